@@ -1,0 +1,40 @@
+//! What can go wrong, in words meant for the person who made the input.
+
+/// Why a scenario was refused or a planner gave no route.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The bytes are not a scenario file.
+    #[error("{0}")]
+    Unreadable(String),
+    /// A key is misspelt or missing, or its value is not allowed.
+    #[error("`{key}`: {reason}")]
+    BadKey {
+        /// The key's path in the scenario file, such as `costs.wait`.
+        key: String,
+        /// What is wrong, and what is allowed.
+        reason: String,
+    },
+    /// The problem is past a limit of the product or of one planner.
+    #[error("{0}")]
+    PastLimit(String),
+    /// Even a straight run cannot reach the goal in time.
+    #[error(
+        "the goal cannot be reached in time: `horizon` must be at least {horizon}, or `speed` at least {speed}"
+    )]
+    HorizonTooShort {
+        /// The least horizon that would do at this speed.
+        horizon: f64,
+        /// The least speed that would do within this horizon.
+        speed: f64,
+    },
+    /// The `no-wait` search spent its time on detours, which it cannot take back.
+    #[error("`no-wait` ran out of time on a detour: lengthen the horizon, or use `keep-moving`")]
+    NoRoute,
+}
+
+impl Error {
+    pub(crate) fn bad_key(key: impl Into<String>, reason: impl Into<String>) -> Self {
+        Self::BadKey { key: key.into(), reason: reason.into() }
+    }
+}

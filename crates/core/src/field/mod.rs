@@ -1,0 +1,115 @@
+//! The threat at every grid point and step, which is all that a planner sees of it.
+
+mod gaussian;
+mod gaussian_simd;
+mod peaks;
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use crate::{Error, Grid, Point, Progress, Scenario, Threat};
+
+/// Slices past this much memory are sampled again whenever they are needed. It is enough for
+/// a straight run across the finest grid.
+const KEPT_BYTES: usize = 140 << 20;
+
+/// A threat that can be sampled anywhere on the map, at any time.
+pub(crate) trait Source: Send + Sync {
+    /// Fills `slice` with the threat at `size` × `size` points spread over the map, row by row.
+    fn fill(&self, size: usize, time: f64, slice: &mut [f32]);
+    /// The threat at one place.
+    fn at(&self, position: [f64; 2], time: f64) -> f32;
+}
+
+/// A source, its first time slices, and the least and greatest threat that it gives on the grid.
+pub(crate) struct Samples {
+    source: Box<dyn Source>,
+    kept: Vec<Box<[f32]>>,
+    range: [f32; 2],
+}
+
+impl Samples {
+    /// Samples the slices that are kept from a source whose range is already known.
+    pub fn of(source: Box<dyn Source>, grid: &Grid, range: [f32; 2], progress: Progress) -> Self {
+        let count = kept_slices(grid);
+        let sample = |step| {
+            let mut slice = vec![0.0; grid.area()].into_boxed_slice();
+            source.fill(grid.size, grid.time(step), &mut slice);
+            progress(step as f64 / count as f64);
+            slice
+        };
+        Self { kept: (0..count).map(sample).collect(), source, range }
+    }
+}
+
+/// How many of a grid's time slices stay in memory.
+fn kept_slices(grid: &Grid) -> usize {
+    (KEPT_BYTES / (grid.area() * size_of::<f32>())).min(grid.steps + 1)
+}
+
+/// A scenario's threat, sampled on its grid. Clones share the samples.
+#[derive(Clone)]
+pub struct Field {
+    grid: Grid,
+    horizon: f64,
+    threat: Arc<Threat>,
+    samples: Arc<Samples>,
+}
+
+impl Field {
+    /// Samples a scenario's peaks. Fails, before taking memory, if the scenario is not valid.
+    pub fn sample(scenario: &Scenario, progress: Progress) -> Result<Self, Error> {
+        scenario.validate()?;
+        Ok(Self::new(scenario, peaks::sample(scenario, progress)))
+    }
+
+    pub(crate) fn new(scenario: &Scenario, samples: Samples) -> Self {
+        Self {
+            grid: scenario.lattice(),
+            horizon: scenario.horizon,
+            threat: Arc::new(scenario.field.clone()),
+            samples: Arc::new(samples),
+        }
+    }
+
+    /// Whether this is also the field of `scenario`, as it is when only a cost, the start or the
+    /// goal has changed.
+    pub fn serves(&self, scenario: &Scenario) -> bool {
+        self.grid == scenario.lattice() && self.horizon == scenario.horizon && *self.threat == scenario.field
+    }
+
+    /// The points and steps at which the field is sampled.
+    pub fn grid(&self) -> &Grid {
+        &self.grid
+    }
+
+    /// Bounds on the threat over all points and steps: the least, then the greatest.
+    pub fn range(&self) -> [f32; 2] {
+        self.samples.range
+    }
+
+    /// The threat at one point and step. Assumes that both are on the grid.
+    #[inline]
+    pub fn at(&self, point: Point, step: usize) -> f32 {
+        match self.samples.kept.get(step) {
+            Some(slice) => slice[self.grid.index(point)],
+            None => self.samples.source.at(self.grid.position(point), self.grid.time(step)),
+        }
+    }
+
+    /// The threat at every point at one step, in the order of [`Grid::points`].
+    pub fn slice(&self, step: usize) -> Cow<'_, [f32]> {
+        match self.samples.kept.get(step) {
+            Some(slice) => Cow::Borrowed(slice),
+            None => Cow::Owned(self.picture(self.grid.size, self.grid.time(step))),
+        }
+    }
+
+    /// The threat at `size` × `size` points at any time, for drawing. Assumes a size of at least 2.
+    /// Between grid points it may leave [`Field::range`].
+    pub fn picture(&self, size: usize, time: f64) -> Vec<f32> {
+        let mut slice = vec![0.0; size * size];
+        self.samples.source.fill(size, time, &mut slice);
+        slice
+    }
+}

@@ -1,0 +1,39 @@
+//! Exact path planning with waiting, in a threat field that changes over time.
+//!
+//! The way is [`Scenario`] → [`Field`] → [`Problem`] → [`Planner`] → [`Plan`]. The crate has no
+//! clock, files or threads of its own, so it runs alike natively and in a browser.
+//!
+//! ```
+//! use lull_core::{Planner, Problem, Scenario};
+//!
+//! let problem = Problem::new(&Scenario::three_peaks(32))?;
+//! let patient = Planner::Optimal.plan(&problem)?;
+//! let hasty = Planner::KeepMoving.plan(&problem)?;
+//! assert!(!patient.waits.is_empty());
+//! assert!(patient.cost < hasty.cost);
+//! # Ok::<(), lull_core::Error>(())
+//! ```
+#![warn(missing_docs)]
+
+mod error;
+mod field;
+mod grid;
+mod plan;
+mod planners;
+mod policy;
+mod problem;
+mod scenario;
+mod sweep;
+mod text;
+
+pub use error::Error;
+pub use field::Field;
+pub use grid::{Action, Grid, Point};
+pub use plan::{CostParts, Plan, Wait};
+pub use planners::Planner;
+pub use policy::Policy;
+pub use problem::Problem;
+pub use scenario::{Costs, Peak, Scenario, Shape, Threat};
+
+/// Hears, now and then, what share of a long computation is done, from 0 to 1.
+pub type Progress<'a> = &'a mut dyn FnMut(f64);

@@ -1,0 +1,18 @@
+//! Dijkstra's search over (point, step) pairs: the paper's exact method.
+
+use super::astar::best_first;
+use super::local_test::Waiting;
+use crate::{Plan, Point, Problem, Progress};
+
+/// Returns the cheapest route that waits only where `waiting` allows.
+///
+/// Dijkstra's search is A* with no idea of where the goal is: it expands every state that is
+/// cheaper to reach than the goal.
+pub(super) fn dijkstra(
+    problem: &Problem,
+    waiting: Waiting,
+    progress: Progress,
+    on_expand: &mut dyn FnMut(Point, usize),
+) -> Plan {
+    best_first(problem, waiting, |_| 0.0, progress, on_expand)
+}

@@ -1,0 +1,149 @@
+//! The planners by name. Each algorithm has a file of its own.
+
+mod astar;
+mod dijkstra;
+mod frontier;
+pub(crate) mod local_test;
+mod no_wait;
+
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Error, Grid, Plan, Point, Problem, Progress, sweep};
+use local_test::Waiting;
+
+/// A best-first search keeps nine bytes for each state. This admits the paper's scenario at D = 7.
+const MOST_SEARCH_STATES: f64 = 1.6e7;
+
+/// A way to find a route. Always: optimal ≤ pruned-any ≤ pruned ≤ keep-moving ≤ no-wait.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Planner {
+    /// The exact optimum with waiting, by one sweep over time.
+    Optimal,
+    /// The same optimum, by Dijkstra's search over (point, step) pairs.
+    Dijkstra,
+    /// The same optimum, by A* with the paper's heuristic.
+    Astar,
+    /// Waits only where the paper's local test holds for at least one neighbour.
+    PrunedAny,
+    /// Waits only where the paper's local test holds for every neighbour.
+    Pruned,
+    /// The exact optimum when waiting is forbidden.
+    KeepMoving,
+    /// The paper's cheap baseline: Dijkstra's search over points alone.
+    NoWait,
+}
+
+impl Planner {
+    /// Every planner.
+    pub const ALL: &[Planner] = &[
+        Self::Optimal,
+        Self::Dijkstra,
+        Self::Astar,
+        Self::PrunedAny,
+        Self::Pruned,
+        Self::KeepMoving,
+        Self::NoWait,
+    ];
+
+    /// Its name on the command line and in links.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Optimal => "optimal",
+            Self::Dijkstra => "dijkstra",
+            Self::Astar => "astar",
+            Self::PrunedAny => "pruned-any",
+            Self::Pruned => "pruned",
+            Self::KeepMoving => "keep-moving",
+            Self::NoWait => "no-wait",
+        }
+    }
+
+    /// Fails if the grid is past this planner's limit. The error names what would work.
+    pub fn check(self, grid: &Grid) -> Result<(), Error> {
+        match self {
+            Self::Dijkstra | Self::Astar => check_search(self, grid),
+            _ => Ok(()),
+        }
+    }
+
+    /// Returns this planner's route. Among equal costs it prefers the earlier arrival.
+    ///
+    /// Fails where [`Planner::check`] does. `no-wait` alone may also fail to reach the goal.
+    ///
+    /// ```
+    /// # use lull_core::{Planner, Problem, Scenario};
+    /// let problem = Problem::new(&Scenario::three_peaks(16))?;
+    /// let (sweep, search) = (Planner::Optimal.plan(&problem)?, Planner::Astar.plan(&problem)?);
+    /// assert!((sweep.cost - search.cost).abs() < 1e-5 * search.cost);
+    /// # Ok::<(), lull_core::Error>(())
+    /// ```
+    pub fn plan(self, problem: &Problem) -> Result<Plan, Error> {
+        self.plan_observed(problem, &mut |_| (), &mut |_, _| ())
+    }
+
+    /// As [`Planner::plan`], but reports progress, and each (point, step) pair that a search over
+    /// such pairs expands.
+    pub fn plan_observed(
+        self,
+        problem: &Problem,
+        progress: Progress,
+        on_expand: &mut dyn FnMut(Point, usize),
+    ) -> Result<Plan, Error> {
+        self.check(&problem.grid)?;
+        let waiting = match self {
+            Self::KeepMoving => Waiting::Never,
+            Self::Pruned => Waiting::IfEveryNeighbourPasses,
+            Self::PrunedAny => Waiting::IfAnyNeighbourPasses,
+            _ => Waiting::Always,
+        };
+        // The local test is there to save Dijkstra's work, so that search runs wherever it fits.
+        let can_search = check_search(self, &problem.grid).is_ok();
+        Ok(match self {
+            Self::NoWait => no_wait::no_wait(problem)?,
+            Self::Astar => astar::astar(problem, progress, on_expand),
+            Self::Dijkstra | Self::Pruned | Self::PrunedAny if can_search => {
+                dijkstra::dijkstra(problem, waiting, progress, on_expand)
+            }
+            _ => sweep::sweep(problem, waiting, progress),
+        })
+    }
+}
+
+fn check_search(planner: Planner, grid: &Grid) -> Result<(), Error> {
+    if grid.states() <= MOST_SEARCH_STATES {
+        return Ok(());
+    }
+    // The number of steps grows with N − 1.
+    let fits = |size: f64| {
+        size * size * (grid.steps + 1) as f64 * (size - 1.0) / (grid.size - 1) as f64 <= MOST_SEARCH_STATES
+    };
+    let depth = (1..8).rev().find(|&depth| fits(f64::from(1 << depth))).unwrap_or(1);
+    Err(Error::PastLimit(format!(
+        "`{planner}` is limited to 16 million states, and this grid has {:.0} million: \
+         use `optimal`, which finds the same cost, or D = {depth} (N = {})",
+        (grid.states() / 1e6).ceil(),
+        1 << depth
+    )))
+}
+
+impl fmt::Display for Planner {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.pad(self.name())
+    }
+}
+
+impl FromStr for Planner {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        Self::ALL.iter().copied().find(|planner| planner.name().eq_ignore_ascii_case(name)).ok_or_else(|| {
+            let names: Vec<_> = Self::ALL.iter().map(|planner| planner.name()).collect();
+            Error::bad_key("planner", format!("must be one of {}", names.join(", ")))
+        })
+    }
+}

@@ -1,0 +1,53 @@
+//! The paper's cheap baseline: Dijkstra's search over points alone.
+
+use super::frontier::Frontier;
+use crate::{Error, Plan, Point, Problem};
+
+/// The cheapest way to a point that is known so far.
+#[derive(Clone, Copy)]
+struct Label {
+    cost: f64,
+    step: usize,
+    parent: Point,
+}
+
+/// Returns a route that never waits, or fails if its detours use up the horizon.
+///
+/// Each point keeps only its cheapest arrival. A later, dearer one might have met less threat
+/// further on, so the route is not exact even among those that never wait.
+pub(super) fn no_wait(problem: &Problem) -> Result<Plan, Error> {
+    let Problem { grid, start, goal, .. } = *problem;
+    let mut labels = vec![Label { cost: f64::INFINITY, step: 0, parent: start }; grid.area()];
+    let mut settled = vec![false; grid.area()];
+    let mut frontier = Frontier::default();
+    labels[grid.index(start)].cost = 0.0;
+    frontier.push(0.0, grid.index(start));
+
+    let mut expanded = 0;
+    while let Some((cost, state)) = frontier.pop() {
+        let here = state % grid.area();
+        if std::mem::replace(&mut settled[here], true) {
+            continue;
+        }
+        let (point, step) = (grid.point(here), labels[here].step);
+        if point == goal {
+            let parents = std::iter::successors(Some(goal), |&point| Some(labels[grid.index(point)].parent));
+            let mut path: Vec<_> = parents.take(step + 1).collect();
+            path.reverse();
+            return Ok(Plan { expanded: Some(expanded), ..Plan::along(problem, path) });
+        }
+        if step == grid.steps {
+            continue;
+        }
+        expanded += 1;
+        for next in grid.neighbours(point).filter(|&next| !settled[grid.index(next)]) {
+            let (there, cost) = (grid.index(next), cost + problem.step_cost(point, next, step));
+            if cost < labels[there].cost {
+                labels[there] = Label { cost, step: step + 1, parent: point };
+                // The step comes first in the item, so that ties go to the earlier arrival.
+                frontier.push(cost, (step + 1) * grid.area() + there);
+            }
+        }
+    }
+    Err(Error::NoRoute)
+}

@@ -1,0 +1,131 @@
+//! Reads and writes scenario files.
+
+use serde::{Deserialize, Deserializer, de};
+use serde_json::error::Category;
+
+use super::{Scenario, limits::allowed};
+use crate::{Error, text};
+
+/// The newest format version.
+pub(super) const VERSION: usize = 1;
+
+impl Scenario {
+    /// The size of the largest scenario file.
+    pub const MOST_BYTES: usize = 1 << 20;
+
+    /// Reads and validates a scenario file, in UTF-8, UTF-16 or Windows-1252.
+    ///
+    /// Keys may be in any letter case, and lines that start with `#` or `//` are skipped.
+    /// The error names the key and what it allows.
+    ///
+    /// ```
+    /// # use lull_core::Scenario;
+    /// let file = Scenario::random(3).to_json();
+    /// assert_eq!(Scenario::from_bytes(file.as_bytes()), Ok(Scenario::random(3)));
+    /// ```
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
+        if bytes.len() > Self::MOST_BYTES {
+            return Err(Error::PastLimit("a scenario file may be at most 1 MB".into()));
+        }
+        let json = lower_keys(&without_comments(&text::decode(bytes)));
+        if !json.trim_start().starts_with('{') {
+            let found = if json.trim().is_empty() { "is empty" } else { "does not start with `{`" };
+            return Err(Error::Unreadable(format!("this is not a scenario file: it {found}")));
+        }
+        refuse_newer_version(&json)?;
+        let mut reader = serde_json::Deserializer::from_str(&json);
+        let scenario: Self = serde_path_to_error::deserialize(&mut reader)
+            .map_err(|error| explain(&error.path().to_string(), error.inner()))?;
+        reader.end().map_err(|error| explain(".", &error))?;
+        scenario.validate()?;
+        Ok(scenario)
+    }
+
+    /// The text of the scenario file. Reading it gives back exactly these numbers.
+    pub fn to_json(&self) -> String {
+        serde_json::to_string_pretty(self).expect("a scenario has only text keys") + "\n"
+    }
+}
+
+/// Blanks the comment lines, so that an error's line number still holds.
+fn without_comments(text: &str) -> String {
+    let is_comment = |line: &str| line.trim_start().starts_with('#') || line.trim_start().starts_with("//");
+    let text = text.replace("\r\n", "\n");
+    let lines: Vec<_> =
+        text.split(['\n', '\r']).map(|line| if is_comment(line) { "" } else { line }).collect();
+    lines.join("\n")
+}
+
+/// Lowers the case of each string that a colon follows.
+fn lower_keys(json: &str) -> String {
+    let mut lowered = json.to_owned();
+    let mut opening = None;
+    let mut bytes = json.bytes().enumerate();
+    while let Some((at, byte)) = bytes.next() {
+        match (byte, opening) {
+            (b'\\', Some(_)) => _ = bytes.next(),
+            (b'"', None) => opening = Some(at),
+            (b'"', Some(start)) => {
+                opening = None;
+                if json[at + 1..].trim_start().starts_with(':') {
+                    lowered[start..at].make_ascii_lowercase();
+                }
+            }
+            _ => {}
+        }
+    }
+    lowered
+}
+
+/// A newer file may have keys unknown to us, so its version is the cause to name.
+fn refuse_newer_version(json: &str) -> Result<(), Error> {
+    #[derive(Deserialize)]
+    struct Versioned {
+        version: f64,
+    }
+    match serde_json::from_str(json) {
+        Ok(Versioned { version }) if version > VERSION as f64 => Err(Error::bad_key(
+            "version",
+            format!("this file has version {version}, and this release reads version {VERSION}: update Lull"),
+        )),
+        _ => Ok(()),
+    }
+}
+
+fn explain(path: &str, error: &serde_json::Error) -> Error {
+    let message = error.to_string();
+    let name = path.rsplit('.').next().and_then(|last| last.split('[').next()).unwrap_or(path);
+    if let Some(missing) = message.strip_prefix("missing field `").and_then(|rest| rest.split('`').next()) {
+        let key = if path == "." { missing.to_owned() } else { format!("{path}.{missing}") };
+        return Error::bad_key(
+            key,
+            format!("is missing; it must be {}", allowed(missing).unwrap_or("given")),
+        );
+    }
+    let is_about_keys = message.starts_with("unknown field") || message.starts_with("duplicate field");
+    match (error.classify(), allowed(name)) {
+        (Category::Data, _) if path == "." => Error::Unreadable(message.replace("field `", "key `")),
+        (Category::Data, Some(allowed)) if !is_about_keys => {
+            let found = message.split(", expected").next().unwrap_or(&message);
+            Error::bad_key(path, format!("must be {allowed} ({found}, line {})", error.line()))
+        }
+        (Category::Data, _) => Error::bad_key(path, message.replacen("field `", "key `", 1)),
+        (Category::Eof, _) => Error::Unreadable(format!("the file is cut off at line {}", error.line())),
+        (_, Some(allowed)) => {
+            Error::bad_key(path, format!("not valid JSON: {message}; it must be {allowed}"))
+        }
+        _ => Error::Unreadable(format!(
+            "the file is not valid JSON: {message} (numbers take a decimal point, and keys plain double quotes)"
+        )),
+    }
+}
+
+/// Takes `40.0` for `40`, as many programs write it.
+pub(crate) fn whole_number<'de, D: Deserializer<'de>>(deserializer: D) -> Result<usize, D::Error> {
+    let number = f64::deserialize(deserializer)?;
+    if number.fract() == 0.0 && (0.0..=f64::from(u32::MAX)).contains(&number) {
+        Ok(number as usize)
+    } else {
+        Err(de::Error::invalid_value(de::Unexpected::Float(number), &"a whole number"))
+    }
+}

@@ -1,0 +1,132 @@
+//! What a scenario may hold. Everything is checked before any memory is taken.
+
+use super::{Scenario, Shape, file::VERSION};
+use crate::Error;
+
+const MOST_PEAKS: usize = 500;
+const MOST_STEPS: usize = 100_000;
+const MOST_STATES: f64 = 1e8;
+
+/// Bounds on size keep every product of a scenario's numbers finite.
+const LARGEST: f64 = 1e12;
+const SMALLEST: f64 = 1e-9;
+
+/// What the key with this last name allows, in words.
+pub(super) fn allowed(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "version" => "1",
+        "half_width" | "horizon" | "speed" => "a number from 1e-9 to 1e12",
+        "grid" => "a whole number from 2 to 256",
+        "start" | "goal" => "a pair [x, y] of numbers within ±half_width",
+        "wait" | "move" | "exposure" | "weight" => "a number from 0 to 1e12",
+        "floor" => "a number from 0 to 1 (to 1e12 if the field is not normalized)",
+        "x" | "y" | "sigma_x" | "sigma_y" => "a number from -1e12 to 1e12",
+        "normalize" => "true or false",
+        "peaks" => "a list of at most 500 peaks, each with `from` and `to`",
+        "from" | "to" => "an object with `weight`, `x`, `y`, `sigma_x` and `sigma_y`",
+        "costs" => "an object with `wait`, `move` and `exposure`",
+        "field" => "an object with `floor`, `normalize` and `peaks`",
+        _ => return None,
+    })
+}
+
+fn refusal(key: &str, found: String) -> Error {
+    let name = key.rsplit('.').next().unwrap_or(key);
+    Error::bad_key(key, format!("must be {}, not {found}", allowed(name).unwrap_or("valid")))
+}
+
+fn check(key: &str, value: f64, least: f64, most: f64) -> Result<(), Error> {
+    if (least..=most).contains(&value) {
+        return Ok(());
+    }
+    let is_long = value != 0.0 && !(1e-6..1e9).contains(&value.abs());
+    Err(refusal(key, if is_long { format!("{value:e}") } else { value.to_string() }))
+}
+
+impl Scenario {
+    /// Checks every value and limit, and that the goal can be reached in time.
+    ///
+    /// ```
+    /// let mut scenario = lull_core::Scenario::random(1);
+    /// scenario.costs.wait = -1.0;
+    /// let message = scenario.validate().unwrap_err().to_string();
+    /// assert_eq!(message, "`costs.wait`: must be a number from 0 to 1e12, not -1");
+    /// ```
+    pub fn validate(&self) -> Result<(), Error> {
+        check("version", self.version as f64, 1.0, VERSION as f64)?;
+        check("half_width", self.half_width, SMALLEST, LARGEST)?;
+        check("horizon", self.horizon, SMALLEST, LARGEST)?;
+        check("speed", self.speed, SMALLEST, LARGEST)?;
+        check("grid", self.grid as f64, 2.0, 256.0)?;
+        for (key, [x, y]) in [("start", self.start), ("goal", self.goal)] {
+            let reach = self.half_width * (1.0 + 1e-9);
+            if !(x.abs() <= reach && y.abs() <= reach) {
+                return Err(refusal(key, format!("[{x}, {y}] with half_width {}", self.half_width)));
+            }
+        }
+        check("costs.wait", self.costs.wait, 0.0, LARGEST)?;
+        check("costs.move", self.costs.movement, 0.0, LARGEST)?;
+        check("costs.exposure", self.costs.exposure, 0.0, LARGEST)?;
+        self.validate_field()?;
+        self.validate_size()?;
+        self.validate_horizon()
+    }
+
+    fn validate_field(&self) -> Result<(), Error> {
+        let field = &self.field;
+        check("field.floor", field.floor, 0.0, if field.normalize { 1.0 } else { LARGEST })?;
+        if field.peaks.len() > MOST_PEAKS {
+            return Err(refusal("field.peaks", field.peaks.len().to_string()));
+        }
+        for (index, peak) in field.peaks.iter().enumerate() {
+            for (end, Shape { weight, x, y, sigma_x, sigma_y }) in [("from", peak.from), ("to", peak.to)] {
+                let signed = [("x", x), ("y", y), ("sigma_x", sigma_x), ("sigma_y", sigma_y)];
+                let signed = signed.map(|(name, value)| (name, value, -LARGEST));
+                for (name, value, least) in [("weight", weight, 0.0)].into_iter().chain(signed) {
+                    if !(least..=LARGEST).contains(&value) {
+                        return check(&format!("field.peaks[{index}].{end}.{name}"), value, least, LARGEST);
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn validate_size(&self) -> Result<(), Error> {
+        let grid = self.lattice();
+        let remedy = "lower `grid`, `horizon` or `speed`";
+        if grid.steps > MOST_STEPS {
+            let steps = self.horizon / grid.step_time;
+            return Err(Error::PastLimit(format!(
+                "the horizon holds {steps:.0} steps, and the limit is 100,000: {remedy}"
+            )));
+        }
+        if grid.states() > MOST_STATES {
+            return Err(Error::PastLimit(format!(
+                "{0} × {0} points over {1} steps is past the limit of 100 million states: {remedy}",
+                grid.size, grid.steps
+            )));
+        }
+        Ok(())
+    }
+
+    fn validate_horizon(&self) -> Result<(), Error> {
+        let grid = self.lattice();
+        let moves = grid.snap(self.start).moves_to(grid.snap(self.goal));
+        if moves <= grid.steps {
+            return Ok(());
+        }
+        let distance = moves as f64 * grid.spacing;
+        Err(Error::HorizonTooShort {
+            horizon: round_up(distance / self.speed),
+            speed: round_up(distance / self.horizon),
+        })
+    }
+}
+
+/// Rounds up to five digits, so that the advice works when it is typed in.
+fn round_up(value: f64) -> f64 {
+    let exponent = value.log10().floor() as i32 - 4;
+    let digits = (value / 10f64.powi(exponent) * (1.0 - 1e-13)).ceil();
+    format!("{digits}e{exponent}").parse().unwrap_or(value)
+}

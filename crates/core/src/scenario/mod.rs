@@ -1,0 +1,116 @@
+//! A problem as people state it: the map, the trip, the prices and the threat.
+
+mod file;
+mod limits;
+mod paper;
+
+use serde::{Deserialize, Serialize};
+
+use crate::Grid;
+
+/// The contents of a scenario file. `docs/scenario-format.md` gives each key's range.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Scenario {
+    #[serde(deserialize_with = "file::whole_number")]
+    version: usize,
+    /// W: the map is the square [−W, W]².
+    pub half_width: f64,
+    /// T: the trip must end by this time.
+    pub horizon: f64,
+    /// Distance per unit of time, while moving.
+    pub speed: f64,
+    /// N: the grid has N × N points.
+    #[serde(deserialize_with = "file::whole_number")]
+    pub grid: usize,
+    /// Where the trip starts.
+    pub start: [f64; 2],
+    /// Where the trip ends.
+    pub goal: [f64; 2],
+    /// The three prices.
+    pub costs: Costs,
+    /// The threat.
+    pub field: Threat,
+}
+
+/// The prices of waiting, moving and being exposed.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Costs {
+    /// αw, per unit of time spent standing still.
+    pub wait: f64,
+    /// αm, per unit of distance.
+    #[serde(rename = "move")]
+    pub movement: f64,
+    /// αe, per unit of threat and of time.
+    pub exposure: f64,
+}
+
+/// A sum of moving Gaussian peaks, on top of a floor.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Threat {
+    /// The threat where there is no peak.
+    pub floor: f64,
+    /// Whether to scale the sum so that it runs from `floor` to 1.
+    pub normalize: bool,
+    /// The peaks.
+    pub peaks: Vec<Peak>,
+}
+
+/// A Gaussian whose five numbers change linearly over the horizon.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Peak {
+    /// Its shape at time 0.
+    pub from: Shape,
+    /// Its shape at the horizon.
+    pub to: Shape,
+}
+
+/// A Gaussian at one moment. Only σ² is used, so σ may be negative.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Shape {
+    /// Its height.
+    pub weight: f64,
+    /// Its centre's x.
+    pub x: f64,
+    /// Its centre's y.
+    pub y: f64,
+    /// Its width along x.
+    pub sigma_x: f64,
+    /// Its width along y.
+    pub sigma_y: f64,
+}
+
+impl Scenario {
+    /// The points and steps of this scenario. Assumes that [`Scenario::validate`] accepts it.
+    pub fn lattice(&self) -> Grid {
+        Grid::new(self.grid, self.half_width, self.horizon, self.speed)
+    }
+}
+
+impl Peak {
+    /// Its shape when the given share of the horizon has passed.
+    pub fn at(&self, share: f64) -> Shape {
+        let (from, to) = (self.from, self.to);
+        let blend = |from: f64, to: f64| from + (to - from) * share;
+        Shape {
+            weight: blend(from.weight, to.weight).max(0.0),
+            x: blend(from.x, to.x),
+            y: blend(from.y, to.y),
+            sigma_x: blend(from.sigma_x, to.sigma_x),
+            sigma_y: blend(from.sigma_y, to.sigma_y),
+        }
+    }
+}
+
+impl Shape {
+    /// A peak that is as wide along x as along y.
+    pub fn round(weight: f64, [x, y]: [f64; 2], sigma: f64) -> Self {
+        Self { weight, x, y, sigma_x: sigma, sigma_y: sigma }
+    }
+}

@@ -1,0 +1,75 @@
+//! The exact optimum by one sweep over time.
+//!
+//! Every edge leads from one step to the next, so no priority queue is needed: the cheapest cost
+//! of each point at step k + 1 follows from five costs at step k. Read `plain` first.
+
+mod backtrack;
+mod bound;
+mod plain;
+mod simd;
+mod wavefront;
+
+use crate::planners::local_test::Waiting;
+use crate::{Action, Plan, Point, Problem, Progress};
+pub(crate) use bound::direct_cost;
+
+/// Over more steps than this, f32 sums could drift by 1e-5.
+const MOST_STEPS_IN_F32: usize = 2000;
+
+/// Returns the cheapest route that waits only where `waiting` allows.
+pub(crate) fn sweep(problem: &Problem, waiting: Waiting, progress: Progress) -> Plan {
+    let suits_lanes = problem.grid.size >= simd::LEAST_SIZE && problem.grid.steps <= MOST_STEPS_IN_F32;
+    let path = if suits_lanes { simd::sweep(problem, waiting, progress) } else { None };
+    Plan::along(problem, path.unwrap_or_else(|| plain::sweep(problem, waiting, progress)))
+}
+
+/// The path that ends at the goal at step `arrival`, given the action that led to each state.
+pub(crate) fn trace_back(
+    problem: &Problem,
+    arrival: usize,
+    came_by: impl Fn(Point, usize) -> Action,
+) -> Vec<Point> {
+    let mut path = vec![problem.goal; arrival + 1];
+    for step in (1..=arrival).rev() {
+        let (Point { i, j }, [di, dj]) = (path[step], came_by(path[step], step).offset());
+        path[step - 1] = Point { i: i.wrapping_add_signed(-di), j: j.wrapping_add_signed(-dj) };
+    }
+    path
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Costs, Scenario};
+
+    #[test]
+    fn lanes_agree_with_the_plain_sweep() {
+        let rules =
+            [Waiting::Always, Waiting::Never, Waiting::IfEveryNeighbourPasses, Waiting::IfAnyNeighbourPasses];
+        for seed in 0..60 {
+            let mut scenario = Scenario::random(seed);
+            scenario.grid = 8 + seed as usize % 30;
+            if seed % 2 == 0 {
+                scenario.costs = Costs { wait: 0.002, movement: 0.03, exposure: 1.0 };
+                scenario.field.floor = 0.002;
+            }
+            if seed % 3 == 0 {
+                let [start, goal] = [0, 1].map(|index| scenario.field.peaks[index].from);
+                (scenario.start, scenario.goal) = ([start.x, start.y], [goal.x, goal.y]);
+            }
+            let problem = Problem::new(&scenario).unwrap();
+            for waiting in rules {
+                let tuned = simd::sweep(&problem, waiting, &mut |_| ()).unwrap();
+                let plain = plain::sweep(&problem, waiting, &mut |_| ());
+                let [tuned, plain] = [tuned, plain].map(|path| Plan::along(&problem, path));
+                assert!((tuned.cost - plain.cost).abs() <= 3e-6 * plain.cost, "seed {seed}, {waiting:?}");
+                for wait in tuned.waits {
+                    assert!(
+                        (wait.step..wait.step + wait.steps)
+                            .all(|step| waiting.allows(&problem, wait.point, step))
+                    );
+                }
+            }
+        }
+    }
+}

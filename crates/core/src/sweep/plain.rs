@@ -1,0 +1,41 @@
+//! The sweep as a textbook would write it, in f64. `simd` is its tuned twin.
+
+use super::trace_back;
+use crate::planners::local_test::Waiting;
+use crate::{Action, Point, Problem, Progress};
+
+/// Returns the cheapest path that waits only where `waiting` allows.
+pub(super) fn sweep(problem: &Problem, waiting: Waiting, progress: Progress) -> Vec<Point> {
+    let Problem { grid, start, goal, prices, .. } = *problem;
+    let mut costs = vec![f64::INFINITY; grid.area()];
+    costs[grid.index(start)] = 0.0;
+    let mut came_by = Vec::new();
+    let (mut best, mut arrival) = (costs[grid.index(goal)], 0);
+
+    for step in 0..grid.steps {
+        let threat = problem.field.slice(step + 1);
+        let mut next_costs = vec![f64::INFINITY; grid.area()];
+        let mut actions = vec![Action::Wait; grid.area()];
+        // Costs only grow, so a state that is as dear as the best arrival leads nowhere.
+        for point in grid.points().filter(|&point| costs[grid.index(point)] < best) {
+            for action in Action::ALL {
+                let Some(next) = grid.after(point, action) else { continue };
+                let (there, waits) = (grid.index(next), action == Action::Wait);
+                let cost = costs[grid.index(point)] + prices.step(waits, threat[there]);
+                if cost < next_costs[there] && (!waits || waiting.allows(problem, point, step)) {
+                    (next_costs[there], actions[there]) = (cost, action);
+                }
+            }
+        }
+        costs = next_costs;
+        came_by.push(actions);
+        if costs[grid.index(goal)] < best {
+            (best, arrival) = (costs[grid.index(goal)], step + 1);
+        }
+        if costs.iter().all(|&cost| cost >= best) {
+            break;
+        }
+        progress(step as f64 / grid.steps as f64);
+    }
+    trace_back(problem, arrival, |point, step| came_by[step - 1][grid.index(point)])
+}

@@ -1,0 +1,34 @@
+//! Turns a file's bytes into text, however it was saved.
+//!
+//! The three encodings are decoded here because a general decoder would add a fifth to the page's size.
+
+use std::borrow::Cow;
+
+/// Where Windows-1252 differs from Latin-1: the bytes 0x80 to 0x9F.
+const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+
+/// Decodes UTF-8 or UTF-16, with or without a byte-order mark, or else Windows-1252.
+pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    match bytes {
+        [0xEF, 0xBB, 0xBF, rest @ ..] => String::from_utf8_lossy(rest),
+        [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes),
+        [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes),
+        [1..=0xFF, 0, ..] => utf16(bytes, u16::from_le_bytes),
+        [0, 1..=0xFF, ..] => utf16(bytes, u16::from_be_bytes),
+        _ => str::from_utf8(bytes).map_or_else(|_| windows_1252(bytes), Cow::Borrowed),
+    }
+}
+
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Cow<'static, str> {
+    let units = bytes.as_chunks().0.iter().copied().map(unit);
+    char::decode_utf16(units).map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
+}
+
+fn windows_1252(bytes: &[u8]) -> Cow<'static, str> {
+    let special: Vec<char> = WINDOWS_1252.chars().collect();
+    let decode = |&byte: &u8| match byte {
+        0x80..=0x9F => special[usize::from(byte - 0x80)],
+        _ => char::from(byte),
+    };
+    bytes.iter().map(decode).collect()
+}
