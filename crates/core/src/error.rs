@@ -15,6 +15,14 @@ pub enum Error {
         /// What is wrong, and what is allowed.
         reason: String,
     },
+    /// A table is wrong, or can be read in more than one way.
+    #[error("{message}")]
+    BadTable {
+        /// The cause, the line, and the way out.
+        message: String,
+        /// The names of the table's columns, if its header was found.
+        columns: Vec<String>,
+    },
     /// The problem is past a limit of the product or of one planner.
     #[error("{0}")]
     PastLimit(String),
@@ -34,6 +42,10 @@ pub enum Error {
 }
 
 impl Error {
+    pub(crate) fn bad_table(message: impl Into<String>) -> Self {
+        Self::BadTable { message: message.into(), columns: Vec::new() }
+    }
+
     pub(crate) fn bad_key(key: impl Into<String>, reason: impl Into<String>) -> Self {
         Self::BadKey { key: key.into(), reason: reason.into() }
     }

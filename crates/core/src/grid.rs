@@ -124,6 +124,12 @@ impl Grid {
         (0..size).flat_map(move |j| (0..size).map(move |i| Point { i, j }))
     }
 
+    /// The D for which 2^D is nearest to N.
+    pub fn nearest_depth(&self) -> u32 {
+        let below = self.size.ilog2();
+        below + u32::from(2 * self.size >= 3 << below)
+    }
+
     pub(crate) fn point(&self, index: usize) -> Point {
         Point { i: index % self.size, j: index / self.size }
     }

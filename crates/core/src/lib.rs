@@ -18,22 +18,36 @@
 mod error;
 mod field;
 mod grid;
+mod multires;
 mod plan;
 mod planners;
 mod policy;
 mod problem;
 mod scenario;
+pub mod study;
 mod sweep;
+mod table;
 mod text;
+mod units;
 
 pub use error::Error;
 pub use field::Field;
 pub use grid::{Action, Grid, Point};
+pub use multires::{Cell, CellModel, Decision, Drive, Multires};
 pub use plan::{CostParts, Plan, Wait};
 pub use planners::Planner;
 pub use policy::Policy;
 pub use problem::Problem;
 pub use scenario::{Costs, Peak, Scenario, Shape, Threat};
+pub use table::{DateOrder, DecimalMark, Table, TableSource, TableSummary};
+pub use units::Units;
 
 /// Hears, now and then, what share of a long computation is done, from 0 to 1.
 pub type Progress<'a> = &'a mut dyn FnMut(f64);
+
+/// Property tests draw the same cases on every run.
+#[cfg(test)]
+fn seeded(cases: u32) -> proptest::test_runner::Config {
+    let rng_seed = proptest::test_runner::RngSeed::Fixed(2018);
+    proptest::test_runner::Config { cases, rng_seed, failure_persistence: None, ..Default::default() }
+}

@@ -21,6 +21,9 @@ pub struct Plan {
     /// The states that a search expanded. A sweep has none.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub expanded: Option<u64>,
+    /// The most cells that a multiresolution vehicle used in one search.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cells: Option<usize>,
 }
 
 /// A cost, split by cause.
@@ -81,6 +84,7 @@ impl Plan {
             path,
             threat,
             expanded: None,
+            cells: None,
         }
     }
 

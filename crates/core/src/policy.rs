@@ -1,5 +1,6 @@
 //! The sweep run backwards: the cost to go, and the best action, for every point and step.
 
+use crate::sweep::least;
 use crate::{Action, Point, Problem, Progress};
 
 /// What the rest of the trip costs from anywhere, at any step.
@@ -132,7 +133,7 @@ fn step_back(problem: &Problem, step: usize, later: &[f64]) -> Vec<f64> {
     let (mut costs, moved) = (onward(true), onward(false));
     let keep_least = |costs: &mut [f64], others: &[f64]| {
         for (cost, &other) in costs.iter_mut().zip(others) {
-            *cost = if other < *cost { other } else { *cost };
+            *cost = least(*cost, other);
         }
     };
     keep_least(&mut costs, &moved[size..]);

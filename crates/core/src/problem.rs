@@ -1,6 +1,6 @@
 //! A sampled field with a trip and its prices: what every planner solves.
 
-use crate::{Costs, Error, Field, Grid, Point, Scenario};
+use crate::{Costs, Error, Field, Grid, Multires, Point, Scenario};
 
 /// What one step costs, by part.
 #[derive(Clone, Copy, Debug)]
@@ -37,6 +37,7 @@ pub struct Problem {
     pub(crate) start: Point,
     pub(crate) goal: Point,
     pub(crate) prices: Prices,
+    pub(crate) multires: Multires,
 }
 
 impl Problem {
@@ -64,7 +65,14 @@ impl Problem {
         }
         let grid = *field.grid();
         let (start, goal) = (grid.snap(scenario.start), grid.snap(scenario.goal));
-        Ok(Self { field, grid, start, goal, prices: Prices::new(scenario.costs, &grid) })
+        Ok(Self {
+            field,
+            grid,
+            start,
+            goal,
+            prices: Prices::new(scenario.costs, &grid),
+            multires: scenario.multires,
+        })
     }
 
     /// The sampled threat.
@@ -76,6 +84,11 @@ impl Problem {
     #[inline]
     pub fn step_cost(&self, from: Point, to: Point, step: usize) -> f64 {
         self.prices.step(from == to, self.field.at(to, step + 1))
+    }
+
+    /// No move costs less than this.
+    pub(crate) fn least_move(&self) -> f64 {
+        self.prices.step(false, self.field.range()[0])
     }
 
     /// Whether a vehicle at `point` at `step` can still reach the goal.

@@ -123,7 +123,7 @@ fn among_equal_costs_the_earlier_arrival_wins() {
         scenario.field.peaks.clear();
         scenario.costs.movement = movement;
         let model = Model::new(&scenario);
-        for &planner in Planner::ALL.iter().filter(|planner| planner.check(&scenario.lattice()).is_ok()) {
+        for &planner in Planner::ALL.iter().filter(|planner| planner.check(&scenario).is_ok()) {
             assert_eq!(
                 plan(planner, &scenario).path.len() - 1,
                 model.start.moves_to(model.goal),
@@ -160,8 +160,8 @@ fn the_heuristic_and_the_local_test_save_work() {
 fn a_search_past_its_limit_names_what_would_work() {
     let mut scenario = Scenario::random(1);
     scenario.grid = 256;
-    let message = Planner::Astar.check(&scenario.lattice()).unwrap_err().to_string();
+    let message = Planner::Astar.check(&scenario).unwrap_err().to_string();
     assert!(message.contains("`optimal`") && message.contains("D = 7"), "{message}");
     scenario.grid = 128;
-    assert_eq!(Planner::Astar.check(&scenario.lattice()), Ok(()));
+    assert_eq!(Planner::Astar.check(&scenario), Ok(()));
 }

@@ -57,9 +57,16 @@ pub struct Field {
 }
 
 impl Field {
-    /// Samples a scenario's peaks. Fails, before taking memory, if the scenario is not valid.
+    /// Samples a scenario's peaks. Fails, before taking memory, if the scenario is not valid, or if
+    /// it needs a table: then use [`Table::sample`](crate::Table::sample).
     pub fn sample(scenario: &Scenario, progress: Progress) -> Result<Self, Error> {
         scenario.validate()?;
+        if let Some(table) = &scenario.field.table {
+            return Err(Error::bad_key(
+                "field.table",
+                format!("this scenario needs the table “{}”", table.file),
+            ));
+        }
         Ok(Self::new(scenario, peaks::sample(scenario, progress)))
     }
 

@@ -2,7 +2,7 @@
 
 mod astar;
 mod dijkstra;
-mod frontier;
+pub(crate) mod frontier;
 pub(crate) mod local_test;
 mod no_wait;
 
@@ -11,7 +11,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Error, Grid, Plan, Point, Problem, Progress, sweep};
+use crate::{Drive, Error, Grid, Plan, Point, Problem, Progress, Scenario, sweep};
 use local_test::Waiting;
 
 /// A best-first search keeps nine bytes for each state. This admits the paper's scenario at D = 7.
@@ -36,6 +36,10 @@ pub enum Planner {
     KeepMoving,
     /// The paper's cheap baseline: Dijkstra's search over points alone.
     NoWait,
+    /// A vehicle that sees far things coarsely, and plans again as it drives. See [`Drive`].
+    Multires,
+    /// The same vehicle, forbidden to wait.
+    MultiresNoWait,
 }
 
 impl Planner {
@@ -48,6 +52,8 @@ impl Planner {
         Self::Pruned,
         Self::KeepMoving,
         Self::NoWait,
+        Self::Multires,
+        Self::MultiresNoWait,
     ];
 
     /// Its name on the command line and in links.
@@ -60,13 +66,18 @@ impl Planner {
             Self::Pruned => "pruned",
             Self::KeepMoving => "keep-moving",
             Self::NoWait => "no-wait",
+            Self::Multires => "multires",
+            Self::MultiresNoWait => "multires-no-wait",
         }
     }
 
-    /// Fails if the grid is past this planner's limit. The error names what would work.
-    pub fn check(self, grid: &Grid) -> Result<(), Error> {
+    /// Fails if a valid scenario is past this planner's limit, without sampling its field. The
+    /// error names what would work.
+    pub fn check(self, scenario: &Scenario) -> Result<(), Error> {
+        let grid = &scenario.lattice();
         match self {
             Self::Dijkstra | Self::Astar => check_search(self, grid),
+            Self::Multires | Self::MultiresNoWait => scenario.multires.check(grid),
             _ => Ok(()),
         }
     }
@@ -94,7 +105,6 @@ impl Planner {
         progress: Progress,
         on_expand: &mut dyn FnMut(Point, usize),
     ) -> Result<Plan, Error> {
-        self.check(&problem.grid)?;
         let waiting = match self {
             Self::KeepMoving => Waiting::Never,
             Self::Pruned => Waiting::IfEveryNeighbourPasses,
@@ -102,16 +112,27 @@ impl Planner {
             _ => Waiting::Always,
         };
         // The local test is there to save Dijkstra's work, so that search runs wherever it fits.
-        let can_search = check_search(self, &problem.grid).is_ok();
+        let fits = check_search(self, &problem.grid);
         Ok(match self {
             Self::NoWait => no_wait::no_wait(problem)?,
-            Self::Astar => astar::astar(problem, progress, on_expand),
-            Self::Dijkstra | Self::Pruned | Self::PrunedAny if can_search => {
+            Self::Multires | Self::MultiresNoWait => drive(problem, self == Self::Multires, progress)?,
+            Self::Astar => fits.map(|()| astar::astar(problem, progress, on_expand))?,
+            Self::Dijkstra => fits.map(|()| dijkstra::dijkstra(problem, waiting, progress, on_expand))?,
+            Self::Pruned | Self::PrunedAny if fits.is_ok() => {
                 dijkstra::dijkstra(problem, waiting, progress, on_expand)
             }
             _ => sweep::sweep(problem, waiting, progress),
         })
     }
+}
+
+fn drive(problem: &Problem, may_wait: bool, progress: Progress) -> Result<Plan, Error> {
+    let mut drive = Drive::new(problem, may_wait)?;
+    let distance = problem.start.moves_to(problem.goal) as f64;
+    for decision in &mut drive {
+        progress((1.0 - decision.to.moves_to(problem.goal) as f64 / distance).max(0.0));
+    }
+    Ok(drive.plan())
 }
 
 fn check_search(planner: Planner, grid: &Grid) -> Result<(), Error> {

@@ -26,6 +26,13 @@ pub(super) fn allowed(name: &str) -> Option<&'static str> {
         "from" | "to" => "an object with `weight`, `x`, `y`, `sigma_x` and `sigma_y`",
         "costs" => "an object with `wait`, `move` and `exposure`",
         "field" => "an object with `floor`, `normalize` and `peaks`",
+        "multires" => "an object with any of `model`, `window` and `order`",
+        "model" => "\"paper\" or \"refined\"",
+        "window" => "a whole number from 1 to 128",
+        "order" => "0, 1 or 2",
+        "table" => "an object with `file`, and the choices that reading it needs",
+        "date_order" => "\"day-first\" or \"month-first\"",
+        "decimal" => "\"point\" or \"comma\"",
         _ => return None,
     })
 }
@@ -67,6 +74,8 @@ impl Scenario {
         check("costs.wait", self.costs.wait, 0.0, LARGEST)?;
         check("costs.move", self.costs.movement, 0.0, LARGEST)?;
         check("costs.exposure", self.costs.exposure, 0.0, LARGEST)?;
+        check("multires.window", self.multires.window as f64, 1.0, 128.0)?;
+        check("multires.order", self.multires.order as f64, 0.0, 2.0)?;
         self.validate_field()?;
         self.validate_size()?;
         self.validate_horizon()
@@ -75,6 +84,9 @@ impl Scenario {
     fn validate_field(&self) -> Result<(), Error> {
         let field = &self.field;
         check("field.floor", field.floor, 0.0, if field.normalize { 1.0 } else { LARGEST })?;
+        if field.table.is_some() && !(field.normalize && field.peaks.is_empty()) {
+            return Err(Error::bad_key("field.table", "needs `normalize` true and an empty list of `peaks`"));
+        }
         if field.peaks.len() > MOST_PEAKS {
             return Err(refusal("field.peaks", field.peaks.len().to_string()));
         }

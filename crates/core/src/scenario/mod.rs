@@ -6,7 +6,9 @@ mod paper;
 
 use serde::{Deserialize, Serialize};
 
-use crate::Grid;
+use crate::{Grid, Multires, TableSource};
+pub(crate) use file::whole_number;
+pub(crate) use paper::Draws;
 
 /// The contents of a scenario file. `docs/scenario-format.md` gives each key's range.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -32,6 +34,9 @@ pub struct Scenario {
     pub costs: Costs,
     /// The threat.
     pub field: Threat,
+    /// The settings of the multiresolution planners.
+    #[serde(default, skip_serializing_if = "Multires::is_default")]
+    pub multires: Multires,
 }
 
 /// The prices of waiting, moving and being exposed.
@@ -47,7 +52,7 @@ pub struct Costs {
     pub exposure: f64,
 }
 
-/// A sum of moving Gaussian peaks, on top of a floor.
+/// A sum of moving Gaussian peaks, or a table of values, on top of a floor.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
@@ -58,6 +63,9 @@ pub struct Threat {
     pub normalize: bool,
     /// The peaks.
     pub peaks: Vec<Peak>,
+    /// The table that stands in for the peaks, if any.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub table: Option<TableSource>,
 }
 
 /// A Gaussian whose five numbers change linearly over the horizon.

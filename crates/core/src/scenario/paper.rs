@@ -6,6 +6,7 @@ use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
 use super::{Costs, Peak, Scenario, Shape, Threat, file::VERSION};
+use crate::Multires;
 
 const HALF_WIDTH: f64 = 10.0;
 const WIDEST_SIGMA: f64 = 2.5;
@@ -65,7 +66,8 @@ impl Scenario {
             start: [-HALF_WIDTH; 2],
             goal: [HALF_WIDTH; 2],
             costs: Costs { wait: 0.1 * wait, movement, exposure: 1.0 },
-            field: Threat { floor: 0.1 * floor, normalize: true, peaks },
+            field: Threat { floor: 0.1 * floor, normalize: true, peaks, table: None },
+            multires: Multires::default(),
         }
     }
 
@@ -86,7 +88,8 @@ impl Scenario {
             start: [-9.0; 2],
             goal: [9.0; 2],
             costs: Costs { wait: 0.0, movement: 0.13, exposure: 1.0 },
-            field: Threat { floor: 0.0, normalize: true, peaks },
+            field: Threat { floor: 0.0, normalize: true, peaks, table: None },
+            multires: Multires::default(),
         }
     }
 }

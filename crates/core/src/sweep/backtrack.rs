@@ -3,6 +3,7 @@
 //! A vehicle that is at some point at the end of a leg was near it throughout that leg, so only a
 //! small diamond of costs has to be worked out again.
 
+use super::least;
 use super::simd::{LEG, Rates};
 use super::wavefront::Checkpoint;
 use crate::planners::local_test::Waiting;
@@ -65,11 +66,6 @@ impl Diamond {
             }
         }
     }
-}
-
-/// Unlike `f32::min` this ignores NaN, and so is quick in wasm.
-fn least(a: f32, b: f32) -> f32 {
-    if b < a { b } else { a }
 }
 
 /// Returns the path that reaches the goal at step `arrival` for `cost`.

@@ -1,5 +1,6 @@
 //! An upper bound on the optimum that takes a small part of a sweep to find.
 
+use super::least;
 use crate::{Point, Problem};
 
 /// The cost of the best route on which every step is a move towards the goal.
@@ -15,8 +16,7 @@ pub(crate) fn direct_cost(problem: &Problem) -> f64 {
     for step in 1..=width + height {
         for rise in (step.saturating_sub(width)..=step.min(height)).rev() {
             let point = Point { i: towards(start.i, goal.i, step - rise), j: towards(start.j, goal.j, rise) };
-            let (beside, below) = (costs[rise + 1], costs[rise]);
-            let before = if beside < below { beside } else { below };
+            let before = least(costs[rise + 1], costs[rise]);
             costs[rise + 1] = before + prices.step(false, problem.field.at(point, step));
         }
     }

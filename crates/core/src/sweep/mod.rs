@@ -23,6 +23,12 @@ pub(crate) fn sweep(problem: &Problem, waiting: Waiting, progress: Progress) -> 
     Plan::along(problem, path.unwrap_or_else(|| plain::sweep(problem, waiting, progress)))
 }
 
+/// The lesser of two costs. Unlike `min` it has no care for NaN, and so is quick in wasm.
+#[inline]
+pub(crate) fn least<T: PartialOrd>(a: T, b: T) -> T {
+    if b < a { b } else { a }
+}
+
 /// The path that ends at the goal at step `arrival`, given the action that led to each state.
 pub(crate) fn trace_back(
     problem: &Problem,

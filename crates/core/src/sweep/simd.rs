@@ -41,7 +41,7 @@ pub(super) fn sweep(problem: &Problem, waiting: Waiting, progress: Progress) -> 
         return None;
     }
     let rates = Rates { wait, movement, exposure };
-    let least_move = movement + exposure * problem.field.range()[0];
+    let least_move = (problem.least_move() / unit) as f32;
 
     let (mut now, mut next) = (Wavefront::new(grid.size), Wavefront::new(grid.size));
     let (at_start, at_goal) = (now.index(start), now.index(goal));

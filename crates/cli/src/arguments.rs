@@ -1,0 +1,159 @@
+//! The commands and their flags. The comments here are the `--help` text.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, ValueEnum, value_parser};
+use lull_core::{CellModel, DateOrder, DecimalMark, Planner};
+
+/// Plans a route that may wait for a moving threat to pass.
+#[derive(Parser)]
+#[command(name = "lull", version)]
+pub enum Command {
+    /// Plan one route, through a scenario file or a table of your own data
+    Plan(Box<PlanArguments>),
+    /// Rerun a study of Cooper and Cowlagi (2018) on all cores
+    Study(StudyArguments),
+}
+
+#[derive(Args)]
+#[command(allow_negative_numbers = true)]
+pub struct PlanArguments {
+    /// A scenario file
+    #[arg(required_unless_present = "table")]
+    pub scenario: Option<PathBuf>,
+    /// How to find the route
+    #[arg(long, default_value = "optimal", value_name = "NAME", value_parser = one_of(Planner::ALL.iter().map(|&planner| (planner.name(), planner))))]
+    pub planner: Planner,
+    /// How the multiresolution planners judge a large cell [default: the scenario's, or refined]
+    #[arg(long, value_parser = one_of(MODELS))]
+    pub model: Option<CellModel>,
+    /// Print one JSON object in place of the summary
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub trip: Trip,
+    /// A CSV or TSV file with one row for each time and place
+    #[arg(long, value_name = "FILE", help_heading = "Table")]
+    pub table: Option<PathBuf>,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Trip (each overrides the scenario, or a table's default)")]
+pub struct Trip {
+    /// Where to start, in the table's coordinates (longitude first)
+    #[arg(long, value_name = "X,Y", value_parser = pair, allow_hyphen_values = true)]
+    pub start: Option<[f64; 2]>,
+    /// Where to go
+    #[arg(long, value_name = "X,Y", value_parser = pair, allow_hyphen_values = true)]
+    pub goal: Option<[f64; 2]>,
+    /// Distance per unit of time: km for degrees, and hours for dates
+    #[arg(long, value_name = "V")]
+    pub speed: Option<f64>,
+    /// Points along a side, from 2 to 256
+    #[arg(long, value_name = "N")]
+    pub grid: Option<usize>,
+    /// αw, the cost of waiting for a unit of time
+    #[arg(long, value_name = "A")]
+    pub wait: Option<f64>,
+    /// αm, the cost of moving a unit of distance
+    #[arg(long = "move", value_name = "A")]
+    pub movement: Option<f64>,
+    /// The least threat, from 0 to 1
+    #[arg(long, value_name = "C")]
+    pub floor: Option<f64>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Table")]
+#[group(requires = "table")]
+pub struct Reading {
+    /// The column of times, or DATE+TIME for two columns
+    #[arg(long, value_name = "NAME")]
+    pub time_column: Option<String>,
+    /// The column of x or longitude
+    #[arg(long, value_name = "NAME")]
+    pub x_column: Option<String>,
+    /// The column of y or latitude
+    #[arg(long, value_name = "NAME")]
+    pub y_column: Option<String>,
+    /// The column of values
+    #[arg(long, value_name = "NAME")]
+    pub value_column: Option<String>,
+    /// Whether x and y are degrees of longitude and latitude
+    #[arg(long, value_name = "BOOL")]
+    pub geographic: Option<bool>,
+    /// How to read a date such as 01/02/2024
+    #[arg(long, value_name = "ORDER", value_parser = one_of([("day-first", DateOrder::DayFirst), ("month-first", DateOrder::MonthFirst)]))]
+    pub date_order: Option<DateOrder>,
+    /// How to read a number such as 1,234
+    #[arg(long, value_name = "MARK", value_parser = one_of([("point", DecimalMark::Point), ("comma", DecimalMark::Comma)]))]
+    pub decimal: Option<DecimalMark>,
+}
+
+#[derive(Args)]
+#[command(allow_negative_numbers = true)]
+pub struct StudyArguments {
+    /// Run the multiresolution study: each seed at D = 4, 5 and 6, and the three peaks
+    #[arg(long, conflicts_with = "grid")]
+    pub multires: bool,
+    /// How many seeds to run [default: 2000, or 100 with --multires]
+    #[arg(long, value_parser = value_parser!(u64).range(1..=100_000_000))]
+    pub runs: Option<u64>,
+    /// The first seed: run i uses seed S + i
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    pub seed: u64,
+    /// Print one row for each run in place of the paper's claims
+    #[arg(long)]
+    pub csv: bool,
+    /// The ranges to start from
+    #[arg(long, value_enum, default_value_t = Preset::Paper)]
+    pub preset: Preset,
+    /// Points along a side
+    #[arg(long, value_name = "N")]
+    pub grid: Option<usize>,
+    /// The range of αw
+    #[arg(long, value_name = "LOW,HIGH", value_parser = pair, allow_hyphen_values = true)]
+    pub wait: Option<[f64; 2]>,
+    /// The range of αm
+    #[arg(long = "move", value_name = "LOW,HIGH", value_parser = pair, allow_hyphen_values = true)]
+    pub movement: Option<[f64; 2]>,
+    /// The range of the floor
+    #[arg(long, value_name = "LOW,HIGH", value_parser = pair, allow_hyphen_values = true)]
+    pub floor: Option<[f64; 2]>,
+    /// How a large cell is judged [default: refined]
+    #[arg(long, requires = "multires", value_parser = one_of(MODELS))]
+    pub model: Option<CellModel>,
+    /// How many threads to use [default: one for each core]
+    #[arg(long, value_parser = value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Preset {
+    /// The paper's ranges, at N = 40
+    Paper,
+    /// Cheap waiting, cheap driving and a low floor, at N = 32
+    Waiting,
+}
+
+const MODELS: [(&str, CellModel); 2] = [("paper", CellModel::Paper), ("refined", CellModel::Refined)];
+
+/// Parses a name into its value, and lists the names in the help.
+fn one_of<T: Copy + Send + Sync + 'static>(
+    choices: impl IntoIterator<Item = (&'static str, T)>,
+) -> impl TypedValueParser<Value = T> {
+    let choices: Vec<_> = choices.into_iter().collect();
+    let names = PossibleValuesParser::new(choices.iter().map(|choice| choice.0));
+    names.try_map(move |name| {
+        choices.iter().find(|choice| choice.0 == name).map(|choice| choice.1).ok_or("unknown name")
+    })
+}
+
+fn pair(text: &str) -> Result<[f64; 2], &'static str> {
+    let number = |part: &str| part.trim().parse().ok().filter(|number: &f64| number.is_finite());
+    let numbers = text.split_once(',').and_then(|(first, second)| Some([number(first)?, number(second)?]));
+    numbers.ok_or("expected two numbers with a comma between them")
+}

@@ -1,0 +1,152 @@
+//! The command line, run as a user runs it, outside the checkout.
+
+use std::fs;
+use std::process::Command;
+
+use serde_json::{Value, json};
+use tempfile::TempDir;
+
+const SCENARIO: &str = include_str!("../../../tests/fixtures/scenario-v1.json");
+
+fn folder(files: &[(&str, &str)]) -> TempDir {
+    let folder = TempDir::new().unwrap();
+    files.iter().for_each(|(name, text)| fs::write(folder.path().join(name), text).unwrap());
+    folder
+}
+
+/// Standard output on success, and otherwise standard error.
+fn lull(folder: &TempDir, arguments: &str) -> Result<String, String> {
+    let output = Command::new(env!("CARGO_BIN_EXE_lull"))
+        .args(arguments.split(' '))
+        .current_dir(folder)
+        .output()
+        .unwrap();
+    let [out, error] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    assert!(if output.status.success() { &error } else { &out }.is_empty(), "{out}{error}");
+    if output.status.success() { Ok(out) } else { Err(error) }
+}
+
+fn report(folder: &TempDir, arguments: &str) -> Value {
+    serde_json::from_str(&lull(folder, &format!("plan {arguments} --json")).unwrap()).unwrap()
+}
+
+/// A band of rain across the way that is gone after an hour.
+fn rain() -> String {
+    let row = |n: usize| {
+        format!(
+            "2024-05-17T0{}:00,{},{},{}\n",
+            5 + n / 15,
+            10 + n % 5,
+            n / 5 % 3,
+            u8::from(n % 5 == 2 && n < 30)
+        )
+    };
+    String::from("time,lon,lat,rain\n") + &(0..75).map(row).collect::<String>()
+}
+
+#[test]
+fn plan_gives_the_reference_costs_as_json() {
+    let cases: Vec<Value> =
+        serde_json::from_str(include_str!("../../../tests/reference/uniform.json")).unwrap();
+    let case = &cases[10];
+    let folder = folder(&[("s.json", &case["scenario"].to_string())]);
+    for (planner, cost) in case["costs"].as_object().unwrap() {
+        let report = report(&folder, &format!("s.json --planner {planner}"));
+        assert!((report["cost"].as_f64().unwrap() / cost.as_f64().unwrap() - 1.0).abs() < 1e-5);
+        assert_eq!((&report["planner"], &report["path"][0]), (&json!(planner), &json!([0, 0])));
+    }
+    let pruned = report(&folder, "s.json --planner pruned");
+    assert!(pruned["expanded"].as_u64().unwrap() < pruned["expanded_without_test"].as_u64().unwrap());
+    let [paper, refined] = ["paper", "refined"]
+        .map(|model| report(&folder, &format!("s.json --planner multires --model {model}")));
+    assert_ne!(paper["expanded"], refined["expanded"]);
+}
+
+#[test]
+fn the_output_keys_stay() {
+    let folder = folder(&[("rain.csv", &rain())]);
+    let report = report(&folder, "--table rain.csv --planner multires");
+    let keys = |value: &Value| value.as_object().unwrap().keys().cloned().collect::<Vec<_>>().join(" ");
+    assert_eq!(
+        keys(&report),
+        "cells cost expanded grid parts path places planner step_time steps threat times waits"
+    );
+    assert_eq!(keys(&report["parts"]), "exposure moving waiting");
+    assert_eq!(keys(&report["waits"][0]), "duration point position step steps time");
+    let header = |arguments| lull(&folder, arguments).unwrap().lines().next().unwrap().to_owned();
+    assert_eq!(
+        header("study --runs 1 --csv"),
+        "seed,peaks,wait_cost,move_cost,floor,field_mean,space_gradient,time_gradient,optimal,pruned_any,pruned,keep_moving,no_wait,time_waited"
+    );
+    assert_eq!(
+        header("study --multires --runs 1 --csv"),
+        "seed,depth,peaks,optimal,keep_moving,no_wait,multires,multires_no_wait,optimal_ms,dijkstra_ms,no_wait_ms,multires_ms,multires_no_wait_ms"
+    );
+}
+
+#[test]
+fn a_table_is_planned_in_its_own_terms() {
+    let folder = folder(&[("rain.csv", &rain())]);
+    let trip =
+        "--table rain.csv --start=10,1 --goal 14,1 --speed 300 --grid 9 --wait 0 --move 0.001 --floor 0.001";
+    let report = report(&folder, trip);
+    assert_eq!(
+        (&report["places"][0], &report["times"][0]),
+        (&json!([10.0, 1.0]), &json!("2024-05-17T05:00:00"))
+    );
+    let summary = lull(&folder, &format!("plan {trip}")).unwrap();
+    assert!(
+        summary.contains(" from 05:") && summary.contains("°E") && summary.contains("by waiting"),
+        "{summary}"
+    );
+}
+
+#[test]
+fn mistakes_go_to_standard_error() {
+    let folder = folder(&[
+        ("s.json", SCENARIO),
+        ("bad.json", &SCENARIO.replace("horizon", "horizn")),
+        ("needy.json", include_str!("../../../tests/fixtures/table-scenario-v1.json")),
+        ("wet.csv", &rain()),
+    ]);
+    let mistakes = [
+        ("plan bad.json", "horizn"),
+        ("plan absent.json", "absent.json"),
+        ("plan s.json --planner best", "keep-moving"),
+        ("plan s.json --planner multires", "D = 5"),
+        ("plan s.json --planner astar --grid 256", "D = 7"),
+        ("plan s.json --wait -1", "costs.wait"),
+        ("plan s.json --table wet.csv", "peaks of its own"),
+        ("plan s.json --value-column rain", "--table"),
+        ("plan needy.json", "“rain.csv”"),
+        ("plan wet.csv", "--table wet.csv"),
+        ("plan --table wet.csv --start=0,0", "off the map"),
+        ("plan --table wet.csv --speed 1", "`speed` at least"),
+        ("plan --table wet.csv --value-column snow", "“rain”"),
+        ("study --runs 0", "--runs"),
+        ("study --wait 0.2,0.1", "lower end first"),
+        ("study --grid 1000", "2 to 256"),
+        ("study --seed 18446744073709551615", "--seed"),
+    ];
+    for (arguments, expected) in mistakes {
+        let message = lull(&folder, arguments).unwrap_err();
+        assert!(message.contains(expected), "{arguments}: {message}");
+    }
+}
+
+#[test]
+fn a_study_gives_the_same_rows_however_it_is_split() {
+    let folder = folder(&[]);
+    let rows = |arguments: &str| -> Vec<String> {
+        lull(&folder, &format!("study --csv --grid 12 {arguments}"))
+            .unwrap()
+            .lines()
+            .skip(1)
+            .map(String::from)
+            .collect()
+    };
+    let whole = rows("--runs 150 --seed 5 --threads 1");
+    assert!(whole.len() == 150 && whole[149].starts_with("154,"));
+    assert_eq!(whole, [rows("--runs 100 --seed 5 --threads 3"), rows("--runs 50 --seed 105")].concat());
+    assert!(lull(&folder, "study --runs 10 --grid 12").unwrap().contains("of 10"));
+}

@@ -1,0 +1,105 @@
+//! The loop of plan, step, and plan again.
+
+use serde::{Deserialize, Serialize};
+
+use super::cells::decompose;
+use super::paper::Paper;
+use super::refined::Refined;
+use super::{Cell, CellModel, Search};
+use crate::{Error, Plan, Point, Problem};
+
+/// A multiresolution vehicle under way. Each item is one step, and the last one is onto the goal.
+///
+/// ```
+/// # use lull_core::{Drive, Planner, Problem, Scenario};
+/// let problem = Problem::new(&Scenario::three_peaks(32))?;
+/// let mut drive = Drive::new(&problem, true)?;
+/// let searches = drive.by_ref().filter(|decision| decision.intent.is_some()).count();
+/// assert!(searches < drive.plan().path.len());
+/// assert!(drive.plan().cost < 1.01 * Planner::Optimal.plan(&problem)?.cost);
+/// # Ok::<(), lull_core::Error>(())
+/// ```
+pub struct Drive {
+    problem: Problem,
+    search: Box<dyn Search>,
+    path: Vec<Point>,
+    cells: Vec<Cell>,
+    most_cells: usize,
+    /// What is left of the plan in hand.
+    ahead: std::vec::IntoIter<Point>,
+}
+
+/// One step of a drive.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Decision {
+    /// Where the step ends.
+    pub to: Point,
+    /// If the vehicle searched before this step, the route that it now intends, in grid spacings:
+    /// a point for each step in cells of side 1, and then the centres of larger cells.
+    pub intent: Option<Vec<[f32; 2]>>,
+}
+
+impl Drive {
+    /// Puts a vehicle at the start. Fails unless N is a power of two and the search fits in memory.
+    pub fn new(problem: &Problem, may_wait: bool) -> Result<Self, Error> {
+        problem.multires.check(&problem.grid)?;
+        let search: Box<dyn Search> = match problem.multires.model {
+            CellModel::Paper => Box::new(Paper::new(problem, may_wait)),
+            CellModel::Refined => Box::new(Refined::new(problem, may_wait)),
+        };
+        let (path, ahead) = (vec![problem.start], Vec::new().into_iter());
+        Ok(Self { problem: problem.clone(), search, path, cells: Vec::new(), most_cells: 0, ahead })
+    }
+
+    /// The path driven so far, priced on the true field.
+    pub fn plan(&self) -> Plan {
+        let (expanded, cells) = (Some(self.search.expanded()), Some(self.most_cells));
+        Plan { expanded, cells, ..Plan::along(&self.problem, self.path.clone()) }
+    }
+
+    /// What a vehicle at a point knows at a step: its cells, each with the threat that it believes in.
+    pub fn knowledge(&self, vehicle: Point, step: usize) -> Vec<(Cell, f32)> {
+        let cells = decompose(self.problem.grid.size, vehicle, self.problem.multires.window);
+        let beliefs = self.search.beliefs(&self.problem, &cells, step);
+        cells.into_iter().zip(beliefs).collect()
+    }
+
+    /// Searches, and returns the route that the vehicle then intends.
+    fn replan(&mut self, here: Point, step: usize) -> Vec<[f32; 2]> {
+        self.most_cells = self.most_cells.max(self.cells.len());
+        let route = self.search.route(&self.problem, &self.cells, here, step);
+        let (steps, beyond) = route.map_or_else(Default::default, |route| (route.steps, route.beyond));
+        let place = |point: &Point| [point.i as f32, point.j as f32];
+        let intent = steps.iter().map(place).chain(beyond).chain([place(&self.problem.goal)]).collect();
+        self.ahead = steps.into_iter();
+        intent
+    }
+
+    /// Drops the plan in hand for the cheapest move that nears the goal.
+    fn hurry(&mut self, here: Point, step: usize) -> Option<Point> {
+        self.ahead = Vec::new().into_iter();
+        let Problem { grid, goal, field, .. } = &self.problem;
+        let nearer = grid.neighbours(here).filter(|next| next.moves_to(*goal) < here.moves_to(*goal));
+        nearer.min_by(|&a, &b| field.at(a, step + 1).total_cmp(&field.at(b, step + 1)))
+    }
+}
+
+impl Iterator for Drive {
+    type Item = Decision;
+
+    fn next(&mut self) -> Option<Decision> {
+        let (here, step) = (*self.path.last()?, self.path.len() - 1);
+        if here == self.problem.goal {
+            return None;
+        }
+        let cells = decompose(self.problem.grid.size, here, self.problem.multires.window);
+        let must_search = cells != self.cells || self.ahead.len() == 0;
+        self.cells = cells;
+        let intent = must_search.then(|| self.replan(here, step));
+        let planned = self.ahead.next().filter(|&next| self.problem.is_in_time(next, step + 1));
+        let to = planned.or_else(|| self.hurry(here, step))?;
+        self.path.push(to);
+        Some(Decision { to, intent })
+    }
+}
