@@ -1,7 +1,8 @@
 //! How places and times on the map read in the user's own units and clock.
 
-use jiff::SignedDuration;
+use jiff::Timestamp;
 use jiff::civil::{self, DateTime};
+use jiff::tz::Offset;
 use serde::{Deserialize, Serialize};
 
 /// The length of a degree on a sphere of the Earth's mean radius, 6371.0088 km.
@@ -158,7 +159,7 @@ impl Units {
 }
 
 fn wall_clock(seconds: f64) -> DateTime {
-    EPOCH.saturating_add(SignedDuration::from_secs(seconds as i64))
+    Timestamp::from_second(seconds as i64).map_or(EPOCH, |instant| Offset::UTC.to_datetime(instant))
 }
 
 /// Rounds to about a thousandth of `span`, with a true minus sign.

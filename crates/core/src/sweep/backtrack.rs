@@ -12,7 +12,7 @@ use crate::{Action, Point, Problem};
 const SIDE: usize = 2 * LEG + 1;
 /// The share of the cost that may be given up, over the whole path, to settle ties that rounding
 /// has blurred. Without it one long wait on flat ground would come out as many short ones.
-const SLACK: f32 = 1e-6;
+const SLACK: f32 = 5e-7;
 
 /// The costs around one point, for each step of a leg.
 struct Diamond {
@@ -99,7 +99,8 @@ pub(super) fn backtrack(
                 .flatten()
                 .min_by(|a, b| a.2.total_cmp(&b.2))
                 .expect("every point has a neighbour");
-            let usual = options[habit as usize].filter(|usual| usual.2 - cheapest.2 <= slack);
+            let leeway = if habit == Action::Wait || cheapest.0 == Action::Wait { slack } else { 0.0 };
+            let usual = options[habit as usize].filter(|usual| usual.2 - cheapest.2 <= leeway);
             let (back, before, cost) = usual.unwrap_or(cheapest);
             slack -= cost - cheapest.2;
             (habit, path[step]) = (back, before);

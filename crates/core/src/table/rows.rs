@@ -116,8 +116,7 @@ fn check_width(sheet: &Sheet, columns: &Columns, row: &StringRecord, offset: usi
     } else {
         return Ok(());
     };
-    Err(sheet
-        .error_at(offset, format!("the row has {} cells and the header has {width}: {remedy}", row.len())))
+    Err(sheet.error_at(offset, format!("the header has {width} cells and this row {}: {remedy}", row.len())))
 }
 
 pub(super) fn not_a_number(

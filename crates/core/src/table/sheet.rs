@@ -101,7 +101,8 @@ fn is_prose(row: &StringRecord) -> bool {
         None | Some("\u{1a}") => true,
         Some(first) if first.starts_with('#') => !first.eq_ignore_ascii_case("#n/a"),
         Some(first) => {
-            first.starts_with("//") || (first.starts_with(char::is_alphabetic) && filled.next().is_none())
+            first.starts_with("//")
+                || (!first.starts_with(|c: char| c.is_ascii_digit()) && filled.next().is_none())
         }
     }
 }

@@ -1,0 +1,63 @@
+//! Charts are described as plain data (`trip`, `uniform_study`, `multires_study`), and then drawn
+//! with plotters (`render`).
+
+mod axis;
+pub mod multires_study;
+pub mod render;
+pub mod trip;
+pub mod uniform_study;
+
+use crate::model::study::Case;
+use crate::theme::Ink;
+pub use axis::Axis;
+
+pub type At = [f64; 2];
+
+pub struct Chart {
+    pub title: &'static str,
+    pub x: Axis,
+    pub y: Axis,
+    pub marks: Vec<Mark>,
+    pub legend: Vec<(String, Ink)>,
+}
+
+pub enum Mark {
+    /// Between two corners, with an opacity.
+    Rectangle([At; 2], Ink, f64),
+    /// With a width in pixels.
+    Line(Vec<At>, Ink, f64),
+    /// One run of a study.
+    Dot(At, Ink, Case),
+    /// Text to the right of a point.
+    Label(At, String),
+}
+
+impl Chart {
+    fn new(title: &'static str, x: Axis, y: Axis, marks: Vec<Mark>, legend: &[(&str, Ink)]) -> Self {
+        Self { title, x, y, marks, legend: legend.iter().map(|&(name, ink)| (name.into(), ink)).collect() }
+    }
+
+    /// Each dot's run, and where it is as shares of the plot's width and height.
+    pub fn dots(&self) -> impl Iterator<Item = (Case, At)> {
+        self.marks.iter().filter_map(|mark| match mark {
+            Mark::Dot([x, y], _, case) => Some((*case, [self.x.share(*x), self.y.share(*y)])),
+            _ => None,
+        })
+    }
+
+    /// The chart in words, for a screen reader.
+    pub fn description(&self) -> String {
+        let names: Vec<_> =
+            [&self.y.name, &self.x.name].into_iter().filter(|name| !name.is_empty()).cloned().collect();
+        format!("{}: {}", self.title, names.join(" against "))
+    }
+}
+
+/// Spreads the dots of one category sideways, the same way on every run.
+fn jitter(seed: u64) -> f64 {
+    (seed % 1_000_003) as f64 * 0.618_034 % 1.0 - 0.5
+}
+
+fn largest(values: impl Iterator<Item = f64>) -> f64 {
+    values.fold(0.0, f64::max)
+}

@@ -1,0 +1,137 @@
+//! The charts of one trip.
+
+use lull_core::{CostParts, Plan};
+use lull_protocol::QUICK_PLANNERS;
+
+use super::{Axis, Chart, Mark, largest};
+use crate::model::results::Results;
+use crate::model::state::State;
+use crate::model::wording::figure;
+use crate::theme::Ink;
+
+fn with_unit(name: &str, unit: &str) -> String {
+    if unit.is_empty() { name.into() } else { format!("{name} ({unit})") }
+}
+
+fn time_axis(results: &Results, name: &str, end: f64) -> Axis {
+    let label = |time| results.units.tick(time).trim_end_matches(".0").to_owned();
+    let mut axis = Axis::labelled(name, [0.0, end], &label);
+    // Dates with a day are too long for every tick to carry one.
+    if label(end).len() > 8 {
+        axis.ticks = axis.ticks.into_iter().step_by(2).collect();
+    }
+    axis
+}
+
+pub fn costs(results: &Results, state: &State) -> Chart {
+    let mut planners = [&QUICK_PLANNERS[..], &[state.vehicle, state.rival]].concat();
+    planners.sort_by_key(|&planner| std::cmp::Reverse(planner));
+    planners.dedup();
+    let plans: Vec<_> =
+        planners.into_iter().filter_map(|planner| Some((planner, results.plan(planner)?))).collect();
+    let legend = [("exposure", Ink::Threat), ("moving", Ink::Rival), ("waiting", Ink::Wait)];
+    let mut marks = Vec::new();
+    for (row, (_, plan)) in (0..).map(f64::from).zip(&plans) {
+        let (CostParts { exposure, moving, waiting }, mut left) = (plan.parts, 0.0);
+        for (part, (_, ink)) in [exposure, moving, waiting].into_iter().zip(legend) {
+            marks.push(Mark::Rectangle([[left, row + 0.32], [left + part, row - 0.32]], ink, 1.0));
+            left += part;
+        }
+        marks.push(Mark::Label([left, row], figure(plan.cost)));
+    }
+    let x = Axis::linear("cost", [0.0, 1.2 * largest(plans.iter().map(|(_, plan)| plan.cost))]);
+    Chart::new(
+        "Each planner's cost, by part",
+        x,
+        Axis::categories("", plans.iter().map(|(planner, _)| planner.to_string())),
+        marks,
+        &legend,
+    )
+}
+
+fn wait_bands(plan: &Plan, [low, high]: [f64; 2]) -> impl Iterator<Item = Mark> {
+    plan.waits.iter().map(move |wait| {
+        Mark::Rectangle([[wait.time, high], [wait.time + wait.duration, low]], Ink::Wait, 0.25)
+    })
+}
+
+pub fn threat_met(results: &Results, state: &State) -> Chart {
+    // A table's threat is shown in the table's own values.
+    let (floor, table) = (results.subject.scenario.field.floor, results.table.as_ref());
+    let [least, most] = table.map_or([0.0; 2], |table| table.value_range);
+    let value = |threat: f32| {
+        if table.is_some() {
+            least + (most - least) * (f64::from(threat) - floor) / (1.0 - floor).max(1e-9)
+        } else {
+            threat.into()
+        }
+    };
+    let name: String = table
+        .and_then(|table| table.source.value.as_deref())
+        .unwrap_or("threat met")
+        .chars()
+        .take(18)
+        .collect();
+
+    let [rival, vehicle] = [state.rival, state.vehicle].map(|planner| results.route(planner));
+    let plans = || rival.into_iter().chain(vehicle);
+    let y = Axis::linear(
+        &name,
+        [
+            least,
+            least
+                + 1.08 * largest(plans().flat_map(|plan| &plan.threat).map(|&threat| value(threat) - least)),
+        ],
+    );
+    let line = |plan: &Plan, ink, width| {
+        Mark::Line(
+            plan.threat
+                .iter()
+                .enumerate()
+                .map(|(step, &threat)| [results.grid.time(step), value(threat)])
+                .collect(),
+            ink,
+            width,
+        )
+    };
+    let mut marks: Vec<_> = vehicle.into_iter().flat_map(|plan| wait_bands(plan, y.range)).collect();
+    marks.extend(
+        rival
+            .map(|plan| line(plan, Ink::Rival, 1.4))
+            .into_iter()
+            .chain(vehicle.map(|plan| line(plan, Ink::Text, 2.0))),
+    );
+    let x = time_axis(results, "time", largest(plans().map(|plan| results.arrival(plan))));
+    let legend =
+        [(state.vehicle.name(), Ink::Text), (state.rival.name(), Ink::Rival), ("waiting", Ink::Wait)];
+    Chart::new("The threat met over time, with the waits shaded", x, y, marks, &legend)
+}
+
+/// The route's line. The threat is painted under it, and fills the plot.
+pub fn space_time(results: &Results, plan: &Plan) -> Chart {
+    let grid = &results.grid;
+    let mut points = vec![[0.0; 2]];
+    for (step, pair) in plan.path.windows(2).enumerate() {
+        points.push([grid.time(step + 1), points[step][1] + grid.spacing * pair[0].moves_to(pair[1]) as f64]);
+    }
+    let y = Axis::linear(
+        &with_unit("distance on route", results.units.length_unit()),
+        [0.0, points[points.len() - 1][1]],
+    );
+    let waits = plan
+        .waits
+        .iter()
+        .map(|wait| Mark::Line(vec![points[wait.step], points[wait.step + wait.steps]], Ink::Wait, 4.5));
+    let marks = [Mark::Line(points.clone(), Ink::Paper, 4.5), Mark::Line(points.clone(), Ink::Text, 2.2)]
+        .into_iter()
+        .chain(waits)
+        .collect();
+    Chart::new("Space and time", time_axis(results, "time", grid.time(grid.steps)), y, marks, &[])
+}
+
+pub fn departures(results: &Results, costs: &[f64]) -> Chart {
+    let points = costs.iter().enumerate().map(|(step, &cost)| [results.grid.time(step), cost]).collect();
+    let x = time_axis(results, "time of leaving", results.grid.time(costs.len().saturating_sub(1)));
+    let y = Axis::linear("cost of the trip", [0.0, 1.08 * largest(costs.iter().copied())]);
+    Chart::new("Cost against departure time", x, y, vec![Mark::Line(points, Ink::Text, 2.0)], &[])
+}

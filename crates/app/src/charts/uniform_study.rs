@@ -1,0 +1,151 @@
+//! The charts of the uniform study, after the paper's Figs 5 to 9.
+
+use lull_core::study::{SearchRow, UniformRow};
+
+use super::{Axis, Chart, Mark, jitter, largest};
+use crate::model::study::StudyRun;
+use crate::theme::Ink;
+
+const SAVING: &str = "saving against no-wait (%)";
+const CAUSES: [(&str, Ink); 2] = [("planning in time", Ink::Threat), ("waiting", Ink::Wait)];
+
+pub const CHARTS: &[fn(&StudyRun) -> Chart] = &[
+    how_often,
+    by_how_much,
+    |study| against(study, "Saving by the field's minimum (Fig 6a)", "field minimum", |row| row.floor),
+    |study| against(study, "Saving by the field's mean (Fig 6b)", "field mean", |row| row.field_mean.into()),
+    |study| {
+        against(study, "Saving by spatial gradient (Fig 6c)", "mean gradient in space", |row| {
+            row.space_gradient.into()
+        })
+    },
+    |study| {
+        against(study, "Saving by temporal gradient (Fig 6d)", "mean gradient in time", |row| {
+            row.time_gradient.into()
+        })
+    },
+    |study| against(study, "Saving by wait cost (Fig 8)", "wait cost αw", |row| row.wait_cost),
+    |study| against(study, "Saving by move cost (Fig 8)", "move cost αm", |row| row.move_cost),
+    |study| against(study, "Saving by number of peaks (Fig 9)", "peaks NP", |row| row.peaks as f64),
+    local_test,
+    // A browser's clock is too coarse for the quickest runs.
+    |study| {
+        work(study, "Computing time (Figs 5, 7)", "time (ms)", 4, |row, planner| {
+            row.milliseconds[planner].max(0.05)
+        })
+    },
+    |study| {
+        work(study, "States expanded (Figs 5, 7)", "states expanded", 3, |row, planner| {
+            (row.expanded[planner] as f64).max(1.0)
+        })
+    },
+];
+
+fn saved(row: &UniformRow) -> f64 {
+    100.0 * row.saving(row.optimal)
+}
+
+fn how_often(study: &StudyRun) -> Chart {
+    const OVER: [f64; 5] = [0.01, 0.1, 1.0, 5.0, 10.0];
+    let parts: [(fn(&UniformRow) -> f64, Ink); 3] = [
+        (saved, Ink::Text),
+        (|row| 100.0 * row.saving(row.keep_moving), Ink::Threat),
+        (|row| 100.0 * row.saving_by_waiting(), Ink::Wait),
+    ];
+    let (mut marks, mut tallest) = (Vec::new(), 0.0f64);
+    for (place, least) in (0..).map(f64::from).zip(OVER) {
+        for (left, (part, ink)) in [-0.39, -0.13, 0.13].into_iter().zip(parts) {
+            let share = 100.0 * study.uniform.iter().filter(|row| part(row) > least).count() as f64
+                / study.uniform.len().max(1) as f64;
+            marks.push(Mark::Rectangle([[place + left, share], [place + left + 0.24, 0.0]], ink, 1.0));
+            tallest = tallest.max(share);
+        }
+    }
+    let x = Axis::categories(SAVING, OVER.map(|least| format!("over {least}")));
+    Chart::new(
+        "How often no-wait is beaten",
+        x,
+        Axis::linear("share of runs (%)", [0.0, 1.1 * tallest]),
+        marks,
+        &[("in all", Ink::Text), CAUSES[0], CAUSES[1]],
+    )
+}
+
+fn by_how_much(study: &StudyRun) -> Chart {
+    const SHOWN: u32 = 40;
+    let rows = study.largest_savings();
+    let mut marks = Vec::new();
+    for (rank, row) in (1..=SHOWN).map(f64::from).zip(&rows) {
+        let planning = 100.0 * row.saving(row.keep_moving);
+        marks.push(Mark::Rectangle([[rank - 0.4, planning], [rank + 0.4, 0.0]], Ink::Threat, 1.0));
+        marks.push(Mark::Rectangle([[rank - 0.4, saved(row)], [rank + 0.4, planning]], Ink::Wait, 1.0));
+        marks.push(Mark::Dot([rank, saved(row)], Ink::Text, (Some(row.seed), None)));
+    }
+    let y = Axis::linear(SAVING, [0.0, 1.1 * rows.first().map_or(0.0, |row| saved(row))]);
+    Chart::new(
+        "By how much, and why",
+        Axis::linear("the largest savings, by rank", [0.0, f64::from(SHOWN + 1)]),
+        y,
+        marks,
+        &CAUSES,
+    )
+}
+
+fn against(study: &StudyRun, title: &'static str, name: &str, figure: fn(&UniformRow) -> f64) -> Chart {
+    let dot = |row: &UniformRow| {
+        let ink = match saved(row) {
+            ..=0.01 => Ink::Rival,
+            saved if 200.0 * row.saving_by_waiting() >= saved => Ink::Wait,
+            _ => Ink::Threat,
+        };
+        Mark::Dot([figure(row), saved(row)], ink, (Some(row.seed), None))
+    };
+    let [x, y] = [(name, figure), (SAVING, saved)]
+        .map(|(name, value)| Axis::linear(name, [0.0, 1.04 * largest(study.uniform.iter().map(value))]));
+    let legend = [("mostly planning", Ink::Threat), ("mostly waiting", Ink::Wait), ("none", Ink::Rival)];
+    Chart::new(title, x, y, study.uniform.iter().map(dot).collect(), &legend)
+}
+
+/// A dot on the diagonal is a saving that the test finds whole, and one on the floor is missed.
+fn local_test(study: &StudyRun) -> Chart {
+    let rows = study.largest_savings();
+    let most = 1.06 * rows.first().map_or(1.0, |row| saved(row));
+    let mut marks = vec![Mark::Line(vec![[0.0; 2], [most; 2]], Ink::Rule, 1.0)];
+    for row in rows {
+        let dot = |cost, ink| Mark::Dot([saved(row), 100.0 * row.saving(cost)], ink, (Some(row.seed), None));
+        marks.extend([dot(row.pruned_any, Ink::Searched), dot(row.pruned, Ink::Threat)]);
+    }
+    let [x, y] =
+        ["saving of the optimum (%)", "saving with the test (%)"].map(|name| Axis::linear(name, [0.0, most]));
+    Chart::new(
+        "What the local test finds (Fig 7)",
+        x,
+        y,
+        marks,
+        &[("pruned", Ink::Threat), ("pruned-any", Ink::Searched)],
+    )
+}
+
+fn work(
+    study: &StudyRun,
+    title: &'static str,
+    name: &str,
+    planners: usize,
+    amount: fn(&SearchRow, usize) -> f64,
+) -> Chart {
+    let names = ["with waiting", "local test", "no-wait", "our sweep"];
+    let inks = [Ink::Wait, Ink::Threat, Ink::Rival, Ink::Searched];
+    let runs = || {
+        study.searches.iter().flat_map(|row| {
+            (0..planners).map(move |planner| (row.seed, planner, amount(row, planner).log10()))
+        })
+    };
+    let marks = runs().map(|(seed, planner, height)| {
+        Mark::Dot([planner as f64 + 0.6 * jitter(seed), height], inks[planner], (Some(seed), None))
+    });
+    let x = Axis::categories(
+        &format!("search, on the first {} runs", study.searches.len()),
+        names[..planners].iter().map(|name| name.to_string()),
+    );
+    Chart::new(title, x, Axis::logarithmic(name, runs().map(|run| run.2)), marks.collect(), &[])
+}

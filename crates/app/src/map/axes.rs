@@ -1,0 +1,82 @@
+//! What surrounds the map: its axes, its colour bar and its clock.
+
+use lull_protocol::Overlay;
+
+use super::Picture;
+use crate::model::results::Results;
+use crate::model::sliders::to_digits;
+use crate::model::state::Layer;
+use crate::surface::{Pen, Surface};
+use crate::theme::Ink;
+
+const SMALL: (f64, u32) = (11.0, 400);
+
+fn tick(results: &Results, share: f64, axis: usize) -> String {
+    let label = std::mem::take(&mut results.units.coordinates([share * results.grid.half_width; 2])[axis]);
+    label.strip_suffix(".0").map_or(label.clone(), String::from)
+}
+
+/// The room that the map needs around it: left, right, top and bottom.
+pub(super) fn margins(surface: &Surface, results: &Results) -> [f64; 4] {
+    let widest = [-1.0, 1.0].map(|end| surface.measure(&tick(results, end, 1), SMALL.0, SMALL.1));
+    let zoom = surface.theme.zoom;
+    [widest[0].max(widest[1]) + 12.0 * zoom, 58.0 * zoom, 12.0 * zoom, 24.0 * zoom]
+}
+
+pub(super) fn draw(picture: &Picture, is_layered: bool) {
+    let Picture { surface, view, results, .. } = picture;
+    let (zoom, [left, top, side, _]) = (surface.theme.zoom, picture.square());
+    surface.context.begin_path();
+    surface.context.rect(left, top, side, side);
+    surface.stroke(Pen(Ink::Rule, 1.0, 1.0, &[]));
+    for share in [-1.0, -0.5, 0.0, 0.5, 1.0] {
+        let [x, y] = view.pixel([share * view.half_width; 2]);
+        surface.write(&tick(results, share, 0), [x, top + side + 15.0 * zoom], 0.5, Ink::Muted, SMALL);
+        surface.write(&tick(results, share, 1), [left - 9.0 * zoom, y], 1.0, Ink::Muted, SMALL);
+    }
+    draw_colour_bar(picture, is_layered);
+
+    let clock = results.units.moment(picture.time);
+    let width = surface.measure(&clock.replace(|c: char| c.is_ascii_digit(), "0"), 13.0, 600);
+    surface.fill_with(Ink::Paper, 0.75);
+    surface.context.fill_rect(left + 16.0 * zoom, top + 6.0 * zoom, width + 12.0 * zoom, 21.0 * zoom);
+    surface.write(&clock, [left + 22.0 * zoom, top + 17.0 * zoom], 0.0, Ink::Text, (13.0, 600));
+}
+
+fn draw_colour_bar(picture: &Picture, is_layered: bool) {
+    let Picture { surface, view, results, state, .. } = picture;
+    let zoom = surface.theme.zoom;
+    // The threat's scale is a square root, so a share of the bar stands for that share squared.
+    let (title, ramp, [least, most], power) = match (state.layer, &results.overlay, &results.table) {
+        (Layer::CostToGo, Some((.., Overlay::CostToGo { dearest, .. })), _) if is_layered => {
+            ("cost to go".into(), surface.theme.cost_ramp(), [0.0, *dearest], 1)
+        }
+        (_, _, Some(table)) => (
+            table.source.value.clone().unwrap_or_default(),
+            surface.theme.threat_ramp(),
+            table.value_range,
+            2,
+        ),
+        _ => (String::from("threat"), surface.theme.threat_ramp(), results.range.map(f64::from), 2),
+    };
+    let (left, top, height) =
+        (view.left + view.side + 12.0 * zoom, view.top + 0.42 * view.side, 0.55 * view.side);
+    let pixels: Vec<_> = ramp[..255].iter().flat_map(|&pixel| [pixel; 2]).collect();
+    surface.paint(&pixels, 2, [left, top, 9.0 * zoom, height], true);
+    // Values that lie close together far from zero need more digits to tell apart.
+    let digits = (2.0 + (most.abs().max(least.abs()) / (most - least)).log10()).clamp(2.0, 6.0) as usize;
+    for share in [0.0, 0.25, 0.5, 0.75, 1.0f64] {
+        let value = to_digits(least + (most - least) * share.powi(power), digits);
+        let label = if value == 0.0 || (1e-4..1e6).contains(&value.abs()) {
+            value.to_string()
+        } else {
+            format!("{value:.0e}")
+        };
+        surface.write(&label, [left + 13.0 * zoom, top + (1.0 - share) * height], 0.0, Ink::Muted, SMALL);
+    }
+    surface.context.save();
+    _ = surface.context.transform(0.0, -1.0, 1.0, 0.0, left + 5.0 * zoom, top - 10.0 * zoom);
+    let title: String = title.chars().take((0.4 * view.side / (6.5 * zoom)) as usize).collect();
+    surface.write(&title, [0.0; 2], 0.0, Ink::Muted, (12.0, 400));
+    surface.context.restore();
+}

@@ -1,0 +1,56 @@
+//! The five choices at the point under the pointer.
+
+use lull_core::Action;
+
+use crate::app::App;
+use crate::dom::{self, Row};
+use crate::model::wording::{action_name, figure};
+
+/// The card keeps this many pixels from the point.
+const GAP: f64 = 18.0;
+
+pub fn show(app: &App) {
+    let card = dom::get("probe");
+    let known = app
+        .pipeline
+        .shown
+        .as_ref()
+        .and_then(|results| Some((results, results.choices?)))
+        .filter(|_| app.probe.is_some());
+    dom::set_flag(&card, "hidden", known.is_none());
+    let Some((results, (point, step, costs))) = known else { return };
+
+    let position = results.grid.position(point);
+    let best = costs.into_iter().fold(f64::INFINITY, f64::min);
+    let title =
+        format!("{}, {}", results.units.place(position), results.units.moment(results.grid.time(step)));
+    let row = |action: Action| {
+        let (cost, name) = (costs[action as usize], action_name(action).into());
+        let cells = match (results.grid.after(point, action), cost - best) {
+            (None, _) => [name, "edge".into(), String::new()],
+            _ if cost.is_infinite() => [name, "too late".into(), String::new()],
+            (_, extra) if extra <= 1e-7 * best => [name, figure(cost), "best".into()],
+            (_, extra) => [name, figure(cost), format!("+{}", crate::model::sliders::to_digits(extra, 2))],
+        };
+        Row { class: if cells[2] == "best" { "chosen" } else { "" }, cells: cells.into(), ..Row::default() }
+    };
+    let rows = if point == results.goal() {
+        vec![Row { cells: vec!["The goal: the trip ends here.".into()], ..Row::default() }]
+    } else {
+        [Action::Wait, Action::North, Action::East, Action::South, Action::West].map(row).into()
+    };
+    dom::set_text("probe-title", &format!("Full cost from {title}"));
+    dom::set_rows("probe-rows", "td", &rows);
+    if !app.playback.is_playing {
+        let choices: Vec<_> = rows.iter().map(|row| row.cells.join(" ")).collect();
+        dom::set_text("probe-spoken", &format!("{title}: {}", choices.join("; ")));
+    }
+
+    let ([x, y], frame) = (app.viewport.pixel(position), dom::get("map-frame"));
+    let place = |at: f64, length: i32, room: i32| {
+        let after = at + GAP + f64::from(length) <= f64::from(room);
+        format!("{:.0}px", if after { at + GAP } else { (at - GAP - f64::from(length)).max(0.0) })
+    };
+    dom::set_style(&card, "left", &place(x, card.offset_width(), frame.client_width()));
+    dom::set_style(&card, "top", &place(y, card.offset_height(), frame.client_height()));
+}

@@ -1,0 +1,80 @@
+//! The Study view's two tables: the paper's claims, and the runs worth opening.
+
+use lull_core::study::{Claim, MultiresRow, UniformRow, saving};
+
+use crate::dom::{self, Row};
+use crate::model::study::{StudyKind, StudyRun};
+use crate::model::wording::{figure, percent};
+
+const LISTED: usize = 10;
+
+pub fn show(run: &StudyRun) {
+    let has_rows = !(run.uniform.is_empty() && run.multires.is_empty());
+    dom::set_rows(
+        "claim-rows",
+        "td",
+        &run.claims().into_iter().filter(|_| has_rows).map(claim_row).collect::<Vec<_>>(),
+    );
+    let (title, head, rows): (_, &[&str], Vec<_>) = match run.setup.kind {
+        StudyKind::Uniform => (
+            "The largest savings",
+            &["Seed", "Optimum", "Saved", "By waiting"],
+            run.largest_savings().into_iter().take(LISTED).map(saving_row).collect(),
+        ),
+        StudyKind::Multires => {
+            let mut random: Vec<_> = run.multires.iter().filter(|row| row.seed.is_some()).collect();
+            random.sort_by(|a, b| b.saving().abs().total_cmp(&a.saving().abs()));
+            let rows = run
+                .multires
+                .iter()
+                .filter(|row| row.seed.is_none())
+                .chain(random.into_iter().take(LISTED - 4));
+            (
+                "Table 2, and where waiting matters most",
+                &["Field", "D", "Optimum", "Gap", "Waiting saves: uniform", "multires"],
+                rows.map(multires_row).collect(),
+            )
+        }
+    };
+    dom::set_text("cases-title", title);
+    dom::set_rows(
+        "case-head",
+        "th",
+        &[Row { cells: head.iter().map(|name| name.to_string()).collect(), ..Row::default() }],
+    );
+    dom::set_rows("case-rows", "td", &rows);
+}
+
+fn claim_row(claim: Claim) -> Row {
+    let (class, verdict) = claim
+        .agrees
+        .map_or(("", ""), |agrees| if agrees { ("agrees", "✓ agrees") } else { ("", "✗ differs") });
+    let found = claim.found.replace("; ", "\n").replace(" %", "\u{a0}%");
+    Row {
+        cells: vec![claim.subject.into(), claim.paper.replace(" %", "\u{a0}%"), found, verdict.into()],
+        class,
+        ..Row::default()
+    }
+}
+
+fn saving_row(row: &UniformRow) -> Row {
+    let cells = vec![
+        format!("seed {}", row.seed),
+        figure(row.optimal),
+        percent(row.saving(row.optimal)),
+        percent(row.saving_by_waiting()),
+    ];
+    Row { cells, command: format!("case {} -", row.seed), ..Row::default() }
+}
+
+fn multires_row(row: &MultiresRow) -> Row {
+    let name = row.seed.map_or("3 peaks".into(), |seed| format!("seed {seed}"));
+    let shares = [row.gap(), saving(row.keep_moving, row.optimal), row.saving()]
+        .map(|share| percent(share).replace("under", "<"));
+    let command = format!("case {} {}", row.seed.map_or("-".into(), |seed| seed.to_string()), row.depth);
+    Row {
+        cells: [name, row.depth.to_string(), figure(row.optimal)].into_iter().chain(shares).collect(),
+        command,
+        ..Row::default()
+    }
+}

@@ -1,0 +1,149 @@
+//! Each figure is a ratio of total times within this run, on the paper's random scenarios from seed 0.
+
+use std::collections::BTreeMap;
+use std::hint::black_box;
+
+use lull_core::study::Clock;
+use lull_core::{CellModel, Field, Planner, Problem, Scenario};
+
+use crate::rival;
+
+pub type Figures = BTreeMap<String, f64>;
+
+/// Quick work is repeated for this long, which outlasts a browser's coarse clock.
+const LEAST_MS: f64 = 600.0;
+
+struct Case {
+    scenario: Scenario,
+    problem: Problem,
+}
+
+fn cases(seeds: u64, change: impl Fn(&mut Scenario)) -> Vec<Case> {
+    let case = |mut scenario: Scenario| {
+        change(&mut scenario);
+        Case { problem: Problem::new(&scenario).unwrap(), scenario }
+    };
+    (0..seeds).map(Scenario::random).map(case).collect()
+}
+
+/// The mean milliseconds for one case, and each case's result. Rounds go through all the cases in
+/// turn, so that none stays in the processor's nearest caches.
+fn time<T>(clock: Clock, cases: &[Case], work: impl Fn(&Case) -> T) -> (f64, Vec<T>) {
+    black_box(work(&cases[0]));
+    let (started, mut rounds) = (clock(), 0);
+    loop {
+        let results: Vec<_> = cases.iter().map(|case| black_box(work(case))).collect();
+        rounds += 1;
+        if clock() - started >= LEAST_MS {
+            return ((clock() - started) / (rounds * cases.len()) as f64, results);
+        }
+    }
+}
+
+fn cost(planner: Planner, problem: &Problem) -> f64 {
+    planner.plan(problem).unwrap().cost
+}
+
+fn sample(case: &Case) -> Field {
+    Field::sample(&case.scenario, &mut |_| ()).unwrap()
+}
+
+/// Times both sides, checks that they agree, and notes the rival's time over ours.
+fn race(
+    figures: &mut Figures,
+    name: &str,
+    clock: Clock,
+    cases: &[Case],
+    ours: impl Fn(&Case) -> f64,
+    theirs: impl Fn(&Case) -> f64,
+) {
+    let ((our_ms, our_results), (their_ms, their_results)) =
+        (time(clock, cases, ours), time(clock, cases, theirs));
+    for (ours, theirs) in our_results.into_iter().zip(their_results) {
+        assert!((ours / theirs - 1.0).abs() <= 1e-5, "{name}: we found {ours} and the rival {theirs}");
+    }
+    figures.extend([
+        (name.into(), their_ms / our_ms),
+        (format!("{name}_ms"), our_ms),
+        (format!("{name}_rival_ms"), their_ms),
+    ]);
+}
+
+pub fn measure(clock: Clock) -> Figures {
+    let mut figures = Figures::new();
+    let search = |case: &Case| cost(Planner::Optimal, &case.problem);
+    let rival_search = |case: &Case| rival::astar(&case.scenario, case.problem.field());
+    let plan = |case: &Case| cost(Planner::Optimal, &Problem::new(&case.scenario).unwrap());
+
+    let small = cases(40, |_| ());
+    race(&mut figures, "search_40", clock, &small, search, rival_search);
+    race(&mut figures, "plan_40", clock, &small, plan, |case| rival::astar(&case.scenario, &sample(case)));
+    drop(small);
+
+    let large = cases(5, |scenario| scenario.grid = 128);
+    race(&mut figures, "search_128", clock, &large, search, rival_search);
+    let total = |slice: &[f32]| slice.iter().copied().map(f64::from).sum::<f64>();
+    race(
+        &mut figures,
+        "field_128",
+        clock,
+        &large,
+        |case| total(&sample(case).slice(300)),
+        |case| total(&rival::field(&case.scenario)[300 << 14..301 << 14]),
+    );
+    figures.insert("sweep_over_stream".into(), sweep_over_stream(clock, &large));
+    let (astar_ms, _) = time(clock, &large, |case| cost(Planner::Astar, &case.problem));
+    drop(large);
+
+    for (name, model) in [("refined", CellModel::Refined), ("paper", CellModel::Paper)] {
+        let drives = cases(5, |scenario| (scenario.grid, scenario.multires.model) = (128, model));
+        let [patient_ms, hasty_ms] = [Planner::Multires, Planner::MultiresNoWait]
+            .map(|planner| time(clock, &drives, |case| cost(planner, &case.problem)).0);
+        figures.extend([
+            (format!("drive_{name}_ms"), patient_ms),
+            (format!("drive_{name}"), astar_ms / patient_ms),
+            (format!("waits_{name}"), patient_ms / hasty_ms),
+        ]);
+    }
+
+    // With free steps nothing is too dear to sweep.
+    let free = cases(5, |scenario| {
+        (scenario.grid, scenario.costs.wait, scenario.costs.movement, scenario.field.floor) =
+            (128, 0.0, 0.0, 0.0)
+    });
+    figures.insert("free_sweep_over_stream".into(), sweep_over_stream(clock, &free));
+    drop(free);
+
+    let per_state = |(grid, horizon)| {
+        let sized = cases(1, |scenario| (scenario.grid, scenario.horizon) = (grid, horizon));
+        time(clock, &sized, plan).0 / (grid * grid * sized[0].scenario.lattice().steps) as f64
+    };
+    // Each has ten times the states of the first: by a finer grid, by a longer horizon, and up to the limit.
+    let [usual, finer, longer, fine, finest] =
+        [(64, 100.0), (138, 100.0), (64, 1000.0), (126, 100.0), (256, 119.0)].map(per_state);
+    figures.extend([
+        ("growth_finer".into(), finer / usual),
+        ("growth_longer".into(), longer / usual),
+        ("growth_to_limit".into(), finest / fine),
+    ]);
+    figures
+}
+
+/// The sweep's time over that of one plain read of the slices up to where it stopped.
+fn sweep_over_stream(clock: Clock, cases: &[Case]) -> f64 {
+    let sweep = |case: &Case| {
+        let mut reached = 0.0;
+        Planner::Optimal.plan_observed(&case.problem, &mut |share| reached = share, &mut |_, _| ()).unwrap();
+        (reached * case.scenario.lattice().steps as f64) as usize
+    };
+    let (sweep_ms, last_steps) = time(clock, cases, sweep);
+    let stream = |case: &Case| {
+        let last = last_steps[cases.iter().position(|other| std::ptr::eq(other, case)).unwrap()];
+        (0..=last)
+            .map(|step| {
+                case.problem.field().slice(step).iter().fold(0, |bits, threat| bits ^ threat.to_bits())
+            })
+            .fold(0, u32::wrapping_add)
+    };
+    sweep_ms / time(clock, cases, stream).0
+}

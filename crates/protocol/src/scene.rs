@@ -1,0 +1,157 @@
+//! What the page can ask about one scenario.
+
+use lull_core::{Action, Cell, Decision, Plan, Planner, Point, Scenario};
+use serde::{Deserialize, Serialize};
+use serde_bytes::ByteBuf;
+
+/// A snapshot has this many pixels along each side, whatever the grid.
+pub const SNAPSHOT_SIZE: usize = 256;
+/// The space-time picture's pixels along time and along the route.
+pub const SPACE_TIME_SIZE: [usize; 2] = [160, 96];
+/// The planners that are quick enough to run on every change.
+pub const QUICK_PLANNERS: [Planner; 3] = [Planner::Optimal, Planner::KeepMoving, Planner::NoWait];
+
+/// A scenario, with the page's number for the table that it needs.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Subject {
+    pub scenario: Scenario,
+    pub table: Option<u32>,
+}
+
+impl Subject {
+    /// Snapshots are numbered from 0 at the start to this at the horizon. They are closer than the
+    /// steps of a coarse grid, so that the threat moves smoothly.
+    pub fn last_frame(&self) -> usize {
+        self.scenario.lattice().steps.max(400)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Question {
+    /// The plans of the quick planners, and snapshots to show with them.
+    Solve {
+        frames: Vec<usize>,
+    },
+    Snapshots {
+        frames: Vec<usize>,
+    },
+    /// One planner's plan, and perhaps which states it expanded.
+    Plan {
+        planner: Planner,
+        trace: bool,
+    },
+    /// A multiresolution drive's next few decisions, after the `known` ones.
+    Drive {
+        planner: Planner,
+        known: usize,
+    },
+    Overlay {
+        kind: OverlayKind,
+        step: usize,
+    },
+    Choices {
+        point: Point,
+        step: usize,
+    },
+    Departures,
+    SpaceTime {
+        path: Vec<Point>,
+    },
+    /// What a path that a person drove has cost so far.
+    Judge {
+        path: Vec<Point>,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum OverlayKind {
+    BestActions,
+    CostToGo,
+    LocalTest,
+    /// What a multiresolution vehicle at this point knows.
+    Knowledge(Point),
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum Answer {
+    Solved {
+        range: [f32; 2],
+        outcomes: Vec<(Planner, Outcome)>,
+        snapshots: Vec<Snapshot>,
+    },
+    Snapshots(Vec<Snapshot>),
+    /// `expanded` has a bit for each point of each step.
+    Planned {
+        planner: Planner,
+        outcome: Outcome,
+        expanded: Option<ByteBuf>,
+    },
+    /// `so_far` prices the path up to the last of the decisions.
+    Driven {
+        planner: Planner,
+        decisions: Vec<Decision>,
+        so_far: Timed,
+    },
+    Overlay(Overlay),
+    /// The full cost of each of [`Action::ALL`].
+    Choices([f64; 5]),
+    /// The trip's cost for each step of departure.
+    Departures(Vec<f64>),
+    /// Threat levels by distance along the path, and within that by time up to the horizon.
+    SpaceTime(ByteBuf),
+    Judged(Judgement),
+}
+
+/// A plan, or why there is none.
+pub type Outcome = Result<Timed, String>;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Timed {
+    pub plan: Plan,
+    /// The computing time, the field's sampling apart.
+    pub milliseconds: f64,
+}
+
+/// The threat's [`level`] at each pixel, row by row from the least y.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Snapshot {
+    pub frame: usize,
+    pub levels: ByteBuf,
+}
+
+/// A threat's place on the colour scale. The square root spreads out the low values, among which
+/// routes are decided.
+pub fn level(threat: f32, [least, most]: [f32; 2]) -> u8 {
+    (((threat - least) / (most - least)).sqrt() * 255.0 + 0.5) as u8
+}
+
+/// What a map layer shows at one step. The buffers hold a byte for each grid point.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum Overlay {
+    /// An index into [`Action::ALL`], or past its end where there is none.
+    BestActions(ByteBuf),
+    /// From 0 to 254 for `dearest`, or [`OUT_OF_REACH`].
+    CostToGo { levels: ByteBuf, dearest: f64 },
+    /// 1 where the test holds for some neighbours, and 2 for all.
+    LocalTest(ByteBuf),
+    /// Each cell with its threat's [`level`].
+    Knowledge(Vec<(Cell, u8)>),
+}
+
+pub const OUT_OF_REACH: u8 = 255;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Judgement {
+    pub plan: Plan,
+    /// The step at which most was lost, if any was.
+    pub worst: Option<Slip>,
+}
+
+/// A step that was not the best.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Slip {
+    pub step: usize,
+    pub taken: Action,
+    pub best: Action,
+    pub loss: f64,
+}

@@ -1,0 +1,227 @@
+//! Answers each request, keeping what the next one is likely to need.
+
+use lull_core::study::{MultiresRow, SearchRow, UniformRow, saving};
+use lull_core::{Error, Field, Planner, Problem, Scenario, Table};
+use lull_protocol::{Batch, Reply, Request, Rows, Runs, Subject};
+
+use crate::files;
+use crate::session::Session;
+
+/// Seeds are first tried on a grid no finer than this.
+const SCREENING_GRID: usize = 32;
+
+/// What the engine needs from the place where it runs.
+pub trait Host {
+    /// Gives milliseconds from any origin.
+    fn clock(&self) -> fn() -> f64;
+    fn report(&mut self, share: f64);
+    fn attachment_size(&self) -> u64;
+    /// The first bytes of the file that came with the request.
+    fn attachment(&self, most_bytes: usize) -> Option<Vec<u8>>;
+}
+
+/// A reply, and the bytes to attach to it.
+pub type Parcel = (Reply, Option<Vec<u8>>);
+
+#[derive(Default)]
+pub struct Engine {
+    session: Option<Session>,
+    table: Option<(u32, Table)>,
+}
+
+impl Engine {
+    pub fn handle(&mut self, request: Request, host: &mut dyn Host) -> Parcel {
+        let bare = |reply| (reply, None);
+        let parcel = match request {
+            Request::Ask(subject, question) => self
+                .session(*subject, host)
+                .and_then(|session| session.answer(question, host))
+                .map(Reply::Answer)
+                .map(bare),
+            Request::Screen { scenarios, to_beat } => {
+                screen(scenarios, to_beat).map(Reply::Screened).map(bare)
+            }
+            Request::Open(source) => files::open(&source, host),
+            Request::MakeSampleTable => {
+                files::sample_table().map(|text| (Reply::SampleTable, Some(text.into_bytes())))
+            }
+            Request::Study(batch) => study(batch, host.clock()).map(Reply::Rows).map(bare),
+        };
+        parcel.unwrap_or_else(|error| {
+            let message = error.to_string();
+            let columns = if let Error::BadTable { columns, .. } = error { columns } else { Vec::new() };
+            bare(Reply::Refused { message, columns })
+        })
+    }
+
+    fn session(&mut self, subject: Subject, host: &mut dyn Host) -> Result<&mut Session, Error> {
+        let session = match self.session.take() {
+            Some(session) if session.subject == subject => session,
+            last => {
+                let serves = |last: &Session| {
+                    last.subject.table == subject.table && last.problem.field().serves(&subject.scenario)
+                };
+                // A field that does not serve is freed here, before the next one takes its memory.
+                let kept = last.filter(serves).map(|last| last.problem.field().clone());
+                let field = kept.map_or_else(|| self.sample(&subject, host), Ok)?;
+                Session::new(Problem::on_field(&subject.scenario, field)?, subject)
+            }
+        };
+        Ok(self.session.insert(session))
+    }
+
+    fn sample(&mut self, subject: &Subject, host: &mut dyn Host) -> Result<Field, Error> {
+        let held = self.table.take().filter(|(number, _)| Some(*number) == subject.table);
+        self.table = held.or_else(|| Some((subject.table?, Table::unpack(&host.attachment(usize::MAX)?)?)));
+        let progress = &mut |share| host.report(share);
+        match &self.table {
+            Some((_, table)) => table.sample(&subject.scenario, progress),
+            None => Field::sample(&subject.scenario, progress),
+        }
+    }
+}
+
+fn saved_by_waiting(scenario: &Scenario) -> Result<f64, Error> {
+    let problem = Problem::new(scenario)?;
+    let optimal = Planner::Optimal.plan(&problem)?;
+    Ok(if optimal.waits.is_empty() {
+        0.0
+    } else {
+        saving(Planner::KeepMoving.plan(&problem)?.cost, optimal.cost)
+    })
+}
+
+fn screen(scenarios: Vec<Scenario>, mut to_beat: f64) -> Result<Option<(usize, f64)>, Error> {
+    let mut best = None;
+    for (index, scenario) in scenarios.into_iter().enumerate() {
+        let mut coarse = scenario.clone();
+        coarse.grid = coarse.grid.min(SCREENING_GRID);
+        // A tight horizon may not suit the coarser grid; then only the true one can tell.
+        if saved_by_waiting(&coarse).is_ok_and(|saved| saved <= to_beat) {
+            continue;
+        }
+        let saved = saved_by_waiting(&scenario)?;
+        if saved > to_beat {
+            (to_beat, best) = (saved, Some((index, saved)));
+        }
+    }
+    Ok(best)
+}
+
+fn study(Batch { ranges, runs }: Batch, clock: fn() -> f64) -> Result<Rows, Error> {
+    Ok(match runs {
+        Runs::Uniform(seeds) => {
+            Rows::Uniform(seeds.map(|seed| UniformRow::run(&ranges, seed)).collect::<Result<_, _>>()?)
+        }
+        Runs::Searches(seed) => Rows::Searches(SearchRow::run(&ranges, seed, &clock)?),
+        Runs::Multires(model, case) => Rows::Multires(MultiresRow::run(&ranges, model, case, &clock)?),
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use lull_core::{Action, Point, TableSource};
+    use lull_protocol::{Answer, Question};
+
+    use super::*;
+
+    #[derive(Default)]
+    struct Bench {
+        attachment: Vec<u8>,
+        reports: usize,
+    }
+
+    impl Host for Bench {
+        /// Every reading is a second after the last, so each piece of a drive is one step.
+        fn clock(&self) -> fn() -> f64 {
+            thread_local!(static NOW: std::cell::Cell<f64> = const { std::cell::Cell::new(0.0) });
+            || NOW.replace(NOW.get() + 1000.0)
+        }
+        fn report(&mut self, _: f64) {
+            self.reports += 1;
+        }
+        fn attachment_size(&self) -> u64 {
+            self.attachment.len() as u64
+        }
+        fn attachment(&self, most_bytes: usize) -> Option<Vec<u8>> {
+            Some(self.attachment.iter().copied().take(most_bytes).collect())
+        }
+    }
+
+    fn ask(engine: &mut Engine, host: &mut Bench, scenario: &Scenario, question: Question) -> Answer {
+        let subject = Subject { scenario: scenario.clone(), table: scenario.field.table.as_ref().map(|_| 1) };
+        match engine.handle(Request::Ask(Box::new(subject), question), host).0 {
+            Reply::Answer(answer) => answer,
+            other => panic!("{other:?}"),
+        }
+    }
+
+    #[test]
+    fn the_field_is_sampled_again_only_when_it_changes() {
+        let (mut engine, mut scenario) = (Engine::default(), Scenario::three_peaks(16));
+        let mut samples = |scenario: &Scenario| {
+            let mut host = Bench::default();
+            ask(&mut engine, &mut host, scenario, Question::Snapshots { frames: vec![0] });
+            host.reports > 0
+        };
+        assert!(samples(&scenario));
+        (scenario.costs.wait, scenario.goal) = (0.5, [0.0; 2]);
+        assert!(!samples(&scenario));
+        scenario.field.floor = 0.1;
+        assert!(samples(&scenario));
+    }
+
+    #[test]
+    fn a_drive_goes_on_in_a_new_worker() {
+        let (scenario, planner) = (Scenario::three_peaks(8), Planner::Multires);
+        let expected = planner.plan(&Problem::new(&scenario).unwrap()).unwrap().path;
+        for known in 0..expected.len() - 1 {
+            let answer = ask(
+                &mut Engine::default(),
+                &mut Bench::default(),
+                &scenario,
+                Question::Drive { planner, known },
+            );
+            let Answer::Driven { decisions, so_far, .. } = answer else { panic!("{answer:?}") };
+            assert_eq!(
+                (decisions[0].to, &so_far.plan.path[..]),
+                (expected[known + 1], &expected[..known + 2])
+            );
+        }
+    }
+
+    #[test]
+    fn the_one_wrong_step_accounts_for_the_whole_loss() {
+        let mut scenario = Scenario::three_peaks(5);
+        scenario.field.peaks.clear();
+        (scenario.start, scenario.goal) = ([0.0; 2], [10.0, 0.0]);
+        let path = [[2, 2], [3, 2], [3, 3], [4, 3], [4, 2]].map(Point::from).to_vec();
+        let Answer::Judged(judged) =
+            ask(&mut Engine::default(), &mut Bench::default(), &scenario, Question::Judge { path })
+        else {
+            panic!()
+        };
+        let slip = judged.worst.unwrap();
+        assert_eq!((slip.step, slip.taken, slip.best), (1, Action::North, Action::East));
+        assert!((slip.loss - 2.0 * 5.0 * 0.13).abs() < 1e-9);
+    }
+
+    #[test]
+    fn waiting_pays_on_the_sample_table() {
+        let (mut engine, mut host) = (Engine::default(), Bench::default());
+        host.attachment = engine.handle(Request::MakeSampleTable, &mut host).1.unwrap();
+        let (Reply::Table(table), Some(packed)) =
+            engine.handle(Request::Open(TableSource::default()), &mut host)
+        else {
+            panic!()
+        };
+        host.attachment = packed;
+        let Answer::Solved { outcomes, .. } =
+            ask(&mut engine, &mut host, &table.1, Question::Solve { frames: vec![] })
+        else {
+            panic!()
+        };
+        let cost = |index: usize| outcomes[index].1.as_ref().unwrap().plan.cost;
+        assert!(table.0.units.is_geographic() && saving(cost(1), cost(0)) > 0.1);
+    }
+}

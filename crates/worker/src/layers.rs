@@ -1,0 +1,74 @@
+//! Turns fields and policies into what the page draws.
+
+use lull_core::{Action, Field, Plan, Point, Policy, Problem};
+use lull_protocol::{
+    ByteBuf, Judgement, OUT_OF_REACH, Overlay, SNAPSHOT_SIZE, SPACE_TIME_SIZE, Slip, Snapshot, Subject, level,
+};
+
+fn bytes(values: impl Iterator<Item = u8>) -> ByteBuf {
+    ByteBuf::from(values.collect::<Vec<_>>())
+}
+
+pub fn snapshots(field: &Field, subject: &Subject, frames: Vec<usize>) -> Vec<Snapshot> {
+    let range = field.range();
+    let snapshot = |frame: usize| {
+        let time = subject.scenario.horizon * frame as f64 / subject.last_frame() as f64;
+        Snapshot {
+            frame,
+            levels: bytes(field.picture(SNAPSHOT_SIZE, time).into_iter().map(|threat| level(threat, range))),
+        }
+    };
+    frames.into_iter().map(snapshot).collect()
+}
+
+pub fn best_actions(policy: &mut Policy, step: usize) -> Overlay {
+    Overlay::BestActions(bytes(
+        policy.best_actions(step).into_iter().map(|action| action.map_or(u8::MAX, |action| action as u8)),
+    ))
+}
+
+pub fn cost_to_go(policy: &mut Policy, step: usize) -> Overlay {
+    let dearest = policy.dearest();
+    let level = |&cost: &f64| {
+        if cost.is_finite() { ((cost / dearest * 254.0).round() as u8).min(254) } else { OUT_OF_REACH }
+    };
+    Overlay::CostToGo { levels: bytes(policy.cost_to_go(step).iter().map(level)), dearest }
+}
+
+pub fn local_test(problem: &Problem, step: usize) -> Overlay {
+    Overlay::LocalTest(bytes(
+        problem.local_test(step).into_iter().map(|[any, every]| u8::from(any) + u8::from(every)),
+    ))
+}
+
+pub fn space_time(field: &Field, mut path: Vec<Point>) -> ByteBuf {
+    path.dedup();
+    let [times, places] = SPACE_TIME_SIZE;
+    // Each pixel shows the step or the point that is nearest to its middle.
+    let nearest = |pixel: usize, pixels: usize, last: usize| ((2 * pixel + 1) * last + pixels) / (2 * pixels);
+    let threat = |pixel: usize| {
+        field.at(
+            path[nearest(pixel / times, places, path.len() - 1)],
+            nearest(pixel % times, times, field.grid().steps),
+        )
+    };
+    bytes((0..times * places).map(|pixel| level(threat(pixel), field.range())))
+}
+
+/// A step's loss is its full cost less that of the best choice. The losses add up to the gap to the optimum.
+pub fn judge(problem: &Problem, policy: &mut Policy, path: Vec<Point>) -> Judgement {
+    let grid = *problem.field().grid();
+    let has_arrived =
+        policy.choices(path[path.len() - 1], path.len() - 1).iter().all(|cost| cost.is_infinite());
+    let slip = |(step, pair): (usize, &[Point])| {
+        let costs = policy.choices(pair[0], step);
+        let taken = Action::ALL.into_iter().find(|&action| grid.after(pair[0], action) == Some(pair[1]))?;
+        let best =
+            Action::ALL.into_iter().min_by(|&a, &b| costs[a as usize].total_cmp(&costs[b as usize]))?;
+        let loss = costs[taken as usize] - costs[best as usize];
+        (loss > 1e-7 * costs[best as usize]).then_some(Slip { step, taken, best, loss })
+    };
+    let worst = has_arrived
+        .then(|| path.windows(2).enumerate().filter_map(slip).max_by(|a, b| a.loss.total_cmp(&b.loss)));
+    Judgement { worst: worst.flatten(), plan: Plan::along(problem, path) }
+}

@@ -1,0 +1,134 @@
+//! The questions about one scenario, and the work that their answers share.
+
+use std::collections::BTreeMap;
+
+use lull_core::{Drive, Error, Planner, Point, Policy, Problem};
+use lull_protocol::{
+    Answer, ByteBuf, Outcome, Overlay, OverlayKind, QUICK_PLANNERS, Question, Subject, Timed, level,
+};
+
+use crate::engine::Host;
+use crate::layers;
+
+/// A drive is sent in pieces of about this much work, so that other questions get their turn.
+const PIECE_MS: f64 = 8.0;
+
+pub struct Session {
+    pub subject: Subject,
+    pub problem: Problem,
+    policy: Option<Policy>,
+    drives: BTreeMap<Planner, Underway>,
+}
+
+struct Underway {
+    drive: Drive,
+    steps: usize,
+    milliseconds: f64,
+}
+
+impl Session {
+    pub fn new(problem: Problem, subject: Subject) -> Self {
+        Self { subject, problem, policy: None, drives: BTreeMap::new() }
+    }
+
+    pub fn answer(&mut self, question: Question, host: &mut dyn Host) -> Result<Answer, Error> {
+        let problem = &self.problem.clone();
+        Ok(match question {
+            Question::Solve { frames } => Answer::Solved {
+                range: problem.field().range(),
+                outcomes: QUICK_PLANNERS
+                    .map(|planner| (planner, self.plan(planner, host, &mut |_, _| ())))
+                    .into(),
+                snapshots: layers::snapshots(problem.field(), &self.subject, frames),
+            },
+            Question::Snapshots { frames } => {
+                Answer::Snapshots(layers::snapshots(problem.field(), &self.subject, frames))
+            }
+            Question::Plan { planner, trace: false } => {
+                Answer::Planned { planner, outcome: self.plan(planner, host, &mut |_, _| ()), expanded: None }
+            }
+            Question::Plan { planner, trace: true } => self.trace(planner, host),
+            Question::Drive { planner, known } => self.drive(planner, known, host.clock())?,
+            Question::Overlay { kind, step } => Answer::Overlay(self.overlay(kind, step, host)?),
+            Question::Choices { point, step } => Answer::Choices(self.policy(host).choices(point, step)),
+            Question::Departures => Answer::Departures(self.policy(host).departures().to_vec()),
+            Question::SpaceTime { path } => Answer::SpaceTime(layers::space_time(problem.field(), path)),
+            Question::Judge { path } => Answer::Judged(layers::judge(problem, self.policy(host), path)),
+        })
+    }
+
+    fn plan(
+        &self,
+        planner: Planner,
+        host: &mut dyn Host,
+        on_expand: &mut dyn FnMut(Point, usize),
+    ) -> Outcome {
+        let clock = host.clock();
+        let start = clock();
+        let plan = planner.plan_observed(&self.problem, &mut |share| host.report(share), on_expand);
+        plan.map(|plan| Timed { plan, milliseconds: clock() - start }).map_err(|error| error.to_string())
+    }
+
+    fn trace(&self, planner: Planner, host: &mut dyn Host) -> Answer {
+        let grid = *self.problem.field().grid();
+        let area = grid.size * grid.size;
+        let mut bits = vec![0; (area * (grid.steps + 1)).div_ceil(8)];
+        let outcome = self.plan(planner, host, &mut |point, step| {
+            let state = step * area + grid.index(point);
+            bits[state / 8] |= 1 << (state % 8);
+        });
+        Answer::Planned { planner, outcome, expanded: Some(ByteBuf::from(bits)) }
+    }
+
+    fn policy(&mut self, host: &mut dyn Host) -> &mut Policy {
+        self.policy.get_or_insert_with(|| Policy::new(&self.problem, &mut |share| host.report(share)))
+    }
+
+    /// A drive that has gone at most `known` steps.
+    fn underway(&mut self, planner: Planner, known: usize) -> Result<&mut Underway, Error> {
+        let underway = match self.drives.remove(&planner).filter(|underway| underway.steps <= known) {
+            Some(underway) => underway,
+            None => Underway {
+                drive: Drive::new(&self.problem, planner == Planner::Multires)?,
+                steps: 0,
+                milliseconds: 0.0,
+            },
+        };
+        Ok(self.drives.entry(planner).or_insert(underway))
+    }
+
+    fn drive(&mut self, planner: Planner, known: usize, clock: fn() -> f64) -> Result<Answer, Error> {
+        let start = clock();
+        let underway = self.underway(planner, known)?;
+        let mut decisions = Vec::new();
+        // A drive is deterministic, so a new worker catches up by driving the known steps again.
+        for decision in underway.drive.by_ref().skip(known - underway.steps) {
+            decisions.push(decision);
+            if clock() - start >= PIECE_MS {
+                break;
+            }
+        }
+        underway.steps = known + decisions.len();
+        underway.milliseconds += clock() - start;
+        let so_far = Timed { plan: underway.drive.plan(), milliseconds: underway.milliseconds };
+        if so_far.plan.path.last() == Some(&self.problem.field().grid().snap(self.subject.scenario.goal)) {
+            self.drives.remove(&planner);
+        }
+        Ok(Answer::Driven { planner, decisions, so_far })
+    }
+
+    fn overlay(&mut self, kind: OverlayKind, step: usize, host: &mut dyn Host) -> Result<Overlay, Error> {
+        Ok(match kind {
+            OverlayKind::BestActions => layers::best_actions(self.policy(host), step),
+            OverlayKind::CostToGo => layers::cost_to_go(self.policy(host), step),
+            OverlayKind::LocalTest => layers::local_test(&self.problem, step),
+            OverlayKind::Knowledge(vehicle) => {
+                let range = self.problem.field().range();
+                let cells = self.underway(Planner::Multires, usize::MAX)?.drive.knowledge(vehicle, step);
+                Overlay::Knowledge(
+                    cells.into_iter().map(|(cell, threat)| (cell, level(threat, range))).collect(),
+                )
+            }
+        })
+    }
+}

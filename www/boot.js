@@ -1,0 +1,76 @@
+// What must work without WebAssembly: a plain message if the page cannot start, and offline use.
+(function () {
+  "use strict";
+
+  /** @param {string} id */
+  function element(id) {
+    return /** @type {HTMLElement} */ (document.getElementById(id));
+  }
+
+  /** @returns {string} what this browser lacks, or nothing */
+  function lacking() {
+    // The smallest module with a function that takes a SIMD vector.
+    var simd = [0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 1, 123, 0];
+    if (typeof WebAssembly !== "object") return "WebAssembly";
+    if (!WebAssembly.validate(new Uint8Array(simd))) return "WebAssembly SIMD";
+    if (typeof Worker !== "function") return "Web Workers";
+    if (typeof HTMLDialogElement !== "function" || typeof ResizeObserver !== "function") return "recent HTML";
+    return "";
+  }
+
+  function reportFailedLoad() {
+    if (document.body.hasAttribute("data-view")) return;
+    element("boot").textContent =
+      location.protocol === "file:"
+        ? "Lull cannot run from a file. Put this folder on any web server, and open it from there."
+        : "Lull could not be loaded. Check the connection, and reload the page.";
+  }
+
+  /** @param {ServiceWorker} release */
+  function switchTo(release) {
+    navigator.serviceWorker.addEventListener("controllerchange", function () {
+      location.reload();
+    });
+    release.postMessage("take over");
+  }
+
+  /** @param {ServiceWorkerRegistration} registration */
+  function watchForReleases(registration) {
+    // Nothing is lost by switching at the start of a visit. Later, the user chooses the moment.
+    if (registration.waiting && navigator.serviceWorker.controller) switchTo(registration.waiting);
+    function offerWhenInstalled() {
+      var release = registration.installing;
+      if (!release || !registration.active) return;
+      release.addEventListener("statechange", function () {
+        if (this.state === "installed") element("update").hidden = false;
+      });
+    }
+    offerWhenInstalled();
+    registration.addEventListener("updatefound", offerWhenInstalled);
+    element("update").addEventListener("click", function () {
+      if (registration.waiting && navigator.serviceWorker.controller) switchTo(registration.waiting);
+      else location.reload();
+    });
+  }
+
+  var missing = lacking();
+  if (missing) {
+    document.body.setAttribute("data-unsupported", "");
+    element("boot").textContent =
+      "Lull needs " + missing + ", which this browser lacks or has turned off. " +
+      "A current Chrome, Edge, Firefox or Safari will run it.";
+    return;
+  }
+  addEventListener("error", reportFailedLoad, true);
+  addEventListener("unhandledrejection", reportFailedLoad);
+  addEventListener("load", function () {
+    // Under `trunk serve` a cached release would hide each edit.
+    var isLive = Array.from(document.scripts).some(function (script) {
+      return script.text.indexOf("/.well-known/trunk") >= 0;
+    });
+    if (isLive || !navigator.serviceWorker) return;
+    navigator.serviceWorker.register("service-worker.js").then(watchForReleases, function () {
+      // Some private windows refuse. The page then needs the network, and is otherwise the same.
+    });
+  });
+})();

@@ -1,0 +1,46 @@
+// Keeps one whole release for use with no network. The build puts RELEASE and FILES above this line.
+
+const service = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
+// Other copies of Lull on this origin have other scopes, and keep their own caches.
+const PREFIX = `lull ${service.registration.scope} `;
+const CACHE = PREFIX + RELEASE;
+
+/**
+ * Fetches a file, and fails unless it is the very one that this release was built with.
+ * @param {[string, string]} entry the file's address and its SHA-256
+ * @returns {Promise<[string, Response]>}
+ */
+async function fetchExactly([file, hash]) {
+  const response = await fetch(file, { cache: "no-cache" });
+  const body = await response.arrayBuffer();
+  const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", body));
+  if (Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("") !== hash) {
+    throw new Error(`${file} is from another release`);
+  }
+  // A new response drops the trace of any redirect, which a page may not be loaded through.
+  return [file, new Response(body, { headers: { "content-type": response.headers.get("content-type") ?? "" } })];
+}
+
+async function install() {
+  const files = await Promise.all(Object.entries(FILES).map(fetchExactly));
+  const cache = await caches.open(CACHE);
+  await Promise.all(files.map(([file, response]) => cache.put(file, response)));
+}
+
+async function activate() {
+  const older = (await caches.keys()).filter((name) => name.startsWith(PREFIX) && name !== CACHE);
+  await Promise.all(older.map((name) => caches.delete(name)));
+  await service.clients.claim();
+}
+
+/** @param {Request} request */
+async function answer(request) {
+  const file = request.url.split(/[?#]/)[0].replace(/\/$/, "/index.html");
+  return (await caches.match(file, { cacheName: CACHE })) ?? fetch(request);
+}
+
+service.addEventListener("install", (event) => event.waitUntil(install()));
+service.addEventListener("activate", (event) => event.waitUntil(activate()));
+service.addEventListener("fetch", (event) => event.respondWith(answer(event.request)));
+// A new release waits until a page asks for it, so that no open page is given a mix of two.
+service.addEventListener("message", () => service.skipWaiting());
