@@ -36,6 +36,8 @@
 
   /** @param {ServiceWorkerRegistration} registration */
   function watchForReleases(registration) {
+    // Software that blocks service workers may answer with nothing.
+    if (!registration) return;
     // Nothing is lost by switching at the start of a visit. Later, the user chooses the moment.
     if (registration.waiting && navigator.serviceWorker.controller) switchTo(registration.waiting);
     function offerWhenInstalled() {

@@ -1,0 +1,63 @@
+// How the release page feels: its delay, its longest task, and the study's time.
+
+const FRAME_MS = 1000 / 60;
+
+/** Runs in the page: the milliseconds from each slider event to the end of the frame that draws its route. */
+async function delays({ key, positions }) {
+  const [slider, map, found] = [document.getElementById(`knob-${key}`), document.getElementById("map"), []];
+  for (const [index, position] of positions.entries()) {
+    // The pauses spread the events over the frame.
+    await new Promise((resolve) => setTimeout(resolve, 40 + ((index * 7) % 17)));
+    const [before, started] = [map.dataset.cost, performance.now()];
+    slider.value = position;
+    slider.dispatchEvent(new Event("input", { bubbles: true }));
+    do await new Promise(requestAnimationFrame);
+    while (map.dataset.cost === before && performance.now() - started < 5000);
+    found.push(performance.now() - started);
+  }
+  return found.sort((a, b) => a - b);
+}
+
+export async function latency(lull) {
+  const figures = {};
+  for (const [key, first, count] of [["wait", 10, 20], ["move", 40, 20], ["np", 19, 3]]) {
+    await lull.open("scene=patient&d=6&np=20");
+    const positions = Array.from({ length: 100 }, (_, index) => first + (index % count));
+    const found = await lull.page.evaluate(delays, { key, positions });
+    figures[`frames_${key}`] = found[94] / FRAME_MS;
+  }
+  return figures;
+}
+
+async function dragThereAndBack(page, key) {
+  const { x, y, width, height } = await page.locator(`#knob-${key}`).boundingBox();
+  await page.mouse.move(x + 0.2 * width, y + height / 2);
+  await page.mouse.down();
+  for (const share of [0.8, 0.3]) await page.mouse.move(x + share * width, y + height / 2, { steps: 25 });
+  await page.mouse.up();
+}
+
+/** The browser reports only tasks of over 50 ms. */
+export async function longTasks(lull) {
+  const found = [];
+  for (const resolution of ["uniform", "multires"]) {
+    for (let depth = 3; depth <= 8; depth++) {
+      await lull.open(`scene=patient&d=${depth}&resolution=${resolution}`);
+      await lull.page.evaluate(() => {
+        window.longTasks = [];
+        new PerformanceObserver((list) => window.longTasks.push(...list.getEntries().map((task) => task.duration))).observe({ type: "longtask" });
+      });
+      await lull.frames(90);
+      for (const key of ["wait", "np"]) await dragThereAndBack(lull.page, key);
+      await lull.cost();
+      found.push(...(await lull.page.evaluate(() => window.longTasks)));
+    }
+  }
+  return { long_tasks: found.length, longest_task_ms: Math.max(0, ...found) };
+}
+
+export async function study(lull) {
+  await lull.visit("view=study");
+  const finished = () => document.getElementById("study-status").textContent.match(/2000 runs in ([\d.]+) s/)?.[1];
+  return { study_seconds: Number(await (await lull.page.waitForFunction(finished, null, { polling: 250 })).jsonValue()) };
+}

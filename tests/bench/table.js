@@ -1,0 +1,52 @@
+// The benchmark's figures beside their targets.
+
+const atLeast = (least) => [`≥ ${least}`, (value) => value >= least];
+const atMost = (most) => [`≤ ${most}`, (value) => value <= most];
+
+const ROWS = [
+  ["search_40", "search alone, N = 40 (times as fast)", atLeast(300)],
+  ["search_128", "search alone, N = 128", atLeast(1500)],
+  ["field_128", "sampling the field, N = 128", atLeast(30)],
+  ["plan_40", "scenario to plan, N = 40", atLeast(40)],
+  ["study", "2000 runs, against the rival's optimal alone", atLeast(30)],
+  ["study_seconds", "… in seconds"],
+  ["sweep_over_stream", "the sweep's time over a streaming pass"],
+  ["free_sweep_over_stream", "… where steps are free, so little is skipped"],
+  ["drive_refined", "a refined drive against astar, D = 7", atLeast(10)],
+  ["drive_paper", "a paper drive against astar", atLeast(10)],
+  ["waits_refined", "a refined drive's time with waits over without", atMost(1.3)],
+  ["waits_paper", "the same for paper", atMost(1.3)],
+  ["frames_wait", "frames from αw to the route, 95th percentile", atMost(2)],
+  ["frames_move", "… from αm", atMost(2)],
+  ["frames_np", "… from NP", atMost(4)],
+  ["long_tasks", "main-thread tasks of over 50 ms, D = 3 to 8", atMost(0)],
+  ["memory_7", "peak MB, D = 7", atMost(96)],
+  ["memory_8", "peak MB, D = 8", atMost(256)],
+  ["memory_after_1000", "memory after 1000 changes over before", atMost(1)],
+  ["memory_growth", "memory per state at ten times the states", atMost(1)],
+  ["growth_finer", "time per state at ten times: finer", atMost(1)],
+  ["growth_longer", "… longer", atMost(1)],
+  ["growth_to_limit", "… from N = 126 to the limit", atMost(1)],
+  ["page_kb", "the whole page, gzipped KB", atMost(500)],
+];
+
+const figure = (value) => (value === undefined ? "" : String(Number(value.toPrecision(3))));
+
+function print(rows) {
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+  console.log(`\n${rows.map((row) => row.map((cell, column) => cell.padEnd(widths[column])).join("  ").trimEnd()).join("\n")}`);
+}
+
+export function printTables(browser, native) {
+  const row = ([key, meaning, [target, isMet] = ["", () => true]]) => {
+    const cell = (value) => figure(value) + (value === undefined || isMet(value) ? "" : " MISSED");
+    return [key, meaning, cell(browser[key]), cell(native[key]), target];
+  };
+  print([["key", "meaning", "Chromium", "native", "target"], ...ROWS.map(row)]);
+
+  const times = (key) => [key, ...[browser, native].flatMap((side) => [side[`${key}_ms`], side[`${key}_rival_ms`]]).map(figure)];
+  print([["ms for one", "Chromium", "its rival", "native", "its rival"], ...["search_40", "search_128", "field_128", "plan_40", "drive_refined", "drive_paper"].map(times)]);
+
+  const gaps = (model) => [4, 5, 6, 7].map((depth) => [`${model}, D = ${depth}`, ...["mean", "median", "worst", "three_peaks"].map((name) => native[`gap_${model}_${depth}_${name}`].toFixed(2))]);
+  print([["% above the optimum", "mean", "median", "worst", "three peaks"], ...gaps("refined"), ...gaps("paper")]);
+}

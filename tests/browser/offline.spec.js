@@ -1,0 +1,71 @@
+import { execFileSync } from "node:child_process";
+import { cpSync, readFileSync, readdirSync, renameSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "../support/lull.js";
+import { DIST, ROOT } from "../support/site.js";
+
+test.use({ serviceWorkers: "allow" });
+
+async function visitOnce(lull) {
+  const cost = await lull.open();
+  await lull.page.waitForFunction(() => navigator.serviceWorker.controller);
+  return cost;
+}
+
+/** The next release, as the build would leave it: a module of another name, and other text. */
+function nextRelease() {
+  const folder = test.info().outputPath("next");
+  cpSync(DIST, folder, { recursive: true });
+  const module = readdirSync(folder).find((name) => name.endsWith("_bg.wasm")).replace("_bg.wasm", "");
+  for (const ending of [".js", "_bg.wasm"]) renameSync(join(folder, module + ending), join(folder, `lull-web-next${ending}`));
+  const edit = (name, change) => writeFileSync(join(folder, name), change(readFileSync(join(folder, name), "utf8")));
+  edit("index.html", (text) => text.replaceAll(module, "lull-web-next").replace("<title>", "<title>Next "));
+  edit("lessons.json", (text) => text.replace("Why wait at all?", "Next lesson one"));
+  execFileSync(join(ROOT, "scripts/write-workers"), { env: { ...process.env, TRUNK_STAGING_DIR: folder } });
+  return folder;
+}
+
+const checkForRelease = (page) => page.evaluate(async () => void (await (await navigator.serviceWorker.ready).update()));
+
+test("after one visit every view works with the server stopped", async ({ lull, page }) => {
+  const cost = await visitOnce(lull);
+  lull.site.stop();
+  await page.reload();
+  expect(await lull.cost()).toBe(cost);
+  await lull.button("Learn").click();
+  await expect(page.locator("#lesson-list")).toContainText("Why wait at all?");
+  await lull.button("Study").click();
+  await expect(page.locator("#claim-rows")).toContainText("no-wait is beaten");
+});
+
+test("a new release replaces the old one whole, and keeps the scene", async ({ lull, page }) => {
+  await visitOnce(lull);
+  await lull.type("wait", "0.01");
+  const cost = await lull.cost();
+  lull.site.folder = nextRelease();
+  await checkForRelease(page);
+  await expect(page.locator("#update")).toBeVisible();
+  await lull.button("Learn").click();
+  await expect(page.locator("#lesson-list")).toContainText("Why wait at all?");
+  await lull.button("Explore").click();
+
+  lull.site.stop();
+  await Promise.all([page.waitForEvent("load"), page.locator("#update").click()]);
+  await expect(page).toHaveTitle(/^Next/);
+  expect(await lull.cost()).toBe(cost);
+  await lull.button("Learn").click();
+  await expect(page.locator("#lesson-list")).toContainText("Next lesson one");
+  expect(await page.evaluate(() => caches.keys())).toHaveLength(1);
+});
+
+test("a release that is only half uploaded is not taken", async ({ lull, page }) => {
+  const cost = await visitOnce(lull);
+  lull.site.folder = nextRelease();
+  lull.site.edits["lessons.json"] = () => readFileSync(join(DIST, "lessons.json"));
+  await checkForRelease(page);
+  await expect.poll(() => page.evaluate(async () => (await navigator.serviceWorker.ready).installing)).toBeNull();
+  await page.reload();
+  expect(await lull.cost()).toBe(cost);
+  await expect(page).toHaveTitle(/^Lull/);
+  await expect(page.locator("#update")).toBeHidden();
+});
