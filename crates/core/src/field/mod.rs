@@ -5,6 +5,7 @@ mod gaussian_simd;
 mod peaks;
 
 use std::borrow::Cow;
+use std::ops::Range;
 use std::sync::Arc;
 
 use crate::{Error, Grid, Point, Progress, Scenario, Threat};
@@ -110,6 +111,22 @@ impl Field {
             Some(slice) => Cow::Borrowed(slice),
             None => Cow::Owned(self.picture(self.grid.size, self.grid.time(step))),
         }
+    }
+
+    /// A slice that need only be right in some columns of some rows.
+    pub(crate) fn slice_within(
+        &self,
+        step: usize,
+        rows: impl Iterator<Item = (usize, Range<usize>)>,
+    ) -> Cow<'_, [f32]> {
+        if let Some(slice) = self.samples.kept.get(step) {
+            return Cow::Borrowed(slice);
+        }
+        let mut slice = vec![0.0; self.grid.area()];
+        for point in rows.flat_map(|(j, columns)| columns.map(move |i| Point { i, j })) {
+            slice[self.grid.index(point)] = self.at(point, step);
+        }
+        Cow::Owned(slice)
     }
 
     /// The threat at `size` × `size` points at any time, for drawing. Assumes a size of at least 2.

@@ -1,109 +1,63 @@
 //! Finds a sweep's path again from its checkpoints.
 //!
 //! A vehicle that is at some point at the end of a leg was near it throughout that leg, so only a
-//! small diamond of costs has to be worked out again.
+//! small diamond of costs has to be swept again.
 
-use super::least;
-use super::simd::{LEG, Rates};
-use super::wavefront::Checkpoint;
-use crate::planners::local_test::Waiting;
-use crate::{Action, Point, Problem};
+use super::simd::LEG;
+use super::stencil::Stencil;
+use super::wavefront::{Wavefront, diamond};
+use crate::{Action, Point};
 
-const SIDE: usize = 2 * LEG + 1;
 /// The share of the cost that may be given up, over the whole path, to settle ties that rounding
 /// has blurred. Without it one long wait on flat ground would come out as many short ones.
 const SLACK: f32 = 5e-7;
 
-/// The costs around one point, for each step of a leg.
-struct Diamond {
-    centre: Point,
-    costs: [[f32; SIDE * SIDE]; LEG],
-}
-
-impl Diamond {
-    fn index(&self, point: Point) -> usize {
-        (point.j + LEG - self.centre.j) * SIDE + point.i + LEG - self.centre.i
-    }
-
-    /// Works out the costs that can lead from the checkpoint to the centre in `length` steps.
-    fn fill(
-        &mut self,
-        problem: &Problem,
-        waiting: Waiting,
-        rates: Rates,
-        checkpoint: &Checkpoint,
-        length: usize,
-    ) {
-        let (centre, last) = (self.centre, problem.grid.size - 1);
-        let near =
-            |middle: usize, radius: usize| middle.saturating_sub(radius)..(middle + radius).min(last) + 1;
-        for layer in 0..length {
-            let (radius, step) = (length - layer, checkpoint.step + layer);
-            self.costs[layer].fill(f32::INFINITY);
-            for j in near(centre.j, radius) {
-                for i in near(centre.i, radius - j.abs_diff(centre.j)) {
-                    let point = Point { i, j };
-                    let at = self.index(point);
-                    if layer == 0 {
-                        self.costs[0][at] = checkpoint.cost(point);
-                        continue;
-                    }
-                    let before = &self.costs[layer - 1];
-                    let moved = least(
-                        least(before[at - 1], before[at + 1]),
-                        least(before[at - SIDE], before[at + SIDE]),
-                    ) + rates.movement;
-                    let stayed = before[at] + rates.wait;
-                    let cheapest = if stayed < moved && waiting.allows(problem, point, step - 1) {
-                        stayed
-                    } else {
-                        moved
-                    };
-                    if cheapest.is_finite() {
-                        self.costs[layer][at] = cheapest + problem.field.at(point, step) * rates.exposure;
-                    }
-                }
-            }
-        }
-    }
-}
-
-/// Returns the path that reaches the goal at step `arrival` for `cost`.
+/// Returns the path that reaches the goal at step `arrival` for `cost`, given the wavefront at the
+/// start of each leg.
 pub(super) fn backtrack(
-    problem: &Problem,
-    waiting: Waiting,
-    rates: Rates,
-    checkpoints: &[Checkpoint],
+    stencil: &Stencil,
+    checkpoints: Vec<Wavefront>,
     arrival: usize,
     cost: f32,
 ) -> Vec<Point> {
-    let mut path = vec![problem.goal; arrival + 1];
-    let mut diamond = Diamond { centre: problem.goal, costs: [[f32::INFINITY; SIDE * SIDE]; LEG] };
-    let (mut slack, mut habit) = (SLACK * cost, Action::West);
-    for checkpoint in checkpoints.iter().rev().filter(|checkpoint| checkpoint.step < arrival) {
-        let end = (checkpoint.step + LEG).min(arrival);
-        diamond.centre = path[end];
-        diamond.fill(problem, waiting, rates, checkpoint, end - checkpoint.step);
-        for step in (checkpoint.step..end).rev() {
-            let point = path[step + 1];
-            let options = Action::ALL.map(|back| {
-                let before = problem.grid.after(point, back)?;
+    let Stencil { problem, waiting, rates } = *stencil;
+    let (grid, mut path) = (&problem.grid, vec![problem.goal; arrival + 1]);
+    // The wavefront of each step of a leg. Outside the diamond it holds stale costs, which never reach the centre.
+    let mut layers = vec![Wavefront::new(grid.size); LEG];
+    let (mut slack, mut habit, mut blocks) = (SLACK * cost, Action::West, Vec::new());
+    for (leg, checkpoint) in checkpoints.into_iter().enumerate().take(arrival.div_ceil(LEG)).rev() {
+        let (first, end) = (leg * LEG, arrival.min((leg + 1) * LEG));
+        layers[0] = checkpoint;
+        for step in first..end - 1 {
+            let (done, rest) = layers.split_at_mut(step - first + 1);
+            let (now, radius) = (&done[step - first], end - step - 1);
+            now.cover(diamond(grid.size, path[end], radius), &mut blocks);
+            // The local test also looks at the neighbours.
+            let threat = |step| problem.field.slice_within(step, diamond(grid.size, path[end], radius + 1));
+            stencil.advance(step, &threat, &blocks, now, &mut rest[0]);
+        }
+        for step in (first..end).rev() {
+            let (point, costs) = (path[step + 1], &layers[step - first]);
+            let option = |back| {
                 let price = match back {
-                    Action::Wait => waiting.allows(problem, point, step).then_some(rates.wait)?,
+                    Action::Wait if waiting.allows(problem, point, step) => rates.wait,
+                    Action::Wait => f32::INFINITY,
                     _ => rates.movement,
                 };
-                Some((back, before, diamond.costs[step - checkpoint.step][diamond.index(before)] + price))
-            });
-            let cheapest = options
+                grid.after(point, back).map_or(f32::INFINITY, |before| costs.at(before) + price)
+            };
+            let options = Action::ALL.map(option);
+            let cost_of = |back: Action| options[back as usize];
+            let cheapest = Action::ALL
                 .into_iter()
-                .flatten()
-                .min_by(|a, b| a.2.total_cmp(&b.2))
-                .expect("every point has a neighbour");
-            let leeway = if habit == Action::Wait || cheapest.0 == Action::Wait { slack } else { 0.0 };
-            let usual = options[habit as usize].filter(|usual| usual.2 - cheapest.2 <= leeway);
-            let (back, before, cost) = usual.unwrap_or(cheapest);
-            slack -= cost - cheapest.2;
-            (habit, path[step]) = (back, before);
+                .fold(habit, |best, back| if cost_of(back) < cost_of(best) { back } else { best });
+            let loss = cost_of(habit) - cost_of(cheapest);
+            if [habit, cheapest].contains(&Action::Wait) && loss <= slack {
+                slack -= loss;
+            } else {
+                habit = cheapest;
+            }
+            path[step] = grid.after(point, habit).expect("a finite cost has come from a neighbour");
         }
     }
     // Where steps are free, a tie may have led through the goal.

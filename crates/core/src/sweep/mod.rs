@@ -7,6 +7,7 @@ mod backtrack;
 mod bound;
 mod plain;
 mod simd;
+mod stencil;
 mod wavefront;
 
 use crate::planners::local_test::Waiting;

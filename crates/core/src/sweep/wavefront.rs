@@ -7,10 +7,21 @@ use wide::f32x4;
 use crate::{Point, Problem};
 
 pub(super) const LANES: usize = 4;
+pub(super) const BLOCK: usize = 2 * LANES;
+
+/// [`BLOCK`] points in a row, by where the first is. A flat list of these spares the kernel a loop for each row.
+#[derive(Clone, Copy)]
+pub(super) struct Block {
+    /// Counted from the wavefront's origin.
+    pub in_wavefront: u32,
+    pub in_slice: u32,
+}
 
 /// A cost for each point, inside a border of infinite costs that spares the kernel its edge cases.
+#[derive(Clone)]
 pub(super) struct Wavefront {
     pub costs: Vec<f32>,
+    pub size: usize,
     pub stride: usize,
 }
 
@@ -20,14 +31,38 @@ pub(super) type Spans = Vec<Range<usize>>;
 impl Wavefront {
     pub fn new(size: usize) -> Self {
         let stride = size + LANES;
-        Self { costs: vec![f32::INFINITY; stride * (size + 2) + LANES], stride }
+        Self { costs: vec![f32::INFINITY; stride * (size + 2) + LANES], size, stride }
+    }
+
+    /// Where the first point's cost is.
+    pub fn origin(&self) -> usize {
+        self.stride + LANES
     }
 
     pub fn index(&self, point: Point) -> usize {
-        (point.j + 1) * self.stride + LANES + point.i
+        self.origin() + point.j * self.stride + point.i
     }
 
-    pub fn row(&self, j: usize, span: &Range<usize>) -> &[f32] {
+    pub fn at(&self, point: Point) -> f32 {
+        self.costs[self.index(point)]
+    }
+
+    /// Lists the blocks that cover some columns of some rows. A block at the edge may overlap the one before it.
+    pub fn cover(&self, rows: impl Iterator<Item = (usize, Range<usize>)>, blocks: &mut Vec<Block>) {
+        blocks.clear();
+        for (j, mut columns) in rows {
+            while columns.start < columns.end {
+                let i = columns.start.min(self.size - BLOCK);
+                blocks.push(Block {
+                    in_wavefront: (j * self.stride + i) as u32,
+                    in_slice: (j * self.size + i) as u32,
+                });
+                columns.start += BLOCK;
+            }
+        }
+    }
+
+    fn row(&self, j: usize, span: &Range<usize>) -> &[f32] {
         &self.costs[self.index(Point { i: span.start, j })..][..span.len()]
     }
 
@@ -65,10 +100,17 @@ impl Wavefront {
     }
 }
 
-/// Widens the spans to all that is within `moves` moves of them, and to whole vectors where the row allows.
-pub(super) fn widen(spans: &mut Spans, moves: usize) {
+/// Widens the spans to all that `moves` moves can reach, if at most `detours` of them lead away
+/// from the goal, and then to whole blocks where the row allows.
+pub(super) fn widen(spans: &mut Spans, moves: usize, goal: Point, detours: usize) {
     const FAR: i32 = 1 << 20;
     let size = spans.len();
+    let farthest = |(j, span): (usize, &Range<usize>)| {
+        j.abs_diff(goal.j) + span.start.abs_diff(goal.i).max((span.end - 1).abs_diff(goal.i))
+    };
+    let radius =
+        spans.iter().enumerate().filter(|(_, span)| span.start < span.end).map(farthest).max().unwrap_or(0)
+            + detours;
     // Each row's two ends, and how far it is from a row that has any.
     let reach = |span: &Range<usize>| {
         if span.is_empty() { [FAR; 3] } else { [span.start as i32, -(span.end as i32), 0] }
@@ -81,38 +123,27 @@ pub(super) fn widen(spans: &mut Spans, moves: usize) {
     reaches.iter_mut().fold([FAR; 3], spread);
     reaches.iter_mut().rev().fold([FAR; 3], spread);
     let moves = moves as i32;
-    for (span, [start, minus_end, distance]) in spans.iter_mut().zip(reaches) {
-        *span = if distance > moves {
+    for (j, (span, [start, minus_end, distance])) in spans.iter_mut().zip(reaches).enumerate() {
+        let (middle, across) = (goal.i as i32, radius as i32 - j.abs_diff(goal.j) as i32);
+        let start = (start - moves).max(middle - across).max(0);
+        let end = (moves - minus_end).min(middle + across + 1).min(size as i32);
+        *span = if distance > moves || start >= end {
             0..0
         } else {
-            let (start, end) = ((start - moves).max(0) as usize, ((moves - minus_end) as usize).min(size));
-            let length = (end - start).next_multiple_of(LANES).min(size);
-            let start = start.min(size - length);
+            let length = ((end - start) as usize).next_multiple_of(BLOCK).min(size);
+            let start = (start as usize).min(size - length);
             start..start + length
         };
     }
 }
 
-/// A copy of the spans of a wavefront, from which the steps after it can be worked out again.
-pub(super) struct Checkpoint {
-    pub step: usize,
-    /// For each row, its span and where that starts in `costs`.
-    rows: Vec<(Range<usize>, usize)>,
-    costs: Vec<f32>,
-}
-
-impl Checkpoint {
-    pub fn new(step: usize, wavefront: &Wavefront, spans: &Spans) -> Self {
-        let mut costs = Vec::with_capacity(spans.iter().map(Range::len).sum());
-        let copy = |(j, span): (usize, &Range<usize>)| {
-            costs.extend_from_slice(wavefront.row(j, span));
-            (span.clone(), costs.len() - span.len())
-        };
-        Self { step, rows: spans.iter().enumerate().map(copy).collect(), costs }
-    }
-
-    pub fn cost(&self, point: Point) -> f32 {
-        let (span, offset) = &self.rows[point.j];
-        if span.contains(&point.i) { self.costs[offset + point.i - span.start] } else { f32::INFINITY }
-    }
+/// The rows and columns within `radius` moves of a point.
+pub(super) fn diamond(
+    size: usize,
+    centre: Point,
+    radius: usize,
+) -> impl Iterator<Item = (usize, Range<usize>)> {
+    let near =
+        move |middle: usize, radius: usize| middle.saturating_sub(radius)..size.min(middle + radius + 1);
+    near(centre.j, radius).map(move |j| (j, near(centre.i, radius - j.abs_diff(centre.j))))
 }
