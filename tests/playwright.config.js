@@ -3,6 +3,7 @@ import { chromiumOptions } from "./support/browsers.js";
 
 export default defineConfig({
   testDir: "browser",
+  outputDir: "../target/browser-tests",
   // The page has workers of its own, so more browsers at once would only starve each other.
   workers: 1,
   forbidOnly: true,

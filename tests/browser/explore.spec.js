@@ -147,12 +147,12 @@ test("a bad value is named, and the scene stays", async ({ lull }) => {
   await lull.showMore();
   const refusals = [
     ["wait", "-1", /wait.*from 0/],
-    ["move", "<b>", /Move.*a number, not “<b>”/],
+    ["move", "<b>", /move.*a number, not “<b>”/],
     ["np", "61", /NP.*from 1 to 60/],
     ["n", "257", /from 2 to 256/],
     ["horizon", "5", /horizon.*18/],
     ["horizon", "5000", /limit of 100 million/],
-    ["goal", "11, 0", /Goal.*on the map/],
+    ["goal", "11, 0", /goal.*on the map/],
   ];
   for (const [key, text, message] of refusals) {
     await lull.type(key, text);

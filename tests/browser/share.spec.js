@@ -113,9 +113,11 @@ test("the embedding code shows only the chosen controls", async ({ lull, page })
   await page.getByRole("checkbox", { name: "Timeline" }).uncheck();
   await page.getByRole("checkbox", { name: "Peaks NP" }).check();
   const code = await page.locator("#embed-code").inputValue();
-  lull.site.edits["lessons.json"] = () => "";
-  await page.goto(`${lull.site.url}lessons.json`);
-  await page.setContent(code);
+  lull.site.edits["index.html"] = () => {
+    delete lull.site.edits["index.html"];
+    return `<link rel="icon" href="data:,">${code}`;
+  };
+  await page.goto(`${lull.site.url}?slide`);
   const frame = page.frameLocator("iframe");
   await expect(frame.locator("#verdict")).toContainText("Waiting saves");
   expect(await frame.getByRole("slider").evaluateAll((sliders) => sliders.map((slider) => slider.id))).toEqual(["knob-np", "knob-wait"]);

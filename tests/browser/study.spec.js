@@ -66,7 +66,7 @@ test("a row or a point opens that very scenario, and Back returns to the results
   await lull.expectCost(Number(largest.optimal));
   await page.goBack();
 
-  const chart = page.getByRole("img", { name: "Saving by the field's mean" });
+  const chart = page.getByRole("img", { name: "By field mean" });
   await chart.scrollIntoViewIfNeeded();
   await lull.frames(20);
   const topDot = await chart.evaluate((canvas) => {
@@ -80,7 +80,7 @@ test("a row or a point opens that very scenario, and Back returns to the results
 
 test("a chart is exported as PNG and as SVG with named axes", async ({ lull }) => {
   await finish(lull, "study-runs=100&study-n=16");
-  const save = (format) => lull.download(() => lull.button(`${format} of: Saving by number of peaks (Fig 9)`).click());
+  const save = (format) => lull.download(() => lull.button(`${format} of: By number of peaks (Fig 9)`).click());
   expect((await save("PNG")).bytes.toString("latin1", 1, 4)).toBe("PNG");
   expect((await save("SVG")).text).toMatch(/^<svg(?=.*peaks NP)(?=.*saving against no-wait)(?=.*<circle)/s);
 });

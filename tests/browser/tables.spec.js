@@ -40,7 +40,7 @@ test("every planner, layer and chart works on the sample table", async ({ lull, 
   await page.locator("summary", { hasText: "Open" }).click();
   await lull.button("The sample forecast").click();
   await lull.button("Plan through it").click();
-  await expect(lull.verdict).toContainText(/Waiting saves.*Wait .* from 0\d:\d\d/);
+  await expect(lull.verdict).toContainText(/Waiting saves.*Wait .* from 0\d:\d\d/s);
   await lull.type("d", "5");
   await page.locator("#waits button").first().click();
   for (const layer of ["waiting", "cost", "arrows", "test", "dijkstra", "astar"]) {

@@ -30,7 +30,7 @@ test("a worker from another release is refused, and a reload keeps the scene", a
   const expected = await lull.open("wait=0.01");
   lull.site.edits["worker-loader.js"] = () => 'postMessage("lull-web-older.js");';
   await lull.visit("wait=0.01");
-  await expect(lull.notice).toContainText("another release");
+  await expect(lull.notice).toContainText("another release of Lull. Your scene is kept in the address");
   delete lull.site.edits["worker-loader.js"];
   await Promise.all([lull.page.waitForEvent("load"), lull.button("Reload").click()]);
   await lull.expectCost(expected);

@@ -174,6 +174,9 @@ fn any_layout_reads_the_same() {
         file("station,quality,altitude,time,x,y,rain", |frame, x, y, value| {
             format!("Mt {x},1,0.0,{}", plain(frame, x, y, value))
         }),
+        file("time,x,y,2 metre temperature", plain),
+        file("time,x,y,0", plain),
+        numbered("...1,time,x,y,rain", 0, |n| (n * 17 % 60).to_string()),
         numbered(",time,x,y,rain", 0, |n| n.to_string()),
         numbered("X,time,x,y,rain", 1, |n| n.to_string()),
         numbered("n,time,x,y,rain", 1, |n| n.to_string()),

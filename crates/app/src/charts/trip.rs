@@ -1,6 +1,6 @@
 //! The charts of one trip.
 
-use lull_core::{CostParts, Plan};
+use lull_core::{CostParts, Plan, Planner};
 use lull_protocol::QUICK_PLANNERS;
 
 use super::{Axis, Chart, Mark, largest};
@@ -24,11 +24,11 @@ fn time_axis(results: &Results, name: &str, end: f64) -> Axis {
 }
 
 pub fn costs(results: &Results, state: &State) -> Chart {
-    let mut planners = [&QUICK_PLANNERS[..], &[state.vehicle, state.rival]].concat();
-    planners.sort_by_key(|&planner| std::cmp::Reverse(planner));
-    planners.dedup();
-    let plans: Vec<_> =
-        planners.into_iter().filter_map(|planner| Some((planner, results.plan(planner)?))).collect();
+    let is_shown = |planner: &Planner| {
+        QUICK_PLANNERS.contains(planner) || [state.vehicle, state.rival].contains(planner)
+    };
+    let planners = Planner::ALL.iter().rev().copied().filter(is_shown);
+    let plans: Vec<_> = planners.filter_map(|planner| Some((planner, results.plan(planner)?))).collect();
     let legend = [("exposure", Ink::Threat), ("moving", Ink::Rival), ("waiting", Ink::Wait)];
     let mut marks = Vec::new();
     for (row, (_, plan)) in (0..).map(f64::from).zip(&plans) {

@@ -9,24 +9,26 @@ use crate::theme::Ink;
 const SAVING: &str = "saving against no-wait (%)";
 const CAUSES: [(&str, Ink); 2] = [("planning in time", Ink::Threat), ("waiting", Ink::Wait)];
 
+type Figure = fn(&UniformRow) -> f64;
+
 pub const CHARTS: &[fn(&StudyRun) -> Chart] = &[
     how_often,
     by_how_much,
-    |study| against(study, "Saving by the field's minimum (Fig 6a)", "field minimum", |row| row.floor),
-    |study| against(study, "Saving by the field's mean (Fig 6b)", "field mean", |row| row.field_mean.into()),
+    |study| against(study, "By field minimum (Fig 6a)", "field minimum", |row| row.floor),
+    |study| against(study, "By field mean (Fig 6b)", "field mean", |row| row.field_mean.into()),
     |study| {
-        against(study, "Saving by spatial gradient (Fig 6c)", "mean gradient in space", |row| {
+        against(study, "By gradient in space (Fig 6c)", "mean gradient in space", |row| {
             row.space_gradient.into()
         })
     },
     |study| {
-        against(study, "Saving by temporal gradient (Fig 6d)", "mean gradient in time", |row| {
+        against(study, "By gradient in time (Fig 6d)", "mean gradient in time", |row| {
             row.time_gradient.into()
         })
     },
-    |study| against(study, "Saving by wait cost (Fig 8)", "wait cost αw", |row| row.wait_cost),
-    |study| against(study, "Saving by move cost (Fig 8)", "move cost αm", |row| row.move_cost),
-    |study| against(study, "Saving by number of peaks (Fig 9)", "peaks NP", |row| row.peaks as f64),
+    |study| against(study, "By wait cost (Fig 8)", "wait cost αw", |row| row.wait_cost),
+    |study| against(study, "By move cost (Fig 8)", "move cost αm", |row| row.move_cost),
+    |study| against(study, "By number of peaks (Fig 9)", "peaks NP", |row| row.peaks as f64),
     local_test,
     // A browser's clock is too coarse for the quickest runs.
     |study| {
@@ -47,7 +49,7 @@ fn saved(row: &UniformRow) -> f64 {
 
 fn how_often(study: &StudyRun) -> Chart {
     const OVER: [f64; 5] = [0.01, 0.1, 1.0, 5.0, 10.0];
-    let parts: [(fn(&UniformRow) -> f64, Ink); 3] = [
+    let parts: [(Figure, Ink); 3] = [
         (saved, Ink::Text),
         (|row| 100.0 * row.saving(row.keep_moving), Ink::Threat),
         (|row| 100.0 * row.saving_by_waiting(), Ink::Wait),
@@ -61,7 +63,7 @@ fn how_often(study: &StudyRun) -> Chart {
             tallest = tallest.max(share);
         }
     }
-    let x = Axis::categories(SAVING, OVER.map(|least| format!("over {least}")));
+    let x = Axis::categories(SAVING, OVER.map(|least| format!("> {least}")));
     Chart::new(
         "How often no-wait is beaten",
         x,
@@ -91,7 +93,7 @@ fn by_how_much(study: &StudyRun) -> Chart {
     )
 }
 
-fn against(study: &StudyRun, title: &'static str, name: &str, figure: fn(&UniformRow) -> f64) -> Chart {
+fn against(study: &StudyRun, title: &'static str, name: &str, figure: Figure) -> Chart {
     let dot = |row: &UniformRow| {
         let ink = match saved(row) {
             ..=0.01 => Ink::Rival,
@@ -118,7 +120,7 @@ fn local_test(study: &StudyRun) -> Chart {
     let [x, y] =
         ["saving of the optimum (%)", "saving with the test (%)"].map(|name| Axis::linear(name, [0.0, most]));
     Chart::new(
-        "What the local test finds (Fig 7)",
+        "The local test's finds (Fig 7)",
         x,
         y,
         marks,

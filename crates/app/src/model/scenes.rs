@@ -35,7 +35,7 @@ impl Scene {
     pub fn first_seed(self) -> u64 {
         match self {
             Self::Paper => 1600,
-            Self::Patient => 49,
+            Self::Patient => 858,
             _ => 0,
         }
     }
@@ -61,6 +61,8 @@ impl Scene {
             }
             Self::Patient => {
                 (scenario.grid, scenario.field.floor) = (64, 0.002);
+                // From corner to corner, most routes would creep along the map's edge.
+                (scenario.start, scenario.goal) = ([-9.0, -6.0], [9.0, 6.0]);
                 scenario.costs = Costs { wait: 0.002, movement: 0.03, exposure: 1.0 };
             }
             Self::ThreePeaks | Self::Paper | Self::Own => {}

@@ -139,8 +139,9 @@ fn mistake(results: &Results, vehicle: Planner) -> Option<String> {
 
 /// Text that opens with a `key` keeps its case.
 pub fn capitalized(text: &str) -> String {
-    let mut letters = text.chars();
-    letters.next().map(|first| first.to_uppercase().chain(letters).collect()).unwrap_or_default()
+    let mut text = text.to_owned();
+    text.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
+    text
 }
 
 /// One line on what the map shows.

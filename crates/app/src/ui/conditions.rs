@@ -64,6 +64,7 @@ fn holds(app: &App, condition: &str) -> bool {
         ("", "lesson") => app.course.current(state).is_some(),
         ("", "last-lesson") => app.course.after(state).is_none(),
         ("", "predicted") => app.course.prediction(state).is_some(),
+        ("", "guessing") => state.view == View::Learn && app.course.prediction(state).is_none(),
         ("", "revealed") => app.course.is_revealed(state),
         ("", "own-assumptions") => {
             state.study.ranges != Ranges::PAPER

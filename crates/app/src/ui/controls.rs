@@ -172,12 +172,22 @@ fn show_units(units: &Units, has_table: bool) {
     let or = |unit: &str, plain: &str| {
         if unit.is_empty() || !has_table { plain.to_owned() } else { unit.to_owned() }
     };
-    let (length, time) = (or(units.length_unit(), "unit of distance"), or(units.time_unit(), "unit of time"));
+    let (length, time) = (
+        or(units.length_unit(), "unit of distance"),
+        or(if units.time_unit() == "h" { "hour" } else { units.time_unit() }, "unit of time"),
+    );
     dom::set_text("knob-wait-hint", &format!("Paid per {time} standing still."));
     dom::set_text("knob-move-hint", &format!("Paid per {length} driven."));
     dom::set_text("knob-speed-hint", &format!("{} per {time}.", or(units.length_unit(), "Distance")));
     dom::set_text(
         "knob-horizon-hint",
-        &format!("The trip must end within this many {}.", or(units.time_unit(), "units of time")),
+        &format!(
+            "The trip must end within this time{}.",
+            if has_table && !units.time_unit().is_empty() {
+                format!(" ({})", units.time_unit())
+            } else {
+                String::new()
+            }
+        ),
     );
 }

@@ -42,7 +42,7 @@ const LAYERS: [&str; 7] = ["threat", "waiting", "cost", "arrows", "test", "dijks
 
 pub fn install() {
     let named = SHORTCUTS.map(|[key, _, effect, _]| {
-        vec![if key == " " { "Space".into() } else { key.to_uppercase() }, effect.into()]
+        vec![if key == " " { "Space".into() } else { key.to_ascii_uppercase() }, effect.into()]
     });
     let rows = named
         .into_iter()
@@ -70,7 +70,7 @@ impl App {
             return false;
         };
         let is_in = |selector| dom::closest(event, selector).is_some();
-        if is_in("dialog") || keys.alt_key() {
+        if is_in("dialog[open]") || keys.alt_key() {
             return false;
         }
         let command = match key.as_str() {

@@ -39,7 +39,7 @@ pub fn show(app: &App) {
     } else {
         [Action::Wait, Action::North, Action::East, Action::South, Action::West].map(row).into()
     };
-    dom::set_text("probe-title", &format!("Full cost from {title}"));
+    dom::set_text("probe-title", &title);
     dom::set_rows("probe-rows", "td", &rows);
     if !app.playback.is_playing {
         let choices: Vec<_> = rows.iter().map(|row| row.cells.join(" ")).collect();

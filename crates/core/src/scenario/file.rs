@@ -23,6 +23,8 @@ impl Scenario {
     /// let file = Scenario::random(3).to_json();
     /// assert_eq!(Scenario::from_bytes(file.as_bytes()), Ok(Scenario::random(3)));
     /// ```
+    // Inline, so that the page compiles it for size and not, as the rest of this crate, for speed.
+    #[inline]
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
         if bytes.len() > Self::MOST_BYTES {
             return Err(Error::PastLimit("a scenario file may be at most 1 MB".into()));
@@ -42,6 +44,7 @@ impl Scenario {
     }
 
     /// The text of the scenario file. Reading it gives back exactly these numbers.
+    #[inline]
     pub fn to_json(&self) -> String {
         serde_json::to_string_pretty(self).expect("a scenario has only text keys") + "\n"
     }
@@ -78,6 +81,7 @@ fn lower_keys(json: &str) -> String {
 }
 
 /// A newer file may have keys unknown to us, so its version is the cause to name.
+#[inline]
 fn refuse_newer_version(json: &str) -> Result<(), Error> {
     #[derive(Deserialize)]
     struct Versioned {

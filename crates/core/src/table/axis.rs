@@ -10,8 +10,7 @@ pub(super) struct Axis {
 impl Axis {
     /// Sorts the spellings' numbers, and merges those that differ only by rounding.
     pub fn new(numbers: &[f64]) -> Self {
-        let mut order: Vec<_> = (0..numbers.len()).collect();
-        order.sort_by(|&a, &b| numbers[a].total_cmp(&numbers[b]));
+        let order = ascending(numbers);
         let rounding = 1e-7 * (numbers[order[order.len() - 1]] - numbers[order[0]]);
         let mut axis = Self { values: Vec::new(), indices: vec![0; numbers.len()] };
         for spelling in order {
@@ -58,7 +57,13 @@ impl Axis {
     }
 }
 
-fn median(mut values: Vec<f64>) -> f64 {
-    values.sort_by(f64::total_cmp);
-    values.get(values.len() / 2).copied().unwrap_or(f64::NAN)
+/// The numbers' indices, from that of the least.
+fn ascending(numbers: &[f64]) -> Vec<usize> {
+    let mut order: Vec<_> = (0..numbers.len()).collect();
+    order.sort_by(|&a, &b| numbers[a].total_cmp(&numbers[b]));
+    order
+}
+
+fn median(values: Vec<f64>) -> f64 {
+    ascending(&values).get(values.len() / 2).map_or(f64::NAN, |&middle| values[middle])
 }

@@ -60,7 +60,8 @@ fn split_name(name: &str) -> (Vec<String>, String) {
 impl Role {
     pub fn of(name: &str) -> Option<Role> {
         let words = split_name(name).0;
-        if words.first().is_some_and(|word| word == "unnamed" || is_number(word)) {
+        // pandas calls a column without a name "Unnamed: 0", and R calls it "...1".
+        if words.first().is_some_and(|word| word == "unnamed") || name.starts_with("...") {
             return Some(Self::Index);
         }
         Some(match words.concat().as_str() {

@@ -140,7 +140,7 @@ fn parse_zone(text: &str) -> Option<Zone> {
         _ if text.is_empty() => Some(Zone::None),
         "" | "z" => Some(Zone::Offset(0)),
         _ if offset.len() <= 5 && offset.chars().all(|c| c.is_ascii_alphabetic()) => {
-            Some(Zone::Named(offset.to_uppercase()))
+            Some(Zone::Named(offset.to_ascii_uppercase()))
         }
         _ => {
             let digits = offset.strip_prefix(['+', '-'])?.replace(':', "");

@@ -159,6 +159,7 @@ impl Table {
 
     /// The table as bytes, to hand to another thread. It is not a format to store.
     #[doc(hidden)]
+    #[inline]
     pub fn pack(&self) -> Vec<u8> {
         let mut bytes =
             serde_json::to_vec(&(&self.summary, &self.raster.axes)).expect("a summary has only text keys");
@@ -169,6 +170,7 @@ impl Table {
 
     /// The inverse of `pack`.
     #[doc(hidden)]
+    #[inline]
     pub fn unpack(bytes: &[u8]) -> Option<Self> {
         let (head, body) = bytes.split_at(bytes.iter().position(|&byte| byte == b'\n')? + 1);
         let (summary, axes) = serde_json::from_slice(head).ok()?;

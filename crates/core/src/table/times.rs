@@ -1,5 +1,6 @@
 //! The time column as a whole: numbers or dates, which order of day and month, which zone.
 
+use super::axis::Axis;
 use super::dates::{self, DAY, Moment, Zone};
 use super::rows::Rows;
 use super::sheet::{Sheet, quoted};
@@ -73,8 +74,7 @@ pub(super) fn read(
 }
 
 fn may_cross_midnight(moments: &[Moment]) -> bool {
-    let mut seconds: Vec<_> = moments.iter().map(|moment| moment.seconds).collect();
-    seconds.sort_by(f64::total_cmp);
+    let seconds = Axis::new(&moments.iter().map(|moment| moment.seconds).collect::<Vec<_>>()).values;
     seconds[seconds.len() - 1] < DAY && seconds.windows(2).any(|pair| pair[1] - pair[0] > DAY / 2.0)
 }
 

@@ -7,6 +7,8 @@
 //!   unit is the time to cross a cell.
 //! - Cost is counted as *excess*: what is paid beyond a straight run over the least threat.
 
+use std::ops::Range;
+
 use super::patch::Patch;
 use crate::multires::means::Means;
 use crate::sweep::least;
@@ -32,7 +34,7 @@ pub(super) struct Level {
     /// The cells along one side of the map.
     across: usize,
     goal: Point,
-    /// In order of distance from the goal.
+    /// Each comes after its neighbours that are nearer to the goal.
     sites: Vec<Site>,
     /// The excess of a wait and of a move away from the goal, beside the threat.
     wait: f64,
@@ -66,9 +68,14 @@ impl Level {
                 }
             }
         }
-        let mut places: Vec<_> =
-            patch.rows.clone().flat_map(|j| patch.columns.clone().map(move |i| Point { i, j })).collect();
-        places.sort_by_key(|place| place.moves_to(goal));
+        // Each row and column comes after the one between it and the goal, which is all that the sweep needs.
+        let outwards = |lines: Range<usize>, goal: usize| {
+            let split = goal.clamp(lines.start, lines.end);
+            (split..lines.end).chain((lines.start..split).rev())
+        };
+        let columns = outwards(patch.columns.clone(), goal.i);
+        let places =
+            outwards(patch.rows.clone(), goal.j).flat_map(|j| columns.clone().map(move |i| Point { i, j }));
         let site = |place: Point| {
             let slot = patch.slot(place.i, place.j);
             let (west, east, south, north) = (slot - 1, slot + 1, slot - patch.width(), slot + patch.width());
@@ -90,7 +97,7 @@ impl Level {
                 exposure,
             }
         };
-        let sites = places.into_iter().map(site).collect();
+        let sites = places.map(site).collect();
         let least_wait = problem.prices.step(true, problem.field.range()[0]);
         Self {
             across: problem.grid.size / side,
