@@ -34,7 +34,7 @@ async function kernels({ page, site }) {
 
 const browser = await inChromium(join(ROOT, "target/bench"), kernels);
 for (const measure of [study, latency, longTasks, workerMemory]) Object.assign(browser, await inChromium(DIST, measure));
-browser.study = (2000 * browser.search_40_rival_ms) / 1e3 / browser.study_seconds;
+browser.study = (2000 * browser.plan_40_rival_ms) / 1e3 / browser.study_seconds;
 browser.page_kb = readdirSync(DIST).reduce((sum, name) => sum + gzipSync(readFileSync(join(DIST, name))).length, 0) / 1e3;
 
 console.error("bench: native");

@@ -4,15 +4,17 @@ const FRAME_MS = 1000 / 60;
 
 /** Runs in the page: the milliseconds from each slider event to the end of the frame that draws its route. */
 async function delays({ key, positions }) {
-  const [slider, map, found] = [document.getElementById(`knob-${key}`), document.getElementById("map"), []];
+  const [slider, found] = [document.getElementById(`knob-${key}`), []];
+  // One more peak may leave the cost as it is, but the description counts them.
+  const drawn = () => document.getElementById("map").dataset.cost + document.getElementById("map-description").textContent;
   for (const [index, position] of positions.entries()) {
     // The pauses spread the events over the frame.
     await new Promise((resolve) => setTimeout(resolve, 40 + ((index * 7) % 17)));
-    const [before, started] = [map.dataset.cost, performance.now()];
+    const [before, started] = [drawn(), performance.now()];
     slider.value = position;
     slider.dispatchEvent(new Event("input", { bubbles: true }));
     do await new Promise(requestAnimationFrame);
-    while (map.dataset.cost === before && performance.now() - started < 5000);
+    while (drawn() === before);
     found.push(performance.now() - started);
   }
   return found.sort((a, b) => a - b);

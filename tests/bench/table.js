@@ -39,8 +39,9 @@ function print(rows) {
 
 export function printTables(browser, native) {
   const row = ([key, meaning, [target, isMet] = ["", () => true]]) => {
-    const cell = (value) => figure(value) + (value === undefined || isMet(value) ? "" : " MISSED");
-    return [key, meaning, cell(browser[key]), cell(native[key]), target];
+    const cell = (value) => figure(value) + (isMet(value) ? "" : " MISSED");
+    // Natively, only memory has a target.
+    return [key, meaning, cell(browser[key]), (/^memory_\d/.test(key) ? cell : figure)(native[key]), target];
   };
   print([["key", "meaning", "Chromium", "native", "target"], ...ROWS.map(row)]);
 

@@ -150,7 +150,7 @@ test("a bad value is named, and the scene stays", async ({ lull }) => {
     ["move", "<b>", /move.*a number, not “<b>”/],
     ["np", "61", /NP.*from 1 to 60/],
     ["n", "257", /from 2 to 256/],
-    ["horizon", "5", /horizon.*18/],
+    ["horizon", "5", /horizon must be at least 17.961/],
     ["horizon", "5000", /limit of 100 million/],
     ["goal", "11, 0", /goal.*on the map/],
   ];

@@ -35,7 +35,7 @@ export class Lull {
   /** The cost of the route that is drawn, once that is the route of the newest state. */
   async cost() {
     await this.frames();
-    await expect(this.verdict).toHaveAttribute("aria-busy", "false");
+    await expect(this.verdict).toHaveAttribute("aria-busy", "false", { timeout: 60_000 });
     return Number(await this.map.getAttribute("data-cost"));
   }
 

@@ -173,6 +173,9 @@ impl App {
         if state.view != self.state.view || (state.has_table() && matches!(self.tool, Tool::Edit(_))) {
             self.tool = Tool::Look;
         }
+        // The report of the old scenario stays as it is drawn, until the new one's comes.
+        let is_awaited = self.pipeline.shown.as_ref().is_some_and(|shown| shown.subject != subject);
+        let keeps_report = is_awaited && !self.stale.report && state.is_shown_like(&self.state);
         self.pipeline.want(subject, dom::now());
         self.state = state;
         self.cancel_seed_search();
@@ -181,7 +184,7 @@ impl App {
         if self.state.view == View::Learn {
             self.fetch_lessons();
         }
-        self.redraw();
+        self.stale = Stale { controls: true, map: true, report: !keeps_report };
     }
 
     pub fn redraw(&mut self) {

@@ -24,6 +24,13 @@ impl Subject {
     pub fn last_frame(&self) -> usize {
         self.scenario.lattice().steps.max(400)
     }
+
+    /// Whether the two differ at most in their prices and their trip.
+    pub fn has_field_of(&self, other: &Subject) -> bool {
+        let (one, two) = (&self.scenario, &other.scenario);
+        self.table == other.table
+            && (one.lattice(), one.horizon, &one.field) == (two.lattice(), two.horizon, &two.field)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -58,9 +58,7 @@ impl Engine {
         let session = match self.session.take() {
             Some(session) if session.subject == subject => session,
             last => {
-                let serves = |last: &Session| {
-                    last.subject.table == subject.table && last.problem.field().serves(&subject.scenario)
-                };
+                let serves = |last: &Session| last.subject.has_field_of(&subject);
                 // A field that does not serve is freed here, before the next one takes its memory.
                 let kept = last.filter(serves).map(|last| last.problem.field().clone());
                 let field = kept.map_or_else(|| self.sample(&subject, host), Ok)?;

@@ -65,6 +65,11 @@ impl Pipeline {
         self.shown.iter().chain(&self.incoming).find(|results| results.subject == self.wanted)
     }
 
+    /// What is on screen, if its snapshots also serve this subject.
+    fn shown_with_field_of(&self, subject: &Subject) -> Option<&Results> {
+        self.shown.as_ref().filter(|shown| shown.subject.has_field_of(subject))
+    }
+
     pub fn take(
         &mut self,
         subject: Subject,
@@ -73,7 +78,9 @@ impl Pipeline {
         answer: Answer,
     ) {
         if matches!(answer, Answer::Solved { .. }) {
-            self.incoming = Some(Results::new(subject.clone(), table.cloned()));
+            let snapshots =
+                self.shown_with_field_of(&subject).map(|shown| shown.snapshots.clone()).unwrap_or_default();
+            self.incoming = Some(Results { snapshots, ..Results::new(subject.clone(), table.cloned()) });
         }
         if let Some(results) =
             self.incoming.iter_mut().chain(&mut self.shown).find(|results| results.subject == subject)
@@ -101,7 +108,11 @@ impl Pipeline {
     /// The next question for the worker that follows the sliders.
     pub fn live_question(&mut self, focus: &Focus) -> Option<Question> {
         let Some(results) = self.wanted_results() else {
-            return Some(Question::Solve { frames: focus.playback.frames(&self.wanted, 3).collect() });
+            let shown = self.shown_with_field_of(&self.wanted);
+            let is_lacking = |frame: &usize| shown.is_none_or(|shown| !shown.snapshots.contains_key(frame));
+            return Some(Question::Solve {
+                frames: focus.playback.frames(&self.wanted, 3).filter(is_lacking).collect(),
+            });
         };
         let mut questions = essentials(results, focus);
         if self.is_current() || questions.is_empty() {
@@ -206,8 +217,9 @@ fn extras(results: &Results, focus: &Focus) -> Vec<Question> {
     let lacking = |count| {
         focus.playback.frames(&results.subject, count).filter(|frame| !results.snapshots.contains_key(frame))
     };
-    if lacking(6).next().is_some() {
-        questions.push(Question::Snapshots { frames: lacking(12).take(6).collect() });
+    if lacking(8).next().is_some() {
+        // Few at a time, since a slider has to wait for them.
+        questions.push(Question::Snapshots { frames: lacking(12).take(2).collect() });
     }
     let step = results.step_at(focus.playback.time);
     let is_known = |point: &Point| results.choices.is_some_and(|known| (known.0, known.1) == (*point, step));

@@ -1,6 +1,7 @@
 //! All that the workers have said about one scenario.
 
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
 use lull_core::study::saving;
 use lull_core::{Grid, Plan, Planner, Point, TableSummary, Units};
@@ -19,7 +20,7 @@ pub struct Results {
     /// The planners that have finished.
     pub outcomes: BTreeMap<Planner, Outcome>,
     pub drives: BTreeMap<Planner, DriveLog>,
-    pub snapshots: BTreeMap<usize, ByteBuf>,
+    pub snapshots: BTreeMap<usize, Rc<[u8]>>,
     pub overlay: Option<(OverlayKind, usize, Overlay)>,
     pub expanded: Option<(Planner, ByteBuf)>,
     pub choices: Option<(Point, usize, [f64; 5])>,
@@ -97,7 +98,8 @@ impl Results {
     /// Adds snapshots, and drops those that are furthest from them.
     fn keep(&mut self, snapshots: Vec<Snapshot>) {
         let newest = snapshots.first().map_or(0, |snapshot| snapshot.frame);
-        self.snapshots.extend(snapshots.into_iter().map(|snapshot| (snapshot.frame, snapshot.levels)));
+        self.snapshots
+            .extend(snapshots.into_iter().map(|snapshot| (snapshot.frame, snapshot.levels[..].into())));
         while self.snapshots.len() > MOST_SNAPSHOTS {
             let furthest = self.snapshots.keys().copied().max_by_key(|frame| frame.abs_diff(newest));
             self.snapshots.remove(&furthest.unwrap_or_default());

@@ -108,6 +108,12 @@ impl State {
         scenario
     }
 
+    /// Whether the two differ at most in their scenario.
+    pub fn is_shown_like(&self, other: &State) -> bool {
+        let State { scene, seed, peak_count, .. } = *other;
+        *other == State { scene, seed, peak_count, base: other.base.clone(), ..self.clone() }
+    }
+
     pub fn has_table(&self) -> bool {
         self.base.field.table.is_some()
     }

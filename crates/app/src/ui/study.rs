@@ -18,6 +18,7 @@ use crate::theme::Theme;
 
 /// While rows arrive the charts are drawn again this often, which leaves the cores to the workers.
 const REFRESH_MS: f64 = 500.0;
+const PROGRESS_MS: f64 = 150.0;
 const CLICK_REACH: f64 = 12.0;
 
 #[derive(Default)]
@@ -25,6 +26,7 @@ pub struct StudyView {
     run: Option<StudyRun>,
     has_news: bool,
     refreshed_at: f64,
+    reported_at: f64,
     /// The next chart to draw. One is drawn in each frame, so that no frame is long.
     next_chart: usize,
 }
@@ -67,6 +69,7 @@ impl App {
     fn start_study(&mut self) {
         self.stop_study();
         self.workers.give_another_chance();
+        self.study.reported_at = f64::NEG_INFINITY;
         self.study.run = Some(StudyRun::new(self.state.study.clone(), dom::now()));
     }
 
@@ -108,14 +111,17 @@ impl App {
     }
 
     pub fn draw_study(&mut self) {
-        let (StudyView { run: Some(run), has_news, refreshed_at, next_chart }, now) =
+        let (StudyView { run: Some(run), has_news, refreshed_at, reported_at, next_chart }, now) =
             (&mut self.study, dom::now())
         else {
             return;
         };
-        let (share, status) = run.progress(now);
-        dom::set(&dom::get("study-progress"), "value", &share.to_string());
-        dom::set_text("study-status", &status);
+        if !run.is_running() || now - *reported_at >= PROGRESS_MS {
+            *reported_at = now;
+            let (share, status) = run.progress(now);
+            dom::set(&dom::get("study-progress"), "value", &share.to_string());
+            dom::set_text("study-status", &status);
+        }
         dom::set_text("study-run", if run.is_running() { "Stop" } else { "Run again" });
         dom::set_flag(&dom::get("study-csv"), "disabled", run.uniform.is_empty() && run.multires.is_empty());
         let is_between_rounds = *next_chart >= charts(run).len() || *refreshed_at == f64::NEG_INFINITY;

@@ -4,10 +4,11 @@
 //! time, in registers, from only those peaks that reach the tile. No operation is fused, so every
 //! platform gives the same bits.
 
-use std::f64::consts::{LN_2, LOG2_E};
+use std::f64::consts::LOG2_E;
 
-use wide::{f32x4, u32x4};
+use wide::f32x4;
 
+use super::exp2::Exp2;
 use super::gaussian::{Gaussians, LEAST_VARIANCE};
 
 const TILE_WIDTH: usize = 8;
@@ -16,8 +17,6 @@ const TILE_HEIGHT: usize = 4;
 pub(super) const LEAST_SIZE: usize = TILE_WIDTH;
 /// A set of peaks is one bit for each, in words of this many.
 const GROUP: usize = 64;
-/// Bells are cut off here, so that the product of two is never a slow denormal.
-const LEAST_EXPONENT: f32 = -60.0;
 
 /// One axis of the product: each peak's bell, in bands as wide as a tile.
 struct Bells<const WIDTH: usize> {
@@ -47,7 +46,7 @@ impl<const WIDTH: usize> Bells<WIDTH> {
 
     /// Writes a peak's bell wherever it is within `reach` σ of its centre. Lengths are in grid spacings.
     #[inline]
-    fn add(&mut self, peak: usize, height: f32, centre: f64, sigma: f64, reach: f64) {
+    fn add(&mut self, exp2: &Exp2, peak: usize, height: f32, centre: f64, sigma: f64, reach: f64) {
         let count = self.starts.len();
         let (low, high) = (centre - reach * sigma, centre + reach * sigma);
         if high < 0.0 {
@@ -71,36 +70,11 @@ impl<const WIDTH: usize> Bells<WIDTH> {
                 f32x4::splat((start as i32 - anchor) as f32) + f32x4::from_array([0.0, 1.0, 2.0, 3.0]);
             for lanes in band.values[peak % GROUP].as_chunks_mut::<4>().0 {
                 let scaled = (offsets - fraction) * steepness;
-                *lanes = (exp2_of_minus(scaled * scaled) * height).to_array();
+                *lanes = (exp2.of_minus(scaled * scaled) * height).to_array();
                 offsets += f32x4::splat(4.0);
             }
         }
     }
-}
-
-/// 2 to the power of −x, for x ≥ 0, to a relative 2e-7.
-#[inline(always)]
-fn exp2_of_minus(x: f32x4) -> f32x4 {
-    // Adding 1.5 × 2²³ rounds to a whole number, and leaves that number in the low bits.
-    const ROUNDER: f32x4 = f32x4::splat(12_582_912.0);
-    const TAYLOR: [f32; 7] = {
-        let (mut terms, mut term, mut n) = ([0.0; 7], 1.0, 0);
-        while n < terms.len() {
-            terms[n] = term as f32;
-            n += 1;
-            term *= LN_2 / n as f64;
-        }
-        terms
-    };
-    let exponent = -x;
-    let matters = exponent.simd_gt(f32x4::splat(LEAST_EXPONENT));
-    let rounded = exponent + ROUNDER;
-    let r = exponent - (rounded - ROUNDER);
-    let square = r * r;
-    let pair = |n: usize| r * TAYLOR[n + 1] + TAYLOR[n];
-    let series = pair(0) + square * (pair(2) + square * (pair(4) + square * TAYLOR[6]));
-    let whole: u32x4 = rounded.to_bits() << 23u32;
-    f32x4::from_bits(series.to_bits() + whole) & matters
 }
 
 /// Sums peaks on grids of one size, in units of `unit`.
@@ -162,13 +136,21 @@ impl<'a> Summer<'a> {
         let per_length = (self.size - 1) as f64 / (2.0 * half_width);
         let (share, per_unit) = (time / horizon, 1.0 / self.unit);
         let width = |sigma: f64| sigma.abs().max(LEAST_VARIANCE.sqrt()) * per_length;
+        let exp2 = Exp2::new();
         self.along_x.clear();
         self.along_y.clear();
         for (index, peak) in peaks.iter().enumerate() {
             let shape = peak.at(share);
             let [x, y] = [shape.x, shape.y].map(|centre| (centre + half_width) * per_length);
-            self.along_x.add(index, 1.0, x, width(shape.sigma_x), self.reach);
-            self.along_y.add(index, (shape.weight * per_unit) as f32, y, width(shape.sigma_y), self.reach);
+            self.along_x.add(&exp2, index, 1.0, x, width(shape.sigma_x), self.reach);
+            self.along_y.add(
+                &exp2,
+                index,
+                (shape.weight * per_unit) as f32,
+                y,
+                width(shape.sigma_y),
+                self.reach,
+            );
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The threat at every grid point and step, which is all that a planner sees of it.
 
+mod exp2;
 mod gaussian;
 mod gaussian_simd;
 mod peaks;

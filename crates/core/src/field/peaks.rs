@@ -91,7 +91,8 @@ impl Source for Peaks {
     }
 
     fn at(&self, position: [f64; 2], time: f64) -> f32 {
-        self.scale.apply(self.gaussians.sum_at(position, time))
+        let reach = self.lanes.map_or(f64::INFINITY, |lanes| lanes.reach);
+        self.scale.apply(self.gaussians.sum_at(position, time, reach))
     }
 }
 

@@ -14,12 +14,9 @@ use crate::planners::local_test::Waiting;
 use crate::{Action, Plan, Point, Problem, Progress};
 pub(crate) use bound::direct_cost;
 
-/// Over more steps than this, f32 sums could drift by 1e-5.
-const MOST_STEPS_IN_F32: usize = 2000;
-
 /// Returns the cheapest route that waits only where `waiting` allows.
 pub(crate) fn sweep(problem: &Problem, waiting: Waiting, progress: Progress) -> Plan {
-    let suits_lanes = problem.grid.size >= simd::LEAST_SIZE && problem.grid.steps <= MOST_STEPS_IN_F32;
+    let suits_lanes = problem.grid.size >= simd::LEAST_SIZE;
     let path = if suits_lanes { simd::sweep(problem, waiting, progress) } else { None };
     Plan::along(problem, path.unwrap_or_else(|| plain::sweep(problem, waiting, progress)))
 }

@@ -15,11 +15,13 @@ use crate::{Point, Problem, Progress};
 pub(super) const LEAST_SIZE: usize = BLOCK;
 /// The steps from one checkpoint to the next.
 pub(super) const LEG: usize = 8;
+/// Over more steps than this, f32 sums could drift by 1e-5.
+const MOST_STEPS: usize = 2000;
 /// A state is dropped only if it misses the bound by more than f32 rounding could explain.
 const MARGIN: f32 = 1.0005;
 
-/// Returns the cheapest path that waits only where `waiting` allows, or `None` if the prices are
-/// too far apart for f32.
+/// Returns the cheapest path that waits only where `waiting` allows, or `None` if f32 will not do:
+/// the prices are too far apart, or a very long route could still win.
 pub(super) fn sweep(problem: &Problem, waiting: Waiting, progress: Progress) -> Option<Vec<Point>> {
     let Problem { grid, start, goal, prices, .. } = *problem;
     if start == goal {
@@ -51,7 +53,9 @@ pub(super) fn sweep(problem: &Problem, waiting: Waiting, progress: Progress) -> 
         if spans.iter().all(Range::is_empty) {
             break;
         }
-
+        if leg_start >= MOST_STEPS {
+            return None;
+        }
         // Each move away from the goal must be made good, so the bound allows only so many.
         let detours = (bound - least_move * start.moves_to(goal) as f32) / (2.0 * least_move);
         widen(&mut spans, LEG, goal, (detours as usize).min(LEG));
