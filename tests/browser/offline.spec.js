@@ -7,7 +7,7 @@ import { DIST, ROOT } from "../support/site.js";
 test.use({ serviceWorkers: "allow" });
 
 async function visitOnce(lull) {
-  const cost = await lull.open();
+  const cost = await lull.open("wait=0.01&t=20");
   await lull.page.waitForFunction(() => navigator.serviceWorker.controller);
   return cost;
 }
@@ -39,9 +39,7 @@ test("after one visit every view works with the server stopped", async ({ lull, 
 });
 
 test("a new release replaces the old one whole, and keeps the scene", async ({ lull, page }) => {
-  await visitOnce(lull);
-  await lull.type("wait", "0.01");
-  const cost = await lull.cost();
+  const cost = await visitOnce(lull);
   lull.site.folder = nextRelease();
   await checkForRelease(page);
   await expect(page.locator("#update")).toBeVisible();
