@@ -38,7 +38,7 @@ browser.study = (2000 * browser.plan_40_rival_ms) / 1e3 / browser.study_seconds;
 browser.page_kb = readdirSync(DIST).reduce((sum, name) => sum + gzipSync(readFileSync(join(DIST, name))).length, 0) / 1e3;
 
 console.error("bench: native");
-const native = { ...JSON.parse(execFileSync(join(ROOT, "target/release/lull-bench"))), ...commandLineMemory() };
+const native = { ...JSON.parse(execFileSync(join(ROOT, "target/release/examples/lull-bench"))), ...commandLineMemory() };
 
 console.log(`${cpus().length} × ${cpus()[0].model}, Chromium ${browser.chromium}`);
 printTables(browser, native);

@@ -1,18 +1,22 @@
 //! The paper's two studies, one row at a time. A row depends on its seed alone, so a study can be
 //! split over any number of threads or machines.
 
+mod claim;
 mod multires;
+mod multires_tally;
 mod statistics;
-mod tally;
 mod uniform;
+mod uniform_tally;
 
 use serde::{Deserialize, Serialize};
 
 use crate::scenario::Draws;
 use crate::{Error, Scenario};
+pub use claim::Claim;
 pub use multires::MultiresRow;
-pub use tally::{Claim, MultiresTally, UniformTally};
+pub use multires_tally::MultiresTally;
 pub use uniform::{SearchRow, UniformRow};
+pub use uniform_tally::UniformTally;
 
 /// Gives the time in milliseconds, from any origin.
 pub type Clock<'a> = &'a dyn Fn() -> f64;

@@ -47,7 +47,10 @@ impl TableSummary {
         let Self { source, units, reach: [right, top], shape: [across, up, frames], .. } = self;
         let [time, x, y, value] =
             [&source.time, &source.x, &source.y, &source.value].map(|name| name.as_deref().unwrap_or(""));
-        let [low, high] = self.value_range.map(|value| value as f32);
+        let [low, high] = self.value_range.map(|value| match value.abs() {
+            0.0 | 1e-4..1e9 => (value as f32).to_string(),
+            _ => format!("{value:.2e}"),
+        });
         let [width, height] =
             [right, top].map(|half| format!("{:.2e}", 2.0 * half).parse().unwrap_or(0.0f64));
         let size = format!("{width} × {height} {}", units.length_unit());

@@ -8,7 +8,8 @@ extern "C" {
     static MODULE_ADDRESS: String;
 }
 
-fn main() {
+#[wasm_bindgen(start)]
+fn start() {
     // The module's file name holds a hash of its contents, and so names the release.
     let release = MODULE_ADDRESS.with(|address| address.rsplit('/').next().unwrap_or_default().to_owned());
     if web_sys::window().is_some() { lull_app::start(release) } else { lull_worker::start(&release) }

@@ -1,0 +1,76 @@
+//! One of the paper's findings beside ours, and how the two are compared.
+
+/// A saving counts if it is above this share, 0.01 %.
+pub(super) const NOTICEABLE: f64 = 1e-4;
+/// The paper timed other code on another machine, so a third of its speed-up bears it out.
+pub(super) const TIMING_LEEWAY: f64 = 3.0;
+
+/// One of the paper's findings beside this run's.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Claim {
+    /// What is measured.
+    pub subject: &'static str,
+    /// What the paper reports.
+    pub paper: &'static str,
+    /// What this run found. A share comes with its 95 % Wilson interval.
+    pub found: String,
+    /// Whether this run bears the paper out, where that can be said.
+    pub agrees: Option<bool>,
+}
+
+pub(super) fn claim(
+    subject: &'static str,
+    paper: &'static str,
+    found: String,
+    agrees: Option<bool>,
+) -> Claim {
+    Claim { subject, paper, found, agrees }
+}
+
+pub(super) fn percent(share: f64) -> String {
+    format!("{:.1} %", 100.0 * share)
+}
+
+/// Some cases out of many.
+#[derive(Clone, Copy)]
+pub(super) struct Share(pub u64, pub u64);
+
+impl Share {
+    pub fn interval(self) -> [f64; 2] {
+        const Z: f64 = 1.96;
+        let (hits, all) = (self.0 as f64, self.1.max(1) as f64);
+        let spread = Z * (hits * (all - hits) / all + Z * Z / 4.0).sqrt();
+        [-spread, spread].map(|side| ((hits + Z * Z / 2.0 + side) / (all + Z * Z)).clamp(0.0, 1.0))
+    }
+
+    /// The paper's share is a sample too, so the two agree if their intervals meet.
+    pub fn agrees_with(self, paper: Share) -> Option<bool> {
+        let ([low, high], [paper_low, paper_high]) = (self.interval(), paper.interval());
+        (self.1 > 0).then_some(low <= paper_high && paper_low <= high)
+    }
+
+    pub fn text(self) -> String {
+        let (Self(hits, all), [low, high]) = (self, self.interval());
+        if all == 0 {
+            return "no such case".into();
+        }
+        format!(
+            "{hits} of {all}: {} ({:.1} to {})",
+            percent(hits as f64 / all as f64),
+            100.0 * low,
+            percent(high)
+        )
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_interval_is_wilsons() {
+        assert_eq!(Share(81, 263).text(), "81 of 263: 30.8 % (25.5 to 36.6 %)");
+        assert_eq!(Share(0, 20).text(), "0 of 20: 0.0 % (0.0 to 16.1 %)");
+    }
+}
