@@ -19,7 +19,8 @@
   }
 
   function reportFailedLoad() {
-    if (document.body.hasAttribute("data-view")) return;
+    // Once the page has started, it reports its own faults.
+    if (document.body.hasAttribute("data-started")) return;
     element("boot").textContent =
       location.protocol === "file:"
         ? "Lull cannot run from a file. Put this folder on any web server, and open it from there."

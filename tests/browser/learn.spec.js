@@ -42,3 +42,12 @@ test("an instructor's own lesson opens from its link, and a slip in it is named"
   await lull.visit("view=learn");
   await expect(lull.notice).toContainText("in the lesson “mine”, there is no fact “optimal.price”");
 });
+
+test("a lesson's link has nothing to undo, and still plays after a reload", async ({ lull, page }) => {
+  await lull.open("view=learn&lesson=no-time");
+  await expect(page).toHaveURL(/seed=2566/);
+  await expect(lull.button("Undo")).toBeDisabled();
+  await page.reload();
+  await lull.cost();
+  await expect(lull.button("Pause")).toBeVisible();
+});

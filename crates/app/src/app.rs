@@ -1,6 +1,6 @@
 //! The one value that the page runs on, and the one way in which its state changes.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use lull_core::Point;
 use lull_protocol::Subject;
@@ -73,8 +73,18 @@ pub struct App {
 
 thread_local!(static APP: RefCell<App> = RefCell::new(App::new()));
 
+thread_local!(static IS_HALTED: Cell<bool> = const { Cell::new(false) });
+
+/// Ignores every event from now on. A panic leaves the app borrowed, so they would wait for ever.
+pub fn halt() {
+    IS_HALTED.set(true);
+}
+
 /// Runs `action` on the app, and then sets the workers to whatever it has made necessary.
 pub fn with(action: impl FnOnce(&mut App) + 'static) {
+    if IS_HALTED.get() {
+        return;
+    }
     // Moving the focus, or hiding what has it, fires events in the middle of another action.
     if APP.with(|app| app.try_borrow_mut().is_err()) {
         return wasm_bindgen_futures::spawn_local(async { with(action) });
@@ -92,7 +102,7 @@ impl App {
             pipeline: Pipeline::new(Subject { scenario: state.scenario(), table: None }),
             state,
             undo: Undo::default(),
-            playback: Playback::default(),
+            playback: Playback::playing(),
             workers: Workers::new(),
             tool: Tool::Look,
             probe: None,
@@ -139,7 +149,7 @@ impl App {
                         self.address.leave(&self.state, &self.playback);
                         self.awaits_premiere |= state.scenario() != self.pipeline.wanted.scenario;
                     }
-                    self.undo.record(&self.state);
+                    self.undo.record(&self.state, &state);
                     self.show(state);
                     self.address.mark_behind();
                 }
@@ -167,6 +177,9 @@ impl App {
             self.probe = self.probe.filter(|_| subject.scenario.grid == self.state.base.grid);
             self.workers.give_another_chance();
             if let Tool::Drive(game) = &mut self.tool {
+                if game.step() > 0 && state.view == self.state.view {
+                    notice::inform("The scene has changed, so your drive starts again.");
+                }
                 *game = Game::new(subject.scenario.lattice().snap(subject.scenario.start));
             }
         }

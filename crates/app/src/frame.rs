@@ -61,11 +61,14 @@ impl App {
         };
         let (before, playback) = (self.playback.time, &mut self.playback);
         if self.pipeline.is_current() && std::mem::take(&mut self.awaits_premiere) {
-            let is_still = dom::prefers_stillness();
+            let (is_still, was_playing) = (dom::prefers_stillness(), playback.is_playing);
             playback.pause_at(
                 results.plan(lull_core::Planner::Optimal).filter(|_| is_still).map_or(0.0, telling_moment),
             );
             playback.is_playing = !is_still && matches!(self.tool, Tool::Look);
+            if playback.is_playing != was_playing {
+                self.address.mark_behind();
+            }
             self.stale.controls = true;
         }
         let mut has_ended = false;

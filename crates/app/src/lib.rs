@@ -17,6 +17,7 @@ mod work;
 /// Starts the page. Its workers must announce the same `release`.
 pub fn start(release: String) {
     std::panic::set_hook(Box::new(|panic| {
+        app::halt();
         console_error_panic_hook::hook(panic);
         _ = dom::body().remove_attribute("data-view");
         dom::set_text(
@@ -28,7 +29,8 @@ pub fn start(release: String) {
     if dom::body().has_attribute("data-unsupported") {
         return;
     }
-    work::RELEASE.get_or_init(|| release);
+    dom::set_flag(&dom::body(), "data-started", true);
+work::RELEASE.get_or_init(|| release);
     ui::install();
     app::with(app::App::open_address);
     frame::start();

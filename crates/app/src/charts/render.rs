@@ -14,14 +14,31 @@ use crate::theme::{Ink, Theme};
 const FONT_SIZE: f64 = 11.5;
 /// Measuring text would make the browser lay the page out again, so its width is estimated.
 const LETTER_WIDTH: f64 = 6.3;
+const LEGEND_ROW: f64 = 16.0;
 /// The size of a chart that is saved.
 pub const FILE_SIZE: [f64; 2] = [720.0, 440.0];
+
+/// Where each entry of the legend starts, in a chart of some width before the zoom.
+fn legend_places(chart: &Chart, width: f64) -> Vec<[f64; 2]> {
+    let lengths: Vec<_> =
+        chart.legend.iter().map(|(name, _)| name.chars().count() as f64 * LETTER_WIDTH + 24.0).collect();
+    let (mut left, mut top) = (((width - lengths.iter().sum::<f64>()) / 2.0).max(0.0), 0.0);
+    let place = |length: f64| {
+        if left > 0.0 && left + length > width + 8.0 {
+            (left, top) = (0.0, top + LEGEND_ROW);
+        }
+        left += length;
+        [left - length, top]
+    };
+    lengths.into_iter().map(place).collect()
+}
 
 /// The plot's rectangle in a chart of some size: left, top, width and height.
 pub fn plot_area(chart: &Chart, [width, height]: [f64; 2], zoom: f64) -> [f64; 4] {
     let longest = chart.y.ticks.iter().map(|tick| tick.1.chars().count()).max().unwrap_or(0);
     let left = (longest as f64 * LETTER_WIDTH + if chart.y.name.is_empty() { 12.0 } else { 30.0 }) * zoom;
-    let (top, bottom) = (if chart.legend.is_empty() { 9.0 } else { 25.0 } * zoom, 36.0 * zoom);
+    let legend_bottom = legend_places(chart, width / zoom).last().map_or(0.0, |[_, top]| top + LEGEND_ROW);
+    let (top, bottom) = ((9.0 + legend_bottom) * zoom, 36.0 * zoom);
     [left, top, (width - left - 16.0 * zoom).max(1.0), (height - top - bottom).max(1.0)].map(f64::round)
 }
 
@@ -111,16 +128,12 @@ fn draw<Backend: DrawingBackend>(
         }
     }
 
-    let entry_width = |name: &String| pixels(name.chars().count() as f64 * LETTER_WIDTH + 22.0);
-    let legend_width: i32 = chart.legend.iter().map(|(name, _)| entry_width(name)).sum();
-    let mut x = (left as i32).min(whole_width as i32 - legend_width).max(0);
-    for (name, ink) in &chart.legend {
-        root.draw(&Rectangle::new(
-            [(x, pixels(6.0)), (x + pixels(9.0), pixels(15.0))],
-            colour(*ink).filled(),
-        ))?;
-        root.draw_text(name, &beside, (x + pixels(13.0), pixels(11.0)))?;
-        x += entry_width(name);
+    for ((name, ink), [left, top]) in
+        chart.legend.iter().zip(legend_places(chart, f64::from(whole_width) / theme.zoom))
+    {
+        let at = |across: f64, down: f64| (pixels(left + across), pixels(top + down));
+        root.draw(&Rectangle::new([at(0.0, 6.0), at(9.0, 15.0)], colour(*ink).filled()))?;
+        root.draw_text(name, &beside, at(13.0, 11.0))?;
     }
     root.present()
 }

@@ -64,7 +64,7 @@ fn draw_colour_bar(picture: &Picture, is_layered: bool) {
     let pixels: Vec<_> = ramp[..255].iter().flat_map(|&pixel| [pixel; 2]).collect();
     surface.paint(&pixels, 2, [left, top, 9.0 * zoom, height], true);
     // Values that lie close together far from zero need more digits to tell apart.
-    let digits = (2.0 + (most.abs().max(least.abs()) / (most - least)).log10()).clamp(2.0, 6.0) as usize;
+    let digits = ((2.0 + (most.abs().max(least.abs()) / (most - least)).log10()) as usize).clamp(2, 6);
     for share in [0.0, 0.25, 0.5, 0.75, 1.0f64] {
         let value = to_digits(least + (most - least) * share.powi(power), digits);
         let label = if value == 0.0 || (1e-4..1e6).contains(&value.abs()) {

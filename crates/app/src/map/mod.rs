@@ -99,6 +99,7 @@ fn draw<'a>(app: &'a App, surface: &'a Surface) -> Option<Picture<'a>> {
         if is_layered {
             layers::draw_over(&picture);
         }
+        results.table.iter().for_each(|table| threat::draw_outside(&picture, table.reach));
     });
     axes::draw(&picture, is_layered);
     routes::draw(&picture, game, &app.pipeline.wanted.scenario);

@@ -23,7 +23,6 @@ pub(super) fn draw(picture: &Picture, frame: f64) {
     }
     surface.paint(&pixels, SNAPSHOT_SIZE, picture.square(), true);
 
-    results.table.iter().for_each(|table| draw_outside(picture, table.reach));
     if results.grid.spacing * view.scale() >= ROOMY_SPACING {
         surface.fill_with(Ink::Rival, 0.45);
         for [x, y] in results.grid.points().map(|point| picture.pixel(point)) {
@@ -33,7 +32,7 @@ pub(super) fn draw(picture: &Picture, frame: f64) {
 }
 
 /// Greys the two strips of the square that a table does not reach. They would look like a storm.
-fn draw_outside(picture: &Picture, [right, up]: [f64; 2]) {
+pub(super) fn draw_outside(picture: &Picture, [right, up]: [f64; 2]) {
     let (surface, [left, top, side, _]) = (picture.surface, picture.square());
     let [x, y] = picture.view.pixel([-right, up]);
     // A snapshot blurs the edge by a pixel of its own.

@@ -22,6 +22,10 @@ pub struct Playback {
 }
 
 impl Playback {
+    pub fn playing() -> Self {
+        Self { is_playing: true, ..Self::default() }
+    }
+
     /// When both vehicles have arrived.
     pub fn end(results: &Results, state: &State) -> f64 {
         let plans =

@@ -187,7 +187,9 @@ impl StudyRun {
                 ((now - since) / 1e3 * (all - done) as f64 / done as f64).ceil()
             ),
         };
-        let finished = |at: f64| format!("{} runs in {:.1} s.", self.runs()[1], (at - self.started_at) / 1e3);
+        let plural = if self.runs()[1] == 1 { "" } else { "s" };
+        let finished =
+            |at: f64| format!("{} run{plural} in {:.1} s.", self.runs()[1], (at - self.started_at) / 1e3);
         let sentence = match (self.runs_done_at, self.is_running(), stage) {
             (None, true, _) => format!("{done} of {all} runs{left}."),
             (None, false, _) => format!("Stopped after {done} of {all} runs. The results so far are kept."),

@@ -1,11 +1,11 @@
 //! Numbers as sentences.
 
 use lull_core::study::gap;
-use lull_core::{Action, Plan, Planner, Units, Wait};
+use lull_core::{Action, Plan, Planner, Scenario, Units, Wait};
 
 use super::results::Results;
 use super::sliders::to_digits;
-use super::state::{Layer, State, is_exact, is_multires};
+use super::state::{Layer, State, View, is_exact, is_multires};
 
 /// A cost to four significant digits.
 pub fn figure(value: f64) -> String {
@@ -83,7 +83,7 @@ pub fn verdict(results: &Results, state: &State) -> [String; 2] {
         (Some(Ok(timed)), _) if timed.plan.path.len() == 1 => {
             ["Already there".into(), "The start is on the goal. Drag one of them away.".into()]
         }
-        (Some(Ok(timed)), _) if is_exact(vehicle) => exact_verdict(&timed.plan, results),
+        (Some(Ok(timed)), _) if is_exact(vehicle) => exact_verdict(&timed.plan, results, state),
         (Some(Ok(timed)), Some(optimum)) => {
             let headline = match gap(timed.plan.cost, optimum.cost) {
                 ..=0.0 => "Matches the optimum".into(),
@@ -101,23 +101,39 @@ pub fn verdict(results: &Results, state: &State) -> [String; 2] {
     }
 }
 
-fn exact_verdict(plan: &Plan, results: &Results) -> [String; 2] {
+fn exact_verdict(plan: &Plan, results: &Results, state: &State) -> [String; 2] {
     let saved = results.saved_by_waiting();
     if saved > 0.0 && !plan.waits.is_empty() {
         return [format!("Waiting saves {}", percent(saved)), story(plan, results)];
     }
-    let scenario = &results.subject.scenario;
-    let advice = match &scenario.field {
-        field if field.table.is_some() => {
-            "Try a lower wait cost αw, a higher speed, or another start and goal."
-        }
-        field if field.peaks.iter().all(|peak| peak.from == peak.to) => {
-            "Nothing moves, so later is never better. Raise NP to add moving peaks, or set one moving with “Edit peaks”."
-        }
-        _ if scenario.costs.wait > 0.005 => "Try a lower wait cost αw, or “Find one where waiting pays”.",
-        _ => "Try more peaks, or “Find one where waiting pays”.",
+    let planning = results.saving(Planner::NoWait, Planner::KeepMoving).filter(|&saved| saved >= 1e-3);
+    let planning = planning.map(|saved| format!("Planning in time does: it saves {}. ", percent(saved)));
+    // A lesson gives its own advice.
+    let advice = if state.view == View::Learn {
+        story(plan, results)
+    } else {
+        advice(&results.subject.scenario).into()
     };
-    ["Waiting does not help here".into(), advice.into()]
+    ["Waiting does not help here".into(), planning.unwrap_or_default() + &advice]
+}
+
+/// What to try where waiting does not help.
+fn advice(Scenario { costs, field, speed, .. }: &Scenario) -> &'static str {
+    if costs.exposure == 0.0 {
+        "Threat costs nothing, so there is nothing to wait for. Raise the exposure cost αe."
+    } else if field.table.is_none() && field.peaks.iter().all(|peak| peak.from == peak.to) {
+        "Nothing moves, so later is never better. Raise NP to add moving peaks, or set one moving with “Edit peaks”."
+    } else if costs.wait >= costs.movement * speed {
+        "Driving about passes time as cheaply as waiting. Lower αw, or raise αm."
+    } else if field.table.is_some() {
+        "Try a lower wait cost αw, a higher speed, or another start and goal."
+    } else if field.floor > 0.1 {
+        "Even calm ground is dear to stand on. Lower the floor, under More."
+    } else if costs.wait > 0.005 {
+        "Try a lower wait cost αw, or “Find one where waiting pays”."
+    } else {
+        "Try another start and goal, or “Find one where waiting pays”."
+    }
 }
 
 /// Says so if a multiresolution vehicle would have done better never to wait.
@@ -217,6 +233,8 @@ mod tests {
             verdict_of("v=1").contains("Waits 6.7 s from t = 3.8 at (−6.2, 1.1) and 22.2 s at (0.5, 0.2)")
         );
         assert!(verdict_of("v=1&scene=still").starts_with("Waiting does not help here | Nothing moves"));
+        assert!(verdict_of("v=1&d=5&move=0").ends_with("Lower αw, or raise αm."));
+        assert!(verdict_of("v=1&scene=paper&seed=322").contains("Planning in time does: it saves 9.1"));
         assert!(verdict_of("v=1&goal=-9,0").starts_with("Already there"));
         assert!(verdict_of("v=1&vehicle=keep-moving").contains("above the optimum | No stops"));
         assert!(

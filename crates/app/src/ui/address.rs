@@ -87,7 +87,7 @@ impl App {
 
     pub fn open_link(&mut self, Link { state, paused_at, names_scene }: Link) {
         if self.pipeline.shown.is_some() && state != self.state {
-            self.undo.record(&self.state);
+            self.undo.record(&self.state, &state);
             self.undo.end_gesture();
         }
         self.awaits_premiere = paused_at.is_none();

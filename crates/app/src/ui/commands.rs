@@ -123,6 +123,7 @@ impl App {
         if target.view == View::Learn {
             self.course.set_aside = Some(self.state.clone());
             self.course.needs_scene = true;
+            self.undo.forget(View::Learn);
             self.course.first_state(&self.state.lesson).into_iter().for_each(|lesson| target.adopt(lesson));
         } else if let Some(earlier) = self.course.set_aside.take().filter(|_| self.state.view == View::Learn)
         {
@@ -136,7 +137,7 @@ impl App {
             if is_back { self.undo.back(&self.state) } else { self.undo.forward(&self.state) }
         {
             notice::clear();
-            self.show(State { presenting: self.state.presenting, ..state });
+            self.show(state);
             self.address.mark_behind();
             self.end_gesture();
         }
@@ -157,7 +158,9 @@ impl App {
         (self.tool, self.probe) = (if is_in_use { Tool::Look } else { tool }, None);
         self.playback.pause_at(0.0);
         self.playback.is_playing = is_in_use && !dom::prefers_stillness();
-        if !is_in_use {
+        if is_in_use {
+            self.address.mark_behind();
+        } else {
             _ = dom::get("map").focus();
         }
     }

@@ -1,13 +1,11 @@
 //! Shows and hides whatever has `data-when`.
 
 use lull_core::CellModel;
-use lull_core::study::Ranges;
 
 use crate::app::{App, Tool};
 use crate::dom;
 use crate::model::scenes::Scene;
 use crate::model::state::{Layer, State, View, is_exact, is_multires};
-use crate::model::study::StudyKind;
 
 const CONTROLS: [&str; 8] = ["scene", "np", "wait", "move", "d", "resolution", "fields", "more"];
 
@@ -66,10 +64,7 @@ fn holds(app: &App, condition: &str) -> bool {
         ("", "predicted") => app.course.prediction(state).is_some(),
         ("", "guessing") => state.view == View::Learn && app.course.prediction(state).is_none(),
         ("", "revealed") => app.course.is_revealed(state),
-        ("", "own-assumptions") => {
-            state.study.ranges != Ranges::PAPER
-                || (state.study.kind == StudyKind::Multires && state.study.model != CellModel::Paper)
-        }
+
         (key, value) => state.get(key).expect("every condition in index.html is known") == value,
     }
 }

@@ -149,7 +149,7 @@ pub fn show(app: &App) {
             if tab.get_attribute("data-do").as_ref() == Some(&view) { "page" } else { "false" },
         );
     }
-    for (id, is_available) in ["undo", "redo"].into_iter().zip(app.undo.available()) {
+    for (id, is_available) in ["undo", "redo"].into_iter().zip(app.undo.available(state.view)) {
         dom::set_flag(&dom::get(id), "disabled", !is_available);
     }
     for (id, is_pressed) in

@@ -102,9 +102,9 @@ impl App {
         match self.tool {
             _ if !menus.is_empty() => "",
             _ if !dom::get("notice").has_attribute("hidden") => "dismiss",
+            _ if self.state.presenting => "present",
             Tool::Edit(_) => "edit",
             Tool::Drive(_) => "drive",
-            Tool::Look if self.state.presenting => "present",
             Tool::Look => "",
         }
     }

@@ -103,6 +103,7 @@ impl App {
     fn open_lesson(&mut self, change: Change, id: &str) {
         if let Some(lesson) = self.course.first_state(id) {
             self.edit(change, |state| state.adopt(lesson));
+            self.undo.forget(View::Learn);
         }
     }
 

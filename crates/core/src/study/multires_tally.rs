@@ -52,7 +52,8 @@ impl MultiresTally {
         };
         let mean_gap = |totals: &AtDepth| totals.gaps / totals.runs as f64;
         if let (Some(coarse), Some(fine)) = (self.depths.values().next(), self.depths.values().last()) {
-            let mistakes = self.depths.values().any(|totals| totals.mistakes > 0);
+            let [few, many] = [fine, coarse].map(|totals| Share(totals.mistakes, totals.runs));
+            let (coarse_gap, fine_gap) = (mean_gap(coarse), mean_gap(fine));
             let [waiting, hasty] = self
                 .depths
                 .values()
@@ -63,7 +64,8 @@ impl MultiresTally {
                     "The vehicle waits by mistake",
                     "sometimes, and less often as D grows",
                     by_depth(|totals| Share(totals.mistakes, totals.runs).text()),
-                    Some(mistakes && fine.mistakes * coarse.runs < coarse.mistakes * fine.runs),
+                    // A trend is judged only where the intervals do not meet.
+                    (few.agrees_with(many) == Some(false)).then(|| few.interval()[0] < many.interval()[0]),
                 ),
                 claim(
                     "The gap to the optimum",
@@ -75,7 +77,8 @@ impl MultiresTally {
                             percent(totals.worst_gap)
                         )
                     }),
-                    Some(mean_gap(fine) > 1.2 * mean_gap(coarse)),
+                    (fine_gap.max(coarse_gap) > 1.5 * fine_gap.min(coarse_gap))
+                        .then_some(fine_gap > coarse_gap),
                 ),
                 claim(
                     "Allowing waits slows a drive",

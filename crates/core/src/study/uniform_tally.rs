@@ -95,7 +95,9 @@ impl UniformTally {
                     [self.milliseconds, self.expanded].map(|sums| sums[0] / sums[cheaper].max(1e-3));
                 let found =
                     format!("{time:.1} times in time, {states:.1} in states ({} runs)", self.searches);
-                claim(subject, paper, found, Some(time * TIMING_LEEWAY >= theirs))
+                // A browser's clock cannot tell shorter times apart.
+                let is_measurable = self.milliseconds[cheaper] >= 1.0;
+                claim(subject, paper, found, is_measurable.then_some(time * TIMING_LEEWAY >= theirs))
             };
             claims.push(ratio("Waiting slows Dijkstra's search", "30 to 300 times", 2, 30.0));
             claims.push(ratio("The local test speeds it up", "14 times: 78.7 s to 5.47 s", 1, 14.0));
