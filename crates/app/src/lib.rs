@@ -30,7 +30,7 @@ pub fn start(release: String) {
         return;
     }
     dom::set_flag(&dom::body(), "data-started", true);
-work::RELEASE.get_or_init(|| release);
+    work::RELEASE.get_or_init(|| release);
     ui::install();
     app::with(app::App::open_address);
     frame::start();

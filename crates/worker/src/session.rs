@@ -1,6 +1,6 @@
 //! The questions about one scenario, and the work that their answers share.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use lull_core::{Drive, Error, Planner, Point, Policy, Problem};
 use lull_protocol::{
@@ -17,7 +17,7 @@ pub struct Session {
     pub subject: Subject,
     pub problem: Problem,
     policy: Option<Policy>,
-    drives: BTreeMap<Planner, Underway>,
+    drives: HashMap<Planner, Underway>,
 }
 
 struct Underway {
@@ -28,7 +28,7 @@ struct Underway {
 
 impl Session {
     pub fn new(problem: Problem, subject: Subject) -> Self {
-        Self { subject, problem, policy: None, drives: BTreeMap::new() }
+        Self { subject, problem, policy: None, drives: HashMap::new() }
     }
 
     pub fn answer(&mut self, question: Question, host: &mut dyn Host) -> Result<Answer, Error> {

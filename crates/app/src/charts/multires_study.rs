@@ -19,13 +19,13 @@ pub const CHARTS: &[fn(&StudyRun) -> Chart] = &[
     |study| {
         strips(
             study,
-            "The gap to the optimum (Fig 12)",
+            "Gap to the optimum (Fig 12)",
             "cost above the optimum (%)",
             &[("multiresolution", Ink::Threat, MultiresRow::gap)],
         )
     },
     |study| times(study, "Time on random fields (Fig 13)", |row| row.seed.is_some()),
-    |study| times(study, "Time on the three peaks (Fig 10)", |row| row.seed.is_none()),
+    |study| times(study, "Time on three peaks (Fig 10)", |row| row.seed.is_none()),
 ];
 
 type Series<Value> = (&'static str, Ink, fn(&MultiresRow) -> Value);

@@ -1,6 +1,6 @@
 //! Draws a chart with plotters, on a canvas or as SVG.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use plotters::coord::Shift;
 use plotters::prelude::*;
@@ -103,7 +103,7 @@ fn draw<Backend: DrawingBackend>(
         .y_desc(&chart.y.name)
         .draw()?;
 
-    let mut drawn = BTreeSet::new();
+    let mut drawn = HashSet::new();
     for mark in &chart.marks {
         let at = |&[x, y]: &[f64; 2]| plot.backend_coord(&(x, y));
         match mark {

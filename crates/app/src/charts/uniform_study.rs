@@ -135,7 +135,7 @@ fn work(
     planners: usize,
     amount: fn(&SearchRow, usize) -> f64,
 ) -> Chart {
-    let names = ["with waiting", "local test", "no-wait", "our sweep"];
+    let names = ["waiting", "local test", "no-wait", "sweep"];
     let inks = [Ink::Wait, Ink::Threat, Ink::Rival, Ink::Searched];
     let runs = || {
         study.searches.iter().flat_map(|row| {

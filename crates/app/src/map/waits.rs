@@ -3,6 +3,7 @@
 use lull_core::{Plan, Wait};
 
 use super::Picture;
+use crate::model::ranking::ranked;
 use crate::model::state::is_multires;
 use crate::surface::Pen;
 use crate::theme::Ink;
@@ -20,12 +21,9 @@ fn radius(picture: &Picture, duration: f64) -> f64 {
 
 /// The longest first. A multiresolution vehicle's waits show only once it has begun them.
 fn shown<'a>(picture: &Picture, plan: &'a Plan) -> Vec<&'a Wait> {
-    let mut waits: Vec<_> = plan
-        .waits
-        .iter()
-        .filter(|wait| !is_multires(picture.state.vehicle) || wait.time <= picture.time)
-        .collect();
-    waits.sort_by_key(|wait| std::cmp::Reverse(wait.steps));
+    let begun =
+        plan.waits.iter().filter(|wait| !is_multires(picture.state.vehicle) || wait.time <= picture.time);
+    let mut waits = ranked(begun.collect(), |wait| wait.duration);
     waits.truncate(MOST_RINGS);
     waits
 }

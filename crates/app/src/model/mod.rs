@@ -8,6 +8,7 @@ pub mod link;
 pub mod peak_editor;
 pub mod pipeline;
 pub mod playback;
+pub mod ranking;
 pub mod results;
 pub mod scenes;
 pub mod seed_search;

@@ -1,6 +1,6 @@
 //! All that the workers have said about one scenario.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
 use lull_core::study::saving;
@@ -18,8 +18,8 @@ pub struct Results {
     /// The least and greatest threat: the ends of the colour scale.
     pub range: [f32; 2],
     /// The planners that have finished.
-    pub outcomes: BTreeMap<Planner, Outcome>,
-    pub drives: BTreeMap<Planner, DriveLog>,
+    pub outcomes: HashMap<Planner, Outcome>,
+    pub drives: HashMap<Planner, DriveLog>,
     pub snapshots: BTreeMap<usize, Rc<[u8]>>,
     pub overlay: Option<(OverlayKind, usize, Overlay)>,
     pub expanded: Option<(Planner, ByteBuf)>,
@@ -46,8 +46,8 @@ impl Results {
             subject,
             table,
             range: [0.0, 1.0],
-            outcomes: BTreeMap::new(),
-            drives: BTreeMap::new(),
+            outcomes: HashMap::new(),
+            drives: HashMap::new(),
             snapshots: BTreeMap::new(),
             overlay: None,
             expanded: None,

@@ -6,6 +6,7 @@ use lull_core::study::{Claim, MultiresRow, MultiresTally, Ranges, SearchRow, Uni
 use lull_core::{CellModel, Planner};
 use lull_protocol::{Batch, Rows, Runs};
 
+use super::ranking::ranked;
 use super::scenes::Scene;
 use super::state::State;
 
@@ -218,9 +219,8 @@ impl StudyRun {
 
     /// The runs in which no-wait is beaten, the largest saving first.
     pub fn largest_savings(&self) -> Vec<&UniformRow> {
-        let mut rows: Vec<_> = self.uniform.iter().filter(|row| row.saving(row.optimal) > 1e-4).collect();
-        rows.sort_by(|a, b| b.saving(b.optimal).total_cmp(&a.saving(a.optimal)));
-        rows
+        let beaten = self.uniform.iter().filter(|row| row.saving(row.optimal) > 1e-4);
+        ranked(beaten.collect(), |row| row.saving(row.optimal))
     }
 }
 

@@ -1,6 +1,6 @@
 //! The Learn view: predict, try, and then read the answer.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{HashMap, HashSet};
 
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
@@ -21,8 +21,8 @@ pub struct Course {
     pub needs_scene: bool,
     /// Explore's state, to return to.
     pub set_aside: Option<State>,
-    predictions: BTreeMap<String, usize>,
-    revealed: BTreeSet<String>,
+    predictions: HashMap<String, usize>,
+    revealed: HashSet<String>,
 }
 
 impl Course {

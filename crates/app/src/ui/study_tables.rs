@@ -3,6 +3,7 @@
 use lull_core::study::{Claim, MultiresRow, UniformRow, saving};
 
 use crate::dom::{self, Row};
+use crate::model::ranking::ranked;
 use crate::model::study::{StudyKind, StudyRun};
 use crate::model::wording::{figure, percent};
 
@@ -22,8 +23,8 @@ pub fn show(run: &StudyRun) {
             run.largest_savings().into_iter().take(LISTED).map(saving_row).collect(),
         ),
         StudyKind::Multires => {
-            let mut random: Vec<_> = run.multires.iter().filter(|row| row.seed.is_some()).collect();
-            random.sort_by(|a, b| b.saving().abs().total_cmp(&a.saving().abs()));
+            let random = run.multires.iter().filter(|row| row.seed.is_some());
+            let random = ranked(random.collect(), |row| row.saving().abs());
             let rows = run
                 .multires
                 .iter()
