@@ -19,6 +19,7 @@ mod error;
 mod field;
 mod grid;
 mod multires;
+mod order;
 mod plan;
 mod planners;
 mod policy;
@@ -34,6 +35,8 @@ pub use error::Error;
 pub use field::Field;
 pub use grid::{Action, Grid, Point};
 pub use multires::{Cell, CellModel, Decision, Drive, Multires};
+#[doc(hidden)]
+pub use order::ascending;
 pub use plan::{CostParts, Plan, Wait};
 pub use planners::Planner;
 pub use policy::Policy;

@@ -27,9 +27,7 @@ impl Subject {
 
     /// Whether the two differ at most in their prices and their trip.
     pub fn has_field_of(&self, other: &Subject) -> bool {
-        let (one, two) = (&self.scenario, &other.scenario);
-        self.table == other.table
-            && (one.lattice(), one.horizon, &one.field) == (two.lattice(), two.horizon, &two.field)
+        self.table == other.table && self.scenario.has_field_of(&other.scenario)
     }
 }
 

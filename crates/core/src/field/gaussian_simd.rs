@@ -83,6 +83,7 @@ pub(super) struct Summer<'a> {
     size: usize,
     unit: f64,
     reach: f64,
+    exp2: Exp2,
     along_x: Bells<TILE_WIDTH>,
     along_y: Bells<TILE_HEIGHT>,
 }
@@ -96,6 +97,7 @@ impl<'a> Summer<'a> {
             size,
             unit,
             reach,
+            exp2: Exp2::new(),
             along_x: Bells::new(size, peaks),
             along_y: Bells::new(size, peaks),
         }
@@ -136,15 +138,14 @@ impl<'a> Summer<'a> {
         let per_length = (self.size - 1) as f64 / (2.0 * half_width);
         let (share, per_unit) = (time / horizon, 1.0 / self.unit);
         let width = |sigma: f64| sigma.abs().max(LEAST_VARIANCE.sqrt()) * per_length;
-        let exp2 = Exp2::new();
         self.along_x.clear();
         self.along_y.clear();
         for (index, peak) in peaks.iter().enumerate() {
             let shape = peak.at(share);
             let [x, y] = [shape.x, shape.y].map(|centre| (centre + half_width) * per_length);
-            self.along_x.add(&exp2, index, 1.0, x, width(shape.sigma_x), self.reach);
+            self.along_x.add(&self.exp2, index, 1.0, x, width(shape.sigma_x), self.reach);
             self.along_y.add(
-                &exp2,
+                &self.exp2,
                 index,
                 (shape.weight * per_unit) as f32,
                 y,

@@ -9,7 +9,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::{Error, Grid, Point, Progress, Scenario, Threat};
+use crate::{Error, Grid, Point, Progress, Scenario};
 
 /// Slices past this much memory are sampled again whenever they are needed. It is enough for
 /// a straight run across the finest grid.
@@ -53,8 +53,8 @@ fn kept_slices(grid: &Grid) -> usize {
 #[derive(Clone)]
 pub struct Field {
     grid: Grid,
-    horizon: f64,
-    threat: Arc<Threat>,
+    /// The scenario that it was sampled for.
+    origin: Arc<Scenario>,
     samples: Arc<Samples>,
 }
 
@@ -73,18 +73,13 @@ impl Field {
     }
 
     pub(crate) fn new(scenario: &Scenario, samples: Samples) -> Self {
-        Self {
-            grid: scenario.lattice(),
-            horizon: scenario.horizon,
-            threat: Arc::new(scenario.field.clone()),
-            samples: Arc::new(samples),
-        }
+        Self { grid: scenario.lattice(), origin: Arc::new(scenario.clone()), samples: Arc::new(samples) }
     }
 
     /// Whether this is also the field of `scenario`, as it is when only a cost, the start or the
     /// goal has changed.
     pub fn serves(&self, scenario: &Scenario) -> bool {
-        self.grid == scenario.lattice() && self.horizon == scenario.horizon && *self.threat == scenario.field
+        self.origin.has_field_of(scenario)
     }
 
     /// The points and steps at which the field is sampled.

@@ -99,6 +99,12 @@ impl Scenario {
     pub fn lattice(&self) -> Grid {
         Grid::new(self.grid, self.half_width, self.horizon, self.speed)
     }
+
+    /// Whether the two have the same threat on the same points and steps, as they do when only a
+    /// price, the start or the goal differs.
+    pub fn has_field_of(&self, other: &Scenario) -> bool {
+        self.lattice() == other.lattice() && self.horizon == other.horizon && self.field == other.field
+    }
 }
 
 impl Peak {

@@ -1,5 +1,7 @@
 //! One axis of a table's grid: its values in order, and which of them each spelling means.
 
+use crate::ascending;
+
 pub(super) struct Axis {
     /// Ascending.
     pub values: Vec<f64>,
@@ -55,13 +57,6 @@ impl Axis {
                 || gaps_beside(index).any(|pair| pair[1] - pair[0] < 0.5 * spacing)
         })
     }
-}
-
-/// The numbers' indices, from that of the least.
-fn ascending(numbers: &[f64]) -> Vec<usize> {
-    let mut order: Vec<_> = (0..numbers.len()).collect();
-    order.sort_by(|&a, &b| numbers[a].total_cmp(&numbers[b]));
-    order
 }
 
 fn median(values: Vec<f64>) -> f64 {
