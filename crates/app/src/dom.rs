@@ -1,13 +1,13 @@
 //! Short ways to the DOM. Text only ever goes in as text.
 
+use std::rc::Rc;
+
 use js_sys::Array;
 use wasm_bindgen::prelude::*;
 use web_sys::{
     AddEventListenerOptions, Blob, Document, Element, Event, EventTarget, HtmlDialogElement, HtmlElement,
-    MediaQueryList, Url, Window,
+    MediaQueryList, Storage, Url, Window,
 };
-
-use crate::app::{self, App};
 
 pub fn window() -> Window {
     web_sys::window().unwrap_throw()
@@ -29,8 +29,14 @@ pub fn media(query: &str) -> Option<MediaQueryList> {
     window().match_media(query).ok()?
 }
 
-pub fn prefers_stillness() -> bool {
-    media("(prefers-reduced-motion: reduce)").is_some_and(|query| query.matches())
+/// The page's address, up to its `#`.
+pub fn page_address() -> String {
+    window().location().href().unwrap_or_default().split('#').next().unwrap_or_default().into()
+}
+
+/// What the tab keeps over a reload, unless the browser forbids it.
+pub fn storage() -> Option<Storage> {
+    window().session_storage().ok()?
 }
 
 pub fn get(id: &str) -> HtmlElement {
@@ -49,6 +55,16 @@ pub fn all(selector: &str) -> impl Iterator<Item = HtmlElement> + use<> {
 /// The nearest element around an event's target that matches.
 pub fn closest(event: &Event, selector: &str) -> Option<HtmlElement> {
     Some(event.target()?.dyn_ref::<Element>()?.closest(selector).ok()??.unchecked_into())
+}
+
+/// Where an event is on an element.
+pub fn pixel_on(element: &Element, event: &Event) -> [f64; 2] {
+    let bounds = element.get_bounding_client_rect();
+    // web-sys rounds these to whole pixels.
+    let exact = |name: &str| {
+        js_sys::Reflect::get(event, &name.into()).ok().and_then(|value| value.as_f64()).unwrap_or(0.0)
+    };
+    [exact("clientX") - bounds.left(), exact("clientY") - bounds.top()]
 }
 
 /// Leaves text that is already right alone, so that a screen reader does not repeat it.
@@ -120,23 +136,23 @@ pub fn set_options(id: &str, options: &[(String, String)], chosen: &str) {
     set_value(&get(id), chosen);
 }
 
-/// A table's row. Its first cell is a button if it has a command.
+/// A table's row. If a click on it does something, its first cell is a button.
 #[derive(Default)]
 pub struct Row {
     pub cells: Vec<String>,
     pub class: &'static str,
-    pub command: String,
+    pub on_click: Option<Rc<dyn Fn()>>,
 }
 
+/// Assumes that rows with the same text do the same when they are clicked.
 pub fn set_rows(id: &str, cell_tag: &str, rows: &[Row]) {
-    let content: String =
-        rows.iter().flat_map(|row| [row.cells.join("\t"), row.class.into(), row.command.clone()]).collect();
+    let content: String = rows.iter().flat_map(|row| [row.cells.join("\t"), row.class.into()]).collect();
     refill(id, &content, |section| {
-        for Row { cells, class, command } in rows {
+        for Row { cells, class, on_click } in rows {
             let row = add(section, "tr", "", &[("class", class)]);
             for (column, text) in cells.iter().enumerate() {
-                if column == 0 && !command.is_empty() {
-                    set(&row, "data-do", command);
+                if let (0, Some(on_click)) = (column, on_click.clone()) {
+                    listen(&row, "click", Box::new(move |_| on_click()));
                     add(&add(&row, cell_tag, "", &[]), "button", text, &[("class", "plain")]);
                 } else {
                     add(&row, cell_tag, text, &[]);
@@ -146,10 +162,9 @@ pub fn set_rows(id: &str, cell_tag: &str, rows: &[Row]) {
     });
 }
 
-/// Listens for as long as the page lives.
-pub fn listen(target: &EventTarget, kind: &str, handle: fn(&mut App, &Event)) {
-    let listener =
-        Closure::<dyn Fn(Event)>::new(move |event| app::with(move |app| handle(app, &event))).into_js_value();
+/// Listens for as long as the target lives.
+pub fn listen(target: &EventTarget, kind: &str, handle: Box<dyn Fn(Event)>) {
+    let listener = Closure::<dyn Fn(Event)>::new(handle).into_js_value();
     let options = AddEventListenerOptions::new();
     options.set_passive(false);
     _ = target.add_event_listener_with_callback_and_add_event_listener_options(

@@ -1,23 +1,23 @@
-//! Lull's page.
+//! The shell of Lull's page. The logic is in `lull-page`.
 //!
-//! Data flows one way: a control (`ui`) changes the state (`model`), the workers are asked for what
-//! it lacks (`work`), and their answers are drawn on the next frame (`map`, `charts`, `ui`).
+//! Listeners (`ui`) turn events into messages, `runtime` hands those to the logic, `effects` does
+//! what it asks for, and views (`ui`, `map`, `charts`) draw it on the next frame.
 
-mod app;
 mod charts;
 mod dom;
-mod frame;
+mod effects;
+mod mailbox;
 mod map;
-mod model;
+mod runtime;
+mod screen;
 mod surface;
 mod theme;
 mod ui;
-mod work;
 
 /// Starts the page. Its workers must announce the same `release`.
 pub fn start(release: String) {
     std::panic::set_hook(Box::new(|panic| {
-        app::halt();
+        runtime::halt();
         console_error_panic_hook::hook(panic);
         _ = dom::body().remove_attribute("data-view");
         dom::set_text(
@@ -30,8 +30,5 @@ pub fn start(release: String) {
         return;
     }
     dom::set_flag(&dom::body(), "data-started", true);
-    work::RELEASE.get_or_init(|| release);
-    ui::install();
-    app::with(app::App::open_address);
-    frame::start();
+    runtime::start(release);
 }

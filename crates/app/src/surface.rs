@@ -3,12 +3,12 @@
 use std::f64::consts::TAU;
 
 use js_sys::Array;
+use lull_page::geometry::Pixel;
 use wasm_bindgen::Clamped;
 use wasm_bindgen::prelude::*;
 use web_sys::{Blob, CanvasRenderingContext2d, HtmlCanvasElement, ImageData};
 
 use crate::dom;
-use crate::model::geometry::Pixel;
 use crate::theme::{Ink, Theme};
 
 pub struct Surface {

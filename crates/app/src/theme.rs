@@ -1,5 +1,7 @@
 //! Colours and sizes for canvases. `www/base.css` has the same colours for the rest of the page.
 
+use std::sync::LazyLock;
+
 use crate::dom;
 
 pub type Rgb = [u8; 3];
@@ -60,16 +62,17 @@ impl Theme {
     }
 
     /// The colour of each level of threat. Calm ground is near the page's own colour.
-    pub fn threat_ramp(&self) -> Ramp {
-        if self.is_dark { ramp(colorous::MAGMA, 0.06, 0.56) } else { ramp(colorous::BLUE_PURPLE, 0.03, 1.0) }
+    pub fn threat_ramp(&self) -> &'static Ramp {
+        static RAMPS: LazyLock<[Ramp; 2]> =
+            LazyLock::new(|| [ramp(colorous::BLUE_PURPLE, 0.03, 1.0), ramp(colorous::MAGMA, 0.06, 0.56)]);
+        &RAMPS[usize::from(self.is_dark)]
     }
 
-    pub fn cost_ramp(&self) -> Ramp {
-        if self.is_dark {
-            ramp(colorous::VIRIDIS, 0.0, 0.8)
-        } else {
-            ramp(colorous::YELLOW_GREEN_BLUE, 0.0, 0.85)
-        }
+    pub fn cost_ramp(&self) -> &'static Ramp {
+        static RAMPS: LazyLock<[Ramp; 2]> = LazyLock::new(|| {
+            [ramp(colorous::YELLOW_GREEN_BLUE, 0.0, 0.85), ramp(colorous::VIRIDIS, 0.0, 0.8)]
+        });
+        &RAMPS[usize::from(self.is_dark)]
     }
 }
 

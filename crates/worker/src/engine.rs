@@ -5,23 +5,11 @@ use lull_core::{Error, Field, Planner, Problem, Scenario, Table};
 use lull_protocol::{Batch, Reply, Request, Rows, Runs, Subject};
 
 use crate::files;
+use crate::host::{Host, Parcel};
 use crate::session::Session;
 
 /// Seeds are first tried on a grid no finer than this.
 const SCREENING_GRID: usize = 32;
-
-/// What the engine needs from the place where it runs.
-pub trait Host {
-    /// Gives milliseconds from any origin.
-    fn clock(&self) -> fn() -> f64;
-    fn report(&mut self, share: f64);
-    fn attachment_size(&self) -> u64;
-    /// The first bytes of the file that came with the request.
-    fn attachment(&self, most_bytes: usize) -> Option<Vec<u8>>;
-}
-
-/// A reply, and the bytes to attach to it.
-pub type Parcel = (Reply, Option<Vec<u8>>);
 
 #[derive(Default)]
 pub struct Engine {

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use lull_core::{Error, Field, Peak, Scenario, Shape, Table, TableSource};
 use lull_protocol::Reply;
 
-use crate::engine::{Host, Parcel};
+use crate::host::{Host, Parcel};
 
 pub fn open(source: &TableSource, host: &mut dyn Host) -> Result<Parcel, Error> {
     let read = |host: &dyn Host, most_bytes| {

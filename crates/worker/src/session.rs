@@ -7,7 +7,7 @@ use lull_protocol::{
     Answer, ByteBuf, Outcome, Overlay, OverlayKind, QUICK_PLANNERS, Question, Subject, Timed, level,
 };
 
-use crate::engine::Host;
+use crate::host::Host;
 use crate::layers;
 
 /// A drive is sent in pieces of about this much work, so that other questions get their turn.

@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
+use lull_page::numbers::to_digits;
 use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged, ValueFormatter};
-
-use crate::model::sliders::to_digits;
 
 #[derive(Clone)]
 pub struct Axis {

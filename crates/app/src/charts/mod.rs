@@ -2,12 +2,14 @@
 //! with plotters (`render`).
 
 mod axis;
-pub mod multires_study;
+mod multires_study;
 pub mod render;
 pub mod trip;
-pub mod uniform_study;
+mod uniform_study;
 
-use crate::model::study::Case;
+use lull_page::state::study_setup::{Case, StudyKind};
+use lull_page::study::StudyRun;
+
 use crate::theme::Ink;
 pub use axis::Axis;
 
@@ -51,6 +53,18 @@ impl Chart {
             [&self.y.name, &self.x.name].into_iter().filter(|name| !name.is_empty()).cloned().collect();
         format!("{}: {}", self.title, names.join(" against "))
     }
+}
+
+fn makers(run: &StudyRun) -> &'static [fn(&StudyRun) -> Chart] {
+    if run.setup.kind == StudyKind::Uniform { uniform_study::CHARTS } else { multires_study::CHARTS }
+}
+
+pub fn count_of_study(run: &StudyRun) -> usize {
+    makers(run).len()
+}
+
+pub fn of_study(run: &StudyRun, index: usize) -> Option<Chart> {
+    Some(makers(run).get(index)?(run))
 }
 
 /// Spreads the dots of one category sideways, the same way on every run.

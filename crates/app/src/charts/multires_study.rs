@@ -1,9 +1,9 @@
 //! The charts of the multiresolution study, after the paper's Figs 10 to 13.
 
 use lull_core::study::{MultiresRow, saving};
+use lull_page::study::StudyRun;
 
 use super::{Axis, Chart, Mark, jitter, largest};
-use crate::model::study::StudyRun;
 use crate::theme::Ink;
 
 pub const CHARTS: &[fn(&StudyRun) -> Chart] = &[

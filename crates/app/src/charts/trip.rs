@@ -1,12 +1,12 @@
 //! The charts of one trip.
 
 use lull_core::{CostParts, Plan, Planner};
+use lull_page::numbers::figure;
+use lull_page::results::Results;
+use lull_page::state::State;
 use lull_protocol::QUICK_PLANNERS;
 
 use super::{Axis, Chart, Mark, largest};
-use crate::model::results::Results;
-use crate::model::state::State;
-use crate::model::wording::figure;
 use crate::theme::Ink;
 
 fn with_unit(name: &str, unit: &str) -> String {

@@ -1,9 +1,9 @@
 //! The charts of the uniform study, after the paper's Figs 5 to 9.
 
 use lull_core::study::{SearchRow, UniformRow};
+use lull_page::study::StudyRun;
 
 use super::{Axis, Chart, Mark, jitter, largest};
-use crate::model::study::StudyRun;
 use crate::theme::Ink;
 
 const SAVING: &str = "saving against no-wait (%)";

@@ -1,11 +1,11 @@
 //! What surrounds the map: its axes, its colour bar and its clock.
 
+use lull_page::numbers::to_digits;
+use lull_page::results::Results;
+use lull_page::state::Layer;
 use lull_protocol::Overlay;
 
 use super::Picture;
-use crate::model::results::Results;
-use crate::model::sliders::to_digits;
-use crate::model::state::Layer;
 use crate::surface::{Pen, Surface};
 use crate::theme::Ink;
 

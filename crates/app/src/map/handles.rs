@@ -1,10 +1,10 @@
 //! The handles by which peaks are edited.
 
 use lull_core::Peak;
+use lull_page::tools::editor::Handle;
 
 use super::Picture;
 use super::routes::DIAMOND;
-use crate::model::peak_editor::Handle;
 use crate::surface::Pen;
 use crate::theme::Ink;
 

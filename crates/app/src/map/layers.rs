@@ -1,10 +1,10 @@
 //! The layers that explain a plan.
 
 use lull_core::{Action, Cell, Point};
+use lull_page::state::{Layer, is_multires};
 use lull_protocol::{OUT_OF_REACH, Overlay};
 
 use super::Picture;
-use crate::model::state::{Layer, is_multires};
 use crate::surface::Pen;
 use crate::theme::Ink;
 
@@ -16,7 +16,7 @@ pub(super) fn draw_ground(picture: &Picture) -> bool {
     let (state, theme) = (picture.state, &picture.surface.theme);
     match (state.layer, &picture.results.overlay) {
         (Layer::CostToGo, Some((.., Overlay::CostToGo { levels, .. }))) => {
-            let (mut ramp, [red, green, blue]) = (theme.cost_ramp(), theme.rgb(Ink::Rule));
+            let (mut ramp, [red, green, blue]) = (*theme.cost_ramp(), theme.rgb(Ink::Rule));
             ramp[usize::from(OUT_OF_REACH)] = [red, green, blue, 255];
             paint_points(picture, &|index| ramp[usize::from(levels[index])]);
         }

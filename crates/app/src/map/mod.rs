@@ -8,13 +8,13 @@ mod threat;
 mod waits;
 
 use lull_core::Point;
+use lull_page::Page;
+use lull_page::geometry::{Pixel, Viewport};
+use lull_page::results::Results;
+use lull_page::state::State;
 use wasm_bindgen::JsCast;
 
-use crate::app::{App, Tool};
 use crate::dom;
-use crate::model::geometry::{Pixel, Viewport};
-use crate::model::results::Results;
-use crate::model::state::State;
 use crate::surface::{Pen, Surface};
 use crate::theme::{Ink, Theme};
 
@@ -48,53 +48,54 @@ impl Picture<'_> {
     }
 }
 
-/// Draws the page's map, and any video that is being recorded. Returns where the map lies.
-pub fn draw_on_page(app: &App, theme: &Theme) -> Viewport {
-    if let Some(recording) = &app.recording {
-        recording.surface.clear();
-        draw(app, &recording.surface);
+/// Draws the page's map. Returns where it lies on its canvas, if there is one to draw.
+pub fn draw_on_page(page: &Page, theme: &Theme) -> Option<Viewport> {
+    let surface = Surface::on_page(dom::get("map").unchecked_into(), theme)?;
+    let picture = draw(page, &surface)?;
+    if let Some(editor) = page.tools.editor() {
+        handles::draw(&picture, &page.document.scenario().field.peaks, editor.selected);
     }
-    let Some(surface) = Surface::on_page(dom::get("map").unchecked_into(), theme) else {
-        return app.viewport;
-    };
-    let Some(picture) = draw(app, &surface) else { return app.viewport };
-    if let Tool::Edit(selected) = app.tool {
-        handles::draw(&picture, &app.pipeline.wanted.scenario.field.peaks, selected);
-    }
-    if let Some(point) = app.probe {
+    if let Some(point) = page.tools.pointer.probe {
         surface.trace_circle(picture.pixel(point), 5.0);
         surface.stroke_rimmed(Pen(Ink::Text, 1.0, 1.5, &[]));
     }
     // For programs that drive the page: what is drawn, and where.
     let Viewport { left, top, side, .. } = picture.view;
-    let cost = picture.results.plan(app.state.vehicle).map_or(String::new(), |plan| plan.cost.to_string());
+    let cost =
+        picture.results.plan(picture.state.vehicle).map_or(String::new(), |plan| plan.cost.to_string());
     dom::set(&surface.canvas, "data-cost", &cost);
     dom::set(&surface.canvas, "data-square", &format!("{left} {top} {side}"));
-    picture.view
+    Some(picture.view)
 }
 
 /// The map as it is now, for a file.
-pub fn for_export(app: &App, ratio: f64) -> Surface {
+pub fn for_export(page: &Page, ratio: f64) -> Surface {
     let surface = Surface::off_page([720.0, 620.0], ratio, &Theme { zoom: 1.15, ..Theme::of_page(false) });
-    draw(app, &surface);
+    draw(page, &surface);
     surface
 }
 
-fn draw<'a>(app: &'a App, surface: &'a Surface) -> Option<Picture<'a>> {
-    let Some(results) = &app.pipeline.shown else {
+/// Draws a video's next frame.
+pub fn draw_for_video(page: &Page, surface: &Surface) {
+    surface.clear();
+    draw(page, surface);
+}
+
+fn draw<'a>(page: &'a Page, surface: &'a Surface) -> Option<Picture<'a>> {
+    let Some(results) = page.planning.shown() else {
         let words =
-            if app.workers.live.has_given_up() { "The map cannot be computed." } else { "Planning…" };
+            if page.workers.live.has_given_up() { "The map cannot be computed." } else { "Planning…" };
         surface.write(words, surface.size.map(|length| length / 2.0), 0.5, Ink::Muted, (16.0, 400));
         return None;
     };
     let view = Viewport::fit(surface.size, axes::margins(surface, results), results.grid.half_width);
-    let picture = Picture { surface, view, results, state: &app.state, time: app.playback.time };
-    let game = if let Tool::Drive(game) = &app.tool { Some(game) } else { None };
+    let picture = Picture { surface, view, results, state: page.document.state(), time: page.playback.time };
+    let game = page.tools.game();
     // A layer would give away the answer to a person who is driving.
     let is_layered = game.is_none();
     picture.within_square(|| {
         if !(is_layered && layers::draw_ground(&picture)) {
-            threat::draw(&picture, app.playback.frame(&results.subject));
+            threat::draw(&picture, page.playback.frame(&results.subject));
         }
         if is_layered {
             layers::draw_over(&picture);
@@ -102,6 +103,6 @@ fn draw<'a>(app: &'a App, surface: &'a Surface) -> Option<Picture<'a>> {
         results.table.iter().for_each(|table| threat::draw_outside(&picture, table.reach));
     });
     axes::draw(&picture, is_layered);
-    routes::draw(&picture, game, &app.pipeline.wanted.scenario);
+    routes::draw(&picture, game, page.document.scenario());
     Some(picture)
 }

@@ -1,11 +1,11 @@
 //! The routes, the vehicles on them, and the two ends of the trip.
 
 use lull_core::{Planner, Point, Scenario};
+use lull_page::geometry::{Pixel, along};
+use lull_page::state::{is_exact, is_multires};
+use lull_page::tools::game::Game;
 
 use super::{Picture, waits};
-use crate::model::game::Game;
-use crate::model::geometry::{Pixel, along};
-use crate::model::state::{is_exact, is_multires};
 use crate::surface::Pen;
 use crate::theme::Ink;
 

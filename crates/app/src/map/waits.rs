@@ -1,10 +1,10 @@
 //! Each wait as a ring that fills while it lasts, and carries its duration.
 
 use lull_core::{Plan, Wait};
+use lull_page::numbers::ranked;
+use lull_page::state::is_multires;
 
 use super::Picture;
-use crate::model::ranking::ranked;
-use crate::model::state::is_multires;
 use crate::surface::Pen;
 use crate::theme::Ink;
 

@@ -1,14 +1,16 @@
 //! Binds every element with `data-key` to that setting.
 
 use lull_core::{Planner, Units};
+use lull_page::document::Change;
+use lull_page::numbers::to_digits;
+use lull_page::state::State;
+use lull_page::state::settings::{self, pair};
+use lull_page::state::sliders::{self, Knob};
+use lull_page::{Message, Page, controls};
 use wasm_bindgen::JsCast;
 use web_sys::{Event, HtmlElement, HtmlInputElement};
 
-use crate::app::{App, Change, Tool};
-use crate::dom;
-use crate::model::settings::{pair, refusal, whole};
-use crate::model::sliders::{self, Knob, to_digits};
-use crate::model::state::State;
+use crate::{dom, mailbox};
 
 pub fn install() {
     for holder in dom::all("[data-knob]") {
@@ -21,8 +23,8 @@ pub fn install() {
     for select in dom::all("[data-planners]") {
         Planner::ALL.iter().for_each(|planner| _ = dom::add(&select, "option", planner.name(), &[]));
     }
-    dom::listen(&dom::document(), "input", |app, event| take(app, event, Change::Ongoing));
-    dom::listen(&dom::document(), "change", |app, event| take(app, event, Change::Done));
+    mailbox::listen(&dom::document(), "input", |_, event| read(event, Change::Ongoing));
+    mailbox::listen(&dom::document(), "change", |_, event| read(event, Change::Done));
 }
 
 /// A name, a symbol, a typed value, a slider and a hint. `prefix` keeps the ids apart.
@@ -60,44 +62,20 @@ fn kind(control: &HtmlElement) -> String {
     control.get_attribute("type").unwrap_or_else(|| control.local_name())
 }
 
-fn units(app: &App) -> Units {
-    app.import
-        .table_for(&app.state)
-        .map_or_else(|| Units::plain(&app.state.base), |table| table.summary.units.clone())
-}
-
-fn take(app: &mut App, event: &Event, change: Change) {
-    let Some((control, key)) = dom::closest(event, "[data-key]")
-        .and_then(|control| Some((control.clone(), control.get_attribute("data-key")?)))
-    else {
-        return;
+fn read(event: &Event, change: Change) -> Option<Message> {
+    let control = dom::closest(event, "[data-key]")?;
+    let setting =
+        settings::find(&control.get_attribute("data-key")?).expect("every key in index.html is a setting");
+    let input = control.unchecked_ref::<HtmlInputElement>();
+    let message = match kind(&control).as_str() {
+        "range" => controls::Message::Slide(setting, input.value_as_number(), change),
+        _ if change == Change::Ongoing => return None,
+        "checkbox" => controls::Message::Enter(setting, u8::from(input.checked()).to_string()),
+        _ => controls::Message::Enter(setting, input.value()),
     };
-    let (kind, text) = (kind(&control), dom::value(&control));
-    if change == Change::Ongoing && kind != "range" {
-        return;
-    }
     // What the control shows is now the user's, and is put right if it is refused.
     _ = control.remove_attribute("data-shown");
-    let value = match (kind.as_str(), sliders::find(&key)) {
-        ("range", Some(knob)) => knob.scale.value_at(text.parse().unwrap_or(0.0), &app.state).to_string(),
-        ("checkbox", _) => u8::from(control.unchecked_ref::<HtmlInputElement>().checked()).to_string(),
-        _ => text,
-    };
-    let (units, most_peaks) = (units(app), app.state.base.field.peaks.len().max(60) as u64);
-    app.try_edit(if key == "scene" { Change::Jump } else { change }, |state| match key.as_str() {
-        "start" | "goal" => {
-            let [x, y] = units.to_map(pair(&value).map_err(|allowed| refusal(&key, &allowed, &value))?);
-            if x.abs().max(y.abs()) > state.base.half_width * (1.0 + 1e-9) {
-                let [from, to] = [-1.0, 1.0].map(|side| units.place([side * state.base.half_width; 2]));
-                return Err(refusal(&key, &format!("on the map, from {from} to {to}"), &value));
-            }
-            state.set(&key, &format!("{x},{y}"))
-        }
-        "np" => whole(&value, 1..=most_peaks)
-            .map_err(|allowed| refusal("NP", &allowed, &value))
-            .and_then(|_| state.set(&key, &value)),
-        _ => state.set(&key, &value),
-    });
+    Some(Message::Controls(message))
 }
 
 /// A setting as its text field shows it.
@@ -136,35 +114,16 @@ fn show_control(control: &HtmlElement, key: &str, state: &State, units: &Units) 
     }
 }
 
-pub fn show(app: &App) {
-    let (state, units) = (&app.state, units(app));
+pub fn show(page: &Page) {
+    let (state, units) = (page.document.state(), page.document.units());
     for control in dom::all("[data-key]") {
         show_control(&control, &control.get_attribute("data-key").unwrap_or_default(), state, &units);
     }
-    let view = format!("view {}", state.get("view").unwrap_or_default());
-    for tab in dom::all("nav button") {
-        dom::set(
-            &tab,
-            "aria-current",
-            if tab.get_attribute("data-do").as_ref() == Some(&view) { "page" } else { "false" },
-        );
-    }
-    for (id, is_available) in ["undo", "redo"].into_iter().zip(app.undo.available(state.view)) {
-        dom::set_flag(&dom::get(id), "disabled", !is_available);
-    }
-    for (id, is_pressed) in
-        [("edit", matches!(app.tool, Tool::Edit(_))), ("drive", matches!(app.tool, Tool::Drive(_)))]
-    {
-        dom::set(&dom::get(id), "aria-pressed", &is_pressed.to_string());
-    }
     dom::set_text("scene-story", state.scene.story());
     dom::set_text("own-scene", state.base.field.table.as_ref().map_or("Your own file", |table| &table.file));
-    dom::set_text("play", if app.playback.is_playing { "Pause" } else { "Play" });
-    let searching =
-        app.workers.seed_search.as_ref().map(|search| format!("Stop ({} fields tried)", search.tried()));
+    let searching = page.seed_search.tried().map(|tried| format!("Stop ({tried} fields tried)"));
     dom::set_text("find", searching.as_deref().unwrap_or("Find one where waiting pays"));
     show_units(&units, state.has_table());
-    app.show_editor();
 }
 
 /// A table's speed and horizon are in its own units.

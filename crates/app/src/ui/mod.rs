@@ -1,16 +1,14 @@
-//! The page around the map: each file is one part of it, with its listeners and its drawing.
+//! The page around the map. Each file is one part of it: `install` turns its events into messages,
+//! and `show` reads the page and draws it.
 
-pub mod address;
 mod commands;
+mod compare;
 pub mod conditions;
-pub mod controls;
-mod editor;
-mod exports;
+mod controls;
 pub mod import;
 mod keyboard;
-pub mod learn;
-pub mod notice;
-pub mod pad;
+mod learn;
+mod notice;
 pub mod pointer;
 mod preview;
 pub mod probe;
@@ -18,21 +16,38 @@ pub mod report;
 mod share;
 pub mod study;
 mod study_tables;
+mod tools;
 pub mod transport;
-pub mod video;
+mod window;
 
-/// Builds the controls, and starts listening.
+use lull_page::Page;
+
+/// Builds the controls, starts listening, and opens the address.
 pub fn install() {
-    address::install();
     commands::install();
     controls::install();
-    editor::install();
     import::install();
     keyboard::install();
     learn::install();
-    pad::install();
+    notice::install();
     pointer::install();
+    preview::install();
     share::install();
     study::install();
+    tools::install();
     transport::install();
+    window::install();
+}
+
+/// Shows all but the map and the results.
+pub fn show(page: &Page) {
+    // A lesson builds its control before the controls are set.
+    learn::show(page);
+    controls::show(page);
+    notice::show(page);
+    preview::show(page);
+    share::show(page);
+    tools::show(page);
+    transport::show(page);
+    window::show(page);
 }

@@ -1,41 +1,22 @@
 //! The one message bar.
 
-use crate::dom;
-use crate::model::wording::capitalized;
+use lull_page::Page;
+use lull_page::input::button_for;
 
-fn show(text: &str, class: &str, action: Option<[&str; 2]>) {
-    let ([label, command], bar) = (action.unwrap_or_default(), dom::get("notice"));
-    bar.set_class_name(class);
-    bar.set_hidden(false);
-    dom::set_text("notice-text", &capitalized(text).replace('`', ""));
-    dom::set_text("notice-action", label);
-    dom::set(&dom::get("notice-action"), "data-do", command);
-    dom::get("notice-action").set_hidden(action.is_none());
+use crate::{dom, mailbox};
+
+pub fn install() {
+    mailbox::listen(&dom::get("notice-action"), "click", |page, _| {
+        Some(button_for(page.notice.as_ref()?.offer?).1)
+    });
 }
 
-pub fn inform(text: &str) {
-    show(text, "", None);
-}
-
-pub fn problem(text: &str) {
-    show(text, "problem", None);
-}
-
-/// Says why a change was not made.
-pub fn refusal(cause: &str) {
-    problem(&format!("{cause}. Nothing was changed."));
-}
-
-/// A problem, with a button that runs a command.
-pub fn offer(text: &str, label: &str, command: &str) {
-    show(text, "problem", Some([label, command]));
-}
-
-/// Work that is going on, with a button that ends it.
-pub fn ongoing(text: &str, command: &str) {
-    show(text, "", Some(["Cancel", command]));
-}
-
-pub fn clear() {
-    dom::get("notice").set_hidden(true);
+pub fn show(page: &Page) {
+    let bar = dom::get("notice");
+    dom::set_flag(&bar, "hidden", page.notice.is_none());
+    let Some(notice) = &page.notice else { return };
+    dom::set(&bar, "class", if notice.is_problem { "problem" } else { "" });
+    dom::set_text("notice-text", &notice.text);
+    dom::set_text("notice-action", notice.offer.map_or("", |offer| button_for(offer).0));
+    dom::set_flag(&dom::get("notice-action"), "hidden", notice.offer.is_none());
 }

@@ -1,11 +1,12 @@
 //! The dialog that shows what was understood of a table, and lets the user correct it.
 
-use lull_core::{DateOrder, DecimalMark, TableSource, TableSummary};
-use web_sys::Event;
+use lull_core::{DateOrder, DecimalMark, TableSource};
+use lull_page::import::{self, Choice, Preview, SAMPLE_NAME};
+use lull_page::state::settings::named;
+use lull_page::{Message, Page};
+use web_sys::HtmlElement;
 
-use crate::dom;
-use crate::model::settings::named;
-use crate::model::wording::capitalized;
+use crate::{dom, mailbox};
 
 const COORDINATES: [(&str, bool); 2] = [("degrees", true), ("plain x and y", false)];
 const DATE_ORDERS: [(&str, DateOrder); 2] =
@@ -13,44 +14,28 @@ const DATE_ORDERS: [(&str, DateOrder); 2] =
 const DECIMAL_MARKS: [(&str, DecimalMark); 2] =
     [("point", DecimalMark::Point), ("comma", DecimalMark::Comma)];
 
-pub fn open(name: &str, is_sample: bool) {
-    dom::set_text("import-title", name);
-    dom::get("import-download").set_hidden(!is_sample);
-    dom::get("import-choices").set_hidden(true);
-    show(&[], "");
-    if !dom::dialog("import").open() {
-        _ = dom::dialog("import").show_modal();
-    }
+pub fn install() {
+    mailbox::listen(&dom::get("import-choices"), "change", |_, event| {
+        Some(Message::Import(import::Message::Choose(choice(&dom::closest(event, "select")?))))
+    });
+    // The event comes late, and by then the dialog may be open for another file.
+    mailbox::listen(&dom::get("import"), "close", |_, _| {
+        (!dom::dialog("import").open()).then_some(Message::Import(import::Message::Closed))
+    });
 }
 
-pub fn show_progress(share: Option<f64>) {
-    let bar = dom::get("import-progress");
-    bar.set_hidden(false);
-    dom::set(&bar, "value", &share.unwrap_or(0.0).to_string());
-    dom::set_flag(&dom::get("import-use"), "disabled", true);
-}
-
-fn show(lines: &[(&str, String)], error: &str) {
-    dom::get("import-progress").set_hidden(true);
+pub fn show(page: &Page) {
+    let Some(Preview { source, lines, error, columns }) = &page.import.preview else { return };
+    dom::set_text("import-title", &source.file);
     dom::set_text("import-error", error);
-    dom::set_flag(&dom::get("import-use"), "disabled", lines.is_empty());
-    let list = dom::get("import-summary");
-    list.set_text_content(None);
-    for (label, text) in lines {
-        dom::add(&list, "dt", label, &[]);
-        dom::add(&list, "dd", text, &[]);
-    }
-}
-
-pub fn show_summary(summary: &TableSummary) {
-    show(&summary.describe(), "");
-    show_choices(&summary.columns, &summary.source);
-}
-
-pub fn show_refusal(message: &str, columns: &[String], source: &TableSource) {
-    // The flag that settles it on the command line stands last, in brackets.
-    let message = message.rsplit_once(" (--").map_or(message, |(words, _)| words);
-    show(&[], &format!("{}.", capitalized(message)));
+    dom::set_flag(&dom::get("import-download"), "hidden", source.file != SAMPLE_NAME);
+    dom::set_flag(&dom::get("import-use"), "disabled", !page.import.has_table_to_use());
+    dom::refill("import-summary", &lines.iter().map(|(_, text)| text.as_str()).collect::<String>(), |list| {
+        for (label, text) in lines {
+            dom::add(list, "dt", label, &[]);
+            dom::add(list, "dd", text, &[]);
+        }
+    });
     show_choices(columns, source);
 }
 
@@ -82,19 +67,17 @@ fn show_choices(columns: &[String], source: &TableSource) {
     offer("import-decimal", &DECIMAL_MARKS.map(|pair| pair.0), name_of(DECIMAL_MARKS, source.decimal));
 }
 
-/// The source with the choice that the user has just made.
-pub fn with_choice(mut source: TableSource, event: &Event) -> TableSource {
-    let Some(select) = dom::closest(event, "select") else { return source };
-    let text = dom::value(&select);
+fn choice(select: &HtmlElement) -> Choice {
+    let text = dom::value(select);
     let column = Some(text.clone()).filter(|name| !name.is_empty());
     match select.id().as_str() {
-        "import-time" => source.time = column,
-        "import-x" => source.x = column,
-        "import-y" => source.y = column,
-        "import-value" => source.value = column,
-        "import-geographic" => source.geographic = named(&COORDINATES, &text).ok(),
-        "import-dates" => source.date_order = named(&DATE_ORDERS, &text).ok(),
-        _ => source.decimal = named(&DECIMAL_MARKS, &text).ok(),
+        "import-time" => Choice::Time(column),
+        "import-x" => Choice::X(column),
+        "import-y" => Choice::Y(column),
+        "import-value" => Choice::Value(column),
+        "import-geographic" => Choice::Geographic(named(&COORDINATES, &text).ok()),
+        "import-dates" => Choice::DateOrder(named(&DATE_ORDERS, &text).ok()),
+        "import-decimal" => Choice::Decimal(named(&DECIMAL_MARKS, &text).ok()),
+        _ => unreachable!("these are the selects that `show_choices` fills"),
     }
-    source
 }

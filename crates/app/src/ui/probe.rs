@@ -1,24 +1,22 @@
 //! The five choices at the point under the pointer.
 
 use lull_core::Action;
+use lull_page::Page;
+use lull_page::geometry::Viewport;
+use lull_page::numbers::{figure, to_digits};
+use lull_page::wording::action_name;
 
-use crate::app::App;
 use crate::dom::{self, Row};
-use crate::model::wording::{action_name, figure};
 
 /// The card keeps this many pixels from the point.
 const GAP: f64 = 18.0;
 
-pub fn show(app: &App) {
+pub fn show(page: &Page, viewport: Option<Viewport>) {
     let card = dom::get("probe");
-    let known = app
-        .pipeline
-        .shown
-        .as_ref()
-        .and_then(|results| Some((results, results.choices?)))
-        .filter(|_| app.probe.is_some());
+    let shown = page.planning.shown().filter(|_| page.tools.pointer.probe.is_some());
+    let known = shown.and_then(|results| Some((results, viewport?, results.choices?)));
     dom::set_flag(&card, "hidden", known.is_none());
-    let Some((results, (point, step, costs))) = known else { return };
+    let Some((results, viewport, (point, step, costs))) = known else { return };
 
     let position = results.grid.position(point);
     let best = costs.into_iter().fold(f64::INFINITY, f64::min);
@@ -30,7 +28,7 @@ pub fn show(app: &App) {
             (None, _) => [name, "edge".into(), String::new()],
             _ if cost.is_infinite() => [name, "too late".into(), String::new()],
             (_, extra) if extra <= 1e-7 * best => [name, figure(cost), "best".into()],
-            (_, extra) => [name, figure(cost), format!("+{}", crate::model::sliders::to_digits(extra, 2))],
+            (_, extra) => [name, figure(cost), format!("+{}", to_digits(extra, 2))],
         };
         Row { class: if cells[2] == "best" { "chosen" } else { "" }, cells: cells.into(), ..Row::default() }
     };
@@ -41,12 +39,12 @@ pub fn show(app: &App) {
     };
     dom::set_text("probe-title", &title);
     dom::set_rows("probe-rows", "td", &rows);
-    if !app.playback.is_playing {
+    if !page.playback.is_playing {
         let choices: Vec<_> = rows.iter().map(|row| row.cells.join(" ")).collect();
         dom::set_text("probe-spoken", &format!("{title}: {}", choices.join("; ")));
     }
 
-    let ([x, y], frame) = (app.viewport.pixel(position), dom::get("map-frame"));
+    let ([x, y], frame) = (viewport.pixel(position), dom::get("map-frame"));
     let place = |at: f64, length: i32, room: i32| {
         let after = at + GAP + f64::from(length) <= f64::from(room);
         format!("{:.0}px", if after { at + GAP } else { (at - GAP - f64::from(length)).max(0.0) })

@@ -1,35 +1,30 @@
-//! What stands beside the map: the verdict, the savings, the charts and the comparison.
+//! What stands beside the map: the verdict, the savings and the charts.
 
 use lull_core::Planner;
-use lull_core::study::gap;
-use lull_protocol::{Question, Request, SPACE_TIME_SIZE};
+use lull_page::numbers::{count, figure, percent};
+use lull_page::state::Panel;
+use lull_page::{Page, wording};
+use lull_protocol::SPACE_TIME_SIZE;
 use wasm_bindgen::JsCast;
 
-use crate::app::{App, Tool};
+use super::compare::{self, running};
 use crate::charts::{Chart, render, trip};
-use crate::dom::{self, Row};
-use crate::model::results::Results;
-use crate::model::state::{Layer, Panel};
-use crate::model::wording::{self, count, figure, percent};
+use crate::dom;
 use crate::surface::Surface;
 use crate::theme::Theme;
-use crate::work::Lane;
 
 /// Work that ends sooner than this shows no progress bar, which would only flicker.
 const NOTICEABLE_MS: f64 = 200.0;
 
-pub fn show(app: &App) {
-    let (Some(results), state) = (&app.pipeline.shown, &app.state) else {
+pub fn show(page: &Page) {
+    let (Some(results), state) = (page.planning.shown(), page.document.state()) else {
         return dom::set_text(
             "headline",
-            if app.workers.live.has_given_up() { "No plan yet" } else { "Planning…" },
+            if page.workers.live.has_given_up() { "No plan yet" } else { "Planning…" },
         );
     };
-    let [headline, sentence] = if let Tool::Drive(game) = &app.tool {
-        game.report(results)
-    } else {
-        wording::verdict(results, state)
-    };
+    let [headline, sentence] =
+        page.tools.game().map_or_else(|| wording::verdict(results, state), |game| game.report(results));
     dom::set_text("headline", &headline);
     dom::set_text("sentence", &sentence);
     for (id, dearer, cheaper) in [
@@ -45,7 +40,7 @@ pub fn show(app: &App) {
     }
     dom::set_text("legend-vehicle", &format!("vehicle ({})", state.vehicle));
     dom::set_text("legend-rival", &format!("rival ({})", state.rival));
-    if let Layer::Expanded(planner) = state.layer {
+    if let Some(planner) = state.layer.traced() {
         let total = results
             .plan(planner)
             .and_then(|plan| plan.expanded)
@@ -54,95 +49,30 @@ pub fn show(app: &App) {
     }
     dom::set_text("layer-note", wording::layer_note(state));
     dom::set_text("map-description", &wording::map_description(results, state));
-    app.show_readout();
-}
-
-/// The planner that a worker is running, and the share that is done.
-fn running(lane: &Lane) -> Option<(Planner, f64)> {
-    let job = lane.job.as_ref()?;
-    let Request::Ask(_, Question::Plan { planner, .. }) = job.request else { return None };
-    Some((planner, job.progress.unwrap_or(0.0)))
+    if let Some(lesson) = page.course.current(state) {
+        dom::set_text("lesson-readout", &lesson.readout(results));
+    }
 }
 
 /// Runs on every frame, since progress comes without any change of state.
-pub fn show_progress(app: &App) {
-    let (state, workers) = (&app.state, &app.workers);
-    let is_awaited =
-        |planner| [state.vehicle, state.rival].contains(&planner) || state.layer == Layer::Expanded(planner);
-    let live = workers
-        .live
-        .job
-        .as_ref()
-        .filter(|job| dom::now() - job.since > NOTICEABLE_MS && job.progress.is_some());
+pub fn show_progress(page: &Page) {
+    let (state, workers) = (page.document.state(), &page.workers);
+    let is_awaited = |planner| state.planners().any(|needed| needed == planner);
+    let live = workers.live.job().filter(|job| dom::now() - job.since > NOTICEABLE_MS);
     let share = live
         .and_then(|job| job.progress)
         .or(running(&workers.slow).filter(|run| is_awaited(run.0)).map(|run| run.1));
     dom::set_flag(&dom::get("busy"), "hidden", share.is_none());
     dom::set(&dom::get("busy"), "value", &share.unwrap_or(0.0).to_string());
-    let is_settled = app.pipeline.is_current()
-        && app.pipeline.shown.as_ref().is_some_and(|results| results.outcomes.contains_key(&state.vehicle));
+    let is_settled = page.planning.is_settled(state.vehicle);
     dom::set(&dom::get("verdict"), "aria-busy", &(!is_settled).to_string());
-    if let Some(results) = app.pipeline.shown.as_ref().filter(|_| state.panel == Panel::Compare) {
-        show_comparison(app, results);
+    if let Some(results) = page.planning.shown().filter(|_| state.panel == Panel::Compare) {
+        compare::show(page, results);
     }
 }
 
-fn show_comparison(app: &App, results: &Results) {
-    let (optimum, mut notes) = (results.plan(Planner::Optimal).map_or(0.0, |plan| plan.cost), Vec::new());
-    let mut row = |&planner: &Planner| {
-        let status = |text: &str| [text, "", "", "", ""].map(String::from);
-        let refusal = || planner.check(&results.subject.scenario).err();
-        let figures = match results.outcomes.get(&planner) {
-            Some(Ok(timed)) => {
-                let plan = &timed.plan;
-                let work = plan
-                    .cells
-                    .map(|cells| format!("{cells} cells"))
-                    .or(plan.expanded.map(count))
-                    .unwrap_or("–".into());
-                let time = match timed.milliseconds {
-                    ..0.1 => "< 0.1 ms".into(),
-                    ms @ ..10.0 => format!("{ms:.1} ms"),
-                    ms => format!("{} ms", count(ms as u64)),
-                };
-                [
-                    figure(plan.cost),
-                    percent(gap(plan.cost, optimum)).replace("under", "<"),
-                    results.units.duration(plan.time_waited()),
-                    work,
-                    time,
-                ]
-            }
-            Some(Err(reason)) => {
-                notes.push(reason.clone());
-                status("no route")
-            }
-            None => match (refusal(), running(&app.workers.slow).filter(|run| run.0 == planner)) {
-                (Some(reason), _) => {
-                    notes.push(reason.to_string());
-                    status("cannot run")
-                }
-                (None, Some((_, share))) => status(&format!("{:.0} % done", 100.0 * share)),
-                (None, None) => status("…"),
-            },
-        };
-        let class = if planner == app.state.vehicle { "chosen" } else { "" };
-        Row {
-            cells: [planner.to_string()].into_iter().chain(figures).collect(),
-            class,
-            command: format!("set vehicle {planner}"),
-        }
-    };
-    dom::set_rows("compare-rows", "td", &Planner::ALL.iter().map(&mut row).collect::<Vec<_>>());
-    notes.dedup();
-    dom::set_text(
-        "compare-notes",
-        &notes.iter().map(|note| wording::capitalized(note).replace('`', "") + ". ").collect::<String>(),
-    );
-}
-
-pub fn draw_charts(app: &App, theme: &Theme) {
-    let (Some(results), state) = (&app.pipeline.shown, &app.state) else { return };
+pub fn draw_charts(page: &Page, theme: &Theme) {
+    let (Some(results), state) = (page.planning.shown(), page.document.state()) else { return };
     match state.panel {
         Panel::Summary => {
             draw_chart("cost-chart", &trip::costs(results, state), None, theme);

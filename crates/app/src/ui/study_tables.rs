@@ -1,11 +1,15 @@
 //! The Study view's two tables: the paper's claims, and the runs worth opening.
 
+use std::rc::Rc;
+
 use lull_core::study::{Claim, MultiresRow, UniformRow, saving};
+use lull_page::Message;
+use lull_page::numbers::{figure, percent, ranked};
+use lull_page::state::study_setup::{Case, StudyKind};
+use lull_page::study::{self, StudyRun};
 
 use crate::dom::{self, Row};
-use crate::model::ranking::ranked;
-use crate::model::study::{StudyKind, StudyRun};
-use crate::model::wording::{figure, percent};
+use crate::mailbox;
 
 const LISTED: usize = 10;
 
@@ -65,17 +69,18 @@ fn saving_row(row: &UniformRow) -> Row {
         percent(row.saving(row.optimal)),
         percent(row.saving_by_waiting()),
     ];
-    Row { cells, command: format!("case {} -", row.seed), ..Row::default() }
+    case_row(cells, (Some(row.seed), None))
 }
 
 fn multires_row(row: &MultiresRow) -> Row {
     let name = row.seed.map_or("3 peaks".into(), |seed| format!("seed {seed}"));
     let shares = [row.gap(), saving(row.keep_moving, row.optimal), row.saving()]
         .map(|share| percent(share).replace("under", "<"));
-    let command = format!("case {} {}", row.seed.map_or("-".into(), |seed| seed.to_string()), row.depth);
-    Row {
-        cells: [name, row.depth.to_string(), figure(row.optimal)].into_iter().chain(shares).collect(),
-        command,
-        ..Row::default()
-    }
+    let cells = [name, row.depth.to_string(), figure(row.optimal)].into_iter().chain(shares).collect();
+    case_row(cells, (row.seed, Some(row.depth)))
+}
+
+fn case_row(cells: Vec<String>, case: Case) -> Row {
+    let open = move || mailbox::send(Message::Study(study::Message::OpenCase(case)));
+    Row { cells, on_click: Some(Rc::new(open)), ..Row::default() }
 }

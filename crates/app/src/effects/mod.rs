@@ -1,0 +1,133 @@
+//! Carries out what the page's logic asks for. What comes of it goes back as a message.
+
+mod video;
+mod workers;
+
+use lull_page::effect::{Contents, Effect, Format, Id};
+use lull_page::{Message, Page, address, lessons, sharing};
+use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::{JsFuture, spawn_local};
+use web_sys::{HtmlInputElement, Response};
+
+use crate::charts::{self, render};
+use crate::surface::Surface;
+use crate::theme::Theme;
+use crate::{dom, mailbox, map};
+use video::Video;
+use workers::Workers;
+
+/// The key under which the tab keeps the lessons' progress. It is part of that stored format.
+const PROGRESS_KEY: &str = "lull-progress";
+
+/// What the browser holds on the page's behalf.
+pub struct Browser {
+    workers: Workers,
+    video: Video,
+}
+
+impl Browser {
+    pub fn new(release: String) -> Self {
+        Self { workers: Workers::new(release), video: Video::default() }
+    }
+
+    pub fn film(&self) -> Option<&Surface> {
+        self.video.film()
+    }
+
+    pub fn carry_out(&mut self, effect: Effect, page: &Page) {
+        match effect {
+            // The next frame does this.
+            Effect::Redraw(_) => {}
+            Effect::Worker(id, order) => self.workers.obey(id, order),
+            Effect::SetAddress { fragment, is_new_entry } => set_address(&fragment, is_new_entry),
+            Effect::StoreProgress(text) => {
+                _ = dom::storage().map(|storage| storage.set_item(PROGRESS_KEY, &text))
+            }
+            Effect::FetchLessons => spawn_local(async {
+                mailbox::send(Message::Lessons(lessons::Message::Fetched(fetch_text("lessons.json").await)))
+            }),
+            Effect::Download { name, contents } => download(name, contents, page),
+            Effect::Record(what) => self.video.obey(what, page),
+            Effect::Focus(id) => _ = dom::get(id).focus(),
+            Effect::Select(id) => field(id).select(),
+            Effect::Copy(id) => copy(&field(id)),
+            Effect::OpenDialog(id) => _ = dom::dialog(id).show_modal(),
+            Effect::CloseDialog(id) => dom::dialog(id).close(),
+            Effect::ChooseFile => dom::get("file").click(),
+            Effect::CapturePointer(id) => _ = dom::get("map").set_pointer_capture(id),
+            Effect::FullScreen(is_on) => full_screen(is_on),
+            Effect::Reload => _ = dom::window().location().reload(),
+        }
+    }
+}
+
+pub fn stored_progress() -> Option<String> {
+    dom::storage()?.get_item(PROGRESS_KEY).ok()?
+}
+
+fn field(id: Id) -> HtmlInputElement {
+    dom::get(id).unchecked_into()
+}
+
+fn set_address(fragment: &str, is_new_entry: bool) {
+    let address = format!("{}#{fragment}", dom::page_address());
+    let written = dom::window().history().and_then(|history| {
+        if is_new_entry {
+            history.push_state_with_url(&JsValue::NULL, "", Some(&address))
+        } else {
+            history.replace_state_with_url(&JsValue::NULL, "", Some(&address))
+        }
+    });
+    if written.is_err() {
+        mailbox::send(Message::Address(address::Message::Refused));
+    }
+}
+
+async fn fetch_text(address: &str) -> Option<String> {
+    let response: Response =
+        JsFuture::from(dom::window().fetch_with_str(address)).await.ok()?.unchecked_into();
+    JsFuture::from(response.text().ok().filter(|_| response.ok())?).await.ok()?.as_string()
+}
+
+fn download(name: String, contents: Contents, page: &Page) {
+    match contents {
+        Contents::Text(text) => dom::download_text(&name, &text),
+        Contents::Blob(blob) => blob.handle().into_iter().for_each(|blob| dom::download(&name, blob)),
+        Contents::Map => map::for_export(page, 2.0).download_png(name),
+        Contents::Chart(index, format) => {
+            let Some(chart) = page.study.run.as_ref().and_then(|run| charts::of_study(run, index)) else {
+                return;
+            };
+            if format == Format::Svg {
+                return dom::download_text(&name, &render::as_svg(&chart));
+            }
+            let surface = Surface::off_page(render::FILE_SIZE, 2.0, &Theme::PRINT);
+            render::on_canvas(&chart, &surface);
+            surface.download_png(name);
+        }
+    }
+}
+
+fn copy(field: &HtmlInputElement) {
+    field.select();
+    // A page that is not served securely has no clipboard.
+    let writing = dom::window()
+        .is_secure_context()
+        .then(|| dom::window().navigator().clipboard().write_text(&field.value()));
+    spawn_local(async {
+        let is_copied = match writing {
+            Some(promise) => JsFuture::from(promise).await.is_ok(),
+            None => false,
+        };
+        mailbox::send(Message::Sharing(sharing::Message::Copied(is_copied)));
+    });
+}
+
+fn full_screen(is_on: bool) {
+    let document = dom::document();
+    if is_on && document.fullscreen_enabled() {
+        _ = document.document_element().map(|page| page.request_fullscreen());
+    } else if document.fullscreen_element().is_some() {
+        document.exit_fullscreen();
+    }
+}

@@ -1,0 +1,60 @@
+//! Starts and ends Web Workers, and passes words to and fro.
+
+use js_sys::Array;
+use lull_page::Message;
+use lull_page::effect::{Blob, Order, WorkerId};
+use lull_page::workers::{self, Word};
+use wasm_bindgen::prelude::*;
+use web_sys::{Event, MessageEvent, Worker};
+
+use crate::mailbox;
+
+pub struct Workers {
+    release: String,
+    running: Vec<(WorkerId, Worker)>,
+}
+
+impl Workers {
+    pub fn new(release: String) -> Self {
+        Self { release, running: Vec::new() }
+    }
+
+    pub fn obey(&mut self, id: WorkerId, order: Order) {
+        match (order, self.running.iter().position(|(known, _)| *known == id)) {
+            (Order::Start, _) => self.start(id),
+            (Order::Post(request, attachment), Some(index)) => {
+                let request = serde_wasm_bindgen::to_value(&*request)
+                    .expect("seeds are within JavaScript's whole numbers");
+                let blob = attachment.as_ref().and_then(Blob::handle::<web_sys::Blob>);
+                _ = self.running[index].1.post_message(&Array::of2(&request, &blob.cloned().into()));
+            }
+            (Order::End, Some(index)) => self.running.swap_remove(index).1.terminate(),
+            (_, None) => {}
+        }
+    }
+
+    fn start(&mut self, id: WorkerId) {
+        let tell = move |word| mailbox::send(Message::Workers(workers::Message::Heard(id, word)));
+        // The loader's name has no hash, so the query keeps a cache from answering with an older one.
+        let Ok(worker) = Worker::new(&format!("worker-loader.js?for={}", self.release)) else {
+            return tell(Word::Broke);
+        };
+        let listener = Closure::<dyn Fn(Event)>::new(move |event| tell(word_of(&event))).into_js_value();
+        worker.set_onmessage(Some(listener.unchecked_ref()));
+        worker.set_onerror(Some(listener.unchecked_ref()));
+        self.running.push((id, worker));
+    }
+}
+
+fn word_of(event: &Event) -> Word {
+    let Some(data) = event.dyn_ref::<MessageEvent>().map(MessageEvent::data) else {
+        event.prevent_default();
+        return Word::Broke;
+    };
+    let Some(parts) = data.dyn_ref::<Array>() else {
+        return data.as_string().map_or(Word::Garbled, Word::Announced);
+    };
+    let attachment = parts.get(1).dyn_into::<web_sys::Blob>().ok().map(Blob::new);
+    serde_wasm_bindgen::from_value(parts.get(0))
+        .map_or(Word::Garbled, |reply| Word::Replied(Box::new(reply), attachment))
+}

@@ -1,0 +1,57 @@
+//! The toolbars of the editor and the game.
+
+use lull_page::tools::{self, editor, game};
+use lull_page::{Message, Page};
+use wasm_bindgen::JsCast;
+use web_sys::{Event, UiEvent};
+
+use super::commands;
+use crate::{dom, mailbox};
+
+pub fn install() {
+    mailbox::listen(&dom::get("peak-list"), "change", |_, _| {
+        let index = dom::value(&dom::get("peak-list")).parse().ok()?;
+        Some(Message::Tools(tools::Message::Editor(editor::Message::Select(index))))
+    });
+    mailbox::listen(&dom::get("pad"), "pointerdown", |_, event| hold(event));
+    // A press on the pad has acted already; a click with no press comes from the keyboard.
+    dom::listen(
+        &dom::get("pad"),
+        "click",
+        Box::new(|event| {
+            if hold(&event).is_some() && event.unchecked_ref::<UiEvent>().detail() > 0 {
+                event.stop_propagation();
+            }
+        }),
+    );
+    for kind in ["pointerup", "pointercancel", "blur"] {
+        mailbox::listen(&dom::window(), kind, |page, _| {
+            page.tools
+                .game()?
+                .is_held()
+                .then_some(Message::Tools(tools::Message::Game(game::Message::Release)))
+        });
+    }
+}
+
+/// The message that holds down the action that an event is on.
+fn hold(event: &Event) -> Option<Message> {
+    let Message::Tools(tools::Message::Game(game::Message::Act(action))) = commands::message_of(event)?
+    else {
+        return None;
+    };
+    Some(Message::Tools(tools::Message::Game(game::Message::Hold(action))))
+}
+
+pub fn show(page: &Page) {
+    for (id, is_pressed) in [("edit", page.tools.editor().is_some()), ("drive", page.tools.game().is_some())]
+    {
+        dom::set(&dom::get(id), "aria-pressed", &is_pressed.to_string());
+    }
+    let Some(editor) = page.tools.editor() else { return };
+    let count = page.document.scenario().field.peaks.len();
+    let options: Vec<_> =
+        (0..count).map(|index| (index.to_string(), format!("Peak {}", index + 1))).collect();
+    dom::set_options("peak-list", &options, &editor.selected.to_string());
+    dom::set_flag(&dom::get("delete-peak"), "disabled", editor.selected >= count);
+}

@@ -1,0 +1,91 @@
+//! Keeps the state and the browser's address in step. A jump adds to the history; all else replaces.
+
+use crate::document::{Cause, Change, Document, Shift};
+use crate::effect::Effect;
+use crate::notice::Notice;
+use crate::outbox::Outbox;
+use crate::playback::Playback;
+use crate::state::link::{self, Link};
+use crate::state::{State, View};
+
+/// Browsers refuse a page that rewrites its address much more often than this.
+const LEAST_GAP_MS: f64 = 120.0;
+const DRAG_GAP_MS: f64 = 400.0;
+
+#[derive(Clone, Debug)]
+pub enum Message {
+    /// The page has loaded, with this after the address's `#`.
+    Loaded(String),
+    /// Back, Forward or the user has changed the address.
+    Moved(String),
+    /// The browser would not take the address.
+    Refused,
+}
+
+#[derive(Default)]
+pub struct Address {
+    /// Whether the state has changed since the address was written.
+    is_behind: bool,
+    /// The playhead's count of placings as of then.
+    placings: u32,
+    is_new_entry: bool,
+    /// Whether the link that is opening came from the address, which then need not be written.
+    is_source: bool,
+    written_at: f64,
+}
+
+impl Address {
+    pub(crate) fn update(
+        &mut self,
+        message: Message,
+        document: &mut Document,
+        playback: &Playback,
+        out: &mut Outbox,
+    ) {
+        let fragment = match &message {
+            Message::Loaded(fragment) | Message::Moved(fragment) => fragment,
+            Message::Refused => return self.is_behind = true,
+        };
+        out.clear_notice();
+        let link = link::decode(fragment).unwrap_or_else(|cause| {
+            out.notify(Notice::problem(&format!(
+                "This link cannot be opened: {cause}. Here is the first scene instead."
+            )));
+            Link::default()
+        });
+        let is_source = !document.lacks_table_of(&link.state);
+        *self = Self { placings: playback.placings(), is_source, ..Self::default() };
+        document.open(link, out);
+        if matches!(message, Message::Loaded(_)) {
+            document.forget_changes(View::Explore);
+        }
+    }
+
+    pub(crate) fn follow(&mut self, shift: &Shift, playback: &Playback, out: &mut Outbox) {
+        if shift.cause == Cause::Edit(Change::Jump) {
+            // The state that is left stays in the history, so that Back returns to it.
+            self.write_after(0.0, &shift.before, playback, out);
+            (self.is_new_entry, self.written_at) = (true, f64::NEG_INFINITY);
+        }
+        self.is_behind = !std::mem::take(&mut self.is_source);
+    }
+
+    /// Writes the address if it is behind: soon after a change, and now and then during a drag.
+    pub(crate) fn catch_up(&mut self, document: &Document, playback: &Playback, out: &mut Outbox) {
+        let gap = if self.is_behind && !document.is_mid_gesture() { LEAST_GAP_MS } else { DRAG_GAP_MS };
+        self.write_after(gap, document.state(), playback, out);
+    }
+
+    fn write_after(&mut self, gap: f64, state: &State, playback: &Playback, out: &mut Outbox) {
+        let is_behind = self.is_behind || self.placings != playback.placings();
+        if !is_behind || out.now - self.written_at < gap {
+            return;
+        }
+        out.push(Effect::SetAddress {
+            fragment: link::encode(state, playback.paused_at()),
+            // A page in a frame must not add to the history of the page around it.
+            is_new_entry: self.is_new_entry && state.embed.is_none(),
+        });
+        *self = Self { placings: playback.placings(), written_at: out.now, ..Self::default() };
+    }
+}

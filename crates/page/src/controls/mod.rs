@@ -1,0 +1,80 @@
+//! The sliders, fields and buttons that change the scene. Their state is the document's.
+
+use lull_core::{Planner, Units};
+
+use crate::document::{Change, Document};
+use crate::outbox::Outbox;
+use crate::state::settings::{LAST_SEED, Setting, pair, refusal, whole};
+use crate::state::{Layer, State, is_multires, sliders};
+
+/// NP can be typed as high as its slider goes, or as the peaks that a file has brought.
+const MOST_RANDOM_PEAKS: usize = 60;
+
+#[derive(Clone, Debug)]
+pub enum Message {
+    /// A slider is at this position.
+    Slide(&'static Setting, f64, Change),
+    /// A value has been typed or chosen.
+    Enter(&'static Setting, String),
+    ChooseLayer(Layer),
+    ChooseVehicle(Planner),
+    ToggleResolution,
+    NewField,
+    ResetScene,
+}
+
+pub(crate) fn for_command(command: &str) -> Option<Message> {
+    Some(match command {
+        "new-field" => Message::NewField,
+        "reset" => Message::ResetScene,
+        _ => return None,
+    })
+}
+
+pub(crate) fn update(message: Message, document: &mut Document, out: &mut Outbox) {
+    match message {
+        Message::Slide(setting, position, change) => document.try_edit(change, out, |state| {
+            let value =
+                sliders::find(setting.key).map_or(position, |knob| knob.scale.value_at(position, state));
+            setting.apply(state, &value.to_string())
+        }),
+        Message::Enter(setting, text) => {
+            let (change, units) =
+                (if setting.key == "scene" { Change::Jump } else { Change::Done }, document.units());
+            document.try_edit(change, out, |state| enter(setting, &text, &units, state))
+        }
+        Message::ChooseLayer(layer) => document.edit(Change::Done, out, |state| state.layer = layer),
+        Message::ChooseVehicle(planner) => document.edit(Change::Done, out, |state| state.vehicle = planner),
+        Message::ToggleResolution => {
+            document.edit(Change::Done, out, |state| state.use_multires(!is_multires(state.vehicle)))
+        }
+        Message::NewField if document.state().has_table() => return,
+        Message::NewField => {
+            document.edit(Change::Jump, out, |state| state.new_field((state.seed + 1) % LAST_SEED))
+        }
+        Message::ResetScene => {
+            document.edit(Change::Jump, out, |state| state.load_scene(state.scene, state.scene.first_seed()))
+        }
+    };
+}
+
+/// A field takes what a link does, but places are in the user's own units, and NP has its slider's range.
+fn enter(setting: &Setting, text: &str, units: &Units, state: &mut State) -> Result<(), String> {
+    match setting.key {
+        key @ ("start" | "goal") => {
+            let half_width = state.base.half_width;
+            let [x, y] = units.to_map(pair(text).map_err(|allowed| refusal(key, &allowed, text))?);
+            if x.abs().max(y.abs()) > half_width * (1.0 + 1e-9) {
+                let [from, to] = [-1.0, 1.0].map(|side| units.place([side * half_width; 2]));
+                return Err(refusal(key, &format!("on the map, from {from} to {to}"), text));
+            }
+            setting.apply(state, &format!("{x},{y}"))
+        }
+        "np" => {
+            let most = state.base.field.peaks.len().max(MOST_RANDOM_PEAKS) as u64;
+            whole(text, 1..=most).map_err(|allowed| refusal("NP", &allowed, text))?;
+            setting.apply(state, text)
+        }
+        _ => setting.apply(state, text),
+    }
+}

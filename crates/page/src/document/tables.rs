@@ -1,0 +1,42 @@
+//! The tables that have been read. A state only names its table.
+
+use lull_core::TableSummary;
+
+use crate::effect::Blob;
+use crate::state::State;
+
+pub struct LoadedTable {
+    pub summary: TableSummary,
+    /// Its values, as a worker takes them.
+    pub packed: Blob,
+    pub file: Blob,
+}
+
+/// Every table so far, since undo and Back may return to any.
+#[derive(Default)]
+pub struct Tables(Vec<LoadedTable>);
+
+impl Tables {
+    pub(super) fn add(&mut self, table: LoadedTable) {
+        self.0.push(table);
+    }
+
+    pub fn get(&self, number: Option<u32>) -> Option<&LoadedTable> {
+        self.0.get(number? as usize)
+    }
+
+    /// The number of the state's table, if it has one. Fails if that table is not here, or ends
+    /// before the horizon.
+    pub(super) fn number_for(&self, state: &State) -> Result<Option<u32>, String> {
+        let Some(source) = &state.base.field.table else { return Ok(None) };
+        let is_named = |table: &LoadedTable| table.summary.source == *source;
+        let suited = self.0.iter().rposition(|table| is_named(table) && table.summary.suits(&state.base));
+        match (suited, self.0.iter().rfind(|table| is_named(table))) {
+            (Some(number), _) => Ok(Some(number as u32)),
+            (None, Some(table)) => {
+                Err(format!("`horizon`: must be at most {}, where the table ends", table.summary.horizon))
+            }
+            (None, None) => Err(format!("the table “{}” is needed", source.file)),
+        }
+    }
+}

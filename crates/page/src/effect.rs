@@ -1,0 +1,111 @@
+//! What the page asks of the browser. The shell carries these out in order.
+
+use std::any::Any;
+use std::rc::Rc;
+
+use lull_protocol::Request;
+
+/// An element's id in `index.html`.
+pub type Id = &'static str;
+
+#[derive(Debug)]
+pub enum Effect {
+    /// Have the next frame draw these parts again.
+    Redraw(Stale),
+    Worker(WorkerId, Order),
+    /// Put this after the address's `#`.
+    SetAddress {
+        fragment: String,
+        is_new_entry: bool,
+    },
+    /// Keep this text for the tab, over a reload.
+    StoreProgress(String),
+    FetchLessons,
+    Download {
+        name: String,
+        contents: Contents,
+    },
+    Record(Recording),
+    Focus(Id),
+    Select(Id),
+    /// Select a field's text, and put it on the clipboard.
+    Copy(Id),
+    OpenDialog(Id),
+    CloseDialog(Id),
+    ChooseFile,
+    /// Keep this pointer's events on the map until it is lifted.
+    CapturePointer(i32),
+    FullScreen(bool),
+    Reload,
+}
+
+/// What a frame must draw again.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Stale {
+    pub controls: bool,
+    pub report: bool,
+    pub map: bool,
+}
+
+impl Stale {
+    pub const ALL: Self = Self { controls: true, report: true, map: true };
+    pub const CONTROLS: Self = Self { controls: true, report: false, map: false };
+    pub const MAP: Self = Self { controls: false, report: false, map: true };
+
+    pub fn add(&mut self, more: Self) {
+        self.controls |= more.controls;
+        self.report |= more.report;
+        self.map |= more.map;
+    }
+}
+
+/// No two workers have the same id, so a late word from one that was ended is known for what it is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct WorkerId {
+    pub(crate) lane: usize,
+    pub(crate) life: u32,
+}
+
+#[derive(Debug)]
+pub enum Order {
+    Start,
+    Post(Rc<Request>, Option<Blob>),
+    End,
+}
+
+#[derive(Debug)]
+pub enum Contents {
+    Text(String),
+    Blob(Blob),
+    /// The map as it is now, as PNG.
+    Map,
+    /// The study's chart with this index.
+    Chart(usize, Format),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Format {
+    Png,
+    Svg,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Recording {
+    Start,
+    Save,
+    Discard,
+}
+
+/// Bytes that stay outside the page's memory. The logic only hands them on.
+#[derive(Clone, Debug)]
+pub struct Blob(Rc<dyn Any>);
+
+impl Blob {
+    pub fn new(handle: impl Any) -> Self {
+        Self(Rc::new(handle))
+    }
+
+    pub fn handle<T: Any>(&self) -> Option<&T> {
+        self.0.downcast_ref()
+    }
+}

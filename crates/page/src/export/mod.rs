@@ -1,0 +1,120 @@
+//! The Export menu: the scenario, the route, the map, and a video of one trip.
+
+mod route;
+
+use crate::document::Document;
+use crate::effect::{Contents, Effect, Recording, Stale};
+use crate::notice::{Notice, Offer};
+use crate::outbox::Outbox;
+use crate::playback::Playback;
+use crate::results::Results;
+use crate::tools::Tools;
+use route::{route_csv, route_geojson};
+
+#[derive(Clone, Debug)]
+pub enum Message {
+    SaveScenario,
+    SaveRoute(RouteAs),
+    CancelRecording,
+    /// The browser has no encoder.
+    CannotRecord,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum RouteAs {
+    Csv,
+    GeoJson,
+    Picture,
+    Video,
+}
+
+pub(crate) fn for_command(command: &str) -> Option<Message> {
+    Some(match command {
+        "save-scenario" => Message::SaveScenario,
+        "save-csv" => Message::SaveRoute(RouteAs::Csv),
+        "save-geojson" => Message::SaveRoute(RouteAs::GeoJson),
+        "save-png" => Message::SaveRoute(RouteAs::Picture),
+        "save-video" => Message::SaveRoute(RouteAs::Video),
+        _ => return None,
+    })
+}
+
+#[derive(Default)]
+pub struct Export {
+    is_recording: bool,
+}
+
+impl Export {
+    /// A route is saved only from the `current` results. A video takes over the tools and the playhead.
+    pub(crate) fn update(
+        &mut self,
+        message: Message,
+        document: &Document,
+        current: Option<&Results>,
+        (tools, playback): (&mut Tools, &mut Playback),
+        out: &mut Outbox,
+    ) {
+        let vehicle = document.state().vehicle;
+        match (message, current.and_then(|results| Some((results, results.plan(vehicle)?)))) {
+            (Message::SaveScenario, _) => {
+                out.download("lull-scenario.json", Contents::Text(document.scenario().to_json()))
+            }
+            (Message::SaveRoute(_), None) => {
+                out.notify(Notice::problem("There is no finished route to export yet."))
+            }
+            (Message::SaveRoute(RouteAs::Csv), Some((results, plan))) => {
+                out.download("lull-route.csv", Contents::Text(route_csv(results, plan)))
+            }
+            (Message::SaveRoute(RouteAs::GeoJson), Some((results, plan))) => {
+                out.download("lull-route.geojson", Contents::Text(route_geojson(results, vehicle, plan)))
+            }
+            (Message::SaveRoute(RouteAs::Picture), _) => out.download("lull-map.png", Contents::Map),
+            (Message::SaveRoute(RouteAs::Video), _) => {
+                tools.put_down();
+                playback.play_from_start();
+                self.start_recording(out);
+            }
+            (Message::CancelRecording, _) => self.cancel_recording(out),
+            (Message::CannotRecord, _) => {
+                self.is_recording = false;
+                out.notify(Notice::problem(
+                    "This browser cannot record video. A current Chrome, Edge, Firefox or Safari can.",
+                ));
+            }
+        }
+    }
+
+    /// A video is of one whole trip, as it plays: a pause spoils it, and the trip's end saves it.
+    pub(crate) fn watch(&mut self, playback: &Playback, starts_again: bool, out: &mut Outbox) {
+        if !playback.is_playing {
+            self.cancel_recording(out);
+        } else if starts_again && self.end_recording(Recording::Save, out) {
+            out.clear_notice();
+        } else if self.is_recording {
+            // A video gets a frame only when something is drawn.
+            out.redraw(Stale::MAP);
+        }
+    }
+
+    pub(crate) fn cancel_recording(&mut self, out: &mut Outbox) {
+        if self.end_recording(Recording::Discard, out) {
+            out.notify(Notice::remark("The recording was stopped, and no video was saved."));
+        }
+    }
+
+    fn start_recording(&mut self, out: &mut Outbox) {
+        self.end_recording(Recording::Discard, out);
+        self.is_recording = true;
+        out.push(Effect::Record(Recording::Start));
+        let text = "Recording one trip. Keep this tab in view; the video is saved when the trip ends.";
+        out.notify(Notice::remark(text).offering(Offer::CancelRecording));
+    }
+
+    /// Says whether there was a recording to end.
+    fn end_recording(&mut self, how: Recording, out: &mut Outbox) -> bool {
+        if self.is_recording {
+            out.push(Effect::Record(how));
+        }
+        std::mem::take(&mut self.is_recording)
+    }
+}

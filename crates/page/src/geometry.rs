@@ -1,0 +1,97 @@
+//! Where things on the map are on the canvas, in CSS pixels.
+
+use lull_core::{Grid, Point};
+
+pub type Pixel = [f64; 2];
+
+/// The map's square on its canvas.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Viewport {
+    pub left: f64,
+    pub top: f64,
+    pub side: f64,
+    pub half_width: f64,
+}
+
+impl Viewport {
+    /// The largest square that leaves margins for the axes and the colour bar: left, right, top, bottom.
+    pub fn fit([width, height]: [f64; 2], [left, right, top, bottom]: [f64; 4], half_width: f64) -> Self {
+        let (across, down) = (width - left - right, height - top - bottom);
+        let side = across.min(down).max(1.0).floor();
+        Self {
+            left: (left + (across - side) / 2.0).round(),
+            top: (top + (down - side) / 2.0).round(),
+            side,
+            half_width,
+        }
+    }
+
+    /// Pixels for each unit of length.
+    pub fn scale(&self) -> f64 {
+        self.side / (2.0 * self.half_width)
+    }
+
+    pub fn pixel(&self, [x, y]: [f64; 2]) -> Pixel {
+        [self.left + (x + self.half_width) * self.scale(), self.top + (self.half_width - y) * self.scale()]
+    }
+
+    /// The pixel of a place given in grid spacings from the corner.
+    pub fn grid_pixel(&self, grid: &Grid, place: [f64; 2]) -> Pixel {
+        self.pixel(place.map(|index| index * grid.spacing - grid.half_width))
+    }
+
+    pub fn position(&self, [across, down]: Pixel) -> [f64; 2] {
+        [
+            (across - self.left) / self.scale() - self.half_width,
+            self.half_width - (down - self.top) / self.scale(),
+        ]
+    }
+
+    /// The nearest place on the map.
+    pub fn clamp(&self, position: [f64; 2]) -> [f64; 2] {
+        position.map(|at| at.clamp(-self.half_width, self.half_width))
+    }
+
+    pub fn contains(&self, pixel: Pixel) -> bool {
+        self.position(pixel).iter().all(|at| at.abs() <= self.half_width + 4.0 / self.scale())
+    }
+}
+
+pub fn distance(a: Pixel, b: Pixel) -> f64 {
+    (a[0] - b[0]).hypot(a[1] - b[1])
+}
+
+/// The item whose pixel is nearest, if any is within reach. Of equals, the first wins.
+pub fn nearest<T>(items: impl IntoIterator<Item = (T, Pixel)>, to: Pixel, reach: f64) -> Option<T> {
+    let within =
+        items.into_iter().map(|(item, pixel)| (item, distance(pixel, to))).filter(|(_, away)| *away <= reach);
+    within.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(item, _)| item)
+}
+
+/// Where a vehicle is, in grid spacings, after some steps and a fraction of one.
+pub fn along(path: &[Point], steps: f64) -> [f64; 2] {
+    let [from, to] =
+        [steps as usize, steps as usize + 1].map(|step| <[usize; 2]>::from(path[step.min(path.len() - 1)]));
+    [0, 1].map(|axis| from[axis] as f64 + (to[axis] as f64 - from[axis] as f64) * steps.fract())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn north_is_up_and_pixels_turn_back_into_places() {
+        let view = Viewport::fit([500.0, 240.0], [40.0, 60.0, 10.0, 30.0], 10.0);
+        assert_eq!([view.pixel([-10.0, 10.0]), view.pixel([10.0, -10.0])], [[140.0, 10.0], [340.0, 210.0]]);
+        assert_eq!(view.position(view.pixel([2.5, -7.0])), [2.5, -7.0]);
+    }
+
+    #[test]
+    fn a_vehicle_glides_between_points_and_stays_at_the_end() {
+        let path = [[0, 0], [1, 0], [1, 0], [1, 1]].map(Point::from);
+        assert_eq!(
+            [0.25, 1.5, 2.5, 9.9].map(|steps| along(&path, steps)),
+            [[0.25, 0.0], [1.0, 0.0], [1.0, 0.5], [1.0, 1.0]]
+        );
+    }
+}

@@ -1,0 +1,90 @@
+//! The words of `data-when` in `index.html`, which say when an element shows.
+
+use lull_core::CellModel;
+
+use crate::Page;
+use crate::state::scenes::Scene;
+use crate::state::settings::{self, EMBED_PARTS, Setting, named};
+use crate::state::{State, View, is_exact, is_multires};
+
+type Fact = fn(&Page, &State) -> bool;
+
+const CONTROLS: [&str; 8] = ["scene", "np", "wait", "move", "d", "resolution", "fields", "more"];
+
+const FACTS: &[(&str, Fact)] = &[
+    ("explore", |_, state| state.view == View::Explore),
+    ("learn", |_, state| state.view == View::Learn),
+    ("study", |_, state| state.view == View::Study),
+    ("embedded", |_, state| state.embed.is_some()),
+    ("presenting", |_, state| state.presenting && state.view != View::Study),
+    ("controls", |_, state| CONTROLS.iter().any(|part| state.shows(part))),
+    ("verdict", shows_verdict),
+    ("report", |page, state| shows_verdict(page, state) || state.shows("charts")),
+    ("own", |_, state| state.scene == Scene::Own),
+    ("changed", |_, state| differs_from_its_scene(state)),
+    ("table", |_, state| state.has_table()),
+    ("geographic", |_, state| {
+        state.base.field.table.as_ref().is_some_and(|table| table.geographic == Some(true))
+    }),
+    ("multires", |_, state| is_multires(state.vehicle) || is_multires(state.rival)),
+    ("knowledge", |_, state| is_multires(state.vehicle)),
+    ("taylor", |_, state| state.base.multires.model == CellModel::Paper),
+    ("inexact", |_, state| !is_exact(state.vehicle)),
+    ("expanded", |_, state| state.layer.traced().is_some()),
+    ("editing", |page, _| page.tools.editor().is_some()),
+    ("driving", |page, _| page.tools.game().is_some()),
+    ("lesson", |page, state| page.course.current(state).is_some()),
+    ("last-lesson", |page, state| page.course.after(state).is_none()),
+    ("predicted", |page, state| page.course.prediction(state).is_some()),
+    ("guessing", |page, state| state.view == View::Learn && page.course.prediction(state).is_none()),
+    ("revealed", |page, state| page.course.is_revealed(state)),
+];
+
+fn shows_verdict(page: &Page, state: &State) -> bool {
+    state.shows("verdict") || page.tools.game().is_some()
+}
+
+fn differs_from_its_scene(state: &State) -> bool {
+    let (base, peak_count) = state.scene.build(state.scene.first_seed());
+    state.scene != Scene::Own && (&base, peak_count) != (&state.base, state.peak_count)
+}
+
+enum Test {
+    Fact(Fact),
+    /// `part:name`: a link or a mode has not hidden it.
+    Part(&'static str),
+    /// `key:value`
+    Setting(&'static Setting, String),
+}
+
+/// One word of a `data-when`. A `!` before it turns it round.
+pub struct Condition {
+    test: Test,
+    is_negated: bool,
+}
+
+impl Condition {
+    pub fn parse(word: &str) -> Option<Self> {
+        let name = word.trim_start_matches('!');
+        let test = match name.split_once(':') {
+            None => Test::Fact(named(FACTS, name).ok()?),
+            Some(("part", part)) => Test::Part(EMBED_PARTS.iter().find(|(known, _)| *known == part)?.0),
+            Some((key, value)) => {
+                let setting = settings::find(key)?;
+                setting.apply(&mut State::default(), value).ok()?;
+                Test::Setting(setting, value.into())
+            }
+        };
+        Some(Self { test, is_negated: name != word })
+    }
+
+    pub fn holds(&self, page: &Page) -> bool {
+        let state = page.document.state();
+        let is_true = match &self.test {
+            Test::Fact(fact) => fact(page, state),
+            Test::Part(part) => state.shows(part),
+            Test::Setting(setting, value) => (setting.get)(state) == *value,
+        };
+        is_true != self.is_negated
+    }
+}

@@ -1,0 +1,124 @@
+//! Keyboard shortcuts, and their list in the help.
+
+use lull_core::Action;
+
+use crate::state::settings::LAYERS;
+use crate::state::{State, View};
+use crate::{Message, Page, controls, document, playback, seed_search, tools, window};
+
+#[derive(Clone, Debug)]
+pub struct Keystroke {
+    /// The browser's name for the key, in lower case.
+    pub key: String,
+    pub is_shifted: bool,
+    /// Whether Ctrl or ⌘ is down.
+    pub is_command: bool,
+    pub place: Place,
+}
+
+/// What has the focus. Each keeps the keys that it uses itself.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Place {
+    TextField,
+    Select,
+    Timeline,
+    Slider,
+    /// A checkbox or a radio button.
+    Check,
+    Button,
+    Map,
+    Elsewhere,
+}
+
+/// A key, what it does, the part of the page that it belongs to, and its message.
+type Shortcut = (&'static str, &'static str, Option<&'static str>, fn() -> Message);
+
+const SHORTCUTS: [Shortcut; 11] = [
+    (" ", "Play or pause", None, || Message::Playback(playback::Message::Toggle)),
+    (",", "One step back", None, || Message::Playback(playback::Message::Step(-1))),
+    (".", "One step forward", None, || Message::Playback(playback::Message::Step(1))),
+    ("w", "Go to the next wait", None, || Message::Playback(playback::Message::GoToNextWait)),
+    ("n", "New field", Some("fields"), || Message::Controls(controls::Message::NewField)),
+    ("f", "Find one where waiting pays", Some("fields"), || {
+        Message::SeedSearch(seed_search::Message::Toggle)
+    }),
+    ("m", "Uniform or multiresolution", Some("resolution"), || {
+        Message::Controls(controls::Message::ToggleResolution)
+    }),
+    ("e", "Edit peaks", Some("tools"), || Message::Tools(tools::Message::ToggleEditing)),
+    ("d", "Drive it yourself", Some("tools"), || Message::Tools(tools::Message::ToggleDriving)),
+    ("p", "Present", None, || Message::Window(window::Message::TogglePresenting)),
+    ("?", "This list", None, || Message::Window(window::Message::ShowHelp)),
+];
+
+const OTHER_KEYS: [[&str; 2]; 7] = [
+    ["1 to 7", "Choose the map's layer"],
+    ["Ctrl+Z, Ctrl+Shift+Z", "Undo, redo"],
+    ["Esc", "Close a message or a menu; stop editing, driving or presenting"],
+    [
+        "On the map: arrows",
+        "Move a pointer, and see the five choices there. S and G put the start and the goal there",
+    ],
+    ["Editing: arrows", "Move the peak; with Shift, where it ends up. + and − resize it"],
+    ["Editing: [ ] A Delete", "Choose the peak before or after, add one, delete it"],
+    ["Driving: arrows, space", "Move, wait. Backspace takes a step back"],
+];
+
+const ARROWS: [(&str, Action); 4] = [
+    ("arrowright", Action::East),
+    ("arrowup", Action::North),
+    ("arrowleft", Action::West),
+    ("arrowdown", Action::South),
+];
+
+/// The help's rows: some keys, and what they do.
+pub fn help() -> impl Iterator<Item = [String; 2]> {
+    let name = |key: &str| if key == " " { "Space".into() } else { key.to_ascii_uppercase() };
+    let shortcuts = SHORTCUTS.iter().map(move |(key, effect, ..)| [name(key), (*effect).into()]);
+    shortcuts.chain(OTHER_KEYS.iter().map(|row| row.map(String::from)))
+}
+
+/// What a key means, unless it is the browser's to handle.
+pub fn message(page: &Page, stroke: &Keystroke) -> Option<Message> {
+    let (&Keystroke { ref key, is_shifted, is_command, place }, state) = (stroke, page.document.state());
+    let arrow = ARROWS.iter().find(|(name, _)| name == key).map(|(_, action)| *action);
+    match (key.as_str(), place) {
+        ("escape", _) => escape(page),
+        (_, Place::TextField) => None,
+        ("z", _) if is_command && !is_shifted => Some(Message::Document(document::Message::Undo)),
+        ("z" | "y", _) if is_command => Some(Message::Document(document::Message::Redo)),
+        _ if is_command || place == Place::Select || (state.view == View::Study && key != "?") => None,
+        (_, Place::Timeline) if arrow.is_some() => {
+            let is_forward = matches!(arrow, Some(Action::East | Action::North));
+            Some(Message::Playback(playback::Message::Step(if is_forward { 1 } else { -1 })))
+        }
+        (" ", Place::Button | Place::Check) => None,
+        (_, Place::Timeline | Place::Slider | Place::Check) => shortcut(key, state),
+        _ => (page.tools.key(key, arrow, is_shifted, place == Place::Map).map(Message::Tools))
+            .or_else(|| shortcut(key, state)),
+    }
+}
+
+fn escape(page: &Page) -> Option<Message> {
+    if page.notice.is_some() {
+        Some(Message::Window(window::Message::DismissNotice))
+    } else if page.document.state().presenting {
+        Some(Message::Window(window::Message::TogglePresenting))
+    } else {
+        page.tools.way_out().map(Message::Tools)
+    }
+}
+
+fn shortcut(key: &str, state: &State) -> Option<Message> {
+    // What an embedding link hides, its keys do not reach.
+    let reaches = |part: &str| {
+        (state.embed.is_none() || state.shows(part)) && (state.view == View::Explore || part == "layer")
+    };
+    if let Some(&(_, layer)) = key.parse::<usize>().ok().and_then(|number| LAYERS.get(number.checked_sub(1)?))
+    {
+        return reaches("layer").then_some(Message::Controls(controls::Message::ChooseLayer(layer)));
+    }
+    let (.., message) =
+        SHORTCUTS.iter().find(|(known, _, part, _)| *known == key && part.is_none_or(reaches))?;
+    Some(message())
+}

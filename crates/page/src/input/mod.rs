@@ -1,0 +1,18 @@
+//! Where the markup's words and the keys become values, once. `Message::named` does so for commands.
+
+mod conditions;
+pub mod keyboard;
+
+use crate::notice::Offer;
+use crate::{Message, export, import, window, workers};
+pub use conditions::Condition;
+
+/// The label of the message bar's button, and what it sends.
+pub fn button_for(offer: Offer) -> (&'static str, Message) {
+    match offer {
+        Offer::ChooseFile => ("Choose the file", Message::Import(import::Message::ChooseFile)),
+        Offer::CancelRecording => ("Cancel", Message::Export(export::Message::CancelRecording)),
+        Offer::Reload => ("Reload", Message::Window(window::Message::Reload)),
+        Offer::Retry => ("Try again", Message::Workers(workers::Message::Retry)),
+    }
+}

@@ -1,0 +1,165 @@
+//! The Learn view: predict, try, and then read the answer.
+
+mod facts;
+mod lesson;
+mod progress;
+
+use crate::document::{Cause, Change, Document, Shift};
+use crate::effect::Effect;
+use crate::notice::Notice;
+use crate::outbox::Outbox;
+use crate::state::link::Link;
+use crate::state::settings::{VIEWS, named};
+use crate::state::{State, View};
+pub use lesson::Lesson;
+use progress::Progress;
+
+#[derive(Clone, Debug)]
+pub enum Message {
+    /// Go to a view. A lesson brings its own scene, and the user's comes back afterwards.
+    Visit(View),
+    /// The text of the lessons' file, if it could be had.
+    Fetched(Option<String>),
+    /// What [`Effect::StoreProgress`] left in this tab.
+    Restore(String),
+    /// Open the lesson with this id.
+    Open(String),
+    Next,
+    /// Choose an option, counted from 1.
+    Predict(usize),
+    Reveal,
+}
+
+pub(crate) fn for_command(command: &str) -> Option<Message> {
+    Some(match command {
+        "reveal" => Message::Reveal,
+        "next-lesson" => Message::Next,
+        _ => Message::Visit(named(&VIEWS, command.strip_prefix("view ")?).ok()?),
+    })
+}
+
+#[derive(Default)]
+pub struct Course {
+    pub lessons: Vec<Lesson>,
+    is_fetching: bool,
+    /// Whether the lesson's own scene is to be loaded once the lessons are here.
+    needs_scene: bool,
+    progress: Progress,
+}
+
+impl Course {
+    pub fn current(&self, state: &State) -> Option<&Lesson> {
+        self.lessons.iter().find(|lesson| lesson.id == state.lesson)
+    }
+
+    pub fn after(&self, state: &State) -> Option<&Lesson> {
+        self.lessons.iter().skip_while(|lesson| lesson.id != state.lesson).nth(1)
+    }
+
+    pub fn prediction(&self, state: &State) -> Option<usize> {
+        self.progress.prediction(&state.lesson)
+    }
+
+    pub fn is_revealed(&self, state: &State) -> bool {
+        self.progress.is_revealed(&state.lesson)
+    }
+
+    pub(crate) fn update(&mut self, message: Message, document: &mut Document, out: &mut Outbox) {
+        match message {
+            Message::Visit(view) => self.visit(view, document, out),
+            Message::Fetched(json) => self.take_lessons(json, document, out),
+            Message::Restore(text) => self.progress = Progress::decode(&text),
+            Message::Open(id) => self.open(Change::Jump, &id, document, out),
+            Message::Next => {
+                let Some(next) = self.after(document.state()) else { return };
+                self.open(Change::Jump, &next.id, document, out);
+                out.push(Effect::Focus("lesson-list"));
+            }
+            Message::Predict(option) => {
+                self.progress.predict(&document.state().lesson, option);
+                self.store(out);
+            }
+            Message::Reveal => {
+                self.progress.reveal(&document.state().lesson);
+                self.store(out);
+                out.push(Effect::Focus("lesson-answer"));
+            }
+        }
+    }
+
+    /// In Learn, fetches the lessons if they are not here, and then makes sure that one is open.
+    pub(crate) fn follow(&mut self, shift: &Shift, document: &mut Document, out: &mut Outbox) {
+        if let Cause::Link { names_scene, .. } = shift.cause {
+            self.needs_scene = !names_scene;
+        }
+        if !self.lessons.is_empty() {
+            self.settle(document, out);
+        } else if document.state().view == View::Learn && !std::mem::replace(&mut self.is_fetching, true) {
+            out.push(Effect::FetchLessons);
+        }
+    }
+
+    fn store(&self, out: &mut Outbox) {
+        out.push(Effect::StoreProgress(self.progress.encode()));
+    }
+
+    fn visit(&mut self, view: View, document: &mut Document, out: &mut Outbox) {
+        let present = document.state().clone();
+        if view == present.view {
+            return;
+        }
+        let (mut target, mut awaited) = (State { view, ..present.clone() }, None);
+        if view == View::Learn {
+            self.link_of(&present.lesson).into_iter().for_each(|lesson| target.adopt(lesson.state));
+            (self.progress.set_aside, self.needs_scene) = (Some(present), true);
+            document.forget_changes(View::Learn);
+        } else if let Some(earlier) = self.progress.set_aside.take().filter(|_| present.view == View::Learn) {
+            let mut restored = target.clone();
+            restored.adopt(State { lesson: present.lesson, ..earlier });
+            // A reload keeps the scene, but not its table.
+            if document.lacks_table_of(&restored) { awaited = Some(restored) } else { target = restored }
+        }
+        self.store(out);
+        document.edit(Change::Jump, out, |state| *state = target);
+        awaited.into_iter().for_each(|state| document.ask_for_table(Link::to(state)));
+    }
+
+    fn take_lessons(&mut self, json: Option<String>, document: &mut Document, out: &mut Outbox) {
+        self.is_fetching = false;
+        match json.ok_or("the file could not be fetched".into()).and_then(|json| lesson::parse(&json)) {
+            Ok(lessons) => {
+                self.lessons = lessons;
+                self.settle(document, out);
+            }
+            Err(cause) => {
+                out.notify(Notice::problem(&format!("The lessons in lessons.json cannot be shown: {cause}.")))
+            }
+        }
+    }
+
+    fn settle(&mut self, document: &mut Document, out: &mut Outbox) {
+        let state = document.state();
+        let is_known = self.current(state).is_some();
+        if state.view == View::Learn && (std::mem::take(&mut self.needs_scene) || !is_known) {
+            let id = state.lesson.clone();
+            self.open(Change::Opening, &id, document, out);
+            if !is_known && !id.is_empty() {
+                out.notify(Notice::remark(
+                    "The link names a lesson that is not here, so this is the first one.",
+                ));
+            }
+        }
+    }
+
+    /// The scene of the lesson with this id, or else of the first.
+    fn link_of(&self, id: &str) -> Option<Link> {
+        self.lessons.iter().find(|lesson| lesson.id == id).or(self.lessons.first())?.link().ok()
+    }
+
+    fn open(&self, change: Change, id: &str, document: &mut Document, out: &mut Outbox) {
+        let Some(Link { state: lesson, remark, .. }) = self.link_of(id) else { return };
+        document.edit(change, out, |state| state.adopt(lesson));
+        document.forget_changes(View::Learn);
+        remark.iter().for_each(|remark| out.notify(Notice::remark(remark)));
+    }
+}

@@ -1,0 +1,86 @@
+//! What a student has done in the lessons. The tab keeps it over a reload, and no link holds it,
+//! since a link that is passed on must not give the answer away.
+//!
+//! The text is a stored format: add keys to it, and never change one.
+
+use crate::state::{State, link};
+
+const VERSION: &str = "1";
+
+#[derive(Debug, Default, PartialEq)]
+pub(super) struct Progress {
+    /// Each lesson's id with the chosen option, counted from 1.
+    predictions: Vec<(String, usize)>,
+    revealed: Vec<String>,
+    /// Explore's state, to return to.
+    pub set_aside: Option<State>,
+}
+
+impl Progress {
+    pub fn prediction(&self, lesson: &str) -> Option<usize> {
+        self.predictions.iter().find(|(id, _)| id == lesson).map(|(_, option)| *option)
+    }
+
+    pub fn predict(&mut self, lesson: &str, option: usize) {
+        self.predictions.retain(|(id, _)| id != lesson);
+        self.predictions.push((lesson.into(), option));
+    }
+
+    pub fn is_revealed(&self, lesson: &str) -> bool {
+        self.revealed.iter().any(|id| id == lesson)
+    }
+
+    pub fn reveal(&mut self, lesson: &str) {
+        if !self.is_revealed(lesson) {
+            self.revealed.push(lesson.into());
+        }
+    }
+
+    pub fn encode(&self) -> String {
+        let mut text = form_urlencoded::Serializer::new(String::new());
+        text.append_pair("v", VERSION);
+        for (id, option) in &self.predictions {
+            text.append_pair("predicted", &format!("{option}:{id}"));
+        }
+        self.revealed.iter().for_each(|id| _ = text.append_pair("revealed", id));
+        self.set_aside.iter().for_each(|state| _ = text.append_pair("explore", &link::encode(state, None)));
+        text.finish()
+    }
+
+    /// Keeps all that can be read. Nothing here is worth stopping the page for.
+    pub fn decode(text: &str) -> Self {
+        let mut progress = Self::default();
+        for (key, value) in form_urlencoded::parse(text.as_bytes()) {
+            match (&*key, value.split_once(':').and_then(|(option, id)| Some((option.parse().ok()?, id)))) {
+                ("predicted", Some((option, id))) => progress.predict(id, option),
+                ("revealed", _) => progress.reveal(&value),
+                ("explore", _) => progress.set_aside = link::decode(&value).ok().map(|link| link.state),
+                _ => {}
+            }
+        }
+        progress
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn version_1_opens_whole() {
+        let progress = Progress::decode(include_str!("../../../../tests/fixtures/progress-v1.txt").trim());
+        assert_eq!(
+            ["why-wait", "a:b&ü", "coarse"].map(|id| progress.prediction(id)),
+            [Some(2), Some(3), None]
+        );
+        assert_eq!(["why-wait", "a:b&ü"].map(|id| progress.is_revealed(id)), [true, false]);
+        assert_eq!(progress.set_aside, Some(link::decode("v=1&scene=three-peaks&np=5&n=32").unwrap().state));
+        assert_eq!(Progress::decode(&progress.encode()), progress);
+    }
+
+    #[test]
+    fn damage_loses_only_what_it_touches() {
+        let progress = Progress::decode("v=1&predicted=x:prices&predicted=1:coarse&explore=sum%3D0&=&%");
+        assert_eq!(progress, Progress { predictions: vec![("coarse".into(), 1)], ..Progress::default() });
+    }
+}

@@ -1,0 +1,127 @@
+//! What a scenario's results still lack for what the user is looking at.
+
+use lull_core::{Planner, Point};
+use lull_protocol::{OverlayKind, Question};
+
+use crate::playback::Playback;
+use crate::results::Results;
+use crate::state::{Layer, Panel, State, is_multires};
+
+/// A search over fewer states than this is too quick to hold up a slider.
+const QUICK_STATES: usize = 400_000;
+
+/// What the user is looking at.
+pub struct Focus<'a> {
+    pub state: &'a State,
+    pub playback: &'a Playback,
+    pub probe: Option<Point>,
+    /// The path of a person who is driving.
+    pub game: Option<&'a [Point]>,
+}
+
+fn is_quick(results: &Results) -> bool {
+    results.grid.size.pow(2) * results.grid.steps <= QUICK_STATES
+}
+
+/// The chosen planners on the uniform grid that have yet to run.
+fn searches(results: &Results, state: &State) -> Vec<Question> {
+    let traced = state
+        .layer
+        .traced()
+        .filter(|planner| results.expanded.as_ref().is_none_or(|(done, _)| done != planner));
+    let lacking = [state.vehicle, state.rival]
+        .into_iter()
+        .filter(|planner| !is_multires(*planner) && !results.outcomes.contains_key(planner));
+    lacking.chain(traced).map(|planner| Question::Plan { planner, trace: Some(planner) == traced }).collect()
+}
+
+/// The layer that the live worker computes, if the map needs one.
+fn overlay_kind(results: &Results, state: &State, step: usize) -> Option<OverlayKind> {
+    match state.layer {
+        Layer::Waiting | Layer::Arrows => Some(OverlayKind::BestActions),
+        Layer::CostToGo => Some(OverlayKind::CostToGo),
+        Layer::LocalTest => Some(OverlayKind::LocalTest),
+        Layer::Threat if is_multires(state.vehicle) => {
+            let path = &results.route(state.vehicle)?.path;
+            Some(OverlayKind::Knowledge(path[step.min(path.len() - 1)]))
+        }
+        Layer::Threat | Layer::Expanded(_) => None,
+    }
+}
+
+/// What the map is not whole without.
+pub(super) fn essentials(results: &Results, focus: &Focus) -> Vec<Question> {
+    let state = focus.state;
+    let mut questions = if is_quick(results) { searches(results, state) } else { Vec::new() };
+    // Only the drive that never waits can tell whether a wait was a mistake.
+    let foil = (state.vehicle == Planner::Multires).then_some(Planner::MultiresNoWait);
+    for planner in
+        [state.vehicle, state.rival].into_iter().chain(foil).filter(|&planner| is_multires(planner))
+    {
+        let path = results.drives.get(&planner).map_or(&[][..], |log| &log.so_far.path);
+        if !results.arrives(path) {
+            questions.push(Question::Drive { planner, known: path.len().saturating_sub(1) });
+        }
+    }
+    let step = results.step_at(focus.playback.time);
+    let is_behind =
+        |kind: &OverlayKind| results.overlay.as_ref().is_none_or(|known| (known.0, known.1) != (*kind, step));
+    questions.extend(
+        overlay_kind(results, state, step).filter(is_behind).map(|kind| Question::Overlay { kind, step }),
+    );
+    if state.panel == Panel::Why && is_quick(results) {
+        questions.extend(explanations(results, state));
+    }
+    questions
+}
+
+fn explanations(results: &Results, state: &State) -> impl Iterator<Item = Question> {
+    let is_drawn = |path: &Vec<Point>| results.space_time.as_ref().is_some_and(|(drawn, _)| drawn == path);
+    let path = results.plan(state.vehicle).map(|plan| &plan.path).filter(|path| !is_drawn(path));
+    path.map(|path| Question::SpaceTime { path: path.clone() })
+        .into_iter()
+        .chain(results.departures.is_none().then_some(Question::Departures))
+}
+
+/// What can follow the map onto the screen.
+pub(super) fn extras(results: &Results, focus: &Focus) -> Vec<Question> {
+    let mut questions = Vec::new();
+    let lacking = |count| {
+        focus.playback.frames(&results.subject, count).filter(|frame| !results.snapshots.contains_key(frame))
+    };
+    if lacking(8).next().is_some() {
+        // Few at a time, since a slider has to wait for them.
+        questions.push(Question::Snapshots { frames: lacking(12).take(2).collect() });
+    }
+    let step = results.step_at(focus.playback.time);
+    let is_known = |point: &Point| results.choices.is_some_and(|known| (known.0, known.1) == (*point, step));
+    questions
+        .extend(focus.probe.filter(|point| !is_known(point)).map(|point| Question::Choices { point, step }));
+    let is_judged =
+        |path: &&[Point]| results.judgement.as_ref().is_some_and(|judged| judged.plan.path == *path);
+    questions.extend(
+        focus.game.filter(|path| !is_judged(path)).map(|path| Question::Judge { path: path.to_vec() }),
+    );
+    if focus.state.panel == Panel::Why && !is_quick(results) {
+        questions.extend(explanations(results, focus.state));
+    }
+    questions
+}
+
+/// What would hold up a slider, the most urgent first.
+pub(super) fn slow(results: &Results, state: &State) -> Vec<Question> {
+    let mut questions = if is_quick(results) { Vec::new() } else { searches(results, state) };
+    if state.panel == Panel::Compare {
+        let lacking = |planner: &&Planner| {
+            !results.outcomes.contains_key(planner) && planner.check(&results.subject.scenario).is_ok()
+        };
+        questions.extend(
+            Planner::ALL
+                .iter()
+                .rev()
+                .filter(lacking)
+                .map(|&planner| Question::Plan { planner, trace: false }),
+        );
+    }
+    questions
+}

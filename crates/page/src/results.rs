@@ -1,0 +1,157 @@
+//! All that the workers have said about one scenario.
+
+use std::collections::{BTreeMap, HashMap};
+use std::rc::Rc;
+
+use lull_core::study::saving;
+use lull_core::{Grid, Plan, Planner, Point, TableSummary, Units};
+use lull_protocol::{Answer, ByteBuf, Judgement, Outcome, Overlay, OverlayKind, Question, Snapshot, Subject};
+
+/// The page holds no more snapshots than this.
+const MOST_SNAPSHOTS: usize = 32;
+
+pub struct Results {
+    pub subject: Subject,
+    pub grid: Grid,
+    pub units: Units,
+    pub table: Option<TableSummary>,
+    /// The least and greatest threat: the ends of the colour scale.
+    pub range: [f32; 2],
+    /// The planners that have finished.
+    pub outcomes: HashMap<Planner, Outcome>,
+    pub drives: HashMap<Planner, DriveLog>,
+    pub snapshots: BTreeMap<usize, Rc<[u8]>>,
+    pub overlay: Option<(OverlayKind, usize, Overlay)>,
+    pub expanded: Option<(Planner, ByteBuf)>,
+    pub choices: Option<(Point, usize, [f64; 5])>,
+    pub departures: Option<Vec<f64>>,
+    pub space_time: Option<(Vec<Point>, ByteBuf)>,
+    pub judgement: Option<Judgement>,
+}
+
+/// A multiresolution drive as far as it has been streamed.
+pub struct DriveLog {
+    pub so_far: Plan,
+    /// The route that the vehicle intended, by the step at which it searched.
+    pub intents: BTreeMap<usize, Vec<[f32; 2]>>,
+}
+
+impl Results {
+    pub fn new(subject: Subject, table: Option<TableSummary>) -> Self {
+        Self {
+            grid: subject.scenario.lattice(),
+            units: table
+                .as_ref()
+                .map_or_else(|| Units::plain(&subject.scenario), |table| table.units.clone()),
+            subject,
+            table,
+            range: [0.0, 1.0],
+            outcomes: HashMap::new(),
+            drives: HashMap::new(),
+            snapshots: BTreeMap::new(),
+            overlay: None,
+            expanded: None,
+            choices: None,
+            departures: None,
+            space_time: None,
+            judgement: None,
+        }
+    }
+
+    pub fn take(&mut self, question: Question, answer: Answer) {
+        match (question, answer) {
+            (_, Answer::Solved { range, outcomes, snapshots }) => {
+                self.range = range;
+                self.outcomes.extend(outcomes);
+                self.keep(snapshots);
+            }
+            (_, Answer::Snapshots(snapshots)) => self.keep(snapshots),
+            (_, Answer::Planned { planner, outcome, expanded }) => {
+                self.outcomes.insert(planner, outcome);
+                self.expanded = expanded.map(|bits| (planner, bits)).or(self.expanded.take());
+            }
+            (Question::Drive { known, .. }, Answer::Driven { planner, decisions, so_far }) => {
+                let mut intents = self.drives.remove(&planner).map(|log| log.intents).unwrap_or_default();
+                intents.extend(
+                    (known..).zip(decisions).filter_map(|(step, decision)| Some((step, decision.intent?))),
+                );
+                self.drives.insert(planner, DriveLog { so_far: so_far.plan.clone(), intents });
+                if self.arrives(&so_far.plan.path) {
+                    self.outcomes.insert(planner, Ok(so_far));
+                }
+            }
+            (Question::Overlay { kind, step }, Answer::Overlay(overlay)) => {
+                self.overlay = Some((kind, step, overlay))
+            }
+            (Question::Choices { point, step }, Answer::Choices(costs)) => {
+                self.choices = Some((point, step, costs))
+            }
+            (Question::SpaceTime { path }, Answer::SpaceTime(levels)) => {
+                self.space_time = Some((path, levels))
+            }
+            (_, Answer::Departures(costs)) => self.departures = Some(costs),
+            (_, Answer::Judged(judgement)) => self.judgement = Some(judgement),
+            _ => unreachable!("an answer is of its question's kind"),
+        }
+    }
+
+    /// Adds snapshots, and drops those that are furthest from them.
+    fn keep(&mut self, snapshots: Vec<Snapshot>) {
+        let newest = snapshots.first().map_or(0, |snapshot| snapshot.frame);
+        self.snapshots
+            .extend(snapshots.into_iter().map(|snapshot| (snapshot.frame, snapshot.levels[..].into())));
+        while self.snapshots.len() > MOST_SNAPSHOTS {
+            let furthest = self.snapshots.keys().copied().max_by_key(|frame| frame.abs_diff(newest));
+            self.snapshots.remove(&furthest.unwrap_or_default());
+        }
+    }
+
+    pub fn goal(&self) -> Point {
+        self.grid.snap(self.subject.scenario.goal)
+    }
+
+    pub fn arrives(&self, path: &[Point]) -> bool {
+        path.last() == Some(&self.goal())
+    }
+
+    /// A planner's finished plan.
+    pub fn plan(&self, planner: Planner) -> Option<&Plan> {
+        self.outcomes.get(&planner)?.as_ref().ok().map(|timed| &timed.plan)
+    }
+
+    /// A planner's plan, or as much of its drive as has come.
+    pub fn route(&self, planner: Planner) -> Option<&Plan> {
+        self.plan(planner).or_else(|| self.drives.get(&planner).map(|log| &log.so_far))
+    }
+
+    /// The share of the dearer planner's cost that the cheaper one saves.
+    pub fn saving(&self, dearer: Planner, cheaper: Planner) -> Option<f64> {
+        Some(saving(self.plan(dearer)?.cost, self.plan(cheaper)?.cost))
+    }
+
+    pub fn saved_by_waiting(&self) -> f64 {
+        self.saving(Planner::KeepMoving, Planner::Optimal).unwrap_or(0.0)
+    }
+
+    pub fn arrival(&self, plan: &Plan) -> f64 {
+        self.grid.time(plan.path.len() - 1)
+    }
+
+    /// The step that is under way at a time.
+    pub fn step_at(&self, time: f64) -> usize {
+        ((time / self.grid.step_time + 1e-4) as usize).min(self.grid.steps)
+    }
+
+    /// The results that the workers would give for every planner that can run.
+    #[cfg(test)]
+    pub fn computed(state: &crate::state::State) -> Self {
+        let scenario = state.scenario();
+        let problem = lull_core::Problem::new(&scenario).unwrap();
+        let mut results = Self::new(Subject { scenario, table: None }, None);
+        for &planner in Planner::ALL {
+            let timed = planner.plan(&problem).map(|plan| lull_protocol::Timed { plan, milliseconds: 0.0 });
+            results.outcomes.insert(planner, timed.map_err(|error| error.to_string()));
+        }
+        results
+    }
+}

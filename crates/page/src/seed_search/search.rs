@@ -1,0 +1,50 @@
+//! Tries the next seeds, a few at a time.
+
+use lull_core::Scenario;
+
+use crate::state::State;
+use crate::state::settings::LAST_SEED;
+
+/// The search ends at a field where waiting saves this share, or after this many seeds.
+const ENOUGH: f64 = 0.02;
+pub const MOST_SEEDS: u64 = 1600;
+const BATCH: u64 = 16;
+
+pub struct Search {
+    from: State,
+    tried: u64,
+    /// The best seed so far, and what waiting saves on it.
+    best: Option<(u64, f64)>,
+}
+
+impl Search {
+    pub fn new(from: State) -> Self {
+        Self { from, tried: 0, best: None }
+    }
+
+    fn seed(&self, index: u64) -> u64 {
+        (self.from.seed + 1 + self.tried + index) % LAST_SEED
+    }
+
+    /// The next scenarios to try, and the saving that they must beat.
+    pub fn batch(&self) -> (Vec<Scenario>, f64) {
+        let scenario = |index| {
+            let mut state = self.from.clone();
+            state.new_field(self.seed(index));
+            state.scenario()
+        };
+        ((0..BATCH).map(scenario).collect(), self.best.map_or(5e-4, |(_, saved)| saved))
+    }
+
+    /// Takes a batch's best. Once the search is over, returns the best seed, if there was any.
+    pub fn take(&mut self, found: Option<(usize, f64)>) -> Option<Option<u64>> {
+        self.best = found.map(|(index, saved)| (self.seed(index as u64), saved)).or(self.best);
+        self.tried += BATCH;
+        let is_over = self.tried >= MOST_SEEDS || self.best.is_some_and(|(_, saved)| saved >= ENOUGH);
+        is_over.then(|| self.best.map(|(seed, _)| seed))
+    }
+
+    pub fn tried(&self) -> u64 {
+        self.tried
+    }
+}

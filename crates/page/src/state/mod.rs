@@ -1,0 +1,281 @@
+//! Everything that the user has chosen, as one value. The link, the saved file and undo all come from it.
+
+pub mod link;
+pub mod scenes;
+pub mod settings;
+pub mod sliders;
+pub mod study_setup;
+
+use lull_core::{Peak, Planner, Scenario};
+
+use scenes::Scene;
+use study_setup::StudySetup;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum View {
+    Explore,
+    Learn,
+    Study,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Layer {
+    Threat,
+    Waiting,
+    CostToGo,
+    Arrows,
+    LocalTest,
+    /// The states that a search expanded.
+    Expanded(Planner),
+}
+
+impl Layer {
+    /// The search whose expanded states the layer shows.
+    pub fn traced(self) -> Option<Planner> {
+        if let Self::Expanded(planner) = self { Some(planner) } else { None }
+    }
+}
+
+/// What stands beside the map, under the verdict.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Panel {
+    Summary,
+    Why,
+    Compare,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct State {
+    pub view: View,
+    pub scene: Scene,
+    pub seed: u64,
+    /// NP. The first peaks are those of `base`, and any more come from the seed.
+    pub peak_count: usize,
+    /// The scenario, with only the peaks that were designed, opened or edited.
+    pub base: Scenario,
+    pub vehicle: Planner,
+    pub rival: Planner,
+    pub layer: Layer,
+    /// In multiresolution, show the true field in place of what the vehicle knows.
+    pub true_field: bool,
+    pub panel: Panel,
+    pub playback_rate: f64,
+    pub lesson: String,
+    pub study: StudySetup,
+    pub presenting: bool,
+    /// When embedded, the parts that show beside the map.
+    pub embed: Option<Vec<String>>,
+}
+
+pub fn is_multires(planner: Planner) -> bool {
+    matches!(planner, Planner::Multires | Planner::MultiresNoWait)
+}
+
+pub fn is_exact(planner: Planner) -> bool {
+    matches!(planner, Planner::Optimal | Planner::Dijkstra | Planner::Astar)
+}
+
+impl Default for State {
+    fn default() -> Self {
+        Self::of(Scene::Storms, Scene::Storms.first_seed())
+    }
+}
+
+impl State {
+    /// A scene as it first opens.
+    pub fn of(scene: Scene, seed: u64) -> Self {
+        let (base, peak_count) = scene.build(seed);
+        Self {
+            view: View::Explore,
+            scene,
+            seed,
+            peak_count,
+            base,
+            vehicle: Planner::Optimal,
+            rival: Planner::NoWait,
+            layer: Layer::Threat,
+            true_field: false,
+            panel: Panel::Summary,
+            playback_rate: 1.0,
+            lesson: String::new(),
+            study: StudySetup::default(),
+            presenting: false,
+            embed: None,
+        }
+    }
+
+    pub fn scenario(&self) -> Scenario {
+        let mut scenario = self.base.clone();
+        let stretch = scenario.half_width / 10.0;
+        let fit = |mut peak: Peak| {
+            for shape in [&mut peak.from, &mut peak.to] {
+                [&mut shape.x, &mut shape.y, &mut shape.sigma_x, &mut shape.sigma_y]
+                    .into_iter()
+                    .for_each(|length| *length *= stretch);
+            }
+            peak
+        };
+        let peaks = &mut scenario.field.peaks;
+        peaks.truncate(self.peak_count);
+        peaks.extend(Peak::random(self.seed).map(fit).take(self.peak_count - peaks.len()));
+        scenario
+    }
+
+    /// Whether the two differ at most in their scenario.
+    pub fn is_shown_like(&self, other: &State) -> bool {
+        let State { scene, seed, peak_count, .. } = *other;
+        *other == State { scene, seed, peak_count, base: other.base.clone(), ..self.clone() }
+    }
+
+    pub fn has_table(&self) -> bool {
+        self.base.field.table.is_some()
+    }
+
+    /// The planners that the map needs, whatever else is computed.
+    pub fn planners(&self) -> impl Iterator<Item = Planner> + use<> {
+        [self.vehicle, self.rival].into_iter().chain(self.layer.traced())
+    }
+
+    /// Whether a part of the page that a link or a mode can hide is shown.
+    pub fn shows(&self, part: &str) -> bool {
+        match &self.embed {
+            Some(parts) => parts.iter().any(|shown| shown == part),
+            None if self.presenting => ["timeline", "verdict"].contains(&part),
+            None => self.view == View::Explore || part != "tools",
+        }
+    }
+
+    pub fn use_multires(&mut self, is_on: bool) {
+        (self.vehicle, self.rival) = if is_on {
+            (Planner::Multires, Planner::MultiresNoWait)
+        } else {
+            (Planner::Optimal, Planner::NoWait)
+        };
+    }
+
+    pub fn load_scene(&mut self, scene: Scene, seed: u64) {
+        (self.scene, self.seed) = (scene, seed);
+        (self.base, self.peak_count) = scene.build(seed);
+    }
+
+    pub fn load_scenario(&mut self, scenario: Scenario) {
+        self.load_scene(Scene::Own, 0);
+        (self.peak_count, self.base) = (scenario.field.peaks.len(), scenario);
+    }
+
+    /// Takes the scene and the way of showing it from `other`, and keeps the rest.
+    pub fn adopt(&mut self, other: State) {
+        let State { view, presenting, playback_rate, .. } = *self;
+        *self = State {
+            view,
+            presenting,
+            playback_rate,
+            embed: self.embed.take(),
+            study: self.study.clone(),
+            ..other
+        };
+    }
+
+    /// Draws the random peaks from another seed. If there are none, the field becomes a random one.
+    pub fn reseed(&mut self, seed: u64) {
+        if self.peak_count <= self.base.field.peaks.len() {
+            return self.new_field(seed);
+        }
+        // In the paper a seed also draws these numbers. Those that the user has set stay.
+        let ((old, old_count), (new, new_count)) = (self.scene.build(self.seed), self.scene.build(seed));
+        follow(&mut self.peak_count, old_count, new_count);
+        follow(&mut self.base.field.floor, old.field.floor, new.field.floor);
+        follow(&mut self.base.costs.wait, old.costs.wait, new.costs.wait);
+        follow(&mut self.base.costs.movement, old.costs.movement, new.costs.movement);
+        self.seed = seed;
+    }
+
+    /// Replaces every peak with a random one.
+    pub fn new_field(&mut self, seed: u64) {
+        if matches!(self.scene, Scene::Paper | Scene::Patient) {
+            self.base.field.peaks.clear();
+            self.peak_count = self.peak_count.max(1);
+            self.reseed(seed);
+        } else {
+            let kept = self.base.clone();
+            self.load_scene(Scene::Patient, seed);
+            (self.base.grid, self.base.multires) = (kept.grid, kept.multires);
+        }
+    }
+
+    /// Makes the peaks on the map the state's own, and lets `edit` change them.
+    pub fn edit_peaks(&mut self, edit: impl FnOnce(&mut Vec<Peak>)) {
+        self.base = self.scenario();
+        edit(&mut self.base.field.peaks);
+        self.peak_count = self.base.field.peaks.len();
+    }
+
+    /// Moves N to a power of two if a chosen planner needs one, and says so.
+    pub fn settle(&mut self) -> Option<String> {
+        let size = self.base.grid;
+        if !(is_multires(self.vehicle) || is_multires(self.rival))
+            || size.is_power_of_two()
+            || !(2..=256).contains(&size)
+        {
+            return None;
+        }
+        let depth = self.base.lattice().nearest_depth();
+        self.base.grid = 1 << depth;
+        Some(format!(
+            "Multiresolution needs N to be a power of two, so N moved from {size} to {} (D = {depth}).",
+            self.base.grid
+        ))
+    }
+
+    /// The scenario, if all that is chosen can be computed, and otherwise the cause.
+    pub fn checked_scenario(&self) -> Result<Scenario, String> {
+        let scenario = self.scenario();
+        let checked = scenario
+            .validate()
+            .and_then(|()| self.planners().try_for_each(|planner| planner.check(&scenario)));
+        checked.and_then(|()| self.study.ranges.validate()).map_err(|error| error.to_string())?;
+        Ok(scenario)
+    }
+}
+
+fn follow<T: PartialEq>(value: &mut T, old_default: T, new_default: T) {
+    if *value == old_default {
+        *value = new_default;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn np_adds_and_removes_peaks_and_keeps_the_rest_in_every_scene() {
+        for (_, scene) in Scene::NAMES {
+            let with = |peak_count| State { peak_count, ..State::of(scene, 3) }.scenario().field.peaks;
+            assert_eq!((with(1).len(), with(60).len()), (1, 60));
+            assert!(with(60).starts_with(&with(7)) && with(7).starts_with(&with(1)));
+        }
+    }
+
+    #[test]
+    fn a_new_seed_gives_the_papers_scenario_but_for_what_the_user_set() {
+        let mut state = State::of(Scene::Paper, 1);
+        state.new_field(2);
+        assert_eq!(state.scenario(), Scenario::random(2));
+        state.base.costs.wait = 0.0;
+        state.new_field(3);
+        assert_eq!(
+            (state.base.costs.wait, state.base.costs.movement),
+            (0.0, Scenario::random(3).costs.movement)
+        );
+    }
+
+    #[test]
+    fn the_seed_always_changes_the_field() {
+        for (_, scene) in Scene::NAMES {
+            let mut state = State::of(scene, 3);
+            state.reseed(4);
+            assert_ne!(state.scenario().field.peaks, State::of(scene, 3).scenario().field.peaks);
+        }
+    }
+}

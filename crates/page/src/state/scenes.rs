@@ -1,0 +1,127 @@
+//! The prepared scenes. A link holds only what differs from its scene, so no scene may change.
+
+use lull_core::{Costs, Peak, Scenario, Shape};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Scene {
+    Storms,
+    ThreePeaks,
+    Paper,
+    /// A random field with weights that favour waiting.
+    Patient,
+    /// Nothing moves, so waiting is useless.
+    Still,
+    /// A scenario or a table that was opened from a file.
+    Own,
+}
+
+/// A peak that keeps its shape as it travels.
+fn storm([sigma_x, sigma_y]: [f64; 2], from: [f64; 2], to: [f64; 2]) -> Peak {
+    let at = |[x, y]: [f64; 2]| Shape { weight: 1.0, x, y, sigma_x, sigma_y };
+    Peak { from: at(from), to: at(to) }
+}
+
+impl Scene {
+    pub const NAMES: [(&str, Scene); 6] = [
+        ("storms", Self::Storms),
+        ("three-peaks", Self::ThreePeaks),
+        ("paper", Self::Paper),
+        ("patient", Self::Patient),
+        ("still", Self::Still),
+        ("own", Self::Own),
+    ];
+
+    /// The random scenes open on a field that shows a wait.
+    pub fn first_seed(self) -> u64 {
+        match self {
+            Self::Paper => 1600,
+            Self::Patient => 858,
+            _ => 0,
+        }
+    }
+
+    /// The scenario with the scene's designed peaks, and the number of peaks in all.
+    pub fn build(self, seed: u64) -> (Scenario, usize) {
+        let mut scenario = match self {
+            Self::Paper | Self::Patient => Scenario::random(seed),
+            _ => Scenario::three_peaks(64),
+        };
+        match self {
+            Self::Storms => cross(
+                &mut scenario,
+                vec![
+                    storm([1.1, 1.9], [-2.9, -6.6], [-2.9, 38.4]),
+                    storm([0.9, 5.0], [6.1, 18.0], [6.1, -19.8]),
+                    storm([1.2, 2.6], [-8.2, -7.3], [-6.1, 3.6]),
+                ],
+            ),
+            Self::Still => {
+                let hills = [([1.2, 3.0], [-4.0, -2.0]), ([1.2, 3.0], [3.5, 3.0]), ([1.5, 1.5], [5.0, -8.0])];
+                cross(&mut scenario, hills.map(|(sigma, at)| storm(sigma, at, at)).into());
+            }
+            Self::Patient => {
+                (scenario.grid, scenario.field.floor) = (64, 0.002);
+                // From corner to corner, most routes would creep along the map's edge.
+                (scenario.start, scenario.goal) = ([-9.0, -6.0], [9.0, 6.0]);
+                scenario.costs = Costs { wait: 0.002, movement: 0.03, exposure: 1.0 };
+            }
+            Self::ThreePeaks | Self::Paper | Self::Own => {}
+        }
+        let count = match self {
+            Self::Patient => 20,
+            Self::Own => 0,
+            _ => scenario.field.peaks.len(),
+        };
+        if matches!(self, Self::Paper | Self::Patient | Self::Own) {
+            scenario.field.peaks.clear();
+        }
+        (scenario, count)
+    }
+
+    pub fn story(self) -> &'static str {
+        match self {
+            Self::Storms => "Two storms cross the way, and a third closes in from behind.",
+            Self::ThreePeaks => "The middle peak fades while the outer two grow.",
+            Self::Paper => "With the paper's weights only one field in twelve shows a wait.",
+            Self::Patient => "Waiting and driving are cheap, so most fields reward patience.",
+            Self::Still => "These peaks never move, so a wait could gain nothing.",
+            Self::Own => "Opened from your file, which never leaves this browser.",
+        }
+    }
+}
+
+/// A trip from west to east past the given peaks.
+fn cross(scenario: &mut Scenario, peaks: Vec<Peak>) {
+    (scenario.start, scenario.goal, scenario.speed) = ([-9.0, 0.0], [9.0, 0.0], 1.0);
+    scenario.costs = Costs { wait: 0.002, movement: 0.06, exposure: 1.0 };
+    (scenario.field.floor, scenario.field.peaks) = (0.002, peaks);
+}
+
+#[cfg(test)]
+mod tests {
+    use lull_core::Planner;
+
+    use super::*;
+    use crate::results::Results;
+    use crate::state::State;
+
+    fn solve(scene: Scene) -> Results {
+        Results::computed(&State::of(scene, scene.first_seed()))
+    }
+
+    #[test]
+    fn the_first_scene_shows_two_long_waits_that_save_a_fifth() {
+        let results = solve(State::default().scene);
+        let waits = &results.plan(Planner::Optimal).unwrap().waits;
+        assert!(waits.iter().filter(|wait| wait.duration > 5.0 && wait.step > 0).count() >= 2);
+        assert!(results.saved_by_waiting() >= 0.2);
+    }
+
+    #[test]
+    fn every_scene_but_the_still_one_opens_with_a_wait() {
+        for scene in [Scene::ThreePeaks, Scene::Paper, Scene::Patient] {
+            assert!(solve(scene).saved_by_waiting() > 0.02, "{scene:?}");
+        }
+        assert!(solve(Scene::Still).plan(Planner::Optimal).unwrap().waits.is_empty());
+    }
+}

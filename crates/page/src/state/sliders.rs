@@ -1,0 +1,125 @@
+//! The controls for numbers: what each is called, and how its slider's position maps to a value.
+
+use super::State;
+use crate::numbers::to_digits;
+
+/// The notches of a logarithmic slider, and the powers of ten that they span. Notch 0 is zero.
+const NOTCHES: f64 = 101.0;
+const DECADES: f64 = 4.0;
+
+#[derive(Clone, Copy)]
+pub enum Scale {
+    /// Whole numbers from one to another.
+    Whole(u32, u32),
+    /// From zero, and then in equal ratios up to a top value.
+    Logarithmic(fn(&State) -> f64),
+    /// There is no slider, only a typed value.
+    Typed,
+}
+
+pub struct Knob {
+    pub key: &'static str,
+    pub name: &'static str,
+    pub symbol: &'static str,
+    pub hint: &'static str,
+    pub scale: Scale,
+}
+
+const fn knob(
+    key: &'static str,
+    name: &'static str,
+    symbol: &'static str,
+    hint: &'static str,
+    scale: Scale,
+) -> Knob {
+    Knob { key, name, symbol, hint, scale }
+}
+
+pub const KNOBS: &[Knob] = &[
+    knob("np", "Peaks", "NP", "More peaks keep those already there.", Scale::Whole(1, 60)),
+    knob("wait", "Wait cost", "αw", "Paid per unit of time standing still.", Scale::Logarithmic(|_| 1.0)),
+    // A table's lengths may be in any unit, so the top follows the time that a length takes.
+    knob(
+        "move",
+        "Move cost",
+        "αm",
+        "Paid per unit of distance driven.",
+        Scale::Logarithmic(|state| 2.0 / state.base.speed),
+    ),
+    knob("d", "Resolution", "D", "The grid has N = 2ᴰ points a side.", Scale::Whole(3, 8)),
+    knob(
+        "exposure",
+        "Exposure cost",
+        "αe",
+        "Paid per unit of threat and of time.",
+        Scale::Logarithmic(|_| 10.0),
+    ),
+    knob("floor", "Floor", "", "The threat in the calmest place.", Scale::Logarithmic(|_| 1.0)),
+    knob("speed", "Speed", "v", "Distance per unit of time.", Scale::Typed),
+    knob("horizon", "Horizon", "T", "The trip must end within this time.", Scale::Typed),
+    knob("seed", "Seed", "", "The same seed gives the same field.", Scale::Typed),
+    knob("n", "Grid points", "N", "From 2 to 256. The paper uses 40.", Scale::Typed),
+    knob("start", "Start", "", "As x, y. Or drag it on the map.", Scale::Typed),
+    knob("goal", "Goal", "", "As x, y. Or drag it on the map.", Scale::Typed),
+    knob("window", "Window", "r", "Cells this near the vehicle split.", Scale::Whole(1, 6)),
+    knob("order", "Taylor order", "", "The terms of the paper's forecast.", Scale::Whole(0, 2)),
+    knob("study-runs", "Runs", "", "Up to 20,000 random scenarios.", Scale::Typed),
+    knob("study-seed", "First seed", "S", "Run i uses seed S + i.", Scale::Typed),
+    knob("study-n", "Grid points", "N", "From 2 to 128.", Scale::Typed),
+    knob("study-wait", "Wait cost", "αw", "Drawn evenly between two values.", Scale::Typed),
+    knob("study-move", "Move cost", "αm", "Drawn evenly between two values.", Scale::Typed),
+    knob("study-floor", "Floor", "", "Drawn evenly between two values.", Scale::Typed),
+];
+
+pub fn find(key: &str) -> Option<&'static Knob> {
+    KNOBS.iter().find(|knob| knob.key == key)
+}
+
+impl Scale {
+    /// The slider's least and greatest position.
+    pub fn positions(self) -> Option<[f64; 2]> {
+        match self {
+            Self::Whole(least, most) => Some([least, most].map(f64::from)),
+            Self::Logarithmic(_) => Some([0.0, NOTCHES]),
+            Self::Typed => None,
+        }
+    }
+
+    pub fn value_at(self, position: f64, state: &State) -> f64 {
+        match self {
+            Self::Logarithmic(top) if position > 0.0 => {
+                to_digits(top(state) * 10f64.powf(DECADES * (position - NOTCHES) / (NOTCHES - 1.0)), 2)
+            }
+            _ => position,
+        }
+    }
+
+    pub fn position_of(self, value: f64, state: &State) -> f64 {
+        match self {
+            Self::Logarithmic(top) if value > 0.0 => (NOTCHES
+                + (value / top(state)).log10() * (NOTCHES - 1.0) / DECADES)
+                .round()
+                .clamp(1.0, NOTCHES),
+            _ => value.round(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_logarithmic_slider_reaches_zero_and_stays_where_it_is_put() {
+        let (scale, state) = (find("wait").unwrap().scale, State::default());
+        let values: Vec<_> = (0..=101).map(|notch| scale.value_at(f64::from(notch), &state)).collect();
+        assert_eq!([values[0], values[1], values[101]], [0.0, 1e-4, 1.0]);
+        assert!(values.windows(2).all(|pair| pair[0] < pair[1]));
+        assert!(
+            values
+                .iter()
+                .zip(0..)
+                .all(|(&value, notch)| scale.position_of(value, &state) == f64::from(notch))
+        );
+    }
+}

@@ -1,0 +1,186 @@
+//! The mouse, pen or finger on the map, and the keys that stand in for it.
+
+use lull_core::{Action, Point, Scenario};
+
+use super::editor::{self, PeakGrip};
+use super::{Tool, game};
+use crate::document::{Change, Document};
+use crate::effect::{Effect, Stale};
+use crate::geometry::{Pixel, Viewport, nearest};
+use crate::numbers::to_digits;
+use crate::outbox::Outbox;
+use crate::results::Results;
+
+/// How near, in pixels, a mouse and a finger must come to take hold of something.
+const REACH: [f64; 2] = [16.0, 26.0];
+
+#[derive(Clone, Debug)]
+pub enum Message {
+    /// The map has been drawn at this place on its canvas.
+    Laid(Viewport),
+    Press(Touch),
+    Move(Touch),
+    Lift,
+    /// The pointer or the focus has left the map.
+    Leave,
+    DoubleClick(Pixel),
+    /// Move the probe by one grid point.
+    MoveProbe(Action),
+    PutAtProbe(End),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Touch {
+    pub pixel: Pixel,
+    pub is_finger: bool,
+    /// The browser's number for the pointer.
+    pub id: i32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum End {
+    Start,
+    Goal,
+}
+
+/// What a press at the pointer would do.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Hover {
+    #[default]
+    Nothing,
+    Grab,
+    Probe,
+}
+
+#[derive(Clone, Copy)]
+enum Grip {
+    End(End),
+    Peak(PeakGrip),
+}
+
+#[derive(Default)]
+pub struct Pointer {
+    /// Where the map is on its canvas, once it has been drawn.
+    pub viewport: Option<Viewport>,
+    /// The grid point whose choices are shown.
+    pub probe: Option<Point>,
+    pub hover: Hover,
+    /// What is held, and where it was taken hold of.
+    drag: Option<(Grip, Pixel)>,
+}
+
+impl Pointer {
+    pub fn is_dragging(&self) -> bool {
+        self.drag.is_some()
+    }
+
+    pub(super) fn update(
+        &mut self,
+        message: Message,
+        tool: &mut Tool,
+        document: &mut Document,
+        current: Option<&Results>,
+        out: &mut Outbox,
+    ) {
+        let (grid, before) = (document.scenario().lattice(), (self.probe, self.hover));
+        match (message, self.viewport) {
+            (Message::Laid(viewport), _) => self.viewport = Some(viewport),
+            (Message::Press(touch), Some(view)) => self.press(touch, &view, tool, document, current, out),
+            (Message::Move(touch), Some(view)) => self.point(touch, &view, tool, document, out),
+            (Message::DoubleClick(pixel), Some(view)) => {
+                let Tool::Edit(editor) = tool else { return };
+                editor.update(editor::Message::Add(Some(view.clamp(view.position(pixel)))), document, out);
+            }
+            (Message::Press(_) | Message::Move(_) | Message::DoubleClick(_), None) => {}
+            (Message::Lift, _) => {
+                self.drag = None;
+                document.end_gesture();
+            }
+            (Message::Leave, _) => self.probe = None,
+            (Message::MoveProbe(action), _) => {
+                let from = self.probe.unwrap_or(grid.snap(document.scenario().start));
+                self.probe = grid.after(from, action).or(Some(from));
+            }
+            (Message::PutAtProbe(end), _) => {
+                self.probe.into_iter().for_each(|point| put(end, point, Change::Done, document, out))
+            }
+        }
+        if (self.probe, self.hover) != before {
+            out.redraw(Stale::MAP);
+        }
+    }
+
+    /// A peak cannot stay in hand once the editor is put down.
+    pub(super) fn drop_peak(&mut self) {
+        self.drag.take_if(|(grip, _)| matches!(grip, Grip::Peak(_)));
+    }
+
+    fn press(
+        &mut self,
+        touch: Touch,
+        view: &Viewport,
+        tool: &mut Tool,
+        document: &mut Document,
+        current: Option<&Results>,
+        out: &mut Outbox,
+    ) {
+        if let Tool::Drive(game) = tool {
+            let vehicle = view.pixel(document.scenario().lattice().position(game.path[game.step()]));
+            return game.update(game::for_press(touch.pixel, vehicle), current, out);
+        }
+        let Some(grip) = grip_at(touch, view, tool, document.scenario()) else {
+            return self.point(touch, view, tool, document, out);
+        };
+        if let (Grip::Peak(grip), Tool::Edit(editor)) = (grip, tool) {
+            editor.selected = grip.index;
+        }
+        (self.drag, self.probe) = (Some((grip, touch.pixel)), None);
+        out.push(Effect::CapturePointer(touch.id));
+        out.redraw(Stale::ALL);
+    }
+
+    fn point(
+        &mut self,
+        touch: Touch,
+        view: &Viewport,
+        tool: &Tool,
+        document: &mut Document,
+        out: &mut Outbox,
+    ) {
+        let point = document.scenario().lattice().snap(view.position(touch.pixel));
+        match self.drag {
+            Some((Grip::Peak(grip), from)) => grip.drag([from, touch.pixel], view, document, out),
+            Some((Grip::End(end), _)) => put(end, point, Change::Ongoing, document, out),
+            None => {
+                self.hover = match grip_at(touch, view, tool, document.scenario()) {
+                    Some(_) => Hover::Grab,
+                    None if matches!(tool, Tool::Look) && view.contains(touch.pixel) => Hover::Probe,
+                    None => Hover::Nothing,
+                };
+                self.probe = (self.hover == Hover::Probe).then_some(point);
+            }
+        }
+    }
+}
+
+fn grip_at(touch: Touch, view: &Viewport, tool: &Tool, scenario: &Scenario) -> Option<Grip> {
+    let (grid, mut grips) = (scenario.lattice(), Vec::new());
+    if let Tool::Edit(editor) = tool {
+        grips
+            .extend(editor.grips(&scenario.field.peaks, view).map(|(grip, pixel)| (Grip::Peak(grip), pixel)));
+    }
+    if !matches!(tool, Tool::Drive(_)) {
+        let ends = [(End::Goal, scenario.goal), (End::Start, scenario.start)];
+        grips.extend(ends.map(|(end, place)| (Grip::End(end), view.pixel(grid.position(grid.snap(place))))));
+    }
+    nearest(grips, touch.pixel, REACH[usize::from(touch.is_finger)])
+}
+
+fn put(end: End, point: Point, change: Change, document: &mut Document, out: &mut Outbox) {
+    let grid = document.scenario().lattice();
+    let place = grid.position(point).map(|at| to_digits(at, 5).clamp(-grid.half_width, grid.half_width));
+    document.edit(change, out, |state| match end {
+        End::Start => state.base.start = place,
+        End::Goal => state.base.goal = place,
+    });
+}

@@ -1,0 +1,37 @@
+//! The page as a whole: presenting, the help, the message bar and reloading.
+
+use crate::document::{Change, Document};
+use crate::effect::Effect;
+use crate::outbox::Outbox;
+
+#[derive(Clone, Debug)]
+pub enum Message {
+    TogglePresenting,
+    /// The browser has left full screen, as it does on Esc.
+    LeftFullScreen,
+    ShowHelp,
+    DismissNotice,
+    Reload,
+}
+
+pub(crate) fn for_command(command: &str) -> Option<Message> {
+    Some(match command {
+        "present" => Message::TogglePresenting,
+        "help" => Message::ShowHelp,
+        "dismiss" => Message::DismissNotice,
+        _ => return None,
+    })
+}
+
+pub(crate) fn update(message: Message, document: &mut Document, out: &mut Outbox) {
+    match message {
+        Message::TogglePresenting => {
+            document.edit(Change::Done, out, |state| state.presenting ^= true);
+            out.push(Effect::FullScreen(document.state().presenting));
+        }
+        Message::LeftFullScreen => _ = document.edit(Change::Done, out, |state| state.presenting = false),
+        Message::ShowHelp => out.push(Effect::OpenDialog("help")),
+        Message::DismissNotice => out.clear_notice(),
+        Message::Reload => out.push(Effect::Reload),
+    }
+}
