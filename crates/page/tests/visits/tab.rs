@@ -1,0 +1,313 @@
+//! A browser's tab: it carries out effects, runs the real workers' engine, and draws only what it is
+//! told is stale. After every frame it checks that what it has drawn is right.
+
+use std::rc::Rc;
+
+use lull_core::{Plan, Planner, Problem, Scenario, Table};
+use lull_page::effect::{Blob, Contents, Effect, Order, Recording, Stale, WorkerId};
+use lull_page::input::{button_for, keyboard};
+use lull_page::notice::Notice;
+use lull_page::state::{State, View};
+use lull_page::tools::pointer;
+use lull_page::workers::{self, Word};
+use lull_page::{Message, Page, address, lessons, tools, wording};
+use lull_protocol::Request;
+use lull_worker::{Engine, Host};
+
+use crate::steps::{Step, VIEWPORT};
+
+pub const INDEX: &str = include_str!("../../../../index.html");
+const LESSONS: &str = include_str!("../../../../www/lessons.json");
+const RELEASE: &str = "this release";
+/// A page that has asked for nothing in this many frames is at rest. Its longest timer is shorter.
+const QUIET_FRAMES: usize = 12;
+
+enum Debt {
+    Announcement,
+    Answer(Rc<Request>, Option<Blob>),
+}
+
+struct Worker {
+    id: WorkerId,
+    engine: Engine,
+    debt: Option<Debt>,
+    is_ended: bool,
+}
+
+struct Attachment<'a>(Option<&'a Vec<u8>>);
+
+impl Host for Attachment<'_> {
+    fn clock(&self) -> fn() -> f64 {
+        || 0.0
+    }
+    fn report(&mut self, _: f64) {}
+    fn attachment_size(&self) -> u64 {
+        self.0.map_or(0, |bytes| bytes.len() as u64)
+    }
+    fn attachment(&self, most_bytes: usize) -> Option<Vec<u8>> {
+        self.0.map(|bytes| bytes[..bytes.len().min(most_bytes)].to_vec())
+    }
+}
+
+/// What each part of the screen showed when it was last drawn.
+#[derive(Debug, Default, PartialEq)]
+struct Drawn {
+    controls: Option<(State, Option<Notice>, bool)>,
+    verdict: Option<[String; 2]>,
+    cost: Option<f64>,
+}
+
+pub struct Tab {
+    pub page: Page,
+    pub history: Vec<String>,
+    pub downloads: Vec<(String, Contents)>,
+    pub recordings: Vec<Recording>,
+    pub lessons: Option<String>,
+    /// Whether the page has written the address since it last came from elsewhere.
+    pub owns_address: bool,
+    now: f64,
+    entry: usize,
+    storage: Option<String>,
+    is_fetching: bool,
+    workers: Vec<Worker>,
+    stale: Stale,
+    drawn: Drawn,
+    /// The last plan that was made afresh, to check a drawn one against.
+    checked: Option<(Scenario, Planner, Option<f64>)>,
+}
+
+impl Tab {
+    /// Opens the page with these settings in its link, and waits until it is at rest.
+    pub fn open(settings: &str) -> Self {
+        let mut tab = Self::loading(settings);
+        tab.play([Step::Settle]);
+        tab
+    }
+
+    pub fn loading(settings: &str) -> Self {
+        let mut tab = Self {
+            page: Page::new(RELEASE.into(), 2),
+            history: vec![format!("v=1&{settings}")],
+            downloads: Vec::new(),
+            recordings: Vec::new(),
+            lessons: Some(LESSONS.into()),
+            owns_address: false,
+            now: 1000.0,
+            entry: 0,
+            storage: None,
+            is_fetching: false,
+            workers: Vec::new(),
+            stale: Stale::ALL,
+            drawn: Drawn::default(),
+            checked: None,
+        };
+        tab.play([Step::Reload]);
+        tab
+    }
+
+    pub fn state(&self) -> &State {
+        self.page.document.state()
+    }
+
+    pub fn address(&self) -> &str {
+        &self.history[self.entry]
+    }
+
+    pub fn notice(&self) -> &str {
+        self.page.notice.as_ref().map_or("", |notice| &notice.text)
+    }
+
+    /// The cost of the route on the map.
+    pub fn drawn_cost(&self) -> Option<f64> {
+        self.drawn.cost
+    }
+
+    /// The same, if the page says that it is the newest state's.
+    pub fn cost(&self) -> Option<f64> {
+        self.drawn.cost.filter(|_| self.page.planning.is_settled(self.state().vehicle))
+    }
+
+    pub fn owing(&self) -> usize {
+        self.workers.iter().filter(|worker| worker.debt.is_some()).count()
+    }
+
+    pub fn play(&mut self, steps: impl IntoIterator<Item = Step>) -> &mut Self {
+        steps.into_iter().for_each(|step| self.take(step));
+        self
+    }
+
+    fn take(&mut self, step: Step) {
+        match step {
+            Step::Send(message) => self.send(message),
+            Step::Press(stroke) => {
+                keyboard::message(&self.page, &stroke).into_iter().for_each(|message| self.send(message))
+            }
+            Step::TakeOffer => {
+                let offer = self.page.notice.as_ref().and_then(|notice| notice.offer);
+                offer.into_iter().for_each(|offer| self.send(button_for(offer).1));
+            }
+            Step::Frame(milliseconds) => self.frame(milliseconds),
+            Step::Answer(which) => self.hear(which, true),
+            Step::Crash(which) => self.hear(which, false),
+            Step::Settle => self.settle(),
+            Step::Go(fragment) => {
+                self.add_entry(fragment);
+                self.move_to(self.entry);
+            }
+            Step::Back if self.entry > 0 => self.move_to(self.entry - 1),
+            Step::Forward if self.entry + 1 < self.history.len() => self.move_to(self.entry + 1),
+            Step::Back | Step::Forward => {}
+            Step::Reload => self.load(),
+        }
+    }
+
+    fn load(&mut self) {
+        (self.page, self.workers, self.stale) = (Page::new(RELEASE.into(), 2), Vec::new(), Stale::ALL);
+        (self.is_fetching, self.owns_address) = (false, false);
+        self.storage
+            .clone()
+            .into_iter()
+            .for_each(|text| self.send(Message::Lessons(lessons::Message::Restore(text))));
+        self.send(Message::Address(address::Message::Loaded(self.address().into())));
+        self.send(Message::Tools(tools::Message::Pointer(pointer::Message::Laid(VIEWPORT))));
+    }
+
+    fn add_entry(&mut self, fragment: String) {
+        self.entry += 1;
+        self.history.splice(self.entry.., [fragment]);
+    }
+
+    fn move_to(&mut self, entry: usize) {
+        (self.entry, self.owns_address) = (entry, false);
+        self.send(Message::Address(address::Message::Moved(self.address().into())));
+    }
+
+    fn send(&mut self, message: Message) {
+        for effect in self.page.update(message, self.now) {
+            match effect {
+                Effect::Redraw(parts) => self.stale.add(parts),
+                Effect::Worker(id, order) => self.obey(id, order),
+                Effect::SetAddress { fragment, is_new_entry } => {
+                    self.owns_address = true;
+                    if is_new_entry { self.add_entry(fragment) } else { self.history[self.entry] = fragment }
+                }
+                Effect::StoreProgress(text) => self.storage = Some(text),
+                Effect::FetchLessons => assert!(!std::mem::replace(&mut self.is_fetching, true)),
+                Effect::Download { name, contents } => self.downloads.push((name, contents)),
+                Effect::Record(what) => self.recordings.push(what),
+                Effect::Focus(id)
+                | Effect::Select(id)
+                | Effect::Copy(id)
+                | Effect::OpenDialog(id)
+                | Effect::CloseDialog(id) => {
+                    assert!(INDEX.contains(&format!(" id=\"{id}\"")), "index.html has no {id}")
+                }
+                Effect::Reload => return self.load(),
+                Effect::ChooseFile | Effect::CapturePointer(_) | Effect::FullScreen(_) => {}
+            }
+        }
+    }
+
+    fn obey(&mut self, id: WorkerId, order: Order) {
+        match (order, self.workers.iter_mut().find(|worker| worker.id == id)) {
+            (Order::Start, None) => self.workers.push(Worker {
+                id,
+                engine: Engine::default(),
+                debt: Some(Debt::Announcement),
+                is_ended: false,
+            }),
+            (Order::Post(request, attachment), Some(worker @ Worker { debt: None, is_ended: false, .. })) => {
+                worker.debt = Some(Debt::Answer(request, attachment))
+            }
+            (Order::End, Some(worker)) => worker.is_ended = true,
+            (order, _) => panic!("{id:?} is in no state for {order:?}"),
+        }
+        self.workers.retain(|worker| !worker.is_ended || worker.debt.is_some());
+    }
+
+    fn hear(&mut self, which: usize, is_well: bool) {
+        let which = which % self.owing().max(1);
+        let Some(worker) = self.workers.iter_mut().filter(|worker| worker.debt.is_some()).nth(which) else {
+            return;
+        };
+        let word = match worker.debt.take() {
+            Some(Debt::Announcement) if is_well => Word::Announced(RELEASE.into()),
+            Some(Debt::Answer(request, file)) if is_well => {
+                let host = &mut Attachment(file.as_ref().and_then(Blob::handle));
+                let (reply, bytes) = worker.engine.handle((*request).clone(), host);
+                Word::Replied(Box::new(reply), bytes.map(Blob::new))
+            }
+            _ => Word::Broke,
+        };
+        let id = worker.id;
+        self.send(Message::Workers(workers::Message::Heard(id, word)));
+    }
+
+    /// A playing trip asks for snapshots for ever, so here its time stands still. A long study or
+    /// search is left unfinished.
+    fn settle(&mut self) {
+        let mut quiet = 0;
+        for _ in 0..50 {
+            if std::mem::take(&mut self.is_fetching) {
+                self.send(Message::Lessons(lessons::Message::Fetched(self.lessons.clone())));
+            }
+            quiet = if self.owing() == 0 { quiet + 1 } else { 0 };
+            (0..self.owing()).rev().for_each(|which| self.hear(which, true));
+            self.now += 40.0;
+            self.frame(0.0);
+            if quiet == QUIET_FRAMES {
+                break;
+            }
+        }
+    }
+
+    fn frame(&mut self, milliseconds: f64) {
+        self.now += milliseconds;
+        self.send(Message::Frame((milliseconds / 1e3).min(0.1)));
+        let (page, stale) = (&self.page, std::mem::take(&mut self.stale));
+        let (state, shown) = (page.document.state(), page.planning.shown());
+        let controls = Some((state.clone(), page.notice.clone(), page.playback.is_playing));
+        let verdict = shown.map(|results| {
+            page.tools.game().map_or(wording::verdict(results, state), |game| game.report(results))
+        });
+        let cost = shown.and_then(|results| results.plan(state.vehicle)).map(|plan| plan.cost);
+        if stale.controls {
+            self.drawn.controls = controls.clone();
+        }
+        if stale.report {
+            self.drawn.verdict = verdict.clone();
+        }
+        if stale.report || stale.map {
+            self.drawn.cost = cost;
+        }
+        assert_eq!(
+            self.drawn,
+            Drawn { controls, verdict, cost },
+            "something has changed, and was not drawn again"
+        );
+        if state.view != View::Study && page.planning.is_settled(state.vehicle) {
+            assert_eq!(cost, self.true_cost(), "a stale result is shown as current");
+        }
+    }
+
+    /// The state's cost, planned afresh and not by way of the page.
+    fn true_cost(&mut self) -> Option<f64> {
+        let (scenario, vehicle) = (self.state().scenario(), self.state().vehicle);
+        let table = self.page.document.table();
+        if table.is_some()
+            || self.checked.as_ref().is_none_or(|last| (&last.0, last.1) != (&scenario, vehicle))
+        {
+            let problem = match table.zip(scenario.field.table.as_ref()) {
+                Some((table, source)) => {
+                    let table =
+                        Table::read(table.file.handle::<Vec<u8>>().unwrap(), source, &mut |_| ()).unwrap();
+                    Problem::on_field(&scenario, table.sample(&scenario, &mut |_| ()).unwrap())
+                }
+                None => Problem::new(&scenario),
+            };
+            let cost = vehicle.plan(&problem.unwrap()).ok().map(|plan: Plan| plan.cost);
+            self.checked = Some((scenario, vehicle, cost));
+        }
+        self.checked.as_ref()?.2
+    }
+}
