@@ -1,28 +1,12 @@
 // scripts/bench builds everything, and then runs this.
 import { execFileSync } from "node:child_process";
-import { readFileSync, readdirSync } from "node:fs";
 import { cpus } from "node:os";
 import { join } from "node:path";
-import { gzipSync } from "node:zlib";
-import { chromium } from "@playwright/test";
-import { chromiumOptions } from "../support/browsers.js";
-import { Lull } from "../support/lull.js";
-import { DIST, ROOT, host } from "../support/site.js";
+import { DIST, ROOT } from "../support/site.js";
+import { inChromium } from "./chromium.js";
 import { commandLineMemory, workerMemory } from "./memory.js";
-import { latency, longTasks, study } from "./page.js";
+import { latency, longTasks, pageKilobytes, study } from "./page.js";
 import { printTables } from "./table.js";
-
-async function inChromium(folder, measure) {
-  console.error(`bench: ${measure.name}`);
-  const [site, browser] = [await host(folder), await chromium.launch(chromiumOptions())];
-  try {
-    const page = await browser.newPage({ viewport: { width: 1366, height: 768 }, serviceWorkers: "block" });
-    return { ...(await measure(new Lull(page, site))), chromium: browser.version() };
-  } finally {
-    await browser.close();
-    site.stop();
-  }
-}
 
 async function kernels({ page, site }) {
   await page.goto(site.url);
@@ -35,7 +19,7 @@ async function kernels({ page, site }) {
 const browser = await inChromium(join(ROOT, "target/bench"), kernels);
 for (const measure of [study, latency, longTasks, workerMemory]) Object.assign(browser, await inChromium(DIST, measure));
 browser.study = (2000 * browser.plan_40_rival_ms) / 1e3 / browser.study_seconds;
-browser.page_kb = readdirSync(DIST).reduce((sum, name) => sum + gzipSync(readFileSync(join(DIST, name))).length, 0) / 1e3;
+browser.page_kb = pageKilobytes(DIST);
 
 console.error("bench: native");
 const native = { ...JSON.parse(execFileSync(join(ROOT, "target/release/examples/lull-bench"))), ...commandLineMemory() };

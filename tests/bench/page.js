@@ -1,6 +1,13 @@
-// How the release page feels: its delay, its longest task, and the study's time.
+// How the release page feels: its size, its delay, its longest task, and the study's time.
+import { readFileSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
 
 const FRAME_MS = 1000 / 60;
+
+export function pageKilobytes(folder) {
+  return readdirSync(folder).reduce((sum, name) => sum + gzipSync(readFileSync(join(folder, name))).length, 0) / 1e3;
+}
 
 /** Runs in the page: the milliseconds from each slider event to the end of the frame that draws its route. */
 async function delays({ key, positions }) {

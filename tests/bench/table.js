@@ -30,9 +30,9 @@ const ROWS = [
   ["page_kb", "the whole page, gzipped KB", atMost(500)],
 ];
 
-const figure = (value) => (value === undefined ? "" : String(Number(value.toPrecision(3))));
+export const figure = (value) => (value === undefined ? "" : String(Number(value.toPrecision(3))));
 
-function print(rows) {
+export function print(rows) {
   const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
   console.log(`\n${rows.map((row) => row.map((cell, column) => cell.padEnd(widths[column])).join("  ").trimEnd()).join("\n")}`);
 }

@@ -43,6 +43,17 @@ test("an instructor's own lesson opens from its link, and a slip in it is named"
   await expect(lull.notice).toContainText("in the lesson “mine”, there is no fact “optimal.price”");
 });
 
+test("a reload keeps the prediction, and the scene to come back to", async ({ lull, page }) => {
+  const own = await lull.open("scene=three-peaks&d=4");
+  await lull.button("Learn").click();
+  await lull.button("Once").click();
+  await page.reload();
+  await expect(lull.button("Once")).toHaveAttribute("aria-pressed", "true");
+  expect(await page.evaluate(() => sessionStorage.getItem("lull-progress"))).toContain("predicted=2%3Awhy-wait");
+  await lull.button("Explore").click();
+  expect(await lull.cost()).toBe(own);
+});
+
 test("a lesson's link has nothing to undo, and still plays after a reload", async ({ lull, page }) => {
   await lull.open("view=learn&lesson=no-time");
   await expect(page).toHaveURL(/seed=2566/);

@@ -22,8 +22,10 @@ mod window;
 
 use lull_page::Page;
 
-/// Builds the controls, starts listening, and opens the address.
+/// Opens the address, builds the controls, and starts listening.
 pub fn install() {
+    // The address comes first, since any message sets the workers to planning the scene.
+    window::install();
     commands::install();
     controls::install();
     import::install();
@@ -36,7 +38,6 @@ pub fn install() {
     study::install();
     tools::install();
     transport::install();
-    window::install();
 }
 
 /// Shows all but the map and the results.

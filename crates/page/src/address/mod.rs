@@ -14,7 +14,7 @@ const DRAG_GAP_MS: f64 = 400.0;
 
 #[derive(Clone, Debug)]
 pub enum Message {
-    /// The page has loaded, with this after the address's `#`.
+    /// The page has loaded, with this after the address's `#`. It must be the first message.
     Loaded(String),
     /// Back, Forward or the user has changed the address.
     Moved(String),

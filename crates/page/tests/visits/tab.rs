@@ -164,11 +164,11 @@ impl Tab {
     fn load(&mut self) {
         (self.page, self.workers, self.stale) = (Page::new(RELEASE.into(), 2), Vec::new(), Stale::ALL);
         (self.is_fetching, self.owns_address) = (false, false);
+        self.send(Message::Address(address::Message::Loaded(self.address().into())));
         self.storage
             .clone()
             .into_iter()
             .for_each(|text| self.send(Message::Lessons(lessons::Message::Restore(text))));
-        self.send(Message::Address(address::Message::Loaded(self.address().into())));
         self.send(Message::Tools(tools::Message::Pointer(pointer::Message::Laid(VIEWPORT))));
     }
 
