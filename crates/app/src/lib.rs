@@ -15,6 +15,8 @@ mod theme;
 mod ui;
 
 /// Starts the page. Its workers must announce the same `release`.
+// Inlined into `lull-web`, it would be compiled for speed and not for size.
+#[inline(never)]
 pub fn start(release: String) {
     std::panic::set_hook(Box::new(|panic| {
         runtime::halt();

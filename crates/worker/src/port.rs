@@ -12,6 +12,8 @@ use crate::host::Host;
 const PROGRESS_INTERVAL_MS: f64 = 60.0;
 
 /// Announces the worker to the page, and answers its requests from then on.
+// Inlined into `lull-web`, it would be compiled for speed and not for size.
+#[inline(never)]
 pub fn start(release: &str) {
     std::panic::set_hook(Box::new(|panic| {
         console_error_panic_hook::hook(panic);
