@@ -18,6 +18,8 @@ pub enum Ink {
     Wait,
     Threat,
     Searched,
+    /// Over the limit.
+    Closed,
 }
 
 #[derive(Clone, Copy)]
@@ -50,6 +52,7 @@ impl Theme {
             Ink::Rival => [0x7b8496, 0x98a2b6],
             Ink::Wait => [0xe8820c, 0xffab2e],
             Ink::Threat => [0x6a5fb5, 0x9186e0],
+            Ink::Closed => [0xc2255c, 0xff8fab],
             Ink::Searched => [0x0e9f6e, 0x34d399],
         };
         let [_, red, green, blue] = if self.is_dark { dark } else { light }.to_be_bytes();

@@ -22,9 +22,9 @@ pub struct PlanArguments {
     /// A scenario file
     #[arg(required_unless_present = "table")]
     pub scenario: Option<PathBuf>,
-    /// How to find the route
-    #[arg(long, default_value = "optimal", value_name = "NAME", value_parser = one_of(Planner::ALL.iter().map(|&planner| (planner.name(), planner))))]
-    pub planner: Planner,
+    /// How to find the route [default: optimal, or any-heading if the scenario says so]
+    #[arg(long, value_name = "NAME", value_parser = one_of(Planner::ALL.iter().map(|&planner| (planner.name(), planner))))]
+    pub planner: Option<Planner>,
     /// How the multiresolution planners judge a large cell [default: the scenario's, or refined]
     #[arg(long, value_parser = one_of(MODELS))]
     pub model: Option<CellModel>,
@@ -33,6 +33,12 @@ pub struct PlanArguments {
     pub json: bool,
     #[command(flatten)]
     pub trip: Trip,
+    /// A GeoJSON file of polygons that are never entered, beside any that the scenario has
+    #[arg(long, value_name = "FILE", help_heading = "Barriers")]
+    pub no_go: Option<PathBuf>,
+    /// The most threat that may be met, in the table's own unit if there is a table
+    #[arg(long, value_name = "V", help_heading = "Barriers")]
+    pub limit: Option<f64>,
     /// A CSV or TSV file with one row for each time and place
     #[arg(long, value_name = "FILE", help_heading = "Table")]
     pub table: Option<PathBuf>,
@@ -99,7 +105,10 @@ pub struct StudyArguments {
     /// Run the multiresolution study: each seed at D = 4, 5 and 6, and the three peaks
     #[arg(long, conflicts_with = "grid")]
     pub multires: bool,
-    /// How many seeds to run [default: 2000, or 100 with --multires]
+    /// Ask how often waiting pays once the vehicle can steer
+    #[arg(long, conflicts_with = "multires")]
+    pub any_heading: bool,
+    /// How many seeds to run [default: 2000, 100 with --multires, or 300 with --any-heading]
     #[arg(long, value_parser = value_parser!(u64).range(1..=100_000_000))]
     pub runs: Option<u64>,
     /// The first seed: run i uses seed S + i

@@ -5,7 +5,7 @@ use std::io::Read;
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
-use lull_core::{Problem, Scenario, Table, TableSource, Units};
+use lull_core::{NoGo, Planner, Problem, Scenario, Table, TableSource, Units};
 
 use crate::arguments::{PlanArguments, Reading, Trip};
 
@@ -13,11 +13,13 @@ pub struct Input {
     pub scenario: Scenario,
     pub table: Option<Table>,
     pub units: Units,
+    pub planner: Planner,
 }
 
 impl Input {
     pub fn load(arguments: &PlanArguments) -> Result<Self> {
-        let saved = arguments.scenario.as_deref().map(read_scenario).transpose()?;
+        let saved =
+            arguments.scenario.as_deref().map(|path| read_scenario(path, arguments.planner)).transpose()?;
         let named = saved.as_ref().and_then(|scenario| scenario.field.table.clone());
         let table = match (&arguments.table, named, &arguments.scenario) {
             (Some(_), None, Some(file)) => {
@@ -46,8 +48,18 @@ impl Input {
             table.as_ref().map_or_else(|| Units::plain(&scenario), |table| table.summary().units.clone());
         apply(&arguments.trip, &units, &mut scenario)?;
         scenario.multires.model = arguments.model.unwrap_or(scenario.multires.model);
+        scenario.field.limit = arguments.limit.or(scenario.field.limit);
+        if let Some(path) = &arguments.no_go {
+            scenario.no_go = [&scenario.no_go[..], &read_no_go(path, &units)?].concat().into();
+        }
+        let planner = arguments.planner.unwrap_or(if scenario.any_heading {
+            Planner::AnyHeading
+        } else {
+            Planner::Optimal
+        });
+        scenario.any_heading = planner.steers();
         scenario.validate()?;
-        Ok(Self { scenario, table, units })
+        Ok(Self { scenario, table, units, planner })
     }
 
     pub fn problem(&self) -> Result<Problem> {
@@ -85,13 +97,24 @@ fn read_up_to(file: File, limit: usize) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-fn read_scenario(path: &Path) -> Result<Scenario> {
+fn read_no_go(path: &Path, units: &Units) -> Result<NoGo> {
+    let read =
+        || -> Result<_> { Ok(NoGo::from_geojson(&read_up_to(File::open(path)?, NoGo::MOST_BYTES)?, units)?) };
+    read().with_context(|| path.display().to_string())
+}
+
+fn read_scenario(path: &Path, planner: Option<Planner>) -> Result<Scenario> {
     let is_table = path.extension().is_some_and(|extension| {
         extension.eq_ignore_ascii_case("csv") || extension.eq_ignore_ascii_case("tsv")
     });
     ensure!(!is_table, "{0} is a table: use --table {0}", path.display());
-    let read =
-        || -> Result<_> { Ok(Scenario::from_bytes(&read_up_to(File::open(path)?, Scenario::MOST_BYTES)?)?) };
+    let read = || -> Result<_> {
+        let mut scenario = Scenario::parse(&read_up_to(File::open(path)?, Scenario::MOST_BYTES)?)?;
+        // A horizon that is too short for a staircase may do for a vehicle that steers.
+        scenario.any_heading |= planner.is_some_and(Planner::steers);
+        scenario.validate()?;
+        Ok(scenario)
+    };
     read().with_context(|| path.display().to_string())
 }
 

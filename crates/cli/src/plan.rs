@@ -20,16 +20,17 @@ struct Report<'a> {
     step_time: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
     expanded_without_test: Option<u64>,
-    /// The path in a table's own coordinates.
+    /// The track in a table's own coordinates.
     #[serde(skip_serializing_if = "Option::is_none")]
     places: Option<Vec<[f64; 2]>>,
-    /// The path's times on a table's own clock.
+    /// The track's times on a table's own clock.
     #[serde(skip_serializing_if = "Option::is_none")]
     times: Option<Vec<String>>,
 }
 
 pub fn run(arguments: &PlanArguments, out: &mut impl Write) -> Result<()> {
-    let (input, planner) = (Input::load(arguments)?, arguments.planner);
+    let input = Input::load(arguments)?;
+    let planner = input.planner;
     planner.check(&input.scenario)?;
     let (problem, grid) = (input.problem()?, input.scenario.lattice());
     let bar = crate::progress_bar(1000);
@@ -47,15 +48,14 @@ pub fn run(arguments: &PlanArguments, out: &mut impl Write) -> Result<()> {
         steps: grid.steps,
         step_time: grid.step_time,
         expanded_without_test: uses_test.then(|| Planner::Dijkstra.plan(&problem).ok()?.expanded).flatten(),
-        places: units
-            .map(|units| plan.path.iter().map(|&point| units.to_table(grid.position(point))).collect()),
-        times: units.map(|units| (0..plan.path.len()).map(|step| units.timestamp(grid.time(step))).collect()),
+        places: units.map(|units| plan.track.iter().map(|&[x, y, _]| units.to_table([x, y])).collect()),
+        times: units.map(|units| plan.track.iter().map(|&[.., time]| units.timestamp(time)).collect()),
     };
     drop(bar);
     if arguments.json {
         return Ok(writeln!(out, "{}", serde_json::to_string(&report)?)?);
     }
-    for (label, text) in describe(&input, &report).into_iter().chain(compare(&problem, &report)?) {
+    for (label, text) in describe(&input, &report).into_iter().chain(compare(&problem, &report)) {
         writeln!(out, "{label:<10}{text}")?;
     }
     Ok(())
@@ -71,10 +71,9 @@ fn figure(cost: f64) -> String {
 }
 
 fn describe(input: &Input, report: &Report) -> Vec<(&'static str, String)> {
-    let (Input { scenario, units, table }, plan, grid) = (input, report.plan, input.scenario.lattice());
+    let (Input { scenario, units, table, .. }, plan, grid) = (input, report.plan, input.scenario.lattice());
     let mut lines: Vec<_> = table.iter().flat_map(|table| table.summary().describe()).collect();
-    let [start, goal] =
-        [plan.path[0], plan.path[plan.path.len() - 1]].map(|point| units.place(grid.position(point)));
+    let [start, goal] = [0.0, plan.arrival()].map(|time| units.place(plan.position_at(time)));
     let [exposure, moving, waiting] =
         [plan.parts.exposure, plan.parts.moving, plan.parts.waiting].map(figure);
     lines.extend([
@@ -91,7 +90,7 @@ fn describe(input: &Input, report: &Report) -> Vec<(&'static str, String)> {
             format!(
                 "{start} to {goal} at speed {}, arriving at {}",
                 scenario.speed,
-                units.moment(grid.time(plan.path.len() - 1))
+                units.moment(plan.arrival())
             ),
         ),
         (
@@ -113,6 +112,11 @@ fn describe(input: &Input, report: &Report) -> Vec<(&'static str, String)> {
     if plan.waits.is_empty() {
         lines.push(("Wait", "none".into()));
     }
+    if scenario.has_barriers() {
+        let limit = scenario.field.limit.map_or("no limit".into(), |limit| format!("a limit of {limit}"));
+        lines.push(("Barriers", format!("no-go areas: {}; {limit}", scenario.no_go.len())));
+    }
+    lines.extend(plan.notices.iter().map(|notice| ("Notice", notice.clone())));
     if let Some(expanded) = plan.expanded {
         let without =
             report.expanded_without_test.map(|states| format!(", against {states} without the local test"));
@@ -123,26 +127,32 @@ fn describe(input: &Input, report: &Report) -> Vec<(&'static str, String)> {
     lines
 }
 
-/// The two savings of an exact planner, or any other's gap to the optimum.
-fn compare(problem: &Problem, report: &Report) -> Result<Vec<(&'static str, String)>> {
-    let cost = report.plan.cost;
-    if !matches!(report.planner, Planner::Optimal | Planner::Dijkstra | Planner::Astar) {
-        let optimum = Planner::Optimal.plan(problem)?.cost;
-        return Ok(vec![(
-            "Gap",
-            format!("{:.2} % above the optimum, {}", 100.0 * gap(cost, optimum), figure(optimum)),
-        )]);
-    }
-    let line = |cause, rival: Planner, dearer: f64, cheaper| {
-        (
-            "Saved",
+/// What an exact planner or `any-heading` saves, or any other's gap to it.
+fn compare(problem: &Problem, &Report { planner, plan, .. }: &Report) -> Vec<(&'static str, String)> {
+    let cost_of = |planner: Planner| planner.plan(problem).ok().map(|plan| plan.cost);
+    let saved = |cause, rival: Planner, cheaper: f64| match cost_of(rival) {
+        Some(dearer) => (
             format!("{:.1} % by {cause}: {rival} costs {}", 100.0 * saving(dearer, cheaper), figure(dearer)),
-        )
+            Some(dearer),
+        ),
+        None => (format!("the trip, by {cause}: {rival} finds no route"), None),
     };
-    let hasty = Planner::KeepMoving.plan(problem)?.cost;
-    let naive = Planner::NoWait
-        .plan(problem)
-        .ok()
-        .map(|plan| line("planning in time", Planner::NoWait, plan.cost, hasty));
-    Ok([line("waiting", Planner::KeepMoving, hasty, cost)].into_iter().chain(naive).collect())
+    let gap_to = |name, best: f64| {
+        ("Gap", format!("{:.2} % above {name}, {}", 100.0 * gap(plan.cost, best), figure(best)))
+    };
+    match planner {
+        Planner::Optimal | Planner::Dijkstra | Planner::Astar => {
+            let (waiting, hasty) = saved("waiting", Planner::KeepMoving, plan.cost);
+            let planning = hasty.map(|hasty| saved("planning in time", Planner::NoWait, hasty).0);
+            [waiting].into_iter().chain(planning).map(|text| ("Saved", text)).collect()
+        }
+        Planner::AnyHeading => [("waiting", Planner::AnyHeadingKeepMoving), ("steering", Planner::Optimal)]
+            .map(|(cause, rival)| ("Saved", saved(cause, rival, plan.cost).0))
+            .into(),
+        _ if planner.steers() => cost_of(Planner::AnyHeading)
+            .map(|best| gap_to("the track that may wait", best))
+            .into_iter()
+            .collect(),
+        _ => cost_of(Planner::Optimal).map(|best| gap_to("the optimum", best)).into_iter().collect(),
+    }
 }

@@ -4,7 +4,10 @@ use std::io::Write;
 use std::time::Instant;
 
 use anyhow::{Result, ensure};
-use lull_core::study::{Claim, MultiresRow, MultiresTally, Ranges, SearchRow, UniformRow, UniformTally};
+use lull_core::study::{
+    AnyHeadingRow, AnyHeadingTally, Claim, MultiresRow, MultiresTally, Ranges, SearchRow, UniformRow,
+    UniformTally,
+};
 use lull_core::{CellModel, Error, Planner};
 use rayon::prelude::*;
 use serde::Serialize;
@@ -16,11 +19,18 @@ const BATCH_PER_THREAD: usize = 64;
 
 pub fn run(arguments: &StudyArguments, out: &mut impl Write) -> Result<()> {
     let (ranges, first) = (ranges(arguments)?, arguments.seed);
-    let runs = arguments.runs.unwrap_or(if arguments.multires { 100 } else { 2000 });
+    let runs = arguments.runs.unwrap_or(if arguments.multires {
+        100
+    } else if arguments.any_heading {
+        300
+    } else {
+        2000
+    });
     ensure!(first.checked_add(runs - 1).is_some(), "--seed plus --runs must be at most {}", u64::MAX);
     rayon::ThreadPoolBuilder::new().num_threads(arguments.threads.map_or(0, usize::from)).build_global()?;
     let started = Instant::now();
     let clock = || started.elapsed().as_nanos() as f64 / 1e6;
+    let seeds = |count: u64| first..=first + (count - 1);
 
     let claims = if arguments.multires {
         let model = arguments.model.unwrap_or(CellModel::Refined);
@@ -35,9 +45,13 @@ pub fn run(arguments: &StudyArguments, out: &mut impl Write) -> Result<()> {
             arguments.csv.then_some(&mut *out),
         )?;
         tally.claims()
+    } else if arguments.any_heading {
+        let mut tally = AnyHeadingTally::default();
+        let run = |seed| AnyHeadingRow::run(&ranges, seed);
+        stream(seeds(runs), runs, run, |row| tally.add(row), arguments.csv.then_some(&mut *out))?;
+        tally.claims()
     } else {
         let mut tally = UniformTally::default();
-        let seeds = |count: u64| first..=first + (count - 1);
         stream(
             seeds(runs),
             runs,

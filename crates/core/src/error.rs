@@ -39,6 +39,9 @@ pub enum Error {
     /// The `no-wait` search spent its time on detours, which it cannot take back.
     #[error("`no-wait` ran out of time on a detour: lengthen the horizon, or use `keep-moving`")]
     NoRoute,
+    /// The barriers leave this planner no way. The text says why, and what would open one.
+    #[error("no route: {0}")]
+    Blocked(String),
 }
 
 impl Error {

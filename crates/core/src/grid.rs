@@ -130,6 +130,12 @@ impl Grid {
         below + u32::from(2 * self.size >= 3 << below)
     }
 
+    /// A position as spacings from the corner.
+    #[inline]
+    pub(crate) fn spacings(&self, position: [f64; 2]) -> [f64; 2] {
+        position.map(|at| (at + self.half_width) / self.spacing)
+    }
+
     pub(crate) fn point(&self, index: usize) -> Point {
         Point { i: index % self.size, j: index / self.size }
     }

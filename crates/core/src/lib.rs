@@ -15,6 +15,7 @@
 //! ```
 #![warn(missing_docs)]
 
+mod barriers;
 mod error;
 mod field;
 mod grid;
@@ -25,12 +26,14 @@ mod planners;
 mod policy;
 mod problem;
 mod scenario;
+mod steering;
 pub mod study;
 mod sweep;
 mod table;
 mod text;
 mod units;
 
+pub use barriers::NoGo;
 pub use error::Error;
 pub use field::Field;
 pub use grid::{Action, Grid, Point};

@@ -14,10 +14,17 @@ pub struct Plan {
     pub parts: CostParts,
     /// Each stretch of standing still, in order.
     pub waits: Vec<Wait>,
-    /// One point for each step, the start included.
+    /// One point for each step, the start included. With any heading, the point nearest to the track.
     pub path: Vec<Point>,
     /// The threat met at each point of the path.
     pub threat: Vec<f32>,
+    /// Rows of x, y and time, from the start to the goal. Each leg between two stands, or is a
+    /// straight drive at full speed. A grid planner's has a row for each step.
+    #[serde(default)]
+    pub track: Vec<[f64; 3]>,
+    /// What a person should know before they trust the route, in sentences.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub notices: Vec<String>,
     /// The states that a search expanded. A sweep has none.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub expanded: Option<u64>,
@@ -35,6 +42,12 @@ pub struct CostParts {
     pub moving: f64,
     /// For the time spent standing still.
     pub waiting: f64,
+}
+
+impl CostParts {
+    pub(crate) fn sum(self) -> f64 {
+        self.exposure + self.moving + self.waiting
+    }
 }
 
 /// One stretch of standing still.
@@ -77,15 +90,31 @@ impl Plan {
             moving: prices.movement * (path.len().saturating_sub(1) - waited) as f64,
             waiting: prices.wait * waited as f64,
         };
-        Self {
-            cost: parts.exposure + parts.moving + parts.waiting,
-            parts,
-            waits,
-            path,
-            threat,
-            expanded: None,
-            cells: None,
-        }
+        let row = |(step, &point)| {
+            let [x, y] = grid.position(point);
+            [x, y, grid.time(step)]
+        };
+        let track = path.iter().enumerate().map(row).collect();
+        Self { path, threat, ..Self::new(parts, waits, track) }
+    }
+
+    /// A plan that has yet to be given its path.
+    pub(crate) fn new(parts: CostParts, waits: Vec<Wait>, track: Vec<[f64; 3]>) -> Self {
+        let (path, threat, notices) = (Vec::new(), Vec::new(), Vec::new());
+        Self { cost: parts.sum(), parts, waits, path, threat, track, notices, expanded: None, cells: None }
+    }
+
+    /// The time at which the track ends.
+    pub fn arrival(&self) -> f64 {
+        self.track.last().map_or(0.0, |row| row[2])
+    }
+
+    /// Where the vehicle is at a time. Assumes that the track is not empty.
+    pub fn position_at(&self, time: f64) -> [f64; 2] {
+        let next = self.track.partition_point(|row| row[2] <= time);
+        let (from, to) = (self.track[next.saturating_sub(1)], self.track[next.min(self.track.len() - 1)]);
+        let share = if to[2] > from[2] { (time - from[2]) / (to[2] - from[2]) } else { 0.0 };
+        [0, 1].map(|axis| from[axis] + (to[axis] - from[axis]) * share)
     }
 
     /// The time spent standing still.

@@ -1,6 +1,6 @@
 //! The sweep run backwards: the cost to go, and the best action, for every point and step.
 
-use crate::sweep::least;
+use crate::sweep::keep_least_of_neighbours;
 use crate::{Action, Point, Problem, Progress};
 
 /// What the rest of the trip costs from anywhere, at any step.
@@ -52,12 +52,15 @@ impl Policy {
         }
         checkpoints.reverse();
         departures.reverse();
-        departures.retain(|cost| cost.is_finite());
+        for (step, cost) in departures.iter_mut().enumerate() {
+            *cost = if problem.open_threat(problem.start, step).is_finite() { *cost } else { f64::INFINITY };
+        }
+        departures.truncate(departures.iter().rposition(|cost| cost.is_finite()).map_or(0, |last| last + 1));
         Self { problem: problem.clone(), leg, checkpoints, slices: Vec::new(), first: 0, departures, dearest }
     }
 
     /// The cost of the trip for each step of departure that still arrives in time. Time before
-    /// departure is free.
+    /// departure is free. It is infinite for a step at which barriers leave no way.
     pub fn departures(&self) -> &[f64] {
         &self.departures
     }
@@ -85,10 +88,10 @@ impl Policy {
     }
 
     /// The full cost of each of [`Action::ALL`] at a point and step: that step, and the best way on.
-    /// It is infinite for an action that leaves the grid or misses the horizon, and at the goal.
+    /// It is infinite for an action that leaves the grid, is barred or misses the horizon, and at the goal.
     pub fn choices(&mut self, point: Point, step: usize) -> [f64; 5] {
         let grid = self.problem.grid;
-        if point == self.problem.goal || step >= grid.steps {
+        if point == self.problem.goal || step >= grid.steps || self.problem.is_walled(point) {
             return [f64::INFINITY; 5];
         }
         Action::ALL.map(|action| match grid.after(point, action) {
@@ -104,17 +107,17 @@ impl Policy {
     pub fn best_actions(&mut self, step: usize) -> Vec<Option<Action>> {
         let problem = self.problem.clone();
         let grid = problem.grid;
-        let threat = problem.field.slice((step + 1).min(grid.steps));
+        let threat = problem.open_slice((step + 1).min(grid.steps));
         let onward = self.cost_to_go(step + 1);
         let best = |point: Point| {
-            if point == problem.goal || !problem.is_in_time(point, step) {
+            if point == problem.goal || !problem.is_in_time(point, step) || problem.is_walled(point) {
                 return None;
             }
             let rank = |action| {
                 let next = grid.after(point, action)?;
                 let cost =
                     problem.prices.step(next == point, threat[grid.index(next)]) + onward[grid.index(next)];
-                Some(((cost.to_bits(), next.moves_to(problem.goal)), action))
+                cost.is_finite().then_some(((cost.to_bits(), next.moves_to(problem.goal)), action))
             };
             Action::ALL.into_iter().filter_map(rank).min_by_key(|&(rank, _)| rank).map(|(_, action)| action)
         };
@@ -126,21 +129,18 @@ impl Policy {
 fn step_back(problem: &Problem, step: usize, later: &[f64]) -> Vec<f64> {
     let Problem { grid, prices, .. } = problem;
     let size = grid.size;
-    let threat = problem.field.slice(step + 1);
+    let threat = problem.open_slice(step + 1);
     let onward = |waits| -> Vec<f64> {
         later.iter().zip(threat.iter()).map(|(later, &threat)| prices.step(waits, threat) + later).collect()
     };
     let (mut costs, moved) = (onward(true), onward(false));
-    let keep_least = |costs: &mut [f64], others: &[f64]| {
-        for (cost, &other) in costs.iter_mut().zip(others) {
-            *cost = least(*cost, other);
-        }
-    };
-    keep_least(&mut costs, &moved[size..]);
-    keep_least(&mut costs[size..], &moved);
-    for (costs, moved) in costs.chunks_exact_mut(size).zip(moved.chunks_exact(size)) {
-        keep_least(costs, &moved[1..]);
-        keep_least(&mut costs[1..], moved);
+    keep_least_of_neighbours(&mut costs, &moved, size);
+    if let Some(barriers) = &problem.barriers {
+        costs
+            .iter_mut()
+            .zip(&barriers.walls.barred)
+            .filter(|(_, is_barred)| **is_barred)
+            .for_each(|(cost, _)| *cost = f64::INFINITY);
     }
     costs[grid.index(problem.goal)] = 0.0;
     costs

@@ -1,5 +1,10 @@
 //! A sampled field with a trip and its prices: what every planner solves.
 
+use std::borrow::Cow;
+use std::sync::{Arc, OnceLock};
+
+use crate::barriers::Barriers;
+use crate::steering::Track;
 use crate::{Costs, Error, Field, Grid, Multires, Point, Scenario};
 
 /// What one step costs, by part.
@@ -22,14 +27,16 @@ impl Prices {
         }
     }
 
-    /// The cost of a step that ends under the given threat.
+    /// The cost of a step that ends under the given threat. An infinite threat bars it, even where threat is free.
     #[inline]
     pub fn step(&self, waits: bool, threat: f32) -> f64 {
-        (if waits { self.wait } else { self.movement }) + self.exposure * f64::from(threat)
+        let cost = (if waits { self.wait } else { self.movement }) + self.exposure * f64::from(threat);
+        if threat == f32::INFINITY { f64::INFINITY } else { cost }
     }
 }
 
-/// A scenario that is ready for planning. Its goal can always be reached. Clones share the field.
+/// A scenario that is ready for planning. Only barriers, or a horizon that is meant for any
+/// heading, can keep a planner from its goal. Clones share the field.
 #[derive(Clone)]
 pub struct Problem {
     pub(crate) field: Field,
@@ -38,6 +45,10 @@ pub struct Problem {
     pub(crate) goal: Point,
     pub(crate) prices: Prices,
     pub(crate) multires: Multires,
+    pub(crate) scenario: Arc<Scenario>,
+    pub(crate) barriers: Option<Arc<Barriers>>,
+    /// The track that never waits, once it has been looked for. Both any-heading planners need it.
+    pub(crate) hasty_track: Arc<OnceLock<Option<Track>>>,
 }
 
 impl Problem {
@@ -64,7 +75,11 @@ impl Problem {
             return Err(Error::bad_key("field", "was sampled for another scenario"));
         }
         let grid = *field.grid();
-        let (start, goal) = (grid.snap(scenario.start), grid.snap(scenario.goal));
+        let barriers = Barriers::of(scenario, &field).map(Arc::new);
+        let foothold = |end| {
+            barriers.as_ref().and_then(|barriers| barriers.walls.foothold(end)).unwrap_or(grid.snap(end))
+        };
+        let (start, goal) = (foothold(scenario.start), foothold(scenario.goal));
         Ok(Self {
             field,
             grid,
@@ -72,6 +87,9 @@ impl Problem {
             goal,
             prices: Prices::new(scenario.costs, &grid),
             multires: scenario.multires,
+            scenario: Arc::new(scenario.clone()),
+            barriers,
+            hasty_track: Arc::default(),
         })
     }
 
@@ -80,10 +98,46 @@ impl Problem {
         &self.field
     }
 
-    /// The cost of going from `from` at `step` to `to`, which is the same point or a neighbour.
+    /// The grid points at which the grid planners start and end. Each is the nearest that is not barred.
+    pub fn ends(&self) -> [Point; 2] {
+        [self.start, self.goal]
+    }
+
+    /// The most threat that may be met, on the field's own scale, if there is a limit.
+    pub fn limit(&self) -> Option<f32> {
+        self.barriers.as_ref().map(|barriers| barriers.limit).filter(|_| self.scenario.field.limit.is_some())
+    }
+
+    /// The cost of going from `from` at `step` to `to`, which is the same point or a neighbour. It is
+    /// infinite if `to` is barred then.
     #[inline]
     pub fn step_cost(&self, from: Point, to: Point, step: usize) -> f64 {
-        self.prices.step(from == to, self.field.at(to, step + 1))
+        self.prices.step(from == to, self.open_threat(to, step + 1))
+    }
+
+    /// The threat, or infinity where it is barred.
+    #[inline]
+    pub(crate) fn open_threat(&self, point: Point, step: usize) -> f32 {
+        let threat = self.field.at(point, step);
+        self.barriers.as_ref().map_or(threat, |barriers| barriers.screen(self.grid.index(point), threat))
+    }
+
+    /// The same for every point at a step.
+    pub(crate) fn open_slice(&self, step: usize) -> Cow<'_, [f32]> {
+        self.screened(self.field.slice(step))
+    }
+
+    pub(crate) fn screened<'a>(&self, slice: Cow<'a, [f32]>) -> Cow<'a, [f32]> {
+        self.barriers.as_ref().map(|barriers| Cow::Owned(barriers.screen_slice(&slice))).unwrap_or(slice)
+    }
+
+    pub(crate) fn is_walled(&self, point: Point) -> bool {
+        self.barriers.as_ref().is_some_and(|barriers| barriers.walls.bars(point))
+    }
+
+    /// Whether the start is open at step 0, and near enough to the goal.
+    pub(crate) fn can_start(&self) -> bool {
+        self.open_threat(self.start, 0).is_finite() && self.is_in_time(self.start, 0)
     }
 
     /// No move costs less than this.

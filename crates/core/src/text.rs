@@ -32,3 +32,38 @@ fn windows_1252(bytes: &[u8]) -> Cow<'static, str> {
     };
     bytes.iter().map(decode).collect()
 }
+
+/// A JSON file's text, with its keys in lower case and no comment lines.
+pub(crate) fn tidy_json(bytes: &[u8]) -> String {
+    lower_keys(&without_comments(&decode(bytes)))
+}
+
+/// Blanks the comment lines, so that an error's line number still holds.
+fn without_comments(text: &str) -> String {
+    let is_comment = |line: &str| line.trim_start().starts_with('#') || line.trim_start().starts_with("//");
+    let text = text.replace("\r\n", "\n");
+    let lines: Vec<_> =
+        text.split(['\n', '\r']).map(|line| if is_comment(line) { "" } else { line }).collect();
+    lines.join("\n")
+}
+
+/// Lowers the case of each string that a colon follows.
+fn lower_keys(json: &str) -> String {
+    let mut lowered = json.to_owned();
+    let mut opening = None;
+    let mut bytes = json.bytes().enumerate();
+    while let Some((at, byte)) = bytes.next() {
+        match (byte, opening) {
+            (b'\\', Some(_)) => _ = bytes.next(),
+            (b'"', None) => opening = Some(at),
+            (b'"', Some(start)) => {
+                opening = None;
+                if json[at + 1..].trim_start().starts_with(':') {
+                    lowered[start..at].make_ascii_lowercase();
+                }
+            }
+            _ => {}
+        }
+    }
+    lowered
+}

@@ -1,6 +1,6 @@
 //! Where things on the map are on the canvas, in CSS pixels.
 
-use lull_core::{Grid, Point};
+use lull_core::{Grid, Point, Scenario};
 
 pub type Pixel = [f64; 2];
 
@@ -55,6 +55,15 @@ impl Viewport {
     pub fn contains(&self, pixel: Pixel) -> bool {
         self.position(pixel).iter().all(|at| at.abs() <= self.half_width + 4.0 / self.scale())
     }
+}
+
+/// Where the start and the goal are marked: on their grid points, unless the vehicle steers or an area covers one.
+pub fn drawn_ends(scenario: &Scenario) -> [[f64; 2]; 2] {
+    let grid = scenario.lattice();
+    [scenario.start, scenario.goal].map(|end| {
+        let snapped = grid.position(grid.snap(end));
+        if scenario.any_heading || scenario.no_go.polygon_at(snapped).is_some() { end } else { snapped }
+    })
 }
 
 pub fn distance(a: Pixel, b: Pixel) -> f64 {

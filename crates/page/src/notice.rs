@@ -14,6 +14,8 @@ pub struct Notice {
 pub enum Offer {
     ChooseFile,
     CancelRecording,
+    MultiresOnGrid,
+    DriveOnGrid,
     Reload,
     Retry,
 }

@@ -5,6 +5,11 @@ pub fn to_digits(value: f64, digits: usize) -> f64 {
     format!("{value:.*e}", digits.saturating_sub(1)).parse().unwrap_or(value)
 }
 
+/// The significant digits that tell apart the values of a range. One that is narrow and far from zero needs more.
+pub fn digits_for([least, most]: [f64; 2]) -> usize {
+    ((2.0 + (most.abs().max(least.abs()) / (most - least)).log10()) as usize).clamp(2, 6)
+}
+
 /// A cost to four significant digits.
 pub fn figure(value: f64) -> String {
     match value.abs() {

@@ -5,7 +5,9 @@ use std::rc::Rc;
 
 use lull_core::study::saving;
 use lull_core::{Grid, Plan, Planner, Point, TableSummary, Units};
-use lull_protocol::{Answer, ByteBuf, Judgement, Outcome, Overlay, OverlayKind, Question, Snapshot, Subject};
+use lull_protocol::{
+    Answer, ByteBuf, Judgement, Outcome, Overlay, OverlayKind, Question, Snapshot, Subject, waiting_and_not,
+};
 
 /// The page holds no more snapshots than this.
 const MOST_SNAPSHOTS: usize = 32;
@@ -17,6 +19,10 @@ pub struct Results {
     pub table: Option<TableSummary>,
     /// The least and greatest threat: the ends of the colour scale.
     pub range: [f32; 2],
+    /// The limit on the same scale, if there is one.
+    pub limit: Option<f32>,
+    /// Where the grid planners start and end.
+    pub ends: [Point; 2],
     /// The planners that have finished.
     pub outcomes: HashMap<Planner, Outcome>,
     pub drives: HashMap<Planner, DriveLog>,
@@ -25,7 +31,7 @@ pub struct Results {
     pub expanded: Option<(Planner, ByteBuf)>,
     pub choices: Option<(Point, usize, [f64; 5])>,
     pub departures: Option<Vec<f64>>,
-    pub space_time: Option<(Vec<Point>, ByteBuf)>,
+    pub space_time: Option<(Vec<[f64; 3]>, ByteBuf)>,
     pub judgement: Option<Judgement>,
 }
 
@@ -38,8 +44,11 @@ pub struct DriveLog {
 
 impl Results {
     pub fn new(subject: Subject, table: Option<TableSummary>) -> Self {
+        let grid = subject.scenario.lattice();
         Self {
-            grid: subject.scenario.lattice(),
+            grid,
+            limit: None,
+            ends: [subject.scenario.start, subject.scenario.goal].map(|end| grid.snap(end)),
             units: table
                 .as_ref()
                 .map_or_else(|| Units::plain(&subject.scenario), |table| table.units.clone()),
@@ -60,8 +69,8 @@ impl Results {
 
     pub fn take(&mut self, question: Question, answer: Answer) {
         match (question, answer) {
-            (_, Answer::Solved { range, outcomes, snapshots }) => {
-                self.range = range;
+            (_, Answer::Solved { range, limit, ends, outcomes, snapshots }) => {
+                (self.range, self.limit, self.ends) = (range, limit, ends);
                 self.outcomes.extend(outcomes);
                 self.keep(snapshots);
             }
@@ -86,8 +95,8 @@ impl Results {
             (Question::Choices { point, step }, Answer::Choices(costs)) => {
                 self.choices = Some((point, step, costs))
             }
-            (Question::SpaceTime { path }, Answer::SpaceTime(levels)) => {
-                self.space_time = Some((path, levels))
+            (Question::SpaceTime { track }, Answer::SpaceTime(levels)) => {
+                self.space_time = Some((track, levels))
             }
             (_, Answer::Departures(costs)) => self.departures = Some(costs),
             (_, Answer::Judged(judgement)) => self.judgement = Some(judgement),
@@ -107,7 +116,7 @@ impl Results {
     }
 
     pub fn goal(&self) -> Point {
-        self.grid.snap(self.subject.scenario.goal)
+        self.ends[1]
     }
 
     pub fn arrives(&self, path: &[Point]) -> bool {
@@ -129,12 +138,17 @@ impl Results {
         Some(saving(self.plan(dearer)?.cost, self.plan(cheaper)?.cost))
     }
 
-    pub fn saved_by_waiting(&self) -> f64 {
-        self.saving(Planner::KeepMoving, Planner::Optimal).unwrap_or(0.0)
+    /// The best plan there is for the scenario's way of steering.
+    pub fn best(&self) -> Option<&Plan> {
+        self.plan(waiting_and_not(&self.subject.scenario)[0])
     }
 
-    pub fn arrival(&self, plan: &Plan) -> f64 {
-        self.grid.time(plan.path.len() - 1)
+    /// Nothing if the best plan has no wait: with any heading it may still have been the luckier search.
+    pub fn saved_by_waiting(&self) -> f64 {
+        let [patient, hasty] = waiting_and_not(&self.subject.scenario);
+        self.saving(hasty, patient)
+            .filter(|_| self.best().is_some_and(|plan| !plan.waits.is_empty()))
+            .unwrap_or(0.0)
     }
 
     /// The step that is under way at a time.

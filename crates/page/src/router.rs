@@ -192,7 +192,7 @@ impl Page {
         let Self { document, planning, playback, tools, .. } = self;
         let state = document.state();
         planning.promote(&focus(document, playback, tools), out);
-        tools.repeat_held_action(planning.current(), out);
+        tools.keep_up(planning.current(), out);
         if let Some(results) = planning.shown().filter(|_| state.view != View::Study) {
             let starts_again =
                 playback.pass(seconds, results, planning.current().is_some(), state, tools.lead(), out);

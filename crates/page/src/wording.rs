@@ -2,10 +2,12 @@
 
 use lull_core::study::gap;
 use lull_core::{Action, Plan, Planner, Scenario, Units, Wait};
+use lull_protocol::waiting_and_not;
 
+use crate::geometry::drawn_ends;
 use crate::numbers::{figure, percent};
 use crate::results::Results;
-use crate::state::{Layer, State, View, is_exact, is_multires};
+use crate::state::{Layer, State, View, is_best, is_multires};
 
 pub fn action_name(action: Action) -> &'static str {
     ["go east", "go north", "go west", "go south", "wait"][action as usize]
@@ -25,7 +27,7 @@ pub fn story(plan: &Plan, results: &Results) -> String {
     let units = &results.units;
     // A forecast gets advice, and a made-up scene a description.
     let [wait, arrive] = if results.table.is_some() { ["Wait", "arrive"] } else { ["Waits", "arrives"] };
-    let ending = format!("{arrive} at {}", units.moment(results.arrival(plan)));
+    let ending = format!("{arrive} at {}", units.moment(plan.arrival()));
     match &plan.waits[..] {
         [] => format!("No stops; {ending}."),
         [only] => format!("{wait} {}, then {ending}.", wait_phrase(only, units)),
@@ -49,19 +51,36 @@ pub fn story(plan: &Plan, results: &Results) -> String {
     }
 }
 
-/// A headline and a sentence on the chosen vehicle.
+/// A headline and a sentence on the chosen vehicle, with whatever its plan warns of.
 pub fn verdict(results: &Results, state: &State) -> [String; 2] {
+    let [headline, mut sentence] = bare_verdict(results, state);
+    results
+        .plan(state.vehicle)
+        .iter()
+        .flat_map(|plan| &plan.notices)
+        .for_each(|notice| sentence += &format!(" {notice}"));
+    [headline, sentence]
+}
+
+/// One of the core's errors as a sentence.
+pub fn reason(error: &str) -> String {
+    capitalized(&error.trim_start_matches("no route: ").replace('`', "")) + "."
+}
+
+fn bare_verdict(results: &Results, state: &State) -> [String; 2] {
     let vehicle = state.vehicle;
-    match (results.outcomes.get(&vehicle), results.plan(Planner::Optimal)) {
-        (Some(Err(reason)), _) => [format!("{vehicle} finds no route"), reason.clone()],
+    match (results.outcomes.get(&vehicle), results.best()) {
+        (Some(Err(error)), None) => ["No way through".into(), reason(error)],
+        (Some(Err(error)), _) => [format!("{vehicle} finds no route"), reason(error)],
         (Some(Ok(timed)), _) if timed.plan.path.len() == 1 => {
             ["Already there".into(), "The start is on the goal. Drag one of them away.".into()]
         }
-        (Some(Ok(timed)), _) if is_exact(vehicle) => exact_verdict(&timed.plan, results, state),
-        (Some(Ok(timed)), Some(optimum)) => {
-            let headline = match gap(timed.plan.cost, optimum.cost) {
-                ..=0.0 => "Matches the optimum".into(),
-                gap => format!("{} above the optimum", percent(gap)),
+        (Some(Ok(timed)), _) if is_best(vehicle) => best_verdict(&timed.plan, results, state),
+        (Some(Ok(timed)), Some(best)) => {
+            let name = best_name(&results.subject.scenario);
+            let headline = match gap(timed.plan.cost, best.cost) {
+                ..=0.0 => format!("Matches the {name}"),
+                gap => format!("{} above the {name}", percent(gap)),
             };
             [
                 capitalized(&headline),
@@ -75,12 +94,22 @@ pub fn verdict(results: &Results, state: &State) -> [String; 2] {
     }
 }
 
-fn exact_verdict(plan: &Plan, results: &Results, state: &State) -> [String; 2] {
-    let saved = results.saved_by_waiting();
+/// With any heading the best plan is not exact, so it is never called the optimum.
+pub fn best_name(scenario: &Scenario) -> &'static str {
+    if scenario.any_heading { "best found" } else { "optimum" }
+}
+
+fn best_verdict(plan: &Plan, results: &Results, state: &State) -> [String; 2] {
+    let (saved, [_, hasty]) = (results.saved_by_waiting(), waiting_and_not(&results.subject.scenario));
+    if !plan.waits.is_empty() && results.outcomes.get(&hasty).is_some_and(Result::is_err) {
+        return ["Only waiting gets through".into(), story(plan, results)];
+    }
     if saved > 0.0 && !plan.waits.is_empty() {
         return [format!("Waiting saves {}", percent(saved)), story(plan, results)];
     }
-    let planning = results.saving(Planner::NoWait, Planner::KeepMoving).filter(|&saved| saved >= 1e-3);
+    let planning = results
+        .saving(Planner::NoWait, Planner::KeepMoving)
+        .filter(|&saved| saved >= 1e-3 && !state.steers());
     let planning = planning.map(|saved| format!("Planning in time does: it saves {}. ", percent(saved)));
     // A lesson gives its own advice.
     let advice = if state.view == View::Learn {
@@ -136,7 +165,10 @@ pub fn capitalized(text: &str) -> String {
 
 /// One line on what the map shows.
 pub fn layer_note(state: &State) -> &'static str {
-    match state.layer {
+    match state.map_layer() {
+        Layer::Threat if state.steers() => {
+            "The threat at this moment. The track is close to the best there is, and not exact."
+        }
         Layer::Threat if is_multires(state.vehicle) && !state.true_field => {
             "What the vehicle knows: fine cells nearby, and one value for each large cell."
         }
@@ -166,8 +198,10 @@ pub fn map_description(results: &Results, state: &State) -> String {
         Some(table) => format!("the values of {}", table.file),
         None => format!("{} peaks of threat", scenario.field.peaks.len()),
     };
-    let [start, goal] = [scenario.start, scenario.goal]
-        .map(|place| units.place(results.grid.position(results.grid.snap(place))));
+    let [start, goal] = drawn_ends(scenario).map(|place| units.place(place));
+    let areas = (!scenario.no_go.is_empty()).then(|| format!(" No-go areas: {}.", scenario.no_go.len()));
+    let limit = scenario.field.limit.map(|limit| format!(" The threat limit is {limit}."));
+    let barriers: String = areas.into_iter().chain(limit).collect();
     let tell = |role, planner| {
         results.plan(planner).map(|plan| {
             format!(" The {role}, {planner}, costs {}. {}", figure(plan.cost), story(plan, results))
@@ -176,7 +210,7 @@ pub fn map_description(results: &Results, state: &State) -> String {
     let vehicles: String =
         [tell("vehicle", state.vehicle), tell("rival", state.rival)].into_iter().flatten().collect();
     format!(
-        "A map of {0} by {0} points with {threat}. The trip is from {start} to {goal}.{vehicles}",
+        "A map of {0} by {0} points with {threat}. The trip is from {start} to {goal}.{barriers}{vehicles}",
         scenario.grid
     )
 }

@@ -8,7 +8,7 @@
 mod scene;
 mod study;
 
-use lull_core::{Scenario, TableSource, TableSummary};
+use lull_core::{NoGo, Scenario, TableSource, TableSummary, Units};
 use serde::{Deserialize, Serialize};
 
 pub use scene::*;
@@ -21,11 +21,11 @@ pub enum Request {
     Ask(Box<Subject>, Question),
     /// Which of these saves most by waiting, if any saves more than `to_beat`?
     Screen {
-        scenarios: Vec<Scenario>,
+        subjects: Vec<Subject>,
         to_beat: f64,
     },
-    /// Reads the attached file, a scenario or a table.
-    Open(TableSource),
+    /// Reads the attached file, a scenario, a table, or no-go areas for a map with these units.
+    Open(TableSource, Box<Units>),
     MakeSampleTable,
     Study(Batch),
 }
@@ -38,6 +38,7 @@ pub enum Reply {
     /// The scenario's index, and what it saves.
     Screened(Option<(usize, f64)>),
     Scenario(Box<Scenario>),
+    Areas(NoGo),
     /// A table and a first trip across it. The packed table is attached.
     Table(Box<(TableSummary, Scenario)>),
     /// The sample's text is attached.

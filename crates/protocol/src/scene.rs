@@ -11,11 +11,61 @@ pub const SPACE_TIME_SIZE: [usize; 2] = [160, 96];
 /// The planners that are quick enough to run on every change.
 pub const QUICK_PLANNERS: [Planner; 3] = [Planner::Optimal, Planner::KeepMoving, Planner::NoWait];
 
+/// The best planner that may wait, and the best that may not, for a scenario's way of steering.
+pub fn waiting_and_not(scenario: &Scenario) -> [Planner; 2] {
+    if scenario.any_heading {
+        [Planner::AnyHeading, Planner::AnyHeadingKeepMoving]
+    } else {
+        [Planner::Optimal, Planner::KeepMoving]
+    }
+}
+
+/// The planners whose plans come with every change of a scenario.
+pub fn live_planners(scenario: &Scenario) -> impl Iterator<Item = Planner> + use<> {
+    let steering = scenario.any_heading.then_some([Planner::AnyHeadingKeepMoving, Planner::AnyHeading]);
+    QUICK_PLANNERS.into_iter().chain(steering.into_iter().flatten())
+}
+
 /// A scenario, with the page's number for the table that it needs.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(from = "Packed", into = "Packed")]
 pub struct Subject {
     pub scenario: Scenario,
     pub table: Option<u32>,
+}
+
+/// A subject with each polygon as a buffer. As an array for each corner, they would take
+/// longer to send than to plan round.
+#[derive(Serialize, Deserialize)]
+struct Packed(Scenario, Option<u32>, Vec<ByteBuf>);
+
+impl From<Subject> for Packed {
+    fn from(Subject { mut scenario, table }: Subject) -> Self {
+        let pack = |polygon: &Vec<[f64; 2]>| {
+            ByteBuf::from(
+                polygon.as_flattened().iter().map(|at| at.to_le_bytes()).collect::<Vec<_>>().into_flattened(),
+            )
+        };
+        let polygons = std::mem::take(&mut scenario.no_go).iter().map(pack).collect();
+        Self(scenario, table, polygons)
+    }
+}
+
+impl From<Packed> for Subject {
+    fn from(Packed(mut scenario, table, polygons): Packed) -> Self {
+        let unpack = |bytes: &ByteBuf| {
+            bytes
+                .as_chunks::<8>()
+                .0
+                .as_chunks::<2>()
+                .0
+                .iter()
+                .map(|corner| corner.map(f64::from_le_bytes))
+                .collect()
+        };
+        scenario.no_go = polygons.iter().map(unpack).collect::<Vec<_>>().into();
+        Self { scenario, table }
+    }
 }
 
 impl Subject {
@@ -25,7 +75,7 @@ impl Subject {
         self.scenario.lattice().steps.max(400)
     }
 
-    /// Whether the two differ at most in their prices and their trip.
+    /// Whether the two differ at most in their prices, their barriers and their trip.
     pub fn has_field_of(&self, other: &Subject) -> bool {
         self.table == other.table && self.scenario.has_field_of(&other.scenario)
     }
@@ -33,7 +83,7 @@ impl Subject {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Question {
-    /// The plans of the quick planners, and snapshots to show with them.
+    /// The plans of the [`live_planners`], and snapshots to show with them.
     Solve {
         frames: Vec<usize>,
     },
@@ -60,7 +110,7 @@ pub enum Question {
     },
     Departures,
     SpaceTime {
-        path: Vec<Point>,
+        track: Vec<[f64; 3]>,
     },
     /// What a path that a person drove has cost so far.
     Judge {
@@ -81,6 +131,10 @@ pub enum OverlayKind {
 pub enum Answer {
     Solved {
         range: [f32; 2],
+        /// The limit, on the scale of `range`.
+        limit: Option<f32>,
+        /// Where the grid planners start and end.
+        ends: [Point; 2],
         outcomes: Vec<(Planner, Outcome)>,
         snapshots: Vec<Snapshot>,
     },
@@ -100,9 +154,9 @@ pub enum Answer {
     Overlay(Overlay),
     /// The full cost of each of [`Action::ALL`].
     Choices([f64; 5]),
-    /// The trip's cost for each step of departure.
+    /// The trip's cost for each step of departure. It is infinite where barriers leave no way.
     Departures(Vec<f64>),
-    /// Threat levels by distance along the path, and within that by time up to the horizon.
+    /// Threat levels by distance along the track, and within that by time up to the horizon.
     SpaceTime(ByteBuf),
     Judged(Judgement),
 }
@@ -130,6 +184,15 @@ pub fn level(threat: f32, [least, most]: [f32; 2]) -> u8 {
     (((threat - least) / (most - least)).sqrt() * 255.0 + 0.5) as u8
 }
 
+/// The distance that has been driven by each row of a track.
+pub fn distances_along(track: &[[f64; 3]]) -> Vec<f64> {
+    let mut driven = vec![0.0];
+    track.windows(2).for_each(|leg| {
+        driven.push(driven[driven.len() - 1] + (leg[1][0] - leg[0][0]).hypot(leg[1][1] - leg[0][1]))
+    });
+    driven
+}
+
 /// What a map layer shows at one step. The buffers hold a byte for each grid point.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Overlay {
@@ -150,6 +213,8 @@ pub struct Judgement {
     pub plan: Plan,
     /// The step at which most was lost, if any was.
     pub worst: Option<Slip>,
+    /// The path up to and with its first barred step, if it has one. `plan` stops short of that step.
+    pub barred: Option<Vec<Point>>,
 }
 
 /// A step that was not the best.

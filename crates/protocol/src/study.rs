@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use lull_core::CellModel;
-use lull_core::study::{MultiresRow, Ranges, SearchRow, UniformRow};
+use lull_core::study::{AnyHeadingRow, MultiresRow, Ranges, SearchRow, UniformRow};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -20,6 +20,8 @@ pub enum Runs {
     Searches(u64),
     /// One seed, or the three peaks, at one D.
     Multires(CellModel, (Option<u64>, u32)),
+    /// These seeds, in four directions and with any heading.
+    AnyHeading(Range<u64>),
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -27,4 +29,5 @@ pub enum Rows {
     Uniform(Vec<UniformRow>),
     Searches(SearchRow),
     Multires(MultiresRow),
+    AnyHeading(Vec<AnyHeadingRow>),
 }

@@ -1,8 +1,8 @@
 //! Answers each request, keeping what the next one is likely to need.
 
-use lull_core::study::{MultiresRow, SearchRow, UniformRow, saving};
-use lull_core::{Error, Field, Planner, Problem, Scenario, Table};
-use lull_protocol::{Batch, Reply, Request, Rows, Runs, Subject};
+use lull_core::study::{AnyHeadingRow, MultiresRow, SearchRow, UniformRow, saving};
+use lull_core::{Error, Field, Problem, Scenario, Table};
+use lull_protocol::{Batch, Reply, Request, Rows, Runs, Subject, waiting_and_not};
 
 use crate::files;
 use crate::host::{Host, Parcel};
@@ -26,10 +26,8 @@ impl Engine {
                 .and_then(|session| session.answer(question, host))
                 .map(Reply::Answer)
                 .map(bare),
-            Request::Screen { scenarios, to_beat } => {
-                screen(scenarios, to_beat).map(Reply::Screened).map(bare)
-            }
-            Request::Open(source) => files::open(&source, host),
+            Request::Screen { subjects, to_beat } => Ok(bare(Reply::Screened(screen(subjects, to_beat)))),
+            Request::Open(source, units) => files::open(&source, &units, host),
             Request::MakeSampleTable => {
                 files::sample_table().map(|text| (Reply::SampleTable, Some(text.into_bytes())))
             }
@@ -67,37 +65,41 @@ impl Engine {
     }
 }
 
-fn saved_by_waiting(scenario: &Scenario) -> Result<f64, Error> {
-    let problem = Problem::new(scenario)?;
-    let optimal = Planner::Optimal.plan(&problem)?;
-    Ok(if optimal.waits.is_empty() {
+/// None if there is no route at all.
+fn saved_by_waiting(scenario: &Scenario) -> Option<f64> {
+    let problem = Problem::new(scenario).ok()?;
+    let [patient, hasty] = waiting_and_not(scenario);
+    let best = patient.plan(&problem).ok()?;
+    Some(if best.waits.is_empty() {
         0.0
     } else {
-        saving(Planner::KeepMoving.plan(&problem)?.cost, optimal.cost)
+        hasty.plan(&problem).map_or(1.0, |plan| saving(plan.cost, best.cost))
     })
 }
 
-fn screen(scenarios: Vec<Scenario>, mut to_beat: f64) -> Result<Option<(usize, f64)>, Error> {
+fn screen(subjects: Vec<Subject>, mut to_beat: f64) -> Option<(usize, f64)> {
     let mut best = None;
-    for (index, scenario) in scenarios.into_iter().enumerate() {
+    for (index, Subject { scenario, .. }) in subjects.into_iter().enumerate() {
         let mut coarse = scenario.clone();
-        coarse.grid = coarse.grid.min(SCREENING_GRID);
-        // A tight horizon may not suit the coarser grid; then only the true one can tell.
-        if saved_by_waiting(&coarse).is_ok_and(|saved| saved <= to_beat) {
+        (coarse.grid, coarse.any_heading) = (coarse.grid.min(SCREENING_GRID), false);
+        // A tight horizon or a narrow gap may not suit the coarser grid; then only the true one can tell.
+        if saved_by_waiting(&coarse).is_some_and(|saved| saved <= to_beat) {
             continue;
         }
-        let saved = saved_by_waiting(&scenario)?;
-        if saved > to_beat {
+        if let Some(saved) = saved_by_waiting(&scenario).filter(|&saved| saved > to_beat) {
             (to_beat, best) = (saved, Some((index, saved)));
         }
     }
-    Ok(best)
+    best
 }
 
 fn study(Batch { ranges, runs }: Batch, clock: fn() -> f64) -> Result<Rows, Error> {
     Ok(match runs {
         Runs::Uniform(seeds) => {
             Rows::Uniform(seeds.map(|seed| UniformRow::run(&ranges, seed)).collect::<Result<_, _>>()?)
+        }
+        Runs::AnyHeading(seeds) => {
+            Rows::AnyHeading(seeds.map(|seed| AnyHeadingRow::run(&ranges, seed)).collect::<Result<_, _>>()?)
         }
         Runs::Searches(seed) => Rows::Searches(SearchRow::run(&ranges, seed, &clock)?),
         Runs::Multires(model, case) => Rows::Multires(MultiresRow::run(&ranges, model, case, &clock)?),
@@ -106,7 +108,7 @@ fn study(Batch { ranges, runs }: Batch, clock: fn() -> f64) -> Result<Rows, Erro
 
 #[cfg(test)]
 mod tests {
-    use lull_core::{Action, Point, TableSource};
+    use lull_core::{Action, Planner, Point, TableSource, Units};
     use lull_protocol::{Answer, Question};
 
     use super::*;
@@ -196,9 +198,10 @@ mod tests {
     fn waiting_pays_on_the_sample_table() {
         let (mut engine, mut host) = (Engine::default(), Bench::default());
         host.attachment = engine.handle(Request::MakeSampleTable, &mut host).1.unwrap();
-        let (Reply::Table(table), Some(packed)) =
-            engine.handle(Request::Open(TableSource::default()), &mut host)
-        else {
+        let (Reply::Table(table), Some(packed)) = engine.handle(
+            Request::Open(TableSource::default(), Box::new(Units::plain(&Scenario::three_peaks(8)))),
+            &mut host,
+        ) else {
             panic!()
         };
         host.attachment = packed;

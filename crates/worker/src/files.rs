@@ -2,25 +2,40 @@
 
 use std::fmt::Write;
 
-use lull_core::{Error, Field, Peak, Scenario, Shape, Table, TableSource};
+use lull_core::{Error, Field, NoGo, Peak, Scenario, Shape, Table, TableSource, Units};
 use lull_protocol::Reply;
 
 use crate::host::{Host, Parcel};
 
-pub fn open(source: &TableSource, host: &mut dyn Host) -> Result<Parcel, Error> {
+pub fn open(source: &TableSource, units: &Units, host: &mut dyn Host) -> Result<Parcel, Error> {
     let read = |host: &dyn Host, most_bytes| {
         host.attachment(most_bytes).ok_or_else(|| {
             Error::Unreadable("the file could not be read: it may have been moved or changed".into())
         })
     };
     let opens_with_brace = read(host, 64)?.into_iter().find(u8::is_ascii_graphic) == Some(b'{');
-    if opens_with_brace || source.file.to_lowercase().ends_with(".json") {
-        let scenario = Scenario::from_bytes(&read(host, Scenario::MOST_BYTES + 1)?)?;
-        return Ok((Reply::Scenario(Box::new(scenario)), None));
+    let name = source.file.to_lowercase();
+    if opens_with_brace || name.ends_with("json") {
+        let bytes = read(host, Scenario::MOST_BYTES.max(NoGo::MOST_BYTES) + 1)?;
+        // GeoJSON is often saved as .json. It always has a `type`, and a scenario never does.
+        let reply = if name.ends_with(".geojson") || has_key(&bytes, b"\"type\"") {
+            Reply::Areas(NoGo::from_geojson(&bytes, units)?)
+        } else {
+            Reply::Scenario(Box::new(Scenario::from_bytes(&bytes)?))
+        };
+        return Ok((reply, None));
     }
     Table::check_size(host.attachment_size())?;
     let table = Table::read(&read(host, Table::MOST_BYTES)?, source, &mut |share| host.report(share))?;
     Ok((Reply::Table(Box::new((table.summary().clone(), table.scenario()))), Some(table.pack())))
+}
+
+/// Whether a JSON file has a key, in any letter case. UTF-16 puts a zero beside each letter.
+fn has_key(json: &[u8], key: &[u8]) -> bool {
+    let text: Vec<_> =
+        json.iter().copied().filter(|byte| *byte != 0 && !byte.is_ascii_whitespace()).collect();
+    text.windows(key.len() + 1)
+        .any(|run| run[..key.len()].eq_ignore_ascii_case(key) && run[key.len()] == b':')
 }
 
 /// A made-up squall that crosses a stretch of sea in six hours, as a forecast would give it.

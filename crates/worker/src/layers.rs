@@ -2,7 +2,8 @@
 
 use lull_core::{Action, Field, Plan, Point, Policy, Problem};
 use lull_protocol::{
-    ByteBuf, Judgement, OUT_OF_REACH, Overlay, SNAPSHOT_SIZE, SPACE_TIME_SIZE, Slip, Snapshot, Subject, level,
+    ByteBuf, Judgement, OUT_OF_REACH, Overlay, SNAPSHOT_SIZE, SPACE_TIME_SIZE, Slip, Snapshot, Subject,
+    distances_along, level,
 };
 
 fn bytes(values: impl Iterator<Item = u8>) -> ByteBuf {
@@ -41,25 +42,31 @@ pub fn local_test(problem: &Problem, step: usize) -> Overlay {
     ))
 }
 
-pub fn space_time(field: &Field, mut path: Vec<Point>) -> ByteBuf {
-    path.dedup();
-    let [times, places] = SPACE_TIME_SIZE;
-    // Each pixel shows the step or the point that is nearest to its middle.
-    let nearest = |pixel: usize, pixels: usize, last: usize| ((2 * pixel + 1) * last + pixels) / (2 * pixels);
-    let threat = |pixel: usize| {
-        field.at(
-            path[nearest(pixel / times, places, path.len() - 1)],
-            nearest(pixel % times, times, field.grid().steps),
-        )
+pub fn space_time(field: &Field, horizon: f64, track: &[[f64; 3]]) -> ByteBuf {
+    let ([times, places], driven) = (SPACE_TIME_SIZE, distances_along(track));
+    let middle = |pixel: usize, pixels: usize| (pixel as f64 + 0.5) / pixels as f64;
+    let place = |row: usize| {
+        let distance = middle(row, places) * driven[driven.len() - 1];
+        let next = driven.partition_point(|&passed| passed <= distance).min(track.len() - 1);
+        let last = next.saturating_sub(1);
+        let share = (distance - driven[last]) / (driven[next] - driven[last]).max(f64::MIN_POSITIVE);
+        [0, 1].map(|axis| track[last][axis] + (track[next][axis] - track[last][axis]) * share)
     };
-    bytes((0..times * places).map(|pixel| level(threat(pixel), field.range())))
+    let row = |place| {
+        (0..times)
+            .map(move |pixel| level(field.threat_at(place, middle(pixel, times) * horizon), field.range()))
+    };
+    bytes((0..places).map(place).flat_map(row))
 }
 
 /// A step's loss is its full cost less that of the best choice. The losses add up to the gap to the optimum.
-pub fn judge(problem: &Problem, policy: &mut Policy, path: Vec<Point>) -> Judgement {
+pub fn judge(problem: &Problem, policy: &mut Policy, mut path: Vec<Point>) -> Judgement {
     let grid = *problem.field().grid();
-    let has_arrived =
-        policy.choices(path[path.len() - 1], path.len() - 1).iter().all(|cost| cost.is_infinite());
+    let first_barred =
+        (1..path.len()).find(|&step| problem.step_cost(path[step - 1], path[step], step - 1).is_infinite());
+    let barred = first_barred.map(|step| path[..=step].to_vec());
+    path.truncate(first_barred.unwrap_or(path.len()));
+    let has_arrived = path.last() == Some(&problem.ends()[1]);
     let slip = |(step, pair): (usize, &[Point])| {
         let costs = policy.choices(pair[0], step);
         let taken = Action::ALL.into_iter().find(|&action| grid.after(pair[0], action) == Some(pair[1]))?;
@@ -70,5 +77,5 @@ pub fn judge(problem: &Problem, policy: &mut Policy, path: Vec<Point>) -> Judgem
     };
     let worst = has_arrived
         .then(|| path.windows(2).enumerate().filter_map(slip).max_by(|a, b| a.loss.total_cmp(&b.loss)));
-    Judgement { worst: worst.flatten(), plan: Plan::along(problem, path) }
+    Judgement { worst: worst.flatten(), barred, plan: Plan::along(problem, path) }
 }

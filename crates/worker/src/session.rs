@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use lull_core::{Drive, Error, Planner, Point, Policy, Problem};
 use lull_protocol::{
-    Answer, ByteBuf, Outcome, Overlay, OverlayKind, QUICK_PLANNERS, Question, Subject, Timed, level,
+    Answer, ByteBuf, Outcome, Overlay, OverlayKind, Question, Subject, Timed, level, live_planners,
 };
 
 use crate::host::Host;
@@ -36,9 +36,11 @@ impl Session {
         Ok(match question {
             Question::Solve { frames } => Answer::Solved {
                 range: problem.field().range(),
-                outcomes: QUICK_PLANNERS
+                limit: problem.limit(),
+                ends: problem.ends(),
+                outcomes: live_planners(&self.subject.scenario)
                     .map(|planner| (planner, self.plan(planner, host, &mut |_, _| ())))
-                    .into(),
+                    .collect(),
                 snapshots: layers::snapshots(problem.field(), &self.subject, frames),
             },
             Question::Snapshots { frames } => {
@@ -51,8 +53,13 @@ impl Session {
             Question::Drive { planner, known } => self.drive(planner, known, host.clock())?,
             Question::Overlay { kind, step } => Answer::Overlay(self.overlay(kind, step, host)?),
             Question::Choices { point, step } => Answer::Choices(self.policy(host).choices(point, step)),
+            Question::Departures if self.subject.scenario.any_heading => {
+                Answer::Departures(problem.any_heading_departures())
+            }
             Question::Departures => Answer::Departures(self.policy(host).departures().to_vec()),
-            Question::SpaceTime { path } => Answer::SpaceTime(layers::space_time(problem.field(), path)),
+            Question::SpaceTime { track } => {
+                Answer::SpaceTime(layers::space_time(problem.field(), self.subject.scenario.horizon, &track))
+            }
             Question::Judge { path } => Answer::Judged(layers::judge(problem, self.policy(host), path)),
         })
     }
@@ -111,7 +118,7 @@ impl Session {
         underway.steps = known + decisions.len();
         underway.milliseconds += clock() - start;
         let so_far = Timed { plan: underway.drive.plan(), milliseconds: underway.milliseconds };
-        if so_far.plan.path.last() == Some(&self.problem.field().grid().snap(self.subject.scenario.goal)) {
+        if so_far.plan.path.last() == Some(&self.problem.ends()[1]) {
             self.drives.remove(&planner);
         }
         Ok(Answer::Driven { planner, decisions, so_far })

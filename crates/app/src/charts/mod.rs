@@ -1,6 +1,7 @@
 //! Charts are described as plain data (`trip`, `uniform_study`, `multires_study`), and then drawn
 //! with plotters (`render`).
 
+mod any_heading_study;
 mod axis;
 mod multires_study;
 pub mod render;
@@ -56,7 +57,11 @@ impl Chart {
 }
 
 fn makers(run: &StudyRun) -> &'static [fn(&StudyRun) -> Chart] {
-    if run.setup.kind == StudyKind::Uniform { uniform_study::CHARTS } else { multires_study::CHARTS }
+    match run.setup.kind {
+        StudyKind::Uniform => uniform_study::CHARTS,
+        StudyKind::Multires => multires_study::CHARTS,
+        StudyKind::AnyHeading => any_heading_study::CHARTS,
+    }
 }
 
 pub fn count_of_study(run: &StudyRun) -> usize {
@@ -65,6 +70,29 @@ pub fn count_of_study(run: &StudyRun) -> usize {
 
 pub fn of_study(run: &StudyRun, index: usize) -> Option<Chart> {
     Some(makers(run).get(index)?(run))
+}
+
+/// Bars for the share of runs whose figure is over each threshold. A series has a name, and a figure for each run.
+fn shares_over(
+    title: &'static str,
+    name: &str,
+    thresholds: &[f64],
+    series: &[(&str, Ink, Vec<f64>)],
+) -> Chart {
+    let (mut marks, mut tallest, width) = (Vec::new(), 0.0f64, 0.78 / series.len() as f64);
+    for (place, &least) in (0..).map(f64::from).zip(thresholds) {
+        for (left, (_, ink, figures)) in
+            (0..).map(|index| place - 0.39 + f64::from(index) * width).zip(series)
+        {
+            let share = 100.0 * figures.iter().filter(|&&figure| figure > least).count() as f64
+                / figures.len().max(1) as f64;
+            marks.push(Mark::Rectangle([[left, share], [left + width - 0.02, 0.0]], *ink, 1.0));
+            tallest = tallest.max(share);
+        }
+    }
+    let x = Axis::categories(name, thresholds.iter().map(|least| format!("> {least}")));
+    let legend: Vec<_> = series.iter().map(|(name, ink, _)| (*name, *ink)).collect();
+    Chart::new(title, x, Axis::linear("share of runs (%)", [0.0, 1.1 * tallest]), marks, &legend)
 }
 
 /// Spreads the dots of one category sideways, the same way on every run.

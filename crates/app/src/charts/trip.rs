@@ -4,7 +4,7 @@ use lull_core::{CostParts, Plan, Planner};
 use lull_page::numbers::figure;
 use lull_page::results::Results;
 use lull_page::state::State;
-use lull_protocol::QUICK_PLANNERS;
+use lull_protocol::{QUICK_PLANNERS, distances_along};
 
 use super::{Axis, Chart, Mark, largest};
 use crate::theme::Ink;
@@ -25,7 +25,12 @@ fn time_axis(results: &Results, name: &str, end: f64) -> Axis {
 
 pub fn costs(results: &Results, state: &State) -> Chart {
     let is_shown = |planner: &Planner| {
-        QUICK_PLANNERS.contains(planner) || [state.vehicle, state.rival].contains(planner)
+        let is_usual = if state.steers() {
+            planner.steers() || *planner == Planner::Optimal
+        } else {
+            QUICK_PLANNERS.contains(planner)
+        };
+        is_usual || [state.vehicle, state.rival].contains(planner)
     };
     let planners = Planner::ALL.iter().rev().copied().filter(is_shown);
     let plans: Vec<_> = planners.filter_map(|planner| Some((planner, results.plan(planner)?))).collect();
@@ -88,7 +93,7 @@ pub fn threat_met(results: &Results, state: &State) -> Chart {
             plan.threat
                 .iter()
                 .enumerate()
-                .map(|(step, &threat)| [results.grid.time(step), value(threat)])
+                .map(|(step, &threat)| [results.grid.time(step).min(plan.arrival()), value(threat)])
                 .collect(),
             ink,
             width,
@@ -101,7 +106,7 @@ pub fn threat_met(results: &Results, state: &State) -> Chart {
             .into_iter()
             .chain(vehicle.map(|plan| line(plan, Ink::Text, 2.0))),
     );
-    let x = time_axis(results, "time", largest(plans().map(|plan| results.arrival(plan))));
+    let x = time_axis(results, "time", largest(plans().map(Plan::arrival)));
     let legend =
         [(state.vehicle.name(), Ink::Text), (state.rival.name(), Ink::Rival), ("waiting", Ink::Wait)];
     Chart::new("The threat met over time, with the waits shaded", x, y, marks, &legend)
@@ -109,29 +114,47 @@ pub fn threat_met(results: &Results, state: &State) -> Chart {
 
 /// The route's line. The threat is painted under it, and fills the plot.
 pub fn space_time(results: &Results, plan: &Plan) -> Chart {
-    let grid = &results.grid;
-    let mut points = vec![[0.0; 2]];
-    for (step, pair) in plan.path.windows(2).enumerate() {
-        points.push([grid.time(step + 1), points[step][1] + grid.spacing * pair[0].moves_to(pair[1]) as f64]);
-    }
+    let points: Vec<_> =
+        plan.track.iter().zip(distances_along(&plan.track)).map(|(row, driven)| [row[2], driven]).collect();
     let y = Axis::linear(
         &with_unit("distance on route", results.units.length_unit()),
         [0.0, points[points.len() - 1][1]],
     );
-    let waits = plan
-        .waits
-        .iter()
-        .map(|wait| Mark::Line(vec![points[wait.step], points[wait.step + wait.steps]], Ink::Wait, 4.5));
+    let waits = points
+        .chunk_by(|a, b| a[1] == b[1])
+        .filter(|stay| stay.len() > 1)
+        .map(|stay| Mark::Line(stay.to_vec(), Ink::Wait, 4.5));
     let marks = [Mark::Line(points.clone(), Ink::Paper, 4.5), Mark::Line(points.clone(), Ink::Text, 2.2)]
         .into_iter()
         .chain(waits)
         .collect();
-    Chart::new("Space and time", time_axis(results, "time", grid.time(grid.steps)), y, marks, &[])
+    Chart::new("Space and time", time_axis(results, "time", results.subject.scenario.horizon), y, marks, &[])
+}
+
+/// What stands in for it when there is no route.
+pub fn no_space_time(results: &Results) -> Chart {
+    let x = time_axis(results, "time", results.subject.scenario.horizon);
+    Chart::new(
+        "Space and time",
+        x,
+        Axis::categories("", []),
+        vec![Mark::Label([0.0; 2], "There is no route.".into())],
+        &[],
+    )
 }
 
 pub fn departures(results: &Results, costs: &[f64]) -> Chart {
-    let points = costs.iter().enumerate().map(|(step, &cost)| [results.grid.time(step), cost]).collect();
+    let points: Vec<_> =
+        costs.iter().enumerate().map(|(step, &cost)| [results.grid.time(step), cost]).collect();
     let x = time_axis(results, "time of leaving", results.grid.time(costs.len().saturating_sub(1)));
-    let y = Axis::linear("cost of the trip", [0.0, 1.08 * largest(costs.iter().copied())]);
-    Chart::new("Cost against departure time", x, y, vec![Mark::Line(points, Ink::Text, 2.0)], &[])
+    let y = Axis::linear(
+        "cost of the trip",
+        [0.0, 1.08 * largest(costs.iter().copied().filter(|cost| cost.is_finite()))],
+    );
+    // The line breaks where barriers leave no way.
+    let lines = points
+        .split(|[_, cost]| cost.is_infinite())
+        .filter(|run| !run.is_empty())
+        .map(|run| Mark::Line(run.to_vec(), Ink::Text, 2.0));
+    Chart::new("Cost against departure time", x, y, lines.collect(), &[])
 }

@@ -3,7 +3,7 @@
 use lull_core::study::{SearchRow, UniformRow};
 use lull_page::study::StudyRun;
 
-use super::{Axis, Chart, Mark, jitter, largest};
+use super::{Axis, Chart, Mark, jitter, largest, shares_over};
 use crate::theme::Ink;
 
 const SAVING: &str = "saving against no-wait (%)";
@@ -48,29 +48,13 @@ fn saved(row: &UniformRow) -> f64 {
 }
 
 fn how_often(study: &StudyRun) -> Chart {
-    const OVER: [f64; 5] = [0.01, 0.1, 1.0, 5.0, 10.0];
-    let parts: [(Figure, Ink); 3] = [
-        (saved, Ink::Text),
-        (|row| 100.0 * row.saving(row.keep_moving), Ink::Threat),
-        (|row| 100.0 * row.saving_by_waiting(), Ink::Wait),
+    let parts: [((&str, Ink), Figure); 3] = [
+        (("in all", Ink::Text), saved),
+        (CAUSES[0], |row| 100.0 * row.saving(row.keep_moving)),
+        (CAUSES[1], |row| 100.0 * row.saving_by_waiting()),
     ];
-    let (mut marks, mut tallest) = (Vec::new(), 0.0f64);
-    for (place, least) in (0..).map(f64::from).zip(OVER) {
-        for (left, (part, ink)) in [-0.39, -0.13, 0.13].into_iter().zip(parts) {
-            let share = 100.0 * study.uniform.iter().filter(|row| part(row) > least).count() as f64
-                / study.uniform.len().max(1) as f64;
-            marks.push(Mark::Rectangle([[place + left, share], [place + left + 0.24, 0.0]], ink, 1.0));
-            tallest = tallest.max(share);
-        }
-    }
-    let x = Axis::categories(SAVING, OVER.map(|least| format!("> {least}")));
-    Chart::new(
-        "How often no-wait is beaten",
-        x,
-        Axis::linear("share of runs (%)", [0.0, 1.1 * tallest]),
-        marks,
-        &[("in all", Ink::Text), CAUSES[0], CAUSES[1]],
-    )
+    let series = parts.map(|((name, ink), part)| (name, ink, study.uniform.iter().map(part).collect()));
+    shares_over("How often no-wait is beaten", SAVING, &[0.01, 0.1, 1.0, 5.0, 10.0], &series)
 }
 
 fn by_how_much(study: &StudyRun) -> Chart {

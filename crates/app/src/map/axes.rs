@@ -1,6 +1,6 @@
 //! What surrounds the map: its axes, its colour bar and its clock.
 
-use lull_page::numbers::to_digits;
+use lull_page::numbers::{digits_for, to_digits};
 use lull_page::results::Results;
 use lull_page::state::Layer;
 use lull_protocol::Overlay;
@@ -47,7 +47,7 @@ fn draw_colour_bar(picture: &Picture, is_layered: bool) {
     let Picture { surface, view, results, state, .. } = picture;
     let zoom = surface.theme.zoom;
     // The threat's scale is a square root, so a share of the bar stands for that share squared.
-    let (title, ramp, [least, most], power) = match (state.layer, &results.overlay, &results.table) {
+    let (title, ramp, [least, most], power) = match (state.map_layer(), &results.overlay, &results.table) {
         (Layer::CostToGo, Some((.., Overlay::CostToGo { dearest, .. })), _) if is_layered => {
             ("cost to go".into(), surface.theme.cost_ramp(), [0.0, *dearest], 1)
         }
@@ -63,8 +63,7 @@ fn draw_colour_bar(picture: &Picture, is_layered: bool) {
         (view.left + view.side + 12.0 * zoom, view.top + 0.42 * view.side, 0.55 * view.side);
     let pixels: Vec<_> = ramp[..255].iter().flat_map(|&pixel| [pixel; 2]).collect();
     surface.paint(&pixels, 2, [left, top, 9.0 * zoom, height], true);
-    // Values that lie close together far from zero need more digits to tell apart.
-    let digits = ((2.0 + (most.abs().max(least.abs()) / (most - least)).log10()) as usize).clamp(2, 6);
+    let digits = digits_for([least, most]);
     for share in [0.0, 0.25, 0.5, 0.75, 1.0f64] {
         let value = to_digits(least + (most - least) * share.powi(power), digits);
         let label = if value == 0.0 || (1e-4..1e6).contains(&value.abs()) {

@@ -14,7 +14,7 @@ const ARROW_SPACING: f64 = 17.0;
 /// Draws a layer that stands in place of the threat, if there is one.
 pub(super) fn draw_ground(picture: &Picture) -> bool {
     let (state, theme) = (picture.state, &picture.surface.theme);
-    match (state.layer, &picture.results.overlay) {
+    match (state.map_layer(), &picture.results.overlay) {
         (Layer::CostToGo, Some((.., Overlay::CostToGo { levels, .. }))) => {
             let (mut ramp, [red, green, blue]) = (*theme.cost_ramp(), theme.rgb(Ink::Rule));
             ramp[usize::from(OUT_OF_REACH)] = [red, green, blue, 255];
@@ -42,7 +42,7 @@ pub(super) fn draw_over(picture: &Picture) {
         let [red, green, blue] = surface.theme.rgb(ink);
         paint_points(picture, &|index| [red, green, blue, opacity(index)]);
     };
-    match (state.layer, results.overlay.as_ref().map(|(.., overlay)| overlay)) {
+    match (state.map_layer(), results.overlay.as_ref().map(|(.., overlay)| overlay)) {
         (Layer::Waiting, Some(Overlay::BestActions(actions))) => {
             tint(Ink::Wait, &|index| 115 * u8::from(actions[index] == Action::Wait as u8))
         }

@@ -1,6 +1,7 @@
 //! Draws the map, from the ground up. The same code serves the page, the PNG and the video.
 
 mod axes;
+mod barriers;
 mod handles;
 mod layers;
 mod routes;
@@ -55,6 +56,10 @@ pub fn draw_on_page(page: &Page, theme: &Theme) -> Option<Viewport> {
     if let Some(editor) = page.tools.editor() {
         handles::draw(&picture, &page.document.scenario().field.peaks, editor.selected);
     }
+    page.tools
+        .fence()
+        .iter()
+        .for_each(|fence| barriers::draw_fence(&picture, fence, page.document.scenario()));
     if let Some(point) = page.tools.pointer.probe {
         surface.trace_circle(picture.pixel(point), 5.0);
         surface.stroke_rimmed(Pen(Ink::Text, 1.0, 1.5, &[]));
@@ -93,16 +98,23 @@ fn draw<'a>(page: &'a Page, surface: &'a Surface) -> Option<Picture<'a>> {
     let game = page.tools.game();
     // A layer would give away the answer to a person who is driving.
     let is_layered = game.is_none();
+    let levels = threat::levels(results, page.playback.frame(&results.subject));
+    // The ends and the areas follow the pointer at once, unless the whole map is about to change.
+    let wanted = page.document.scenario();
+    let scenario =
+        if wanted.half_width == results.grid.half_width { wanted } else { &results.subject.scenario };
     picture.within_square(|| {
         if !(is_layered && layers::draw_ground(&picture)) {
-            threat::draw(&picture, page.playback.frame(&results.subject));
+            levels.iter().for_each(|levels| threat::draw(&picture, levels));
         }
         if is_layered {
             layers::draw_over(&picture);
         }
+        levels.iter().for_each(|levels| barriers::hatch(&picture, levels));
         results.table.iter().for_each(|table| threat::draw_outside(&picture, table.reach));
+        barriers::draw_areas(&picture, scenario);
     });
     axes::draw(&picture, is_layered);
-    routes::draw(&picture, game, page.document.scenario());
+    routes::draw(&picture, game, scenario);
     Some(picture)
 }

@@ -1,8 +1,8 @@
 //! The routes, the vehicles on them, and the two ends of the trip.
 
-use lull_core::{Planner, Point, Scenario};
-use lull_page::geometry::{Pixel, along};
-use lull_page::state::{is_exact, is_multires};
+use lull_core::{Plan, Scenario};
+use lull_page::geometry::{Pixel, along, drawn_ends};
+use lull_page::state::{is_best, is_multires};
 use lull_page::tools::game::Game;
 
 use super::{Picture, waits};
@@ -16,79 +16,94 @@ const RIVAL_AHEAD: Pen = Pen(Ink::Rival, 0.8, 1.2, &[4.0, 5.0]);
 const OPTIMUM: Pen = Pen(Ink::Searched, 0.75, 1.6, &[]);
 pub(super) const DIAMOND: [[f64; 2]; 4] = [[0.0, -1.0], [1.0, 0.0], [0.0, 1.0], [-1.0, 0.0]];
 
-pub(super) fn draw(picture: &Picture, game: Option<&Game>, wanted: &Scenario) {
-    let Picture { results, state, surface, .. } = picture;
-    let (path, plan, shows_optimum) = match game {
-        Some(game) => (
-            Some(&game.path),
-            results.judgement.as_ref().map(|judged| &judged.plan),
-            results.arrives(&game.path),
-        ),
-        None => {
-            let plan = results.route(state.vehicle);
-            (plan.map(|plan| &plan.path), plan, plan.is_none() || !is_exact(state.vehicle))
-        }
-    };
-    if let Some(optimum) = results.plan(Planner::Optimal).filter(|_| shows_optimum) {
-        surface.trace(corners(picture, &optimum.path));
-        surface.stroke_rimmed(OPTIMUM);
+pub(super) fn draw(picture: &Picture, game: Option<&Game>, scenario: &Scenario) {
+    match game {
+        Some(game) => draw_game(picture, game, scenario),
+        None => draw_race(picture, scenario),
     }
-    let rival = results.route(state.rival).filter(|_| game.is_none());
-    let rival_at = rival.map(|plan| {
-        draw_path(picture, &plan.path, RIVAL_DRIVEN, (!is_multires(state.rival)).then_some(RIVAL_AHEAD))
-    });
-    plan.iter().for_each(|plan| waits::draw_rings(picture, plan));
+}
+
+fn draw_race(picture: &Picture, scenario: &Scenario) {
+    let &Picture { results, state, surface, time, .. } = picture;
+    let plan = results.route(state.vehicle);
+    if plan.is_none() || !is_best(state.vehicle) {
+        draw_best(picture);
+    }
     // A multiresolution vehicle does not know the route that it will really drive.
-    let knows_its_way = game.is_none() && !is_multires(state.vehicle);
-    let vehicle_at = path.map(|path| draw_path(picture, path, DRIVEN, knows_its_way.then_some(AHEAD)));
-    if let Some(at) = vehicle_at.filter(|_| game.is_none() && !knows_its_way) {
-        draw_intent(picture, at);
-    }
-    // The ends follow the pointer at once, unless the whole map is about to change.
-    let ends = if wanted.half_width == results.grid.half_width { wanted } else { &results.subject.scenario };
-    draw_ends(picture, ends);
+    let draw_plan = |plan: &Plan, planner, driven, ahead| {
+        let at = picture.view.pixel(plan.position_at(time));
+        draw_track(picture, &plan.track, at, driven, (!is_multires(planner)).then_some(ahead));
+        at
+    };
+    let rival_at =
+        results.route(state.rival).map(|plan| draw_plan(plan, state.rival, RIVAL_DRIVEN, RIVAL_AHEAD));
+    plan.iter().for_each(|plan| waits::draw_rings(picture, plan));
+    let vehicle_at = plan.map(|plan| draw_plan(plan, state.vehicle, DRIVEN, AHEAD));
+    vehicle_at.into_iter().for_each(|at| draw_intent(picture, at));
+    draw_ends(picture, scenario);
     if let Some(at) = rival_at {
         surface.trace_shape(at, 7.5, &DIAMOND);
         surface.stamp(Ink::Rival);
     }
-    plan.iter().for_each(|plan| waits::draw_labels(picture, plan));
-    if let (Some(at), Some(path)) = (vehicle_at, path) {
-        let step =
-            results.step_at(picture.time) - usize::from(game.is_some() && results.step_at(picture.time) > 0);
-        draw_vehicle(picture, at, path.get(step + 1).is_some_and(|next| *next == path[step]));
-    }
-    if let (Some(path), Some(slip)) =
-        (game.map(|game| &game.path), results.judgement.as_ref().and_then(|judged| judged.worst))
-    {
-        path.get(slip.step).iter().for_each(|&&point| draw_slip(picture, picture.pixel(point)));
+    if let Some((plan, at)) = plan.zip(vehicle_at) {
+        waits::draw_labels(picture, plan);
+        draw_vehicle(
+            picture,
+            at,
+            plan.waits.iter().any(|wait| (wait.time..wait.time + wait.duration).contains(&time)),
+        );
     }
 }
 
-/// A path's ends and turns. The points between them would only slow the drawing.
-fn corners(picture: &Picture, path: &[Point]) -> Vec<Pixel> {
-    let mut points = path.to_vec();
-    points.dedup();
-    let turns = points
-        .windows(3)
-        .filter(|run| run[0].moves_to(run[2]) == 0 || (run[0].i != run[2].i && run[0].j != run[2].j))
-        .map(|run| &run[1]);
-    points.first().into_iter().chain(turns).chain(points.last()).map(|&point| picture.pixel(point)).collect()
+fn draw_game(picture: &Picture, Game { path, .. }: &Game, scenario: &Scenario) {
+    let &Picture { results, view, time, .. } = picture;
+    let (grid, judged) = (&results.grid, results.judgement.as_ref());
+    if results.arrives(path) {
+        draw_best(picture);
+    }
+    judged.iter().for_each(|judged| waits::draw_rings(picture, &judged.plan));
+    let row = |(step, &point)| [grid.position(point)[0], grid.position(point)[1], grid.time(step)];
+    let at = view.grid_pixel(grid, along(path, time / grid.step_time));
+    draw_track(picture, &path.iter().enumerate().map(row).collect::<Vec<_>>(), at, DRIVEN, None);
+    draw_ends(picture, scenario);
+    judged.iter().for_each(|judged| waits::draw_labels(picture, &judged.plan));
+    let step = results.step_at(time).saturating_sub(1);
+    draw_vehicle(picture, at, path.get(step + 1).is_some_and(|next| *next == path[step]));
+    if let Some(&point) = judged.and_then(|judged| path.get(judged.worst?.step)) {
+        draw_slip(picture, picture.pixel(point));
+    }
 }
 
-/// Draws a path in one pen up to the vehicle and in another after it. Returns where the vehicle is.
-fn draw_path(picture: &Picture, path: &[Point], driven: Pen, ahead: Option<Pen>) -> Pixel {
-    let Picture { surface, results, view, time, .. } = picture;
-    let steps = time / results.grid.step_time;
-    let at = view.grid_pixel(&results.grid, along(path, steps));
-    let (behind, before) = path.split_at((steps as usize + 1).min(path.len()));
+fn draw_best(picture: &Picture) {
+    if let Some(best) = picture.results.best() {
+        picture.surface.trace(corners(picture, &best.track));
+        picture.surface.stroke_rimmed(OPTIMUM);
+    }
+}
+
+/// A track's ends and turns. The rows between them would only slow the drawing.
+fn corners(picture: &Picture, track: &[[f64; 3]]) -> Vec<Pixel> {
+    let mut pixels: Vec<_> = track.iter().map(|&[x, y, _]| picture.view.pixel([x, y])).collect();
+    pixels.dedup();
+    let heading = |from: Pixel, to: Pixel| [0, 1].map(|axis| to[axis].total_cmp(&from[axis]));
+    let goes_on = |run: &[Pixel]| {
+        heading(run[0], run[1]) == heading(run[1], run[2])
+            && heading(run[0], run[1]).iter().any(|way| way.is_eq())
+    };
+    let turns = pixels.windows(3).filter(|run| !goes_on(run)).map(|run| &run[1]);
+    pixels.first().into_iter().chain(turns).chain(pixels.last()).copied().collect()
+}
+
+/// Draws a track in one pen up to the vehicle, which is `at` a pixel, and in another after it.
+fn draw_track(picture: &Picture, track: &[[f64; 3]], at: Pixel, driven: Pen, ahead: Option<Pen>) {
+    let (behind, before) = track.split_at(track.partition_point(|row| row[2] <= picture.time));
     if let Some(pen) = ahead {
         // From the goal backwards, so that the dashes stand still.
-        surface.trace(corners(picture, before).into_iter().rev().chain([at]));
-        surface.stroke_rimmed(pen);
+        picture.surface.trace(corners(picture, before).into_iter().rev().chain([at]));
+        picture.surface.stroke_rimmed(pen);
     }
-    surface.trace(corners(picture, behind).into_iter().chain([at]));
-    surface.stroke_rimmed(driven);
-    at
+    picture.surface.trace(corners(picture, behind).into_iter().chain([at]));
+    picture.surface.stroke_rimmed(driven);
 }
 
 fn draw_intent(picture: &Picture, vehicle: Pixel) {
@@ -109,9 +124,9 @@ fn draw_intent(picture: &Picture, vehicle: Pixel) {
 }
 
 fn draw_ends(picture: &Picture, scenario: &Scenario) {
-    let (surface, view, grid) = (picture.surface, picture.view, scenario.lattice());
-    for (place, name) in [(scenario.start, "Start"), (scenario.goal, "Goal")] {
-        let at @ [x, y] = view.pixel(grid.position(grid.snap(place)));
+    let (surface, view) = (picture.surface, picture.view);
+    for (place, name) in drawn_ends(scenario).into_iter().zip(["Start", "Goal"]) {
+        let at @ [x, y] = view.pixel(place);
         surface.trace_circle(at, 7.0);
         surface.fill(Ink::Paper, 1.0);
         surface.stroke_rimmed(Pen(Ink::Text, 1.0, 2.0, &[]));

@@ -1,5 +1,6 @@
 //! The moving threat, blended from the two snapshots around the playhead.
 
+use lull_page::results::Results;
 use lull_protocol::SNAPSHOT_SIZE;
 
 use super::Picture;
@@ -8,18 +9,26 @@ use crate::theme::Ink;
 /// The grid's points are shown while they are at least this many pixels apart.
 const ROOMY_SPACING: f64 = 14.0;
 
-pub(super) fn draw(picture: &Picture, frame: f64) {
-    let Picture { surface, results, view, .. } = picture;
+/// The threat's level at each pixel of a snapshot, if any has come.
+pub(super) fn levels(results: &Results, frame: f64) -> Option<Vec<u8>> {
     let snapshots = &results.snapshots;
     let (before, after) =
         (snapshots.range(..=frame as usize).next_back(), snapshots.range(frame as usize + 1..).next());
-    let (Some((&from, earlier)), Some((&to, later))) = (before.or(after), after.or(before)) else { return };
+    let ((&from, earlier), (&to, later)) = before.or(after).zip(after.or(before))?;
     let share = if to > from { ((frame - from as f64) / (to - from) as f64 * 256.0) as usize } else { 0 };
-    let ramp = surface.theme.threat_ramp();
-    let mut pixels = vec![[0; 4]; earlier.len()];
-    for index in 0..pixels.len().min(later.len()) {
-        pixels[index] = ramp
-            [(usize::from(earlier[index]) * (256 - share) + usize::from(later[index]) * share) / 256 % 256];
+    let mut levels = vec![0; earlier.len()];
+    for index in 0..levels.len().min(later.len()) {
+        levels[index] =
+            ((usize::from(earlier[index]) * (256 - share) + usize::from(later[index]) * share) / 256) as u8;
+    }
+    Some(levels)
+}
+
+pub(super) fn draw(picture: &Picture, levels: &[u8]) {
+    let Picture { surface, results, view, .. } = picture;
+    let (ramp, mut pixels) = (surface.theme.threat_ramp(), vec![[0; 4]; levels.len()]);
+    for index in 0..levels.len() {
+        pixels[index] = ramp[usize::from(levels[index])];
     }
     surface.paint(&pixels, SNAPSHOT_SIZE, picture.square(), true);
 

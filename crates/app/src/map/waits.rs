@@ -31,7 +31,7 @@ fn shown<'a>(picture: &Picture, plan: &'a Plan) -> Vec<&'a Wait> {
 pub(super) fn draw_rings(picture: &Picture, plan: &Plan) {
     let surface = picture.surface;
     for wait in shown(picture, plan) {
-        let (at, waited) = (picture.pixel(wait.point), (picture.time - wait.time).min(wait.duration));
+        let (at, waited) = (picture.view.pixel(wait.position), (picture.time - wait.time).min(wait.duration));
         surface.trace_circle(at, radius(picture, wait.duration));
         surface.fill(Ink::Wait, 0.1);
         surface.stroke_rimmed(Pen(Ink::Wait, 1.0, 1.5, &[3.0, 4.0]));
@@ -52,7 +52,8 @@ pub(super) fn draw_labels(picture: &Picture, plan: &Plan) {
     for wait in shown(picture, plan) {
         let label = format!("wait {}", results.units.duration(wait.duration));
         let width = surface.measure(&label, 12.5, 700) + 12.0 * zoom;
-        let ([x, y], lift) = (picture.pixel(wait.point), (radius(picture, wait.duration) + 14.0) * zoom);
+        let ([x, y], lift) =
+            (picture.view.pixel(wait.position), (radius(picture, wait.duration) + 14.0) * zoom);
         let x = x.min(view.left + view.side - width / 2.0).max(view.left + width / 2.0);
         let is_free = |y: &f64| {
             let covers = |&[other_x, other_y, other_width]: &[f64; 3]| {

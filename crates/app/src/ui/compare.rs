@@ -21,7 +21,7 @@ pub fn running(lane: &Lane) -> Option<(Planner, f64)> {
 }
 
 pub fn show(page: &Page, results: &Results) {
-    let (optimum, mut notes) = (results.plan(Planner::Optimal).map_or(0.0, |plan| plan.cost), Vec::new());
+    let (optimum, mut notes) = (results.plan(Planner::Optimal), Vec::new());
     let mut row = |&planner: &Planner| {
         let status = |text: &str| [text, "", "", "", ""].map(String::from);
         let refusal = || planner.check(&results.subject.scenario).err();
@@ -40,7 +40,9 @@ pub fn show(page: &Page, results: &Results) {
                 };
                 [
                     figure(plan.cost),
-                    percent(gap(plan.cost, optimum)).replace("under", "<"),
+                    optimum.map_or("–".into(), |optimum| {
+                        percent(gap(plan.cost, optimum.cost)).replace("under", "<")
+                    }),
                     results.units.duration(plan.time_waited()),
                     work,
                     time,
@@ -70,8 +72,5 @@ pub fn show(page: &Page, results: &Results) {
     };
     dom::set_rows("compare-rows", "td", &Planner::ALL.iter().map(&mut row).collect::<Vec<_>>());
     notes.dedup();
-    dom::set_text(
-        "compare-notes",
-        &notes.iter().map(|note| wording::capitalized(note).replace('`', "") + ". ").collect::<String>(),
-    );
+    dom::set_text("compare-notes", &notes.iter().map(|note| wording::reason(note) + " ").collect::<String>());
 }

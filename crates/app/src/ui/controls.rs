@@ -1,9 +1,8 @@
 //! Binds every element with `data-key` to that setting.
 
 use lull_core::{Planner, Units};
-use lull_page::document::Change;
+use lull_page::document::{Change, Document};
 use lull_page::numbers::to_digits;
-use lull_page::state::State;
 use lull_page::state::settings::{self, pair};
 use lull_page::state::sliders::{self, Knob};
 use lull_page::{Message, Page, controls};
@@ -91,16 +90,17 @@ fn typed_text(key: &str, value: &str, units: &Units) -> String {
     }
 }
 
-fn show_control(control: &HtmlElement, key: &str, state: &State, units: &Units) {
+fn show_control(control: &HtmlElement, key: &str, document: &Document, units: &Units) {
+    let state = document.state();
     let value = state.get(key).expect("every key in index.html is a setting");
     let input = control.unchecked_ref::<HtmlInputElement>();
     match (kind(control).as_str(), sliders::find(key)) {
         ("radio", _) => input.set_checked(input.value() == value),
         ("checkbox", _) => input.set_checked(value == "1"),
         ("range", Some(Knob { scale, .. })) => {
-            let number = value.parse().unwrap_or(0.0);
-            if scale.value_at(input.value_as_number(), state) != number {
-                input.set_value_as_number(scale.position_of(number, state));
+            let (number, threat) = (value.parse().unwrap_or(f64::INFINITY), document.threat_range());
+            if scale.value_at(input.value_as_number(), state, threat) != number {
+                input.set_value_as_number(scale.position_of(number, state, threat));
             }
             dom::set(control, "aria-valuetext", &typed_text(key, &value, units));
         }
@@ -117,12 +117,20 @@ fn show_control(control: &HtmlElement, key: &str, state: &State, units: &Units) 
 pub fn show(page: &Page) {
     let (state, units) = (page.document.state(), page.document.units());
     for control in dom::all("[data-key]") {
-        show_control(&control, &control.get_attribute("data-key").unwrap_or_default(), state, &units);
+        show_control(
+            &control,
+            &control.get_attribute("data-key").unwrap_or_default(),
+            &page.document,
+            &units,
+        );
     }
     dom::set_text("scene-story", state.scene.story());
     dom::set_text("own-scene", state.base.field.table.as_ref().map_or("Your own file", |table| &table.file));
     let searching = page.seed_search.tried().map(|tried| format!("Stop ({tried} fields tried)"));
     dom::set_text("find", searching.as_deref().unwrap_or("Find one where waiting pays"));
+    let unit = page.document.table().map(|table| &table.summary.value_unit).filter(|unit| !unit.is_empty());
+    let unit = unit.map(|unit| format!("In {unit}. ")).unwrap_or_default();
+    dom::set_text("knob-limit-hint", &format!("{unit}What is over it is hatched, and closed."));
     show_units(&units, state.has_table());
 }
 

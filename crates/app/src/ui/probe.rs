@@ -13,7 +13,10 @@ const GAP: f64 = 18.0;
 
 pub fn show(page: &Page, viewport: Option<Viewport>) {
     let card = dom::get("probe");
-    let shown = page.planning.shown().filter(|_| page.tools.pointer.probe.is_some());
+    let shown = page
+        .planning
+        .shown()
+        .filter(|_| page.tools.pointer.probe.is_some() && !page.document.state().steers());
     let known = shown.and_then(|results| Some((results, viewport?, results.choices?)));
     dom::set_flag(&card, "hidden", known.is_none());
     let Some((results, viewport, (point, step, costs))) = known else { return };
@@ -26,7 +29,11 @@ pub fn show(page: &Page, viewport: Option<Viewport>) {
         let (cost, name) = (costs[action as usize], action_name(action).into());
         let cells = match (results.grid.after(point, action), cost - best) {
             (None, _) => [name, "edge".into(), String::new()],
-            _ if cost.is_infinite() => [name, "too late".into(), String::new()],
+            _ if cost.is_infinite() => [
+                name,
+                if results.subject.scenario.has_barriers() { "no way" } else { "too late" }.into(),
+                String::new(),
+            ],
             (_, extra) if extra <= 1e-7 * best => [name, figure(cost), "best".into()],
             (_, extra) => [name, figure(cost), format!("+{}", to_digits(extra, 2))],
         };

@@ -2,9 +2,10 @@
 
 use lull_core::Planner;
 use lull_page::numbers::{count, figure, percent};
+use lull_page::results::Results;
 use lull_page::state::Panel;
 use lull_page::{Page, wording};
-use lull_protocol::SPACE_TIME_SIZE;
+use lull_protocol::{SPACE_TIME_SIZE, waiting_and_not};
 use wasm_bindgen::JsCast;
 
 use super::compare::{self, running};
@@ -27,20 +28,11 @@ pub fn show(page: &Page) {
         page.tools.game().map_or_else(|| wording::verdict(results, state), |game| game.report(results));
     dom::set_text("headline", &headline);
     dom::set_text("sentence", &sentence);
-    for (id, dearer, cheaper) in [
-        ("saved-waiting", Planner::KeepMoving, Planner::Optimal),
-        ("saved-planning", Planner::NoWait, Planner::KeepMoving),
-    ] {
-        dom::set_text(id, &results.saving(dearer, cheaper).map_or("–".into(), percent));
-        let sum = results
-            .plan(dearer)
-            .zip(results.plan(cheaper))
-            .map(|(from, to)| format!("{dearer} {} → {}", figure(from.cost), figure(to.cost)));
-        dom::set_text(&format!("{id}-sum"), sum.as_deref().unwrap_or("no-wait finds no route"));
-    }
+    show_savings(results);
+    dom::set_text("legend-best", wording::best_name(&results.subject.scenario));
     dom::set_text("legend-vehicle", &format!("vehicle ({})", state.vehicle));
     dom::set_text("legend-rival", &format!("rival ({})", state.rival));
-    if let Some(planner) = state.layer.traced() {
+    if let Some(planner) = state.map_layer().traced() {
         let total = results
             .plan(planner)
             .and_then(|plan| plan.expanded)
@@ -51,6 +43,33 @@ pub fn show(page: &Page) {
     dom::set_text("map-description", &wording::map_description(results, state));
     if let Some(lesson) = page.course.current(state) {
         dom::set_text("lesson-readout", &lesson.readout(results));
+    }
+}
+
+fn show_savings(results: &Results) {
+    let [patient, hasty] = waiting_and_not(&results.subject.scenario);
+    let (cause, other) = if patient.steers() {
+        ("steering", [Planner::Optimal, patient])
+    } else {
+        ("planning in time", [Planner::NoWait, hasty])
+    };
+    dom::set_text("saved-planning-name", &format!("Saved by {cause}"));
+    for (id, [dearer, cheaper]) in [("saved-waiting", [hasty, patient]), ("saved-planning", other)] {
+        let saved = results
+            .saving(dearer, cheaper)
+            .map(|saved| if dearer == hasty { results.saved_by_waiting() } else { saved });
+        dom::set_text(id, &saved.map_or("–".into(), percent));
+        let name = match dearer {
+            Planner::AnyHeadingKeepMoving => "never stops",
+            Planner::Optimal => "four directions",
+            _ => dearer.name(),
+        };
+        let sum = results
+            .plan(dearer)
+            .zip(results.plan(cheaper))
+            .map(|(from, to)| format!("{} → {}", figure(from.cost), figure(to.cost)));
+        let sum = sum.map_or_else(|| format!("{name} finds no route"), |sum| format!("{name} {sum}"));
+        dom::set_text(&format!("{id}-sum"), &sum);
     }
 }
 
@@ -82,9 +101,11 @@ pub fn draw_charts(page: &Page, theme: &Theme) {
             if let Some((plan, (_, levels))) = results
                 .plan(state.vehicle)
                 .zip(results.space_time.as_ref())
-                .filter(|(plan, (path, _))| plan.path == *path)
+                .filter(|(plan, (track, _))| plan.track == *track)
             {
                 draw_chart("space-time-chart", &trip::space_time(results, plan), Some(levels), theme);
+            } else if results.outcomes.get(&state.vehicle).is_some_and(Result::is_err) {
+                draw_chart("space-time-chart", &trip::no_space_time(results), None, theme);
             }
             results.departures.iter().for_each(|costs| {
                 draw_chart("departure-chart", &trip::departures(results, costs), None, theme)

@@ -68,11 +68,11 @@ fn show_progress(run: &StudyRun, now: f64) {
     dom::set(&dom::get("study-progress"), "value", &share.to_string());
     dom::set_text("study-status", &status);
     dom::set_text("study-run", if run.is_running() { "Stop" } else { "Run again" });
-    dom::set_flag(&dom::get("study-csv"), "disabled", run.uniform.is_empty() && run.multires.is_empty());
+    dom::set_flag(&dom::get("study-csv"), "disabled", run.row_count() == 0);
 }
 
 fn add_figures(run: &StudyRun) {
-    dom::refill("study-charts", &charts::count_of_study(run).to_string(), |holder| {
+    dom::refill("study-charts", &(run.setup.kind as u8).to_string(), |holder| {
         let all = (0..).map_while(|index| charts::of_study(run, index));
         all.enumerate().for_each(|(index, chart)| add_figure(holder, index, &chart));
     });

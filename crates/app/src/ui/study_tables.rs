@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use lull_core::study::{Claim, MultiresRow, UniformRow, saving};
+use lull_core::study::{AnyHeadingRow, Claim, MultiresRow, UniformRow, saving};
 use lull_page::Message;
 use lull_page::numbers::{figure, percent, ranked};
 use lull_page::state::study_setup::{Case, StudyKind};
@@ -14,7 +14,7 @@ use crate::mailbox;
 const LISTED: usize = 10;
 
 pub fn show(run: &StudyRun) {
-    let has_rows = !(run.uniform.is_empty() && run.multires.is_empty());
+    let has_rows = run.row_count() > 0;
     dom::set_rows(
         "claim-rows",
         "td",
@@ -25,6 +25,15 @@ pub fn show(run: &StudyRun) {
             "The largest savings",
             &["Seed", "Optimum", "Saved", "By waiting"],
             run.largest_savings().into_iter().take(LISTED).map(saving_row).collect(),
+        ),
+        StudyKind::AnyHeading => (
+            "Where waiting saves most",
+            &["Seed", "Cost", "Saved: any heading", "four directions"],
+            ranked(run.any_heading.iter().collect(), |row| row.savings()[1])
+                .into_iter()
+                .take(LISTED)
+                .map(steering_row)
+                .collect(),
         ),
         StudyKind::Multires => {
             let random = run.multires.iter().filter(|row| row.seed.is_some());
@@ -70,6 +79,14 @@ fn saving_row(row: &UniformRow) -> Row {
         percent(row.saving_by_waiting()),
     ];
     case_row(cells, (Some(row.seed), None))
+}
+
+fn steering_row(row: &AnyHeadingRow) -> Row {
+    let [on_grid, steered] = row.savings().map(percent);
+    case_row(
+        vec![format!("seed {}", row.seed), figure(row.any_heading), steered, on_grid],
+        (Some(row.seed), None),
+    )
 }
 
 fn multires_row(row: &MultiresRow) -> Row {

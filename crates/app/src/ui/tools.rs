@@ -1,6 +1,6 @@
-//! The toolbars of the editor and the game.
+//! The toolbars of the editor, the barriers and the game.
 
-use lull_page::tools::{self, editor, game};
+use lull_page::tools::{self, editor, fence, game};
 use lull_page::{Message, Page};
 use wasm_bindgen::JsCast;
 use web_sys::{Event, UiEvent};
@@ -12,6 +12,10 @@ pub fn install() {
     mailbox::listen(&dom::get("peak-list"), "change", |_, _| {
         let index = dom::value(&dom::get("peak-list")).parse().ok()?;
         Some(Message::Tools(tools::Message::Editor(editor::Message::Select(index))))
+    });
+    mailbox::listen(&dom::get("area-list"), "change", |_, _| {
+        let index = dom::value(&dom::get("area-list")).parse().ok()?;
+        Some(Message::Tools(tools::Message::Fence(fence::Message::Select(index))))
     });
     mailbox::listen(&dom::get("pad"), "pointerdown", |_, event| hold(event));
     // A press on the pad has acted already; a click with no press comes from the keyboard.
@@ -43,15 +47,30 @@ fn hold(event: &Event) -> Option<Message> {
     Some(Message::Tools(tools::Message::Game(game::Message::Hold(action))))
 }
 
-pub fn show(page: &Page) {
-    for (id, is_pressed) in [("edit", page.tools.editor().is_some()), ("drive", page.tools.game().is_some())]
-    {
+pub fn show(Page { tools, document, .. }: &Page) {
+    for (id, is_pressed) in [
+        ("edit", tools.editor().is_some()),
+        ("barriers", tools.fence().is_some()),
+        ("drive", tools.game().is_some()),
+    ] {
         dom::set(&dom::get(id), "aria-pressed", &is_pressed.to_string());
     }
-    let Some(editor) = page.tools.editor() else { return };
-    let count = page.document.scenario().field.peaks.len();
+    if let Some(editor) = tools.editor() {
+        show_list(
+            ["peak-list", "delete-peak"],
+            "Peak",
+            document.scenario().field.peaks.len(),
+            editor.selected,
+        );
+    }
+    if let Some(fence) = tools.fence() {
+        show_list(["area-list", "delete-area"], "Area", document.scenario().no_go.len(), fence.selected);
+    }
+}
+
+fn show_list([list, delete]: [&str; 2], noun: &str, count: usize, selected: usize) {
     let options: Vec<_> =
-        (0..count).map(|index| (index.to_string(), format!("Peak {}", index + 1))).collect();
-    dom::set_options("peak-list", &options, &editor.selected.to_string());
-    dom::set_flag(&dom::get("delete-peak"), "disabled", editor.selected >= count);
+        (0..count).map(|index| (index.to_string(), format!("{noun} {}", index + 1))).collect();
+    dom::set_options(list, &options, &selected.to_string());
+    dom::set_flag(&dom::get(delete), "disabled", selected >= count);
 }

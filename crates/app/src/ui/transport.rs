@@ -40,8 +40,7 @@ pub fn show_waits(page: &Page) {
     let band = |from: f64, length: f64| {
         format!("left:{}%;width:{}%", 100.0 * from / horizon, 100.0 * length / horizon)
     };
-    let trip =
-        band(0.0, results.route(page.document.state().vehicle).map_or(0.0, |plan| results.arrival(plan)));
+    let trip = band(0.0, results.route(page.document.state().vehicle).map_or(0.0, lull_core::Plan::arrival));
     let phrases: Vec<_> =
         waits.iter().map(|wait| format!("Wait {}", wait_phrase(wait, &results.units))).collect();
     dom::refill("bands", &format!("{trip}{horizon}{}", phrases.concat()), |bands| {

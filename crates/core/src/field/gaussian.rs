@@ -13,7 +13,7 @@ pub(super) struct Gaussians {
     pub horizon: f64,
 }
 
-fn exponent(offset: f64, sigma: f64) -> f64 {
+pub(super) fn exponent(offset: f64, sigma: f64) -> f64 {
     -offset * offset / (2.0 * (sigma * sigma).max(LEAST_VARIANCE))
 }
 

@@ -1,8 +1,10 @@
 //! The threat at every grid point and step, which is all that a planner sees of it.
 
+mod along;
 mod exp2;
 mod gaussian;
 mod gaussian_simd;
+mod passing;
 mod peaks;
 
 use std::borrow::Cow;
@@ -10,6 +12,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use crate::{Error, Grid, Point, Progress, Scenario};
+pub(crate) use along::{Row, along};
 
 /// Slices past this much memory are sampled again whenever they are needed. It is enough for
 /// a straight run across the finest grid.
@@ -21,6 +24,12 @@ pub(crate) trait Source: Send + Sync {
     fn fill(&self, size: usize, time: f64, slice: &mut [f32]);
     /// The threat at one place.
     fn at(&self, position: [f64; 2], time: f64) -> f32;
+    /// The mean threat on a straight leg, and the most.
+    fn along(&self, from: Row, to: Row) -> (f64, f32);
+    /// The value that a threat of 0 stands for in the source's own unit, and what each 1 adds.
+    fn unit(&self) -> [f64; 2] {
+        [0.0, 1.0]
+    }
 }
 
 /// A source, its first time slices, and the least and greatest threat that it gives on the grid.
@@ -76,8 +85,8 @@ impl Field {
         Self { grid: scenario.lattice(), origin: Arc::new(scenario.clone()), samples: Arc::new(samples) }
     }
 
-    /// Whether this is also the field of `scenario`, as it is when only a cost, the start or the
-    /// goal has changed.
+    /// Whether this is also the field of `scenario`, as it is when only a cost, a barrier, the
+    /// start or the goal has changed.
     pub fn serves(&self, scenario: &Scenario) -> bool {
         self.origin.has_field_of(scenario)
     }
@@ -99,6 +108,28 @@ impl Field {
             Some(slice) => slice[self.grid.index(point)],
             None => self.samples.source.at(self.grid.position(point), self.grid.time(step)),
         }
+    }
+
+    /// The threat at any place and time.
+    #[inline]
+    pub fn threat_at(&self, position: [f64; 2], time: f64) -> f32 {
+        self.samples.source.at(position, time)
+    }
+
+    /// The mean threat on a straight leg, and the most.
+    pub(crate) fn along(&self, from: Row, to: Row) -> (f64, f32) {
+        self.samples.source.along(from, to)
+    }
+
+    /// The threat that a value in a table's own unit stands for. For peaks the two are the same.
+    pub(crate) fn threat_of(&self, value: f64) -> f64 {
+        let [zero, step] = self.samples.source.unit();
+        (value - zero) / step
+    }
+
+    pub(crate) fn value_of(&self, threat: f64) -> f64 {
+        let [zero, step] = self.samples.source.unit();
+        zero + step * threat
     }
 
     /// The threat at every point at one step, in the order of [`Grid::points`].

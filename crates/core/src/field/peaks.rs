@@ -2,7 +2,8 @@
 
 use super::gaussian::Gaussians;
 use super::gaussian_simd::{LEAST_SIZE, Summer};
-use super::{Samples, Source, kept_slices};
+use super::passing::Passing;
+use super::{Row, Samples, Source, along, kept_slices};
 use crate::{Progress, Scenario, Threat};
 
 /// The tails that are left out add up to at most this share of the floor.
@@ -91,8 +92,18 @@ impl Source for Peaks {
     }
 
     fn at(&self, position: [f64; 2], time: f64) -> f32 {
-        let reach = self.lanes.map_or(f64::INFINITY, |lanes| lanes.reach);
-        self.scale.apply(self.gaussians.sum_at(position, time, reach))
+        self.scale.apply(self.gaussians.sum_at(position, time, self.reach()))
+    }
+
+    fn along(&self, from: Row, to: Row) -> (f64, f32) {
+        let passing = Passing::new(&self.gaussians, from, to, self.reach());
+        along(|share| self.scale.apply(passing.sum(share)), |from, to| passing.is_smooth(from, to))
+    }
+}
+
+impl Peaks {
+    fn reach(&self) -> f64 {
+        self.lanes.map_or(f64::INFINITY, |lanes| lanes.reach)
     }
 }
 

@@ -41,9 +41,10 @@ pub struct Decision {
 }
 
 impl Drive {
-    /// Puts a vehicle at the start. Fails unless N is a power of two and the search fits in memory.
+    /// Puts a vehicle at the start. Fails unless N is a power of two, there are no barriers, and the
+    /// search fits in memory.
     pub fn new(problem: &Problem, may_wait: bool) -> Result<Self, Error> {
-        problem.multires.check(&problem.grid)?;
+        problem.multires.check(&problem.scenario)?;
         let search: Box<dyn Search> = match problem.multires.model {
             CellModel::Paper => Box::new(Paper::new(problem, may_wait)),
             CellModel::Refined => Box::new(Refined::new(problem, may_wait)),

@@ -11,7 +11,7 @@ mod taylor;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Error, Grid, Point, Problem};
+use crate::{Error, Point, Problem, Scenario};
 pub use cells::Cell;
 pub use drive::{Decision, Drive};
 
@@ -56,7 +56,15 @@ impl Multires {
     }
 
     /// Fails if a vehicle cannot drive on this grid. The error names what would work.
-    pub(crate) fn check(&self, grid: &Grid) -> Result<(), Error> {
+    pub(crate) fn check(&self, scenario: &Scenario) -> Result<(), Error> {
+        if scenario.has_barriers() {
+            return Err(Error::PastLimit(
+                "`multires` and `multires-no-wait` cannot obey `no_go` or `field.limit`, since a vehicle that sees far things \
+                 coarsely could be trapped: use `optimal` or `any-heading`".into(),
+            ));
+        }
+        scenario.check_horizon_on_grid()?;
+        let grid = scenario.lattice();
         let size = grid.size;
         if !size.is_power_of_two() {
             let depth = grid.nearest_depth();

@@ -5,8 +5,12 @@ use super::local_test::Waiting;
 use crate::sweep::{direct_cost, trace_back};
 use crate::{Action, Plan, Point, Problem, Progress};
 
-/// Returns the cheapest route, guided by the paper's heuristic: αm × the straight line to the goal.
-pub(super) fn astar(problem: &Problem, progress: Progress, on_expand: &mut dyn FnMut(Point, usize)) -> Plan {
+/// Returns the cheapest route if there is any, guided by the paper's heuristic: αm × the straight line to the goal.
+pub(super) fn astar(
+    problem: &Problem,
+    progress: Progress,
+    on_expand: &mut dyn FnMut(Point, usize),
+) -> Option<Plan> {
     let straight_line = |point: Point| {
         let squared = point.i.abs_diff(problem.goal.i).pow(2) + point.j.abs_diff(problem.goal.j).pow(2);
         problem.prices.movement * (squared as f64).sqrt()
@@ -21,7 +25,7 @@ pub(super) fn best_first(
     estimate: impl Fn(Point) -> f64,
     progress: Progress,
     on_expand: &mut dyn FnMut(Point, usize),
-) -> Plan {
+) -> Option<Plan> {
     let Problem { grid, start, goal, .. } = *problem;
     // Earlier steps get lower numbers, so the frontier breaks ties towards the earlier arrival.
     let state = |point: Point, step: usize| step * grid.area() + grid.index(point);
@@ -40,7 +44,7 @@ pub(super) fn best_first(
         }
         if point == goal {
             let path = trace_back(problem, step, |point, step| came_by[state(point, step)]);
-            return Plan { expanded: Some(expanded), ..Plan::along(problem, path) };
+            return Some(Plan { expanded: Some(expanded), ..Plan::along(problem, path) });
         }
         expanded += 1;
         on_expand(point, step);
@@ -63,5 +67,5 @@ pub(super) fn best_first(
             }
         }
     }
-    unreachable!("a problem's goal can always be reached")
+    None
 }

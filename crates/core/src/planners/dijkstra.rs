@@ -4,7 +4,7 @@ use super::astar::best_first;
 use super::local_test::Waiting;
 use crate::{Plan, Point, Problem, Progress};
 
-/// Returns the cheapest route that waits only where `waiting` allows.
+/// Returns the cheapest route that waits only where `waiting` allows, if there is any.
 ///
 /// Dijkstra's search is A* with no idea of where the goal is: it expands every state that is
 /// cheaper to reach than the goal.
@@ -13,6 +13,6 @@ pub(super) fn dijkstra(
     waiting: Waiting,
     progress: Progress,
     on_expand: &mut dyn FnMut(Point, usize),
-) -> Plan {
+) -> Option<Plan> {
     best_first(problem, waiting, |_| 0.0, progress, on_expand)
 }

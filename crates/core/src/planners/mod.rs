@@ -5,17 +5,22 @@ mod dijkstra;
 pub(crate) mod frontier;
 pub(crate) mod local_test;
 mod no_wait;
+mod notices;
 
 use std::fmt;
 use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Drive, Error, Grid, Plan, Point, Problem, Progress, Scenario, sweep};
+use crate::barriers::why_no_route;
+use crate::{Drive, Error, Grid, Plan, Point, Problem, Progress, Scenario, steering, sweep};
 use local_test::Waiting;
 
 /// A best-first search keeps nine bytes for each state. This admits the paper's scenario at D = 7.
 const MOST_SEARCH_STATES: f64 = 1.6e7;
+
+/// With any heading each step is followed by a beam of vehicles, which is slow beside a sweep.
+const MOST_STEERED_STEPS: usize = 20_000;
 
 /// A way to find a route. Always: optimal ≤ pruned-any ≤ pruned ≤ keep-moving ≤ no-wait.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -40,6 +45,10 @@ pub enum Planner {
     Multires,
     /// The same vehicle, forbidden to wait.
     MultiresNoWait,
+    /// A vehicle that can drive in any direction. Its track is close to the best, and not exact.
+    AnyHeading,
+    /// The same vehicle, forbidden to wait. It never costs less than [`Planner::AnyHeading`].
+    AnyHeadingKeepMoving,
 }
 
 impl Planner {
@@ -54,6 +63,8 @@ impl Planner {
         Self::NoWait,
         Self::Multires,
         Self::MultiresNoWait,
+        Self::AnyHeading,
+        Self::AnyHeadingKeepMoving,
     ];
 
     /// Its name on the command line and in links.
@@ -68,23 +79,40 @@ impl Planner {
             Self::NoWait => "no-wait",
             Self::Multires => "multires",
             Self::MultiresNoWait => "multires-no-wait",
+            Self::AnyHeading => "any-heading",
+            Self::AnyHeadingKeepMoving => "any-heading-keep-moving",
         }
     }
 
-    /// Fails if a valid scenario is past this planner's limit, without sampling its field. The
+    /// Whether its vehicle can drive in any direction, and not only along the grid.
+    pub fn steers(self) -> bool {
+        matches!(self, Self::AnyHeading | Self::AnyHeadingKeepMoving)
+    }
+
+    /// Fails if a valid scenario is past this planner's limit or has barriers that it cannot obey, without sampling its field. The
     /// error names what would work.
     pub fn check(self, scenario: &Scenario) -> Result<(), Error> {
         let grid = &scenario.lattice();
+        if self.steers() {
+            scenario.check_horizon_in_line()?
+        } else {
+            scenario.check_horizon_on_grid()?
+        }
         match self {
             Self::Dijkstra | Self::Astar => check_search(self, grid),
-            Self::Multires | Self::MultiresNoWait => scenario.multires.check(grid),
+            Self::Multires | Self::MultiresNoWait => scenario.multires.check(scenario),
+            _ if self.steers() && grid.steps > MOST_STEERED_STEPS => Err(Error::PastLimit(format!(
+                "`{self}` is limited to 20,000 steps, and the horizon holds {}: lower `grid`, `horizon` or `speed`",
+                grid.steps
+            ))),
             _ => Ok(()),
         }
     }
 
     /// Returns this planner's route. Among equal costs it prefers the earlier arrival.
     ///
-    /// Fails where [`Planner::check`] does. `no-wait` alone may also fail to reach the goal.
+    /// Fails where [`Planner::check`] does, and where barriers leave it no way. `no-wait` may also
+    /// fail to reach the goal without them.
     ///
     /// ```
     /// # use lull_core::{Planner, Problem, Scenario};
@@ -111,17 +139,32 @@ impl Planner {
             Self::PrunedAny => Waiting::IfAnyNeighbourPasses,
             _ => Waiting::Always,
         };
+        self.check(&problem.scenario)?;
         // The local test is there to save Dijkstra's work, so that search runs wherever it fits.
-        let fits = check_search(self, &problem.grid);
-        Ok(match self {
-            Self::NoWait => no_wait::no_wait(problem)?,
-            Self::Multires | Self::MultiresNoWait => drive(problem, self == Self::Multires, progress)?,
-            Self::Astar => fits.map(|()| astar::astar(problem, progress, on_expand))?,
-            Self::Dijkstra => fits.map(|()| dijkstra::dijkstra(problem, waiting, progress, on_expand))?,
-            Self::Pruned | Self::PrunedAny if fits.is_ok() => {
+        let fits = || check_search(self, &problem.grid).is_ok();
+        let plan = match self {
+            _ if self.steers() => Some(steering::steer(problem, self == Self::AnyHeading, progress)?),
+            _ if !problem.can_start() => None,
+            Self::NoWait => no_wait::no_wait(problem),
+            Self::Multires | Self::MultiresNoWait => Some(drive(problem, self == Self::Multires, progress)?),
+            Self::Astar => astar::astar(problem, progress, on_expand),
+            Self::Dijkstra | Self::Pruned | Self::PrunedAny if fits() => {
                 dijkstra::dijkstra(problem, waiting, progress, on_expand)
             }
             _ => sweep::sweep(problem, waiting, progress),
+        };
+        let plan = plan.ok_or_else(|| self.failure(problem))?;
+        Ok(Plan { notices: notices::of(&plan, self, problem), ..plan })
+    }
+
+    fn failure(self, problem: &Problem) -> Error {
+        if problem.barriers.is_none() {
+            return Error::NoRoute;
+        }
+        why_no_route(problem).unwrap_or_else(|| {
+            Error::Blocked(format!(
+                "`{self}` cannot get past the barriers in time, and `optimal`, which may wait anywhere, can"
+            ))
         })
     }
 }

@@ -1,7 +1,7 @@
 //! The paper's cheap baseline: Dijkstra's search over points alone.
 
 use super::frontier::Frontier;
-use crate::{Error, Plan, Point, Problem};
+use crate::{Plan, Point, Problem};
 
 /// The cheapest way to a point that is known so far.
 #[derive(Clone, Copy)]
@@ -11,11 +11,11 @@ struct Label {
     parent: Point,
 }
 
-/// Returns a route that never waits, or fails if its detours use up the horizon.
+/// Returns a route that never waits, unless its detours use up the horizon or barriers stop it.
 ///
 /// Each point keeps only its cheapest arrival. A later, dearer one might have met less threat
 /// further on, so the route is not exact even among those that never wait.
-pub(super) fn no_wait(problem: &Problem) -> Result<Plan, Error> {
+pub(super) fn no_wait(problem: &Problem) -> Option<Plan> {
     let Problem { grid, start, goal, .. } = *problem;
     let mut labels = vec![Label { cost: f64::INFINITY, step: 0, parent: start }; grid.area()];
     let mut settled = vec![false; grid.area()];
@@ -34,7 +34,7 @@ pub(super) fn no_wait(problem: &Problem) -> Result<Plan, Error> {
             let parents = std::iter::successors(Some(goal), |&point| Some(labels[grid.index(point)].parent));
             let mut path: Vec<_> = parents.take(step + 1).collect();
             path.reverse();
-            return Ok(Plan { expanded: Some(expanded), ..Plan::along(problem, path) });
+            return Some(Plan { expanded: Some(expanded), ..Plan::along(problem, path) });
         }
         if step == grid.steps {
             continue;
@@ -49,5 +49,5 @@ pub(super) fn no_wait(problem: &Problem) -> Result<Plan, Error> {
             }
         }
     }
-    Err(Error::NoRoute)
+    None
 }

@@ -9,9 +9,11 @@ use crate::{Error, text};
 /// The newest format version.
 pub(super) const VERSION: usize = 1;
 
+const MOST_PLAIN_BYTES: usize = 1 << 20;
+
 impl Scenario {
-    /// The size of the largest scenario file.
-    pub const MOST_BYTES: usize = 1 << 20;
+    /// The size of the largest scenario file, which is one with many no-go polygons.
+    pub const MOST_BYTES: usize = 16 << 20;
 
     /// Reads and validates a scenario file, in UTF-8, UTF-16 or Windows-1252.
     ///
@@ -26,10 +28,20 @@ impl Scenario {
     // Inline, so that the page compiles it for size and not, as the rest of this crate, for speed.
     #[inline]
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
-        if bytes.len() > Self::MOST_BYTES {
-            return Err(Error::PastLimit("a scenario file may be at most 1 MB".into()));
+        let scenario = Self::parse(bytes)?;
+        scenario.validate()?;
+        Ok(scenario)
+    }
+
+    /// As [`Scenario::from_bytes`], but leaves [`Scenario::validate`] to a caller that has values to change first.
+    #[inline]
+    pub fn parse(bytes: &[u8]) -> Result<Self, Error> {
+        let json = text::tidy_json(&bytes[..bytes.len().min(Self::MOST_BYTES)]);
+        if bytes.len() > if json.contains("\"no_go\"") { Self::MOST_BYTES } else { MOST_PLAIN_BYTES } {
+            return Err(Error::PastLimit(
+                "a scenario file may be at most 1 MB, or 16 MB with `no_go`".into(),
+            ));
         }
-        let json = lower_keys(&without_comments(&text::decode(bytes)));
         if !json.trim_start().starts_with('{') {
             let found = if json.trim().is_empty() { "is empty" } else { "does not start with `{`" };
             return Err(Error::Unreadable(format!("this is not a scenario file: it {found}")));
@@ -39,7 +51,6 @@ impl Scenario {
         let scenario: Self = serde_path_to_error::deserialize(&mut reader)
             .map_err(|error| explain(&error.path().to_string(), error.inner()))?;
         reader.end().map_err(|error| explain(".", &error))?;
-        scenario.validate()?;
         Ok(scenario)
     }
 
@@ -48,36 +59,6 @@ impl Scenario {
     pub fn to_json(&self) -> String {
         serde_json::to_string_pretty(self).expect("a scenario has only text keys") + "\n"
     }
-}
-
-/// Blanks the comment lines, so that an error's line number still holds.
-fn without_comments(text: &str) -> String {
-    let is_comment = |line: &str| line.trim_start().starts_with('#') || line.trim_start().starts_with("//");
-    let text = text.replace("\r\n", "\n");
-    let lines: Vec<_> =
-        text.split(['\n', '\r']).map(|line| if is_comment(line) { "" } else { line }).collect();
-    lines.join("\n")
-}
-
-/// Lowers the case of each string that a colon follows.
-fn lower_keys(json: &str) -> String {
-    let mut lowered = json.to_owned();
-    let mut opening = None;
-    let mut bytes = json.bytes().enumerate();
-    while let Some((at, byte)) = bytes.next() {
-        match (byte, opening) {
-            (b'\\', Some(_)) => _ = bytes.next(),
-            (b'"', None) => opening = Some(at),
-            (b'"', Some(start)) => {
-                opening = None;
-                if json[at + 1..].trim_start().starts_with(':') {
-                    lowered[start..at].make_ascii_lowercase();
-                }
-            }
-            _ => {}
-        }
-    }
-    lowered
 }
 
 /// A newer file may have keys unknown to us, so its version is the cause to name.

@@ -21,7 +21,9 @@ pub(super) fn allowed(name: &str) -> Option<&'static str> {
         "wait" | "move" | "exposure" | "weight" => "a number from 0 to 1e12",
         "floor" => "a number from 0 to 1 (to 1e12 if the field is not normalized)",
         "x" | "y" | "sigma_x" | "sigma_y" => "a number from -1e12 to 1e12",
-        "normalize" => "true or false",
+        "limit" => "a number from -1e12 to 1e12",
+        "no_go" => "a list of polygons, each a list of at least three corners [x, y]",
+        "normalize" | "any_heading" => "true or false",
         "peaks" => "a list of at most 500 peaks, each with `from` and `to`",
         "from" | "to" => "an object with `weight`, `x`, `y`, `sigma_x` and `sigma_y`",
         "costs" => "an object with `wait`, `move` and `exposure`",
@@ -78,7 +80,8 @@ impl Scenario {
         check("multires.order", self.multires.order as f64, 0.0, 2.0)?;
         self.validate_field()?;
         self.validate_size()?;
-        self.validate_horizon()
+        self.no_go.validate([self.start, self.goal], self.half_width)?;
+        if self.any_heading { self.check_horizon_in_line() } else { self.check_horizon_on_grid() }
     }
 
     fn validate_field(&self) -> Result<(), Error> {
@@ -86,6 +89,13 @@ impl Scenario {
         check("field.floor", field.floor, 0.0, if field.normalize { 1.0 } else { LARGEST })?;
         if field.table.is_some() && !(field.normalize && field.peaks.is_empty()) {
             return Err(Error::bad_key("field.table", "needs `normalize` true and an empty list of `peaks`"));
+        }
+        if let Some(limit) = field.limit {
+            check("field.limit", limit, -LARGEST, LARGEST)?;
+            // Above this the table's values could not be told apart again.
+            if field.table.is_some() && field.floor > 0.9 {
+                return Err(Error::bad_key("field.limit", "needs a `floor` of at most 0.9 with a table"));
+            }
         }
         if field.peaks.len() > MOST_PEAKS {
             return Err(refusal("field.peaks", field.peaks.len().to_string()));
@@ -122,13 +132,23 @@ impl Scenario {
         Ok(())
     }
 
-    fn validate_horizon(&self) -> Result<(), Error> {
+    pub(crate) fn check_horizon_on_grid(&self) -> Result<(), Error> {
         let grid = self.lattice();
         let moves = grid.snap(self.start).moves_to(grid.snap(self.goal));
-        if moves <= grid.steps {
-            return Ok(());
+        if moves <= grid.steps { Ok(()) } else { self.refuse_horizon(moves as f64 * grid.spacing) }
+    }
+
+    pub(crate) fn check_horizon_in_line(&self) -> Result<(), Error> {
+        let distance =
+            ((self.goal[0] - self.start[0]).powi(2) + (self.goal[1] - self.start[1]).powi(2)).sqrt();
+        if distance / self.speed <= self.horizon * (1.0 + 1e-12) {
+            Ok(())
+        } else {
+            self.refuse_horizon(distance)
         }
-        let distance = moves as f64 * grid.spacing;
+    }
+
+    fn refuse_horizon(&self, distance: f64) -> Result<(), Error> {
         Err(Error::HorizonTooShort {
             horizon: round_up(distance / self.speed),
             speed: round_up(distance / self.horizon),
@@ -137,8 +157,8 @@ impl Scenario {
 }
 
 /// Rounds up to five digits, so that the advice works when it is typed in.
-fn round_up(value: f64) -> f64 {
-    let exponent = value.log10().floor() as i32 - 4;
-    let digits = (value / 10f64.powi(exponent) * (1.0 - 1e-13)).ceil();
+pub(crate) fn round_up(value: f64) -> f64 {
+    let exponent = value.abs().max(1e-30).log10().floor() as i32 - 4;
+    let digits = ((value - 1e-13 * value.abs()) / 10f64.powi(exponent)).ceil();
     format!("{digits}e{exponent}").parse().unwrap_or(value)
 }

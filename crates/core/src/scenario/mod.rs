@@ -6,8 +6,9 @@ mod paper;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Grid, Multires, TableSource};
+use crate::{Grid, Multires, NoGo, TableSource};
 pub(crate) use file::whole_number;
+pub(crate) use limits::round_up;
 pub(crate) use paper::Draws;
 
 /// The contents of a scenario file. `docs/scenario-format.md` gives each key's range.
@@ -37,6 +38,12 @@ pub struct Scenario {
     /// The settings of the multiresolution planners.
     #[serde(default, skip_serializing_if = "Multires::is_default")]
     pub multires: Multires,
+    /// Whether the trip is meant for a vehicle that can steer. It then need only be in time in a straight line.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub any_heading: bool,
+    /// Places that are never entered.
+    #[serde(default, skip_serializing_if = "NoGo::is_none")]
+    pub no_go: NoGo,
 }
 
 /// The prices of waiting, moving and being exposed.
@@ -66,6 +73,9 @@ pub struct Threat {
     /// The table that stands in for the peaks, if any.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub table: Option<TableSource>,
+    /// The most threat that may be met, if there is a limit: in the table's own unit, or else as c.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub limit: Option<f64>,
 }
 
 /// A Gaussian whose five numbers change linearly over the horizon.
@@ -101,9 +111,17 @@ impl Scenario {
     }
 
     /// Whether the two have the same threat on the same points and steps, as they do when only a
-    /// price, the start or the goal differs.
+    /// price, a barrier, the start or the goal differs.
     pub fn has_field_of(&self, other: &Scenario) -> bool {
-        self.lattice() == other.lattice() && self.horizon == other.horizon && self.field == other.field
+        let Threat { floor, normalize, peaks, table, limit: _ } = &self.field;
+        let same = &other.field;
+        (self.lattice(), self.horizon) == (other.lattice(), other.horizon)
+            && (*floor, *normalize, peaks, table) == (same.floor, same.normalize, &same.peaks, &same.table)
+    }
+
+    /// Whether it has a no-go polygon or a limit.
+    pub fn has_barriers(&self) -> bool {
+        !self.no_go.is_empty() || self.field.limit.is_some()
     }
 }
 

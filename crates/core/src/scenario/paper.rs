@@ -6,7 +6,7 @@ use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
 use super::{Costs, Peak, Scenario, Shape, Threat, file::VERSION};
-use crate::Multires;
+use crate::{Multires, NoGo};
 
 const HALF_WIDTH: f64 = 10.0;
 const WIDEST_SIGMA: f64 = 2.5;
@@ -66,8 +66,10 @@ impl Scenario {
             start: [-HALF_WIDTH; 2],
             goal: [HALF_WIDTH; 2],
             costs: Costs { wait: 0.1 * wait, movement, exposure: 1.0 },
-            field: Threat { floor: 0.1 * floor, normalize: true, peaks, table: None },
+            field: Threat { floor: 0.1 * floor, normalize: true, peaks, table: None, limit: None },
             multires: Multires::default(),
+            any_heading: false,
+            no_go: NoGo::default(),
         }
     }
 
@@ -88,8 +90,10 @@ impl Scenario {
             start: [-9.0; 2],
             goal: [9.0; 2],
             costs: Costs { wait: 0.0, movement: 0.13, exposure: 1.0 },
-            field: Threat { floor: 0.0, normalize: true, peaks, table: None },
+            field: Threat { floor: 0.0, normalize: true, peaks, table: None, limit: None },
             multires: Multires::default(),
+            any_heading: false,
+            no_go: NoGo::default(),
         }
     }
 }

@@ -1,10 +1,11 @@
-//! The paper's two studies, one row at a time. A row depends on its seed alone, so a study can be
+//! The paper's two studies and one of ours, one row at a time. A row depends on its seed alone, so a study can be
 //! split over any number of threads or machines.
 
 mod claim;
 mod multires;
 mod multires_tally;
 mod statistics;
+mod steering;
 mod uniform;
 mod uniform_tally;
 
@@ -15,6 +16,7 @@ use crate::{Error, Scenario};
 pub use claim::Claim;
 pub use multires::MultiresRow;
 pub use multires_tally::MultiresTally;
+pub use steering::{AnyHeadingRow, AnyHeadingTally};
 pub use uniform::{SearchRow, UniformRow};
 pub use uniform_tally::UniformTally;
 

@@ -47,7 +47,7 @@ impl UniformRow {
     pub fn run(ranges: &Ranges, seed: u64) -> Result<Self, Error> {
         let scenario = ranges.scenario(seed);
         let problem = Problem::new(&scenario)?;
-        let cost = |waiting| sweep(&problem, waiting, &mut |_| ()).cost;
+        let cost = |waiting| sweep(&problem, waiting, &mut |_| ()).map_or(f64::INFINITY, |plan| plan.cost);
         let optimal = Planner::Optimal.plan(&problem)?;
         // The order of the costs most often settles these without a sweep.
         let keep_moving = if optimal.waits.is_empty() { optimal.cost } else { cost(Waiting::Never) };

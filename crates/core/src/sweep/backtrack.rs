@@ -33,7 +33,9 @@ pub(super) fn backtrack(
             let (now, radius) = (&done[step - first], end - step - 1);
             now.cover(diamond(grid.size, path[end], radius), &mut blocks);
             // The local test also looks at the neighbours.
-            let threat = |step| problem.field.slice_within(step, diamond(grid.size, path[end], radius + 1));
+            let threat = |step| {
+                problem.screened(problem.field.slice_within(step, diamond(grid.size, path[end], radius + 1)))
+            };
             stencil.advance(step, &threat, &blocks, now, &mut rest[0]);
         }
         for step in (first..end).rev() {

@@ -3,7 +3,8 @@
 use super::least;
 use crate::Problem;
 
-/// The cost of the best route on which every step is a move towards the goal.
+/// The cost of the best route on which every step is a move towards the goal. It is infinite if
+/// barriers leave none.
 ///
 /// On such a route a point's step is its distance from the start, so time needs no dimension.
 pub(crate) fn direct_cost(problem: &Problem) -> f64 {
@@ -16,7 +17,7 @@ pub(crate) fn direct_cost(problem: &Problem) -> f64 {
     let mut costs = vec![f64::INFINITY; height + 2];
     costs[1] = 0.0;
     for step in 1..=width + height {
-        let (lowest, threat) = (step.saturating_sub(width), problem.field.slice(step));
+        let (lowest, threat) = (step.saturating_sub(width), problem.open_slice(step));
         let moved = (step - lowest) as isize * along_x + lowest as isize * along_y;
         let (mut index, mut below) = (grid.index(start).wrapping_add_signed(moved), costs[lowest]);
         for cost in &mut costs[lowest + 1..step.min(height) + 2] {

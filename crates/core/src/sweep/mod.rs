@@ -13,12 +13,35 @@ mod wavefront;
 use crate::planners::local_test::Waiting;
 use crate::{Action, Plan, Point, Problem, Progress};
 pub(crate) use bound::direct_cost;
+use simd::Unsuited;
 
-/// Returns the cheapest route that waits only where `waiting` allows.
-pub(crate) fn sweep(problem: &Problem, waiting: Waiting, progress: Progress) -> Plan {
-    let suits_lanes = problem.grid.size >= simd::LEAST_SIZE;
-    let path = if suits_lanes { simd::sweep(problem, waiting, progress) } else { None };
-    Plan::along(problem, path.unwrap_or_else(|| plain::sweep(problem, waiting, progress)))
+/// Returns the cheapest route that waits only where `waiting` allows, if there is any.
+pub(crate) fn sweep(problem: &Problem, waiting: Waiting, progress: Progress) -> Option<Plan> {
+    if !problem.can_start() {
+        return None;
+    }
+    // In lanes, the local test would take a barred neighbour's infinite threat at its word.
+    let has_test = !matches!(waiting, Waiting::Always | Waiting::Never);
+    let suits_lanes = problem.grid.size >= simd::LEAST_SIZE && !(has_test && problem.barriers.is_some());
+    let tuned = if suits_lanes { simd::sweep(problem, waiting, progress) } else { Err(Unsuited) };
+    tuned
+        .unwrap_or_else(|Unsuited| plain::sweep(problem, waiting, progress))
+        .map(|path| Plan::along(problem, path))
+}
+
+/// Lowers each point's value to the least that `others` has at its four neighbours.
+pub(crate) fn keep_least_of_neighbours<T: Copy + PartialOrd>(values: &mut [T], others: &[T], size: usize) {
+    let keep_least = |values: &mut [T], others: &[T]| {
+        for (value, &other) in values.iter_mut().zip(others) {
+            *value = least(*value, other);
+        }
+    };
+    keep_least(values, &others[size..]);
+    keep_least(&mut values[size..], others);
+    for (values, others) in values.chunks_exact_mut(size).zip(others.chunks_exact(size)) {
+        keep_least(values, &others[1..]);
+        keep_least(&mut values[1..], others);
+    }
 }
 
 /// The lesser of two costs. Unlike `min` it has no care for NaN, and so is quick in wasm.
@@ -63,8 +86,8 @@ mod tests {
             }
             let problem = Problem::new(&scenario).unwrap();
             for waiting in rules {
-                let tuned = simd::sweep(&problem, waiting, &mut |_| ()).unwrap();
-                let plain = plain::sweep(&problem, waiting, &mut |_| ());
+                let tuned = simd::sweep(&problem, waiting, &mut |_| ()).ok().flatten().unwrap();
+                let plain = plain::sweep(&problem, waiting, &mut |_| ()).unwrap();
                 let [tuned, plain] = [tuned, plain].map(|path| Plan::along(&problem, path));
                 assert!((tuned.cost - plain.cost).abs() <= 3e-6 * plain.cost, "seed {seed}, {waiting:?}");
                 for wait in tuned.waits {

@@ -4,8 +4,8 @@ use super::trace_back;
 use crate::planners::local_test::Waiting;
 use crate::{Action, Point, Problem, Progress};
 
-/// Returns the cheapest path that waits only where `waiting` allows.
-pub(super) fn sweep(problem: &Problem, waiting: Waiting, progress: Progress) -> Vec<Point> {
+/// Returns the cheapest path that waits only where `waiting` allows, if there is any.
+pub(super) fn sweep(problem: &Problem, waiting: Waiting, progress: Progress) -> Option<Vec<Point>> {
     let Problem { grid, start, goal, prices, .. } = *problem;
     let mut costs = vec![f64::INFINITY; grid.area()];
     costs[grid.index(start)] = 0.0;
@@ -13,7 +13,7 @@ pub(super) fn sweep(problem: &Problem, waiting: Waiting, progress: Progress) -> 
     let (mut best, mut arrival) = (costs[grid.index(goal)], 0);
 
     for step in 0..grid.steps {
-        let threat = problem.field.slice(step + 1);
+        let threat = problem.open_slice(step + 1);
         let mut next_costs = vec![f64::INFINITY; grid.area()];
         let mut actions = vec![Action::Wait; grid.area()];
         // Costs only grow, so a state that is as dear as the best arrival leads nowhere.
@@ -37,5 +37,5 @@ pub(super) fn sweep(problem: &Problem, waiting: Waiting, progress: Progress) -> 
         }
         progress(step as f64 / grid.steps as f64);
     }
-    trace_back(problem, arrival, |point, step| came_by[step - 1][grid.index(point)])
+    best.is_finite().then(|| trace_back(problem, arrival, |point, step| came_by[step - 1][grid.index(point)]))
 }

@@ -20,19 +20,29 @@ const MOST_STEPS: usize = 2000;
 /// A state is dropped only if it misses the bound by more than f32 rounding could explain.
 const MARGIN: f32 = 1.0005;
 
-/// Returns the cheapest path that waits only where `waiting` allows, or `None` if f32 will not do:
-/// the prices are too far apart, or a very long route could still win.
-pub(super) fn sweep(problem: &Problem, waiting: Waiting, progress: Progress) -> Option<Vec<Point>> {
+/// f32 will not do: the prices are too far apart, or a very long route could still win.
+pub(super) struct Unsuited;
+
+/// Returns the cheapest path that waits only where `waiting` allows, if there is any.
+pub(super) fn sweep(
+    problem: &Problem,
+    waiting: Waiting,
+    progress: Progress,
+) -> Result<Option<Vec<Point>>, Unsuited> {
     let Problem { grid, start, goal, prices, .. } = *problem;
     if start == goal {
-        return Some(vec![start]);
+        return Ok(Some(vec![start]));
     }
-    let unit = direct_cost(problem);
+    let direct = direct_cost(problem);
+    let dearest_run = start.moves_to(goal) as f64 * prices.step(false, problem.field.range()[1]);
+    let (unit, known) = if direct.is_finite() { (direct, 1.0) } else { (dearest_run, f32::INFINITY) };
     let [wait, movement, exposure] =
         [prices.wait, prices.movement, prices.exposure].map(|price| (price / unit) as f32);
     if !(wait + movement + exposure).is_finite() {
-        return None;
+        return Err(Unsuited);
     }
+    // A barred point's infinite threat must count even where threat is free.
+    let exposure = if problem.barriers.is_some() { exposure.max(1e-25) } else { exposure };
     let stencil = Stencil { problem, waiting, rates: Rates { wait, movement, exposure } };
     let least_move = (problem.least_move() / unit) as f32;
 
@@ -46,7 +56,7 @@ pub(super) fn sweep(problem: &Problem, waiting: Waiting, progress: Progress) -> 
 
     for leg_start in (0..grid.steps).step_by(LEG) {
         let swept = spans.clone();
-        let bound = best.min(1.0) * MARGIN;
+        let bound = best.min(known) * MARGIN;
         if leg_start > 0 {
             now.narrow(problem, leg_start, least_move, bound, &mut spans);
         }
@@ -54,7 +64,7 @@ pub(super) fn sweep(problem: &Problem, waiting: Waiting, progress: Progress) -> 
             break;
         }
         if leg_start >= MOST_STEPS {
-            return None;
+            return Err(Unsuited);
         }
         // Each move away from the goal must be made good, so the bound allows only so many.
         let detours = (bound - least_move * start.moves_to(goal) as f32) / (2.0 * least_move);
@@ -71,7 +81,7 @@ pub(super) fn sweep(problem: &Problem, waiting: Waiting, progress: Progress) -> 
         checkpoints.push(now.clone());
         now.cover(spans.iter().cloned().enumerate(), &mut blocks);
         for step in leg_start..(leg_start + LEG).min(grid.steps) {
-            stencil.advance(step, &|step| problem.field.slice(step), &blocks, &now, &mut next);
+            stencil.advance(step, &|step| problem.open_slice(step), &blocks, &now, &mut next);
             std::mem::swap(&mut now, &mut next);
             if now.at(goal) < best {
                 (best, arrival) = (now.at(goal), step + 1);
@@ -79,5 +89,10 @@ pub(super) fn sweep(problem: &Problem, waiting: Waiting, progress: Progress) -> 
         }
         progress(leg_start as f64 / grid.steps as f64);
     }
-    best.is_finite().then(|| backtrack(&stencil, checkpoints, arrival, best))
+    match (best.is_finite(), direct.is_finite()) {
+        (true, _) => Ok(Some(backtrack(&stencil, checkpoints, arrival, best))),
+        // There is a route, so rounding has lost it.
+        (false, true) => Err(Unsuited),
+        (false, false) => Ok(None),
+    }
 }

@@ -153,7 +153,12 @@ impl Table {
             return Err(Error::bad_key("field.table", reason));
         }
         let floor = scenario.field.floor as f32;
-        let source = Scaled { raster: self.raster.clone(), half_width: scenario.half_width, floor };
+        let source = Scaled {
+            raster: self.raster.clone(),
+            half_width: scenario.half_width,
+            floor,
+            value_range: self.summary.value_range,
+        };
         Ok(Field::new(scenario, Samples::of(Box::new(source), &scenario.lattice(), [floor, 1.0], progress)))
     }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::field::Source;
+use crate::field::{Row, Source, along};
 
 pub(super) struct Raster {
     /// The ascending values of x, y and time, on the map.
@@ -24,6 +24,27 @@ impl Raster {
         (first - rounding..=last + rounding).contains(&at).then_some((index, share.clamp(0.0, 1.0) as f32))
     }
 
+    fn locate_row(&self, row: Row) -> [Option<Between>; 3] {
+        [0, 1, 2].map(|axis| self.locate(axis, row[axis]))
+    }
+
+    /// Whether three samples show all that the table does between two rows.
+    fn is_smooth(&self, from: Row, to: Row) -> bool {
+        // In intervals along each axis. All that is beyond an edge is one interval further.
+        let cell = |row: Row| {
+            [0, 1, 2].map(|axis| match self.locate(axis, row[axis]) {
+                Some((index, share)) => (index as f32, share),
+                None if row[axis] < self.axes[axis][0] => (-1.0, 0.0),
+                None => (self.axes[axis].len() as f32, 0.0),
+            })
+        };
+        let (from, to) = (cell(from), cell(to));
+        let crossed: f32 =
+            from.iter().zip(to).map(|(from, to)| (from.0 - to.0 + (from.1 - to.1)).abs()).sum();
+        // Within one cell the threat is a cubic. Between cells it has a kink, whose top must not be missed.
+        crossed <= if from.iter().zip(to).all(|(from, to)| from.0 == to.0) { 0.3 } else { 0.03 }
+    }
+
     /// All that lies outside the table counts as the highest.
     fn interpolate(&self, place: [Option<Between>; 3]) -> f32 {
         let [Some((i, right)), Some((j, up)), Some((frame, later))] = place else { return 1.0 };
@@ -40,6 +61,8 @@ pub(super) struct Scaled {
     pub raster: Arc<Raster>,
     pub half_width: f64,
     pub floor: f32,
+    /// The table's lowest and highest value.
+    pub value_range: [f64; 2],
 }
 
 impl Scaled {
@@ -65,6 +88,18 @@ impl Source for Scaled {
     }
 
     fn at(&self, [x, y]: [f64; 2], time: f64) -> f32 {
-        self.threat([self.raster.locate(0, x), self.raster.locate(1, y), self.raster.locate(2, time)])
+        self.threat(self.raster.locate_row([x, y, time]))
+    }
+
+    fn along(&self, from: Row, to: Row) -> (f64, f32) {
+        let row = |share: f64| [0, 1, 2].map(|axis| from[axis] + (to[axis] - from[axis]) * share);
+        let threat = |share| self.threat(self.raster.locate_row(row(share)));
+        along(threat, |from, to| self.raster.is_smooth(row(from), row(to)))
+    }
+
+    fn unit(&self) -> [f64; 2] {
+        let ([low, high], floor) = (self.value_range, f64::from(self.floor));
+        let step = if high > low { high - low } else { 1.0 } / (1.0 - floor);
+        [low - step * floor, step]
     }
 }

@@ -3,8 +3,9 @@
 use lull_core::{Planner, Units};
 
 use crate::document::{Change, Document};
+use crate::notice::{Notice, Offer};
 use crate::outbox::Outbox;
-use crate::state::settings::{LAST_SEED, Setting, pair, refusal, whole};
+use crate::state::settings::{LAST_SEED, NO_LIMIT, Setting, pair, refusal, whole};
 use crate::state::{Layer, State, is_multires, sliders};
 
 /// NP can be typed as high as its slider goes, or as the peaks that a file has brought.
@@ -19,6 +20,11 @@ pub enum Message {
     ChooseLayer(Layer),
     ChooseVehicle(Planner),
     ToggleResolution,
+    ToggleSteering,
+    /// Go back to four directions, and into multiresolution if so asked.
+    UseGrid {
+        multires: bool,
+    },
     NewField,
     ResetScene,
 }
@@ -26,17 +32,32 @@ pub enum Message {
 pub(crate) fn for_command(command: &str) -> Option<Message> {
     Some(match command {
         "new-field" => Message::NewField,
+        "use-grid" => Message::UseGrid { multires: false },
         "reset" => Message::ResetScene,
         _ => return None,
     })
 }
 
 pub(crate) fn update(message: Message, document: &mut Document, out: &mut Outbox) {
+    let (threat, was_multires) = (document.threat_range(), is_multires(document.state().vehicle));
     match message {
+        Message::ToggleResolution if document.state().steers() => return offer_the_grid(out),
+        Message::Enter(setting, text)
+            if setting.key == "resolution" && text == "multires" && document.state().steers() =>
+        {
+            return offer_the_grid(out);
+        }
+        Message::ToggleSteering => {
+            document.edit(Change::Done, out, |state| state.use_steering(!state.steers()))
+        }
+        Message::UseGrid { multires } => document.edit(Change::Done, out, |state| {
+            state.use_steering(false);
+            state.use_multires(multires);
+        }),
         Message::Slide(setting, position, change) => document.try_edit(change, out, |state| {
-            let value =
-                sliders::find(setting.key).map_or(position, |knob| knob.scale.value_at(position, state));
-            setting.apply(state, &value.to_string())
+            let value = sliders::find(setting.key)
+                .map_or(position, |knob| knob.scale.value_at(position, state, threat));
+            setting.apply(state, &if value.is_finite() { value.to_string() } else { NO_LIMIT.into() })
         }),
         Message::Enter(setting, text) => {
             let (change, units) =
@@ -56,6 +77,15 @@ pub(crate) fn update(message: Message, document: &mut Document, out: &mut Outbox
             document.edit(Change::Jump, out, |state| state.load_scene(state.scene, state.scene.first_seed()))
         }
     };
+    if was_multires && document.state().steers() {
+        out.notify(Notice::remark("Multiresolution needs the grid's four directions, so it is now off."));
+    }
+}
+
+fn offer_the_grid(out: &mut Outbox) {
+    out.notify(
+        Notice::remark("Multiresolution needs the grid's four directions.").offering(Offer::MultiresOnGrid),
+    );
 }
 
 /// A field takes what a link does, but places are in the user's own units, and NP has its slider's range.

@@ -106,6 +106,14 @@ impl Document {
         self.table().map_or_else(|| Units::plain(self.scenario()), |table| table.summary.units.clone())
     }
 
+    /// About the least and the most threat, in the unit of the limit.
+    pub fn threat_range(&self) -> [f64; 2] {
+        let field = &self.scenario().field;
+        let tallest = field.peaks.iter().map(|peak| peak.from.weight.max(peak.to.weight)).fold(0.0, f64::max);
+        let of_peaks = [field.floor, if field.normalize { 1.0 } else { field.floor + tallest }];
+        self.table().map_or(of_peaks, |table| table.summary.value_range)
+    }
+
     /// Whether there is anything to undo, and anything to redo.
     pub fn can_undo_and_redo(&self) -> [bool; 2] {
         self.undo.available(self.state.view)

@@ -63,7 +63,7 @@ impl Export {
                 out.notify(Notice::problem("There is no finished route to export yet."))
             }
             (Message::SaveRoute(RouteAs::Csv), Some((results, plan))) => {
-                out.download("lull-route.csv", Contents::Text(route_csv(results, plan)))
+                out.download("lull-route.csv", Contents::Text(route_csv(results, vehicle, plan)))
             }
             (Message::SaveRoute(RouteAs::GeoJson), Some((results, plan))) => {
                 out.download("lull-route.geojson", Contents::Text(route_geojson(results, vehicle, plan)))

@@ -5,36 +5,38 @@ use serde_json::{Value, json};
 
 use crate::results::Results;
 
-/// One row for each step, in the table's own coordinates and clock if there is a table.
-pub fn route_csv(results: &Results, plan: &Plan) -> String {
-    let (grid, units) = (&results.grid, &results.units);
+/// One row for each step, or with any heading for each corner, in the table's own coordinates and clock if there is a table.
+pub fn route_csv(results: &Results, planner: Planner, plan: &Plan) -> String {
+    let units = &results.units;
     let axes = if units.is_geographic() { "longitude,latitude" } else { "x,y" };
-    let mut csv = format!("step,time,i,j,{axes},action,threat\n");
-    for (step, (&point, threat)) in plan.path.iter().zip(&plan.threat).enumerate() {
-        let [x, y] = units.to_table(grid.position(point));
-        let action =
-            plan.path.get(step + 1).map_or("arrive", |&next| if next == point { "wait" } else { "move" });
-        csv += &format!(
-            "{step},{},{},{},{x},{y},{action},{threat}\n",
-            units.timestamp(grid.time(step)),
-            point.i,
-            point.j
-        );
+    let mut csv = if planner.steers() {
+        format!("time,{axes},action\n")
+    } else {
+        format!("step,time,i,j,{axes},action,threat\n")
+    };
+    for (index, &[x, y, time]) in plan.track.iter().enumerate() {
+        let action = plan
+            .track
+            .get(index + 1)
+            .map_or("arrive", |next| if next[..2] == [x, y] { "wait" } else { "move" });
+        let ([x, y], time) = (units.to_table([x, y]), units.timestamp(time));
+        csv += &if planner.steers() {
+            format!("{time},{x},{y},{action}\n")
+        } else {
+            let (point, threat) = (plan.path[index], plan.threat[index]);
+            format!("{index},{time},{},{},{x},{y},{action},{threat}\n", point.i, point.j)
+        };
     }
     csv
 }
 
 /// The route as a line with a time for each position, and each wait as a point.
 pub fn route_geojson(results: &Results, planner: Planner, plan: &Plan) -> String {
-    let (grid, units) = (&results.grid, &results.units);
-    let place = |point| units.to_table(grid.position(point)).map(|degrees| (degrees * 1e6).round() / 1e6);
+    let units = &results.units;
+    let place = |position| units.to_table(position).map(|degrees| (degrees * 1e6).round() / 1e6);
     let feature = |geometry: &str, coordinates: Value, properties: Value| json!({ "type": "Feature", "geometry": { "type": geometry, "coordinates": coordinates }, "properties": properties });
-    let mut stops: Vec<_> = plan
-        .path
-        .iter()
-        .enumerate()
-        .map(|(step, &point)| (place(point), units.timestamp(grid.time(step))))
-        .collect();
+    let mut stops: Vec<_> =
+        plan.track.iter().map(|&[x, y, time]| (place([x, y]), units.timestamp(time))).collect();
     if stops.len() == 1 {
         stops.push(stops[0].clone());
     }
@@ -49,7 +51,7 @@ pub fn route_geojson(results: &Results, planner: Planner, plan: &Plan) -> String
     });
     let waits = plan.waits.iter().map(|wait| {
         let [from, until] = [wait.time, wait.time + wait.duration].map(|time| units.timestamp(time));
-        feature("Point", json!(place(wait.point)), json!({ "kind": "wait", "from": from, "until": until, "duration": units.duration(wait.duration) }))
+        feature("Point", json!(place(wait.position)), json!({ "kind": "wait", "from": from, "until": until, "duration": units.duration(wait.duration) }))
     });
     json!({ "type": "FeatureCollection", "features": parts.chain(waits).collect::<Vec<_>>() }).to_string()
 }
@@ -80,7 +82,7 @@ mod tests {
             .unwrap();
         let results = Results::new(Subject { scenario, table: Some(1) }, Some(table.summary().clone()));
 
-        let csv = route_csv(&results, &plan);
+        let csv = route_csv(&results, Planner::Optimal, &plan);
         assert!(csv.starts_with("step,time,i,j,longitude,latitude,action,threat\n0,2024-05-17T00:00:00Z,0,"));
         assert!(csv.contains(",wait,") && !csv.contains(['=', '@', '<']));
         let json: Value = serde_json::from_str(&route_geojson(&results, Planner::Optimal, &plan)).unwrap();

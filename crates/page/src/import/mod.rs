@@ -1,4 +1,4 @@
-//! Opening scenario files and tables. A worker reads them, and a dialog shows what it understood.
+//! Opening scenario files, tables and no-go areas. A worker reads them, and a dialog shows what it understood of a table.
 
 mod preview;
 
@@ -79,19 +79,19 @@ impl Import {
                 "Open one file at a time: a scenario file first, and then the table that it asks for",
             )),
             Message::Files(files) => {
-                files.into_iter().for_each(|(name, file)| self.open_file(name, file, lane, out))
+                files.into_iter().for_each(|(name, file)| self.open_file(name, file, document, lane, out))
             }
             Message::OpenSample => lane.send(Request::MakeSampleTable, None, out),
             Message::ReviewTable => {
                 let Some(LoadedTable { summary, file, .. }) = document.table() else { return };
                 self.open_preview(&summary.source, out);
-                self.read(file.clone(), summary.source.clone(), lane, out);
+                self.read(file.clone(), summary.source.clone(), document, lane, out);
             }
             Message::Choose(choice) => {
                 let Some(Candidate { file, mut source, .. }) = self.candidate.take() else { return };
                 self.preview.iter_mut().for_each(|preview| choice.clone().apply(&mut preview.source));
                 choice.apply(&mut source);
-                self.read(file, source, lane, out);
+                self.read(file, source, document, lane, out);
             }
             Message::UseTable => self.use_table(document, out),
             Message::DownloadTable => {
@@ -131,11 +131,17 @@ impl Import {
         out.redraw(Stale::CONTROLS);
         match ending {
             Ending::Replied(_, Reply::SampleTable, Some(file)) => {
-                self.open_file(SAMPLE_NAME.into(), file, lane, out)
+                self.open_file(SAMPLE_NAME.into(), file, document, lane, out)
             }
             Ending::Replied(_, Reply::Scenario(scenario), _) => {
                 self.close_preview(out);
                 open_scenario(*scenario, document, out);
+            }
+            Ending::Replied(_, Reply::Areas(areas), _) => {
+                self.close_preview(out);
+                document.edit(Change::Done, out, |state| {
+                    state.base.no_go = [&state.base.no_go[..], &areas].concat().into()
+                });
             }
             Ending::Replied(_, Reply::Table(read), Some(packed)) => {
                 self.take_table(*read, packed, document, out)
@@ -146,17 +152,31 @@ impl Import {
         }
     }
 
-    fn open_file(&mut self, name: String, file: Blob, lane: &mut Lane, out: &mut Outbox) {
+    fn open_file(
+        &mut self,
+        name: String,
+        file: Blob,
+        document: &Document,
+        lane: &mut Lane,
+        out: &mut Outbox,
+    ) {
         let mut source = self.awaited_source(&name).cloned().unwrap_or_default();
         source.file = name;
-        if !source.file.to_lowercase().ends_with(".json") {
+        if !source.file.to_lowercase().ends_with("json") {
             self.open_preview(&source, out);
         }
-        self.read(file, source, lane, out);
+        self.read(file, source, document, lane, out);
     }
 
-    fn read(&mut self, file: Blob, source: TableSource, lane: &mut Lane, out: &mut Outbox) {
-        lane.send(Request::Open(source.clone()), Some(file.clone()), out);
+    fn read(
+        &mut self,
+        file: Blob,
+        source: TableSource,
+        document: &Document,
+        lane: &mut Lane,
+        out: &mut Outbox,
+    ) {
+        lane.send(Request::Open(source.clone(), Box::new(document.units())), Some(file.clone()), out);
         self.candidate = Some(Candidate { file, source, read: None });
     }
 
@@ -225,12 +245,19 @@ impl Import {
         let is_same_map =
             kept.field.table.as_ref().is_some_and(|source| source.file == table.summary.source.file)
                 && table.summary.suits(&kept);
+        // A limit is in its own column's unit.
+        let column = kept.field.table.as_ref().and_then(|source| source.value.as_ref());
+        kept.field.limit = kept.field.limit.filter(|_| column == table.summary.source.value.as_ref());
         kept.field.table = Some(table.summary.source.clone());
         document.add_table(table);
         self.awaited = None;
         match link {
             Some(link) => document.open(link, out),
-            None => open_scenario(if is_same_map { kept } else { trip }, document, out),
+            None => {
+                let mut scenario = if is_same_map { kept } else { trip };
+                scenario.any_heading = document.state().steers();
+                open_scenario(scenario, document, out)
+            }
         }
     }
 }

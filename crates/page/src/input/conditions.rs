@@ -5,11 +5,12 @@ use lull_core::CellModel;
 use crate::Page;
 use crate::state::scenes::Scene;
 use crate::state::settings::{self, EMBED_PARTS, Setting, named};
-use crate::state::{State, View, is_exact, is_multires};
+use crate::state::{State, View, is_best, is_multires};
 
 type Fact = fn(&Page, &State) -> bool;
 
-const CONTROLS: [&str; 8] = ["scene", "np", "wait", "move", "d", "resolution", "fields", "more"];
+const CONTROLS: [&str; 10] =
+    ["steering", "limit", "scene", "np", "wait", "move", "d", "resolution", "fields", "more"];
 
 const FACTS: &[(&str, Fact)] = &[
     ("explore", |_, state| state.view == View::Explore),
@@ -29,9 +30,15 @@ const FACTS: &[(&str, Fact)] = &[
     ("multires", |_, state| is_multires(state.vehicle) || is_multires(state.rival)),
     ("knowledge", |_, state| is_multires(state.vehicle)),
     ("taylor", |_, state| state.base.multires.model == CellModel::Paper),
-    ("inexact", |_, state| !is_exact(state.vehicle)),
-    ("expanded", |_, state| state.layer.traced().is_some()),
+    ("inexact", |_, state| !is_best(state.vehicle)),
+    ("expanded", |_, state| state.map_layer().traced().is_some()),
+    ("stranded-layer", |_, state| state.layer != state.map_layer()),
     ("editing", |page, _| page.tools.editor().is_some()),
+    ("fencing", |page, _| page.tools.fence().is_some()),
+    ("drawing", |page, _| page.tools.fence().is_some_and(|fence| !fence.draft.is_empty())),
+    ("barriers", |page, state| state.base.has_barriers() || page.tools.fence().is_some()),
+    ("no-go", |_, state| !state.base.no_go.is_empty()),
+    ("unlinked", |_, state| !settings::fits_in_a_link(&state.base.no_go)),
     ("driving", |page, _| page.tools.game().is_some()),
     ("lesson", |page, state| page.course.current(state).is_some()),
     ("last-lesson", |page, state| page.course.after(state).is_none()),

@@ -33,7 +33,7 @@ pub enum Place {
 /// A key, what it does, the part of the page that it belongs to, and its message.
 type Shortcut = (&'static str, &'static str, Option<&'static str>, fn() -> Message);
 
-const SHORTCUTS: [Shortcut; 11] = [
+const SHORTCUTS: [Shortcut; 13] = [
     (" ", "Play or pause", None, || Message::Playback(playback::Message::Toggle)),
     (",", "One step back", None, || Message::Playback(playback::Message::Step(-1))),
     (".", "One step forward", None, || Message::Playback(playback::Message::Step(1))),
@@ -45,22 +45,28 @@ const SHORTCUTS: [Shortcut; 11] = [
     ("m", "Uniform or multiresolution", Some("resolution"), || {
         Message::Controls(controls::Message::ToggleResolution)
     }),
+    ("h", "Four directions or any heading", Some("steering"), || {
+        Message::Controls(controls::Message::ToggleSteering)
+    }),
     ("e", "Edit peaks", Some("tools"), || Message::Tools(tools::Message::ToggleEditing)),
+    ("b", "Barriers", Some("tools"), || Message::Tools(tools::Message::ToggleFencing)),
     ("d", "Drive it yourself", Some("tools"), || Message::Tools(tools::Message::ToggleDriving)),
     ("p", "Present", None, || Message::Window(window::Message::TogglePresenting)),
     ("?", "This list", None, || Message::Window(window::Message::ShowHelp)),
 ];
 
-const OTHER_KEYS: [[&str; 2]; 7] = [
+const OTHER_KEYS: [[&str; 2]; 9] = [
     ["1 to 7", "Choose the map's layer"],
     ["Ctrl+Z, Ctrl+Shift+Z", "Undo, redo"],
-    ["Esc", "Close a message or a menu; stop editing, driving or presenting"],
+    ["Esc", "Close a message or a menu; stop drawing, editing, driving or presenting"],
     [
         "On the map: arrows",
         "Move a pointer, and see the five choices there. S and G put the start and the goal there",
     ],
     ["Editing: arrows", "Move the peak; with Shift, where it ends up. + and − resize it"],
     ["Editing: [ ] A Delete", "Choose the peak before or after, add one, delete it"],
+    ["Barriers: arrows + − [ ] A Delete", "Move, resize, choose, add and delete no-go areas, as for peaks"],
+    ["Barriers: C, Enter", "Draw an area: C puts a corner, arrows move on, and Enter closes it"],
     ["Driving: arrows, space", "Move, wait. Backspace takes a step back"],
 ];
 
@@ -92,7 +98,7 @@ pub fn message(page: &Page, stroke: &Keystroke) -> Option<Message> {
             let is_forward = matches!(arrow, Some(Action::East | Action::North));
             Some(Message::Playback(playback::Message::Step(if is_forward { 1 } else { -1 })))
         }
-        (" ", Place::Button | Place::Check) => None,
+        (" " | "enter", Place::Button | Place::Check) => None,
         (_, Place::Timeline | Place::Slider | Place::Check) => shortcut(key, state),
         _ => (page.tools.key(key, arrow, is_shifted, place == Place::Map).map(Message::Tools))
             .or_else(|| shortcut(key, state)),

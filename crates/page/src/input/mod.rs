@@ -4,14 +4,18 @@ mod conditions;
 pub mod keyboard;
 
 use crate::notice::Offer;
-use crate::{Message, export, import, window, workers};
+use crate::{Message, controls, export, import, tools, window, workers};
 pub use conditions::Condition;
+
+const SWITCH: &str = "Switch to four directions";
 
 /// The label of the message bar's button, and what it sends.
 pub fn button_for(offer: Offer) -> (&'static str, Message) {
     match offer {
         Offer::ChooseFile => ("Choose the file", Message::Import(import::Message::ChooseFile)),
         Offer::CancelRecording => ("Cancel", Message::Export(export::Message::CancelRecording)),
+        Offer::MultiresOnGrid => (SWITCH, Message::Controls(controls::Message::UseGrid { multires: true })),
+        Offer::DriveOnGrid => (SWITCH, Message::Tools(tools::Message::DriveOnGrid)),
         Offer::Reload => ("Reload", Message::Window(window::Message::Reload)),
         Offer::Retry => ("Try again", Message::Workers(workers::Message::Retry)),
     }

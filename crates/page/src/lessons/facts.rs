@@ -63,13 +63,11 @@ impl Fact {
         let plan = results.plan(planner)?;
         Some(match measure {
             Measure::Cost => plan.cost,
-            Measure::Gap => gap(plan.cost, results.plan(Planner::Optimal)?.cost),
+            Measure::Gap => gap(plan.cost, results.best()?.cost),
             Measure::Waits => plan.waits.len() as f64,
             Measure::Waited => plan.time_waited(),
-            Measure::Arrival => results.arrival(plan),
-            Measure::Distance => {
-                (results.arrival(plan) - plan.time_waited()) * results.subject.scenario.speed
-            }
+            Measure::Arrival => plan.arrival(),
+            Measure::Distance => (plan.arrival() - plan.time_waited()) * results.subject.scenario.speed,
             Measure::Expanded => plan.expanded? as f64,
             Measure::Cells => plan.cells? as f64,
         })

@@ -1,6 +1,6 @@
 //! Lessons are data, in `www/lessons.json`. Their numbers come from the planners as they run.
 
-use lull_protocol::QUICK_PLANNERS;
+use lull_protocol::live_planners;
 use serde::Deserialize;
 
 use super::facts::Fact;
@@ -63,7 +63,8 @@ impl Lesson {
 
     fn check(&self) -> Result<(), String> {
         let state = self.link()?.state;
-        let runs = |planner| QUICK_PLANNERS.contains(&planner) || state.planners().any(|run| run == planner);
+        let runs =
+            |planner| live_planners(&state.scenario()).chain(state.planners()).any(|run| run == planner);
         if !(1..=self.options.len()).contains(&self.correct) {
             return Err("`correct` must be the number of an option, counted from 1".into());
         }

@@ -54,7 +54,11 @@ impl Progress {
             match (&*key, value.split_once(':').and_then(|(option, id)| Some((option.parse().ok()?, id)))) {
                 ("predicted", Some((option, id))) => progress.predict(id, option),
                 ("revealed", _) => progress.reveal(&value),
-                ("explore", _) => progress.set_aside = link::decode(&value).ok().map(|link| link.state),
+                // A scene that would not come back whole does not come back.
+                ("explore", _) => {
+                    progress.set_aside =
+                        link::decode(&value).ok().filter(|link| link.remark.is_none()).map(|link| link.state)
+                }
                 _ => {}
             }
         }

@@ -134,6 +134,8 @@ mod tests {
     fn deliver(pipeline: &mut Pipeline, wait: f64, now: f64) -> f64 {
         let answer = Answer::Solved {
             range: [0.0, 1.0],
+            limit: None,
+            ends: [[0; 2].into(); 2],
             outcomes: Results::computed(&State::default()).outcomes.into_iter().collect(),
             snapshots: vec![],
         };

@@ -23,10 +23,10 @@ fn is_quick(results: &Results) -> bool {
     results.grid.size.pow(2) * results.grid.steps <= QUICK_STATES
 }
 
-/// The chosen planners on the uniform grid that have yet to run.
+/// The chosen planners, multiresolution apart, that have yet to run.
 fn searches(results: &Results, state: &State) -> Vec<Question> {
     let traced = state
-        .layer
+        .map_layer()
         .traced()
         .filter(|planner| results.expanded.as_ref().is_none_or(|(done, _)| done != planner));
     let lacking = [state.vehicle, state.rival]
@@ -37,7 +37,7 @@ fn searches(results: &Results, state: &State) -> Vec<Question> {
 
 /// The layer that the live worker computes, if the map needs one.
 fn overlay_kind(results: &Results, state: &State, step: usize) -> Option<OverlayKind> {
-    match state.layer {
+    match state.map_layer() {
         Layer::Waiting | Layer::Arrows => Some(OverlayKind::BestActions),
         Layer::CostToGo => Some(OverlayKind::CostToGo),
         Layer::LocalTest => Some(OverlayKind::LocalTest),
@@ -76,9 +76,10 @@ pub(super) fn essentials(results: &Results, focus: &Focus) -> Vec<Question> {
 }
 
 fn explanations(results: &Results, state: &State) -> impl Iterator<Item = Question> {
-    let is_drawn = |path: &Vec<Point>| results.space_time.as_ref().is_some_and(|(drawn, _)| drawn == path);
-    let path = results.plan(state.vehicle).map(|plan| &plan.path).filter(|path| !is_drawn(path));
-    path.map(|path| Question::SpaceTime { path: path.clone() })
+    let is_drawn = |track: &Vec<_>| results.space_time.as_ref().is_some_and(|(drawn, _)| drawn == track);
+    let track = results.plan(state.vehicle).map(|plan| &plan.track).filter(|track| !is_drawn(track));
+    track
+        .map(|track| Question::SpaceTime { track: track.clone() })
         .into_iter()
         .chain(results.departures.is_none().then_some(Question::Departures))
 }
@@ -95,8 +96,12 @@ pub(super) fn extras(results: &Results, focus: &Focus) -> Vec<Question> {
     }
     let step = results.step_at(focus.playback.time);
     let is_known = |point: &Point| results.choices.is_some_and(|known| (known.0, known.1) == (*point, step));
-    questions
-        .extend(focus.probe.filter(|point| !is_known(point)).map(|point| Question::Choices { point, step }));
+    questions.extend(
+        focus
+            .probe
+            .filter(|point| !focus.state.steers() && !is_known(point))
+            .map(|point| Question::Choices { point, step }),
+    );
     let is_judged =
         |path: &&[Point]| results.judgement.as_ref().is_some_and(|judged| judged.plan.path == *path);
     questions.extend(

@@ -1,6 +1,6 @@
 //! The playhead: play, pause, step and scrub.
 
-use lull_core::{Plan, Planner, Wait};
+use lull_core::{Plan, Wait};
 use lull_protocol::Subject;
 
 use crate::document::{Cause, Change, Shift};
@@ -162,9 +162,7 @@ impl Playback {
     fn premiere(&mut self, results: &Results, lead: Lead) {
         let plays = !self.prefers_stillness && lead == Lead::Clock;
         self.placings += u32::from(plays != self.is_playing);
-        self.seek(
-            results.plan(Planner::Optimal).filter(|_| self.prefers_stillness).map_or(0.0, telling_moment),
-        );
+        self.seek(results.best().filter(|_| self.prefers_stillness).map_or(0.0, telling_moment));
         self.is_playing = plays;
     }
 
@@ -192,8 +190,8 @@ impl Playback {
 
     /// When both vehicles have arrived.
     fn end(results: &Results, state: &State) -> f64 {
-        let plans = [state.vehicle, state.rival, Planner::Optimal].map(|planner| results.route(planner));
-        let last = plans.into_iter().flatten().map(|plan| results.arrival(plan)).fold(0.0, f64::max);
+        let plans = [results.route(state.vehicle), results.route(state.rival), results.best()];
+        let last = plans.into_iter().flatten().map(Plan::arrival).fold(0.0, f64::max);
         if last > 0.0 { last } else { results.subject.scenario.horizon }
     }
 
@@ -202,8 +200,8 @@ impl Playback {
         let end = Self::end(results, state);
         self.pace = state.playback_rate * end / TRIP_SECONDS;
         // A drive that is still streaming is not overtaken.
-        let streaming = results.route(state.vehicle).filter(|plan| !results.arrives(&plan.path));
-        let limit = streaming.map_or(end, |plan| results.arrival(plan));
+        let streaming = results.route(state.vehicle).filter(|_| results.plan(state.vehicle).is_none());
+        let limit = streaming.map_or(end, Plan::arrival);
         self.time = self.time.max((self.time + seconds * self.pace).min(limit));
         self.held = if self.time >= end { self.held + seconds } else { 0.0 };
         let starts_again = self.held > HOLD_SECONDS;

@@ -57,8 +57,8 @@ impl SeedSearch {
 
     pub(crate) fn dispatch(&self, lane: &mut Lane, out: &mut Outbox) {
         if let Some(search) = self.search.as_ref().filter(|_| lane.is_free()) {
-            let (scenarios, to_beat) = search.batch();
-            lane.send(Request::Screen { scenarios, to_beat }, None, out);
+            let (subjects, to_beat) = search.batch();
+            lane.send(Request::Screen { subjects, to_beat }, None, out);
         }
     }
 

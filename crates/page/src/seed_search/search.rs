@@ -1,6 +1,6 @@
 //! Tries the next seeds, a few at a time.
 
-use lull_core::Scenario;
+use lull_protocol::Subject;
 
 use crate::state::State;
 use crate::state::settings::LAST_SEED;
@@ -27,11 +27,11 @@ impl Search {
     }
 
     /// The next scenarios to try, and the saving that they must beat.
-    pub fn batch(&self) -> (Vec<Scenario>, f64) {
+    pub fn batch(&self) -> (Vec<Subject>, f64) {
         let scenario = |index| {
             let mut state = self.from.clone();
             state.new_field(self.seed(index));
-            state.scenario()
+            Subject { scenario: state.scenario(), table: None }
         };
         ((0..BATCH).map(scenario).collect(), self.best.map_or(5e-4, |(_, saved)| saved))
     }

@@ -5,7 +5,7 @@
 
 use super::State;
 use super::scenes::Scene;
-use super::settings::{LAST_SEED, LINKED, named, number, refusal, whole};
+use super::settings::{LAST_SEED, LINKED, OMITTED, named, number, refusal, whole};
 use super::study_setup::MOST_RUNS;
 
 const VERSION: &str = "1";
@@ -81,7 +81,10 @@ pub fn decode(fragment: &str) -> Result<Link, String> {
     let base = scene.unwrap_or(State::default().scene);
     let mut state = State::of(base, seed.unwrap_or(base.first_seed()));
     pairs.iter().try_for_each(|(key, value)| state.set(key, value))?;
-    let remark = state.settle();
+    let omission = pairs.iter().any(|(key, value)| key == "no-go" && value == OMITTED).then(|| {
+        "This scene's no-go areas were too many for a link, so the route ignores them. Drop their file on the page again.".into()
+    });
+    let remark = omission.or(state.settle());
     state.checked_scenario()?;
     Ok(Link { state, paused_at, names_scene: scene.is_some(), remark })
 }

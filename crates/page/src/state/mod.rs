@@ -71,8 +71,13 @@ pub fn is_multires(planner: Planner) -> bool {
     matches!(planner, Planner::Multires | Planner::MultiresNoWait)
 }
 
-pub fn is_exact(planner: Planner) -> bool {
+fn is_exact(planner: Planner) -> bool {
     matches!(planner, Planner::Optimal | Planner::Dijkstra | Planner::Astar)
+}
+
+/// Whether nothing that steers as it does can do better: exactly so on the grid, and nearly with any heading.
+pub fn is_best(planner: Planner) -> bool {
+    is_exact(planner) || planner == Planner::AnyHeading
 }
 
 impl Default for State {
@@ -106,6 +111,7 @@ impl State {
 
     pub fn scenario(&self) -> Scenario {
         let mut scenario = self.base.clone();
+        scenario.any_heading = self.steers();
         let stretch = scenario.half_width / 10.0;
         let fit = |mut peak: Peak| {
             for shape in [&mut peak.from, &mut peak.to] {
@@ -131,9 +137,19 @@ impl State {
         self.base.field.table.is_some()
     }
 
+    /// Whether the vehicle can take any heading.
+    pub fn steers(&self) -> bool {
+        self.vehicle.steers()
+    }
+
+    /// The layer that is drawn. All but the threat need the grid's four directions.
+    pub fn map_layer(&self) -> Layer {
+        if self.steers() { Layer::Threat } else { self.layer }
+    }
+
     /// The planners that the map needs, whatever else is computed.
     pub fn planners(&self) -> impl Iterator<Item = Planner> + use<> {
-        [self.vehicle, self.rival].into_iter().chain(self.layer.traced())
+        [self.vehicle, self.rival].into_iter().chain(self.map_layer().traced())
     }
 
     /// Whether a part of the page that a link or a mode can hide is shown.
@@ -145,7 +161,18 @@ impl State {
         }
     }
 
+    pub fn use_steering(&mut self, is_on: bool) {
+        if is_on {
+            (self.vehicle, self.rival) = (Planner::AnyHeading, Planner::AnyHeadingKeepMoving);
+        } else if self.steers() {
+            (self.vehicle, self.rival) = (Planner::Optimal, Planner::NoWait);
+        }
+    }
+
     pub fn use_multires(&mut self, is_on: bool) {
+        if !is_on && self.steers() {
+            return;
+        }
         (self.vehicle, self.rival) = if is_on {
             (Planner::Multires, Planner::MultiresNoWait)
         } else {
@@ -158,7 +185,8 @@ impl State {
         (self.base, self.peak_count) = scene.build(seed);
     }
 
-    pub fn load_scenario(&mut self, scenario: Scenario) {
+    pub fn load_scenario(&mut self, mut scenario: Scenario) {
+        self.use_steering(std::mem::take(&mut scenario.any_heading));
         self.load_scene(Scene::Own, 0);
         (self.peak_count, self.base) = (scenario.field.peaks.len(), scenario);
     }
@@ -197,9 +225,13 @@ impl State {
             self.peak_count = self.peak_count.max(1);
             self.reseed(seed);
         } else {
-            let kept = self.base.clone();
+            let (kept, has_scenery) = (self.base.clone(), self.scene == Scene::Gate);
             self.load_scene(Scene::Patient, seed);
             (self.base.grid, self.base.multires) = (kept.grid, kept.multires);
+            // The user's own barriers stay, if the map does.
+            if !has_scenery && kept.half_width == self.base.half_width {
+                (self.base.no_go, self.base.field.limit) = (kept.no_go, kept.field.limit);
+            }
         }
     }
 
@@ -210,13 +242,18 @@ impl State {
         self.peak_count = self.base.field.peaks.len();
     }
 
-    /// Moves N to a power of two if a chosen planner needs one, and says so.
+    /// Gives multiresolution what it needs, or gives it up, and says so.
     pub fn settle(&mut self) -> Option<String> {
+        if !(is_multires(self.vehicle) || is_multires(self.rival)) {
+            return None;
+        }
+        if self.base.has_barriers() {
+            self.vehicle = if is_multires(self.vehicle) { Planner::Optimal } else { self.vehicle };
+            self.rival = if is_multires(self.rival) { Planner::NoWait } else { self.rival };
+            return Some("Multiresolution is off: it cannot obey no-go areas or a limit, since a vehicle that sees far things coarsely could be trapped.".into());
+        }
         let size = self.base.grid;
-        if !(is_multires(self.vehicle) || is_multires(self.rival))
-            || size.is_power_of_two()
-            || !(2..=256).contains(&size)
-        {
+        if size.is_power_of_two() || !(2..=256).contains(&size) {
             return None;
         }
         let depth = self.base.lattice().nearest_depth();

@@ -11,6 +11,8 @@ pub enum Scene {
     Patient,
     /// Nothing moves, so waiting is useless.
     Still,
+    /// A wall with one gap, which storms shut and open.
+    Gate,
     /// A scenario or a table that was opened from a file.
     Own,
 }
@@ -22,12 +24,13 @@ fn storm([sigma_x, sigma_y]: [f64; 2], from: [f64; 2], to: [f64; 2]) -> Peak {
 }
 
 impl Scene {
-    pub const NAMES: [(&str, Scene); 6] = [
+    pub const NAMES: [(&str, Scene); 7] = [
         ("storms", Self::Storms),
         ("three-peaks", Self::ThreePeaks),
         ("paper", Self::Paper),
         ("patient", Self::Patient),
         ("still", Self::Still),
+        ("gate", Self::Gate),
         ("own", Self::Own),
     ];
 
@@ -59,6 +62,17 @@ impl Scene {
                 let hills = [([1.2, 3.0], [-4.0, -2.0]), ([1.2, 3.0], [3.5, 3.0]), ([1.5, 1.5], [5.0, -8.0])];
                 cross(&mut scenario, hills.map(|(sigma, at)| storm(sigma, at, at)).into());
             }
+            Self::Gate => {
+                let pair = [-7.5, -23.0].map(|y| storm([1.5, 3.2], [0.0, y], [0.0, y + 25.0]));
+                cross(
+                    &mut scenario,
+                    pair.into_iter().chain([storm([1.6, 2.4], [-12.0, -8.0], [-8.5, -3.0])]).collect(),
+                );
+                let wall = |from: f64, to: f64| vec![[-0.6, from], [0.6, from], [0.6, to], [-0.6, to]];
+                (scenario.start, scenario.goal) = ([-9.0, -4.0], [9.0, 4.0]);
+                (scenario.no_go, scenario.field.limit) =
+                    (vec![wall(-10.0, -2.0), wall(2.0, 10.0)].into(), Some(0.3));
+            }
             Self::Patient => {
                 (scenario.grid, scenario.field.floor) = (64, 0.002);
                 // From corner to corner, most routes would creep along the map's edge.
@@ -85,6 +99,7 @@ impl Scene {
             Self::Paper => "With the paper's weights only one field in twelve shows a wait.",
             Self::Patient => "Waiting and driving are cheap, so most fields reward patience.",
             Self::Still => "These peaks never move, so a wait could gain nothing.",
+            Self::Gate => "Storms shut the wall's one gap, and it opens only between them.",
             Self::Own => "Opened from your file, which never leaves this browser.",
         }
     }
@@ -118,8 +133,22 @@ mod tests {
     }
 
     #[test]
+    fn the_gate_is_shut_to_a_vehicle_that_sets_off_at_once_and_shuts_again() {
+        let scenario = State::of(Scene::Gate, 0).scenario();
+        let field = lull_core::Problem::new(&scenario).unwrap().field().clone();
+        let is_open =
+            |time| (-20..=20).any(|y| field.threat_at([0.0, f64::from(y) / 10.0], f64::from(time)) <= 0.3);
+        assert!(!(10..21).any(is_open) && (24..38).all(is_open) && !(42..=50).any(is_open));
+        let results = solve(Scene::Gate);
+        for planner in [Planner::Optimal, Planner::AnyHeading] {
+            let plan = results.plan(planner).unwrap();
+            assert!(plan.time_waited() > 10.0 && plan.notices.is_empty(), "{planner}");
+        }
+    }
+
+    #[test]
     fn every_scene_but_the_still_one_opens_with_a_wait() {
-        for scene in [Scene::ThreePeaks, Scene::Paper, Scene::Patient] {
+        for scene in [Scene::ThreePeaks, Scene::Paper, Scene::Patient, Scene::Gate] {
             assert!(solve(scene).saved_by_waiting() > 0.02, "{scene:?}");
         }
         assert!(solve(Scene::Still).plan(Planner::Optimal).unwrap().waits.is_empty());

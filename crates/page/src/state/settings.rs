@@ -5,7 +5,7 @@
 use std::ops::RangeInclusive;
 
 use lull_core::study::Ranges;
-use lull_core::{CellModel, Peak, Planner, Shape};
+use lull_core::{CellModel, NoGo, Peak, Planner, Shape};
 
 use super::scenes::Scene;
 use super::study_setup::{MOST_RUNS, StudyKind};
@@ -22,16 +22,26 @@ pub struct Setting {
 /// JavaScript's numbers hold every seed up to this, with room for a study's runs.
 pub const LAST_SEED: u64 = 1_000_000_000_000_000;
 
+pub const NO_LIMIT: &str = "none";
+/// A link with more corners than this would be too long to pass on, and says `omitted` in their place.
+const MOST_LINKED_CORNERS: usize = 5000;
+pub(super) const OMITTED: &str = "omitted";
+
 pub const VIEWS: [(&str, View); 3] =
     [("explore", View::Explore), ("learn", View::Learn), ("study", View::Study)];
 const PANELS: [(&str, Panel); 3] =
     [("summary", Panel::Summary), ("why", Panel::Why), ("compare", Panel::Compare)];
 const MODELS: [(&str, CellModel); 2] = [("refined", CellModel::Refined), ("paper", CellModel::Paper)];
-const STUDIES: [(&str, StudyKind); 2] = [("uniform", StudyKind::Uniform), ("multires", StudyKind::Multires)];
+const STUDIES: [(&str, StudyKind); 3] = [
+    ("uniform", StudyKind::Uniform),
+    ("multires", StudyKind::Multires),
+    ("any-heading", StudyKind::AnyHeading),
+];
 const PRESETS: [(&str, Ranges); 2] = [("paper", Ranges::PAPER), ("waiting", Ranges::FAVOUR_WAITING)];
 const RATES: [(&str, f64); 5] = [("0.25", 0.25), ("0.5", 0.5), ("1", 1.0), ("2", 2.0), ("4", 4.0)];
 const SWITCH: [(&str, bool); 2] = [("0", false), ("1", true)];
 const RESOLUTIONS: [(&str, bool); 2] = [("uniform", false), ("multires", true)];
+const STEERINGS: [(&str, bool); 2] = [("grid", false), ("any", true)];
 pub const LAYERS: [(&str, Layer); 7] = [
     ("threat", Layer::Threat),
     ("waiting", Layer::Waiting),
@@ -42,13 +52,15 @@ pub const LAYERS: [(&str, Layer); 7] = [
     ("astar", Layer::Expanded(Planner::Astar)),
 ];
 /// What an embedding link may show beside the map.
-pub const EMBED_PARTS: [(&str, &str); 13] = [
+pub const EMBED_PARTS: [(&str, &str); 15] = [
     ("scene", "Scene"),
     ("np", "Peaks NP"),
     ("wait", "Wait cost"),
     ("move", "Move cost"),
     ("d", "Resolution D"),
     ("resolution", "Uniform or multiresolution"),
+    ("steering", "Four directions or any heading"),
+    ("limit", "Threat limit"),
     ("fields", "New field buttons"),
     ("more", "More"),
     ("layer", "Map layers"),
@@ -123,6 +135,13 @@ pub const LINKED: &[Setting] = &[
     setting!("table", base.field.table, |table| serde_json::to_string(table).unwrap_or_default(), |text| {
         serde_json::from_str(text).map_err(|_| "a table's description".to_owned())
     }),
+    setting!(
+        "limit",
+        base.field.limit,
+        |limit: &Option<f64>| limit.map_or(NO_LIMIT.into(), |limit| limit.to_string()),
+        limit
+    ),
+    setting!("no-go", base.no_go, show_areas, areas),
     setting!("peaks", base.field.peaks, |peaks: &Vec<_>| show_peaks(peaks), peaks),
 ];
 
@@ -149,6 +168,11 @@ const DERIVED: &[Setting] = &[
         key: "resolution",
         get: |state| name_of(&RESOLUTIONS, &is_multires(state.vehicle)),
         set: |state, text| named(&RESOLUTIONS, text).map(|multires| state.use_multires(multires)),
+    },
+    Setting {
+        key: "steering",
+        get: |state| name_of(&STEERINGS, &state.steers()),
+        set: |state, text| named(&STEERINGS, text).map(|steers| state.use_steering(steers)),
     },
     Setting {
         key: "study-preset",
@@ -225,6 +249,32 @@ pub fn pair(text: &str) -> Result<[f64; 2], String> {
         .ok_or_else(|| "two numbers, such as 0, 1.5".into())
 }
 
+fn limit(text: &str) -> Result<Option<f64>, String> {
+    let is_none = text.is_empty() || text.eq_ignore_ascii_case(NO_LIMIT);
+    (!is_none).then(|| number(text).map_err(|_| "a number, or none".into())).transpose()
+}
+
+pub fn fits_in_a_link(no_go: &NoGo) -> bool {
+    no_go.corners() <= MOST_LINKED_CORNERS
+}
+
+fn show_areas(no_go: &NoGo) -> String {
+    if fits_in_a_link(no_go) {
+        show_groups(no_go.iter().map(|area| area.as_flattened().to_vec()).collect())
+    } else {
+        OMITTED.into()
+    }
+}
+
+fn areas(text: &str) -> Result<NoGo, String> {
+    let area = |numbers: Vec<f64>| {
+        matches!(numbers.as_chunks::<2>(), (_, [])).then(|| numbers.as_chunks().0.to_vec())
+    };
+    let areas: Option<Vec<_>> =
+        groups(if text == OMITTED { "" } else { text }).map(|numbers| area(numbers?)).collect();
+    areas.map(NoGo::from).ok_or_else(|| "x and y for each corner".into())
+}
+
 fn show_parts(parts: &Option<Vec<String>>) -> String {
     parts.as_ref().map_or("no".into(), |parts| parts.join(","))
 }
@@ -236,27 +286,29 @@ fn parts(text: &str) -> Result<Option<Vec<String>>, String> {
     (text != "no").then(|| parts.collect()).transpose()
 }
 
-/// Ten numbers for each peak, with `_` between numbers and `*` between peaks: none of it needs escaping.
+/// With `_` between numbers and `*` between groups: none of it needs escaping.
+fn show_groups(groups: Vec<Vec<f64>>) -> String {
+    let show = |numbers: &Vec<f64>| numbers.iter().map(f64::to_string).collect::<Vec<_>>().join("_");
+    groups.iter().map(show).collect::<Vec<_>>().join("*")
+}
+
+fn groups(text: &str) -> impl Iterator<Item = Option<Vec<f64>>> {
+    text.split_terminator('*').map(|group| group.split('_').map(|text| number(text).ok()).collect())
+}
+
 fn show_peaks(peaks: &[Peak]) -> String {
-    let numbers = |Shape { weight, x, y, sigma_x, sigma_y }| {
-        [weight, x, y, sigma_x, sigma_y].map(|number| number.to_string()).join("_")
-    };
-    peaks
-        .iter()
-        .map(|peak| format!("{}_{}", numbers(peak.from), numbers(peak.to)))
-        .collect::<Vec<_>>()
-        .join("*")
+    let numbers = |Shape { weight, x, y, sigma_x, sigma_y }| [weight, x, y, sigma_x, sigma_y];
+    show_groups(peaks.iter().map(|peak| [numbers(peak.from), numbers(peak.to)].concat()).collect())
 }
 
 fn peaks(text: &str) -> Result<Vec<Peak>, String> {
-    let peak = |text: &str| {
-        let numbers: Vec<_> = text.split('_').map(number).collect::<Result<_, _>>().ok()?;
+    let peak = |numbers: Vec<f64>| {
         let (&[from, to], []) = numbers.as_chunks() else { return None };
         let shape = |[weight, x, y, sigma_x, sigma_y]: [f64; 5]| Shape { weight, x, y, sigma_x, sigma_y };
         Some(Peak { from: shape(from), to: shape(to) })
     };
-    text.split_terminator('*')
-        .map(peak)
+    groups(text)
+        .map(|numbers| peak(numbers?))
         .collect::<Option<_>>()
         .ok_or_else(|| "ten numbers for each peak".into())
 }

@@ -1,7 +1,7 @@
 //! The controls for numbers: what each is called, and how its slider's position maps to a value.
 
 use super::State;
-use crate::numbers::to_digits;
+use crate::numbers::{digits_for, to_digits};
 
 /// The notches of a logarithmic slider, and the powers of ten that they span. Notch 0 is zero.
 const NOTCHES: f64 = 101.0;
@@ -13,6 +13,8 @@ pub enum Scale {
     Whole(u32, u32),
     /// From zero, and then in equal ratios up to a top value.
     Logarithmic(fn(&State) -> f64),
+    /// Over the threat's range, as the colours go. The last notch is no limit, which is infinity.
+    Limit,
     /// There is no slider, only a typed value.
     Typed,
 }
@@ -54,6 +56,7 @@ pub const KNOBS: &[Knob] = &[
         "Paid per unit of threat and of time.",
         Scale::Logarithmic(|_| 10.0),
     ),
+    knob("limit", "Threat limit", "", "What is over it is hatched, and closed.", Scale::Limit),
     knob("floor", "Floor", "", "The threat in the calmest place.", Scale::Logarithmic(|_| 1.0)),
     knob("speed", "Speed", "v", "Distance per unit of time.", Scale::Typed),
     knob("horizon", "Horizon", "T", "The trip must end within this time.", Scale::Typed),
@@ -80,13 +83,19 @@ impl Scale {
     pub fn positions(self) -> Option<[f64; 2]> {
         match self {
             Self::Whole(least, most) => Some([least, most].map(f64::from)),
-            Self::Logarithmic(_) => Some([0.0, NOTCHES]),
+            Self::Logarithmic(_) | Self::Limit => Some([0.0, NOTCHES]),
             Self::Typed => None,
         }
     }
 
-    pub fn value_at(self, position: f64, state: &State) -> f64 {
+    /// `threat` is the least and the most threat, in the user's own unit.
+    pub fn value_at(self, position: f64, state: &State, threat @ [least, most]: [f64; 2]) -> f64 {
         match self {
+            Self::Limit if position >= NOTCHES => f64::INFINITY,
+            Self::Limit => to_digits(
+                least + (most - least) * (position / (NOTCHES - 1.0)).powi(2),
+                digits_for(threat) + 1,
+            ),
             Self::Logarithmic(top) if position > 0.0 => {
                 to_digits(top(state) * 10f64.powf(DECADES * (position - NOTCHES) / (NOTCHES - 1.0)), 2)
             }
@@ -94,8 +103,12 @@ impl Scale {
         }
     }
 
-    pub fn position_of(self, value: f64, state: &State) -> f64 {
+    pub fn position_of(self, value: f64, state: &State, [least, most]: [f64; 2]) -> f64 {
         match self {
+            Self::Limit if value.is_infinite() => NOTCHES,
+            Self::Limit => {
+                (((value - least) / (most - least)).clamp(0.0, 1.0).sqrt() * (NOTCHES - 1.0)).round().max(0.0)
+            }
             Self::Logarithmic(top) if value > 0.0 => (NOTCHES
                 + (value / top(state)).log10() * (NOTCHES - 1.0) / DECADES)
                 .round()
@@ -112,14 +125,15 @@ mod tests {
     #[test]
     fn a_logarithmic_slider_reaches_zero_and_stays_where_it_is_put() {
         let (scale, state) = (find("wait").unwrap().scale, State::default());
-        let values: Vec<_> = (0..=101).map(|notch| scale.value_at(f64::from(notch), &state)).collect();
+        let values: Vec<_> =
+            (0..=101).map(|notch| scale.value_at(f64::from(notch), &state, [0.0, 1.0])).collect();
         assert_eq!([values[0], values[1], values[101]], [0.0, 1e-4, 1.0]);
         assert!(values.windows(2).all(|pair| pair[0] < pair[1]));
         assert!(
             values
                 .iter()
                 .zip(0..)
-                .all(|(&value, notch)| scale.position_of(value, &state) == f64::from(notch))
+                .all(|(&value, notch)| scale.position_of(value, &state, [0.0, 1.0]) == f64::from(notch))
         );
     }
 }

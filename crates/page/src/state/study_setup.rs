@@ -13,6 +13,7 @@ pub const MOST_RUNS: u64 = 20_000;
 pub enum StudyKind {
     Uniform,
     Multires,
+    AnyHeading,
 }
 
 /// A seed, or none for the three peaks, and in the multiresolution study its D.
@@ -40,10 +41,17 @@ impl Default for StudySetup {
 }
 
 impl StudySetup {
-    /// Each study opens with the paper's number of runs.
+    /// Each study opens with the paper's number of runs, or with as many as take some seconds.
     pub fn switch_to(&mut self, kind: StudyKind) {
         if kind != self.kind {
-            (self.kind, self.runs) = (kind, if kind == StudyKind::Uniform { 2000 } else { 100 });
+            (self.kind, self.runs) = (
+                kind,
+                match kind {
+                    StudyKind::Uniform => 2000,
+                    StudyKind::Multires => 100,
+                    StudyKind::AnyHeading => 300,
+                },
+            );
         }
     }
 
@@ -59,6 +67,7 @@ impl StudySetup {
         state.base = scenario;
         state.base.field.peaks = peaks;
         state.use_multires(depth.is_some());
+        state.use_steering(self.kind == StudyKind::AnyHeading && depth.is_none());
         state
     }
 }

@@ -61,6 +61,7 @@ impl Study {
                 let Some(run) = &self.run else { return };
                 let csv = match run.setup.kind {
                     StudyKind::Uniform => rows_csv(&run.uniform),
+                    StudyKind::AnyHeading => rows_csv(&run.any_heading),
                     StudyKind::Multires => rows_csv(&run.multires),
                 };
                 out.download("lull-study.csv", Contents::Text(csv));

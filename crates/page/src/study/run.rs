@@ -2,7 +2,9 @@
 
 use std::collections::VecDeque;
 
-use lull_core::study::{Claim, MultiresRow, MultiresTally, SearchRow, UniformRow, UniformTally};
+use lull_core::study::{
+    AnyHeadingRow, AnyHeadingTally, Claim, MultiresRow, MultiresTally, SearchRow, UniformRow, UniformTally,
+};
 use lull_protocol::{Batch, Rows, Runs};
 
 use crate::numbers::ranked;
@@ -17,14 +19,23 @@ fn all_runs(setup: &StudySetup) -> VecDeque<Runs> {
             .map(|case| Runs::Multires(setup.model, case))
             .collect();
     }
-    let (end, size) =
-        (setup.seed + setup.runs, (STATES_PER_BATCH / (5 * setup.ranges.grid.pow(3) as u64)).clamp(1, 50));
-    let quick = (0..setup.runs.div_ceil(size))
+    // With any heading a state takes about ten times as long.
+    let work = if setup.kind == StudyKind::AnyHeading { 50 } else { 5 } * setup.ranges.grid.pow(3) as u64;
+    let (end, size) = (setup.seed + setup.runs, (STATES_PER_BATCH / work).clamp(1, 50));
+    let batches = (0..setup.runs.div_ceil(size))
         .map(|batch| setup.seed + batch * size)
-        .map(|first| Runs::Uniform(first..(first + size).min(end)));
+        .map(|first| first..(first + size).min(end));
+    if setup.kind == StudyKind::AnyHeading {
+        return batches.map(Runs::AnyHeading).collect();
+    }
     let slow =
         (0..SearchRow::sample_size(&setup.ranges, setup.runs)).map(|run| Runs::Searches(setup.seed + run));
-    quick.chain(slow).collect()
+    batches.map(Runs::Uniform).chain(slow).collect()
+}
+
+fn merge<Row>(known: &mut Vec<Row>, batch: Vec<Row>, seed: fn(&Row) -> u64) {
+    let at = known.partition_point(|row| batch.first().is_some_and(|first| seed(row) < seed(first)));
+    known.splice(at..at, batch);
 }
 
 pub struct StudyRun {
@@ -33,6 +44,7 @@ pub struct StudyRun {
     pub uniform: Vec<UniformRow>,
     pub searches: Vec<SearchRow>,
     pub multires: Vec<MultiresRow>,
+    pub any_heading: Vec<AnyHeadingRow>,
     started_at: f64,
     /// When every run but the sample of slow searches was done.
     runs_done_at: Option<f64>,
@@ -47,6 +59,7 @@ impl StudyRun {
             uniform: Vec::new(),
             searches: Vec::new(),
             multires: Vec::new(),
+            any_heading: Vec::new(),
             started_at: now,
             runs_done_at: None,
             ended_at: None,
@@ -58,7 +71,7 @@ impl StudyRun {
     }
 
     pub fn row_count(&self) -> usize {
-        self.uniform.len() + self.searches.len() + self.multires.len()
+        self.uniform.len() + self.searches.len() + self.multires.len() + self.any_heading.len()
     }
 
     pub fn next_batch(&mut self) -> Option<Batch> {
@@ -78,12 +91,8 @@ impl StudyRun {
     /// Rows are kept in order, so that they do not depend on which worker was quicker.
     pub fn take(&mut self, rows: Rows, now: f64) {
         match rows {
-            Rows::Uniform(rows) => {
-                let at = self
-                    .uniform
-                    .partition_point(|row| rows.first().is_some_and(|first| row.seed < first.seed));
-                self.uniform.splice(at..at, rows);
-            }
+            Rows::Uniform(rows) => merge(&mut self.uniform, rows, |row| row.seed),
+            Rows::AnyHeading(rows) => merge(&mut self.any_heading, rows, |row| row.seed),
             Rows::Searches(row) => {
                 self.searches.insert(self.searches.partition_point(|known| known.seed < row.seed), row)
             }
@@ -103,6 +112,7 @@ impl StudyRun {
     fn runs(&self) -> [u64; 2] {
         match self.setup.kind {
             StudyKind::Uniform => [self.uniform.len() as u64, self.setup.runs],
+            StudyKind::AnyHeading => [self.any_heading.len() as u64, self.setup.runs],
             StudyKind::Multires => [self.multires.len(), MultiresRow::cases(0, self.setup.runs).count()]
                 .map(|count| count as u64),
         }
@@ -151,6 +161,11 @@ impl StudyRun {
             self.multires.iter().for_each(|row| tally.add(row));
             return tally.claims();
         }
+        if self.setup.kind == StudyKind::AnyHeading {
+            let mut tally = AnyHeadingTally::default();
+            self.any_heading.iter().for_each(|row| tally.add(row));
+            return tally.claims();
+        }
         let mut tally = UniformTally::default();
         self.uniform.iter().for_each(|row| tally.add(row));
         self.searches.iter().for_each(|row| tally.add_searches(row));
@@ -181,7 +196,7 @@ mod tests {
                     Rows::Uniform(seeds.map(|seed| UniformRow::run(&ranges, seed).unwrap()).collect())
                 }
                 Runs::Searches(seed) => Rows::Searches(SearchRow::run(&ranges, seed, &|| 0.0).unwrap()),
-                Runs::Multires(..) => unreachable!(),
+                _ => unreachable!(),
             };
             study.take(rows, 1500.0);
         }

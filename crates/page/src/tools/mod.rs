@@ -1,27 +1,33 @@
 //! What pointing at the map does. One tool is in hand at a time, and gets the pointer and the keys.
 
 pub mod editor;
+pub mod fence;
 pub mod game;
 pub mod pointer;
 
 use lull_core::Action;
 
-use crate::document::{Document, Shift};
+use crate::document::{Change, Document, Shift};
 use crate::effect::{Effect, Stale};
-use crate::notice::Notice;
+use crate::notice::{Notice, Offer};
 use crate::outbox::Outbox;
 use crate::playback::{Lead, Playback};
 use crate::results::Results;
 use editor::Editor;
+use fence::Fence;
 use game::Game;
 use pointer::{End, Pointer};
 
 #[derive(Clone, Debug)]
 pub enum Message {
     ToggleEditing,
+    ToggleFencing,
     ToggleDriving,
+    /// Go back to four directions, and drive.
+    DriveOnGrid,
     RestartDrive,
     Editor(editor::Message),
+    Fence(fence::Message),
     Game(game::Message),
     Pointer(pointer::Message),
 }
@@ -29,10 +35,12 @@ pub enum Message {
 pub(crate) fn for_command(command: &str) -> Option<Message> {
     match command {
         "edit" => Some(Message::ToggleEditing),
+        "barriers" => Some(Message::ToggleFencing),
         "drive" => Some(Message::ToggleDriving),
         "restart" => Some(Message::RestartDrive),
         _ => editor::for_command(command)
             .map(Message::Editor)
+            .or(fence::for_command(command).map(Message::Fence))
             .or(game::for_command(command).map(Message::Game)),
     }
 }
@@ -42,6 +50,7 @@ enum Tool {
     #[default]
     Look,
     Edit(Editor),
+    Fence(Fence),
     Drive(Game),
 }
 
@@ -56,13 +65,17 @@ impl Tools {
         if let Tool::Edit(editor) = &self.tool { Some(editor) } else { None }
     }
 
+    pub fn fence(&self) -> Option<&Fence> {
+        if let Tool::Fence(fence) = &self.tool { Some(fence) } else { None }
+    }
+
     pub fn game(&self) -> Option<&Game> {
         if let Tool::Drive(game) = &self.tool { Some(game) } else { None }
     }
 
     pub(crate) fn lead(&self) -> Lead {
         match &self.tool {
-            Tool::Look => Lead::Clock,
+            Tool::Look | Tool::Fence(_) => Lead::Clock,
             Tool::Edit(_) => Lead::User,
             Tool::Drive(game) => Lead::Driver(game.step()),
         }
@@ -80,6 +93,7 @@ impl Tools {
         match (&self.tool, key) {
             (Tool::Drive(_), _) => game::for_key(key, arrow).map(Message::Game),
             (Tool::Edit(_), _) => editor::for_key(key, arrow, is_shifted).map(Message::Editor),
+            (Tool::Fence(_), _) => fence::for_key(key, arrow).map(Message::Fence),
             (Tool::Look, "s") => put(End::Start),
             (Tool::Look, "g") => put(End::Goal),
             (Tool::Look, _) => {
@@ -88,10 +102,12 @@ impl Tools {
         }
     }
 
-    /// The message that puts down the tool in hand, if there is one.
+    /// The message that drops what is half drawn, or else puts down the tool in hand.
     pub(crate) fn way_out(&self) -> Option<Message> {
-        match self.tool {
+        match &self.tool {
             Tool::Look => None,
+            Tool::Fence(fence) if !fence.draft.is_empty() => Some(Message::Fence(fence::Message::Abandon)),
+            Tool::Fence(_) => Some(Message::ToggleFencing),
             Tool::Edit(_) => Some(Message::ToggleEditing),
             Tool::Drive(_) => Some(Message::ToggleDriving),
         }
@@ -109,15 +125,28 @@ impl Tools {
             (Message::Pointer(message), tool) => self.pointer.update(message, tool, document, current, out),
             (Message::Editor(message), Tool::Edit(editor)) => editor.update(message, document, out),
             (Message::Game(message), Tool::Drive(game)) => game.update(message, current, out),
-            (Message::Editor(_) | Message::Game(_), _) => {}
+            (Message::Fence(message), Tool::Fence(fence)) => fence.update(message, document, out),
+            (Message::Editor(_) | Message::Fence(_) | Message::Game(_), _) => {}
             (Message::ToggleEditing, Tool::Edit(_)) | (Message::ToggleDriving, Tool::Drive(_)) => {
                 self.put_down();
                 playback.rewind();
             }
             (Message::ToggleEditing, _) if document.state().has_table() => {}
             (Message::ToggleEditing, _) => self.take_up(Tool::Edit(Editor::default()), playback, out),
-            (Message::ToggleDriving | Message::RestartDrive, _) => {
-                self.take_up(Tool::Drive(Game::new(document.scenario())), playback, out)
+            (Message::ToggleFencing, Tool::Fence(_)) => self.put_down(),
+            (Message::ToggleFencing, _) => {
+                // The limit is judged by watching it, so the trip plays on.
+                self.put_down();
+                self.tool = Tool::Fence(Fence::default());
+                out.push(Effect::Focus("map"));
+            }
+            (Message::ToggleDriving | Message::RestartDrive, _) if document.state().steers() => {
+                out.notify(no_driving())
+            }
+            (Message::ToggleDriving | Message::RestartDrive | Message::DriveOnGrid, _) => {
+                if document.edit(Change::Done, out, |state| state.use_steering(false)) {
+                    self.take_up(Tool::Drive(Game::new(document.scenario())), playback, out)
+                }
             }
         }
     }
@@ -130,6 +159,11 @@ impl Tools {
         if state.view != shift.before.view || (state.has_table() && self.editor().is_some()) {
             self.put_down();
         }
+        if state.steers() && self.game().is_some() {
+            self.put_down();
+            out.notify(no_driving());
+            out.redraw(Stale::ALL);
+        }
         if let (Tool::Drive(game), true) = (&mut self.tool, shift.has_new_subject) {
             if game.step() > 0 {
                 out.notify(Notice::remark("The scene has changed, so your drive starts again."));
@@ -139,15 +173,17 @@ impl Tools {
         }
     }
 
-    pub(crate) fn repeat_held_action(&mut self, current: Option<&Results>, out: &mut Outbox) {
+    /// Runs on every frame.
+    pub(crate) fn keep_up(&mut self, current: Option<&Results>, out: &mut Outbox) {
         if let Tool::Drive(game) = &mut self.tool {
+            current.into_iter().for_each(|results| game.heed(results, out));
             game.repeat_held_action(current, out);
         }
     }
 
     pub(crate) fn put_down(&mut self) {
         (self.tool, self.pointer.probe) = (Tool::Look, None);
-        self.pointer.drop_peak();
+        self.pointer.let_go();
     }
 
     fn take_up(&mut self, tool: Tool, playback: &mut Playback, out: &mut Outbox) {
@@ -156,4 +192,8 @@ impl Tools {
         playback.pause_at(0.0);
         out.push(Effect::Focus("map"));
     }
+}
+
+fn no_driving() -> Notice {
+    Notice::remark("Driving it yourself needs the grid's four directions.").offering(Offer::DriveOnGrid)
 }

@@ -6,7 +6,7 @@ use super::editor::{self, PeakGrip};
 use super::{Tool, game};
 use crate::document::{Change, Document};
 use crate::effect::{Effect, Stale};
-use crate::geometry::{Pixel, Viewport, nearest};
+use crate::geometry::{Pixel, Viewport, drawn_ends, nearest};
 use crate::numbers::to_digits;
 use crate::outbox::Outbox;
 use crate::results::Results;
@@ -37,6 +37,12 @@ pub struct Touch {
     pub id: i32,
 }
 
+impl Touch {
+    fn reach(self) -> f64 {
+        REACH[usize::from(self.is_finger)]
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum End {
     Start,
@@ -49,6 +55,7 @@ pub enum Hover {
     #[default]
     Nothing,
     Grab,
+    /// It would probe, or draw.
     Probe,
 }
 
@@ -56,6 +63,8 @@ pub enum Hover {
 enum Grip {
     End(End),
     Peak(PeakGrip),
+    /// The fence tool knows of what.
+    Fence,
 }
 
 #[derive(Default)]
@@ -92,7 +101,10 @@ impl Pointer {
                 editor.update(editor::Message::Add(Some(view.clamp(view.position(pixel)))), document, out);
             }
             (Message::Press(_) | Message::Move(_) | Message::DoubleClick(_), None) => {}
-            (Message::Lift, _) => {
+            (Message::Lift, view) => {
+                if let (Tool::Fence(fence), Some(view)) = (tool, view) {
+                    fence.lift(&view, document, out);
+                }
                 self.drag = None;
                 document.end_gesture();
             }
@@ -110,9 +122,9 @@ impl Pointer {
         }
     }
 
-    /// A peak cannot stay in hand once the editor is put down.
-    pub(super) fn drop_peak(&mut self) {
-        self.drag.take_if(|(grip, _)| matches!(grip, Grip::Peak(_)));
+    /// What a tool has in hand cannot stay there once that is put down.
+    pub(super) fn let_go(&mut self) {
+        self.drag.take_if(|(grip, _)| !matches!(grip, Grip::End(_)));
     }
 
     fn press(
@@ -128,12 +140,18 @@ impl Pointer {
             let vehicle = view.pixel(document.scenario().lattice().position(game.path[game.step()]));
             return game.update(game::for_press(touch.pixel, vehicle), current, out);
         }
-        let Some(grip) = grip_at(touch, view, tool, document.scenario()) else {
-            return self.point(touch, view, tool, document, out);
+        let grip = match (grip_at(touch, view, tool, document.scenario()), &mut *tool) {
+            (Some(Grip::Peak(grip)), Tool::Edit(editor)) => {
+                editor.selected = grip.index;
+                Grip::Peak(grip)
+            }
+            (None | Some(Grip::Fence), Tool::Fence(fence)) => {
+                fence.press(touch.pixel, touch.reach(), view, document.scenario());
+                Grip::Fence
+            }
+            (Some(grip), _) => grip,
+            (None, _) => return self.point(touch, view, tool, document, out),
         };
-        if let (Grip::Peak(grip), Tool::Edit(editor)) = (grip, tool) {
-            editor.selected = grip.index;
-        }
         (self.drag, self.probe) = (Some((grip, touch.pixel)), None);
         out.push(Effect::CapturePointer(touch.id));
         out.redraw(Stale::ALL);
@@ -143,37 +161,49 @@ impl Pointer {
         &mut self,
         touch: Touch,
         view: &Viewport,
-        tool: &Tool,
+        tool: &mut Tool,
         document: &mut Document,
         out: &mut Outbox,
     ) {
+        if let Tool::Fence(fence) = tool {
+            fence.point([self.drag.map_or(touch.pixel, |(_, from)| from), touch.pixel], view, document, out);
+        }
         let point = document.scenario().lattice().snap(view.position(touch.pixel));
         match self.drag {
             Some((Grip::Peak(grip), from)) => grip.drag([from, touch.pixel], view, document, out),
             Some((Grip::End(end), _)) => put(end, point, Change::Ongoing, document, out),
+            Some((Grip::Fence, _)) => {}
             None => {
                 self.hover = match grip_at(touch, view, tool, document.scenario()) {
                     Some(_) => Hover::Grab,
-                    None if matches!(tool, Tool::Look) && view.contains(touch.pixel) => Hover::Probe,
+                    None if matches!(tool, Tool::Look | Tool::Fence(_)) && view.contains(touch.pixel) => {
+                        Hover::Probe
+                    }
                     None => Hover::Nothing,
                 };
-                self.probe = (self.hover == Hover::Probe).then_some(point);
+                self.probe = (self.hover == Hover::Probe && matches!(tool, Tool::Look)).then_some(point);
             }
         }
     }
 }
 
 fn grip_at(touch: Touch, view: &Viewport, tool: &Tool, scenario: &Scenario) -> Option<Grip> {
-    let (grid, mut grips) = (scenario.lattice(), Vec::new());
+    let mut grips = Vec::new();
     if let Tool::Edit(editor) = tool {
         grips
             .extend(editor.grips(&scenario.field.peaks, view).map(|(grip, pixel)| (Grip::Peak(grip), pixel)));
     }
-    if !matches!(tool, Tool::Drive(_)) {
-        let ends = [(End::Goal, scenario.goal), (End::Start, scenario.start)];
-        grips.extend(ends.map(|(end, place)| (Grip::End(end), view.pixel(grid.position(grid.snap(place))))));
+    let fence = if let Tool::Fence(fence) = tool { Some(fence) } else { None };
+    if !matches!(tool, Tool::Drive(_)) && fence.is_none_or(|fence| fence.draft.is_empty()) {
+        let [start, goal] = drawn_ends(scenario).map(|place| view.pixel(place));
+        grips.extend([(Grip::End(End::Goal), goal), (Grip::End(End::Start), start)]);
     }
-    nearest(grips, touch.pixel, REACH[usize::from(touch.is_finger)])
+    let area = || {
+        fence
+            .filter(|fence| fence.is_over_area(touch.pixel, touch.reach(), view, scenario))
+            .map(|_| Grip::Fence)
+    };
+    nearest(grips, touch.pixel, touch.reach()).or_else(area)
 }
 
 fn put(end: End, point: Point, change: Change, document: &mut Document, out: &mut Outbox) {

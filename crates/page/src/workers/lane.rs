@@ -50,6 +50,7 @@ impl Failure {
 }
 
 /// How a job ended.
+#[allow(clippy::large_enum_variant, reason = "it is handed on at once, and never kept")]
 pub(crate) enum Ending {
     Replied(Request, Reply, Option<Blob>),
     Failed(Option<Request>, Failure),

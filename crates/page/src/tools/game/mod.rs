@@ -88,6 +88,21 @@ impl Game {
         out.redraw(Stale::ALL);
     }
 
+    /// Only the worker knows the barriers, so a barred step is taken back once it has been judged.
+    pub(super) fn heed(&mut self, results: &Results, out: &mut Outbox) {
+        let barred = results.judgement.as_ref().and_then(|judged| judged.barred.as_ref());
+        if self.path[0] != results.ends[0] {
+            self.path = vec![results.ends[0]];
+        } else if let Some(barred) = barred.filter(|barred| self.path.starts_with(barred)) {
+            self.path.truncate(barred.len() - 1);
+            (self.refusal, self.held) =
+                (Some("That is barred: it is at a no-go area, or over the limit."), None);
+        } else {
+            return;
+        }
+        out.redraw(Stale::ALL);
+    }
+
     pub(super) fn repeat_held_action(&mut self, current: Option<&Results>, out: &mut Outbox) {
         if let Some((action, _)) = self.held.filter(|&(_, due)| out.now >= due) {
             self.held = Some((action, out.now + REPEAT_MS));

@@ -1,0 +1,80 @@
+//! The no-go areas, and the hatching where the threat is over its limit.
+
+use lull_core::Scenario;
+use lull_page::geometry::{Pixel, distance};
+use lull_page::tools::fence::Fence;
+use lull_protocol::{SNAPSHOT_SIZE, level};
+
+use super::Picture;
+use crate::surface::Pen;
+use crate::theme::Ink;
+
+/// Hatching lines are this many pixels apart, along x.
+const HATCH_GAP: f64 = 8.0;
+/// A corner within this many pixels of the one before it is not drawn.
+const LEAST_EDGE: f64 = 0.8;
+
+pub(super) fn draw_areas(picture: &Picture, scenario: &Scenario) {
+    for area in scenario.no_go.iter() {
+        trace_area(picture, area);
+        picture.surface.fill(Ink::Rival, 0.8);
+        picture.surface.stroke(Pen(Ink::Text, 0.8, 1.2, &[]));
+    }
+}
+
+fn trace_area(Picture { surface, view, .. }: &Picture, area: &[[f64; 2]]) {
+    let mut pixels: Vec<_> = area.iter().map(|&corner| view.pixel(corner)).collect();
+    pixels.dedup_by(|next, kept| distance(*next, *kept) < LEAST_EDGE);
+    surface.trace(pixels);
+    surface.context.close_path();
+}
+
+/// Draws the parts of some diagonal lines that lie where a snapshot's `levels` are over the limit.
+pub(super) fn hatch(picture: &Picture, levels: &[u8]) {
+    let Picture { surface, view, results, .. } = picture;
+    let Some(limit) = results.limit else { return };
+    let (most, last) = (level(limit, results.range), SNAPSHOT_SIZE as isize - 1);
+    let is_closed = |i: isize, j: isize| {
+        limit < results.range[0] || levels[j as usize * SNAPSHOT_SIZE + i as usize] > most
+    };
+    let size = view.side / last as f64;
+    let pixel = |i: isize, j: isize| -> Pixel {
+        [view.left + i as f64 * size, view.top + view.side - j as f64 * size]
+    };
+    surface.context.begin_path();
+    for shift in (-last..last).step_by((HATCH_GAP * surface.theme.zoom / size).round().max(1.0) as usize) {
+        let rows: Vec<_> =
+            (0.max(-shift)..=last.min(last - shift)).map(|j| (j, is_closed(j + shift, j))).collect();
+        for run in rows.chunk_by(|a, b| a.1 == b.1).filter(|run| run[0].1) {
+            let [[x, y], [to_x, to_y]] = [run[0].0, run[run.len() - 1].0].map(|j| pixel(j + shift, j));
+            surface.context.move_to(x, y);
+            surface.context.line_to(to_x, to_y);
+        }
+    }
+    surface.stroke(Pen(Ink::Paper, 0.6, 2.4, &[]));
+    surface.stroke(Pen(Ink::Closed, 0.9, 1.1, &[]));
+}
+
+/// The selected area with its handles, and the one that is being drawn.
+pub(super) fn draw_fence(picture: &Picture, fence: &Fence, scenario: &Scenario) {
+    let Picture { surface, view, .. } = picture;
+    if let Some(area) = scenario.no_go.get(fence.selected).filter(|_| fence.draft.is_empty()) {
+        picture.within_square(|| {
+            trace_area(picture, area);
+            surface.stroke(Pen(Ink::Searched, 1.0, 2.5, &[]));
+        });
+    }
+    let pen = (!fence.draft.is_empty() && !fence.is_pulling()).then_some(fence.pen);
+    surface.trace(fence.draft.iter().copied().chain(pen).map(|corner| view.pixel(corner)));
+    surface.context.close_path();
+    surface.fill(Ink::Rival, 0.3);
+    surface.stroke_rimmed(Pen(Ink::Searched, 1.0, 1.8, &[4.0, 5.0]));
+    for &corner in fence.handles(scenario).iter().chain(&fence.draft) {
+        surface.trace_circle(view.pixel(view.clamp(corner)), 4.5);
+        surface.stamp(Ink::Searched);
+    }
+    if let Some(pen) = pen {
+        surface.trace_circle(view.pixel(pen), 7.0);
+        surface.stroke_rimmed(Pen(Ink::Searched, 1.0, 1.8, &[]));
+    }
+}

@@ -1,0 +1,149 @@
+//! Reads no-go polygons from GeoJSON (RFC 7946).
+
+use serde_json::Value;
+
+use super::NoGo;
+use super::no_go::{check_polygon, check_size};
+use super::polygon::{Place, bounds, crossing, edges, side};
+use crate::{Error, Units, ascending, text};
+
+/// An outline, and then its holes.
+type Rings = Vec<Vec<Place>>;
+
+impl NoGo {
+    /// The size of the largest GeoJSON file.
+    pub const MOST_BYTES: usize = 20_000_000;
+
+    /// Reads the polygons of a GeoJSON file, whose coordinates are those of `units`: longitude and
+    /// latitude for a table that has them. Holes stay open.
+    ///
+    /// Fails on anything that is not an area, and names the feature.
+    ///
+    /// ```
+    /// # use lull_core::{NoGo, Planner, Problem, Scenario, Units};
+    /// let mut scenario = Scenario::three_peaks(16);
+    /// let file = r#"{"type": "Polygon", "coordinates": [[[-2, -2], [2, -2], [0, 3], [-2, -2]]]}"#;
+    /// scenario.no_go = NoGo::from_geojson(file.as_bytes(), &Units::plain(&scenario))?;
+    /// let plan = Planner::Optimal.plan(&Problem::new(&scenario)?)?;
+    /// assert!(plan.track.iter().all(|&[x, y, _]| scenario.no_go.polygon_at([x, y]).is_none()));
+    /// # Ok::<(), lull_core::Error>(())
+    /// ```
+    #[inline]
+    pub fn from_geojson(bytes: &[u8], units: &Units) -> Result<Self, Error> {
+        if bytes.len() > Self::MOST_BYTES {
+            return Err(Error::PastLimit(
+                "a GeoJSON file may be at most 20 MB: simplify it, or cut it to the map".into(),
+            ));
+        }
+        let root: Value = serde_json::from_str(&text::tidy_json(bytes)).map_err(|error| {
+            Error::Unreadable(format!("this is not a GeoJSON file, since it is not valid JSON: {error}"))
+        })?;
+        let mut polygons = Vec::new();
+        gather(&root, "the file", units, &mut polygons).map_err(Error::Unreadable)?;
+        if polygons.is_empty() {
+            return Err(Error::Unreadable("the file has no polygon".into()));
+        }
+        let rings = || polygons.iter().flatten();
+        check_size(rings().count(), rings().map(Vec::len).sum())?;
+        Ok(Self::from(polygons.into_iter().flat_map(|rings| on_map(&join(rings), units)).collect::<Vec<_>>()))
+    }
+}
+
+/// Adds the polygons of any GeoJSON object, which is called `name` in an error.
+#[inline]
+fn gather(object: &Value, name: &str, units: &Units, polygons: &mut Vec<Rings>) -> Result<(), String> {
+    let list = |key: &str| object[key].as_array().ok_or_else(|| format!("{name} has no list of `{key}`"));
+    let mut add = |rings, name: &str| {
+        read_rings(rings, units).map(|rings| polygons.push(rings)).map_err(|fault| format!("{name} {fault}"))
+    };
+    match object["type"].as_str().unwrap_or_default().trim().to_ascii_lowercase().as_str() {
+        "featurecollection" => list("features")?.iter().zip(1..).try_for_each(|(feature, number)| {
+            let title = feature["properties"]["name"]
+                .as_str()
+                .map(|title| format!(" (“{}”)", title.chars().take(40).collect::<String>()));
+            gather(feature, &format!("feature {number}{}", title.unwrap_or_default()), units, polygons)
+        }),
+        "feature" if object["geometry"].is_null() => Ok(()),
+        "feature" => gather(&object["geometry"], name, units, polygons),
+        "geometrycollection" => {
+            list("geometries")?.iter().try_for_each(|part| gather(part, name, units, polygons))
+        }
+        "polygon" => add(&object["coordinates"], &name.replace("the file", "the polygon")),
+        "multipolygon" => list("coordinates")?
+            .iter()
+            .zip(1..)
+            .try_for_each(|(rings, number)| add(rings, &format!("polygon {number} of {name}"))),
+        "point" | "multipoint" | "linestring" | "multilinestring" => Err(format!(
+            "{name} is a {}, which has no inside: make it a Polygon, or remove it",
+            object["type"].as_str().unwrap_or_default()
+        )),
+        _ => Err(format!(
+            "{name} is not GeoJSON: its `type` must be FeatureCollection, Feature, Polygon or MultiPolygon"
+        )),
+    }
+}
+
+#[inline]
+fn read_rings(rings: &Value, units: &Units) -> Result<Rings, &'static str> {
+    const SHAPE: &str = "must be a list of rings, each a list of [x, y] in numbers";
+    let read = |ring: &Value| {
+        let corners: Option<Vec<_>> =
+            ring.as_array().ok_or(SHAPE)?.iter().map(|at| Some([at[0].as_f64()?, at[1].as_f64()?])).collect();
+        let mut corners = corners.ok_or(SHAPE)?;
+        corners.dedup();
+        if corners.len() > 1 && corners.first() == corners.last() {
+            corners.pop();
+        }
+        check_polygon(&corners)?;
+        if units.is_geographic() && corners.iter().any(|[x, y]| x.abs() > 540.0 || y.abs() > 90.0) {
+            return Err("is not in degrees, with longitude first");
+        }
+        Ok(corners)
+    };
+    rings.as_array().filter(|rings| !rings.is_empty()).ok_or(SHAPE)?.iter().map(read).collect()
+}
+
+/// One outline for a polygon with holes: each is reached by a slit, and wound the other way.
+#[inline]
+fn join(mut rings: Rings) -> Vec<Place> {
+    for (index, ring) in rings.iter_mut().enumerate() {
+        let area: f64 = edges(ring).map(|edge| side(edge, ring[0])).sum();
+        if index > 0 {
+            let leftmost = (0..ring.len()).min_by(|&a, &b| ring[a][0].total_cmp(&ring[b][0]));
+            ring.rotate_left(leftmost.unwrap_or(0));
+        }
+        if (area > 0.0) != (index == 0) {
+            ring[1..].reverse();
+        }
+    }
+    let mut outline = rings.remove(0);
+    // A slit runs left from its hole, so it meets only what has been joined already.
+    for index in ascending(&rings.iter().map(|hole| hole[0][0]).collect::<Vec<_>>()) {
+        let (hole, [x, y]) = (&rings[index], rings[index][0]);
+        let crossings =
+            edges(&outline).enumerate().filter_map(|(edge, ends)| Some((edge, crossing(ends, y)?.0)));
+        if let Some((edge, at)) = crossings.filter(|(_, at)| *at <= x).max_by(|a, b| a.1.total_cmp(&b.1)) {
+            outline.splice(edge + 1..edge + 1, [&[[at, y]], &hole[..], &[[x, y], [at, y]]].concat());
+        }
+    }
+    outline
+}
+
+/// A polygon on the map. On a globe it is put wherever a whole turn brings it over the map, and
+/// else at its nearest.
+#[inline]
+fn on_map(polygon: &[Place], units: &Units) -> Vec<Vec<Place>> {
+    let ([low, high], [across, up], centre) = (bounds(polygon), units.stretch(), units.centre);
+    let turned = |turn: f64| {
+        polygon.iter().map(|[x, y]| [(x + turn - centre[0]) * across, (y - centre[1]) * up]).collect()
+    };
+    if !units.is_geographic() {
+        return vec![turned(0.0)];
+    }
+    let nearest = 360.0 * ((centre[0] - low[0].midpoint(high[0])) / 360.0).round();
+    let reach = units.spans[0] / 2.0 / across;
+    let is_over = |turn: &f64| {
+        *turn == nearest || (low[0] + turn <= centre[0] + reach && centre[0] - reach <= high[0] + turn)
+    };
+    [nearest, nearest - 360.0, nearest + 360.0].into_iter().filter(is_over).map(turned).collect()
+}

@@ -1,0 +1,94 @@
+//! The peaks that a straight leg passes, each as the vehicle sees it.
+
+use super::along::Row;
+use super::gaussian::{Gaussians, LEAST_VARIANCE};
+
+/// Beyond this many σ, a peak's shape does not call for closer samples.
+const FAR: f64 = 4.5;
+/// A piece of a leg may pass this many σ of a peak.
+const GENTLE: f64 = 0.6;
+
+/// A number at the two ends of a leg. In between it changes linearly.
+#[derive(Clone, Copy)]
+struct Line(f64, f64);
+
+impl Line {
+    fn at(self, share: f64) -> f64 {
+        self.0 + (self.1 - self.0) * share
+    }
+
+    fn part(self, from: f64, to: f64) -> Self {
+        Self(self.at(from), self.at(to))
+    }
+
+    fn least_size(self) -> f64 {
+        if self.0 * self.1 <= 0.0 {
+            0.0
+        } else if self.0.abs() < self.1.abs() {
+            self.0.abs()
+        } else {
+            self.1.abs()
+        }
+    }
+
+    fn most_size(self) -> f64 {
+        let most = if self.0.abs() < self.1.abs() { self.1.abs() } else { self.0.abs() };
+        most + LEAST_VARIANCE.sqrt()
+    }
+
+    fn change(self) -> f64 {
+        (self.1 - self.0).abs()
+    }
+}
+
+/// Along x and along y: the vehicle's offset from a peak's centre, and the peak's σ.
+type Axes = [[Line; 2]; 2];
+
+/// Whether the vehicle stays beyond `reach` σ.
+fn stays_beyond([[right, wide], [up, tall]]: Axes, reach: f64) -> bool {
+    let (wide, tall) = (wide.most_size(), tall.most_size());
+    (right.least_size() * tall).powi(2) + (up.least_size() * wide).powi(2) > (reach * wide * tall).powi(2)
+}
+
+/// Each peak's weight and axes.
+pub(super) struct Passing(Vec<(Line, Axes)>);
+
+impl Passing {
+    /// Leaves out the peaks that stay beyond `reach` σ, which most do.
+    pub fn new(gaussians: &Gaussians, from: Row, to: Row, reach: f64) -> Self {
+        let (early, late) = (from[2] / gaussians.horizon, to[2] / gaussians.horizon);
+        let mut near = Vec::with_capacity(gaussians.peaks.len());
+        for peak in &gaussians.peaks {
+            let (a, b) = (peak.at(early), peak.at(late));
+            let axes = [
+                [Line(from[0] - a.x, to[0] - b.x), Line(a.sigma_x, b.sigma_x)],
+                [Line(from[1] - a.y, to[1] - b.y), Line(a.sigma_y, b.sigma_y)],
+            ];
+            if !stays_beyond(axes, reach) {
+                near.push((Line(a.weight, b.weight), axes));
+            }
+        }
+        Self(near)
+    }
+
+    /// The sum of the peaks, a share of the way along the leg.
+    pub fn sum(&self, share: f64) -> f64 {
+        let height = |(weight, axes): &(Line, Axes)| {
+            let [x, y] =
+                axes.map(|[offset, sigma]| super::gaussian::exponent(offset.at(share), sigma.at(share)));
+            weight.at(share) * (x + y).exp()
+        };
+        self.0.iter().map(height).sum()
+    }
+
+    pub fn is_smooth(&self, from: f64, to: f64) -> bool {
+        self.0.iter().all(|(_, axes)| {
+            let axes = axes.map(|axis| axis.map(|line| line.part(from, to)));
+            let is_gentle = |[offset, sigma]: &[Line; 2]| {
+                offset.change() + 3.0 * sigma.change()
+                    <= GENTLE * (sigma.least_size() + LEAST_VARIANCE.sqrt())
+            };
+            axes.iter().all(is_gentle) || stays_beyond(axes, FAR)
+        })
+    }
+}

@@ -1,0 +1,85 @@
+//! One row of the guide's sweep in f32 lanes. `plain` is the version to read first.
+//!
+//! The weights are the same at every point, so it is a nine-point stencil. Of a quadrant's two
+//! shallow headings only the one that leans to the cheaper neighbour can win.
+
+use wide::f32x4;
+
+use super::plain::{HEADINGS, weights};
+
+pub(super) const LANES: usize = 4;
+
+/// Holds the constants, which a browser would otherwise build anew at each use.
+pub(super) struct Stencil {
+    shallow: [f32x4; 4],
+    diagonal: [f32x4; 4],
+    prices: [f32x4; 2],
+}
+
+impl Stencil {
+    pub fn new(prices: [f32; 2]) -> Self {
+        let [shallow, diagonal] =
+            [HEADINGS[1], HEADINGS[2]].map(|heading| weights(heading).map(f32x4::splat));
+        std::hint::black_box(Self { shallow, diagonal, prices: prices.map(f32x4::splat) })
+    }
+
+    /// As `plain::relax`. Assumes a row of at least [`LANES`] points.
+    #[inline(never)]
+    pub fn relax(&self, later: [&[f32]; 3], costs: &mut [f32]) {
+        let Self { shallow, diagonal, prices: [wait, movement] } = *self;
+        for block in 0..costs.len().div_ceil(LANES) {
+            // The last block overlaps the one before it rather than overhang the edge.
+            let i = (block * LANES).min(costs.len() - LANES);
+            let three = |row: &[f32]| {
+                let row = &row[i..i + LANES + 2];
+                let load = |shift: usize| {
+                    f32x4::from_array([row[shift], row[shift + 1], row[shift + 2], row[shift + 3]])
+                };
+                [load(0), load(1), load(2)]
+            };
+            let [south_west, south, south_east] = three(later[0]);
+            let [west, here, east] = three(later[1]);
+            let [north_west, north, north_east] = three(later[2]);
+            let quadrant = |one: f32x4, other: f32x4, between: f32x4| {
+                let leaning = shallow[1] * one.fast_min(other) + shallow[2] * one.fast_max(other);
+                [leaning + shallow[3] * between, diagonal[1] * (one + other) + diagonal[3] * between]
+            };
+            let least = |a: [f32x4; 2], b: [f32x4; 2]| [a[0].fast_min(b[0]), a[1].fast_min(b[1])];
+            let [leaning, across] = least(
+                least(quadrant(east, north, north_east), quadrant(west, north, north_west)),
+                least(quadrant(east, south, south_east), quadrant(west, south, south_west)),
+            );
+            let straight = east.fast_min(west).fast_min(north.fast_min(south));
+            let moved = straight.fast_min(leaning + shallow[0] * here).fast_min(across + diagonal[0] * here);
+            costs[i..i + LANES].copy_from_slice((moved + movement).fast_min(here + wait).as_array());
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    fn rows() -> impl Strategy<Value = [Vec<f32>; 3]> {
+        let row =
+            |length| prop::collection::vec(prop_oneof![5 => 0.0..3.0f32, 1 => Just(f32::INFINITY)], length);
+        (LANES + 2..30).prop_flat_map(move |length| [row(length), row(length), row(length)])
+    }
+
+    proptest! {
+        #![proptest_config(crate::seeded(300))]
+
+        #[test]
+        fn lanes_agree_with_the_plain_sweep(rows in rows(), wait in prop_oneof![0.0..1.0f32, Just(f32::INFINITY)], movement in 0.0..1.0f32) {
+            let later = rows.each_ref().map(Vec::as_slice);
+            let [mut tuned, mut plain] = [0; 2].map(|_| vec![0.0; rows[0].len() - 2]);
+            Stencil::new([wait, movement]).relax(later, &mut tuned);
+            super::super::plain::relax(later, [wait, movement], &mut plain);
+            for (tuned, plain) in tuned.into_iter().zip(plain) {
+                assert!(tuned == plain || (tuned - plain).abs() <= 1e-6 * plain.min(tuned), "{tuned} against {plain}");
+            }
+        }
+    }
+}
