@@ -1,7 +1,7 @@
 import AxeBuilder from "@axe-core/playwright";
 import { expect, test } from "../support/lull.js";
 
-const VIEWS = ["t=20", "panel=compare&d=4&resolution=multires", "panel=why&layer=arrows", "view=learn", "present=1", "view=study&study-runs=60&study-n=12", "view=study&study=multires&study-runs=2"];
+const VIEWS = ["t=20", "panel=compare&d=4&resolution=multires", "panel=why&layer=arrows", "view=learn", "present=1", "scene=gate&steering=any&layer=cost&d=4", "view=study&study=any-heading&study-runs=8&study-n=12", "view=study&study-runs=60&study-n=12", "view=study&study=multires&study-runs=2"];
 
 async function show(lull, settings) {
   await lull.visit(settings);
@@ -28,7 +28,7 @@ for (const colorScheme of ["light", "dark"]) {
     }
     await lull.open("t=0");
     await lull.showMore();
-    for (const name of ["Edit peaks", "Drive it yourself", "Share", "Help and keyboard shortcuts"]) {
+    for (const name of ["Edit peaks", "Barriers", "Drive it yourself", "Share", "Help and keyboard shortcuts"]) {
       await lull.button(name).click();
       await check(name);
       await page.keyboard.press("Escape");

@@ -43,7 +43,7 @@ test("Compare lists every planner, and any can be the vehicle or the rival", asy
   await lull.open("d=5&t=10");
   await page.getByRole("radio", { name: "Compare" }).check();
   const rows = page.locator("#compare-rows tr");
-  await expect(rows.locator("td:last-child")).toHaveText(Array(9).fill(/ ms$/));
+  await expect(rows.locator("td:last-child")).toHaveText(Array(11).fill(/ ms$/));
   const { cost, expanded } = planNatively(await lull.scenario(), "--planner", "dijkstra");
   await expect(rows.nth(1).locator("td")).toHaveText(["dijkstra", cost.toPrecision(4), /^0\s%/, / s$/, expanded.toLocaleString("en"), /ms/]);
   await expect(rows.nth(7)).toContainText("cells");

@@ -52,7 +52,7 @@ test("every planner, layer and chart works on the sample table", async ({ lull, 
   await page.getByRole("radio", { name: "Why wait?" }).check();
   await expect.poll(() => lull.waitingPixels("#space-time-chart canvas")).toBeGreaterThan(50);
   await page.getByRole("radio", { name: "Compare" }).check();
-  await expect(page.locator("#compare-rows td:last-child")).toHaveText(Array(9).fill(/ ms$/));
+  await expect(page.locator("#compare-rows td:last-child")).toHaveText(Array(11).fill(/ ms$/));
 });
 
 test("a table as a German spreadsheet saves it reads like the clean one", async ({ lull }) => {

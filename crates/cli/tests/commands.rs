@@ -69,7 +69,7 @@ fn the_output_keys_stay() {
     let keys = |value: &Value| value.as_object().unwrap().keys().cloned().collect::<Vec<_>>().join(" ");
     assert_eq!(
         keys(&report),
-        "cells cost expanded grid parts path places planner step_time steps threat times waits"
+        "cells cost expanded grid parts path places planner step_time steps threat times track waits"
     );
     assert_eq!(keys(&report["parts"]), "exposure moving waiting");
     assert_eq!(keys(&report["waits"][0]), "duration point position step steps time");
@@ -102,6 +102,44 @@ fn a_table_is_planned_in_its_own_terms() {
 }
 
 #[test]
+fn any_heading_and_barriers_work_in_a_tables_own_terms() {
+    let island = json!({ "type": "Polygon", "coordinates": [[[12.6, 0.4], [13.4, 0.4], [13.4, 1.6], [12.6, 1.6], [12.6, 0.4]]] });
+    let folder = folder(&[("rain.csv", &rain()), ("island.geojson", &island.to_string())]);
+    let trip =
+        "--table rain.csv --start=10,1 --goal 14,1 --speed 300 --grid 33 --no-go island.geojson --limit 0.25";
+    for planner in ["optimal", "any-heading"] {
+        let report = report(&folder, &format!("{trip} --planner {planner}"));
+        let places: Vec<[f64; 2]> = serde_json::from_value(report["places"].clone()).unwrap();
+        assert_eq!(
+            [&report["track"], &report["times"]].map(|rows| rows.as_array().unwrap().len()),
+            [places.len(); 2]
+        );
+        assert!(places.iter().all(|[east, north]| (east - 13.0).abs() > 0.4 || (north - 1.0).abs() > 0.6));
+        // The band of rain is down to the limit only after an hour and three quarters.
+        let crossing = places.iter().position(|[east, _]| *east >= 12.0).unwrap();
+        assert!(report["track"][crossing][2].as_f64().unwrap() >= 1.75);
+    }
+    let summary = lull(&folder, &format!("plan {trip} --planner any-heading")).unwrap();
+    assert!(summary.contains("a limit of 0.25") && summary.contains("by steering"), "{summary}");
+}
+
+#[test]
+fn a_horizon_that_is_too_short_for_a_staircase_does_for_any_heading() {
+    let folder = folder(&[("s.json", &SCENARIO.replace(r#""horizon": 100"#, r#""horizon": 30"#))]);
+    assert!(lull(&folder, "plan s.json").unwrap_err().contains("at least 40"));
+    let track = &report(&folder, "s.json --planner any-heading")["track"];
+    assert!(track.as_array().unwrap().last().unwrap()[2].as_f64().unwrap() <= 30.0);
+}
+
+#[test]
+fn the_any_heading_study_has_rows_and_findings() {
+    let folder = folder(&[]);
+    let rows = lull(&folder, "study --any-heading --runs 3 --grid 16 --csv").unwrap();
+    assert!(rows.starts_with("seed,peaks,wait_cost,move_cost,floor,optimal,keep_moving,any_heading,any_heading_keep_moving,time_waited\n0,"));
+    assert!(lull(&folder, "study --any-heading --runs 3 --grid 16").unwrap().contains("any heading: "));
+}
+
+#[test]
 fn mistakes_go_to_standard_error() {
     let folder = folder(&[
         ("s.json", SCENARIO),
@@ -123,6 +161,9 @@ fn mistakes_go_to_standard_error() {
         ("plan --table wet.csv --start=0,0", "off the map"),
         ("plan --table wet.csv --speed 1", "`speed` at least"),
         ("plan --table wet.csv --value-column snow", "“rain”"),
+        ("plan s.json --limit 0.5 --grid 32 --planner multires", "`multires`"),
+        ("plan s.json --limit 0.001", "the least `limit`"),
+        ("plan s.json --no-go wet.csv", "not a GeoJSON file"),
         ("study --runs 0", "--runs"),
         ("study --wait 0.2,0.1", "lower end first"),
         ("study --grid 1000", "2 to 256"),

@@ -123,7 +123,9 @@ fn among_equal_costs_the_earlier_arrival_wins() {
         scenario.field.peaks.clear();
         scenario.costs.movement = movement;
         let model = Model::new(&scenario);
-        for &planner in Planner::ALL.iter().filter(|planner| planner.check(&scenario).is_ok()) {
+        for &planner in
+            Planner::ALL.iter().filter(|planner| !planner.steers() && planner.check(&scenario).is_ok())
+        {
             assert_eq!(
                 plan(planner, &scenario).path.len() - 1,
                 model.start.moves_to(model.goal),

@@ -61,7 +61,7 @@ fn show_savings(results: &Results) {
         dom::set_text(id, &saved.map_or("–".into(), percent));
         let name = match dearer {
             Planner::AnyHeadingKeepMoving => "never stops",
-            Planner::Optimal => "four directions",
+            Planner::Optimal => "on the grid",
             _ => dearer.name(),
         };
         let sum = results

@@ -3,6 +3,10 @@
 /// A leg is halved at most this often, which resolves a millionth of it.
 const MOST_HALVINGS: u32 = 20;
 
+/// In the tail of a peak the threat grows by a large factor over a short way. Three samples that bend
+/// by less than this share of their mean are right to 2e-4 there.
+const MOST_BEND: f64 = 0.2;
+
 /// x, y and time.
 pub(crate) type Row = [f64; 3];
 
@@ -21,8 +25,11 @@ fn between(
 ) -> (f64, f32) {
     let share = (from.0 + to.0) / 2.0;
     let middle = (share, threat(share));
-    if halvings == 0 || is_smooth(from.0, to.0) {
-        let mean = (f64::from(from.1) + 4.0 * f64::from(middle.1) + f64::from(to.1)) / 6.0;
+    let [first, second, third] = [from.1, middle.1, to.1].map(f64::from);
+    let mean = (first + 4.0 * second + third) / 6.0;
+    if halvings == 0
+        || ((first - 2.0 * second + third).abs() <= MOST_BEND * mean + 1e-12 && is_smooth(from.0, to.0))
+    {
         return (mean, from.1.max(middle.1).max(to.1));
     }
     let [first, second] =

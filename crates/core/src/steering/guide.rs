@@ -74,14 +74,21 @@ impl<'a> Guide<'a> {
 /// The trip's cost for each step of departure.
 pub(super) fn departures(problem: &Problem) -> Vec<f64> {
     let (sweep, Problem { grid, scenario, field, prices, .. }) = (Sweep::new(problem, true), problem);
-    let (mut slice, mut costs) = (sweep.last(grid.steps, f32::INFINITY), Vec::new());
+    let lateness = if problem.barriers.is_some() { f32::INFINITY } else { LATENESS };
+    // Later than this, the cost of lateness would show.
+    let latest = grid.steps.saturating_sub(problem.start.moves_to(problem.goal));
+    let (mut slice, mut costs) = (sweep.last(grid.steps, lateness), Vec::new());
     for step in (0..grid.steps).rev() {
         slice = sweep.before(step, &slice);
         // A slice charges a whole step's threat for arriving, and a trip that starts there meets half.
         let unmet = prices.exposure * f64::from(field.threat_at(scenario.start, grid.time(step))) / 2.0;
         costs.push((sweep.read(&slice, scenario.start) - unmet).max(0.0));
     }
-    let mut costs: Vec<_> = costs.into_iter().skip_while(|cost| cost.is_infinite()).collect();
+    let mut costs: Vec<_> = costs
+        .into_iter()
+        .skip(grid.steps.saturating_sub(latest + 1))
+        .skip_while(|cost| cost.is_infinite())
+        .collect();
     costs.reverse();
     costs
 }

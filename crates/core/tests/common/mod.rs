@@ -1,6 +1,7 @@
 //! What the test files share: small random scenarios, and the model written out independently.
 #![allow(dead_code, reason = "each test file uses only a part")]
 
+use geo::{Intersects, Line, LineString, Polygon, Rect};
 use lull_core::{Costs, Peak, Plan, Point, Scenario};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -48,6 +49,79 @@ pub fn scenarios(sizes: impl Strategy<Value = usize>) -> impl Strategy<Value = S
         .prop_filter("the goal must be in reach", |scenario| scenario.validate().is_ok())
 }
 
+/// Stars with any number of points, and walls that are far thinner than any grid.
+fn polygon() -> impl Strategy<Value = Vec<[f64; 2]>> {
+    let place = || [-11.0..11.0, -11.0..11.0f64];
+    let star = (place(), prop::collection::vec(0.3..4.0f64, 3..9)).prop_map(|([x, y], radii)| {
+        let angle = |index: usize| std::f64::consts::TAU * index as f64 / radii.len() as f64 + x;
+        radii
+            .iter()
+            .enumerate()
+            .map(|(index, radius)| [x + radius * angle(index).cos(), y + radius * angle(index).sin()])
+            .collect()
+    });
+    let wall = (place(), place()).prop_map(|([a, b], [c, d])| vec![[a, b], [c, d], [c + 1e-4, d + 2e-4]]);
+    prop_oneof![star, wall]
+}
+
+/// The same scenarios with polygons, a limit, or both.
+pub fn barred_scenarios(sizes: impl Strategy<Value = usize>) -> impl Strategy<Value = Scenario> {
+    (scenarios(sizes), prop::collection::vec(polygon(), 0..5), prop::option::of(0.05..0.7))
+        .prop_map(|(mut scenario, polygons, limit)| {
+            (scenario.no_go, scenario.field.limit) = (polygons.into(), limit);
+            scenario
+        })
+        .prop_filter("no end may be in a polygon", |scenario| {
+            scenario.has_barriers() && scenario.validate().is_ok()
+        })
+}
+
+fn sum_of_peaks(scenario: &Scenario, [x, y, time]: [f64; 3]) -> f64 {
+    let share = time / scenario.horizon;
+    let mix = |from: f64, to: f64| from * (1.0 - share) + to * share;
+    let term = |offset: f64, sigma: f64| offset.powi(2) / (2.0 * sigma.powi(2).max(1e-18));
+    let height = |Peak { from, to }: &Peak| {
+        let along_x = term(x - mix(from.x, to.x), mix(from.sigma_x, to.sigma_x));
+        let along_y = term(y - mix(from.y, to.y), mix(from.sigma_y, to.sigma_y));
+        mix(from.weight, to.weight) * (-along_x - along_y).exp()
+    };
+    scenario.field.peaks.iter().map(height).sum()
+}
+
+/// Checks that a track is legal but for the limit, and gives its cost and the most threat that it
+/// meets, from many close samples. The `geo` crate judges the polygons.
+#[track_caller]
+pub fn price_track(scenario: &Scenario, track: &[[f64; 3]], threat: impl Fn([f64; 3]) -> f64) -> (f64, f64) {
+    let (mut cost, mut worst, costs) = (0.0, threat(track[0]), scenario.costs);
+    assert!(track[0][2] == 0.0 && track[track.len() - 1][2] <= scenario.horizon * (1.0 + 1e-9));
+    assert!(track.iter().all(|[x, y, _]| x.abs().max(y.abs()) <= scenario.half_width * (1.0 + 1e-9)));
+    for leg in track.windows(2) {
+        let ([x, y, time], [to_x, to_y, to_time]) = (leg[0], leg[1]);
+        let (length, duration) = ((to_x - x).hypot(to_y - y), to_time - time);
+        assert!(
+            duration > 0.0 && (length == 0.0 || (length / duration / scenario.speed - 1.0).abs() < 1e-6),
+            "{leg:?}"
+        );
+        assert!(
+            !polygons(scenario).any(|polygon| polygon.intersects(&Line::new([x, y], [to_x, to_y]))),
+            "{leg:?}"
+        );
+        let count = (duration * scenario.speed / scenario.half_width * 5000.0).ceil();
+        let at = |index: usize| {
+            [0, 1, 2].map(|axis| leg[0][axis] + (leg[1][axis] - leg[0][axis]) * (index as f64 + 0.5) / count)
+        };
+        let met: Vec<_> = (0..count as usize).map(at).map(&threat).collect();
+        cost += if length == 0.0 { costs.wait * duration } else { costs.movement * length };
+        cost += costs.exposure * duration * met.iter().sum::<f64>() / count;
+        worst = met.into_iter().fold(worst, f64::max);
+    }
+    (cost, worst)
+}
+
+fn polygons(scenario: &Scenario) -> impl Iterator<Item = Polygon> {
+    scenario.no_go.iter().map(|corners| Polygon::new(LineString::from(corners.clone()), Vec::new()))
+}
+
 /// The model's formulas in f64, with one exponential for each peak, point and step.
 pub struct Model {
     pub scenario: Scenario,
@@ -55,7 +129,10 @@ pub struct Model {
     pub start: Point,
     pub goal: Point,
     spacing: f64,
+    /// The least and the greatest sum of peaks on the grid.
+    extremes: [f64; 2],
     threat: Vec<f64>,
+    barred: Vec<bool>,
 }
 
 impl Model {
@@ -63,37 +140,74 @@ impl Model {
         let (size, width) = (scenario.grid, scenario.half_width);
         let spacing = 2.0 * width / (size - 1) as f64;
         let steps = (scenario.horizon * scenario.speed / spacing + 1e-9) as usize;
-        let sum = |state: usize| -> f64 {
-            let [x, y] = [state % size, state / size % size].map(|index| index as f64 * spacing - width);
-            let share = (state / size / size) as f64 * spacing / scenario.speed / scenario.horizon;
-            let mix = |from: f64, to: f64| from * (1.0 - share) + to * share;
-            let term = |offset: f64, sigma: f64| offset.powi(2) / (2.0 * sigma.powi(2).max(1e-18));
-            let height = |Peak { from, to }: &Peak| {
-                let along_x = term(x - mix(from.x, to.x), mix(from.sigma_x, to.sigma_x));
-                let along_y = term(y - mix(from.y, to.y), mix(from.sigma_y, to.sigma_y));
-                mix(from.weight, to.weight) * (-along_x - along_y).exp()
+        let position =
+            |index: usize| [index % size, index / size % size].map(|at| at as f64 * spacing - width);
+        let row = |state: usize| {
+            [position(state)[0], position(state)[1], (state / size / size) as f64 * spacing / scenario.speed]
+        };
+        let sums: Vec<f64> =
+            (0..size * size * (steps + 1)).map(|state| sum_of_peaks(scenario, row(state))).collect();
+        let extremes =
+            [sums.iter().copied().fold(f64::INFINITY, f64::min), sums.iter().copied().fold(0.0, f64::max)];
+        let meets_polygon = |[x, y]: [f64; 2]| {
+            let square =
+                Rect::new([x - spacing / 2.0, y - spacing / 2.0], [x + spacing / 2.0, y + spacing / 2.0]);
+            polygons(scenario).any(|polygon| polygon.intersects(&square))
+        };
+        let barred: Vec<_> = (0..size * size).map(position).map(meets_polygon).collect();
+        let end_point = |place @ [x, y]: [f64; 2]| {
+            let own = Point::from(place.map(|x| ((x + width) / spacing + 0.5) as usize));
+            let is_in_sight = |index: &usize| {
+                !polygons(scenario).any(|polygon| polygon.intersects(&Line::new(place, position(*index))))
             };
-            scenario.field.peaks.iter().map(height).sum()
+            let away = |index: &usize| (position(*index)[0] - x).hypot(position(*index)[1] - y);
+            let free = (0..size * size)
+                .filter(|&index| barred[own.j * size + own.i] && !barred[index])
+                .filter(is_in_sight);
+            free.min_by(|a, b| away(a).total_cmp(&away(b)))
+                .map_or(own, |index| Point { i: index % size, j: index / size })
         };
-        let sums: Vec<f64> = (0..size * size * (steps + 1)).map(sum).collect();
-        let least = sums.iter().copied().fold(f64::INFINITY, f64::min);
-        let most = sums.iter().copied().fold(0.0, f64::max);
-        let floor = scenario.field.floor;
-        let scale = |sum: &f64| match scenario.field.normalize {
-            true if most > least => floor + (1.0 - floor) * (sum - least) / (most - least),
-            true => floor,
-            false => floor + sum,
-        };
-        let snap = |place: [f64; 2]| Point::from(place.map(|x| ((x + width) / spacing + 0.5) as usize));
-        let (start, goal) = (snap(scenario.start), snap(scenario.goal));
-        Self {
+        let (start, goal) = (end_point(scenario.start), end_point(scenario.goal));
+        let mut model = Self {
             scenario: scenario.clone(),
             steps,
             start,
             goal,
             spacing,
-            threat: sums.iter().map(scale).collect(),
+            extremes,
+            threat: Vec::new(),
+            barred,
+        };
+        model.threat = sums.into_iter().map(|sum| model.scale(sum)).collect();
+        model
+    }
+
+    fn scale(&self, sum: f64) -> f64 {
+        let ([least, most], floor) = (self.extremes, self.scenario.field.floor);
+        match self.scenario.field.normalize {
+            true if most > least => floor + (1.0 - floor) * (sum - least).max(0.0) / (most - least),
+            true => floor,
+            false => floor + sum,
         }
+    }
+
+    pub fn threat_at(&self, row: [f64; 3]) -> f64 {
+        self.scale(sum_of_peaks(&self.scenario, row))
+    }
+
+    /// The greatest threat on the grid, less the least.
+    pub fn threat_span(&self) -> f64 {
+        self.scale(self.extremes[1]) - self.scale(self.extremes[0])
+    }
+
+    fn is_open(&self, Point { i, j }: Point, step: usize) -> bool {
+        let size = self.scenario.grid;
+        !self.barred[j * size + i]
+            && self
+                .scenario
+                .field
+                .limit
+                .is_none_or(|limit| self.threat[(step * size + j) * size + i] <= limit)
     }
 
     pub fn step_cost(&self, from: Point, to: Point, step: usize) -> f64 {
@@ -103,8 +217,12 @@ impl Model {
         effort + costs.exposure * step_time * self.threat[((step + 1) * size + to.j) * size + to.i]
     }
 
-    /// The optimum by the `pathfinding` crate's Dijkstra. Costs travel as bits, which order as they do.
     pub fn optimum(&self, may_wait: bool) -> f64 {
+        self.optimum_if_any(may_wait).unwrap()
+    }
+
+    /// The optimum by the `pathfinding` crate's Dijkstra. Costs travel as bits, which order as they do.
+    pub fn optimum_if_any(&self, may_wait: bool) -> Option<f64> {
         #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
         struct Cost(u64);
         impl std::ops::Add for Cost {
@@ -127,14 +245,16 @@ impl Model {
                 .into_iter()
                 .take(if may_wait { 5 } else { 4 })
                 .map(Point::from)
-                .filter(move |next| next.i < size && next.j < size && step < self.steps)
+                .filter(move |next| {
+                    next.i < size && next.j < size && step < self.steps && self.is_open(*next, step + 1)
+                })
                 .map(move |next| {
                     ((next, step + 1), Cost(self.step_cost(Point { i, j }, next, step).abs().to_bits()))
                 })
         };
         let found =
             pathfinding::prelude::dijkstra(&(self.start, 0), successors, |state| state.0 == self.goal);
-        f64::from_bits(found.unwrap().1.0)
+        found.filter(|_| self.is_open(self.start, 0)).map(|(_, cost)| f64::from_bits(cost.0))
     }
 
     /// Checks that the path is legal, and that the plan tells the truth about it.
@@ -146,6 +266,12 @@ impl Model {
         assert!(path.len() <= self.steps + 1);
         assert!(path.iter().all(|point| point.i.max(point.j) < self.scenario.grid));
         assert!(path.windows(2).all(|pair| pair[0].moves_to(pair[1]) <= 1));
+        assert!(path.iter().enumerate().all(|(step, &point)| self.is_open(point, step)));
+        let place =
+            |point: &Point| [point.i, point.j].map(|at| at as f64 * self.spacing - self.scenario.half_width);
+        assert!(path.iter().map(place).eq(plan.track.iter().map(|&[x, y, _]| [x, y])));
+        // With no threat to sample, this checks only that the track is legal.
+        price_track(&self.scenario, &plan.track, |_| 0.0);
         let cost =
             path.windows(2).enumerate().map(|(step, pair)| self.step_cost(pair[0], pair[1], step)).sum();
         assert_close(plan.cost, cost);

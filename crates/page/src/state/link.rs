@@ -156,8 +156,12 @@ mod tests {
             /// None for a link that needs a table.
             cost: Option<f64>,
         }
-        let stored: Vec<Stored> =
-            serde_json::from_str(include_str!("../../../../tests/fixtures/links-v1.json")).unwrap();
+        let files = [
+            include_str!("../../../../tests/fixtures/links-v1.json"),
+            include_str!("../../../../tests/fixtures/links-v1-barriers.json"),
+        ];
+        let stored: Vec<_> =
+            files.into_iter().flat_map(|file| serde_json::from_str::<Vec<Stored>>(file).unwrap()).collect();
         for Stored { link, cost } in &stored {
             let state = decode(link).unwrap().state;
             for (key, value) in form_urlencoded::parse(link.as_bytes()).skip(2).filter(|(key, _)| key != "t")

@@ -237,7 +237,7 @@ impl State {
 
     /// Makes the peaks on the map the state's own, and lets `edit` change them.
     pub fn edit_peaks(&mut self, edit: impl FnOnce(&mut Vec<Peak>)) {
-        self.base = self.scenario();
+        self.base.field.peaks = self.scenario().field.peaks;
         edit(&mut self.base.field.peaks);
         self.peak_count = self.base.field.peaks.len();
     }

@@ -63,10 +63,10 @@ impl Scene {
                 cross(&mut scenario, hills.map(|(sigma, at)| storm(sigma, at, at)).into());
             }
             Self::Gate => {
-                let pair = [-7.5, -23.0].map(|y| storm([1.5, 3.2], [0.0, y], [0.0, y + 25.0]));
+                let pair = [-7.5, -23.0].map(|y| storm([1.2, 3.2], [0.0, y], [0.0, y + 25.0]));
                 cross(
                     &mut scenario,
-                    pair.into_iter().chain([storm([1.6, 2.4], [-12.0, -8.0], [-8.5, -3.0])]).collect(),
+                    pair.into_iter().chain([storm([1.6, 2.4], [-12.0, -7.0], [-12.0, -7.0])]).collect(),
                 );
                 let wall = |from: f64, to: f64| vec![[-0.6, from], [0.6, from], [0.6, to], [-0.6, to]];
                 (scenario.start, scenario.goal) = ([-9.0, -4.0], [9.0, 4.0]);

@@ -11,6 +11,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 
+use crate::barriers::WALL;
 use crate::files::{RAIN, SCENARIO};
 use crate::markup::{KEYS, values};
 use crate::steps::*;
@@ -23,6 +24,10 @@ fn typed() -> impl Strategy<Value = Step> {
     let sensible = select(vec![
         ["scene", "still"],
         ["scene", "paper"],
+        ["scene", "gate"],
+        ["steering", "any"],
+        ["limit", "0.2"],
+        ["study", "any-heading"],
         ["n", "2"],
         ["n", "11"],
         ["seed", "7"],
@@ -42,7 +47,7 @@ fn typed() -> impl Strategy<Value = Step> {
 
 fn slid() -> impl Strategy<Value = Step> {
     let position = prop_oneof![
-        (select(vec!["wait", "move", "exposure", "floor"]), 0..=101),
+        (select(vec!["wait", "move", "exposure", "floor", "limit"]), 0..=101),
         (Just("np"), 1..9),
         (Just("d"), 3..5)
     ];
@@ -94,12 +99,20 @@ fn step() -> impl Strategy<Value = Step> {
     let files = vec![
         ("rain.csv", RAIN.to_owned()),
         ("rain.csv", RAIN.replace(",0.3\n", ",9\n")),
+        ("wall.geojson", WALL.into()),
         ("cut.csv", RAIN[..40].into()),
         ("trip.json", SCENARIO.replace("40", "9")),
         ("needy.json", include_str!("../../../../tests/fixtures/table-scenario-v1.json").into()),
     ];
-    let links =
-        select(vec!["9&resolution=multires", "8&view=learn", "8&t=30&layer=cost", "8&embed=wait", "0"]);
+    let links = select(vec![
+        "9&resolution=multires",
+        "8&view=learn",
+        "8&t=30&layer=cost",
+        "8&embed=wait",
+        "12&scene=gate",
+        "8&steering=any",
+        "0",
+    ]);
     prop_oneof![
         6 => select(values("data-do")).prop_map(click),
         6 => select(keys).prop_map(key),

@@ -1,10 +1,12 @@
 //! Whole visits to the page, played with no browser. `tab` stands in for one.
 
 mod any_visit;
+mod barriers;
 mod exploring;
 mod files;
 mod learning;
 mod markup;
+mod steering;
 mod steps;
 mod tab;
 mod workers;

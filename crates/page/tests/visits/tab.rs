@@ -127,6 +127,10 @@ impl Tab {
         self.drawn.cost.filter(|_| self.page.planning.is_settled(self.state().vehicle))
     }
 
+    pub fn verdict(&self) -> String {
+        self.drawn.verdict.as_ref().unwrap().join(" | ")
+    }
+
     pub fn owing(&self) -> usize {
         self.workers.iter().filter(|worker| worker.debt.is_some()).count()
     }
