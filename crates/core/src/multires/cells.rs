@@ -21,6 +21,7 @@ impl Cell {
         [self.corner.i, self.corner.j].map(|index| index as f32 + (self.side - 1) as f32 / 2.0)
     }
 
+    #[cfg(test)]
     pub(super) fn points(self) -> impl Iterator<Item = Point> {
         let Cell { corner: Point { i, j }, side } = self;
         (j..j + side).flat_map(move |j| (i..i + side).map(move |i| Point { i, j }))

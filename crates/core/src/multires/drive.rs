@@ -36,7 +36,7 @@ pub struct Decision {
     /// Where the step ends.
     pub to: Point,
     /// If the vehicle searched before this step, the route that it now intends, in grid spacings:
-    /// a point for each step in cells of side 1, and then the centres of larger cells.
+    /// a point for each step in cells of side 1, and then one for each larger cell.
     pub intent: Option<Vec<[f32; 2]>>,
 }
 
@@ -46,7 +46,7 @@ impl Drive {
         problem.multires.check(&problem.grid)?;
         let search: Box<dyn Search> = match problem.multires.model {
             CellModel::Paper => Box::new(Paper::new(problem, may_wait)),
-            CellModel::Refined => Box::new(Refined::new(problem, may_wait)),
+            CellModel::Refined => Box::new(Refined::new(may_wait)),
         };
         let (path, ahead) = (vec![problem.start], Vec::new().into_iter());
         Ok(Self { problem: problem.clone(), search, path, cells: Vec::new(), most_cells: 0, ahead })

@@ -4,7 +4,6 @@
 mod cells;
 mod drive;
 mod haar;
-mod means;
 mod paper;
 mod refined;
 mod taylor;
@@ -15,7 +14,7 @@ use crate::{Error, Grid, Point, Problem};
 pub use cells::Cell;
 pub use drive::{Decision, Drive};
 
-/// A search keeps 16 bytes for each (cell, step) pair.
+/// A search keeps a few numbers for each (cell, step) pair.
 const MOST_STATES: usize = 6_000_000;
 
 /// How a multiresolution vehicle sees the field.
@@ -40,7 +39,7 @@ pub struct Multires {
 pub enum CellModel {
     /// By a Taylor series about time 0, as in the paper.
     Paper,
-    /// By the cell's true mean at the time of crossing.
+    /// By the true threat along its sides and its cheapest diagonal, at the time of crossing.
     Refined,
 }
 
@@ -81,7 +80,7 @@ impl Multires {
 struct Route {
     /// The next steps, for as long as they are through cells of side 1.
     steps: Vec<Point>,
-    /// The centres of the larger cells after those, in grid spacings.
+    /// A point for each larger cell after those, in grid spacings.
     beyond: Vec<[f32; 2]>,
 }
 

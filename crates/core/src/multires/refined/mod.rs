@@ -1,22 +1,24 @@
-//! The refined search: one backward sweep for each size of cell, from the coarsest to the finest.
+//! The refined search. A large cell is known by a few roads between its corners, and a vehicle may
+//! wait at any corner. Each road can really be driven, at just the cost that the vehicle expects.
 //!
-//! The cells of one size form a small uniform grid around the vehicle, and at its rim the coarser
-//! sweep says what the rest of the trip costs. A sweep is redone only when its grid has moved, so
-//! most decisions cost one sweep of 10 × 10 cells.
+//! The cells of one size form a small patch around the vehicle. Each patch gets one backward sweep,
+//! from the coarsest to the finest, and at its rim the coarser sweep says what the rest of the trip
+//! costs. A sweep is redone only when its patch has moved.
 
+mod belief;
 mod level;
+mod network;
 mod patch;
+mod road;
 
 use super::cells::window_at;
-use super::haar::Haar;
-use super::means::Means;
 use super::{Cell, Route, Search};
 use crate::{Point, Problem};
 use level::Level;
+use network::Network;
 use patch::Patch;
 
 pub(super) struct Refined {
-    means: Means,
     may_wait: bool,
     /// From the coarsest to the cells of side 1.
     levels: Vec<Level>,
@@ -24,20 +26,32 @@ pub(super) struct Refined {
 }
 
 impl Refined {
-    pub fn new(problem: &Problem, may_wait: bool) -> Self {
-        Self { means: Means::new(&problem.field), may_wait, levels: Vec::new(), expanded: 0 }
+    pub fn new(may_wait: bool) -> Self {
+        Self { may_wait, levels: Vec::new(), expanded: 0 }
     }
 
     /// Sweeps each level that has moved, and those finer than it.
     fn follow(&mut self, problem: &Problem, vehicle: Point, spare_steps: usize) {
         let patches = patches(problem, vehicle);
-        let unmoved =
-            self.levels.iter().zip(&patches).take_while(|(level, patch)| level.patch == **patch).count();
-        let mut stale = self.levels.split_off(unmoved);
-        for patch in patches.into_iter().skip(unmoved) {
-            let earlier = stale.iter_mut().find(|level| level.patch.side == patch.side);
-            let mut level = Level::new(problem, patch, spare_steps, self.may_wait, &mut self.means, earlier);
-            self.expanded += level.sweep(self.levels.last());
+        let unmoved = self
+            .levels
+            .iter()
+            .zip(&patches)
+            .take_while(|(level, patch)| level.network.patch == **patch)
+            .count();
+        let mut networks: Vec<_> = patches
+            .into_iter()
+            .skip(unmoved)
+            .map(|patch| Network::new(problem, patch, self.may_wait))
+            .collect();
+        // From the finest, since the coarsest level comes and goes.
+        for (network, mut stale) in networks.iter_mut().rev().zip(self.levels.drain(unmoved..).rev()) {
+            network.take_surveys(&mut stale.network);
+        }
+        Network::complete(&mut networks, problem, spare_steps);
+        for network in networks {
+            let level = Level::sweep(problem, network, spare_steps, self.levels.last());
+            self.expanded += level.states();
             self.levels.push(level);
         }
     }
@@ -50,9 +64,9 @@ fn patches(problem: &Problem, vehicle: Point) -> Vec<Patch> {
     let mut patches = Vec::new();
     for side in (0..size.ilog2()).map(|level| 1 << level) {
         let parents = window_at(size, vehicle, problem.multires.window, 2 * side);
-        let [columns, rows] = parents.map(|range| 2 * range.start..2 * range.end);
-        let covers_map = columns.len().min(rows.len()) == size / side;
-        patches.push(Patch { side, columns, rows });
+        let points = parents.map(|range| 2 * side * range.start..2 * side * range.end);
+        let covers_map = points.iter().all(|range| range.len() == size);
+        patches.push(Patch::new(problem, side, points));
         if covers_map {
             break;
         }
@@ -68,22 +82,20 @@ impl Search for Refined {
         let mut route = Route { steps: Vec::new(), beyond: Vec::new() };
         let mut here = vehicle;
         for level in self.levels.iter().rev() {
-            for (cell, spare) in level.walk(here, spare_steps) {
-                (here, spare_steps) = (cell.corner, spare);
-                if cell.side == 1 && level.patch.contains(cell) {
-                    route.steps.push(here);
-                } else {
-                    route.beyond.push(cell.centre());
+            for (corner, spare) in level.walk(problem, here, spare_steps) {
+                if level.network.patch.side == 1 {
+                    route.steps.push(corner);
+                } else if corner != here {
+                    route.beyond.push([corner.i as f32, corner.j as f32]);
                 }
+                (here, spare_steps) = (corner, spare);
             }
         }
         Some(route)
     }
 
     fn beliefs(&self, problem: &Problem, cells: &[Cell], step: usize) -> Vec<f32> {
-        let haar =
-            Haar::new(problem.field.slice(step).iter().copied().map(f64::from).collect(), problem.grid.size);
-        cells.iter().map(|&cell| haar.reconstruct(cell) as f32).collect()
+        belief::beliefs(problem, cells, step)
     }
 
     fn expanded(&self) -> u64 {
