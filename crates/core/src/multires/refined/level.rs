@@ -51,7 +51,10 @@ impl Level {
                 by_spare.zip(coarser.excess_at(corner)).for_each(|(excess, onward)| *excess = onward);
             }
             let choices = network.links[slot].iter().map(|link| Choice::new(problem, &network, link));
-            corners.push((slot, choices.collect::<Vec<_>>()));
+            // Roads towards the goal go last, since the processor must wait for the excess at their ends.
+            let (mut choices, direct): (Vec<_>, Vec<_>) = choices.partition(|choice| choice.delay > 0);
+            choices.extend(direct);
+            corners.push((slot, choices));
         }
         for spare in 0..=spare_steps {
             for (slot, choices) in &corners {
