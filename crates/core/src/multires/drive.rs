@@ -46,7 +46,7 @@ impl Drive {
         problem.multires.check(&problem.grid)?;
         let search: Box<dyn Search> = match problem.multires.model {
             CellModel::Paper => Box::new(Paper::new(problem, may_wait)),
-            CellModel::Refined => Box::new(Refined::new(may_wait)),
+            CellModel::Refined => Box::new(Refined::new(problem, may_wait)),
         };
         let (path, ahead) = (vec![problem.start], Vec::new().into_iter());
         Ok(Self { problem: problem.clone(), search, path, cells: Vec::new(), most_cells: 0, ahead })

@@ -71,7 +71,7 @@ impl Level {
     }
 
     /// The excess from a point on a line, by spare steps. It is interpolated between corners.
-    fn excess_at(&self, point: Point) -> impl Iterator<Item = f64> {
+    pub fn excess_at(&self, point: Point) -> impl Iterator<Item = f64> {
         let patch = &self.network.patch;
         let [a, b] = patch.slots_around(point);
         let share =

@@ -19,6 +19,8 @@ use network::Network;
 use patch::Patch;
 
 pub(super) struct Refined {
+    /// The problem, with as much of its horizon as is searched.
+    trip: Problem,
     may_wait: bool,
     /// From the coarsest to the cells of side 1.
     levels: Vec<Level>,
@@ -26,12 +28,17 @@ pub(super) struct Refined {
 }
 
 impl Refined {
-    pub fn new(may_wait: bool) -> Self {
-        Self { may_wait, levels: Vec::new(), expanded: 0 }
+    pub fn new(problem: &Problem, may_wait: bool) -> Self {
+        Self::on(shortened(problem), may_wait)
+    }
+
+    fn on(trip: Problem, may_wait: bool) -> Self {
+        Self { trip, may_wait, levels: Vec::new(), expanded: 0 }
     }
 
     /// Sweeps each level that has moved, and those finer than it.
-    fn follow(&mut self, problem: &Problem, vehicle: Point, spare_steps: usize) {
+    fn follow(&mut self, vehicle: Point, spare_steps: usize) {
+        let problem = &self.trip;
         let patches = patches(problem, vehicle);
         let unmoved = self
             .levels
@@ -57,6 +64,27 @@ impl Refined {
     }
 }
 
+/// The trip with its horizon cut to the last step at which an arrival could pay.
+///
+/// Each spare step that is used has a price. A route that pays more for them than the whole excess
+/// of the best run with no wait or detour cannot beat that run.
+fn shortened(problem: &Problem) -> Problem {
+    let with_steps = |steps| {
+        let mut trip = problem.clone();
+        trip.grid.steps = steps;
+        trip
+    };
+    let moves = problem.start.moves_to(problem.goal);
+    let mut hurried = Refined::on(with_steps(moves), false);
+    hurried.follow(problem.start, 0);
+    let excess =
+        hurried.levels.last().and_then(|finest| finest.excess_at(problem.start).next()).unwrap_or(0.0);
+    let least_price = problem.least_move().min(problem.prices.step(true, problem.field.range()[0]));
+    // With a price of zero the quotient is infinite or not a number, and `min` gives all the spare steps.
+    let spare_steps = (excess / least_price).min((problem.grid.steps - moves) as f64);
+    with_steps(moves + spare_steps.ceil() as usize)
+}
+
 /// For each side, the cells that the window's cells of twice that side split into. The coarsest
 /// patch comes first, and covers the map.
 fn patches(problem: &Problem, vehicle: Point) -> Vec<Patch> {
@@ -76,13 +104,13 @@ fn patches(problem: &Problem, vehicle: Point) -> Vec<Patch> {
 }
 
 impl Search for Refined {
-    fn route(&mut self, problem: &Problem, _: &[Cell], vehicle: Point, step: usize) -> Option<Route> {
-        let mut spare_steps = problem.grid.steps - step - vehicle.moves_to(problem.goal);
-        self.follow(problem, vehicle, spare_steps);
+    fn route(&mut self, _: &Problem, _: &[Cell], vehicle: Point, step: usize) -> Option<Route> {
+        let mut spare_steps = self.trip.grid.steps.checked_sub(step + vehicle.moves_to(self.trip.goal))?;
+        self.follow(vehicle, spare_steps);
         let mut route = Route { steps: Vec::new(), beyond: Vec::new() };
         let mut here = vehicle;
         for level in self.levels.iter().rev() {
-            for (corner, spare) in level.walk(problem, here, spare_steps) {
+            for (corner, spare) in level.walk(&self.trip, here, spare_steps) {
                 if level.network.patch.side == 1 {
                     route.steps.push(corner);
                 } else if corner != here {
