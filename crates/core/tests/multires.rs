@@ -2,9 +2,11 @@
 
 mod common;
 
+use std::iter::once;
+
 use common::{Model, assert_at_most, assert_close, scenarios, seeded};
 use lull_core::study::gap;
-use lull_core::{CellModel, Drive, Planner, Problem, Scenario};
+use lull_core::{CellModel, Costs, Drive, Peak, Planner, Problem, Scenario, Shape};
 use proptest::prelude::*;
 
 fn cost(planner: Planner, problem: &Problem) -> f64 {
@@ -39,6 +41,17 @@ proptest! {
     }
 
     #[test]
+    fn what_a_vehicle_believes_is_within_the_fields_range(scenario in drives(5), place: [usize; 2], step: usize) {
+        let (problem, grid) = (Problem::new(&scenario).unwrap(), scenario.lattice());
+        let (vehicle, step) = (place.map(|at| at % grid.size).into(), step % (grid.steps + 1));
+        let [least, most] = problem.field().range();
+        for (cell, threat) in Drive::new(&problem, true).unwrap().knowledge(vehicle, step) {
+            assert!((least - 1e-4..=most + 1e-4).contains(&threat), "{cell:?}: {threat}");
+            assert!(cell.side > 1 || (threat - problem.field().at(cell.corner, step)).abs() < 1e-4);
+        }
+    }
+
+    #[test]
     fn a_window_that_covers_everything_gives_the_optimum(mut scenario in drives(4)) {
         scenario.multires.window = 8;
         let problem = Problem::new(&scenario).unwrap();
@@ -47,19 +60,60 @@ proptest! {
     }
 }
 
+/// The mean gap of the default vehicle at D.
+fn mean_gap(depth: u32, scenarios: impl Iterator<Item = Scenario>) -> f64 {
+    let gap_of = |mut scenario: Scenario| {
+        scenario.grid = 1 << depth;
+        let problem = Problem::new(&scenario).unwrap();
+        gap(cost(Planner::Multires, &problem), cost(Planner::Optimal, &problem))
+    };
+    let gaps: Vec<_> = scenarios.map(gap_of).collect();
+    gaps.iter().sum::<f64>() / gaps.len() as f64
+}
+
 #[test]
-fn the_refined_model_stays_near_the_optimum() {
+fn the_refined_model_stays_near_the_optimum_with_the_papers_weights() {
     for depth in 4..=7 {
-        let gap_of = |mut scenario: Scenario| {
-            scenario.grid = 1 << depth;
-            let problem = Problem::new(&scenario).unwrap();
-            gap(cost(Planner::Multires, &problem), cost(Planner::Optimal, &problem))
-        };
-        let mut gaps: Vec<_> = (0..100).map(Scenario::random).map(gap_of).collect();
-        gaps.sort_by(f64::total_cmp);
-        let mean = gaps.iter().sum::<f64>() / 100.0;
-        assert!(gaps[50] <= 0.01 && mean <= 0.005, "D = {depth}: median {}, mean {mean}", gaps[50]);
-        assert!(gap_of(Scenario::three_peaks(2)) <= 0.01);
+        let mean = mean_gap(depth, (0..100).map(Scenario::random));
+        assert!(mean <= 0.003, "D = {depth}: {mean}");
+        assert!(mean_gap(depth, once(Scenario::three_peaks(2))) <= 0.01);
+    }
+}
+
+#[test]
+fn the_refined_model_stays_near_the_optimum_where_waiting_is_cheap() {
+    let patient = |seed| {
+        let mut scenario = Scenario::random(seed);
+        (scenario.start, scenario.goal) = ([-9.0, -6.0], [9.0, 6.0]);
+        scenario.costs = Costs { wait: 0.002, movement: 0.03, exposure: 1.0 };
+        (scenario.field.floor, scenario.field.peaks) = (0.002, Peak::random(seed).take(20).collect());
+        scenario
+    };
+    for depth in 5..=7 {
+        let mean = mean_gap(depth, (0..20).map(patient));
+        assert!(mean <= 0.03, "D = {depth}: {mean}");
+    }
+}
+
+/// The page's opening scene, where the best route waits twice, the second time far from the start.
+#[test]
+fn the_refined_model_waits_for_storms_far_ahead() {
+    let storm = |[sigma_x, sigma_y]: [f64; 2], from, to| {
+        let at = |[x, y]: [f64; 2]| Shape { weight: 1.0, x, y, sigma_x, sigma_y };
+        Peak { from: at(from), to: at(to) }
+    };
+    let mut scenario = Scenario::three_peaks(2);
+    (scenario.start, scenario.goal, scenario.speed) = ([-9.0, 0.0], [9.0, 0.0], 1.0);
+    scenario.costs = Costs { wait: 0.002, movement: 0.06, exposure: 1.0 };
+    scenario.field.floor = 0.002;
+    scenario.field.peaks = vec![
+        storm([1.1, 1.9], [-2.9, -6.6], [-2.9, 38.4]),
+        storm([0.9, 5.0], [6.1, 18.0], [6.1, -19.8]),
+        storm([1.2, 2.6], [-8.2, -7.3], [-6.1, 3.6]),
+    ];
+    for depth in 5..=7 {
+        let gap = mean_gap(depth, once(scenario.clone()));
+        assert!(gap <= 0.01, "D = {depth}: {gap}");
     }
 }
 
