@@ -36,7 +36,7 @@ pub struct Decision {
     /// Where the step ends.
     pub to: Point,
     /// If the vehicle searched before this step, the route that it now intends, in grid spacings:
-    /// a point for each step in cells of side 1, and then the centres of larger cells.
+    /// a point for each step in cells of side 1, and then one for each larger cell.
     pub intent: Option<Vec<[f32; 2]>>,
 }
 

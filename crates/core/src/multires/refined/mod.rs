@@ -1,22 +1,26 @@
-//! The refined search: one backward sweep for each size of cell, from the coarsest to the finest.
+//! The refined search. A large cell is known by a few roads between its corners, and a vehicle may
+//! wait at any corner. Each road can really be driven, at just the cost that the vehicle expects.
 //!
-//! The cells of one size form a small uniform grid around the vehicle, and at its rim the coarser
-//! sweep says what the rest of the trip costs. A sweep is redone only when its grid has moved, so
-//! most decisions cost one sweep of 10 × 10 cells.
+//! The cells of one size form a small patch around the vehicle. Each patch gets one backward sweep,
+//! from the coarsest to the finest, and at its rim the coarser sweep says what the rest of the trip
+//! costs. A sweep is redone only when its patch has moved.
 
+mod belief;
 mod level;
+mod network;
 mod patch;
+mod road;
 
 use super::cells::window_at;
-use super::haar::Haar;
-use super::means::Means;
 use super::{Cell, Route, Search};
 use crate::{Point, Problem};
 use level::Level;
+use network::Network;
 use patch::Patch;
 
 pub(super) struct Refined {
-    means: Means,
+    /// The problem, with as much of its horizon as is searched.
+    trip: Problem,
     may_wait: bool,
     /// From the coarsest to the cells of side 1.
     levels: Vec<Level>,
@@ -25,22 +29,60 @@ pub(super) struct Refined {
 
 impl Refined {
     pub fn new(problem: &Problem, may_wait: bool) -> Self {
-        Self { means: Means::new(&problem.field), may_wait, levels: Vec::new(), expanded: 0 }
+        Self::on(shortened(problem), may_wait)
+    }
+
+    fn on(trip: Problem, may_wait: bool) -> Self {
+        Self { trip, may_wait, levels: Vec::new(), expanded: 0 }
     }
 
     /// Sweeps each level that has moved, and those finer than it.
-    fn follow(&mut self, problem: &Problem, vehicle: Point, spare_steps: usize) {
+    fn follow(&mut self, vehicle: Point, spare_steps: usize) {
+        let problem = &self.trip;
         let patches = patches(problem, vehicle);
-        let unmoved =
-            self.levels.iter().zip(&patches).take_while(|(level, patch)| level.patch == **patch).count();
-        let mut stale = self.levels.split_off(unmoved);
-        for patch in patches.into_iter().skip(unmoved) {
-            let earlier = stale.iter_mut().find(|level| level.patch.side == patch.side);
-            let mut level = Level::new(problem, patch, spare_steps, self.may_wait, &mut self.means, earlier);
-            self.expanded += level.sweep(self.levels.last());
+        let unmoved = self
+            .levels
+            .iter()
+            .zip(&patches)
+            .take_while(|(level, patch)| level.network.patch == **patch)
+            .count();
+        let mut networks: Vec<_> = patches
+            .into_iter()
+            .skip(unmoved)
+            .map(|patch| Network::new(problem, patch, self.may_wait))
+            .collect();
+        // From the finest, since the coarsest level comes and goes.
+        for (network, mut stale) in networks.iter_mut().rev().zip(self.levels.drain(unmoved..).rev()) {
+            network.take_surveys(&mut stale.network);
+        }
+        Network::complete(&mut networks, problem, spare_steps);
+        for network in networks {
+            let level = Level::sweep(problem, network, spare_steps, self.levels.last());
+            self.expanded += level.states();
             self.levels.push(level);
         }
     }
+}
+
+/// The trip with its horizon cut to the last step at which an arrival could pay.
+///
+/// Each spare step that is used has a price. A route that pays more for them than the whole excess
+/// of the best run with no wait or detour cannot beat that run.
+fn shortened(problem: &Problem) -> Problem {
+    let with_steps = |steps| {
+        let mut trip = problem.clone();
+        trip.grid.steps = steps;
+        trip
+    };
+    let moves = problem.start.moves_to(problem.goal);
+    let mut hurried = Refined::on(with_steps(moves), false);
+    hurried.follow(problem.start, 0);
+    let excess =
+        hurried.levels.last().and_then(|finest| finest.excess_at(problem.start).next()).unwrap_or(0.0);
+    let least_price = problem.least_move().min(problem.prices.step(true, problem.field.range()[0]));
+    // With a price of zero the quotient is infinite or not a number, and `min` gives all the spare steps.
+    let spare_steps = (excess / least_price).min((problem.grid.steps - moves) as f64);
+    with_steps(moves + spare_steps.ceil() as usize)
 }
 
 /// For each side, the cells that the window's cells of twice that side split into. The coarsest
@@ -50,9 +92,9 @@ fn patches(problem: &Problem, vehicle: Point) -> Vec<Patch> {
     let mut patches = Vec::new();
     for side in (0..size.ilog2()).map(|level| 1 << level) {
         let parents = window_at(size, vehicle, problem.multires.window, 2 * side);
-        let [columns, rows] = parents.map(|range| 2 * range.start..2 * range.end);
-        let covers_map = columns.len().min(rows.len()) == size / side;
-        patches.push(Patch { side, columns, rows });
+        let points = parents.map(|range| 2 * side * range.start..2 * side * range.end);
+        let covers_map = points.iter().all(|range| range.len() == size);
+        patches.push(Patch::new(problem, side, points));
         if covers_map {
             break;
         }
@@ -62,28 +104,26 @@ fn patches(problem: &Problem, vehicle: Point) -> Vec<Patch> {
 }
 
 impl Search for Refined {
-    fn route(&mut self, problem: &Problem, _: &[Cell], vehicle: Point, step: usize) -> Option<Route> {
-        let mut spare_steps = problem.grid.steps - step - vehicle.moves_to(problem.goal);
-        self.follow(problem, vehicle, spare_steps);
+    fn route(&mut self, _: &Problem, _: &[Cell], vehicle: Point, step: usize) -> Option<Route> {
+        let mut spare_steps = self.trip.grid.steps.checked_sub(step + vehicle.moves_to(self.trip.goal))?;
+        self.follow(vehicle, spare_steps);
         let mut route = Route { steps: Vec::new(), beyond: Vec::new() };
         let mut here = vehicle;
         for level in self.levels.iter().rev() {
-            for (cell, spare) in level.walk(here, spare_steps) {
-                (here, spare_steps) = (cell.corner, spare);
-                if cell.side == 1 && level.patch.contains(cell) {
-                    route.steps.push(here);
-                } else {
-                    route.beyond.push(cell.centre());
+            for (corner, spare) in level.walk(&self.trip, here, spare_steps) {
+                if level.network.patch.side == 1 {
+                    route.steps.push(corner);
+                } else if corner != here {
+                    route.beyond.push([corner.i as f32, corner.j as f32]);
                 }
+                (here, spare_steps) = (corner, spare);
             }
         }
         Some(route)
     }
 
     fn beliefs(&self, problem: &Problem, cells: &[Cell], step: usize) -> Vec<f32> {
-        let haar =
-            Haar::new(problem.field.slice(step).iter().copied().map(f64::from).collect(), problem.grid.size);
-        cells.iter().map(|&cell| haar.reconstruct(cell) as f32).collect()
+        belief::beliefs(problem, cells, step)
     }
 
     fn expanded(&self) -> u64 {
