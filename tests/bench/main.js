@@ -4,8 +4,9 @@ import { cpus } from "node:os";
 import { join } from "node:path";
 import { DIST, ROOT } from "../support/site.js";
 import { inChromium } from "./chromium.js";
+import { measureGaps, printGaps } from "./gaps.js";
 import { commandLineMemory, workerMemory } from "./memory.js";
-import { latency, longTasks, pageKilobytes, study } from "./page.js";
+import { latency, longTasks, pageKilobytes, steeringLatency, study } from "./page.js";
 import { printTables } from "./table.js";
 
 async function kernels({ page, site }) {
@@ -17,13 +18,14 @@ async function kernels({ page, site }) {
 }
 
 const browser = await inChromium(join(ROOT, "target/bench"), kernels);
-for (const measure of [study, latency, longTasks, workerMemory]) Object.assign(browser, await inChromium(DIST, measure));
+for (const measure of [study, latency, steeringLatency, longTasks, workerMemory]) Object.assign(browser, await inChromium(DIST, measure));
 browser.study = (2000 * browser.plan_40_rival_ms) / 1e3 / browser.study_seconds;
 browser.page_kb = pageKilobytes(DIST);
 
 console.error("bench: native");
-const native = { ...JSON.parse(execFileSync(join(ROOT, "target/release/examples/lull-bench"))), ...commandLineMemory() };
+const native = { ...JSON.parse(execFileSync(join(ROOT, "target/release/examples/lull-bench"))), ...commandLineMemory(), ...measureGaps([]) };
 
 console.log(`${cpus().length} × ${cpus()[0].model}, Chromium ${browser.chromium}`);
 printTables(browser, native);
+printGaps(native);
 if (process.argv.includes("--json")) console.log(JSON.stringify({ ...browser, native }));

@@ -4,6 +4,8 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 
 const FRAME_MS = 1000 / 60;
+/** Each slider's key, the first position that it is moved to, and how many follow. */
+const SLIDERS = [["wait", 10, 20], ["move", 40, 20], ["np", 19, 3]];
 
 export function pageKilobytes(folder) {
   return readdirSync(folder).reduce((sum, name) => sum + gzipSync(readFileSync(join(folder, name))).length, 0) / 1e3;
@@ -27,15 +29,21 @@ async function delays({ key, positions }) {
   return found.sort((a, b) => a - b);
 }
 
+/** The 95th percentile of a slider's delay. */
+async function frames(lull, settings, [key, first, count]) {
+  await lull.open(`scene=patient&d=6&np=20${settings}`);
+  const positions = Array.from({ length: 100 }, (_, index) => first + (index % count));
+  return (await lull.page.evaluate(delays, { key, positions }))[94] / FRAME_MS;
+}
+
 export async function latency(lull) {
   const figures = {};
-  for (const [key, first, count] of [["wait", 10, 20], ["move", 40, 20], ["np", 19, 3]]) {
-    await lull.open("scene=patient&d=6&np=20");
-    const positions = Array.from({ length: 100 }, (_, index) => first + (index % count));
-    const found = await lull.page.evaluate(delays, { key, positions });
-    figures[`frames_${key}`] = found[94] / FRAME_MS;
-  }
+  for (const slider of SLIDERS) figures[`frames_${slider[0]}`] = await frames(lull, "", slider);
   return figures;
+}
+
+export async function steeringLatency(lull) {
+  return { frames_steering: await frames(lull, "&steering=any", SLIDERS[1]) };
 }
 
 async function dragThereAndBack(page, key) {

@@ -19,6 +19,7 @@ const ROWS = [
   ["frames_wait", "frames from αw to the route, 95th percentile", atMost(2)],
   ["frames_move", "… from αm", atMost(2)],
   ["frames_np", "… from NP", atMost(4)],
+  ["frames_steering", "… from αm, with any heading", atMost(4)],
   ["long_tasks", "main-thread tasks of over 50 ms, D = 3 to 8", atMost(0)],
   ["memory_7", "peak MB, D = 7", atMost(96)],
   ["memory_8", "peak MB, D = 8", atMost(256)],
@@ -47,7 +48,4 @@ export function printTables(browser, native) {
 
   const times = (key) => [key, ...[browser, native].flatMap((side) => [side[`${key}_ms`], side[`${key}_rival_ms`]]).map(figure)];
   print([["ms for one", "Chromium", "its rival", "native", "its rival"], ...["search_40", "search_128", "field_128", "plan_40", "drive_refined", "drive_paper"].map(times)]);
-
-  const gaps = (model) => [4, 5, 6, 7].map((depth) => [`${model}, D = ${depth}`, ...["mean", "median", "worst", "three_peaks"].map((name) => native[`gap_${model}_${depth}_${name}`].toFixed(2))]);
-  print([["% above the optimum", "mean", "median", "worst", "three peaks"], ...gaps("refined"), ...gaps("paper")]);
 }

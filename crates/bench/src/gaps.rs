@@ -7,9 +7,8 @@ use lull_core::study::{MultiresRow, Ranges, gap};
 use lull_core::{CellModel, Planner, Problem, Scenario, Table, TableSource};
 
 use crate::kernels::Figures;
-use crate::trips;
+use crate::trips::{self, SEEDS};
 
-const RUNS: u64 = 100;
 const TRIPS: usize = 20;
 const DEPTHS: [u32; 3] = [5, 6, 7];
 
@@ -19,7 +18,7 @@ pub fn of_models() -> Figures {
     for (name, model) in [("refined", CellModel::Refined), ("paper", CellModel::Paper)] {
         for depth in 4..=7 {
             let gap_of = |seed| on_peaks(MultiresRow::scenario(&Ranges::PAPER, model, (seed, depth)), depth);
-            figures.extend(summary(name, depth, (0..RUNS).map(Some).map(gap_of).collect()));
+            figures.extend(summary(name, depth, SEEDS.map(Some).map(gap_of).collect()));
             figures.insert(format!("gap_{name}_{depth}_three_peaks"), gap_of(None));
         }
     }
@@ -31,7 +30,7 @@ pub fn on_scenes() -> Figures {
     let mut figures = Figures::new();
     for depth in DEPTHS {
         figures.insert(format!("gap_storms_{depth}"), on_peaks(trips::storms(), depth));
-        let gaps = (0..RUNS).map(|seed| on_peaks(trips::patient(seed), depth));
+        let gaps = SEEDS.map(|seed| on_peaks(trips::patient(seed), depth));
         figures.extend(summary("patient", depth, gaps.collect()));
     }
     figures
@@ -67,7 +66,7 @@ fn per_cent(problem: &Problem) -> f64 {
     100.0 * gap(drive, optimum)
 }
 
-fn summary(name: &str, depth: u32, mut gaps: Vec<f64>) -> [(String, f64); 3] {
+pub fn summary(name: &str, depth: u32, mut gaps: Vec<f64>) -> [(String, f64); 3] {
     gaps.sort_by(f64::total_cmp);
     let count = gaps.len();
     [

@@ -1,13 +1,15 @@
 //! Measures the kernels, and gives the figures as one JSON object: on standard output natively,
 //! and as a message in a worker. `scripts/bench` runs both and prints the table.
 //!
-//! Natively it also measures multiresolution's gaps. `lull-bench gaps [TABLE.csv…]` gives only
-//! those, and adds random trips through each table.
+//! Natively, `lull-bench gaps [TABLE.csv…]` gives instead how far the planners that are not exact
+//! are above the best route, with random trips through each table.
 
 #[cfg(not(target_arch = "wasm32"))]
 mod gaps;
 mod kernels;
 mod rival;
+#[cfg(not(target_arch = "wasm32"))]
+mod steering;
 #[cfg(not(target_arch = "wasm32"))]
 mod trips;
 
@@ -24,11 +26,10 @@ fn main() -> Result<(), String> {
             for path in tables.iter().map(std::path::Path::new) {
                 figures.extend(gaps::on_table(path).map_err(|error| format!("{}: {error}", path.display()))?);
             }
+            figures.extend([gaps::of_models(), gaps::on_scenes(), steering::gaps()].into_iter().flatten());
         }
         Some(_) => return Err("usage: lull-bench [gaps [TABLE.csv…]]".into()),
     }
-    figures.extend(gaps::of_models());
-    figures.extend(gaps::on_scenes());
     println!("{}", serde_json::json!(figures));
     Ok(())
 }

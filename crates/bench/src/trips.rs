@@ -1,8 +1,12 @@
 //! The trips on which gaps are measured.
 
 use std::error::Error;
+use std::ops::Range;
 
 use lull_core::{Costs, Peak, Scenario, Shape, Table};
+
+/// No planner was tuned on these, and no test uses them.
+pub const SEEDS: Range<u64> = 7_000_000..7_000_100;
 
 /// Ends are judged on the coarsest grid that is measured, where they snap furthest.
 const COARSEST_GRID: usize = 32;
@@ -51,7 +55,8 @@ pub fn through(table: &Table, count: usize) -> Result<Vec<[[f64; 2]; 2]>, Box<dy
     };
     // A random peak travels between two uniform places on [−10, 10]², the same on every platform.
     let ends = |peak: Peak| [peak.from, peak.to].map(|end| [end.x, end.y].map(|at| at / 10.0 * half_width));
-    let trips: Vec<_> = Peak::random(0).take(MOST_DRAWS).map(ends).filter(is_fit).take(count).collect();
+    let trips: Vec<_> =
+        Peak::random(SEEDS.start).take(MOST_DRAWS).map(ends).filter(is_fit).take(count).collect();
     if trips.len() < count {
         return Err("too little of the table has data for trips of half its width".into());
     }

@@ -107,12 +107,20 @@ pub fn price_track(scenario: &Scenario, track: &[[f64; 3]], threat: impl Fn([f64
             "{leg:?}"
         );
         let count = (duration * scenario.speed / scenario.half_width * 5000.0).ceil();
-        let at = |index: usize| {
-            [0, 1, 2].map(|axis| leg[0][axis] + (leg[1][axis] - leg[0][axis]) * (index as f64 + 0.5) / count)
+        let at = |index: f64| {
+            threat([0, 1, 2].map(|axis| leg[0][axis] + (leg[1][axis] - leg[0][axis]) * index / count))
         };
-        let met: Vec<_> = (0..count as usize).map(at).map(&threat).collect();
+        let met: Vec<_> = (0..count as usize).map(|index| at(index as f64 + 0.5)).collect();
+        // A σ that passes through zero leaves a ridge as thin as these samples are apart, so look closer there.
+        let mean_near = |index: usize| {
+            let [before, after] = [index.saturating_sub(1), (index + 1).min(met.len() - 1)].map(|at| met[at]);
+            if (before + after - 2.0 * met[index]).abs() <= 0.01 * met[index] + 1e-9 {
+                return met[index];
+            }
+            (0..100).map(|part| at(index as f64 + (f64::from(part) + 0.5) / 100.0)).sum::<f64>() / 100.0
+        };
         cost += if length == 0.0 { costs.wait * duration } else { costs.movement * length };
-        cost += costs.exposure * duration * met.iter().sum::<f64>() / count;
+        cost += costs.exposure * duration * (0..met.len()).map(mean_near).sum::<f64>() / count;
         worst = met.into_iter().fold(worst, f64::max);
     }
     (cost, worst)
