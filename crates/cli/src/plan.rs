@@ -131,6 +131,14 @@ fn describe(input: &Input, report: &Report) -> Vec<(&'static str, String)> {
 fn compare(problem: &Problem, &Report { planner, plan, .. }: &Report) -> Vec<(&'static str, String)> {
     let cost_of = |planner: Planner| planner.plan(problem).ok().map(|plan| plan.cost);
     let saved = |cause, rival: Planner, cheaper: f64| match cost_of(rival) {
+        // The grid reads the threat only where a step ends, so it can miss some that a track is charged for.
+        Some(cost) if saving(cost, cheaper) < -5e-4 => (
+            format!(
+                "nothing by {cause}: {rival} costs {}, counting only the threat at grid points",
+                figure(cost)
+            ),
+            Some(cost),
+        ),
         Some(dearer) => (
             format!("{:.1} % by {cause}: {rival} costs {}", 100.0 * saving(dearer, cheaper), figure(dearer)),
             Some(dearer),
