@@ -12,7 +12,7 @@ function hatchedPixels(lull) {
 }
 
 test("an area is dragged out, moved, drawn by its corners and deleted with the pointer", async ({ lull, page }) => {
-  const open = await lull.open("scene=still&d=5&t=0");
+  const open = await lull.open("d=5&t=0");
   await lull.button("Barriers").click();
   await lull.frames(4);
   await lull.drag([-1, -6], [1, 6]);

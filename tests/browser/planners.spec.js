@@ -1,7 +1,7 @@
 import { expect, planNatively, test } from "../support/lull.js";
 
 test("the toggle shows what the vehicle knows, and the gap to the optimum", async ({ lull, page }) => {
-  const optimum = await lull.open("scene=patient&t=10");
+  const optimum = await lull.open("scene=patient&t=10&model=paper");
   const uniform = await lull.picture();
   await page.getByRole("radio", { name: "Multiresolution" }).check();
   expect(await lull.cost()).toBeGreaterThan(optimum);
@@ -13,7 +13,7 @@ test("the toggle shows what the vehicle knows, and the gap to the optimum", asyn
   await expect.poll(() => lull.picture()).not.toBe(known);
 
   await lull.showMore();
-  for (const change of [() => lull.type("window", "1"), () => lull.choose("model", "paper"), () => lull.type("order", "0")]) {
+  for (const change of [() => lull.type("window", "1"), () => lull.type("order", "0"), () => lull.choose("model", "refined")]) {
     const before = await lull.cost();
     await change();
     expect(await lull.cost()).not.toBe(before);
