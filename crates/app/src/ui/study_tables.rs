@@ -15,10 +15,11 @@ const LISTED: usize = 10;
 
 pub fn show(run: &StudyRun) {
     let has_rows = run.row_count() > 0;
+    let row = if run.setup.kind == StudyKind::AnyHeading { finding_row } else { claim_row };
     dom::set_rows(
         "claim-rows",
         "td",
-        &run.claims().into_iter().filter(|_| has_rows).map(claim_row).collect::<Vec<_>>(),
+        &run.claims().into_iter().filter(|_| has_rows).map(row).collect::<Vec<_>>(),
     );
     let (title, head, rows): (_, &[&str], Vec<_>) = match run.setup.kind {
         StudyKind::Uniform => (
@@ -63,12 +64,20 @@ fn claim_row(claim: Claim) -> Row {
     let (class, verdict) = claim
         .agrees
         .map_or(("", ""), |agrees| if agrees { ("agrees", "✓ agrees") } else { ("", "✗ differs") });
-    let found = claim.found.replace("; ", "\n").replace(" %", "\u{a0}%");
     Row {
-        cells: vec![claim.subject.into(), claim.paper.replace(" %", "\u{a0}%"), found, verdict.into()],
+        cells: vec![claim.subject.into(), in_lines(claim.paper), in_lines(&claim.found), verdict.into()],
         class,
         ..Row::default()
     }
+}
+
+/// What the paper never asked has no figure of the paper's, and no verdict.
+fn finding_row(claim: Claim) -> Row {
+    Row { cells: vec![claim.subject.into(), in_lines(&claim.found)], ..Row::default() }
+}
+
+fn in_lines(figures: &str) -> String {
+    figures.replace("; ", "\n").replace(" %", "\u{a0}%")
 }
 
 fn saving_row(row: &UniformRow) -> Row {
