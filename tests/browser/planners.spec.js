@@ -18,6 +18,7 @@ test("the toggle shows what the vehicle knows, and the gap to the optimum", asyn
     await change();
     expect(await lull.cost()).not.toBe(before);
   }
+  await lull.expectCost(planNatively(await lull.scenario(), "--planner", "multires", "--model", "refined").cost);
   await page.getByRole("radio", { name: "Uniform" }).check();
   expect(await lull.cost()).toBe(optimum);
 });
