@@ -65,6 +65,7 @@ test("the page stays live with the most corners that it takes", async ({ lull, p
 test("the limit is a slider, and what it closes is hatched as time plays", async ({ lull, page }) => {
   const waiting = await lull.open("scene=gate&t=14");
   await expect(page.locator("#bands .wait")).toHaveCount(1);
+  await expect(page.locator("#legend")).toContainText("rival (no-wait: no route)");
   const hatched = await hatchedPixels(lull);
   expect(hatched).toBeGreaterThan(300);
   await page.locator("#time").fill("30");

@@ -62,6 +62,14 @@ pub fn verdict(results: &Results, state: &State) -> [String; 2] {
     [headline, sentence]
 }
 
+/// A planner's name in a legend, which must not promise a line that is not there.
+pub fn key_name(results: &Results, planner: Planner) -> String {
+    match results.outcomes.get(&planner) {
+        Some(Err(_)) => format!("{planner}: no route"),
+        _ => planner.to_string(),
+    }
+}
+
 /// One of the core's errors as a sentence.
 pub fn reason(error: &str) -> String {
     capitalized(&error.trim_start_matches("no route: ").replace('`', "")) + "."

@@ -4,6 +4,7 @@ use lull_core::{CostParts, Plan, Planner};
 use lull_page::numbers::figure;
 use lull_page::results::Results;
 use lull_page::state::State;
+use lull_page::wording::key_name;
 use lull_protocol::{QUICK_PLANNERS, distances_along};
 
 use super::{Axis, Chart, Mark, largest};
@@ -107,8 +108,8 @@ pub fn threat_met(results: &Results, state: &State) -> Chart {
             .chain(vehicle.map(|plan| line(plan, Ink::Text, 2.0))),
     );
     let x = time_axis(results, "time", largest(plans().map(Plan::arrival)));
-    let legend =
-        [(state.vehicle.name(), Ink::Text), (state.rival.name(), Ink::Rival), ("waiting", Ink::Wait)];
+    let names = [state.vehicle, state.rival].map(|planner| key_name(results, planner));
+    let legend = [(names[0].as_str(), Ink::Text), (names[1].as_str(), Ink::Rival), ("waiting", Ink::Wait)];
     Chart::new("The threat met over time, with the waits shaded", x, y, marks, &legend)
 }
 

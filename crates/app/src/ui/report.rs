@@ -30,8 +30,8 @@ pub fn show(page: &Page) {
     dom::set_text("sentence", &sentence);
     show_savings(results);
     dom::set_text("legend-best", wording::best_name(&results.subject.scenario));
-    dom::set_text("legend-vehicle", &format!("vehicle ({})", state.vehicle));
-    dom::set_text("legend-rival", &format!("rival ({})", state.rival));
+    dom::set_text("legend-vehicle", &format!("vehicle ({})", wording::key_name(results, state.vehicle)));
+    dom::set_text("legend-rival", &format!("rival ({})", wording::key_name(results, state.rival)));
     if let Some(planner) = state.map_layer().traced() {
         let total = results
             .plan(planner)
