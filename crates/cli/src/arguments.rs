@@ -58,6 +58,9 @@ pub struct Trip {
     /// Distance per unit of time: km for degrees, and hours for dates
     #[arg(long, value_name = "V")]
     pub speed: Option<f64>,
+    /// The latest arrival, counted from the start: in hours for dates
+    #[arg(long, value_name = "T")]
+    pub arrive_by: Option<f64>,
     /// Points along a side, from 2 to 256
     #[arg(long, value_name = "N")]
     pub grid: Option<usize>,

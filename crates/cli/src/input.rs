@@ -83,6 +83,7 @@ fn apply(trip: &Trip, units: &Units, scenario: &mut Scenario) -> Result<()> {
         }
     }
     scenario.speed = trip.speed.unwrap_or(scenario.speed);
+    scenario.arrive_by = trip.arrive_by.or(scenario.arrive_by);
     scenario.grid = trip.grid.unwrap_or(scenario.grid);
     scenario.costs.wait = trip.wait.unwrap_or(scenario.costs.wait);
     scenario.costs.movement = trip.movement.unwrap_or(scenario.costs.movement);

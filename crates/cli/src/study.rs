@@ -123,7 +123,7 @@ fn stream<Case: Send, Row: Send + Serialize>(
 }
 
 fn write_claim(claim: &Claim, out: &mut impl Write) -> Result<()> {
-    let verdict = claim.agrees.map_or("", |agrees| if agrees { "  [agrees]" } else { "  [differs]" });
+    let verdict = claim.verdict();
     let found = claim.found.replace("; ", "\n            ");
-    Ok(writeln!(out, "\n{}{verdict}\n  the paper {}\n  this run  {found}", claim.subject, claim.paper)?)
+    Ok(writeln!(out, "\n{}  [{verdict}]\n  the paper {}\n  this run  {found}", claim.subject, claim.paper)?)
 }

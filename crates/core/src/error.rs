@@ -37,7 +37,7 @@ pub enum Error {
         speed: f64,
     },
     /// The `no-wait` search spent its time on detours, which it cannot take back.
-    #[error("`no-wait` ran out of time on a detour: lengthen the horizon, or use `keep-moving`")]
+    #[error("`no-wait` ran out of time on a detour: allow more time, or use `keep-moving`")]
     NoRoute,
     /// The barriers leave this planner no way. The text says why, and what would open one.
     #[error("no route: {0}")]

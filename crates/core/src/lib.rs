@@ -18,6 +18,7 @@
 mod barriers;
 mod error;
 mod field;
+mod forward;
 mod grid;
 mod multires;
 mod order;
@@ -41,11 +42,13 @@ pub use multires::{Cell, CellModel, Decision, Drive, Multires};
 #[doc(hidden)]
 pub use order::ascending;
 pub use plan::{CostParts, Plan, Wait};
-pub use planners::Planner;
+pub use planners::{Deed, Event, Planner};
 pub use policy::Policy;
 pub use problem::Problem;
 pub use scenario::{Costs, Peak, Scenario, Shape, Threat};
 pub use table::{DateOrder, DecimalMark, Table, TableSource, TableSummary};
+#[doc(hidden)]
+pub use text::tidy_json;
 pub use units::Units;
 
 /// Hears, now and then, what share of a long computation is done, from 0 to 1.

@@ -1,5 +1,6 @@
 //! The sweep run backwards: the cost to go, and the best action, for every point and step.
 
+use crate::forward::Forward;
 use crate::sweep::keep_least_of_neighbours;
 use crate::{Action, Point, Problem, Progress};
 
@@ -85,6 +86,20 @@ impl Policy {
             self.slices.reverse();
         }
         &self.slices[step - self.first]
+    }
+
+    /// Calls `visit` for each step in order, with the cost of the best whole route through each point
+    /// then: the cost of getting there plus the cost to go.
+    pub fn best_through(&mut self, visit: &mut dyn FnMut(usize, &[f64])) {
+        let problem = self.problem.clone();
+        let mut forward = Forward::new(&problem);
+        for step in 0..=problem.grid.steps {
+            if step > 0 {
+                forward.advance();
+            }
+            let through = forward.costs.iter().zip(self.cost_to_go(step)).map(|(there, on)| there + on);
+            visit(step, &through.collect::<Vec<_>>());
+        }
     }
 
     /// The full cost of each of [`Action::ALL`] at a point and step: that step, and the best way on.

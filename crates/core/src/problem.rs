@@ -40,6 +40,7 @@ impl Prices {
 #[derive(Clone)]
 pub struct Problem {
     pub(crate) field: Field,
+    /// The field's grid, up to the latest arrival.
     pub(crate) grid: Grid,
     pub(crate) start: Point,
     pub(crate) goal: Point,
@@ -74,7 +75,7 @@ impl Problem {
         if !field.serves(scenario) {
             return Err(Error::bad_key("field", "was sampled for another scenario"));
         }
-        let grid = *field.grid();
+        let grid = Grid { steps: scenario.last_step(), ..*field.grid() };
         let barriers = Barriers::of(scenario, &field).map(Arc::new);
         let foothold = |end| {
             barriers.as_ref().and_then(|barriers| barriers.walls.foothold(end)).unwrap_or(grid.snap(end))

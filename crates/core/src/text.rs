@@ -34,7 +34,7 @@ fn windows_1252(bytes: &[u8]) -> Cow<'static, str> {
 }
 
 /// A JSON file's text, with its keys in lower case and no comment lines.
-pub(crate) fn tidy_json(bytes: &[u8]) -> String {
+pub fn tidy_json(bytes: &[u8]) -> String {
     lower_keys(&without_comments(&decode(bytes)))
 }
 

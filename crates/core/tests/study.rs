@@ -42,9 +42,11 @@ fn no_wait_is_beaten_as_often_as_in_the_paper() {
         assert!([row.optimal, row.pruned_any, row.pruned, row.keep_moving, row.no_wait.unwrap()].is_sorted());
         beaten += usize::from(row.optimal < row.no_wait.unwrap() * (1.0 - 1e-4));
         tally.add(&row);
+        assert_eq!(tally.claims().iter().all(|claim| claim.verdict() == "too few runs"), seed < 999);
     }
     assert!((120..=220).contains(&beaten), "{beaten}");
     assert!(tally.claims()[0].found.starts_with(&format!("{beaten} of 2000")));
+    assert_eq!(tally.claims()[0].verdict(), "agrees");
 }
 
 #[test]

@@ -17,16 +17,18 @@ pub(crate) fn why_no_route(problem: &Problem) -> Option<Error> {
             Some(size) => format!("the no-go areas leave no gap as wide as this grid's squares: a finer `grid`, such as {size}, has one"),
             None => "the no-go areas shut the goal off from the start, even on the finest grid: move or remove one".into(),
         },
-        Some(moves) if moves > grid.steps => {
-            let distance = moves as f64 * grid.spacing;
-            let [horizon, speed] = [scenario.speed, scenario.horizon].map(|by| round_up(distance / by));
-            format!("the way there takes more time: `horizon` must be at least {horizon}, or `speed` at least {speed}")
-        }
+        Some(moves) if moves > grid.steps => match scenario.too_late_for(moves as f64 * grid.spacing) {
+            Error::HorizonTooShort { horizon, speed } => {
+                format!("the way there takes more time: `horizon` must be at least {horizon}, or `speed` at least {speed}")
+            }
+            too_early => too_early.to_string(),
+        },
         Some(_) => {
             let threat = least_worst_threat(problem, &barriers.walls);
             let limit = scenario.field.limit.filter(|_| threat > barriers.limit)?;
             let least = round_up(problem.field.value_of(f64::from(threat) * (1.0 - ROUNDING / 2.0)));
-            format!("every way within the horizon passes the limit of {limit}: the least `limit` that opens one is {least}")
+            let span = if grid.steps < scenario.lattice().steps { "by the latest arrival" } else { "within the horizon" };
+            format!("every way {span} passes the limit of {limit}: the least `limit` that opens one is {least}")
         }
     };
     Some(Error::Blocked(why))

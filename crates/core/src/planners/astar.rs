@@ -3,19 +3,15 @@
 use super::frontier::Frontier;
 use super::local_test::Waiting;
 use crate::sweep::{direct_cost, trace_back};
-use crate::{Action, Plan, Point, Problem, Progress};
+use crate::{Action, Deed, Event, Plan, Point, Problem, Progress};
 
 /// Returns the cheapest route if there is any, guided by the paper's heuristic: αm × the straight line to the goal.
-pub(super) fn astar(
-    problem: &Problem,
-    progress: Progress,
-    on_expand: &mut dyn FnMut(Point, usize),
-) -> Option<Plan> {
+pub(super) fn astar(problem: &Problem, progress: Progress, observe: impl FnMut(Event)) -> Option<Plan> {
     let straight_line = |point: Point| {
         let squared = point.i.abs_diff(problem.goal.i).pow(2) + point.j.abs_diff(problem.goal.j).pow(2);
         problem.prices.movement * (squared as f64).sqrt()
     };
-    best_first(problem, Waiting::Always, straight_line, progress, on_expand)
+    best_first(problem, Waiting::Always, straight_line, progress, observe)
 }
 
 /// Expands states in order of cost so far plus `estimate`, which must never exceed the cost to go.
@@ -24,7 +20,7 @@ pub(super) fn best_first(
     waiting: Waiting,
     estimate: impl Fn(Point) -> f64,
     progress: Progress,
-    on_expand: &mut dyn FnMut(Point, usize),
+    mut observe: impl FnMut(Event),
 ) -> Option<Plan> {
     let Problem { grid, start, goal, .. } = *problem;
     // Earlier steps get lower numbers, so the frontier breaks ties towards the earlier arrival.
@@ -32,8 +28,11 @@ pub(super) fn best_first(
     let mut best = vec![f64::INFINITY; grid.area() * (grid.steps + 1)];
     let mut came_by = vec![Action::Wait; best.len()];
     let mut frontier = Frontier::default();
+    let mut tell =
+        |deed, point, step, cost| observe(Event { deed, point, step, cost, estimate: estimate(point) });
     best[state(start, 0)] = 0.0;
     frontier.push(estimate(start), state(start, 0));
+    tell(Deed::Kept, start, 0, 0.0);
 
     let (lowest, highest) = (estimate(start), direct_cost(problem));
     let mut expanded = 0;
@@ -43,11 +42,12 @@ pub(super) fn best_first(
             continue; // A cheaper way here was found after this entry was queued.
         }
         if point == goal {
+            tell(Deed::Arrived, point, step, cost);
             let path = trace_back(problem, step, |point, step| came_by[state(point, step)]);
             return Some(Plan { expanded: Some(expanded), ..Plan::along(problem, path) });
         }
         expanded += 1;
-        on_expand(point, step);
+        tell(Deed::Expanded, point, step, cost);
         if expanded % 4096 == 0 && highest > lowest {
             progress(((priority - lowest) / (highest - lowest)).clamp(0.0, 1.0));
         }
@@ -60,6 +60,7 @@ pub(super) fn best_first(
                 continue;
             }
             let (there, cost) = (state(next, step + 1), cost + problem.step_cost(point, next, step));
+            tell(if cost < best[there] { Deed::Kept } else { Deed::Dropped }, next, step + 1, cost);
             if cost < best[there] {
                 best[there] = cost;
                 came_by[there] = action;

@@ -2,7 +2,7 @@
 
 use super::astar::best_first;
 use super::local_test::Waiting;
-use crate::{Plan, Point, Problem, Progress};
+use crate::{Event, Plan, Problem, Progress};
 
 /// Returns the cheapest route that waits only where `waiting` allows, if there is any.
 ///
@@ -12,7 +12,7 @@ pub(super) fn dijkstra(
     problem: &Problem,
     waiting: Waiting,
     progress: Progress,
-    on_expand: &mut dyn FnMut(Point, usize),
+    observe: impl FnMut(Event),
 ) -> Option<Plan> {
-    best_first(problem, waiting, |_| 0.0, progress, on_expand)
+    best_first(problem, waiting, |_| 0.0, progress, observe)
 }

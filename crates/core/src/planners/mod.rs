@@ -2,6 +2,7 @@
 
 mod astar;
 mod dijkstra;
+mod event;
 pub(crate) mod frontier;
 pub(crate) mod local_test;
 mod no_wait;
@@ -14,6 +15,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::barriers::why_no_route;
 use crate::{Drive, Error, Grid, Plan, Point, Problem, Progress, Scenario, steering, sweep};
+pub use event::{Deed, Event};
 use local_test::Waiting;
 
 /// A best-first search keeps nine bytes for each state. This admits the paper's scenario at D = 7.
@@ -142,17 +144,53 @@ impl Planner {
         self.check(&problem.scenario)?;
         // The local test is there to save Dijkstra's work, so that search runs wherever it fits.
         let fits = || check_search(self, &problem.grid).is_ok();
+        let observe = |event: Event| {
+            if event.deed == Deed::Expanded {
+                on_expand(event.point, event.step);
+            }
+        };
         let plan = match self {
             _ if self.steers() => Some(steering::steer(problem, self == Self::AnyHeading, progress)?),
             _ if !problem.can_start() => None,
-            Self::NoWait => no_wait::no_wait(problem),
+            Self::NoWait => no_wait::no_wait(problem, |_| ()),
             Self::Multires | Self::MultiresNoWait => Some(drive(problem, self == Self::Multires, progress)?),
-            Self::Astar => astar::astar(problem, progress, on_expand),
+            Self::Astar => astar::astar(problem, progress, observe),
             Self::Dijkstra | Self::Pruned | Self::PrunedAny if fits() => {
-                dijkstra::dijkstra(problem, waiting, progress, on_expand)
+                dijkstra::dijkstra(problem, waiting, progress, observe)
             }
             _ => sweep::sweep(problem, waiting, progress),
         };
+        self.conclude(plan, problem)
+    }
+
+    /// As [`Planner::plan`], but tells of all that the search does. `optimal` runs its plain sweep,
+    /// which may break a tie otherwise than the tuned one.
+    ///
+    /// Fails, besides, for any planner but `no-wait`, `dijkstra`, `astar` and `optimal`.
+    ///
+    /// ```
+    /// # use lull_core::{Deed, Planner, Problem, Scenario};
+    /// let (problem, mut expanded) = (Problem::new(&Scenario::three_peaks(8))?, 0);
+    /// let plan = Planner::Astar.trace(&problem, &mut |event| expanded += u64::from(event.deed == Deed::Expanded))?;
+    /// assert_eq!(plan.expanded, Some(expanded));
+    /// # Ok::<(), lull_core::Error>(())
+    /// ```
+    pub fn trace(self, problem: &Problem, observe: &mut dyn FnMut(Event)) -> Result<Plan, Error> {
+        self.check(&problem.scenario)?;
+        let progress = &mut |_| ();
+        let plan = match self {
+            Self::NoWait | Self::Dijkstra | Self::Astar | Self::Optimal if !problem.can_start() => None,
+            Self::NoWait => no_wait::no_wait(problem, observe),
+            Self::Dijkstra => dijkstra::dijkstra(problem, Waiting::Always, progress, observe),
+            Self::Astar => astar::astar(problem, progress, observe),
+            Self::Optimal => sweep::plain::sweep(problem, Waiting::Always, progress, observe)
+                .map(|path| Plan::along(problem, path)),
+            _ => return Err(Error::bad_key("planner", "must be one of no-wait, dijkstra, astar, optimal")),
+        };
+        self.conclude(plan, problem)
+    }
+
+    fn conclude(self, plan: Option<Plan>, problem: &Problem) -> Result<Plan, Error> {
         let plan = plan.ok_or_else(|| self.failure(problem))?;
         Ok(Plan { notices: notices::of(&plan, self, problem), ..plan })
     }

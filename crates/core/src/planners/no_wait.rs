@@ -1,7 +1,7 @@
 //! The paper's cheap baseline: Dijkstra's search over points alone.
 
 use super::frontier::Frontier;
-use crate::{Plan, Point, Problem};
+use crate::{Deed, Event, Plan, Point, Problem};
 
 /// The cheapest way to a point that is known so far.
 #[derive(Clone, Copy)]
@@ -15,13 +15,14 @@ struct Label {
 ///
 /// Each point keeps only its cheapest arrival. A later, dearer one might have met less threat
 /// further on, so the route is not exact even among those that never wait.
-pub(super) fn no_wait(problem: &Problem) -> Option<Plan> {
+pub(super) fn no_wait(problem: &Problem, mut observe: impl FnMut(Event)) -> Option<Plan> {
     let Problem { grid, start, goal, .. } = *problem;
     let mut labels = vec![Label { cost: f64::INFINITY, step: 0, parent: start }; grid.area()];
     let mut settled = vec![false; grid.area()];
     let mut frontier = Frontier::default();
     labels[grid.index(start)].cost = 0.0;
     frontier.push(0.0, grid.index(start));
+    observe(Deed::Kept.at(start, 0, 0.0));
 
     let mut expanded = 0;
     while let Some((cost, state)) = frontier.pop() {
@@ -31,21 +32,27 @@ pub(super) fn no_wait(problem: &Problem) -> Option<Plan> {
         }
         let (point, step) = (grid.point(here), labels[here].step);
         if point == goal {
+            observe(Deed::Arrived.at(point, step, cost));
             let parents = std::iter::successors(Some(goal), |&point| Some(labels[grid.index(point)].parent));
             let mut path: Vec<_> = parents.take(step + 1).collect();
             path.reverse();
             return Some(Plan { expanded: Some(expanded), ..Plan::along(problem, path) });
         }
         if step == grid.steps {
+            observe(Deed::Expired.at(point, step, cost));
             continue;
         }
         expanded += 1;
-        for next in grid.neighbours(point).filter(|&next| !settled[grid.index(next)]) {
+        observe(Deed::Expanded.at(point, step, cost));
+        for next in grid.neighbours(point) {
             let (there, cost) = (grid.index(next), cost + problem.step_cost(point, next, step));
             if cost < labels[there].cost {
                 labels[there] = Label { cost, step: step + 1, parent: point };
                 // The step comes first in the item, so that ties go to the earlier arrival.
                 frontier.push(cost, (step + 1) * grid.area() + there);
+                observe(Deed::Kept.at(next, step + 1, cost));
+            } else {
+                observe(Deed::Dropped.at(next, step + 1, cost));
             }
         }
     }

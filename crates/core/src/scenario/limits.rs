@@ -18,7 +18,7 @@ pub(super) fn allowed(name: &str) -> Option<&'static str> {
         "half_width" | "horizon" | "speed" => "a number from 1e-9 to 1e12",
         "grid" => "a whole number from 2 to 256",
         "start" | "goal" => "a pair [x, y] of numbers within ±half_width",
-        "wait" | "move" | "exposure" | "weight" => "a number from 0 to 1e12",
+        "wait" | "move" | "exposure" | "weight" | "arrive_by" => "a number from 0 to 1e12",
         "floor" => "a number from 0 to 1 (to 1e12 if the field is not normalized)",
         "x" | "y" | "sigma_x" | "sigma_y" => "a number from -1e12 to 1e12",
         "limit" => "a number from -1e12 to 1e12",
@@ -66,6 +66,7 @@ impl Scenario {
         check("half_width", self.half_width, SMALLEST, LARGEST)?;
         check("horizon", self.horizon, SMALLEST, LARGEST)?;
         check("speed", self.speed, SMALLEST, LARGEST)?;
+        check("arrive_by", self.arrive_by.unwrap_or(0.0), 0.0, LARGEST)?;
         check("grid", self.grid as f64, 2.0, 256.0)?;
         for (key, [x, y]) in [("start", self.start), ("goal", self.goal)] {
             let reach = self.half_width * (1.0 + 1e-9);
@@ -135,24 +136,29 @@ impl Scenario {
     pub(crate) fn check_horizon_on_grid(&self) -> Result<(), Error> {
         let grid = self.lattice();
         let moves = grid.snap(self.start).moves_to(grid.snap(self.goal));
-        if moves <= grid.steps { Ok(()) } else { self.refuse_horizon(moves as f64 * grid.spacing) }
+        if moves <= self.last_step() { Ok(()) } else { Err(self.too_late_for(moves as f64 * grid.spacing)) }
     }
 
     pub(crate) fn check_horizon_in_line(&self) -> Result<(), Error> {
         let distance =
             ((self.goal[0] - self.start[0]).powi(2) + (self.goal[1] - self.start[1]).powi(2)).sqrt();
-        if distance / self.speed <= self.horizon * (1.0 + 1e-12) {
+        if distance / self.speed <= self.deadline() * (1.0 + 1e-12) {
             Ok(())
         } else {
-            self.refuse_horizon(distance)
+            Err(self.too_late_for(distance))
         }
     }
 
-    fn refuse_horizon(&self, distance: f64) -> Result<(), Error> {
-        Err(Error::HorizonTooShort {
-            horizon: round_up(distance / self.speed),
-            speed: round_up(distance / self.horizon),
-        })
+    /// What would give the time to drive a distance.
+    pub(crate) fn too_late_for(&self, distance: f64) -> Error {
+        let horizon = round_up(distance / self.speed);
+        if distance / self.speed <= self.horizon && self.deadline() < self.horizon {
+            return Error::bad_key(
+                "arrive_by",
+                format!("must be at least {horizon}, the time that the way takes"),
+            );
+        }
+        Error::HorizonTooShort { horizon, speed: round_up(distance / self.deadline().max(SMALLEST)) }
     }
 }
 

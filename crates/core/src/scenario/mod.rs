@@ -44,6 +44,9 @@ pub struct Scenario {
     /// Places that are never entered.
     #[serde(default, skip_serializing_if = "NoGo::is_none")]
     pub no_go: NoGo,
+    /// The latest arrival, if it is before the horizon. Unlike the horizon, it leaves the threat as it is.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub arrive_by: Option<f64>,
 }
 
 /// The prices of waiting, moving and being exposed.
@@ -110,8 +113,18 @@ impl Scenario {
         Grid::new(self.grid, self.half_width, self.horizon, self.speed)
     }
 
+    /// The time by which the trip must end.
+    pub(crate) fn deadline(&self) -> f64 {
+        self.arrive_by.map_or(self.horizon, |time| time.min(self.horizon))
+    }
+
+    /// The last step at which the trip may end.
+    pub fn last_step(&self) -> usize {
+        Grid::new(self.grid, self.half_width, self.deadline(), self.speed).steps
+    }
+
     /// Whether the two have the same threat on the same points and steps, as they do when only a
-    /// price, a barrier, the start or the goal differs.
+    /// price, a barrier or the trip differs.
     pub fn has_field_of(&self, other: &Scenario) -> bool {
         let Threat { floor, normalize, peaks, table, limit: _ } = &self.field;
         let same = &other.field;

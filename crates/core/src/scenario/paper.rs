@@ -70,6 +70,7 @@ impl Scenario {
             multires: Multires::default(),
             any_heading: false,
             no_go: NoGo::default(),
+            arrive_by: None,
         }
     }
 
@@ -94,6 +95,7 @@ impl Scenario {
             multires: Multires::default(),
             any_heading: false,
             no_go: NoGo::default(),
+            arrive_by: None,
         }
     }
 }

@@ -61,7 +61,7 @@ pub(super) fn follow(guide: &mut Guide, legs: &Legs) -> Option<Track> {
         };
         let price =
             |vehicle: &Vehicle, choice: usize| if choice == 0 && !vehicle.is_waiting { fuss } else { 0.0 };
-        let reach = (scenario.horizon - time) * scenario.speed;
+        let reach = (scenario.deadline() - time) * scenario.speed;
         let mut choices = Frontier::default();
         for (index, vehicle) in beam.clone().zip(&vehicles[beam.clone()]) {
             let [x, y, now] = vehicle.row;

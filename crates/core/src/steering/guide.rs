@@ -190,7 +190,7 @@ impl<'a> Sweep<'a> {
         for &(point, steps) in self
             .homing
             .iter()
-            .filter(|(_, steps)| grid.time(step) + steps * grid.step_time <= scenario.horizon)
+            .filter(|(_, steps)| grid.time(step) + steps * grid.step_time <= scenario.deadline())
         {
             let (met, cost) = (
                 self.exposure * threat[grid.index(point)].min(f32::MAX),

@@ -77,7 +77,7 @@ impl<'a> Legs<'a> {
     }
 
     pub fn is_in_time(&self, time: f64) -> bool {
-        time <= self.problem.scenario.horizon * (1.0 + 1e-12)
+        time <= self.problem.scenario.deadline() * (1.0 + 1e-12)
     }
 
     fn is_open(&self, [x, y, _]: Row, [to_x, to_y, time]: Row) -> bool {

@@ -89,7 +89,7 @@ impl<'a> Draft<'a> {
             stops,
             times: vec![0.0; count],
             slopes: vec![0.0; count],
-            latest: vec![problem.scenario.horizon; count],
+            latest: vec![problem.scenario.deadline(); count],
             is_changed: false,
         };
         draft.retime(0..=count - 1);
@@ -143,7 +143,7 @@ impl<'a> Draft<'a> {
                 }
             }
         }
-        let is_in_time = row[2] <= self.latest[last] + 1e-12 * self.legs.problem.scenario.horizon;
+        let is_in_time = row[2] <= self.latest[last] + 1e-12 * self.legs.problem.scenario.deadline();
         if is_in_time { cost + self.slopes[last] * row[2] } else { f64::INFINITY }
     }
 

@@ -4,6 +4,7 @@
 pub(super) const NOTICEABLE: f64 = 1e-4;
 /// The paper timed other code on another machine, so a third of its speed-up bears it out.
 pub(super) const TIMING_LEEWAY: f64 = 3.0;
+const FEWEST_CASES: u64 = 30;
 
 /// One of the paper's findings beside this run's.
 #[derive(Clone, Debug, PartialEq)]
@@ -17,6 +18,26 @@ pub struct Claim {
     pub found: String,
     /// Whether this run bears the paper out, where that can be said.
     pub agrees: Option<bool>,
+    /// Why that cannot be said, if it cannot.
+    undecided: &'static str,
+}
+
+impl Claim {
+    /// "agrees", "differs", or in a few words why it is neither.
+    pub fn verdict(&self) -> &'static str {
+        self.agrees.map_or(self.undecided, |agrees| if agrees { "agrees" } else { "differs" })
+    }
+
+    pub(super) fn or_else(self, undecided: &'static str) -> Self {
+        Self { undecided, ..self }
+    }
+}
+
+/// A small sample has such wide intervals that it would agree with anything. So there are no
+/// verdicts until there are half as many runs as the paper had.
+pub(super) fn judged_if_enough(claims: Vec<Claim>, runs: u64, papers_runs: u64) -> Vec<Claim> {
+    let withhold = |claim| Claim { agrees: None, undecided: "too few runs", ..claim };
+    if 2 * runs >= papers_runs { claims } else { claims.into_iter().map(withhold).collect() }
 }
 
 pub(super) fn claim(
@@ -25,7 +46,7 @@ pub(super) fn claim(
     found: String,
     agrees: Option<bool>,
 ) -> Claim {
-    Claim { subject, paper, found, agrees }
+    Claim { subject, paper, found, agrees, undecided: "too few cases" }
 }
 
 pub(super) fn percent(share: f64) -> String {
@@ -44,10 +65,12 @@ impl Share {
         [-spread, spread].map(|side| ((hits + Z * Z / 2.0 + side) / (all + Z * Z)).clamp(0.0, 1.0))
     }
 
-    /// The paper's share is a sample too, so the two agree if their intervals meet.
+    /// The paper's share is a sample too, so the two agree if their intervals meet. With few cases they
+    /// always would, and nothing is said.
     pub fn agrees_with(self, paper: Share) -> Option<bool> {
         let ([low, high], [paper_low, paper_high]) = (self.interval(), paper.interval());
-        (self.1 > 0).then_some(low <= paper_high && paper_low <= high)
+        let meet = low <= paper_high && paper_low <= high;
+        (!meet || self.1 >= FEWEST_CASES).then_some(meet)
     }
 
     pub fn text(self) -> String {

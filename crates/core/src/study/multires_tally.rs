@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::MultiresRow;
-use super::claim::{Claim, NOTICEABLE, Share, TIMING_LEEWAY, claim, percent};
+use super::claim::{Claim, NOTICEABLE, Share, TIMING_LEEWAY, claim, judged_if_enough, percent};
 
 #[derive(Clone, Debug, Default)]
 struct AtDepth {
@@ -59,14 +59,15 @@ impl MultiresTally {
                 .values()
                 .fold([0.0; 2], |[a, b], totals| [a + totals.waiting_ms, b + totals.hasty_ms]);
             let slowdown = waiting / hasty.max(1e-3);
-            claims.extend([
+            let random = vec![
                 claim(
                     "The vehicle waits by mistake",
                     "sometimes, and less often as D grows",
                     by_depth(|totals| Share(totals.mistakes, totals.runs).text()),
                     // A trend is judged only where the intervals do not meet.
                     (few.agrees_with(many) == Some(false)).then(|| few.interval()[0] < many.interval()[0]),
-                ),
+                )
+                .or_else("no clear trend"),
                 claim(
                     "The gap to the optimum",
                     "grows with D",
@@ -79,14 +80,16 @@ impl MultiresTally {
                     }),
                     (fine_gap.max(coarse_gap) > 1.5 * fine_gap.min(coarse_gap))
                         .then_some(fine_gap > coarse_gap),
-                ),
+                )
+                .or_else("no clear trend"),
                 claim(
                     "Allowing waits slows a drive",
                     "hardly at all",
                     format!("{slowdown:.2} times as long"),
                     Some(slowdown <= 1.3),
                 ),
-            ]);
+            ];
+            claims = judged_if_enough(random, fine.runs, 100);
         }
         if let Some(row) = self.finest_three_peaks {
             let against = |uniform: f64| uniform / row.multires_ms.max(1e-3);
@@ -109,7 +112,8 @@ impl MultiresTally {
                     "not measured",
                     format!("{:.1} times as long", 1.0 / against(row.optimal_ms.max(1e-3))),
                     None,
-                ),
+                )
+                .or_else("no claim"),
             ]);
         }
         claims

@@ -96,7 +96,7 @@ impl AnyHeadingTally {
 
     /// What the rows so far show. The paper has no figure for any of it.
     pub fn claims(&self) -> Vec<Claim> {
-        let finding = |subject, found| claim(subject, "not asked", found, None);
+        let finding = |subject, found| claim(subject, "not asked", found, None).or_else("no claim");
         let both = |[grid, steered]: [String; 2]| format!("four directions: {grid}; any heading: {steered}");
         let shares = |counts: &[u64; 2]| both(counts.map(|count| Share(count, self.runs).text()));
         let mut claims: Vec<_> = THRESHOLDS

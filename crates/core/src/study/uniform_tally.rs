@@ -1,6 +1,6 @@
 //! Running totals of the uniform study, and the paper's claims set against them.
 
-use super::claim::{Claim, NOTICEABLE, Share, TIMING_LEEWAY, claim, percent};
+use super::claim::{Claim, NOTICEABLE, Share, TIMING_LEEWAY, claim, judged_if_enough, percent};
 use super::{SearchRow, UniformRow};
 
 const LARGE: f64 = 0.05;
@@ -13,6 +13,8 @@ pub struct UniformTally {
     beaten_widely: u64,
     beaten_by_waiting: u64,
     largest: f64,
+    /// The part of that saving which is due to waiting.
+    waiting_in_largest: f64,
     largest_by_waiting: f64,
     found_by_test: u64,
     found_widely_by_test: u64,
@@ -31,7 +33,9 @@ impl UniformTally {
         self.beaten += u64::from(saving > NOTICEABLE);
         self.beaten_widely += u64::from(saving > LARGE);
         self.beaten_by_waiting += u64::from(by_waiting > NOTICEABLE);
-        self.largest = self.largest.max(saving);
+        if saving > self.largest {
+            (self.largest, self.waiting_in_largest) = (saving, by_waiting);
+        }
         self.largest_by_waiting = self.largest_by_waiting.max(by_waiting);
         self.found_by_test += u64::from(by_test > NOTICEABLE);
         self.found_widely_by_test += u64::from(by_test > NOTICEABLE && saving > LARGE);
@@ -54,23 +58,36 @@ impl UniformTally {
         };
         let widely = Share(self.beaten_widely, self.runs);
         let mut claims = vec![
-            share("no-wait is beaten", "156 of 2000: 7.8 %", Share(self.beaten, self.runs), Share(156, 2000)),
-            claim("… by over 5 %", "under 1 % of runs", widely.text(), Some(widely.interval()[0] < 0.01)),
-            claim("The largest saving", "25 %", percent(self.largest), None),
-            claim(
-                "… of which waiting itself saves",
-                "all of it",
-                format!("at most {} in any run", percent(self.largest_by_waiting)),
-                (self.beaten > 0).then_some(self.largest_by_waiting > 0.9 * self.largest),
+            share(
+                "The vehicle that ignores the clock (no-wait) is beaten",
+                "156 of 2000: 7.8 %",
+                Share(self.beaten, self.runs),
+                Share(156, 2000),
             ),
+            claim("… by over 5 %", "under 1 % of runs", widely.text(), Some(widely.interval()[0] < 0.01)),
+            claim("The largest saving against it", "25 %", percent(self.largest), None)
+                .or_else("one run: no test"),
+            claim(
+                "… in that run, waiting itself saves",
+                "all of it",
+                format!("{} of no-wait's cost", percent(self.waiting_in_largest)),
+                (self.beaten > 0).then_some(self.waiting_in_largest > 0.9 * self.largest),
+            ),
+            claim(
+                "The most that waiting itself saves, in any run",
+                "not told apart",
+                format!("{} of no-wait's cost", percent(self.largest_by_waiting)),
+                None,
+            )
+            .or_else("no claim"),
             claim(
                 "Where no-wait is beaten, waiting plays a part",
                 "always",
                 Share(self.beaten_by_waiting, self.beaten).text(),
-                None,
+                (self.beaten > 0).then_some(self.beaten_by_waiting == self.beaten),
             ),
             share(
-                "… the local test beats it too",
+                "Where no-wait is beaten, the local test beats it too",
                 "13 of 156: 8.3 %",
                 Share(self.found_by_test, self.beaten),
                 Share(13, 156),
@@ -93,15 +110,18 @@ impl UniformTally {
             let ratio = |subject, paper, cheaper: usize, theirs: f64| {
                 let [time, states] =
                     [self.milliseconds, self.expanded].map(|sums| sums[0] / sums[cheaper].max(1e-3));
-                let found =
-                    format!("{time:.1} times in time, {states:.1} in states ({} runs)", self.searches);
+                let found = format!(
+                    "{time:.1} times in time, {states:.1} in states; on the first {} runs only",
+                    self.searches
+                );
                 // A browser's clock cannot tell shorter times apart.
                 let is_measurable = self.milliseconds[cheaper] >= 1.0;
                 claim(subject, paper, found, is_measurable.then_some(time * TIMING_LEEWAY >= theirs))
+                    .or_else("too quick to time")
             };
             claims.push(ratio("Waiting slows Dijkstra's search", "30 to 300 times", 2, 30.0));
             claims.push(ratio("The local test speeds it up", "14 times: 78.7 s to 5.47 s", 1, 14.0));
         }
-        claims
+        judged_if_enough(claims, self.runs, 2000)
     }
 }

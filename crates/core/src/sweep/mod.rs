@@ -5,7 +5,7 @@
 
 mod backtrack;
 mod bound;
-mod plain;
+pub(crate) mod plain;
 mod simd;
 mod stencil;
 mod wavefront;
@@ -25,7 +25,7 @@ pub(crate) fn sweep(problem: &Problem, waiting: Waiting, progress: Progress) -> 
     let suits_lanes = problem.grid.size >= simd::LEAST_SIZE && !(has_test && problem.barriers.is_some());
     let tuned = if suits_lanes { simd::sweep(problem, waiting, progress) } else { Err(Unsuited) };
     tuned
-        .unwrap_or_else(|Unsuited| plain::sweep(problem, waiting, progress))
+        .unwrap_or_else(|Unsuited| plain::sweep(problem, waiting, progress, |_| ()))
         .map(|path| Plan::along(problem, path))
 }
 
@@ -87,7 +87,7 @@ mod tests {
             let problem = Problem::new(&scenario).unwrap();
             for waiting in rules {
                 let tuned = simd::sweep(&problem, waiting, &mut |_| ()).ok().flatten().unwrap();
-                let plain = plain::sweep(&problem, waiting, &mut |_| ()).unwrap();
+                let plain = plain::sweep(&problem, waiting, &mut |_| (), |_| ()).unwrap();
                 let [tuned, plain] = [tuned, plain].map(|path| Plan::along(&problem, path));
                 assert!((tuned.cost - plain.cost).abs() <= 3e-6 * plain.cost, "seed {seed}, {waiting:?}");
                 for wait in tuned.waits {

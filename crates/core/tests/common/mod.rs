@@ -208,7 +208,7 @@ impl Model {
         self.scale(self.extremes[1]) - self.scale(self.extremes[0])
     }
 
-    fn is_open(&self, Point { i, j }: Point, step: usize) -> bool {
+    pub fn is_open(&self, Point { i, j }: Point, step: usize) -> bool {
         let size = self.scenario.grid;
         !self.barred[j * size + i]
             && self
