@@ -56,6 +56,18 @@
     });
   }
 
+  /** @returns {Promise<unknown>} when the first route is drawn, or should have been */
+  function firstPicture() {
+    return new Promise(function (resolve) {
+      if (element("map").hasAttribute("data-cost")) resolve(undefined);
+      new MutationObserver(function (_, observer) {
+        observer.disconnect();
+        resolve(undefined);
+      }).observe(element("map"), { attributeFilter: ["data-cost"] });
+      setTimeout(resolve, 5000);
+    });
+  }
+
   var missing = lacking();
   if (missing) {
     document.body.setAttribute("data-unsupported", "");
@@ -72,8 +84,13 @@
       return script.text.indexOf("/.well-known/trunk") >= 0;
     });
     if (isLive || !navigator.serviceWorker) return;
-    navigator.serviceWorker.register("service-worker.js").then(watchForReleases, function () {
-      // Some private windows refuse. The page then needs the network, and is otherwise the same.
-    });
+    // The service worker fetches the rest of the release, which must not hold up the first screen.
+    firstPicture()
+      .then(function () {
+        return navigator.serviceWorker.register("service-worker.js");
+      })
+      .then(watchForReleases, function () {
+        // Some private windows refuse. The page then needs the network, and is otherwise the same.
+      });
   });
 })();

@@ -1,6 +1,11 @@
-// Starts a worker from the page's own wasm module. The build puts MODULE, its hashed name, above this line.
-import(`./${MODULE}.js`)
-  .then((glue) => glue.default({ module_or_path: `./${MODULE}_bg.wasm` }))
+// Starts a worker from the page's own wasm module, or from the one for jobs. The build puts their hashed names above this line.
+const isForJobs = new URLSearchParams(location.search).has("jobs");
+const chosen = isForJobs ? JOBS : MODULE;
+import(`./${chosen}.js`)
+  .then(async (glue) => {
+    await glue.default({ module_or_path: `./${chosen}_bg.wasm` });
+    if (isForJobs) glue.serve(`${MODULE}.js`);
+  })
   .catch((/** @type {unknown} */ error) => {
     // Thrown from a task, it reaches the page as the worker's error event.
     setTimeout(() => {

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use js_sys::Array;
+use lull_page::effect::Shelf;
 use wasm_bindgen::prelude::*;
 use web_sys::{
     AddEventListenerOptions, Blob, Document, Element, Event, EventTarget, HtmlDialogElement, HtmlElement,
@@ -34,9 +35,9 @@ pub fn page_address() -> String {
     window().location().href().unwrap_or_default().split('#').next().unwrap_or_default().into()
 }
 
-/// What the tab keeps over a reload, unless the browser forbids it.
-pub fn storage() -> Option<Storage> {
-    window().session_storage().ok()?
+/// What is kept over a reload, unless the browser forbids it.
+pub fn storage(shelf: Shelf) -> Option<Storage> {
+    if shelf == Shelf::Tab { window().session_storage() } else { window().local_storage() }.ok()?
 }
 
 pub fn get(id: &str) -> HtmlElement {
@@ -69,7 +70,10 @@ pub fn pixel_on(element: &Element, event: &Event) -> [f64; 2] {
 
 /// Leaves text that is already right alone, so that a screen reader does not repeat it.
 pub fn set_text(id: &str, text: &str) {
-    let element = get(id);
+    write(&get(id), text);
+}
+
+pub fn write(element: &Element, text: &str) {
     if element.text_content().as_deref() != Some(text) {
         element.set_text_content(Some(text));
     }

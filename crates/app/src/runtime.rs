@@ -31,7 +31,7 @@ impl Runtime {
             match effect {
                 Effect::Redraw(parts) => self.screen.stale.add(parts),
                 // These act on elements that the message may only just have shown or filled.
-                Effect::Focus(_) | Effect::Select(_) | Effect::OpenDialog(_) => {
+                Effect::Focus(_) | Effect::FocusLast(_) | Effect::Select(_) | Effect::OpenDialog(_) => {
                     self.screen.show_controls(&self.page)
                 }
                 _ => {}

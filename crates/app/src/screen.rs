@@ -8,7 +8,7 @@ use crate::map;
 use crate::surface::Surface;
 use crate::theme::Theme;
 use crate::ui::conditions::Conditions;
-use crate::ui::{self, pointer, probe, report, study, transport};
+use crate::ui::{self, learn, legend, pointer, probe, report, stepper, study, transport};
 
 pub struct Screen {
     pub stale: Stale,
@@ -42,6 +42,9 @@ impl Screen {
         }
         if stale.report {
             report::show(page);
+            legend::show(page);
+            stepper::show(page);
+            learn::show_texts(page);
             transport::show_waits(page);
         }
         let theme = Theme::of_page(state.presenting);

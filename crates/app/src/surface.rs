@@ -4,6 +4,7 @@ use std::f64::consts::TAU;
 
 use js_sys::Array;
 use lull_page::geometry::Pixel;
+use lull_protocol::SNAPSHOT_SIZE;
 use wasm_bindgen::Clamped;
 use wasm_bindgen::prelude::*;
 use web_sys::{Blob, CanvasRenderingContext2d, HtmlCanvasElement, ImageData};
@@ -88,6 +89,36 @@ impl Surface {
         self.stroke(pen);
     }
 
+    /// Strokes over an unbroken band of the page's colour, so that dashes show on any threat.
+    pub fn stroke_banded(&self, pen @ Pen(_, _, width, _): Pen) {
+        self.stroke(Pen(Ink::Paper, 0.85, width + 3.0, &[]));
+        self.stroke(pen);
+    }
+
+    /// Runs `draw` with all that it draws made see-through.
+    pub fn faded(&self, opacity: f64, draw: impl FnOnce()) {
+        self.context.save();
+        self.context.set_global_alpha(opacity * self.context.global_alpha());
+        draw();
+        self.context.restore();
+    }
+
+    /// Adds a line to the path.
+    pub fn add_line(&self, [[x, y], [to_x, to_y]]: [Pixel; 2]) {
+        self.context.move_to(x, y);
+        self.context.line_to(to_x, to_y);
+    }
+
+    /// Adds a line to the path, with a head of some length at its end.
+    pub fn add_arrow(&self, line @ [[x, y], [to_x, to_y]]: [Pixel; 2], head: f64) {
+        let length = (to_x - x).hypot(to_y - y).max(1e-9);
+        let [along, down] = [to_x - x, to_y - y].map(|part| part / length * head * self.theme.zoom);
+        self.add_line(line);
+        for side in [-0.6, 0.6] {
+            self.add_line([line[1], [to_x - along + side * down, to_y - down - side * along]]);
+        }
+    }
+
     /// Begins a path through some pixels.
     pub fn trace(&self, pixels: impl IntoIterator<Item = Pixel>) {
         self.context.begin_path();
@@ -135,12 +166,14 @@ impl Surface {
         [left, top, width, height]: [f64; 4],
         is_smooth: bool,
     ) {
-        thread_local!(static SCRATCH: HtmlCanvasElement = dom::create("canvas").unchecked_into());
+        // Writing to a canvas that has been drawn from copies all of it, so large pictures have their own.
+        thread_local!(static SCRATCH: [HtmlCanvasElement; 2] = [(); 2].map(|()| dom::create("canvas").unchecked_into()));
         let Ok(image) = ImageData::new_with_u8_clamped_array(Clamped(pixels.as_flattened()), columns as u32)
         else {
             return;
         };
         SCRATCH.with(|scratch| {
+            let scratch = &scratch[usize::from(pixels.len() > SNAPSHOT_SIZE * SNAPSHOT_SIZE)];
             // It only ever grows, since resizing a canvas is slow.
             resize(
                 scratch,

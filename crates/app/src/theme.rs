@@ -18,6 +18,8 @@ pub enum Ink {
     Wait,
     Threat,
     Searched,
+    /// Reached, and not yet expanded. Also a route that is drawn only to be compared.
+    Frontier,
     /// Over the limit.
     Closed,
 }
@@ -53,6 +55,7 @@ impl Theme {
             Ink::Wait => [0xe8820c, 0xffab2e],
             Ink::Threat => [0x6a5fb5, 0x9186e0],
             Ink::Closed => [0xc2255c, 0xff8fab],
+            Ink::Frontier => [0x2f54c4, 0x93aeff],
             Ink::Searched => [0x0e9f6e, 0x34d399],
         };
         let [_, red, green, blue] = if self.is_dark { dark } else { light }.to_be_bytes();

@@ -18,8 +18,7 @@ pub enum Effect {
         fragment: String,
         is_new_entry: bool,
     },
-    /// Keep this text for the tab, over a reload.
-    StoreProgress(String),
+    Store(Shelf, String),
     FetchLessons,
     Download {
         name: String,
@@ -27,6 +26,8 @@ pub enum Effect {
     },
     Record(Recording),
     Focus(Id),
+    /// Focus the last field inside this element.
+    FocusLast(Id),
     Select(Id),
     /// Select a field's text, and put it on the clipboard.
     Copy(Id),
@@ -37,6 +38,15 @@ pub enum Effect {
     CapturePointer(i32),
     FullScreen(bool),
     Reload,
+}
+
+/// Where text is kept over a reload.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Shelf {
+    /// For as long as this tab is open.
+    Tab,
+    /// For every visit in this browser.
+    Browser,
 }
 
 /// What a frame must draw again.
@@ -66,9 +76,18 @@ pub struct WorkerId {
     pub(crate) life: u32,
 }
 
+/// The wasm module that a worker runs.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Module {
+    /// The page's own, which answers questions about a scenario.
+    Page,
+    /// The one for all other requests. It is not in the first download.
+    Jobs,
+}
+
 #[derive(Debug)]
 pub enum Order {
-    Start,
+    Start(Module),
     Post(Rc<Request>, Option<Blob>),
     End,
 }

@@ -1,6 +1,6 @@
 //! Where things on the map are on the canvas, in CSS pixels.
 
-use lull_core::{Grid, Point, Scenario};
+use lull_core::{Grid, Scenario};
 
 pub type Pixel = [f64; 2];
 
@@ -77,13 +77,6 @@ pub fn nearest<T>(items: impl IntoIterator<Item = (T, Pixel)>, to: Pixel, reach:
     within.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(item, _)| item)
 }
 
-/// Where a vehicle is, in grid spacings, after some steps and a fraction of one.
-pub fn along(path: &[Point], steps: f64) -> [f64; 2] {
-    let [from, to] =
-        [steps as usize, steps as usize + 1].map(|step| <[usize; 2]>::from(path[step.min(path.len() - 1)]));
-    [0, 1].map(|axis| from[axis] as f64 + (to[axis] as f64 - from[axis] as f64) * steps.fract())
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -93,14 +86,5 @@ mod tests {
         let view = Viewport::fit([500.0, 240.0], [40.0, 60.0, 10.0, 30.0], 10.0);
         assert_eq!([view.pixel([-10.0, 10.0]), view.pixel([10.0, -10.0])], [[140.0, 10.0], [340.0, 210.0]]);
         assert_eq!(view.position(view.pixel([2.5, -7.0])), [2.5, -7.0]);
-    }
-
-    #[test]
-    fn a_vehicle_glides_between_points_and_stays_at_the_end() {
-        let path = [[0, 0], [1, 0], [1, 0], [1, 1]].map(Point::from);
-        assert_eq!(
-            [0.25, 1.5, 2.5, 9.9].map(|steps| along(&path, steps)),
-            [[0.25, 0.0], [1.0, 0.0], [1.0, 0.5], [1.0, 1.0]]
-        );
     }
 }

@@ -10,6 +10,7 @@
 
 // The features.
 pub mod address;
+pub mod camera;
 pub mod controls;
 pub mod document;
 pub mod export;
@@ -18,18 +19,22 @@ pub mod lessons;
 pub mod planning;
 pub mod playback;
 pub mod seed_search;
+pub mod sequence;
 pub mod sharing;
+pub mod stepper;
 pub mod study;
 pub mod tools;
 pub mod window;
 pub mod workers;
 
 // What they are made of. These know no feature.
+pub mod cast;
 pub mod effect;
 pub mod geometry;
 pub mod notice;
 pub mod numbers;
 mod outbox;
+pub mod replay;
 pub mod results;
 pub mod state;
 pub mod wording;

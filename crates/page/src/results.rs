@@ -6,8 +6,11 @@ use std::rc::Rc;
 use lull_core::study::saving;
 use lull_core::{Grid, Plan, Planner, Point, TableSummary, Units};
 use lull_protocol::{
-    Answer, ByteBuf, Judgement, Outcome, Overlay, OverlayKind, Question, Snapshot, Subject, waiting_and_not,
+    Answer, ByteBuf, Corridor, Judgement, Outcome, Overlay, OverlayKind, Question, Snapshot, StateSet,
+    Subject, waiting_and_not,
 };
+
+use crate::replay::{Loss, Replay};
 
 /// The page holds no more snapshots than this.
 const MOST_SNAPSHOTS: usize = 32;
@@ -28,9 +31,14 @@ pub struct Results {
     pub drives: HashMap<Planner, DriveLog>,
     pub snapshots: BTreeMap<usize, Rc<[u8]>>,
     pub overlay: Option<(OverlayKind, usize, Overlay)>,
-    pub expanded: Option<(Planner, ByteBuf)>,
+    pub expanded: Option<(Planner, StateSet)>,
     pub choices: Option<(Point, usize, [f64; 5])>,
     pub departures: Option<Vec<f64>>,
+    pub arrivals: Option<Vec<[f64; 2]>>,
+    pub volume: Option<Rc<[u8]>>,
+    /// With the share above the optimum that it was found for.
+    pub corridor: Option<(f64, Rc<Corridor>)>,
+    pub replays: Vec<Replay>,
     pub space_time: Option<(Vec<[f64; 3]>, ByteBuf)>,
     pub judgement: Option<Judgement>,
 }
@@ -62,6 +70,10 @@ impl Results {
             expanded: None,
             choices: None,
             departures: None,
+            arrivals: None,
+            volume: None,
+            corridor: None,
+            replays: Vec::new(),
             space_time: None,
             judgement: None,
         }
@@ -99,8 +111,26 @@ impl Results {
                 self.space_time = Some((track, levels))
             }
             (_, Answer::Departures(costs)) => self.departures = Some(costs),
+            (_, Answer::Arrivals(costs)) => self.arrivals = Some(costs),
+            (_, Answer::Volume(levels)) => self.volume = Some(levels[..].into()),
+            (Question::Corridor(within), Answer::Corridor(corridor)) => {
+                self.corridor = Some((within, corridor.into()))
+            }
+            (Question::Trace(planner), Answer::Traced(events, outcome)) => {
+                self.replays.push(Replay::new(planner, self.grid, events.unpack(), outcome))
+            }
             (_, Answer::Judged(judgement)) => self.judgement = Some(judgement),
             _ => unreachable!("an answer is of its question's kind"),
+        }
+    }
+
+    /// Takes over what still holds of another scenario's results.
+    pub fn inherit(&mut self, other: &Results) {
+        if other.subject.has_field_of(&self.subject) {
+            (self.snapshots, self.volume) = (other.snapshots.clone(), other.volume.clone());
+            let mut scenario = other.subject.scenario.clone();
+            scenario.arrive_by = self.subject.scenario.arrive_by;
+            self.arrivals = other.arrivals.clone().filter(|_| scenario == self.subject.scenario);
         }
     }
 
@@ -149,6 +179,15 @@ impl Results {
         self.saving(hasty, patient)
             .filter(|_| self.best().is_some_and(|plan| !plan.waits.is_empty()))
             .unwrap_or(0.0)
+    }
+
+    pub fn replay(&self, planner: Planner) -> Option<&Replay> {
+        self.replays.iter().find(|replay| replay.planner == planner)
+    }
+
+    /// Where the traced `no-wait` goes wrong, if it does.
+    pub fn loss(&self) -> Option<Loss> {
+        self.replay(Planner::NoWait)?.loss(self.plan(Planner::KeepMoving)?)
     }
 
     /// The step that is under way at a time.

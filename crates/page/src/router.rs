@@ -1,6 +1,7 @@
 //! Hands each message to its feature, with only what that feature needs. It decides nothing itself.
 
 use crate::address::{self, Address};
+use crate::camera::{self, Camera};
 use crate::document::{self, Document, News, Shift};
 use crate::effect::{Effect, Stale};
 use crate::export::{self, Export};
@@ -11,8 +12,11 @@ use crate::outbox::Outbox;
 use crate::planning::{Focus, Planning};
 use crate::playback::{self, Playback};
 use crate::seed_search::{self, SeedSearch};
+use crate::sequence::{self, Sequencer};
 use crate::sharing::{self, Sharing};
 use crate::state::View;
+use crate::state::pose::Pose;
+use crate::stepper::{self, Stepper};
 use crate::study::{self, Study};
 use crate::tools::{self, Tools, pointer};
 use crate::workers::{self, Ending, Role, Workers};
@@ -23,6 +27,7 @@ pub enum Message {
     /// A frame is about to be drawn, this many seconds after the last.
     Frame(f64),
     Address(address::Message),
+    Camera(camera::Message),
     Controls(controls::Message),
     Document(document::Message),
     Export(export::Message),
@@ -30,7 +35,9 @@ pub enum Message {
     Lessons(lessons::Message),
     Playback(playback::Message),
     SeedSearch(seed_search::Message),
+    Sequence(sequence::Message),
     Sharing(sharing::Message),
+    Stepper(stepper::Message),
     Study(study::Message),
     Tools(tools::Message),
     Window(window::Message),
@@ -40,7 +47,8 @@ pub enum Message {
 impl Message {
     /// The message for a `data-do` in `index.html`.
     pub fn named(command: &str) -> Option<Self> {
-        None.or(controls::for_command(command).map(Self::Controls))
+        None.or(camera::for_command(command).map(Self::Camera))
+            .or(controls::for_command(command).map(Self::Controls))
             .or(document::for_command(command).map(Self::Document))
             .or(export::for_command(command).map(Self::Export))
             .or(import::for_command(command).map(Self::Import))
@@ -48,6 +56,8 @@ impl Message {
             .or(playback::for_command(command).map(Self::Playback))
             .or(seed_search::for_command(command).map(Self::SeedSearch))
             .or(sharing::for_command(command).map(Self::Sharing))
+            .or(sequence::for_command(command).map(Self::Sequence))
+            .or(stepper::for_command(command).map(Self::Stepper))
             .or(study::for_command(command).map(Self::Study))
             .or(tools::for_command(command).map(Self::Tools))
             .or(window::for_command(command).map(Self::Window))
@@ -70,6 +80,7 @@ impl Message {
 /// Everything that the page shows. Only [`Page::update`] changes it.
 pub struct Page {
     pub address: Address,
+    pub camera: Camera,
     pub course: Course,
     pub document: Document,
     pub export: Export,
@@ -78,7 +89,9 @@ pub struct Page {
     pub planning: Planning,
     pub playback: Playback,
     pub seed_search: SeedSearch,
+    pub sequencer: Sequencer,
     pub sharing: Sharing,
+    pub stepper: Stepper,
     pub study: Study,
     pub tools: Tools,
     pub workers: Workers,
@@ -90,6 +103,7 @@ impl Page {
         let document = Document::default();
         Self {
             address: Address::default(),
+            camera: Camera::default(),
             course: Course::default(),
             export: Export::default(),
             import: Import::default(),
@@ -97,7 +111,9 @@ impl Page {
             planning: Planning::new(document.subject()),
             playback: Playback::default(),
             seed_search: SeedSearch::default(),
+            sequencer: Sequencer::default(),
             sharing: Sharing::default(),
+            stepper: Stepper::default(),
             study: Study::default(),
             tools: Tools::default(),
             workers: Workers::new(release, cores),
@@ -122,6 +138,7 @@ impl Page {
         while let Some(news) = self.document.next_news() {
             match news {
                 News::Shifted(shift) => self.follow(&shift, &mut out),
+                News::Posed => self.address.follow_pose(),
                 News::NeedsTable(link) => self.import.ask_for_table(link, &mut self.workers.files, &mut out),
             }
         }
@@ -134,6 +151,7 @@ impl Page {
         match message {
             Message::Frame(seconds) => self.pass_time(seconds, out),
             Message::Address(message) => self.address.update(message, document, playback, out),
+            Message::Camera(message) => camera::update(message, document, out),
             Message::Controls(message) => controls::update(message, document, out),
             Message::Document(message) => document.update(message, out),
             Message::Export(message) => {
@@ -147,6 +165,8 @@ impl Page {
             Message::SeedSearch(message) => {
                 self.seed_search.update(message, document.state(), &mut workers.seeds, out)
             }
+            Message::Sequence(message) => self.sequencer.update(message, document, playback.paused_at(), out),
+            Message::Stepper(message) => self.stepper.update(message, document, planning.shown(), out),
             Message::Sharing(message) => self.sharing.update(message, out),
             Message::Study(message) => self.study.update(message, document, &mut workers.pool, out),
             Message::Tools(message) => tools.update(message, document, planning.current(), playback, out),
@@ -178,6 +198,9 @@ impl Page {
         }
         self.address.follow(shift, &self.playback, out);
         self.playback.follow(shift);
+        self.camera.follow(shift, document.state().pose);
+        self.stepper.follow(shift, document.state());
+        self.sharing.follow();
         self.tools.follow(shift, document, out);
         self.export.cancel_recording(out);
         self.seed_search.cancel(&mut workers.seeds, out);
@@ -192,11 +215,19 @@ impl Page {
         let Self { document, planning, playback, tools, .. } = self;
         let state = document.state();
         planning.promote(&focus(document, playback, tools), out);
-        tools.keep_up(planning.current(), out);
-        if let Some(results) = planning.shown().filter(|_| state.view != View::Study) {
-            let starts_again =
-                playback.pass(seconds, results, planning.current().is_some(), state, tools.lead(), out);
-            self.export.watch(playback, starts_again, out);
+        tools.keep_up(planning.current(), playback, out);
+        let pose = if tools.needs_flat_map() { Pose { tilt: 0.0, ..state.pose } } else { state.pose };
+        let eases = !playback.prefers_stillness() && !tools.pointer.is_dragging();
+        self.camera.approach(pose, eases.then_some(seconds), out);
+        planning.current().into_iter().for_each(|results| self.course.judge(results, state, out));
+        match planning.shown().filter(|_| state.view != View::Study) {
+            Some(results) if state.is_stepping() => self.stepper.pass(seconds, results, document, out),
+            Some(results) => {
+                let starts_again =
+                    playback.pass(seconds, results, planning.current().is_some(), state, tools.lead(), out);
+                self.export.watch(playback, starts_again, out);
+            }
+            None => {}
         }
     }
 

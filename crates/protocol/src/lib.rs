@@ -7,6 +7,7 @@
 
 mod scene;
 mod study;
+mod trace;
 
 use lull_core::{NoGo, Scenario, TableSource, TableSummary, Units};
 use serde::{Deserialize, Serialize};
@@ -14,6 +15,7 @@ use serde::{Deserialize, Serialize};
 pub use scene::*;
 pub use serde_bytes::ByteBuf;
 pub use study::*;
+pub use trace::*;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Request {
@@ -24,7 +26,7 @@ pub enum Request {
         subjects: Vec<Subject>,
         to_beat: f64,
     },
-    /// Reads the attached file, a scenario, a table, or no-go areas for a map with these units.
+    /// Reads the attached file, a scenario, a sequence, a table, or no-go areas for a map with these units.
     Open(TableSource, Box<Units>),
     MakeSampleTable,
     Study(Batch),
@@ -39,6 +41,8 @@ pub enum Reply {
     Screened(Option<(usize, f64)>),
     Scenario(Box<Scenario>),
     Areas(NoGo),
+    /// The text of a file that holds a sequence of scenes.
+    Sequence(String),
     /// A table and a first trip across it. The packed table is attached.
     Table(Box<(TableSummary, Scenario)>),
     /// The sample's text is attached.

@@ -1,13 +1,17 @@
 //! What the page can ask about one scenario.
 
-use lull_core::{Action, Cell, Decision, Plan, Planner, Point, Scenario};
+use lull_core::{Action, Cell, Decision, Grid, Plan, Planner, Point, Scenario};
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
+
+use crate::PackedEvents;
 
 /// A snapshot has this many pixels along each side, whatever the grid.
 pub const SNAPSHOT_SIZE: usize = 256;
 /// The space-time picture's pixels along time and along the route.
 pub const SPACE_TIME_SIZE: [usize; 2] = [160, 96];
+/// A volume has this many samples along x, along y, and from time 0 to the horizon.
+pub const VOLUME_SIZE: usize = 64;
 /// The planners that are quick enough to run on every change.
 pub const QUICK_PLANNERS: [Planner; 3] = [Planner::Optimal, Planner::KeepMoving, Planner::NoWait];
 
@@ -24,6 +28,16 @@ pub fn waiting_and_not(scenario: &Scenario) -> [Planner; 2] {
 pub fn live_planners(scenario: &Scenario) -> impl Iterator<Item = Planner> + use<> {
     let steering = scenario.any_heading.then_some([Planner::AnyHeadingKeepMoving, Planner::AnyHeading]);
     QUICK_PLANNERS.into_iter().chain(steering.into_iter().flatten())
+}
+
+/// When a vehicle that drives straight there would arrive, barriers apart.
+pub fn earliest_arrival(scenario: &Scenario, steers: bool) -> f64 {
+    let (grid, Scenario { start, goal, .. }) = (scenario.lattice(), scenario);
+    if steers {
+        (goal[0] - start[0]).hypot(goal[1] - start[1]) / scenario.speed
+    } else {
+        grid.time(grid.snap(*start).moves_to(grid.snap(*goal)))
+    }
 }
 
 /// A scenario, with the page's number for the table that it needs.
@@ -109,6 +123,11 @@ pub enum Question {
         step: usize,
     },
     Departures,
+    Arrivals,
+    Volume,
+    /// The states of all routes that cost at most this share more than the optimum.
+    Corridor(f64),
+    Trace(Planner),
     SpaceTime {
         track: Vec<[f64; 3]>,
     },
@@ -139,11 +158,10 @@ pub enum Answer {
         snapshots: Vec<Snapshot>,
     },
     Snapshots(Vec<Snapshot>),
-    /// `expanded` has a bit for each point of each step.
     Planned {
         planner: Planner,
         outcome: Outcome,
-        expanded: Option<ByteBuf>,
+        expanded: Option<StateSet>,
     },
     /// `so_far` prices the path up to the last of the decisions.
     Driven {
@@ -156,6 +174,12 @@ pub enum Answer {
     Choices([f64; 5]),
     /// The trip's cost for each step of departure. It is infinite where barriers leave no way.
     Departures(Vec<f64>),
+    /// Latest arrivals, each with the trip's cost, whatever the scenario's own latest arrival is.
+    Arrivals(Vec<[f64; 2]>),
+    /// The threat's [`level`] through all of space and time, slice by slice.
+    Volume(ByteBuf),
+    Corridor(Corridor),
+    Traced(PackedEvents, Outcome),
     /// Threat levels by distance along the track, and within that by time up to the horizon.
     SpaceTime(ByteBuf),
     Judged(Judgement),
@@ -207,6 +231,43 @@ pub enum Overlay {
 }
 
 pub const OUT_OF_REACH: u8 = 255;
+
+/// The places and times that some route near the optimum passes through.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Corridor {
+    pub states: StateSet,
+    /// For each point, 1 if it is passed at any step.
+    pub places: ByteBuf,
+    /// A volume that is 255 wherever it holds such a state.
+    pub volume: ByteBuf,
+    /// How many such states there are, and how many lie on any route at all.
+    pub counts: [u64; 2],
+}
+
+/// A bit for each point of each step.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct StateSet {
+    area: usize,
+    bits: ByteBuf,
+}
+
+impl StateSet {
+    pub fn new(grid: &Grid) -> Self {
+        let area = grid.size * grid.size;
+        Self { area, bits: vec![0; (area * (grid.steps + 1)).div_ceil(8)].into() }
+    }
+
+    /// `index` is the point's place in a time slice.
+    pub fn insert(&mut self, index: usize, step: usize) {
+        let state = step * self.area + index;
+        self.bits[state / 8] |= 1 << (state % 8);
+    }
+
+    pub fn contains(&self, index: usize, step: usize) -> bool {
+        let state = step * self.area + index;
+        self.bits[state / 8] >> (state % 8) & 1 == 1
+    }
+}
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Judgement {

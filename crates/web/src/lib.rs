@@ -1,5 +1,6 @@
-//! The page and its workers are one wasm module, so that what they share is downloaded once.
+//! The page and the workers that plan its routes are one wasm module, so that what they share is downloaded once.
 
+use lull_worker::Engine;
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]
@@ -12,5 +13,9 @@ extern "C" {
 fn start() {
     // The module's file name holds a hash of its contents, and so names the release.
     let release = MODULE_ADDRESS.with(|address| address.rsplit('/').next().unwrap_or_default().to_owned());
-    if web_sys::window().is_some() { lull_app::start(release) } else { lull_worker::start(&release) }
+    if web_sys::window().is_some() {
+        lull_app::start(release)
+    } else {
+        lull_worker::start(&release, Engine::handle_question)
+    }
 }

@@ -18,26 +18,25 @@ pub struct Engine {
 }
 
 impl Engine {
-    pub fn handle(&mut self, request: Request, host: &mut dyn Host) -> Parcel {
-        let bare = |reply| (reply, None);
+    /// Answers a question about a scenario. It is all that the first screen needs.
+    pub fn handle_question(&mut self, request: Request, host: &mut dyn Host) -> Parcel {
+        let Request::Ask(subject, question) = request else { unreachable!("jobs go to their own workers") };
+        let answer = self.session(*subject, host).and_then(|session| session.answer(question, host));
+        answer.map_or_else(refusal, |answer| (Reply::Answer(answer), None))
+    }
+
+    /// Carries out any other request.
+    pub fn handle_job(&mut self, request: Request, host: &mut dyn Host) -> Parcel {
         let parcel = match request {
-            Request::Ask(subject, question) => self
-                .session(*subject, host)
-                .and_then(|session| session.answer(question, host))
-                .map(Reply::Answer)
-                .map(bare),
-            Request::Screen { subjects, to_beat } => Ok(bare(Reply::Screened(screen(subjects, to_beat)))),
+            Request::Ask(..) => unreachable!("questions go to the workers that plan"),
+            Request::Screen { subjects, to_beat } => Ok((Reply::Screened(screen(subjects, to_beat)), None)),
             Request::Open(source, units) => files::open(&source, &units, host),
             Request::MakeSampleTable => {
                 files::sample_table().map(|text| (Reply::SampleTable, Some(text.into_bytes())))
             }
-            Request::Study(batch) => study(batch, host.clock()).map(Reply::Rows).map(bare),
+            Request::Study(batch) => study(batch, host.clock()).map(|rows| (Reply::Rows(rows), None)),
         };
-        parcel.unwrap_or_else(|error| {
-            let message = error.to_string();
-            let columns = if let Error::BadTable { columns, .. } = error { columns } else { Vec::new() };
-            bare(Reply::Refused { message, columns })
-        })
+        parcel.unwrap_or_else(refusal)
     }
 
     fn session(&mut self, subject: Subject, host: &mut dyn Host) -> Result<&mut Session, Error> {
@@ -63,6 +62,12 @@ impl Engine {
             None => Field::sample(&subject.scenario, progress),
         }
     }
+}
+
+fn refusal(error: Error) -> Parcel {
+    let message = error.to_string();
+    let columns = if let Error::BadTable { columns, .. } = error { columns } else { Vec::new() };
+    (Reply::Refused { message, columns }, None)
 }
 
 /// None if there is no route at all.
@@ -138,7 +143,7 @@ mod tests {
 
     fn ask(engine: &mut Engine, host: &mut Bench, scenario: &Scenario, question: Question) -> Answer {
         let subject = Subject { scenario: scenario.clone(), table: scenario.field.table.as_ref().map(|_| 1) };
-        match engine.handle(Request::Ask(Box::new(subject), question), host).0 {
+        match engine.handle_question(Request::Ask(Box::new(subject), question), host).0 {
             Reply::Answer(answer) => answer,
             other => panic!("{other:?}"),
         }
@@ -197,8 +202,8 @@ mod tests {
     #[test]
     fn waiting_pays_on_the_sample_table() {
         let (mut engine, mut host) = (Engine::default(), Bench::default());
-        host.attachment = engine.handle(Request::MakeSampleTable, &mut host).1.unwrap();
-        let (Reply::Table(table), Some(packed)) = engine.handle(
+        host.attachment = engine.handle_job(Request::MakeSampleTable, &mut host).1.unwrap();
+        let (Reply::Table(table), Some(packed)) = engine.handle_job(
             Request::Open(TableSource::default(), Box::new(Units::plain(&Scenario::three_peaks(8)))),
             &mut host,
         ) else {

@@ -20,6 +20,8 @@ pub fn open(source: &TableSource, units: &Units, host: &mut dyn Host) -> Result<
         // GeoJSON is often saved as .json. It always has a `type`, and a scenario never does.
         let reply = if name.ends_with(".geojson") || has_key(&bytes, b"\"type\"") {
             Reply::Areas(NoGo::from_geojson(&bytes, units)?)
+        } else if has_key(&bytes, b"\"scenes\"") {
+            Reply::Sequence(lull_core::tidy_json(&bytes))
         } else {
             Reply::Scenario(Box::new(Scenario::from_bytes(&bytes)?))
         };

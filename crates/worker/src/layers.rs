@@ -3,7 +3,7 @@
 use lull_core::{Action, Field, Plan, Point, Policy, Problem};
 use lull_protocol::{
     ByteBuf, Judgement, OUT_OF_REACH, Overlay, SNAPSHOT_SIZE, SPACE_TIME_SIZE, Slip, Snapshot, Subject,
-    distances_along, level,
+    VOLUME_SIZE, distances_along, level,
 };
 
 fn bytes(values: impl Iterator<Item = u8>) -> ByteBuf {
@@ -20,6 +20,12 @@ pub fn snapshots(field: &Field, subject: &Subject, frames: Vec<usize>) -> Vec<Sn
         }
     };
     frames.into_iter().map(snapshot).collect()
+}
+
+pub fn volume(field: &Field, horizon: f64) -> ByteBuf {
+    let (range, time) = (field.range(), |layer| horizon * layer as f64 / (VOLUME_SIZE - 1) as f64);
+    let slices = (0..VOLUME_SIZE).flat_map(|layer| field.picture(VOLUME_SIZE, time(layer)));
+    bytes(slices.map(|threat| level(threat, range)))
 }
 
 pub fn best_actions(policy: &mut Policy, step: usize) -> Overlay {

@@ -1,5 +1,6 @@
 //! Answers the page's requests. Only `port` needs a browser, so tests can run the rest natively.
 
+mod corridor;
 mod engine;
 mod files;
 mod host;

@@ -1,12 +1,12 @@
 //! The worker's side of the message port.
 
 use js_sys::{Array, Object, Uint8Array};
-use lull_protocol::Reply;
+use lull_protocol::{Reply, Request};
 use wasm_bindgen::prelude::*;
 use web_sys::{Blob, DedicatedWorkerGlobalScope, FileReaderSync, MessageEvent};
 
 use crate::engine::Engine;
-use crate::host::Host;
+use crate::host::{Host, Parcel};
 
 /// Work that is quicker than this reports no progress, and slower work reports this often.
 const PROGRESS_INTERVAL_MS: f64 = 60.0;
@@ -14,7 +14,7 @@ const PROGRESS_INTERVAL_MS: f64 = 60.0;
 /// Announces the worker to the page, and answers its requests from then on.
 // Inlined into `lull-web`, it would be compiled for speed and not for size.
 #[inline(never)]
-pub fn start(release: &str) {
+pub fn start(release: &str, handle: fn(&mut Engine, Request, &mut dyn Host) -> Parcel) {
     std::panic::set_hook(Box::new(|panic| {
         console_error_panic_hook::hook(panic);
         post(&Reply::Crashed(panic.payload_as_str().unwrap_or("a fault").to_owned()), None);
@@ -24,7 +24,7 @@ pub fn start(release: &str) {
         let message = Array::from(&event.data());
         let request = serde_wasm_bindgen::from_value(message.get(0)).expect("the page is of this release");
         let mut port = Port { attachment: message.get(1).dyn_into().ok(), last_report: now() };
-        let (reply, attachment) = engine.handle(request, &mut port);
+        let (reply, attachment) = handle(&mut engine, request, &mut port);
         post(&reply, attachment);
     });
     scope().set_onmessage(Some(on_message.into_js_value().unchecked_ref()));

@@ -2,16 +2,20 @@
 
 use std::collections::HashMap;
 
-use lull_core::{Drive, Error, Planner, Point, Policy, Problem};
+use lull_core::{Drive, Error, Plan, Planner, Point, Policy, Problem};
 use lull_protocol::{
-    Answer, ByteBuf, Outcome, Overlay, OverlayKind, Question, Subject, Timed, level, live_planners,
+    Answer, Outcome, Overlay, OverlayKind, PackedEvents, Question, StateSet, Subject, Timed,
+    earliest_arrival, level, live_planners,
 };
 
+use crate::corridor::corridor;
 use crate::host::Host;
 use crate::layers;
 
 /// A drive is sent in pieces of about this much work, so that other questions get their turn.
 const PIECE_MS: f64 = 8.0;
+/// With any heading, the cost against the latest arrival is a line of this many pieces.
+const STEERED_ARRIVALS: usize = 12;
 
 pub struct Session {
     pub subject: Subject,
@@ -32,7 +36,7 @@ impl Session {
     }
 
     pub fn answer(&mut self, question: Question, host: &mut dyn Host) -> Result<Answer, Error> {
-        let problem = &self.problem.clone();
+        let (problem, horizon) = (&self.problem.clone(), self.subject.scenario.horizon);
         Ok(match question {
             Question::Solve { frames } => Answer::Solved {
                 range: problem.field().range(),
@@ -49,7 +53,7 @@ impl Session {
             Question::Plan { planner, trace: false } => {
                 Answer::Planned { planner, outcome: self.plan(planner, host, &mut |_, _| ()), expanded: None }
             }
-            Question::Plan { planner, trace: true } => self.trace(planner, host),
+            Question::Plan { planner, trace: true } => self.plan_with_states(planner, host),
             Question::Drive { planner, known } => self.drive(planner, known, host.clock())?,
             Question::Overlay { kind, step } => Answer::Overlay(self.overlay(kind, step, host)?),
             Question::Choices { point, step } => Answer::Choices(self.policy(host).choices(point, step)),
@@ -57,8 +61,21 @@ impl Session {
                 Answer::Departures(problem.any_heading_departures())
             }
             Question::Departures => Answer::Departures(self.policy(host).departures().to_vec()),
+            Question::Arrivals => Answer::Arrivals(self.arrivals(host)?),
+            Question::Volume => Answer::Volume(layers::volume(problem.field(), horizon)),
+            Question::Corridor(within) => {
+                let policy = self.policy(host);
+                Answer::Corridor(corridor(policy, problem.field().grid(), horizon, within, &mut |share| {
+                    host.report(share)
+                }))
+            }
+            Question::Trace(planner) => {
+                let mut events = PackedEvents::default();
+                let outcome = timed(host.clock(), || planner.trace(problem, &mut |event| events.push(event)));
+                Answer::Traced(events, outcome)
+            }
             Question::SpaceTime { track } => {
-                Answer::SpaceTime(layers::space_time(problem.field(), self.subject.scenario.horizon, &track))
+                Answer::SpaceTime(layers::space_time(problem.field(), horizon, &track))
             }
             Question::Judge { path } => Answer::Judged(layers::judge(problem, self.policy(host), path)),
         })
@@ -70,21 +87,42 @@ impl Session {
         host: &mut dyn Host,
         on_expand: &mut dyn FnMut(Point, usize),
     ) -> Outcome {
-        let clock = host.clock();
-        let start = clock();
-        let plan = planner.plan_observed(&self.problem, &mut |share| host.report(share), on_expand);
-        plan.map(|plan| Timed { plan, milliseconds: clock() - start }).map_err(|error| error.to_string())
+        timed(host.clock(), || {
+            planner.plan_observed(&self.problem, &mut |share| host.report(share), on_expand)
+        })
     }
 
-    fn trace(&self, planner: Planner, host: &mut dyn Host) -> Answer {
-        let grid = *self.problem.field().grid();
-        let area = grid.size * grid.size;
-        let mut bits = vec![0; (area * (grid.steps + 1)).div_ceil(8)];
-        let outcome = self.plan(planner, host, &mut |point, step| {
-            let state = step * area + grid.index(point);
-            bits[state / 8] |= 1 << (state % 8);
-        });
-        Answer::Planned { planner, outcome, expanded: Some(ByteBuf::from(bits)) }
+    fn plan_with_states(&self, planner: Planner, host: &mut dyn Host) -> Answer {
+        let grid = self.problem.field().grid();
+        let mut expanded = StateSet::new(grid);
+        let outcome = self.plan(planner, host, &mut |point, step| expanded.insert(grid.index(point), step));
+        Answer::Planned { planner, outcome, expanded: Some(expanded) }
+    }
+
+    /// On the grid one sweep gives the cost for every step. With any heading each time needs a plan of its own.
+    fn arrivals(&self, host: &mut dyn Host) -> Result<Vec<[f64; 2]>, Error> {
+        let (mut scenario, field) = (self.subject.scenario.clone(), self.problem.field());
+        scenario.arrive_by = None;
+        if !scenario.any_heading {
+            let costs =
+                Problem::on_field(&scenario, field.clone())?.arrivals(&mut |share| host.report(share));
+            return Ok(costs
+                .into_iter()
+                .enumerate()
+                .map(|(step, cost)| [field.grid().time(step), cost])
+                .collect());
+        }
+        let (earliest, mut costs) = (earliest_arrival(&scenario, true), Vec::new());
+        for index in 0..=STEERED_ARRIVALS {
+            let share = index as f64 / STEERED_ARRIVALS as f64;
+            let time = earliest + share * (scenario.horizon - earliest);
+            scenario.arrive_by = Some(time);
+            let plan = Problem::on_field(&scenario, field.clone())
+                .and_then(|problem| Planner::AnyHeading.plan(&problem));
+            costs.push([time, plan.map_or(f64::INFINITY, |plan| plan.cost)]);
+            host.report(share);
+        }
+        Ok(costs)
     }
 
     fn policy(&mut self, host: &mut dyn Host) -> &mut Policy {
@@ -138,4 +176,9 @@ impl Session {
             }
         })
     }
+}
+
+fn timed(clock: fn() -> f64, plan: impl FnOnce() -> Result<Plan, Error>) -> Outcome {
+    let start = clock();
+    plan().map(|plan| Timed { plan, milliseconds: clock() - start }).map_err(|error| error.to_string())
 }

@@ -40,6 +40,15 @@ impl Chart {
         Self { title, x, y, marks, legend: legend.iter().map(|&(name, ink)| (name.into(), ink)).collect() }
     }
 
+    /// Whether there is nothing in it but its axes and guides.
+    pub fn is_empty(&self) -> bool {
+        self.marks.iter().all(|mark| match mark {
+            Mark::Line(points, ink, _) => points.is_empty() || *ink == Ink::Rule,
+            Mark::Rectangle([from, to], ..) => from[1] == to[1],
+            Mark::Dot(..) | Mark::Label(..) => false,
+        })
+    }
+
     /// Each dot's run, and where it is as shares of the plot's width and height.
     pub fn dots(&self) -> impl Iterator<Item = (Case, At)> {
         self.marks.iter().filter_map(|mark| match mark {

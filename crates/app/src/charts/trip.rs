@@ -1,11 +1,12 @@
 //! The charts of one trip.
 
-use lull_core::{CostParts, Plan, Planner};
+use lull_core::{CostParts, Plan};
+use lull_page::cast;
 use lull_page::numbers::figure;
 use lull_page::results::Results;
 use lull_page::state::State;
-use lull_page::wording::key_name;
-use lull_protocol::{QUICK_PLANNERS, distances_along};
+use lull_page::wording::{key_name, plain_name};
+use lull_protocol::distances_along;
 
 use super::{Axis, Chart, Mark, largest};
 use crate::theme::Ink;
@@ -25,17 +26,9 @@ fn time_axis(results: &Results, name: &str, end: f64) -> Axis {
 }
 
 pub fn costs(results: &Results, state: &State) -> Chart {
-    let is_shown = |planner: &Planner| {
-        let is_usual = if state.steers() {
-            planner.steers() || *planner == Planner::Optimal
-        } else {
-            QUICK_PLANNERS.contains(planner)
-        };
-        is_usual || [state.vehicle, state.rival].contains(planner)
-    };
-    let planners = Planner::ALL.iter().rev().copied().filter(is_shown);
-    let plans: Vec<_> = planners.filter_map(|planner| Some((planner, results.plan(planner)?))).collect();
-    let legend = [("exposure", Ink::Threat), ("moving", Ink::Rival), ("waiting", Ink::Wait)];
+    let drawn = cast::of(state).into_iter().rev();
+    let plans: Vec<_> = drawn.filter_map(|(planner, _)| Some((planner, results.plan(planner)?))).collect();
+    let legend = [("threat met", Ink::Threat), ("driving", Ink::Rival), ("waiting", Ink::Wait)];
     let mut marks = Vec::new();
     for (row, (_, plan)) in (0..).map(f64::from).zip(&plans) {
         let (CostParts { exposure, moving, waiting }, mut left) = (plan.parts, 0.0);
@@ -47,9 +40,9 @@ pub fn costs(results: &Results, state: &State) -> Chart {
     }
     let x = Axis::linear("cost", [0.0, 1.2 * largest(plans.iter().map(|(_, plan)| plan.cost))]);
     Chart::new(
-        "Each planner's cost, by part",
+        "Each route's cost, by part",
         x,
-        Axis::categories("", plans.iter().map(|(planner, _)| planner.to_string())),
+        Axis::categories("", plans.iter().map(|(planner, _)| plain_name(*planner).into())),
         marks,
         &legend,
     )
@@ -108,7 +101,7 @@ pub fn threat_met(results: &Results, state: &State) -> Chart {
             .chain(vehicle.map(|plan| line(plan, Ink::Text, 2.0))),
     );
     let x = time_axis(results, "time", largest(plans().map(Plan::arrival)));
-    let names = [state.vehicle, state.rival].map(|planner| key_name(results, planner));
+    let names = [state.vehicle, state.rival].map(|planner| key_name(results, planner, plain_name(planner)));
     let legend = [(names[0].as_str(), Ink::Text), (names[1].as_str(), Ink::Rival), ("waiting", Ink::Wait)];
     Chart::new("The threat met over time, with the waits shaded", x, y, marks, &legend)
 }
@@ -147,15 +140,24 @@ pub fn no_space_time(results: &Results) -> Chart {
 pub fn departures(results: &Results, costs: &[f64]) -> Chart {
     let points: Vec<_> =
         costs.iter().enumerate().map(|(step, &cost)| [results.grid.time(step), cost]).collect();
-    let x = time_axis(results, "time of leaving", results.grid.time(costs.len().saturating_sub(1)));
-    let y = Axis::linear(
-        "cost of the trip",
-        [0.0, 1.08 * largest(costs.iter().copied().filter(|cost| cost.is_finite()))],
-    );
-    // The line breaks where barriers leave no way.
-    let lines = points
-        .split(|[_, cost]| cost.is_infinite())
-        .filter(|run| !run.is_empty())
-        .map(|run| Mark::Line(run.to_vec(), Ink::Text, 2.0));
-    Chart::new("Cost against departure time", x, y, lines.collect(), &[])
+    cost_against(results, "Cost against departure time", "time of leaving", &points)
+}
+
+/// With a line at the latest arrival that is set.
+pub fn arrivals(results: &Results, costs: &[[f64; 2]]) -> Chart {
+    let mut chart = cost_against(results, "Cost against the latest arrival", "latest arrival", costs);
+    let scenario = &results.subject.scenario;
+    if let Some(time) = scenario.arrive_by.filter(|&time| time < scenario.horizon) {
+        chart.marks.push(Mark::Line(chart.y.range.map(|cost| [time, cost]).into(), Ink::Closed, 2.0));
+    }
+    chart
+}
+
+fn cost_against(results: &Results, title: &'static str, name: &str, points: &[[f64; 2]]) -> Chart {
+    let x = time_axis(results, name, results.subject.scenario.horizon);
+    let dearest = largest(points.iter().map(|[_, cost]| *cost).filter(|cost| cost.is_finite()));
+    // The line breaks where there is no way.
+    let runs = points.split(|[_, cost]| cost.is_infinite()).filter(|run| !run.is_empty());
+    let lines = runs.map(|run| Mark::Line(run.to_vec(), Ink::Text, 2.0));
+    Chart::new(title, x, Axis::linear("cost of the trip", [0.0, 1.08 * dearest]), lines.collect(), &[])
 }

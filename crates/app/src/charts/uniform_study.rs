@@ -7,7 +7,7 @@ use super::{Axis, Chart, Mark, jitter, largest, shares_over};
 use crate::theme::Ink;
 
 const SAVING: &str = "saving against no-wait (%)";
-const CAUSES: [(&str, Ink); 2] = [("planning in time", Ink::Threat), ("waiting", Ink::Wait)];
+const CAUSES: [(&str, Ink); 2] = [("watching the clock", Ink::Threat), ("waiting", Ink::Wait)];
 
 type Figure = fn(&UniformRow) -> f64;
 
@@ -54,7 +54,7 @@ fn how_often(study: &StudyRun) -> Chart {
         (CAUSES[1], |row| 100.0 * row.saving_by_waiting()),
     ];
     let series = parts.map(|((name, ink), part)| (name, ink, study.uniform.iter().map(part).collect()));
-    shares_over("How often no-wait is beaten", SAVING, &[0.01, 0.1, 1.0, 5.0, 10.0], &series)
+    shares_over("How often ignoring the clock (no-wait) loses", SAVING, &[0.01, 0.1, 1.0, 5.0, 10.0], &series)
 }
 
 fn by_how_much(study: &StudyRun) -> Chart {
@@ -88,7 +88,7 @@ fn against(study: &StudyRun, title: &'static str, name: &str, figure: Figure) ->
     };
     let [x, y] = [(name, figure), (SAVING, saved)]
         .map(|(name, value)| Axis::linear(name, [0.0, 1.04 * largest(study.uniform.iter().map(value))]));
-    let legend = [("mostly planning", Ink::Threat), ("mostly waiting", Ink::Wait), ("none", Ink::Rival)];
+    let legend = [("mostly the clock", Ink::Threat), ("mostly waiting", Ink::Wait), ("none", Ink::Rival)];
     Chart::new(title, x, y, study.uniform.iter().map(dot).collect(), &legend)
 }
 

@@ -3,7 +3,7 @@
 mod video;
 mod workers;
 
-use lull_page::effect::{Contents, Effect, Format, Id};
+use lull_page::effect::{Contents, Effect, Format, Id, Shelf};
 use lull_page::{Message, Page, address, lessons, sharing};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
@@ -16,7 +16,7 @@ use crate::{dom, mailbox, map};
 use video::Video;
 use workers::Workers;
 
-/// The key under which the tab keeps the lessons' progress. It is part of that stored format.
+/// The key under which each shelf keeps the lessons' progress. It is part of that stored format.
 const PROGRESS_KEY: &str = "lull-progress";
 
 /// What the browser holds on the page's behalf.
@@ -40,8 +40,8 @@ impl Browser {
             Effect::Redraw(_) => {}
             Effect::Worker(id, order) => self.workers.obey(id, order),
             Effect::SetAddress { fragment, is_new_entry } => set_address(&fragment, is_new_entry),
-            Effect::StoreProgress(text) => {
-                _ = dom::storage().map(|storage| storage.set_item(PROGRESS_KEY, &text))
+            Effect::Store(shelf, text) => {
+                _ = dom::storage(shelf).map(|storage| storage.set_item(PROGRESS_KEY, &text))
             }
             Effect::FetchLessons => spawn_local(async {
                 mailbox::send(Message::Lessons(lessons::Message::Fetched(fetch_text("lessons.json").await)))
@@ -49,6 +49,7 @@ impl Browser {
             Effect::Download { name, contents } => download(name, contents, page),
             Effect::Record(what) => self.video.obey(what, page),
             Effect::Focus(id) => _ = dom::get(id).focus(),
+            Effect::FocusLast(id) => _ = dom::all(&format!("#{id} input")).last().map(|field| field.focus()),
             Effect::Select(id) => field(id).select(),
             Effect::Copy(id) => copy(&field(id)),
             Effect::OpenDialog(id) => _ = dom::dialog(id).show_modal(),
@@ -61,8 +62,8 @@ impl Browser {
     }
 }
 
-pub fn stored_progress() -> Option<String> {
-    dom::storage()?.get_item(PROGRESS_KEY).ok()?
+pub fn stored_progress(shelf: Shelf) -> String {
+    dom::storage(shelf).and_then(|storage| storage.get_item(PROGRESS_KEY).ok()?).unwrap_or_default()
 }
 
 fn field(id: Id) -> HtmlInputElement {

@@ -2,7 +2,7 @@
 
 use js_sys::Array;
 use lull_page::Message;
-use lull_page::effect::{Blob, Order, WorkerId};
+use lull_page::effect::{Blob, Module, Order, WorkerId};
 use lull_page::workers::{self, Word};
 use wasm_bindgen::prelude::*;
 use web_sys::{Event, MessageEvent, Worker};
@@ -21,7 +21,7 @@ impl Workers {
 
     pub fn obey(&mut self, id: WorkerId, order: Order) {
         match (order, self.running.iter().position(|(known, _)| *known == id)) {
-            (Order::Start, _) => self.start(id),
+            (Order::Start(module), _) => self.start(id, module),
             (Order::Post(request, attachment), Some(index)) => {
                 let request = serde_wasm_bindgen::to_value(&*request)
                     .expect("seeds are within JavaScript's whole numbers");
@@ -33,10 +33,11 @@ impl Workers {
         }
     }
 
-    fn start(&mut self, id: WorkerId) {
+    fn start(&mut self, id: WorkerId, module: Module) {
         let tell = move |word| mailbox::send(Message::Workers(workers::Message::Heard(id, word)));
         // The loader's name has no hash, so the query keeps a cache from answering with an older one.
-        let Ok(worker) = Worker::new(&format!("worker-loader.js?for={}", self.release)) else {
+        let jobs = if module == Module::Jobs { "&jobs" } else { "" };
+        let Ok(worker) = Worker::new(&format!("worker-loader.js?for={}{jobs}", self.release)) else {
             return tell(Word::Broke);
         };
         let listener = Closure::<dyn Fn(Event)>::new(move |event| tell(word_of(&event))).into_js_value();

@@ -5,7 +5,7 @@ use lull_page::results::Results;
 use lull_page::state::Layer;
 use lull_protocol::Overlay;
 
-use super::Picture;
+use super::picture::Picture;
 use crate::surface::{Pen, Surface};
 use crate::theme::Ink;
 
@@ -20,27 +20,31 @@ fn tick(results: &Results, share: f64, axis: usize) -> String {
 pub(super) fn margins(surface: &Surface, results: &Results) -> [f64; 4] {
     let widest = [-1.0, 1.0].map(|end| surface.measure(&tick(results, end, 1), SMALL.0, SMALL.1));
     let zoom = surface.theme.zoom;
-    [widest[0].max(widest[1]) + 12.0 * zoom, 58.0 * zoom, 12.0 * zoom, 24.0 * zoom]
+    [widest[0].max(widest[1]) + 12.0 * zoom, 58.0 * zoom, 22.0 * zoom, 24.0 * zoom]
 }
 
 pub(super) fn draw(picture: &Picture, is_layered: bool) {
     let Picture { surface, view, results, .. } = picture;
     let (zoom, [left, top, side, _]) = (surface.theme.zoom, picture.square());
-    surface.context.begin_path();
-    surface.context.rect(left, top, side, side);
-    surface.stroke(Pen(Ink::Rule, 1.0, 1.0, &[]));
-    for share in [-1.0, -0.5, 0.0, 0.5, 1.0] {
-        let [x, y] = view.pixel([share * view.half_width; 2]);
-        surface.write(&tick(results, share, 0), [x, top + side + 15.0 * zoom], 0.5, Ink::Muted, SMALL);
-        surface.write(&tick(results, share, 1), [left - 9.0 * zoom, y], 1.0, Ink::Muted, SMALL);
-    }
+    surface.faded((1.0 - 6.0 * picture.presence()).max(0.0), || {
+        surface.context.begin_path();
+        surface.context.rect(left, top, side, side);
+        surface.stroke(Pen(Ink::Rule, 1.0, 1.0, &[]));
+        for share in [-1.0, -0.5, 0.0, 0.5, 1.0] {
+            let [x, y] = view.pixel([share * view.half_width; 2]);
+            surface.write(&tick(results, share, 0), [x, top + side + 15.0 * zoom], 0.5, Ink::Muted, SMALL);
+            surface.write(&tick(results, share, 1), [left - 9.0 * zoom, y], 1.0, Ink::Muted, SMALL);
+        }
+    });
     draw_colour_bar(picture, is_layered);
-
-    let clock = results.units.moment(picture.time);
-    let width = surface.measure(&clock.replace(|c: char| c.is_ascii_digit(), "0"), 13.0, 600);
-    surface.fill_with(Ink::Paper, 0.75);
-    surface.context.fill_rect(left + 16.0 * zoom, top + 6.0 * zoom, width + 12.0 * zoom, 21.0 * zoom);
-    surface.write(&clock, [left + 22.0 * zoom, top + 17.0 * zoom], 0.0, Ink::Text, (13.0, 600));
+    // Above the map it can cover no route.
+    surface.write(
+        &results.units.moment(picture.time),
+        [left + 14.0 * zoom, top - 11.0 * zoom],
+        0.0,
+        Ink::Text,
+        (13.0, 600),
+    );
 }
 
 fn draw_colour_bar(picture: &Picture, is_layered: bool) {
@@ -59,8 +63,9 @@ fn draw_colour_bar(picture: &Picture, is_layered: bool) {
         ),
         _ => (String::from("threat"), surface.theme.threat_ramp(), results.range.map(f64::from), 2),
     };
-    let (left, top, height) =
-        (view.left + view.side + 12.0 * zoom, view.top + 0.42 * view.side, 0.55 * view.side);
+    let edge =
+        picture.lens.map_or(0.0, |lens| lens.bounds()[0] + lens.bounds()[2]).max(view.left + view.side);
+    let (left, top, height) = (edge + 12.0 * zoom, view.top + 0.42 * view.side, 0.55 * view.side);
     let pixels: Vec<_> = ramp[..255].iter().flat_map(|&pixel| [pixel; 2]).collect();
     surface.paint(&pixels, 2, [left, top, 9.0 * zoom, height], true);
     let digits = digits_for([least, most]);

@@ -5,7 +5,7 @@ use lull_page::geometry::{Pixel, distance};
 use lull_page::tools::fence::Fence;
 use lull_protocol::{SNAPSHOT_SIZE, level};
 
-use super::Picture;
+use super::picture::Picture;
 use crate::surface::Pen;
 use crate::theme::Ink;
 
@@ -13,12 +13,26 @@ use crate::theme::Ink;
 const HATCH_GAP: f64 = 8.0;
 /// A corner within this many pixels of the one before it is not drawn.
 const LEAST_EDGE: f64 = 0.8;
+const MOST_WALLS: usize = 60;
 
 pub(super) fn draw_areas(picture: &Picture, scenario: &Scenario) {
     for area in scenario.no_go.iter() {
         trace_area(picture, area);
         picture.surface.fill(Ink::Rival, 0.8);
         picture.surface.stroke(Pen(Ink::Text, 0.8, 1.2, &[]));
+    }
+}
+
+/// Raises each area through all of time, unless their walls would hide the picture.
+pub(super) fn draw_walls(picture: &Picture, scenario: &Scenario) {
+    let areas = scenario.no_go.iter().filter(|_| scenario.no_go.corners() <= MOST_WALLS);
+    for (from, to) in areas.flat_map(|area| area.iter().zip(area.iter().cycle().skip(1))) {
+        let (corners, top) = ([from, to].map(|&corner| picture.view.clamp(corner)), picture.horizon());
+        picture.surface.trace(
+            [(0, 0.0), (0, top), (1, top), (1, 0.0)].map(|(end, time)| picture.place(corners[end], time)),
+        );
+        picture.surface.fill(Ink::Rival, 0.13);
+        picture.surface.stroke(Pen(Ink::Rival, 0.4, 0.8, &[]));
     }
 }
 
@@ -46,12 +60,10 @@ pub(super) fn hatch(picture: &Picture, levels: &[u8]) {
         let rows: Vec<_> =
             (0.max(-shift)..=last.min(last - shift)).map(|j| (j, is_closed(j + shift, j))).collect();
         for run in rows.chunk_by(|a, b| a.1 == b.1).filter(|run| run[0].1) {
-            let [[x, y], [to_x, to_y]] = [run[0].0, run[run.len() - 1].0].map(|j| pixel(j + shift, j));
-            surface.context.move_to(x, y);
-            surface.context.line_to(to_x, to_y);
+            surface.add_line([run[0].0, run[run.len() - 1].0].map(|j| pixel(j + shift, j)));
         }
     }
-    surface.stroke(Pen(Ink::Paper, 0.6, 2.4, &[]));
+    surface.stroke(Pen(Ink::Paper, 0.75, 2.8, &[]));
     surface.stroke(Pen(Ink::Closed, 0.9, 1.1, &[]));
 }
 
@@ -59,7 +71,7 @@ pub(super) fn hatch(picture: &Picture, levels: &[u8]) {
 pub(super) fn draw_fence(picture: &Picture, fence: &Fence, scenario: &Scenario) {
     let Picture { surface, view, .. } = picture;
     if let Some(area) = scenario.no_go.get(fence.selected).filter(|_| fence.draft.is_empty()) {
-        picture.within_square(|| {
+        picture.on_plane(0.0, || {
             trace_area(picture, area);
             surface.stroke(Pen(Ink::Searched, 1.0, 2.5, &[]));
         });

@@ -3,8 +3,8 @@
 use lull_core::Peak;
 use lull_page::tools::editor::Handle;
 
-use super::Picture;
-use super::routes::DIAMOND;
+use super::marks::DIAMOND;
+use super::picture::Picture;
 use crate::surface::Pen;
 use crate::theme::Ink;
 
@@ -18,7 +18,7 @@ pub(super) fn draw(picture: &Picture, peaks: &[Peak], selected: usize) {
     }
     let Some(peak) = peaks.get(selected) else { return };
     let [centre, end, size] = Handle::ALL.map(|handle| handle.pixel(peak, view));
-    picture.within_square(|| {
+    picture.on_plane(0.0, || {
         for (shape, dashes) in [(peak.from, &[][..]), (peak.to, &[4.0, 5.0][..])] {
             let ([x, y], scale) = (view.pixel([shape.x, shape.y]), view.scale());
             surface.context.begin_path();

@@ -1,10 +1,11 @@
 //! The layers that explain a plan.
 
 use lull_core::{Action, Cell, Point};
+use lull_page::geometry::distance;
 use lull_page::state::{Layer, is_multires};
 use lull_protocol::{OUT_OF_REACH, Overlay};
 
-use super::Picture;
+use super::picture::Picture;
 use crate::surface::Pen;
 use crate::theme::Ink;
 
@@ -38,6 +39,7 @@ pub(super) fn draw_ground(picture: &Picture) -> bool {
 /// Draws a layer that lies over the ground, if there is one.
 pub(super) fn draw_over(picture: &Picture) {
     let Picture { results, state, surface, .. } = picture;
+    let step = results.step_at(picture.time);
     let tint = |ink, opacity: &dyn Fn(usize) -> u8| {
         let [red, green, blue] = surface.theme.rgb(ink);
         paint_points(picture, &|index| [red, green, blue, opacity(index)]);
@@ -52,12 +54,17 @@ pub(super) fn draw_over(picture: &Picture) {
             outline_cells(picture, cells)
         }
         (Layer::Expanded(planner), _) => {
-            let Some((_, bits)) = results.expanded.as_ref().filter(|(traced, _)| *traced == planner) else {
-                return;
-            };
-            let first = results.step_at(picture.time) * results.grid.size.pow(2);
-            tint(Ink::Searched, &|index| 105 * (bits[(first + index) / 8] >> ((first + index) % 8) & 1));
+            let expanded = results.expanded.as_ref().filter(|(traced, _)| *traced == planner);
+            expanded.iter().for_each(|(_, states)| {
+                tint(Ink::Searched, &|index| 105 * u8::from(states.contains(index, step)))
+            });
         }
+        (Layer::Corridor, _) => results.corridor.iter().for_each(|(_, corridor)| {
+            tint(Ink::Searched, &|index| {
+                if corridor.states.contains(index, step) { 215 } else { 70 * corridor.places[index] }
+            })
+        }),
+        (Layer::Tracks, _) => draw_tracks(picture),
         _ => {}
     }
 }
@@ -69,6 +76,21 @@ fn paint_points(picture: &Picture, colour: &dyn Fn(usize) -> [u8; 4]) {
     let side = grid.size as f64 * grid.spacing * picture.view.scale();
     let pixels: Vec<_> = (0..grid.size * grid.size).map(colour).collect();
     picture.surface.paint(&pixels, grid.size, [left, top, side, side], false);
+}
+
+/// Each peak's way, with an arrow at the peak as it goes.
+fn draw_tracks(picture: &Picture) {
+    let (surface, share) = (picture.surface, picture.time / picture.horizon());
+    for peak in picture.results.subject.scenario.field.peaks.iter().filter(|peak| peak.from != peak.to) {
+        let [from, now, to] =
+            [0.0, share, 1.0].map(|share| picture.view.pixel([peak.at(share).x, peak.at(share).y]));
+        surface.trace([from, to]);
+        surface.stroke_rimmed(Pen(Ink::Threat, 1.0, 1.6, &[7.0, 6.0]));
+        let reach = 26.0 * surface.theme.zoom / distance(from, to).max(1e-9);
+        surface.context.begin_path();
+        surface.add_arrow([now, [0, 1].map(|axis| now[axis] + reach * (to[axis] - from[axis]))], 9.0);
+        surface.stroke_rimmed(Pen(Ink::Threat, 1.0, 3.0, &[]));
+    }
 }
 
 fn outline_cells(picture: &Picture, cells: &[(Cell, u8)]) {

@@ -4,50 +4,23 @@ mod axes;
 mod barriers;
 mod handles;
 mod layers;
+mod marks;
+mod picture;
 mod routes;
+mod search;
+mod space_time;
 mod threat;
+mod tubes;
 mod waits;
 
-use lull_core::Point;
 use lull_page::Page;
-use lull_page::geometry::{Pixel, Viewport};
-use lull_page::results::Results;
-use lull_page::state::State;
+use lull_page::geometry::Viewport;
 use wasm_bindgen::JsCast;
 
 use crate::dom;
 use crate::surface::{Pen, Surface};
 use crate::theme::{Ink, Theme};
-
-/// What every part of the map is drawn from.
-struct Picture<'a> {
-    surface: &'a Surface,
-    view: Viewport,
-    results: &'a Results,
-    state: &'a State,
-    time: f64,
-}
-
-impl Picture<'_> {
-    fn pixel(&self, point: Point) -> Pixel {
-        self.view.pixel(self.results.grid.position(point))
-    }
-
-    fn square(&self) -> [f64; 4] {
-        [self.view.left, self.view.top, self.view.side, self.view.side]
-    }
-
-    /// Runs `draw` with all that it draws cut off at the map's edge.
-    fn within_square(&self, draw: impl FnOnce()) {
-        let (context, [left, top, width, height]) = (&self.surface.context, self.square());
-        context.save();
-        context.begin_path();
-        context.rect(left, top, width, height);
-        context.clip();
-        draw();
-        context.restore();
-    }
-}
+use picture::Picture;
 
 /// Draws the page's map. Returns where it lies on its canvas, if there is one to draw.
 pub fn draw_on_page(page: &Page, theme: &Theme) -> Option<Viewport> {
@@ -60,7 +33,7 @@ pub fn draw_on_page(page: &Page, theme: &Theme) -> Option<Viewport> {
         .fence()
         .iter()
         .for_each(|fence| barriers::draw_fence(&picture, fence, page.document.scenario()));
-    if let Some(point) = page.tools.pointer.probe {
+    if let Some(point) = page.tools.pointer.probe.filter(|_| picture.lens.is_none()) {
         surface.trace_circle(picture.pixel(point), 5.0);
         surface.stroke_rimmed(Pen(Ink::Text, 1.0, 1.5, &[]));
     }
@@ -94,7 +67,12 @@ fn draw<'a>(page: &'a Page, surface: &'a Surface) -> Option<Picture<'a>> {
         return None;
     };
     let view = Viewport::fit(surface.size, axes::margins(surface, results), results.grid.half_width);
-    let picture = Picture { surface, view, results, state: page.document.state(), time: page.playback.time };
+    let (state, time) = (page.document.state(), page.playback.time);
+    let flat = Picture { surface, view, lens: None, results, state, time };
+    if state.is_stepping() {
+        return search::draw(flat, &page.camera);
+    }
+    let picture = space_time::tilted(flat, &page.camera, surface.size[0]);
     let game = page.tools.game();
     // A layer would give away the answer to a person who is driving.
     let is_layered = game.is_none();
@@ -103,7 +81,7 @@ fn draw<'a>(page: &'a Page, surface: &'a Surface) -> Option<Picture<'a>> {
     let wanted = page.document.scenario();
     let scenario =
         if wanted.half_width == results.grid.half_width { wanted } else { &results.subject.scenario };
-    picture.within_square(|| {
+    let draw_ground = || {
         if !(is_layered && layers::draw_ground(&picture)) {
             levels.iter().for_each(|levels| threat::draw(&picture, levels));
         }
@@ -113,8 +91,15 @@ fn draw<'a>(page: &'a Page, surface: &'a Surface) -> Option<Picture<'a>> {
         levels.iter().for_each(|levels| barriers::hatch(&picture, levels));
         results.table.iter().for_each(|table| threat::draw_outside(&picture, table.reach));
         barriers::draw_areas(&picture, scenario);
-    });
+    };
+    let routes = routes::Routes::of(&picture, game, scenario);
+    if picture.lens.is_some() {
+        space_time::draw(&picture, &routes, scenario, is_layered, &draw_ground);
+    } else {
+        picture.on_plane(time, draw_ground);
+        routes.draw_lines(None);
+    }
     axes::draw(&picture, is_layered);
-    routes::draw(&picture, game, scenario);
+    routes.draw_marks();
     Some(picture)
 }

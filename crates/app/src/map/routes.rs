@@ -1,163 +1,194 @@
-//! The routes, the vehicles on them, and the two ends of the trip.
+//! The routes, and the vehicles on them, on the flat map or the tilted one.
 
-use lull_core::{Plan, Scenario};
-use lull_page::geometry::{Pixel, along, drawn_ends};
-use lull_page::state::{is_best, is_multires};
+use lull_core::{Plan, Planner, Scenario};
+use lull_page::cast::{self, Role};
+use lull_page::geometry::{Pixel, distance, drawn_ends};
+use lull_page::state::is_multires;
 use lull_page::tools::game::Game;
+use lull_solid::Relief;
 
-use super::{Picture, waits};
+use super::marks::{self, DIAMOND};
+use super::picture::{Picture, Row};
+use super::waits::Waits;
 use crate::surface::Pen;
 use crate::theme::Ink;
 
-const DRIVEN: Pen = Pen(Ink::Text, 1.0, 3.5, &[]);
-const AHEAD: Pen = Pen(Ink::Text, 0.9, 2.2, &[0.1, 5.5]);
-const RIVAL_DRIVEN: Pen = Pen(Ink::Rival, 1.0, 2.2, &[]);
-const RIVAL_AHEAD: Pen = Pen(Ink::Rival, 0.8, 1.2, &[4.0, 5.0]);
-const OPTIMUM: Pen = Pen(Ink::Searched, 0.75, 1.6, &[]);
-pub(super) const DIAMOND: [[f64; 2]; 4] = [[0.0, -1.0], [1.0, 0.0], [0.0, 1.0], [-1.0, 0.0]];
+const INTENDED: Pen = Pen(Ink::Text, 1.0, 2.6, &[0.1, 5.5]);
+/// A route is checked this many pixels apart for what hides it.
+const SIGHTING: f64 = 3.0;
 
-pub(super) fn draw(picture: &Picture, game: Option<&Game>, scenario: &Scenario) {
-    match game {
-        Some(game) => draw_game(picture, game, scenario),
-        None => draw_race(picture, scenario),
+/// The pens for what has been driven and for what lies ahead.
+fn pens(role: Role) -> [Pen; 2] {
+    match role {
+        Role::Vehicle => [Pen(Ink::Text, 1.0, 3.5, &[]), INTENDED],
+        Role::Rival => [Pen(Ink::Rival, 1.0, 2.4, &[]), Pen(Ink::Rival, 1.0, 1.4, &[4.0, 5.0])],
+        Role::Best => [Pen(Ink::Searched, 1.0, 2.2, &[]), Pen(Ink::Searched, 0.8, 1.5, &[])],
+        Role::Extra(0) => [Pen(Ink::Frontier, 1.0, 1.8, &[]), Pen(Ink::Frontier, 0.6, 1.2, &[])],
+        Role::Extra(_) => [Pen(Ink::Closed, 1.0, 1.8, &[]), Pen(Ink::Closed, 0.6, 1.2, &[])],
     }
 }
 
-fn draw_race(picture: &Picture, scenario: &Scenario) {
-    let &Picture { results, state, surface, time, .. } = picture;
-    let plan = results.route(state.vehicle);
-    if plan.is_none() || !is_best(state.vehicle) {
-        draw_best(picture);
-    }
-    // A multiresolution vehicle does not know the route that it will really drive.
-    let draw_plan = |plan: &Plan, planner, driven, ahead| {
-        let at = picture.view.pixel(plan.position_at(time));
-        draw_track(picture, &plan.track, at, driven, (!is_multires(planner)).then_some(ahead));
-        at
-    };
-    let rival_at =
-        results.route(state.rival).map(|plan| draw_plan(plan, state.rival, RIVAL_DRIVEN, RIVAL_AHEAD));
-    plan.iter().for_each(|plan| waits::draw_rings(picture, plan));
-    let vehicle_at = plan.map(|plan| draw_plan(plan, state.vehicle, DRIVEN, AHEAD));
-    vehicle_at.into_iter().for_each(|at| draw_intent(picture, at));
-    draw_ends(picture, scenario);
-    if let Some(at) = rival_at {
-        surface.trace_shape(at, 7.5, &DIAMOND);
-        surface.stamp(Ink::Rival);
-    }
-    if let Some((plan, at)) = plan.zip(vehicle_at) {
-        waits::draw_labels(picture, plan);
-        draw_vehicle(
-            picture,
-            at,
-            plan.waits.iter().any(|wait| (wait.time..wait.time + wait.duration).contains(&time)),
-        );
-    }
+struct Route<'a> {
+    role: Role,
+    plan: &'a Plan,
+    /// A multiresolution vehicle does not know the route that it will really drive.
+    knows_its_way: bool,
 }
 
-fn draw_game(picture: &Picture, Game { path, .. }: &Game, scenario: &Scenario) {
-    let &Picture { results, view, time, .. } = picture;
-    let (grid, judged) = (&results.grid, results.judgement.as_ref());
-    if results.arrives(path) {
-        draw_best(picture);
+pub(super) struct Routes<'a> {
+    picture: &'a Picture<'a>,
+    scenario: &'a Scenario,
+    /// The least important first, so that the others lie over it.
+    routes: Vec<Route<'a>>,
+    game: Option<&'a Game>,
+}
+
+impl<'a> Routes<'a> {
+    pub fn of(picture: &'a Picture, game: Option<&'a Game>, scenario: &'a Scenario) -> Self {
+        let Picture { results, state, .. } = picture;
+        let route =
+            |role, plan: Option<&'a Plan>, knows_its_way| Some(Route { role, plan: plan?, knows_its_way });
+        let routes = match game {
+            Some(game) => vec![
+                route(Role::Best, results.plan(Planner::Optimal).filter(|_| game.is_over), true),
+                route(Role::Vehicle, results.judgement.as_ref().map(|judged| &judged.plan), game.is_over),
+            ],
+            None => cast::of(state)
+                .into_iter()
+                .rev()
+                .map(|(planner, role)| route(role, results.route(planner), !is_multires(planner)))
+                .collect(),
+        };
+        Self { picture, scenario, routes: routes.into_iter().flatten().collect(), game }
     }
-    judged.iter().for_each(|judged| waits::draw_rings(picture, &judged.plan));
-    let row = |(step, &point)| [grid.position(point)[0], grid.position(point)[1], grid.time(step)];
-    let at = view.grid_pixel(grid, along(path, time / grid.step_time));
-    draw_track(picture, &path.iter().enumerate().map(row).collect::<Vec<_>>(), at, DRIVEN, None);
-    draw_ends(picture, scenario);
-    judged.iter().for_each(|judged| waits::draw_labels(picture, &judged.plan));
-    let step = results.step_at(time).saturating_sub(1);
-    draw_vehicle(picture, at, path.get(step + 1).is_some_and(|next| *next == path[step]));
-    if let Some(&point) = judged.and_then(|judged| path.get(judged.worst?.step)) {
-        draw_slip(picture, picture.pixel(point));
-    }
-}
 
-fn draw_best(picture: &Picture) {
-    if let Some(best) = picture.results.best() {
-        picture.surface.trace(corners(picture, &best.track));
-        picture.surface.stroke_rimmed(OPTIMUM);
-    }
-}
-
-/// A track's ends and turns. The rows between them would only slow the drawing.
-fn corners(picture: &Picture, track: &[[f64; 3]]) -> Vec<Pixel> {
-    let mut pixels: Vec<_> = track.iter().map(|&[x, y, _]| picture.view.pixel([x, y])).collect();
-    pixels.dedup();
-    let heading = |from: Pixel, to: Pixel| [0, 1].map(|axis| to[axis].total_cmp(&from[axis]));
-    let goes_on = |run: &[Pixel]| {
-        heading(run[0], run[1]) == heading(run[1], run[2])
-            && heading(run[0], run[1]).iter().any(|way| way.is_eq())
-    };
-    let turns = pixels.windows(3).filter(|run| !goes_on(run)).map(|run| &run[1]);
-    pixels.first().into_iter().chain(turns).chain(pixels.last()).copied().collect()
-}
-
-/// Draws a track in one pen up to the vehicle, which is `at` a pixel, and in another after it.
-fn draw_track(picture: &Picture, track: &[[f64; 3]], at: Pixel, driven: Pen, ahead: Option<Pen>) {
-    let (behind, before) = track.split_at(track.partition_point(|row| row[2] <= picture.time));
-    if let Some(pen) = ahead {
-        // From the goal backwards, so that the dashes stand still.
-        picture.surface.trace(corners(picture, before).into_iter().rev().chain([at]));
-        picture.surface.stroke_rimmed(pen);
-    }
-    picture.surface.trace(corners(picture, behind).into_iter().chain([at]));
-    picture.surface.stroke_rimmed(driven);
-}
-
-fn draw_intent(picture: &Picture, vehicle: Pixel) {
-    let Picture { surface, results, view, state, .. } = picture;
-    let step = results.step_at(picture.time);
-    let Some((searched, intent)) =
-        results.drives.get(&state.vehicle).and_then(|log| log.intents.range(..=step).next_back())
-    else {
-        return;
-    };
-    let ahead = intent
-        .iter()
-        .skip(step - searched)
-        .rev()
-        .map(|place| view.grid_pixel(&results.grid, place.map(f64::from)));
-    surface.trace(ahead.chain([vehicle]));
-    surface.stroke_rimmed(AHEAD);
-}
-
-fn draw_ends(picture: &Picture, scenario: &Scenario) {
-    let (surface, view) = (picture.surface, picture.view);
-    for (place, name) in drawn_ends(scenario).into_iter().zip(["Start", "Goal"]) {
-        let at @ [x, y] = view.pixel(place);
-        surface.trace_circle(at, 7.0);
-        surface.fill(Ink::Paper, 1.0);
-        surface.stroke_rimmed(Pen(Ink::Text, 1.0, 2.0, &[]));
-        if name == "Goal" {
-            surface.trace_circle(at, 3.0);
-            surface.fill(Ink::Text, 1.0);
+    /// Draws the lines, or only those parts that a relief does not hide.
+    pub fn draw_lines(&self, relief: Option<&Relief>) {
+        let &Picture { surface, time, lens, .. } = self.picture;
+        let stroke = |track: &[Row], pen @ Pen(ink, opacity, width, _): Pen| {
+            for part in relief
+                .map_or_else(|| vec![self.picture.corners(track)], |relief| self.in_sight(track, relief))
+            {
+                surface.trace(part);
+                // A line that is drawn in parts cannot keep its dashes in step.
+                if lens.is_some() {
+                    surface.stroke_rimmed(Pen(ink, opacity, 0.85 * width, &[]))
+                } else {
+                    surface.stroke_banded(pen)
+                }
+            }
+        };
+        self.waits().draw_stays();
+        for Route { role, plan, knows_its_way } in &self.routes {
+            let ([driven, ahead], here) = (pens(*role), self.row_of(plan));
+            let (behind, before) = plan.track.split_at(plan.track.partition_point(|row| row[2] <= time));
+            if *knows_its_way {
+                // From the goal backwards, so that the dashes stand still.
+                stroke(&before.iter().rev().chain([&here]).copied().collect::<Vec<_>>(), ahead);
+            }
+            stroke(&[behind, &[here]].concat(), driven);
         }
-        let zoom = surface.theme.zoom;
-        let below = if y > view.top + view.side - 30.0 * zoom { -20.0 } else { 20.0 };
-        let inside = (x.min(view.left + view.side - 21.0 * zoom)).max(view.left + 21.0 * zoom);
-        let width = surface.measure(name, 12.0, 600) + 8.0 * zoom;
-        surface.fill_with(Ink::Paper, 0.7);
-        surface.context.fill_rect(inside - width / 2.0, y + (below - 8.5) * zoom, width, 16.0 * zoom);
-        surface.write(name, [inside, y + below * zoom], 0.5, Ink::Text, (12.0, 600));
     }
-}
 
-/// A waiting vehicle shows a pause sign, so that colour is not the only cue.
-fn draw_vehicle(picture: &Picture, at @ [x, y]: Pixel, is_waiting: bool) {
-    let (surface, zoom) = (picture.surface, picture.surface.theme.zoom);
-    surface.trace_circle(at, if is_waiting { 8.5 } else { 7.0 });
-    surface.stamp(Ink::Text);
-    for side in [-2.4, 2.4].into_iter().filter(|_| is_waiting) {
-        surface.trace([[x + side * zoom, y - 3.0 * zoom], [x + side * zoom, y + 3.0 * zoom]]);
-        surface.stroke(Pen(Ink::Paper, 1.0, 2.2, &[]));
+    /// The routes as they would lie on the flat map.
+    pub fn draw_shadows(&self) {
+        for Route { role, plan, .. } in self.routes.iter().filter(|route| route.knows_its_way) {
+            let [Pen(ink, ..), _] = pens(*role);
+            let flat: Vec<_> = plan.track.iter().map(|&[x, y, _]| [x, y, 0.0]).collect();
+            self.picture.surface.trace(self.picture.corners(&flat));
+            self.picture.surface.stroke(Pen(ink, 0.3, 1.4, &[]));
+        }
     }
-}
 
-/// Marks the step at which a person lost most.
-fn draw_slip(picture: &Picture, at: Pixel) {
-    picture.surface.trace_circle(at, 9.0);
-    picture.surface.stamp(Ink::Threat);
-    picture.surface.write("!", at, 0.5, Ink::Paper, (14.0, 800));
+    /// The ends, the vehicles and the labels, which nothing hides.
+    pub fn draw_marks(&self) {
+        let picture @ &Picture { surface, time, results, .. } = self.picture;
+        let vehicle = self.routes.last().filter(|route| route.role == Role::Vehicle);
+        let ([start, goal], arrival) =
+            (drawn_ends(self.scenario), vehicle.map_or(0.0, |route| route.plan.arrival()));
+        if picture.lens.is_some() {
+            surface.trace([0.0, picture.horizon()].map(|time| picture.place(goal, time)));
+            surface.stroke(Pen(Ink::Text, 0.5, 1.0, &[2.0, 4.0]));
+        }
+        vehicle.iter().filter(|_| self.game.is_none()).for_each(|route| self.draw_intent(route.plan));
+        marks::draw_ends(picture, [picture.place(start, 0.0), picture.place(goal, arrival)]);
+        self.waits().draw_labels();
+        for Route { role, plan, .. } in &self.routes {
+            let ([x, y, now], [Pen(ink, ..), _]) = (self.row_of(plan), pens(*role));
+            let at = picture.place([x, y], now);
+            match role {
+                Role::Vehicle => {
+                    let is_waiting =
+                        plan.waits.iter().any(|wait| (wait.time..=wait.time + wait.duration).contains(&time));
+                    marks::draw_vehicle(picture, at, is_waiting);
+                    continue;
+                }
+                Role::Rival => surface.trace_shape(at, 7.5, &DIAMOND),
+                Role::Best | Role::Extra(_) => surface.trace_circle(at, 5.0),
+            }
+            surface.stamp(ink);
+        }
+        let slip = self.game.filter(|game| game.is_over).and_then(|game| {
+            let step = results.judgement.as_ref()?.worst?.step;
+            Some(picture.state_pixel(*game.path.get(step)?, step))
+        });
+        slip.into_iter().for_each(|at| marks::draw_slip(picture, at));
+    }
+
+    fn waits(&self) -> Waits<'a> {
+        let mut waits = Waits::new(self.picture);
+        for Route { role, plan, knows_its_way } in self.routes.iter().rev() {
+            let (label, ink) = match role {
+                Role::Vehicle if self.game.is_some() => ("you wait", Ink::Wait),
+                Role::Vehicle => ("wait", Ink::Wait),
+                Role::Rival => ("rival waits", Ink::Rival),
+                Role::Best => ("best waits", Ink::Searched),
+                Role::Extra(_) => continue,
+            };
+            waits.add(plan, *knows_its_way, label, ink);
+        }
+        waits
+    }
+
+    /// Where a plan's vehicle is now. One that has arrived stays at the time of its arrival.
+    fn row_of(&self, plan: &Plan) -> Row {
+        let [x, y] = plan.position_at(self.picture.time);
+        [x, y, self.picture.time.min(plan.arrival())]
+    }
+
+    fn in_sight(&self, track: &[Row], relief: &Relief) -> Vec<Vec<Pixel>> {
+        let mut samples = Vec::new();
+        for leg in track.windows(2) {
+            let [from, to] = [leg[0], leg[1]].map(|[x, y, time]| self.picture.place([x, y], time));
+            let count = (distance(from, to) / SIGHTING).ceil().max(1.0);
+            for share in (0..=count as usize).map(|index| index as f64 / count) {
+                let row @ [x, y, time] = if share == 1.0 {
+                    leg[1]
+                } else {
+                    [0, 1, 2].map(|axis| leg[0][axis] + share * (leg[1][axis] - leg[0][axis]))
+                };
+                samples.push((
+                    row,
+                    relief.hides(self.picture.place([x, y], time), time / self.picture.horizon()),
+                ));
+            }
+        }
+        let runs = samples.chunk_by(|a, b| a.1 == b.1).filter(|run| !run[0].1);
+        runs.map(|run| self.picture.corners(&run.iter().map(|sample| sample.0).collect::<Vec<_>>())).collect()
+    }
+
+    /// The way that a multiresolution vehicle means to go. It has no times, so it lies on the plane of now.
+    fn draw_intent(&self, plan: &Plan) {
+        let &Picture { surface, results, state, time, .. } = self.picture;
+        let step = results.step_at(time);
+        let intent =
+            results.drives.get(&state.vehicle).and_then(|log| log.intents.range(..=step).next_back());
+        let Some((searched, intent)) = intent else { return };
+        let position = |place: &[f32; 2]| {
+            place.map(|index| f64::from(index) * results.grid.spacing - results.grid.half_width)
+        };
+        let ahead = intent.iter().skip(step - searched).rev().map(position).chain([plan.position_at(time)]);
+        surface.trace(ahead.map(|position| self.picture.place(position, time)));
+        surface.stroke_banded(INTENDED);
+    }
 }

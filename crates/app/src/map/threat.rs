@@ -3,7 +3,7 @@
 use lull_page::results::Results;
 use lull_protocol::SNAPSHOT_SIZE;
 
-use super::Picture;
+use super::picture::Picture;
 use crate::theme::Ink;
 
 /// The grid's points are shown while they are at least this many pixels apart.

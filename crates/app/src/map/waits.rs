@@ -1,78 +1,128 @@
-//! Each wait as a ring that fills while it lasts, and carries its duration.
+//! Each wait as a ring that fills while it lasts, or on the tilted map as a vertical stroke. It carries its duration.
 
 use lull_core::{Plan, Wait};
+use lull_page::geometry::distance;
 use lull_page::numbers::ranked;
-use lull_page::state::is_multires;
 
-use super::Picture;
+use super::picture::Picture;
 use crate::surface::Pen;
 use crate::theme::Ink;
 
 const LEAST_RADIUS: f64 = 8.0;
 /// What a wait for the whole horizon would add to the radius, as a share of the map's side.
 const GROWTH: f64 = 0.085;
-/// More rings than this would hide the map. The longest are drawn.
-const MOST_RINGS: usize = 60;
+/// Only a route's longest waits get a ring and a label. The others are beads on it, up to this many in all.
+const MOST_RINGS: usize = 3;
+const MOST_BEADS: usize = 200;
+/// Of the longest, for a ring.
+const LEAST_SHARE: f64 = 0.15;
 
-fn radius(picture: &Picture, duration: f64) -> f64 {
-    let side = picture.view.side / picture.surface.theme.zoom;
-    LEAST_RADIUS + GROWTH * side * (duration / picture.results.subject.scenario.horizon).sqrt()
+struct Stay<'a> {
+    wait: &'a Wait,
+    label: &'static str,
+    ink: Ink,
+    has_ring: bool,
 }
 
-/// The longest first. A multiresolution vehicle's waits show only once it has begun them.
-fn shown<'a>(picture: &Picture, plan: &'a Plan) -> Vec<&'a Wait> {
-    let begun =
-        plan.waits.iter().filter(|wait| !is_multires(picture.state.vehicle) || wait.time <= picture.time);
-    let mut waits = ranked(begun.collect(), |wait| wait.duration);
-    waits.truncate(MOST_RINGS);
-    waits
+pub(super) struct Waits<'a> {
+    picture: &'a Picture<'a>,
+    /// The most important first.
+    stays: Vec<Stay<'a>>,
 }
 
-pub(super) fn draw_rings(picture: &Picture, plan: &Plan) {
-    let surface = picture.surface;
-    for wait in shown(picture, plan) {
-        let (at, waited) = (picture.view.pixel(wait.position), (picture.time - wait.time).min(wait.duration));
-        surface.trace_circle(at, radius(picture, wait.duration));
-        surface.fill(Ink::Wait, 0.1);
-        surface.stroke_rimmed(Pen(Ink::Wait, 1.0, 1.5, &[3.0, 4.0]));
-        if waited > 0.0 {
-            surface.trace_circle(at, radius(picture, waited));
-            surface.fill(Ink::Wait, 0.35);
-            surface.stroke(Pen(Ink::Wait, 1.0, 3.0, &[]));
+impl<'a> Waits<'a> {
+    pub fn new(picture: &'a Picture) -> Self {
+        Self { picture, stays: Vec::new() }
+    }
+
+    /// Waits that a vehicle does not `foresee` show only once it has begun them.
+    pub fn add(&mut self, plan: &'a Plan, foresees: bool, label: &'static str, ink: Ink) {
+        let begun = plan.waits.iter().filter(|wait| foresees || wait.time <= self.picture.time);
+        let first = self.stays.len();
+        for wait in ranked(begun.collect(), |wait| wait.duration).into_iter().take(MOST_BEADS) {
+            let ringed = || self.stays.iter().filter(|stay| stay.has_ring);
+            let meets = |other: &Stay| {
+                let [here, there] = [wait, other.wait].map(|wait| self.picture.view.pixel(wait.position));
+                distance(here, there)
+                    < self.radius(wait.duration).max(self.radius(other.wait.duration))
+                        * self.picture.surface.theme.zoom
+            };
+            let own = self.stays[first..].iter().filter(|stay| stay.has_ring).count();
+            let is_long = self
+                .stays
+                .get(first)
+                .is_none_or(|longest| wait.duration >= LEAST_SHARE * longest.wait.duration);
+            let has_ring = own < MOST_RINGS && is_long && !ringed().any(meets);
+            self.stays.push(Stay { wait, label, ink, has_ring });
         }
     }
-}
 
-/// A label that would cover that of a longer wait is left out.
-pub(super) fn draw_labels(picture: &Picture, plan: &Plan) {
-    let Picture { surface, view, results, .. } = picture;
-    let zoom = surface.theme.zoom;
-    let height = 20.0 * zoom;
-    let mut placed: Vec<[f64; 3]> = Vec::new();
-    for wait in shown(picture, plan) {
-        let label = format!("wait {}", results.units.duration(wait.duration));
-        let width = surface.measure(&label, 12.5, 700) + 12.0 * zoom;
-        let ([x, y], lift) =
-            (picture.view.pixel(wait.position), (radius(picture, wait.duration) + 14.0) * zoom);
-        let x = x.min(view.left + view.side - width / 2.0).max(view.left + width / 2.0);
-        let is_free = |y: &f64| {
-            let covers = |&[other_x, other_y, other_width]: &[f64; 3]| {
-                (x - other_x).abs() < (width + other_width) / 2.0 + 4.0 && (y - other_y).abs() < height + 4.0
+    pub fn draw_stays(&self) {
+        let picture @ &Picture { surface, time, .. } = self.picture;
+        for &Stay { wait, ink, has_ring, .. } in self.stays.iter().rev() {
+            let [at, end] =
+                [wait.time, wait.time + wait.duration].map(|time| picture.place(wait.position, time));
+            if picture.lens.is_some() || !has_ring {
+                surface.trace([at, [end[0], end[1] - 0.01]]);
+                surface.stroke(Pen(ink, 1.0, if ink == Ink::Wait { 13.0 } else { 10.0 }, &[]));
+            }
+            if has_ring && picture.presence() < 1.0 {
+                surface.faded(1.0 - picture.presence(), || {
+                    surface.trace_circle(at, self.radius(wait.duration));
+                    surface.fill(ink, 0.1);
+                    surface.stroke_rimmed(Pen(ink, 1.0, 1.5, &[3.0, 4.0]));
+                    if time > wait.time {
+                        surface.trace_circle(at, self.radius((time - wait.time).min(wait.duration)));
+                        surface.fill(ink, 0.35);
+                        surface.stroke(Pen(ink, 1.0, 3.0, &[]));
+                    }
+                });
+            }
+        }
+    }
+
+    /// A label that would cover that of a more important wait is left out.
+    pub fn draw_labels(&self) {
+        let picture @ Picture { surface, view, results, .. } = self.picture;
+        let zoom = surface.theme.zoom;
+        let height = 20.0 * zoom;
+        let mut placed: Vec<[f64; 3]> = Vec::new();
+        for &Stay { wait, label, ink, .. } in self.stays.iter().filter(|stay| stay.has_ring) {
+            let label = format!("{label} {}", results.units.duration(wait.duration));
+            let width = surface.measure(&label, 12.5, 700) + 12.0 * zoom;
+            let [x, y] = picture.place(wait.position, wait.time + 0.8 * wait.duration);
+            let places = if picture.presence() < 0.5 {
+                let x = x.min(view.left + view.side - width / 2.0).max(view.left + width / 2.0);
+                [-1.0, 1.0].map(|side| [x, y + side * (self.radius(wait.duration) + 14.0) * zoom])
+            } else {
+                [-1.0, 1.0].map(|side| [x + side * (width / 2.0 + 13.0 * zoom), y])
             };
-            (view.top + height / 2.0..view.top + view.side - height / 2.0).contains(y)
-                && !placed.iter().any(covers)
-        };
-        let Some(y) = [y - lift, y + lift].into_iter().find(is_free) else { continue };
-        placed.push([x, y, width]);
-        surface.trace([[x - (width - height) / 2.0, y], [x + (width - height) / 2.0, y]]);
-        surface.stroke(Pen(Ink::Wait, 1.0, 20.0, &[]));
-        // Dark text reads best on the accent in either theme.
-        surface.write(
-            &label,
-            [x, y + 0.5],
-            0.5,
-            if surface.theme.is_dark { Ink::Paper } else { Ink::Text },
-            (12.5, 700),
-        );
+            let is_free = |&[x, y]: &[f64; 2]| {
+                let covers = |&[other_x, other_y, other_width]: &[f64; 3]| {
+                    (x - other_x).abs() < (width + other_width) / 2.0 + 4.0
+                        && (y - other_y).abs() < height + 4.0
+                };
+                (view.top + height / 2.0..view.top + view.side - height / 2.0).contains(&y)
+                    && (width / 2.0..surface.size[0] - width / 2.0).contains(&x)
+                    && !placed.iter().any(covers)
+            };
+            let Some([x, y]) = places.into_iter().find(is_free) else { continue };
+            placed.push([x, y, width]);
+            surface.trace([[x - (width - height) / 2.0, y], [x + (width - height) / 2.0, y]]);
+            surface.stroke(Pen(ink, 1.0, 20.0, &[]));
+            // Dark text reads best on these colours in either theme.
+            surface.write(
+                &label,
+                [x, y + 0.5],
+                0.5,
+                if surface.theme.is_dark { Ink::Paper } else { Ink::Text },
+                (12.5, 700),
+            );
+        }
+    }
+
+    fn radius(&self, duration: f64) -> f64 {
+        let side = self.picture.view.side / self.picture.surface.theme.zoom;
+        LEAST_RADIUS + GROWTH * side * (duration / self.picture.horizon()).sqrt()
     }
 }

@@ -63,7 +63,10 @@ pub fn show(page: &Page, results: &Results) {
         };
         let class = if planner == page.document.state().vehicle { "chosen" } else { "" };
         Row {
-            cells: [planner.to_string()].into_iter().chain(figures).collect(),
+            cells: [format!("{}\n{planner}", wording::plain_name(planner))]
+                .into_iter()
+                .chain(figures)
+                .collect(),
             class,
             on_click: Some(Rc::new(move || {
                 mailbox::send(Message::Controls(controls::Message::ChooseVehicle(planner)))

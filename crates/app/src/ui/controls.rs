@@ -3,9 +3,10 @@
 use lull_core::{Planner, Units};
 use lull_page::document::{Change, Document};
 use lull_page::numbers::to_digits;
-use lull_page::state::settings::{self, pair};
+use lull_page::state::settings;
 use lull_page::state::sliders::{self, Knob};
-use lull_page::{Message, Page, controls};
+use lull_page::state::values::pair;
+use lull_page::{Message, Page, controls, wording};
 use wasm_bindgen::JsCast;
 use web_sys::{Event, HtmlElement, HtmlInputElement};
 
@@ -20,7 +21,9 @@ pub fn install() {
         build_knob(&holder, knob, "knob");
     }
     for select in dom::all("[data-planners]") {
-        Planner::ALL.iter().for_each(|planner| _ = dom::add(&select, "option", planner.name(), &[]));
+        Planner::ALL.iter().for_each(|planner| {
+            _ = dom::add(&select, "option", &wording::full_name(*planner), &[("value", planner.name())])
+        });
     }
     mailbox::listen(&dom::document(), "input", |_, event| read(event, Change::Ongoing));
     mailbox::listen(&dom::document(), "change", |_, event| read(event, Change::Done));
@@ -79,11 +82,19 @@ fn read(event: &Event, change: Change) -> Option<Message> {
 
 /// A setting as its text field shows it.
 fn typed_text(key: &str, value: &str, units: &Units) -> String {
-    let short = |number: f64| to_digits(number, 5).to_string();
+    // A small number's zeros would push its digits out of the field.
+    let short = |number: f64| {
+        if number != 0.0 && number.abs() < 1e-4 {
+            format!("{:e}", to_digits(number, 4))
+        } else {
+            to_digits(number, if number.abs() < 1.0 { 4 } else { 5 }).to_string()
+        }
+    };
     match (key, pair(value), value.parse::<f64>()) {
         ("start" | "goal", Ok(place), _) => {
             units.to_table(place).map(|at| to_digits(at, 7).to_string()).join(", ")
         }
+        ("d", _, Ok(depth)) => std::mem::take(&mut wording::resolution(depth.exp2().round() as usize)[0]),
         (_, Ok(range), _) => range.map(short).join(" to "),
         (_, _, Ok(number)) if number.fract() != 0.0 => short(number),
         _ => value.into(),
@@ -124,7 +135,10 @@ pub fn show(page: &Page) {
             &units,
         );
     }
-    dom::set_text("scene-story", state.scene.story());
+    dom::set_text("scene-story", &wording::scene_story(state));
+    dom::all("[id$=knob-d-hint]")
+        .for_each(|hint| dom::write(&hint, &wording::resolution(state.base.grid)[1]));
+    dom::set(&dom::get("tilt"), "aria-pressed", &state.pose.is_tilted().to_string());
     dom::set_text("own-scene", state.base.field.table.as_ref().map_or("Your own file", |table| &table.file));
     let searching = page.seed_search.tried().map(|tried| format!("Stop ({tried} fields tried)"));
     dom::set_text("find", searching.as_deref().unwrap_or("Find one where waiting pays"));

@@ -1,56 +1,83 @@
 //! The Learn view.
 
+use lull_page::effect::Shelf;
 use lull_page::state::sliders;
 use lull_page::{Message, Page, lessons};
 
 use super::controls;
 use crate::{dom, effects, mailbox};
 
+fn restoring(shelf: Shelf) -> Message {
+    Message::Lessons(lessons::Message::Restore(shelf, effects::stored_progress(shelf)))
+}
+
 pub fn install() {
     mailbox::listen(&dom::get("lesson-list"), "change", |_, _| {
         Some(Message::Lessons(lessons::Message::Open(dom::value(&dom::get("lesson-list")))))
     });
-    effects::stored_progress()
-        .into_iter()
-        .for_each(|text| mailbox::send(Message::Lessons(lessons::Message::Restore(text))));
+    // Another tab has gone on with the lessons.
+    mailbox::listen(&dom::window(), "storage", |_, _| Some(restoring(Shelf::Browser)));
+    [Shelf::Browser, Shelf::Tab].map(restoring).into_iter().for_each(mailbox::send);
 }
 
 pub fn show(page: &Page) {
     let (course, state) = (&page.course, page.document.state());
     let Some(lesson) = course.current(state) else { return };
-    let titles = course
-        .lessons
-        .iter()
-        .zip(1..)
-        .map(|(lesson, number)| (lesson.id.clone(), format!("{number}. {}", lesson.title)));
+    let titles = course.lessons.iter().zip(1..).map(|(lesson, number)| {
+        (
+            lesson.id.clone(),
+            format!("{number}. {}{}", lesson.title, if course.is_solved(&lesson.id) { " ✓" } else { "" }),
+        )
+    });
     dom::set_options("lesson-list", &titles.collect::<Vec<_>>(), &lesson.id);
-    for (id, text) in [
-        ("lesson-story", &lesson.story),
-        ("lesson-question", &lesson.question),
-        ("lesson-task", &lesson.task),
-    ] {
-        dom::set_text(id, text);
-    }
     dom::refill("lesson-options", &lesson.id, |group| {
-        lesson.options.iter().zip(1..).for_each(|(option, number)| {
-            mailbox::on_click(&dom::add(group, "button", option, &[]), move || {
+        for number in 1..=lesson.options.len() {
+            mailbox::on_click(&dom::add(group, "button", "", &[]), move || {
                 Message::Lessons(lessons::Message::Predict(number))
             })
-        });
+        }
     });
-    let prediction = course.prediction(state);
+    let (prediction, is_revealed) = (course.prediction(state), course.is_revealed(state));
     for (button, number) in dom::all("#lesson-options button").zip(1..) {
-        dom::set(&button, "aria-pressed", &(prediction == Some(number)).to_string());
+        // Once the answer is out, only the right option is lit.
+        let mark = match (is_revealed, number == lesson.correct, prediction == Some(number)) {
+            (false, ..) => "",
+            (true, true, _) => "right",
+            (true, false, true) => "wrong",
+            (true, false, false) => "unchosen",
+        };
+        dom::set(&button, "class", mark);
+        dom::set(&button, "aria-pressed", &(!is_revealed && prediction == Some(number)).to_string());
+        dom::set_flag(&button, "disabled", is_revealed);
     }
     dom::refill("lesson-control", &lesson.control, |holder| {
         sliders::find(&lesson.control)
             .into_iter()
             .for_each(|knob| controls::build_knob(holder, knob, "lesson-knob"));
     });
-    let opening = if prediction == Some(lesson.correct) {
-        "Right.".into()
-    } else {
-        format!("Not quite: “{}”", lesson.options[lesson.correct - 1])
-    };
-    dom::set_text("lesson-answer", &format!("{opening} {}", lesson.answer));
+    let is_solved = course.is_solved(&lesson.id);
+    dom::set(&dom::get("challenge"), "class", if is_solved { "solved" } else { "" });
+    dom::set_text("challenge-status", if is_solved { "✓ Challenge solved" } else { "Challenge" });
+    show_texts(page);
+}
+
+/// Their numbers follow the results.
+pub fn show_texts(page: &Page) {
+    let (course, state) = (&page.course, page.document.state());
+    let Some(lesson) = course.current(state) else { return };
+    let filled = |text: &str| lesson.filled(text, page.planning.shown(), state);
+    let feedback = lesson.feedback(course.prediction(state));
+    let texts = [
+        ("lesson-story", &lesson.story[..]),
+        ("lesson-question", &lesson.question),
+        ("lesson-task", &lesson.task),
+        ("lesson-readout", &lesson.readout),
+        ("lesson-feedback", &feedback),
+        ("lesson-explanation", &lesson.answer),
+        ("challenge-text", lesson.challenge.as_ref().map_or("", |challenge| &challenge.text)),
+    ];
+    texts.into_iter().for_each(|(id, text)| dom::set_text(id, &filled(text)));
+    dom::all("#lesson-options button")
+        .zip(&lesson.options)
+        .for_each(|(button, option)| dom::write(&button, &filled(option)));
 }

@@ -2,7 +2,7 @@
 
 use lull_core::{DateOrder, DecimalMark, TableSource};
 use lull_page::import::{self, Choice, Preview, SAMPLE_NAME};
-use lull_page::state::settings::named;
+use lull_page::state::values::named;
 use lull_page::{Message, Page};
 use web_sys::HtmlElement;
 

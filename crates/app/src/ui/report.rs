@@ -1,11 +1,8 @@
 //! What stands beside the map: the verdict, the savings and the charts.
 
-use lull_core::Planner;
-use lull_page::numbers::{count, figure, percent};
-use lull_page::results::Results;
 use lull_page::state::Panel;
-use lull_page::{Page, wording};
-use lull_protocol::{SPACE_TIME_SIZE, waiting_and_not};
+use lull_page::{Page, cast, wording};
+use lull_protocol::SPACE_TIME_SIZE;
 use wasm_bindgen::JsCast;
 
 use super::compare::{self, running};
@@ -28,49 +25,12 @@ pub fn show(page: &Page) {
         page.tools.game().map_or_else(|| wording::verdict(results, state), |game| game.report(results));
     dom::set_text("headline", &headline);
     dom::set_text("sentence", &sentence);
-    show_savings(results);
-    dom::set_text("legend-best", wording::best_name(&results.subject.scenario));
-    dom::set_text("legend-vehicle", &format!("vehicle ({})", wording::key_name(results, state.vehicle)));
-    dom::set_text("legend-rival", &format!("rival ({})", wording::key_name(results, state.rival)));
-    if let Some(planner) = state.map_layer().traced() {
-        let total = results
-            .plan(planner)
-            .and_then(|plan| plan.expanded)
-            .map_or("searching…".into(), |states| format!("{} in all", count(states)));
-        dom::set_text("legend-expanded", &format!("expanded ({total})"));
+    for (comparison, name) in cast::comparisons(state).into_iter().zip(["waiting", "other"]) {
+        let texts =
+            wording::comparison(comparison, results).into_iter().zip(["name", "share", "costs", "meaning"]);
+        texts.for_each(|(text, part)| dom::set_text(&format!("{name}-{part}"), &text));
     }
-    dom::set_text("layer-note", wording::layer_note(state));
-    dom::set_text("map-description", &wording::map_description(results, state));
-    if let Some(lesson) = page.course.current(state) {
-        dom::set_text("lesson-readout", &lesson.readout(results));
-    }
-}
-
-fn show_savings(results: &Results) {
-    let [patient, hasty] = waiting_and_not(&results.subject.scenario);
-    let (cause, other) = if patient.steers() {
-        ("steering", [Planner::Optimal, patient])
-    } else {
-        ("planning in time", [Planner::NoWait, hasty])
-    };
-    dom::set_text("saved-planning-name", &format!("Saved by {cause}"));
-    for (id, [dearer, cheaper]) in [("saved-waiting", [hasty, patient]), ("saved-planning", other)] {
-        let saved = results
-            .saving(dearer, cheaper)
-            .map(|saved| if dearer == hasty { results.saved_by_waiting() } else { saved });
-        dom::set_text(id, &saved.map_or("–".into(), percent));
-        let name = match dearer {
-            Planner::AnyHeadingKeepMoving => "never stops",
-            Planner::Optimal => "on the grid",
-            _ => dearer.name(),
-        };
-        let sum = results
-            .plan(dearer)
-            .zip(results.plan(cheaper))
-            .map(|(from, to)| format!("{} → {}", figure(from.cost), figure(to.cost)));
-        let sum = sum.map_or_else(|| format!("{name} finds no route"), |sum| format!("{name} {sum}"));
-        dom::set_text(&format!("{id}-sum"), &sum);
-    }
+    dom::set_text("timing", &wording::timing(results));
 }
 
 /// Runs on every frame, since progress comes without any change of state.
@@ -107,6 +67,12 @@ pub fn draw_charts(page: &Page, theme: &Theme) {
             } else if results.outcomes.get(&state.vehicle).is_some_and(Result::is_err) {
                 draw_chart("space-time-chart", &trip::no_space_time(results), None, theme);
             }
+        }
+        Panel::When => {
+            results
+                .arrivals
+                .iter()
+                .for_each(|costs| draw_chart("arrival-chart", &trip::arrivals(results, costs), None, theme));
             results.departures.iter().for_each(|costs| {
                 draw_chart("departure-chart", &trip::departures(results, costs), None, theme)
             });

@@ -55,6 +55,8 @@ impl Pace {
             study_tables::show(run);
         } else if let Some(chart) = charts::of_study(run, self.next_chart) {
             let canvas = dom::all("#study-charts canvas").nth(self.next_chart);
+            let figure = dom::all("#study-charts figure").nth(self.next_chart);
+            figure.iter().for_each(|figure| dom::set_flag(figure, "hidden", chart.is_empty()));
             let surface =
                 canvas.and_then(|canvas| Surface::on_page(canvas.unchecked_into(), &Theme::of_page(false)));
             surface.iter().for_each(|surface| render::on_canvas(&chart, surface));
@@ -79,7 +81,8 @@ fn add_figures(run: &StudyRun) {
 }
 
 fn add_figure(holder: &Element, index: usize, chart @ &Chart { title, .. }: &Chart) {
-    let figure = dom::add(holder, "figure", "", &[]);
+    // It shows once it has been drawn with something in it.
+    let figure = dom::add(holder, "figure", "", &[("hidden", "")]);
     let caption = dom::add(&figure, "figcaption", "", &[]);
     dom::add(&caption, "span", title, &[]);
     for (name, format) in [("PNG", Format::Png), ("SVG", Format::Svg)] {

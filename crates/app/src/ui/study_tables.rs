@@ -24,12 +24,12 @@ pub fn show(run: &StudyRun) {
     let (title, head, rows): (_, &[&str], Vec<_>) = match run.setup.kind {
         StudyKind::Uniform => (
             "The largest savings",
-            &["Seed", "Optimum", "Saved", "By waiting"],
+            &["Seed", "Best cost", "Saved against: ignores the clock", "never stops"],
             run.largest_savings().into_iter().take(LISTED).map(saving_row).collect(),
         ),
         StudyKind::AnyHeading => (
             "Where waiting saves most",
-            &["Seed", "Cost", "Saved: any heading", "four directions"],
+            &["Seed", "Cost", "Saved against never stopping: any heading", "four directions"],
             ranked(run.any_heading.iter().collect(), |row| row.savings()[1])
                 .into_iter()
                 .take(LISTED)
@@ -61,11 +61,15 @@ pub fn show(run: &StudyRun) {
 }
 
 fn claim_row(claim: Claim) -> Row {
-    let (class, verdict) = claim
-        .agrees
-        .map_or(("", ""), |agrees| if agrees { ("agrees", "✓ agrees") } else { ("", "✗ differs") });
+    let (class, mark) =
+        claim.agrees.map_or(("undecided", ""), |agrees| if agrees { ("agrees", "✓ ") } else { ("", "✗ ") });
     Row {
-        cells: vec![claim.subject.into(), in_lines(claim.paper), in_lines(&claim.found), verdict.into()],
+        cells: vec![
+            claim.subject.into(),
+            in_lines(claim.paper),
+            in_lines(&claim.found),
+            format!("{mark}{}", claim.verdict()),
+        ],
         class,
         ..Row::default()
     }
@@ -85,7 +89,7 @@ fn saving_row(row: &UniformRow) -> Row {
         format!("seed {}", row.seed),
         figure(row.optimal),
         percent(row.saving(row.optimal)),
-        percent(row.saving_by_waiting()),
+        percent(saving(row.keep_moving, row.optimal)),
     ];
     case_row(cells, (Some(row.seed), None))
 }

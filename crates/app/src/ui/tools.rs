@@ -48,13 +48,6 @@ fn hold(event: &Event) -> Option<Message> {
 }
 
 pub fn show(Page { tools, document, .. }: &Page) {
-    for (id, is_pressed) in [
-        ("edit", tools.editor().is_some()),
-        ("barriers", tools.fence().is_some()),
-        ("drive", tools.game().is_some()),
-    ] {
-        dom::set(&dom::get(id), "aria-pressed", &is_pressed.to_string());
-    }
     if let Some(editor) = tools.editor() {
         show_list(
             ["peak-list", "delete-peak"],

@@ -30,17 +30,22 @@ pub fn install() {
 
 pub fn show(page: &Page) {
     dom::set_text("play", if page.playback.is_playing { "Pause" } else { "Play" });
+    let scenario = page.document.scenario();
+    let share = scenario.arrive_by.map_or(1.0, |time| (time / scenario.horizon).min(1.0));
+    dom::set_style(&dom::get("timeline"), "--too-late", &format!("{}%", 100.0 * (1.0 - share)));
 }
 
 /// The waits, as bands on the timeline and as a list.
 pub fn show_waits(page: &Page) {
     let Some(results) = page.planning.shown() else { return };
-    let (horizon, waits) = (results.subject.scenario.horizon, listed_waits(results, page.document.state()));
+    let (horizon, planner) =
+        (results.subject.scenario.horizon, page.tools.lead().featured(page.document.state()));
+    let waits = listed_waits(results, planner);
     dom::set(&slider(), "max", &horizon.to_string());
     let band = |from: f64, length: f64| {
         format!("left:{}%;width:{}%", 100.0 * from / horizon, 100.0 * length / horizon)
     };
-    let trip = band(0.0, results.route(page.document.state().vehicle).map_or(0.0, lull_core::Plan::arrival));
+    let trip = band(0.0, results.route(planner).map_or(0.0, lull_core::Plan::arrival));
     let phrases: Vec<_> =
         waits.iter().map(|wait| format!("Wait {}", wait_phrase(wait, &results.units))).collect();
     dom::refill("bands", &format!("{trip}{horizon}{}", phrases.concat()), |bands| {

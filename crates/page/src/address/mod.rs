@@ -26,6 +26,8 @@ pub enum Message {
 pub struct Address {
     /// Whether the state has changed since the address was written.
     is_behind: bool,
+    /// Whether the pose has, which can go on for as long as a drag.
+    has_drifted: bool,
     /// The playhead's count of placings as of then.
     placings: u32,
     is_new_entry: bool,
@@ -70,6 +72,10 @@ impl Address {
         self.is_behind = !std::mem::take(&mut self.is_source);
     }
 
+    pub(crate) fn follow_pose(&mut self) {
+        self.has_drifted = true;
+    }
+
     /// Writes the address if it is behind: soon after a change, and now and then during a drag.
     pub(crate) fn catch_up(&mut self, document: &Document, playback: &Playback, out: &mut Outbox) {
         let gap = if self.is_behind && !document.is_mid_gesture() { LEAST_GAP_MS } else { DRAG_GAP_MS };
@@ -77,7 +83,7 @@ impl Address {
     }
 
     fn write_after(&mut self, gap: f64, state: &State, playback: &Playback, out: &mut Outbox) {
-        let is_behind = self.is_behind || self.placings != playback.placings();
+        let is_behind = self.is_behind || self.has_drifted || self.placings != playback.placings();
         if !is_behind || out.now - self.written_at < gap {
             return;
         }

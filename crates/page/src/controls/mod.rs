@@ -5,8 +5,9 @@ use lull_core::{Planner, Units};
 use crate::document::{Change, Document};
 use crate::notice::{Notice, Offer};
 use crate::outbox::Outbox;
-use crate::state::settings::{LAST_SEED, NO_LIMIT, Setting, pair, refusal, whole};
-use crate::state::{Layer, State, is_multires, sliders};
+use crate::state::settings::{LAST_SEED, Setting};
+use crate::state::values::{NO_LIMIT, pair, refusal, whole};
+use crate::state::{Layer, Panel, State, is_multires, sliders};
 
 /// NP can be typed as high as its slider goes, or as the peaks that a file has brought.
 const MOST_RANDOM_PEAKS: usize = 60;
@@ -57,6 +58,10 @@ pub(crate) fn update(message: Message, document: &mut Document, out: &mut Outbox
         Message::Slide(setting, position, change) => document.try_edit(change, out, |state| {
             let value = sliders::find(setting.key)
                 .map_or(position, |knob| knob.scale.value_at(position, state, threat));
+            // The cost against the latest arrival is what the flag on the timeline is dragged to see.
+            if setting.key == "arrive-by" {
+                state.panel = Panel::When;
+            }
             setting.apply(state, &if value.is_finite() { value.to_string() } else { NO_LIMIT.into() })
         }),
         Message::Enter(setting, text) => {

@@ -14,6 +14,7 @@ use crate::effect::Stale;
 use crate::notice::Notice;
 use crate::outbox::Outbox;
 use crate::state::link::Link;
+use crate::state::pose::Pose;
 use crate::state::{State, View};
 pub use tables::{LoadedTable, Tables};
 use undo::Undo;
@@ -60,6 +61,7 @@ pub(crate) struct Shift {
 
 pub(crate) enum News {
     Shifted(Shift),
+    Posed,
     /// This cannot open until its table is given.
     NeedsTable(Link),
 }
@@ -147,6 +149,16 @@ impl Document {
         let mut state = self.state.clone();
         edit(&mut state);
         self.commit(change, Ok(state), out)
+    }
+
+    /// Looks at the same scene in another way. That cannot be refused, and there is nothing to undo.
+    pub(crate) fn pose(&mut self, pose: Pose, out: &mut Outbox) {
+        let before = replace(&mut self.state.pose, pose);
+        if pose != before {
+            let report = (pose.is_tilted(), pose.search) != (before.is_tilted(), before.search);
+            out.redraw(Stale { report, ..Stale::ALL });
+            self.news.push_back(News::Posed);
+        }
     }
 
     /// Opens a link, or asks for its table.

@@ -16,7 +16,7 @@ pub struct Undo {
 fn swap(states: &mut Vec<State>, other: &mut Vec<State>, present: &State) -> Option<State> {
     let state = states.remove(states.iter().rposition(|state| state.view == present.view)?);
     other.push(present.clone());
-    Some(State { presenting: present.presenting, study: present.study.clone(), ..state })
+    Some(State { presenting: present.presenting, pose: present.pose, study: present.study.clone(), ..state })
 }
 
 impl Undo {

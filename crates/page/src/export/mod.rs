@@ -69,6 +69,11 @@ impl Export {
                 out.download("lull-route.geojson", Contents::Text(route_geojson(results, vehicle, plan)))
             }
             (Message::SaveRoute(RouteAs::Picture), _) => out.download("lull-map.png", Contents::Map),
+            (Message::SaveRoute(RouteAs::Video), _) if document.state().is_stepping() => {
+                out.notify(Notice::remark(
+                    "A video is of a trip: go back to the trip first. A search can be saved as a picture.",
+                ))
+            }
             (Message::SaveRoute(RouteAs::Video), _) => {
                 tools.put_down();
                 playback.play_from_start();

@@ -1,4 +1,4 @@
-//! Opening scenario files, tables and no-go areas. A worker reads them, and a dialog shows what it understood of a table.
+//! Opening scenario files, sequences, tables and no-go areas. A worker reads them, and a dialog shows what it understood of a table.
 
 mod preview;
 
@@ -9,6 +9,7 @@ use crate::document::{Change, Document, LoadedTable};
 use crate::effect::{Blob, Contents, Effect, Id, Stale};
 use crate::notice::{Notice, Offer};
 use crate::outbox::Outbox;
+use crate::sequence;
 use crate::state::link::Link;
 use crate::state::{State, View};
 use crate::wording::capitalized;
@@ -143,6 +144,10 @@ impl Import {
                     state.base.no_go = [&state.base.no_go[..], &areas].concat().into()
                 });
             }
+            Ending::Replied(_, Reply::Sequence(json), _) => match sequence::open_file(&json, document, out) {
+                Ok(()) => self.close_preview(out),
+                Err(cause) => self.refuse(&cause, Vec::new(), out),
+            },
             Ending::Replied(_, Reply::Table(read), Some(packed)) => {
                 self.take_table(*read, packed, document, out)
             }
@@ -263,7 +268,7 @@ impl Import {
 }
 
 fn open_scenario(scenario: Scenario, document: &mut Document, out: &mut Outbox) {
-    let mut state = State { view: View::Explore, ..document.state().clone() };
+    let mut state = State { view: View::Explore, search: None, ..document.state().clone() };
     state.load_scenario(scenario);
     // A file is opened as it is, even if the planners that were chosen cannot run on it.
     if state.checked_scenario().is_err() {

@@ -1,11 +1,12 @@
 //! The words of `data-when` in `index.html`, which say when an element shows.
 
-use lull_core::CellModel;
+use lull_core::{CellModel, Planner};
 
 use crate::Page;
 use crate::state::scenes::Scene;
-use crate::state::settings::{self, EMBED_PARTS, Setting, named};
-use crate::state::{State, View, is_best, is_multires};
+use crate::state::settings::{self, EMBED_PARTS, Setting};
+use crate::state::values::{fits_in_a_link, named};
+use crate::state::{State, View, is_multires};
 
 type Fact = fn(&Page, &State) -> bool;
 
@@ -20,7 +21,15 @@ const FACTS: &[(&str, Fact)] = &[
     ("presenting", |_, state| state.presenting && state.view != View::Study),
     ("controls", |_, state| CONTROLS.iter().any(|part| state.shows(part))),
     ("verdict", shows_verdict),
-    ("report", |page, state| shows_verdict(page, state) || state.shows("charts")),
+    ("report", |page, state| shows_verdict(page, state) || state.shows("charts") || state.is_stepping()),
+    ("stepping", |_, state| state.is_stepping()),
+    ("clockless", |_, state| state.searches().any(|planner| planner == Planner::NoWait)),
+    ("tilted", |page, state| state.pose.is_tilted() && !page.tools.needs_flat_map()),
+    ("handling", |page, _| page.tools.needs_flat_map()),
+    ("sequence", |_, state| state.view == View::Explore && state.sequence.current().is_some()),
+    ("sequencing", |page, state| {
+        page.sequencer.is_editing && state.view == View::Explore && !state.presenting
+    }),
     ("own", |_, state| state.scene == Scene::Own),
     ("changed", |_, state| differs_from_its_scene(state)),
     ("table", |_, state| state.has_table()),
@@ -30,7 +39,6 @@ const FACTS: &[(&str, Fact)] = &[
     ("multires", |_, state| is_multires(state.vehicle) || is_multires(state.rival)),
     ("knowledge", |_, state| is_multires(state.vehicle)),
     ("taylor", |_, state| state.base.multires.model == CellModel::Paper),
-    ("inexact", |_, state| !is_best(state.vehicle)),
     ("expanded", |_, state| state.map_layer().traced().is_some()),
     ("stranded-layer", |_, state| state.layer != state.map_layer()),
     ("editing", |page, _| page.tools.editor().is_some()),
@@ -38,8 +46,12 @@ const FACTS: &[(&str, Fact)] = &[
     ("drawing", |page, _| page.tools.fence().is_some_and(|fence| !fence.draft.is_empty())),
     ("barriers", |page, state| state.base.has_barriers() || page.tools.fence().is_some()),
     ("no-go", |_, state| !state.base.no_go.is_empty()),
-    ("unlinked", |_, state| !settings::fits_in_a_link(&state.base.no_go)),
+    ("unlinked", |_, state| !fits_in_a_link(&state.base.no_go)),
     ("driving", |page, _| page.tools.game().is_some()),
+    ("arrived", |page, _| page.tools.game().is_some_and(|game| game.is_over)),
+    ("underway", |page, _| page.tools.game().is_some_and(|game| !game.is_over)),
+    ("challenge", |page, state| page.course.current(state).is_some_and(|lesson| lesson.challenge.is_some())),
+    ("begun", |page, _| page.course.is_begun()),
     ("lesson", |page, state| page.course.current(state).is_some()),
     ("last-lesson", |page, state| page.course.after(state).is_none()),
     ("predicted", |page, state| page.course.prediction(state).is_some()),

@@ -4,7 +4,9 @@ use lull_core::Action;
 
 use crate::state::settings::LAYERS;
 use crate::state::{State, View};
-use crate::{Message, Page, controls, document, playback, seed_search, tools, window};
+use crate::{
+    Message, Page, camera, controls, document, playback, seed_search, sequence, stepper, tools, window,
+};
 
 #[derive(Clone, Debug)]
 pub struct Keystroke {
@@ -33,7 +35,7 @@ pub enum Place {
 /// A key, what it does, the part of the page that it belongs to, and its message.
 type Shortcut = (&'static str, &'static str, Option<&'static str>, fn() -> Message);
 
-const SHORTCUTS: [Shortcut; 13] = [
+const SHORTCUTS: [Shortcut; 15] = [
     (" ", "Play or pause", None, || Message::Playback(playback::Message::Toggle)),
     (",", "One step back", None, || Message::Playback(playback::Message::Step(-1))),
     (".", "One step forward", None, || Message::Playback(playback::Message::Step(1))),
@@ -48,6 +50,8 @@ const SHORTCUTS: [Shortcut; 13] = [
     ("h", "Four directions or any heading", Some("steering"), || {
         Message::Controls(controls::Message::ToggleSteering)
     }),
+    ("t", "Time in 3-D, or the flat map", Some("tilt"), || Message::Camera(camera::Message::Toggle)),
+    ("q", "Step through a search", Some("tools"), || Message::Stepper(stepper::Message::Toggle)),
     ("e", "Edit peaks", Some("tools"), || Message::Tools(tools::Message::ToggleEditing)),
     ("b", "Barriers", Some("tools"), || Message::Tools(tools::Message::ToggleFencing)),
     ("d", "Drive it yourself", Some("tools"), || Message::Tools(tools::Message::ToggleDriving)),
@@ -55,14 +59,17 @@ const SHORTCUTS: [Shortcut; 13] = [
     ("?", "This list", None, || Message::Window(window::Message::ShowHelp)),
 ];
 
-const OTHER_KEYS: [[&str; 2]; 9] = [
-    ["1 to 7", "Choose the map's layer"],
+const OTHER_KEYS: [[&str; 2]; 12] = [
+    ["1 to 9", "Choose the map's layer"],
     ["Ctrl+Z, Ctrl+Shift+Z", "Undo, redo"],
-    ["Esc", "Close a message or a menu; stop drawing, editing, driving or presenting"],
+    ["Esc", "Close a message or a menu; stop drawing, editing, driving, stepping or presenting"],
     [
         "On the map: arrows",
         "Move a pointer, and see the five choices there. S and G put the start and the goal there",
     ],
+    ["On the 3-D map: arrows", "Turn and tilt it"],
+    ["In a search: , . < > Space", "An expansion back or on, a line back or on, play"],
+    ["Page Up, Page Down", "The scene before, or the next, in a sequence"],
     ["Editing: arrows", "Move the peak; with Shift, where it ends up. + and − resize it"],
     ["Editing: [ ] A Delete", "Choose the peak before or after, add one, delete it"],
     ["Barriers: arrows + − [ ] A Delete", "Move, resize, choose, add and delete no-go areas, as for peaks"],
@@ -94,15 +101,31 @@ pub fn message(page: &Page, stroke: &Keystroke) -> Option<Message> {
         ("z", _) if is_command && !is_shifted => Some(Message::Document(document::Message::Undo)),
         ("z" | "y", _) if is_command => Some(Message::Document(document::Message::Redo)),
         _ if is_command || place == Place::Select || (state.view == View::Study && key != "?") => None,
+        ("pageup" | "pagedown", _) if state.view == View::Explore && state.sequence.current().is_some() => {
+            Some(Message::Sequence(sequence::Message::Advance(key == "pagedown")))
+        }
         (_, Place::Timeline) if arrow.is_some() => {
             let is_forward = matches!(arrow, Some(Action::East | Action::North));
             Some(Message::Playback(playback::Message::Step(if is_forward { 1 } else { -1 })))
         }
         (" " | "enter", Place::Button | Place::Check) => None,
+        (_, Place::Map) if arrow.is_some() && state.pose.is_tilted() && !page.tools.needs_flat_map() => {
+            Some(Message::Camera(camera::Message::Nudge(arrow?.offset())))
+        }
+        _ if state.is_stepping() => in_a_search(key).map(Message::Stepper).or_else(|| shortcut(key, state)),
         (_, Place::Timeline | Place::Slider | Place::Check) => shortcut(key, state),
         _ => (page.tools.key(key, arrow, is_shifted, place == Place::Map).map(Message::Tools))
             .or_else(|| shortcut(key, state)),
     }
+}
+
+fn in_a_search(key: &str) -> Option<stepper::Message> {
+    Some(match key {
+        " " => stepper::Message::Play,
+        "," | "." => stepper::Message::Round(key == "."),
+        "<" | ">" => stepper::Message::Line(key == ">"),
+        _ => return None,
+    })
 }
 
 fn escape(page: &Page) -> Option<Message> {
@@ -110,15 +133,22 @@ fn escape(page: &Page) -> Option<Message> {
         Some(Message::Window(window::Message::DismissNotice))
     } else if page.document.state().presenting {
         Some(Message::Window(window::Message::TogglePresenting))
+    } else if page.document.state().is_stepping() {
+        shortcut("q", page.document.state())
     } else {
         page.tools.way_out().map(Message::Tools)
     }
 }
 
 fn shortcut(key: &str, state: &State) -> Option<Message> {
-    // What an embedding link hides, its keys do not reach.
+    // What an embedding link or a search hides, its keys do not reach.
     let reaches = |part: &str| {
-        (state.embed.is_none() || state.shows(part)) && (state.view == View::Explore || part == "layer")
+        let is_open = if state.is_stepping() && key == "q" {
+            state.embed.is_none()
+        } else {
+            (state.embed.is_none() && !state.is_stepping()) || state.shows(part)
+        };
+        is_open && (state.view == View::Explore || ["layer", "tilt"].contains(&part))
     };
     if let Some(&(_, layer)) = key.parse::<usize>().ok().and_then(|number| LAYERS.get(number.checked_sub(1)?))
     {

@@ -1,11 +1,13 @@
-//! The live numbers that a lesson can quote.
+//! The live numbers that a lesson can quote and check.
 
 use lull_core::Planner;
 use lull_core::study::gap;
 
-use crate::numbers::{count, figure, percent};
+use crate::numbers::{count, figure, percent, to_digits};
 use crate::results::Results;
-use crate::state::settings::named;
+use crate::state::State;
+use crate::state::settings::{self, Setting};
+use crate::state::values::named;
 
 #[derive(Clone, Copy)]
 pub(super) enum Measure {
@@ -22,66 +24,155 @@ pub(super) enum Measure {
 #[derive(Clone, Copy)]
 pub(super) enum Fact {
     Of(Planner, Measure),
+    /// A setting that is a number.
+    Set(&'static Setting),
     SavedByWaiting,
     SavedByPlanning,
+    SavedOnRival,
     Points,
     Steps,
+    States,
+    /// The share of the states on any route that are in the corridor.
+    Corridor,
+    /// How many expansions the stepper is from the one in which `no-wait` goes wrong.
+    FromLoss,
 }
 
+const OF_THE_SCENE: [(&str, Fact); 8] = [
+    ("saved.waiting", Fact::SavedByWaiting),
+    ("saved.planning", Fact::SavedByPlanning),
+    ("saved.rival", Fact::SavedOnRival),
+    ("grid.points", Fact::Points),
+    ("grid.steps", Fact::Steps),
+    ("grid.states", Fact::States),
+    ("corridor.share", Fact::Corridor),
+    ("search.from-loss", Fact::FromLoss),
+];
+
+const MEASURES: [(&str, Measure); 8] = [
+    ("cost", Measure::Cost),
+    ("gap", Measure::Gap),
+    ("waits", Measure::Waits),
+    ("waited", Measure::Waited),
+    ("arrival", Measure::Arrival),
+    ("distance", Measure::Distance),
+    ("expanded", Measure::Expanded),
+    ("cells", Measure::Cells),
+];
+
 impl Fact {
-    pub fn named(name: &str) -> Option<Self> {
-        use Measure::*;
-        Some(match name.split_once('.')? {
-            ("saved", "waiting") => Self::SavedByWaiting,
-            ("saved", "planning") => Self::SavedByPlanning,
-            ("grid", "points") => Self::Points,
-            ("grid", "steps") => Self::Steps,
-            (planner, measure) => {
-                let measures = [
-                    ("cost", Cost),
-                    ("gap", Gap),
-                    ("waits", Waits),
-                    ("waited", Waited),
-                    ("arrival", Arrival),
-                    ("distance", Distance),
-                    ("expanded", Expanded),
-                    ("cells", Cells),
-                ];
-                Self::Of(planner.parse().ok()?, named(&measures, measure).ok()?)
+    pub fn named(name: &str) -> Result<Self, String> {
+        let fact = named(&OF_THE_SCENE, name).ok().or_else(|| match name.split_once('.')? {
+            ("set", key) => settings::find(key).map(Self::Set),
+            (planner, measure) => Some(Self::Of(planner.parse().ok()?, named(&MEASURES, measure).ok()?)),
+        });
+        fact.ok_or_else(|| format!("there is no fact “{name}”"))
+    }
+
+    pub fn value(self, results: &Results, state: &State) -> Option<f64> {
+        let (points, steps) = (results.grid.size.pow(2) as f64, results.grid.steps as f64);
+        match self {
+            Self::Of(planner, measure) => measure.value(planner, results),
+            Self::Set(setting) => (setting.get)(state).parse().ok(),
+            Self::SavedByWaiting => Some(results.saved_by_waiting()),
+            Self::SavedByPlanning => results.saving(Planner::NoWait, Planner::KeepMoving),
+            Self::SavedOnRival => results.saving(state.rival, state.vehicle),
+            Self::Points => Some(points),
+            Self::Steps => Some(steps),
+            Self::States => Some(points * steps),
+            Self::Corridor => {
+                let (_, corridor) =
+                    results.corridor.as_ref().filter(|known| known.0 == state.within / 100.0)?;
+                Some(corridor.counts[0] as f64 / corridor.counts[1].max(1) as f64)
             }
-        })
+            Self::FromLoss => Some(results.loss()?.position.round.abs_diff(state.pose.search.round) as f64),
+        }
     }
 
-    pub fn value(self, results: &Results) -> Option<f64> {
-        let (planner, measure) = match self {
-            Self::SavedByWaiting => return Some(results.saved_by_waiting()),
-            Self::SavedByPlanning => return results.saving(Planner::NoWait, Planner::KeepMoving),
-            Self::Points => return Some(results.grid.size.pow(2) as f64),
-            Self::Steps => return Some(results.grid.steps as f64),
-            Self::Of(planner, measure) => (planner, measure),
-        };
-        let plan = results.plan(planner)?;
-        Some(match measure {
-            Measure::Cost => plan.cost,
-            Measure::Gap => gap(plan.cost, results.best()?.cost),
-            Measure::Waits => plan.waits.len() as f64,
-            Measure::Waited => plan.time_waited(),
-            Measure::Arrival => plan.arrival(),
-            Measure::Distance => (plan.arrival() - plan.time_waited()) * results.subject.scenario.speed,
-            Measure::Expanded => plan.expanded? as f64,
-            Measure::Cells => plan.cells? as f64,
-        })
-    }
-
-    pub fn text(self, results: &Results) -> Option<String> {
-        let value = self.value(results)?;
-        Some(match self {
+    /// A value of this fact, as people read it.
+    pub fn text(self, value: f64, results: &Results) -> String {
+        match self {
             Self::Of(_, Measure::Cost) => figure(value),
             Self::Of(_, Measure::Distance) => format!("{value:.1}"),
-            Self::Of(_, Measure::Gap) | Self::SavedByWaiting | Self::SavedByPlanning => percent(value),
+            Self::Of(_, Measure::Gap)
+            | Self::SavedByWaiting
+            | Self::SavedByPlanning
+            | Self::SavedOnRival
+            | Self::Corridor => percent(value),
             Self::Of(_, Measure::Waited) => results.units.duration(value),
             Self::Of(_, Measure::Arrival) => results.units.moment(value),
+            Self::Set(_) => to_digits(value, 3).to_string(),
             _ => count(value as u64),
+        }
+    }
+
+    /// A fact that has no value is either still being computed, or does not exist in this scene.
+    pub fn lacking(self, results: &Results) -> &'static str {
+        match self {
+            Self::Of(planner, _) if results.outcomes.contains_key(&planner) => "(no route)",
+            Self::Set(_) => "none",
+            _ => "…",
+        }
+    }
+}
+
+impl Measure {
+    fn value(self, planner: Planner, results: &Results) -> Option<f64> {
+        let traced = || results.replay(planner)?.outcome.as_ref().ok().map(|timed| &timed.plan);
+        let plan = results.plan(planner).or_else(traced)?;
+        Some(match self {
+            Self::Cost => plan.cost,
+            Self::Gap => gap(plan.cost, results.best()?.cost),
+            Self::Waits => plan.waits.len() as f64,
+            Self::Waited => plan.time_waited(),
+            Self::Arrival => plan.arrival(),
+            Self::Distance => (plan.arrival() - plan.time_waited()) * results.subject.scenario.speed,
+            Self::Expanded => plan.expanded? as f64,
+            Self::Cells => plan.cells? as f64,
         })
+    }
+}
+
+/// A comparison of a fact with a number or with another fact, such as `optimal.waits > 0`.
+pub(super) struct Condition {
+    pub fact: Fact,
+    holds: fn(f64, f64) -> bool,
+    pub against: Term,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Term {
+    Number(f64),
+    Fact(Fact),
+}
+
+impl Term {
+    pub fn value(self, results: &Results, state: &State) -> Option<f64> {
+        match self {
+            Self::Number(number) => Some(number),
+            Self::Fact(fact) => fact.value(results, state),
+        }
+    }
+}
+
+impl Condition {
+    pub fn parse(text: &str) -> Result<Self, String> {
+        let garbled = || format!("“{text}” must be a fact, one of <, > and =, and a fact or a number");
+        let [left, relation, right] = text.split_whitespace().collect::<Vec<_>>()[..] else {
+            return Err(garbled());
+        };
+        let holds: fn(f64, f64) -> bool = match relation {
+            "<" => |left, right| left < right,
+            ">" => |left, right| left > right,
+            "=" => |left, right| (left - right).abs() <= 1e-5 * right.abs(),
+            _ => return Err(garbled()),
+        };
+        let against = right.parse().map(Term::Number).or_else(|_| Fact::named(right).map(Term::Fact))?;
+        Ok(Self { fact: Fact::named(left)?, holds, against })
+    }
+
+    pub fn holds(&self, results: &Results, state: &State) -> bool {
+        let sides = self.fact.value(results, state).zip(self.against.value(results, state));
+        sides.is_some_and(|(left, right)| (self.holds)(left, right))
     }
 }

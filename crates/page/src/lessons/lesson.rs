@@ -3,11 +3,12 @@
 use lull_protocol::live_planners;
 use serde::Deserialize;
 
-use super::facts::Fact;
+use super::facts::{Condition, Fact, Term};
 use crate::results::Results;
 use crate::state::link::{self, Link};
-use crate::state::sliders;
+use crate::state::{State, sliders};
 
+/// Any of its texts but the title may have `{facts}` in it, which follow the scene as it changes.
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Lesson {
@@ -24,22 +25,31 @@ pub struct Lesson {
     #[serde(default)]
     pub control: String,
     pub task: String,
-    /// A sentence with `{facts}` in it, which follows the scene as it changes.
     pub readout: String,
     pub answer: String,
+    pub challenge: Option<Challenge>,
     /// What the answer claims, for the tests.
     #[serde(default)]
-    #[cfg_attr(not(test), expect(dead_code))]
-    checks: Vec<Check>,
+    pub checks: Vec<Check>,
 }
 
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
-#[cfg_attr(not(test), expect(dead_code))]
-struct Check {
+pub struct Challenge {
+    /// In it, `{aim.1}` is the number that the first condition compares with.
+    pub text: String,
+    /// The conditions that must all hold.
+    that: Vec<String>,
+    /// Settings that solve it, for the tests.
+    #[serde(default)]
+    pub with: String,
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Check {
     /// Settings to add to the lesson's link.
-    with: String,
-    /// Comparisons of facts and numbers, such as `optimal.waits > 0`.
+    pub with: String,
     that: Vec<String>,
 }
 
@@ -53,6 +63,25 @@ pub fn parse(json: &str) -> Result<Vec<Lesson>, String> {
     if lessons.is_empty() { Err("there are none".into()) } else { Ok(lessons) }
 }
 
+/// The first of the conditions that does not hold.
+fn unmet<'a>(conditions: &'a [String], results: &Results, state: &State) -> Option<&'a String> {
+    conditions
+        .iter()
+        .find(|text| !Condition::parse(text).is_ok_and(|condition| condition.holds(results, state)))
+}
+
+impl Challenge {
+    pub fn is_met(&self, results: &Results, state: &State) -> bool {
+        unmet(&self.that, results, state).is_none()
+    }
+}
+
+impl Check {
+    pub fn unmet(&self, results: &Results, state: &State) -> Option<&String> {
+        unmet(&self.that, results, state)
+    }
+}
+
 impl Lesson {
     pub fn link(&self) -> Result<Link, String> {
         let mut link = link::decode(self.link.rsplit('#').next().unwrap_or(""))
@@ -61,85 +90,72 @@ impl Lesson {
         Ok(link)
     }
 
+    /// Every text that a student reads, the title apart.
+    pub fn prose(&self) -> impl Iterator<Item = &String> {
+        let challenge = self.challenge.iter().map(|challenge| &challenge.text);
+        [&self.story, &self.question, &self.task, &self.readout, &self.answer]
+            .into_iter()
+            .chain(&self.options)
+            .chain(challenge)
+    }
+
+    /// One of its texts with today's numbers.
+    pub fn filled(&self, text: &str, results: Option<&Results>, state: &State) -> String {
+        let quote = |name: &str| {
+            let (results, (fact, term)) = (results?, self.quoted(name).ok()?);
+            let value = term.value(results, state);
+            Some(value.map_or(fact.lacking(results).into(), |value| fact.text(value, results)))
+        };
+        let part = |(index, part): (usize, &str)| {
+            if index % 2 == 0 { part.to_owned() } else { quote(part).unwrap_or("…".into()) }
+        };
+        text.split(['{', '}']).enumerate().map(part).collect()
+    }
+
+    /// What is said of a prediction, before the answer.
+    pub fn feedback(&self, prediction: Option<usize>) -> String {
+        let option = |number: usize| self.options.get(number.checked_sub(1)?);
+        let right = &self.options[self.correct - 1];
+        match prediction.and_then(option) {
+            Some(_) if prediction == Some(self.correct) => "You were right.".into(),
+            Some(chosen) => format!("You chose “{chosen}”. The answer is “{right}”."),
+            None => format!("The answer is “{right}”."),
+        }
+    }
+
+    /// The kind of number that a name in braces stands for, and where its value comes from.
+    fn quoted(&self, name: &str) -> Result<(Fact, Term), String> {
+        let number =
+            name.strip_prefix("aim.").and_then(|number| number.parse::<usize>().ok()?.checked_sub(1));
+        match number.and_then(|index| self.challenge.as_ref()?.that.get(index)) {
+            Some(condition) => {
+                Condition::parse(condition).map(|condition| (condition.fact, condition.against))
+            }
+            None => Fact::named(name).map(|fact| (fact, Term::Fact(fact))),
+        }
+    }
+
     fn check(&self) -> Result<(), String> {
         let state = self.link()?.state;
-        let runs =
-            |planner| live_planners(&state.scenario()).chain(state.planners()).any(|run| run == planner);
         if !(1..=self.options.len()).contains(&self.correct) {
             return Err("`correct` must be the number of an option, counted from 1".into());
         }
         if !self.control.is_empty() && sliders::find(&self.control).is_none() {
             return Err(format!("there is no control “{}”", self.control));
         }
-        self.readout.split(['{', '}']).skip(1).step_by(2).try_for_each(|name| match Fact::named(name) {
-            None => Err(format!("there is no fact “{name}”")),
-            Some(Fact::Of(planner, _)) if !runs(planner) => {
+        let is_computed = |name: &str, term| match term {
+            Term::Fact(Fact::Of(planner, _))
+                if !live_planners(&state.scenario()).chain(state.planners()).any(|run| run == planner) =>
+            {
                 Err(format!("“{name}” needs {planner} as the vehicle or the rival"))
             }
-            Some(_) => Ok(()),
-        })
-    }
-
-    /// The readout with today's numbers. One that is still being computed is an ellipsis.
-    pub fn readout(&self, results: &Results) -> String {
-        let part = |(index, text): (usize, &str)| match index % 2 {
-            0 => text.to_owned(),
-            _ => Fact::named(text).and_then(|fact| fact.text(results)).unwrap_or("…".into()),
+            _ => Ok(()),
         };
-        self.readout.split(['{', '}']).enumerate().map(part).collect()
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    const LESSONS: &str = include_str!("../../../../www/lessons.json");
-
-    fn holds(claim: &str, results: &Results) -> bool {
-        let [left, relation, right] = claim.split(' ').collect::<Vec<_>>()[..] else {
-            panic!("cannot read {claim}")
-        };
-        let [left, right] = [left, right]
-            .map(|term| term.parse().unwrap_or_else(|_| Fact::named(term).unwrap().value(results).unwrap()));
-        println!("{claim}: {left} and {right}");
-        match relation {
-            "<" => left < right,
-            ">" => left > right,
-            "=" => (left - right).abs() <= 1e-5 * right.abs(),
-            _ => panic!("cannot read {claim}"),
+        for text in self.challenge.iter().flat_map(|challenge| &challenge.that) {
+            let Condition { fact, against, .. } = Condition::parse(text)?;
+            is_computed(text, Term::Fact(fact)).and(is_computed(text, against))?;
         }
-    }
-
-    #[test]
-    fn every_lessons_claims_hold() {
-        for lesson in parse(LESSONS).unwrap() {
-            assert!(!lesson.checks.is_empty(), "{} claims nothing", lesson.id);
-            for check in &lesson.checks {
-                let mut state = lesson.link().unwrap().state;
-                form_urlencoded::parse(check.with.as_bytes())
-                    .for_each(|(key, value)| state.set(&key, &value).unwrap());
-                let results = Results::computed(&state);
-                assert!(
-                    check.that.iter().all(|claim| holds(claim, &results)),
-                    "{} with {}",
-                    lesson.id,
-                    check.with
-                );
-                assert!(!lesson.readout(&results).contains(['…', '{']));
-            }
-        }
-    }
-
-    #[test]
-    fn an_instructors_slip_is_named() {
-        let slips = [
-            ("{saved.waiting}", "{saved.wating}", "saved.wating"),
-            ("\"question\"", "\"qestion\"", "qestion"),
-            ("scene=storms", "scene=storm", "scene"),
-        ];
-        for (right, wrong, named) in slips {
-            assert!(parse(&LESSONS.replace(right, wrong)).unwrap_err().contains(named));
-        }
+        let mut names = self.prose().flat_map(|text| text.split(['{', '}']).skip(1).step_by(2));
+        names.try_for_each(|name| is_computed(name, self.quoted(name)?.1))
     }
 }

@@ -1,17 +1,19 @@
-//! The Learn view: predict, try, and then read the answer.
+//! The Learn view: predict, try, read the answer, and then take a challenge.
 
 mod facts;
 mod lesson;
 mod progress;
 
 use crate::document::{Cause, Change, Document, Shift};
-use crate::effect::Effect;
+use crate::effect::{Effect, Shelf, Stale};
 use crate::notice::Notice;
 use crate::outbox::Outbox;
+use crate::results::Results;
 use crate::state::link::Link;
-use crate::state::settings::{VIEWS, named};
+use crate::state::settings::VIEWS;
+use crate::state::values::named;
 use crate::state::{State, View};
-pub use lesson::Lesson;
+pub use lesson::{Lesson, parse};
 use progress::Progress;
 
 #[derive(Clone, Debug)]
@@ -20,19 +22,24 @@ pub enum Message {
     Visit(View),
     /// The text of the lessons' file, if it could be had.
     Fetched(Option<String>),
-    /// What [`Effect::StoreProgress`] left in this tab.
-    Restore(String),
+    /// What [`Effect::Store`] left on a shelf, in this tab or in another.
+    Restore(Shelf, String),
     /// Open the lesson with this id.
     Open(String),
     Next,
     /// Choose an option, counted from 1.
     Predict(usize),
     Reveal,
+    /// Bring back the lesson's own scene.
+    Reset,
+    ForgetAnswers,
 }
 
 pub(crate) fn for_command(command: &str) -> Option<Message> {
     Some(match command {
         "reveal" => Message::Reveal,
+        "reset-lesson" => Message::Reset,
+        "forget-answers" => Message::ForgetAnswers,
         "next-lesson" => Message::Next,
         _ => Message::Visit(named(&VIEWS, command.strip_prefix("view ")?).ok()?),
     })
@@ -64,11 +71,42 @@ impl Course {
         self.progress.is_revealed(&state.lesson)
     }
 
+    pub fn is_solved(&self, lesson: &str) -> bool {
+        self.progress.is_solved(lesson)
+    }
+
+    pub fn is_begun(&self) -> bool {
+        self.progress.is_begun()
+    }
+
+    /// Checks the open challenge against the newest state's results.
+    pub(crate) fn judge(&mut self, results: &Results, state: &State, out: &mut Outbox) {
+        let is_open = state.view == View::Learn && self.is_revealed(state) && !self.is_solved(&state.lesson);
+        let challenge = self.current(state).and_then(|lesson| lesson.challenge.as_ref());
+        if is_open && challenge.is_some_and(|challenge| challenge.is_met(results, state)) {
+            self.progress.solve(&state.lesson);
+            self.store(out);
+            out.redraw(Stale::ALL);
+        }
+    }
+
     pub(crate) fn update(&mut self, message: Message, document: &mut Document, out: &mut Outbox) {
         match message {
             Message::Visit(view) => self.visit(view, document, out),
             Message::Fetched(json) => self.take_lessons(json, document, out),
-            Message::Restore(text) => self.progress = Progress::decode(&text),
+            Message::Restore(shelf, text) => {
+                if shelf == Shelf::Browser {
+                    self.progress.forget_answers();
+                }
+                self.progress.restore(&text);
+            }
+            Message::Reset => self.open(Change::Opening, &document.state().lesson.clone(), document, out),
+            Message::ForgetAnswers => {
+                self.progress.forget_answers();
+                self.store(out);
+                out.push(Effect::Focus("lesson-list"));
+            }
+            Message::Predict(_) if self.is_revealed(document.state()) => {}
             Message::Open(id) => self.open(Change::Jump, &id, document, out),
             Message::Next => {
                 let Some(next) = self.after(document.state()) else { return };
@@ -100,7 +138,9 @@ impl Course {
     }
 
     fn store(&self, out: &mut Outbox) {
-        out.push(Effect::StoreProgress(self.progress.encode()));
+        for shelf in [Shelf::Tab, Shelf::Browser] {
+            out.push(Effect::Store(shelf, self.progress.encode(shelf)));
+        }
     }
 
     fn visit(&mut self, view: View, document: &mut Document, out: &mut Outbox) {

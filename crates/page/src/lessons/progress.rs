@@ -1,8 +1,9 @@
-//! What a student has done in the lessons. The tab keeps it over a reload, and no link holds it,
-//! since a link that is passed on must not give the answer away.
+//! What a student has done in the lessons. The browser keeps it, and no link holds it, since a link
+//! that is passed on must not give the answer away.
 //!
 //! The text is a stored format: add keys to it, and never change one.
 
+use crate::effect::Shelf;
 use crate::state::{State, link};
 
 const VERSION: &str = "1";
@@ -12,6 +13,7 @@ pub(super) struct Progress {
     /// Each lesson's id with the chosen option, counted from 1.
     predictions: Vec<(String, usize)>,
     revealed: Vec<String>,
+    solved: Vec<String>,
     /// Explore's state, to return to.
     pub set_aside: Option<State>,
 }
@@ -36,33 +38,57 @@ impl Progress {
         }
     }
 
-    pub fn encode(&self) -> String {
+    pub fn is_solved(&self, lesson: &str) -> bool {
+        self.solved.iter().any(|id| id == lesson)
+    }
+
+    pub fn solve(&mut self, lesson: &str) {
+        if !self.is_solved(lesson) {
+            self.solved.push(lesson.into());
+        }
+    }
+
+    pub fn is_begun(&self) -> bool {
+        !self.predictions.is_empty()
+    }
+
+    pub fn forget_answers(&mut self) {
+        *self = Self { set_aside: self.set_aside.take(), ..Self::default() };
+    }
+
+    /// The answers are kept for the whole browser, and the scene to return to for its own tab.
+    pub fn encode(&self, shelf: Shelf) -> String {
         let mut text = form_urlencoded::Serializer::new(String::new());
         text.append_pair("v", VERSION);
+        if shelf == Shelf::Tab {
+            self.set_aside
+                .iter()
+                .for_each(|state| _ = text.append_pair("explore", &link::encode(state, None)));
+            return text.finish();
+        }
         for (id, option) in &self.predictions {
             text.append_pair("predicted", &format!("{option}:{id}"));
         }
         self.revealed.iter().for_each(|id| _ = text.append_pair("revealed", id));
-        self.set_aside.iter().for_each(|state| _ = text.append_pair("explore", &link::encode(state, None)));
+        self.solved.iter().for_each(|id| _ = text.append_pair("solved", id));
         text.finish()
     }
 
-    /// Keeps all that can be read. Nothing here is worth stopping the page for.
-    pub fn decode(text: &str) -> Self {
-        let mut progress = Self::default();
+    /// Adds all that can be read, from either shelf. Nothing here is worth stopping the page for.
+    pub fn restore(&mut self, text: &str) {
         for (key, value) in form_urlencoded::parse(text.as_bytes()) {
             match (&*key, value.split_once(':').and_then(|(option, id)| Some((option.parse().ok()?, id)))) {
-                ("predicted", Some((option, id))) => progress.predict(id, option),
-                ("revealed", _) => progress.reveal(&value),
+                ("predicted", Some((option, id))) => self.predict(id, option),
+                ("revealed", _) => self.reveal(&value),
+                ("solved", _) => self.solve(&value),
                 // A scene that would not come back whole does not come back.
                 ("explore", _) => {
-                    progress.set_aside =
+                    self.set_aside =
                         link::decode(&value).ok().filter(|link| link.remark.is_none()).map(|link| link.state)
                 }
                 _ => {}
             }
         }
-        progress
     }
 }
 
@@ -70,21 +96,37 @@ impl Progress {
 mod tests {
     use super::*;
 
+    fn restored(text: &str) -> Progress {
+        let mut progress = Progress::default();
+        progress.restore(text);
+        progress
+    }
+
+    #[test]
+    fn solved_challenges_open_whole() {
+        let text = include_str!("../../../../tests/fixtures/progress-v1-challenges.txt").trim();
+        assert_eq!(["why-wait", "prices"].map(|id| restored(text).is_solved(id)), [true, false]);
+        assert_eq!(restored(text).encode(Shelf::Browser), text);
+    }
+
     #[test]
     fn version_1_opens_whole() {
-        let progress = Progress::decode(include_str!("../../../../tests/fixtures/progress-v1.txt").trim());
+        let progress = restored(include_str!("../../../../tests/fixtures/progress-v1.txt").trim());
         assert_eq!(
             ["why-wait", "a:b&ü", "coarse"].map(|id| progress.prediction(id)),
             [Some(2), Some(3), None]
         );
         assert_eq!(["why-wait", "a:b&ü"].map(|id| progress.is_revealed(id)), [true, false]);
         assert_eq!(progress.set_aside, Some(link::decode("v=1&scene=three-peaks&np=5&n=32").unwrap().state));
-        assert_eq!(Progress::decode(&progress.encode()), progress);
+        assert_eq!(
+            restored(&[Shelf::Tab, Shelf::Browser].map(|shelf| progress.encode(shelf)).join("&")),
+            progress
+        );
     }
 
     #[test]
     fn damage_loses_only_what_it_touches() {
-        let progress = Progress::decode("v=1&predicted=x:prices&predicted=1:coarse&explore=sum%3D0&=&%");
+        let progress = restored("v=1&predicted=x:prices&predicted=1:coarse&explore=sum%3D0&=&%");
         assert_eq!(progress, Progress { predictions: vec![("coarse".into(), 1)], ..Progress::default() });
     }
 }

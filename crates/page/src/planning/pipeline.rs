@@ -53,11 +53,6 @@ impl Pipeline {
         self.shown.iter().chain(&self.incoming).find(|results| results.subject == self.wanted)
     }
 
-    /// What is on screen, if its snapshots also serve this subject.
-    fn shown_with_field_of(&self, subject: &Subject) -> Option<&Results> {
-        self.shown.as_ref().filter(|shown| shown.subject.has_field_of(subject))
-    }
-
     pub fn take(
         &mut self,
         subject: Subject,
@@ -66,9 +61,9 @@ impl Pipeline {
         answer: Answer,
     ) {
         if matches!(answer, Answer::Solved { .. }) {
-            let snapshots =
-                self.shown_with_field_of(&subject).map(|shown| shown.snapshots.clone()).unwrap_or_default();
-            self.incoming = Some(Results { snapshots, ..Results::new(subject.clone(), table.cloned()) });
+            let mut results = Results::new(subject.clone(), table.cloned());
+            self.shown.iter().for_each(|shown| results.inherit(shown));
+            self.incoming = Some(results);
         }
         if let Some(results) =
             self.incoming.iter_mut().chain(&mut self.shown).find(|results| results.subject == subject)
@@ -96,7 +91,7 @@ impl Pipeline {
     /// The next question for the worker that follows the sliders.
     pub fn live_question(&mut self, focus: &Focus) -> Option<Question> {
         let Some(results) = self.wanted_results() else {
-            let shown = self.shown_with_field_of(&self.wanted);
+            let shown = self.shown.as_ref().filter(|shown| shown.subject.has_field_of(&self.wanted));
             let is_lacking = |frame: &usize| shown.is_none_or(|shown| !shown.snapshots.contains_key(frame));
             return Some(Question::Solve {
                 frames: focus.playback.frames(&self.wanted, 3).filter(is_lacking).collect(),

@@ -3,6 +3,7 @@
 use lull_core::{Planner, Point};
 use lull_protocol::{OverlayKind, Question};
 
+use crate::cast;
 use crate::playback::Playback;
 use crate::results::Results;
 use crate::state::{Layer, Panel, State, is_multires};
@@ -45,7 +46,7 @@ fn overlay_kind(results: &Results, state: &State, step: usize) -> Option<Overlay
             let path = &results.route(state.vehicle)?.path;
             Some(OverlayKind::Knowledge(path[step.min(path.len() - 1)]))
         }
-        Layer::Threat | Layer::Expanded(_) => None,
+        Layer::Threat | Layer::Expanded(_) | Layer::Corridor | Layer::Tracks => None,
     }
 }
 
@@ -53,11 +54,20 @@ fn overlay_kind(results: &Results, state: &State, step: usize) -> Option<Overlay
 pub(super) fn essentials(results: &Results, focus: &Focus) -> Vec<Question> {
     let state = focus.state;
     let mut questions = if is_quick(results) { searches(results, state) } else { Vec::new() };
+    questions
+        .extend(state.searches().filter(|&planner| results.replay(planner).is_none()).map(Question::Trace));
+    if (state.pose.is_tilted() || state.is_stepping()) && results.volume.is_none() {
+        questions.push(Question::Volume);
+    }
+    let within = state.within / 100.0;
+    if state.map_layer() == Layer::Corridor && results.corridor.as_ref().is_none_or(|known| known.0 != within)
+    {
+        questions.push(Question::Corridor(within));
+    }
     // Only the drive that never waits can tell whether a wait was a mistake.
     let foil = (state.vehicle == Planner::Multires).then_some(Planner::MultiresNoWait);
-    for planner in
-        [state.vehicle, state.rival].into_iter().chain(foil).filter(|&planner| is_multires(planner))
-    {
+    let drawn = cast::of(state).into_iter().map(|(planner, _)| planner);
+    for planner in drawn.chain(foil).filter(|&planner| is_multires(planner)) {
         let path = results.drives.get(&planner).map_or(&[][..], |log| &log.so_far.path);
         if !results.arrives(path) {
             questions.push(Question::Drive { planner, known: path.len().saturating_sub(1) });
@@ -69,19 +79,27 @@ pub(super) fn essentials(results: &Results, focus: &Focus) -> Vec<Question> {
     questions.extend(
         overlay_kind(results, state, step).filter(is_behind).map(|kind| Question::Overlay { kind, step }),
     );
-    if state.panel == Panel::Why && is_quick(results) {
+    if is_quick(results) {
         questions.extend(explanations(results, state));
     }
     questions
 }
 
-fn explanations(results: &Results, state: &State) -> impl Iterator<Item = Question> {
-    let is_drawn = |track: &Vec<_>| results.space_time.as_ref().is_some_and(|(drawn, _)| drawn == track);
-    let track = results.plan(state.vehicle).map(|plan| &plan.track).filter(|track| !is_drawn(track));
-    track
-        .map(|track| Question::SpaceTime { track: track.clone() })
-        .into_iter()
-        .chain(results.departures.is_none().then_some(Question::Departures))
+/// What the open panel's charts lack.
+fn explanations(results: &Results, state: &State) -> Vec<Question> {
+    match state.panel {
+        Panel::Why => {
+            let is_drawn =
+                |track: &Vec<_>| results.space_time.as_ref().is_some_and(|(drawn, _)| drawn == track);
+            let track = results.plan(state.vehicle).map(|plan| &plan.track).filter(|track| !is_drawn(track));
+            track.map(|track| Question::SpaceTime { track: track.clone() }).into_iter().collect()
+        }
+        Panel::When => {
+            let arrivals = (results.arrivals.is_none() && !state.steers()).then_some(Question::Arrivals);
+            results.departures.is_none().then_some(Question::Departures).into_iter().chain(arrivals).collect()
+        }
+        Panel::Summary | Panel::Compare => Vec::new(),
+    }
 }
 
 /// What can follow the map onto the screen.
@@ -107,7 +125,7 @@ pub(super) fn extras(results: &Results, focus: &Focus) -> Vec<Question> {
     questions.extend(
         focus.game.filter(|path| !is_judged(path)).map(|path| Question::Judge { path: path.to_vec() }),
     );
-    if focus.state.panel == Panel::Why && !is_quick(results) {
+    if !is_quick(results) {
         questions.extend(explanations(results, focus.state));
     }
     questions
@@ -116,6 +134,9 @@ pub(super) fn extras(results: &Results, focus: &Focus) -> Vec<Question> {
 /// What would hold up a slider, the most urgent first.
 pub(super) fn slow(results: &Results, state: &State) -> Vec<Question> {
     let mut questions = if is_quick(results) { Vec::new() } else { searches(results, state) };
+    if state.panel == Panel::When && state.steers() && results.arrivals.is_none() {
+        questions.push(Question::Arrivals);
+    }
     if state.panel == Panel::Compare {
         let lacking = |planner: &&Planner| {
             !results.outcomes.contains_key(planner) && planner.check(&results.subject.scenario).is_ok()

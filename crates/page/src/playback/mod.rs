@@ -1,8 +1,9 @@
 //! The playhead: play, pause, step and scrub.
 
-use lull_core::{Plan, Wait};
+use lull_core::{Plan, Planner, Wait};
 use lull_protocol::Subject;
 
+use crate::cast;
 use crate::document::{Cause, Change, Shift};
 use crate::effect::Stale;
 use crate::outbox::Outbox;
@@ -43,13 +44,22 @@ pub(crate) fn for_command(command: &str) -> Option<Message> {
 
 /// Who sets the time.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Lead {
+pub enum Lead {
     /// A new scene plays by itself.
     Clock,
     /// It plays only when it is asked to.
     User,
     /// A person who is driving, and has taken this many steps.
     Driver(usize),
+    /// The clock, while a drive of this many steps is shown again beside the optimum.
+    Replay(usize),
+}
+
+impl Lead {
+    /// The planner whose waits the timeline shows.
+    pub fn featured(self, state: &State) -> Planner {
+        if matches!(self, Self::Replay(_)) { Planner::Optimal } else { state.vehicle }
+    }
 }
 
 pub struct Playback {
@@ -84,6 +94,10 @@ impl Playback {
         (!self.is_playing).then_some(self.time)
     }
 
+    pub(crate) fn prefers_stillness(&self) -> bool {
+        self.prefers_stillness
+    }
+
     pub(crate) fn placings(&self) -> u32 {
         self.placings
     }
@@ -96,13 +110,13 @@ impl Playback {
         lead: Lead,
         out: &mut Outbox,
     ) {
-        let waits = shown.map_or(&[][..], |results| listed_waits(results, state));
+        let waits = shown.map_or(&[][..], |results| listed_waits(results, lead.featured(state)));
         let (mut plays, now) = (false, self.time);
         let time = match message {
             Message::PreferStillness(prefers) => return self.prefers_stillness = prefers,
             Message::Toggle => {
                 plays = !self.is_playing && !matches!(lead, Lead::Driver(_));
-                let is_at_end = shown.is_some_and(|results| now >= Self::end(results, state));
+                let is_at_end = shown.is_some_and(|results| now >= Self::end(results, state, lead));
                 Some(if plays && is_at_end { 0.0 } else { now })
             }
             Message::Step(steps) => shown.map(|results| steps_from(now, steps, results)),
@@ -149,7 +163,7 @@ impl Playback {
         if let Lead::Driver(step) = lead {
             self.close_on(step, seconds, results);
         }
-        let starts_again = self.is_playing && self.advance(seconds, results, state);
+        let starts_again = self.is_playing && self.advance(seconds, results, state, lead);
         if is_current {
             self.time = self.time.min(results.subject.scenario.horizon);
         }
@@ -183,21 +197,30 @@ impl Playback {
         self.placings += 1;
     }
 
+    /// Shows a finished drive again. As a still picture, it says most at its end.
+    pub(crate) fn replay(&mut self, end: f64) {
+        self.rewind();
+        self.seek(if self.prefers_stillness { end } else { 0.0 });
+    }
+
     pub(crate) fn play_from_start(&mut self) {
         self.rewind();
         (self.is_playing, self.awaits_premiere) = (true, false);
     }
 
-    /// When both vehicles have arrived.
-    fn end(results: &Results, state: &State) -> f64 {
-        let plans = [results.route(state.vehicle), results.route(state.rival), results.best()];
-        let last = plans.into_iter().flatten().map(Plan::arrival).fold(0.0, f64::max);
+    /// When all on the map have arrived.
+    fn end(results: &Results, state: &State, lead: Lead) -> f64 {
+        let arrival = |planner| results.route(planner).map_or(0.0, Plan::arrival);
+        let last = match lead {
+            Lead::Replay(steps) => results.grid.time(steps).max(arrival(Planner::Optimal)),
+            _ => cast::of(state).into_iter().map(|(planner, _)| arrival(planner)).fold(0.0, f64::max),
+        };
         if last > 0.0 { last } else { results.subject.scenario.horizon }
     }
 
     /// Lets some seconds pass, and says whether the trip has started again.
-    fn advance(&mut self, seconds: f64, results: &Results, state: &State) -> bool {
-        let end = Self::end(results, state);
+    fn advance(&mut self, seconds: f64, results: &Results, state: &State, lead: Lead) -> bool {
+        let end = Self::end(results, state, lead);
         self.pace = state.playback_rate * end / TRIP_SECONDS;
         // A drive that is still streaming is not overtaken.
         let streaming = results.route(state.vehicle).filter(|_| results.plan(state.vehicle).is_none());
@@ -236,9 +259,9 @@ impl Playback {
     }
 }
 
-/// The vehicle's waits, as the timeline and the list show them.
-pub fn listed_waits<'a>(results: &'a Results, state: &State) -> &'a [Wait] {
-    results.route(state.vehicle).map_or(&[], |plan| &plan.waits[..plan.waits.len().min(MOST_WAITS)])
+/// A planner's waits, as the timeline and the list show them.
+pub fn listed_waits(results: &Results, planner: Planner) -> &[Wait] {
+    results.route(planner).map_or(&[], |plan| &plan.waits[..plan.waits.len().min(MOST_WAITS)])
 }
 
 fn middle(wait: &Wait) -> f64 {
@@ -265,7 +288,7 @@ mod tests {
     fn a_trip_plays_holds_and_starts_again() {
         let state = State::default();
         let (results, mut playback) = (Results::computed(&state), Playback::default());
-        let frames = (1..).find(|_| playback.advance(0.01, &results, &state)).unwrap();
+        let frames = (1..).find(|_| playback.advance(0.01, &results, &state, Lead::Clock)).unwrap();
         assert!((f64::from(frames) / 100.0 - TRIP_SECONDS - HOLD_SECONDS).abs() < 0.05);
         assert_eq!(playback.time, 0.0);
     }

@@ -16,6 +16,7 @@ pub enum Message {
     Embed(&'static str, bool),
     CopyLink,
     CopyCode,
+    CopySequence,
     /// Whether the clipboard took the text.
     Copied(bool),
 }
@@ -24,6 +25,7 @@ pub(crate) fn for_command(command: &str) -> Option<Message> {
     Some(match command {
         "share" => Message::Open,
         "copy-link" => Message::CopyLink,
+        "copy-sequence" => Message::CopySequence,
         "copy-code" => Message::CopyCode,
         _ => return None,
     })
@@ -58,6 +60,11 @@ impl Sharing {
         ]
     }
 
+    /// What was copied is no longer the state's link.
+    pub(crate) fn follow(&mut self) {
+        self.status = "";
+    }
+
     pub(crate) fn update(&mut self, message: Message, out: &mut Outbox) {
         match message {
             Message::Open => {
@@ -72,6 +79,7 @@ impl Sharing {
                 self.status = "";
             }
             Message::CopyLink => out.push(Effect::Copy(LINK)),
+            Message::CopySequence => out.push(Effect::Copy("sequence-link")),
             Message::CopyCode => out.push(Effect::Copy(CODE)),
             Message::Copied(true) => self.status = "Copied.",
             Message::Copied(false) => self.status = "It is selected: press Ctrl+C to copy.",

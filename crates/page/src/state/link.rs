@@ -5,8 +5,9 @@
 
 use super::State;
 use super::scenes::Scene;
-use super::settings::{LAST_SEED, LINKED, OMITTED, named, number, refusal, whole};
+use super::settings::{LAST_SEED, LINKED};
 use super::study_setup::MOST_RUNS;
+use super::values::{OMITTED, named, number, refusal, whole};
 
 const VERSION: &str = "1";
 
@@ -159,6 +160,7 @@ mod tests {
         let files = [
             include_str!("../../../../tests/fixtures/links-v1.json"),
             include_str!("../../../../tests/fixtures/links-v1-barriers.json"),
+            include_str!("../../../../tests/fixtures/links-v1-teaching.json"),
         ];
         let stored: Vec<_> =
             files.into_iter().flat_map(|file| serde_json::from_str::<Vec<Stored>>(file).unwrap()).collect();

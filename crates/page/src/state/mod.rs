@@ -1,15 +1,24 @@
 //! Everything that the user has chosen, as one value. The link, the saved file and undo all come from it.
 
 pub mod link;
+pub mod pose;
 pub mod scenes;
+pub mod sequence;
 pub mod settings;
 pub mod sliders;
 pub mod study_setup;
+pub mod values;
 
 use lull_core::{Peak, Planner, Scenario};
 
+use pose::Pose;
 use scenes::Scene;
+use sequence::Sequence;
 use study_setup::StudySetup;
+
+/// A search is stepped through on at most this many points a side, and this many steps.
+pub const MOST_STEPPED_SIZE: usize = 16;
+const MOST_STEPPED_STEPS: usize = 200;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum View {
@@ -27,6 +36,10 @@ pub enum Layer {
     LocalTest,
     /// The states that a search expanded.
     Expanded(Planner),
+    /// The places and times of the routes that cost nearly the least.
+    Corridor,
+    /// Where each peak comes from and goes.
+    Tracks,
 }
 
 impl Layer {
@@ -41,6 +54,7 @@ impl Layer {
 pub enum Panel {
     Summary,
     Why,
+    When,
     Compare,
 }
 
@@ -56,6 +70,13 @@ pub struct State {
     pub vehicle: Planner,
     pub rival: Planner,
     pub layer: Layer,
+    /// How many percent above the optimum the corridor's routes may be.
+    pub within: f64,
+    pub pose: Pose,
+    /// The search that is being stepped through, and one beside it.
+    pub search: Option<Planner>,
+    pub beside: Option<Planner>,
+    pub sequence: Sequence,
     /// In multiresolution, show the true field in place of what the vehicle knows.
     pub true_field: bool,
     pub panel: Panel,
@@ -99,6 +120,11 @@ impl State {
             vehicle: Planner::Optimal,
             rival: Planner::NoWait,
             layer: Layer::Threat,
+            within: 5.0,
+            pose: Pose::default(),
+            search: None,
+            beside: None,
+            sequence: Sequence::default(),
             true_field: false,
             panel: Panel::Summary,
             playback_rate: 1.0,
@@ -142,21 +168,35 @@ impl State {
         self.vehicle.steers()
     }
 
-    /// The layer that is drawn. All but the threat need the grid's four directions.
+    /// The layer that is drawn. Those that come from a plan need the grid's four directions.
     pub fn map_layer(&self) -> Layer {
-        if self.steers() { Layer::Threat } else { self.layer }
+        if self.steers() && self.layer != Layer::Tracks { Layer::Threat } else { self.layer }
+    }
+
+    pub fn is_stepping(&self) -> bool {
+        self.search.is_some()
+    }
+
+    /// The searches that are being stepped through.
+    pub fn searches(&self) -> impl Iterator<Item = Planner> + use<> {
+        [self.search, self.search.and(self.beside)].into_iter().flatten()
     }
 
     /// The planners that the map needs, whatever else is computed.
     pub fn planners(&self) -> impl Iterator<Item = Planner> + use<> {
-        [self.vehicle, self.rival].into_iter().chain(self.map_layer().traced())
+        [self.vehicle, self.rival].into_iter().chain(self.map_layer().traced()).chain(self.searches())
     }
 
     /// Whether a part of the page that a link or a mode can hide is shown.
     pub fn shows(&self, part: &str) -> bool {
+        const OF_A_TRIP: [&str; 7] =
+            ["resolution", "steering", "layer", "tools", "timeline", "verdict", "charts"];
+        const PRESENTED: [&str; 9] =
+            ["scene", "np", "wait", "move", "d", "limit", "tilt", "timeline", "verdict"];
         match &self.embed {
+            _ if self.is_stepping() && OF_A_TRIP.contains(&part) => false,
             Some(parts) => parts.iter().any(|shown| shown == part),
-            None if self.presenting => ["timeline", "verdict"].contains(&part),
+            None if self.presenting => PRESENTED.contains(&part),
             None => self.view == View::Explore || part != "tools",
         }
     }
@@ -200,6 +240,7 @@ impl State {
             playback_rate,
             embed: self.embed.take(),
             study: self.study.clone(),
+            sequence: std::mem::take(&mut self.sequence),
             ..other
         };
     }
@@ -242,8 +283,25 @@ impl State {
         self.peak_count = self.base.field.peaks.len();
     }
 
-    /// Gives multiresolution what it needs, or gives it up, and says so.
+    /// Makes the choices fit each other, and says what that took.
     pub fn settle(&mut self) -> Option<String> {
+        let remarks: Vec<_> =
+            [self.settle_stepping(), self.settle_multires()].into_iter().flatten().collect();
+        (!remarks.is_empty()).then(|| remarks.join(" "))
+    }
+
+    fn settle_stepping(&mut self) -> Option<String> {
+        let size = self.base.grid;
+        (self.is_stepping() && size > MOST_STEPPED_SIZE).then(|| {
+            self.base.grid = MOST_STEPPED_SIZE;
+            format!(
+                "A search is stepped through on a small grid, so N moved from {size} to {MOST_STEPPED_SIZE}."
+            )
+        })
+    }
+
+    /// Gives multiresolution what it needs, or gives it up.
+    fn settle_multires(&mut self) -> Option<String> {
         if !(is_multires(self.vehicle) || is_multires(self.rival)) {
             return None;
         }
@@ -271,6 +329,13 @@ impl State {
             .validate()
             .and_then(|()| self.planners().try_for_each(|planner| planner.check(&scenario)));
         checked.and_then(|()| self.study.ranges.validate()).map_err(|error| error.to_string())?;
+        self.sequence.check()?;
+        if self.is_stepping() && scenario.lattice().steps > MOST_STEPPED_STEPS {
+            return Err(format!(
+                "a search can be stepped through over {MOST_STEPPED_STEPS} steps of time, and this has {}: lower N, the horizon or the speed",
+                scenario.lattice().steps
+            ));
+        }
         Ok(scenario)
     }
 }

@@ -2,13 +2,14 @@
 //!
 //! Stored links depend on these keys and names: add to them, and never change them.
 
-use std::ops::RangeInclusive;
-
 use lull_core::study::Ranges;
-use lull_core::{CellModel, NoGo, Peak, Planner, Shape};
+use lull_core::{CellModel, Planner};
 
+use super::pose::MOST_TILT;
 use super::scenes::Scene;
+use super::sequence;
 use super::study_setup::{MOST_RUNS, StudyKind};
+use super::values::*;
 use super::{Layer, Panel, State, View, is_multires};
 
 #[derive(Debug)]
@@ -22,15 +23,17 @@ pub struct Setting {
 /// JavaScript's numbers hold every seed up to this, with room for a study's runs.
 pub const LAST_SEED: u64 = 1_000_000_000_000_000;
 
-pub const NO_LIMIT: &str = "none";
-/// A link with more corners than this would be too long to pass on, and says `omitted` in their place.
-const MOST_LINKED_CORNERS: usize = 5000;
-pub(super) const OMITTED: &str = "omitted";
-
 pub const VIEWS: [(&str, View); 3] =
     [("explore", View::Explore), ("learn", View::Learn), ("study", View::Study)];
-const PANELS: [(&str, Panel); 3] =
-    [("summary", Panel::Summary), ("why", Panel::Why), ("compare", Panel::Compare)];
+const SEARCHES: [(&str, Option<Planner>); 5] = [
+    ("none", None),
+    ("no-wait", Some(Planner::NoWait)),
+    ("dijkstra", Some(Planner::Dijkstra)),
+    ("astar", Some(Planner::Astar)),
+    ("sweep", Some(Planner::Optimal)),
+];
+const PANELS: [(&str, Panel); 4] =
+    [("summary", Panel::Summary), ("why", Panel::Why), ("when", Panel::When), ("compare", Panel::Compare)];
 const MODELS: [(&str, CellModel); 2] = [("refined", CellModel::Refined), ("paper", CellModel::Paper)];
 const STUDIES: [(&str, StudyKind); 3] = [
     ("uniform", StudyKind::Uniform),
@@ -42,7 +45,7 @@ const RATES: [(&str, f64); 5] = [("0.25", 0.25), ("0.5", 0.5), ("1", 1.0), ("2",
 const SWITCH: [(&str, bool); 2] = [("0", false), ("1", true)];
 const RESOLUTIONS: [(&str, bool); 2] = [("uniform", false), ("multires", true)];
 const STEERINGS: [(&str, bool); 2] = [("grid", false), ("any", true)];
-pub const LAYERS: [(&str, Layer); 7] = [
+pub const LAYERS: [(&str, Layer); 9] = [
     ("threat", Layer::Threat),
     ("waiting", Layer::Waiting),
     ("cost", Layer::CostToGo),
@@ -50,9 +53,11 @@ pub const LAYERS: [(&str, Layer); 7] = [
     ("test", Layer::LocalTest),
     ("dijkstra", Layer::Expanded(Planner::Dijkstra)),
     ("astar", Layer::Expanded(Planner::Astar)),
+    ("corridor", Layer::Corridor),
+    ("tracks", Layer::Tracks),
 ];
 /// What an embedding link may show beside the map.
-pub const EMBED_PARTS: [(&str, &str); 15] = [
+pub const EMBED_PARTS: [(&str, &str); 16] = [
     ("scene", "Scene"),
     ("np", "Peaks NP"),
     ("wait", "Wait cost"),
@@ -64,7 +69,8 @@ pub const EMBED_PARTS: [(&str, &str); 15] = [
     ("fields", "New field buttons"),
     ("more", "More"),
     ("layer", "Map layers"),
-    ("tools", "Edit and drive"),
+    ("tilt", "The 3-D button"),
+    ("tools", "Tools"),
     ("timeline", "Timeline"),
     ("verdict", "Verdict"),
     ("charts", "Charts"),
@@ -135,14 +141,21 @@ pub const LINKED: &[Setting] = &[
     setting!("table", base.field.table, |table| serde_json::to_string(table).unwrap_or_default(), |text| {
         serde_json::from_str(text).map_err(|_| "a table's description".to_owned())
     }),
-    setting!(
-        "limit",
-        base.field.limit,
-        |limit: &Option<f64>| limit.map_or(NO_LIMIT.into(), |limit| limit.to_string()),
-        limit
-    ),
+    setting!("limit", base.field.limit, show_limit, limit),
+    setting!("arrive-by", base.arrive_by, show_limit, limit),
+    setting!("within", within, ToString::to_string, |text| between(text, [0.0, 100.0])),
+    setting!("tilt", pose.tilt, ToString::to_string, |text| between(text, [0.0, MOST_TILT])),
+    setting!("turn", pose.turn, ToString::to_string, |text| between(text, [-180.0, 180.0])),
+    setting!("search", search, one of SEARCHES),
+    setting!("beside", beside, one of SEARCHES),
+    setting!("search-step", pose.search.round, whole 0..=1_000_000),
+    setting!("search-line", pose.search.line, whole 0..=1_000_000),
     setting!("no-go", base.no_go, show_areas, areas),
     setting!("peaks", base.field.peaks, |peaks: &Vec<_>| show_peaks(peaks), peaks),
+    setting!("sequence-at", sequence.shown, |index| format!("{}", index + 1), |text| {
+        whole(text, 1..=sequence::MOST_ENTRIES as u64).map(|number| number as usize - 1)
+    }),
+    setting!("sequence", sequence.entries, |entries: &Vec<_>| sequence::show(entries), sequence::parse),
 ];
 
 /// Controls that set several of the above at once.
@@ -161,7 +174,7 @@ const DERIVED: &[Setting] = &[
     },
     Setting {
         key: "d",
-        get: |state| (((state.base.grid as f64).log2() * 10.0).round() / 10.0).to_string(),
+        get: |state| (state.base.grid as f64).log2().to_string(),
         set: |state, text| whole(text, 3..=8).map(|depth| state.base.grid = 1 << depth),
     },
     Setting {
@@ -202,79 +215,6 @@ impl State {
     }
 }
 
-pub fn refusal(key: &str, allowed: &str, text: &str) -> String {
-    format!("`{key}`: must be {allowed}, not {}", shortened(text))
-}
-
-fn shortened(text: &str) -> String {
-    let cut = text.char_indices().nth(30).map_or(text.len(), |(at, _)| at);
-    format!("“{}{}”", &text[..cut], if cut < text.len() { "…" } else { "" })
-}
-
-pub fn name_of<T: PartialEq>(names: &[(&str, T)], value: &T) -> String {
-    names.iter().find(|(_, known)| known == value).map_or("", |(name, _)| name).to_owned()
-}
-
-pub fn named<T: Copy>(names: &[(&str, T)], text: &str) -> Result<T, String> {
-    let list = || names.iter().map(|(name, _)| *name).collect::<Vec<_>>().join(", ");
-    names
-        .iter()
-        .find(|(name, _)| *name == text)
-        .map(|(_, value)| *value)
-        .ok_or_else(|| format!("one of {}", list()))
-}
-
-fn planner(text: &str) -> Result<Planner, String> {
-    named(&Planner::ALL.iter().map(|&planner| (planner.name(), planner)).collect::<Vec<_>>(), text)
-}
-
-/// Takes a decimal comma and a true minus sign too.
-pub fn number(text: &str) -> Result<f64, String> {
-    let parsed = text.trim().replace(',', ".").replace('−', "-").parse().ok();
-    parsed.filter(|number: &f64| number.is_finite()).ok_or_else(|| "a number".into())
-}
-
-pub fn whole(text: &str, range: RangeInclusive<u64>) -> Result<u64, String> {
-    let parsed = text.trim().parse().ok().filter(|number| range.contains(number));
-    parsed.ok_or_else(|| format!("a whole number from {} to {}", range.start(), range.end()))
-}
-
-/// "1,2", or with decimal commas "1,5; 2" and "1,5 to 2".
-pub fn pair(text: &str) -> Result<[f64; 2], String> {
-    let halves = [" to ", ";", ", ", ","]
-        .into_iter()
-        .find_map(|mark| text.split_once(mark).filter(|(_, rest)| !rest.contains(mark)));
-    halves
-        .and_then(|(first, second)| Some([number(first).ok()?, number(second).ok()?]))
-        .ok_or_else(|| "two numbers, such as 0, 1.5".into())
-}
-
-fn limit(text: &str) -> Result<Option<f64>, String> {
-    let is_none = text.is_empty() || text.eq_ignore_ascii_case(NO_LIMIT);
-    (!is_none).then(|| number(text).map_err(|_| "a number, or none".into())).transpose()
-}
-
-pub fn fits_in_a_link(no_go: &NoGo) -> bool {
-    no_go.corners() <= MOST_LINKED_CORNERS
-}
-
-fn show_areas(no_go: &NoGo) -> String {
-    if fits_in_a_link(no_go) {
-        show_groups(no_go.iter().map(|area| area.as_flattened().to_vec()).collect())
-    } else {
-        OMITTED.into()
-    }
-}
-
-fn areas(text: &str) -> Result<NoGo, String> {
-    let area = |numbers: Vec<f64>| {
-        matches!(numbers.as_chunks::<2>(), (_, [])).then(|| numbers.as_chunks().0.to_vec())
-    };
-    let areas: Option<Vec<_>> =
-        groups(if text == OMITTED { "" } else { text }).map(|numbers| area(numbers?)).collect();
-    areas.map(NoGo::from).ok_or_else(|| "x and y for each corner".into())
-}
-
 fn show_parts(parts: &Option<Vec<String>>) -> String {
     parts.as_ref().map_or("no".into(), |parts| parts.join(","))
 }
@@ -286,43 +226,9 @@ fn parts(text: &str) -> Result<Option<Vec<String>>, String> {
     (text != "no").then(|| parts.collect()).transpose()
 }
 
-/// With `_` between numbers and `*` between groups: none of it needs escaping.
-fn show_groups(groups: Vec<Vec<f64>>) -> String {
-    let show = |numbers: &Vec<f64>| numbers.iter().map(f64::to_string).collect::<Vec<_>>().join("_");
-    groups.iter().map(show).collect::<Vec<_>>().join("*")
-}
-
-fn groups(text: &str) -> impl Iterator<Item = Option<Vec<f64>>> {
-    text.split_terminator('*').map(|group| group.split('_').map(|text| number(text).ok()).collect())
-}
-
-fn show_peaks(peaks: &[Peak]) -> String {
-    let numbers = |Shape { weight, x, y, sigma_x, sigma_y }| [weight, x, y, sigma_x, sigma_y];
-    show_groups(peaks.iter().map(|peak| [numbers(peak.from), numbers(peak.to)].concat()).collect())
-}
-
-fn peaks(text: &str) -> Result<Vec<Peak>, String> {
-    let peak = |numbers: Vec<f64>| {
-        let (&[from, to], []) = numbers.as_chunks() else { return None };
-        let shape = |[weight, x, y, sigma_x, sigma_y]: [f64; 5]| Shape { weight, x, y, sigma_x, sigma_y };
-        Some(Peak { from: shape(from), to: shape(to) })
-    };
-    groups(text)
-        .map(|numbers| peak(numbers?))
-        .collect::<Option<_>>()
-        .ok_or_else(|| "ten numbers for each peak".into())
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn typed_values_are_read_as_people_write_them() {
-        assert_eq!([" 0,5", "−2", "1e-3"].map(|text| number(text).unwrap()), [0.5, -2.0, 0.001]);
-        assert!(["1.5,2", "1,5; 2", "1,5 to 2", "1,5, 2"].iter().all(|text| pair(text) == Ok([1.5, 2.0])));
-        assert!(["1,5,2", "1", "a, b", "inf, 0"].iter().all(|text| pair(text).is_err()));
-    }
 
     #[test]
     fn a_refusal_names_the_key_and_what_is_allowed() {

@@ -1,5 +1,7 @@
 //! The controls for numbers: what each is called, and how its slider's position maps to a value.
 
+use lull_protocol::earliest_arrival;
+
 use super::State;
 use crate::numbers::{digits_for, to_digits};
 
@@ -15,6 +17,8 @@ pub enum Scale {
     Logarithmic(fn(&State) -> f64),
     /// Over the threat's range, as the colours go. The last notch is no limit, which is infinity.
     Limit,
+    /// Evenly up to the horizon, as the timeline goes. The last notch is no limit.
+    Deadline,
     /// There is no slider, only a typed value.
     Typed,
 }
@@ -38,7 +42,7 @@ const fn knob(
 }
 
 pub const KNOBS: &[Knob] = &[
-    knob("np", "Peaks", "NP", "More peaks keep those already there.", Scale::Whole(1, 60)),
+    knob("np", "Peaks", "NP", "How many storms, or hills of threat.", Scale::Whole(1, 60)),
     knob("wait", "Wait cost", "αw", "Paid per unit of time standing still.", Scale::Logarithmic(|_| 1.0)),
     // A table's lengths may be in any unit, so the top follows the time that a length takes.
     knob(
@@ -48,7 +52,7 @@ pub const KNOBS: &[Knob] = &[
         "Paid per unit of distance driven.",
         Scale::Logarithmic(|state| 2.0 / state.base.speed),
     ),
-    knob("d", "Resolution", "D", "The grid has N = 2ᴰ points a side.", Scale::Whole(3, 8)),
+    knob("d", "Resolution", "D", "", Scale::Whole(3, 8)),
     knob(
         "exposure",
         "Exposure cost",
@@ -57,6 +61,8 @@ pub const KNOBS: &[Knob] = &[
         Scale::Logarithmic(|_| 10.0),
     ),
     knob("limit", "Threat limit", "", "What is over it is hatched, and closed.", Scale::Limit),
+    knob("arrive-by", "Latest arrival", "", "Or drag the flag on the timeline.", Scale::Deadline),
+    knob("within", "Within", "%", "How far above the best a route may be.", Scale::Whole(0, 50)),
     knob("floor", "Floor", "", "The threat in the calmest place.", Scale::Logarithmic(|_| 1.0)),
     knob("speed", "Speed", "v", "Distance per unit of time.", Scale::Typed),
     knob("horizon", "Horizon", "T", "The trip must end within this time.", Scale::Typed),
@@ -64,14 +70,20 @@ pub const KNOBS: &[Knob] = &[
     knob("n", "Grid points", "N", "From 2 to 256. The paper uses 40.", Scale::Typed),
     knob("start", "Start", "", "As x, y. Or drag it on the map.", Scale::Typed),
     knob("goal", "Goal", "", "As x, y. Or drag it on the map.", Scale::Typed),
-    knob("window", "Window", "r", "Cells this near the vehicle split.", Scale::Whole(1, 6)),
+    knob("window", "Window", "r", "How far the vehicle sees in full detail.", Scale::Whole(1, 6)),
     knob("order", "Taylor order", "", "The terms of the paper's forecast.", Scale::Whole(0, 2)),
     knob("study-runs", "Runs", "", "Up to 20,000 random scenarios.", Scale::Typed),
     knob("study-seed", "First seed", "S", "Run i uses seed S + i.", Scale::Typed),
     knob("study-n", "Grid points", "N", "From 2 to 128.", Scale::Typed),
     knob("study-wait", "Wait cost", "αw", "Drawn evenly between two values.", Scale::Typed),
     knob("study-move", "Move cost", "αm", "Drawn evenly between two values.", Scale::Typed),
-    knob("study-floor", "Floor", "", "Drawn evenly between two values.", Scale::Typed),
+    knob(
+        "study-floor",
+        "Floor",
+        "",
+        "The threat in the calmest place. Drawn evenly between two values.",
+        Scale::Typed,
+    ),
 ];
 
 pub fn find(key: &str) -> Option<&'static Knob> {
@@ -83,7 +95,7 @@ impl Scale {
     pub fn positions(self) -> Option<[f64; 2]> {
         match self {
             Self::Whole(least, most) => Some([least, most].map(f64::from)),
-            Self::Logarithmic(_) | Self::Limit => Some([0.0, NOTCHES]),
+            Self::Logarithmic(_) | Self::Limit | Self::Deadline => Some([0.0, NOTCHES]),
             Self::Typed => None,
         }
     }
@@ -91,7 +103,12 @@ impl Scale {
     /// `threat` is the least and the most threat, in the user's own unit.
     pub fn value_at(self, position: f64, state: &State, threat @ [least, most]: [f64; 2]) -> f64 {
         match self {
-            Self::Limit if position >= NOTCHES => f64::INFINITY,
+            Self::Limit | Self::Deadline if position >= NOTCHES => f64::INFINITY,
+            Self::Deadline => {
+                let earliest =
+                    earliest_arrival(&state.base, state.planners().all(|planner| planner.steers()));
+                to_digits(state.base.horizon * position / NOTCHES, 3).max(earliest)
+            }
             Self::Limit => to_digits(
                 least + (most - least) * (position / (NOTCHES - 1.0)).powi(2),
                 digits_for(threat) + 1,
@@ -106,6 +123,7 @@ impl Scale {
     pub fn position_of(self, value: f64, state: &State, [least, most]: [f64; 2]) -> f64 {
         match self {
             Self::Limit if value.is_infinite() => NOTCHES,
+            Self::Deadline => (NOTCHES * value / state.base.horizon).round().min(NOTCHES),
             Self::Limit => {
                 (((value - least) / (most - least)).clamp(0.0, 1.0).sqrt() * (NOTCHES - 1.0)).round().max(0.0)
             }

@@ -9,7 +9,7 @@ use crate::document::{Change, Document};
 use crate::effect::{Contents, Format, Stale};
 use crate::outbox::Outbox;
 use crate::state::study_setup::{Case, StudyKind, StudySetup};
-use crate::state::{State, View};
+use crate::state::{Panel, State, View};
 use crate::workers::{Ending, Lane};
 use csv::rows_csv;
 pub use run::StudyRun;
@@ -54,7 +54,9 @@ impl Study {
             Message::Toggle => self.start(&document.state().study, pool, out),
             Message::OpenCase(case) => {
                 document.edit(Change::Jump, out, |state| {
-                    *state = State { study: state.study.clone(), ..state.study.state_of(case) }
+                    // That panel has the table's figures, and draws the routes that they compare.
+                    state.adopt(State { panel: Panel::Why, ..state.study.state_of(case) });
+                    state.view = View::Explore;
                 });
             }
             Message::SaveRows => {

@@ -143,7 +143,9 @@ impl StudyRun {
             |at: f64| format!("{} run{plural} in {:.1} s.", self.runs()[1], (at - self.started_at) / 1e3);
         let sentence = match (self.runs_done_at, self.is_running(), stage) {
             (None, true, _) => format!("{done} of {all} runs{left}."),
-            (None, false, _) => format!("Stopped after {done} of {all} runs. The results so far are kept."),
+            (None, false, _) => format!(
+                "Stopped after {done} of {all} runs. The results so far are kept, and a chart that has none is left out."
+            ),
             (Some(at), _, [_, 0]) => finished(at),
             (Some(at), true, _) => {
                 format!("{} Timing the paper's searches: {done} of {all}{left}.", finished(at))

@@ -54,6 +54,12 @@ enum Tool {
     Drive(Game),
 }
 
+impl Tool {
+    fn needs_flat_map(&self) -> bool {
+        !matches!(self, Self::Look | Self::Drive(Game { is_over: true, .. }))
+    }
+}
+
 #[derive(Default)]
 pub struct Tools {
     tool: Tool,
@@ -73,10 +79,16 @@ impl Tools {
         if let Tool::Drive(game) = &self.tool { Some(game) } else { None }
     }
 
-    pub(crate) fn lead(&self) -> Lead {
+    /// Whether what is in hand works on the flat map, so that any tilt must wait.
+    pub fn needs_flat_map(&self) -> bool {
+        self.tool.needs_flat_map()
+    }
+
+    pub fn lead(&self) -> Lead {
         match &self.tool {
             Tool::Look | Tool::Fence(_) => Lead::Clock,
             Tool::Edit(_) => Lead::User,
+            Tool::Drive(game) if game.is_over => Lead::Replay(game.step()),
             Tool::Drive(game) => Lead::Driver(game.step()),
         }
     }
@@ -91,6 +103,7 @@ impl Tools {
     ) -> Option<Message> {
         let put = |end| self.pointer.probe.map(|_| Message::Pointer(pointer::Message::PutAtProbe(end)));
         match (&self.tool, key) {
+            (Tool::Drive(Game { is_over: true, .. }), _) if key != "backspace" => None,
             (Tool::Drive(_), _) => game::for_key(key, arrow).map(Message::Game),
             (Tool::Edit(_), _) => editor::for_key(key, arrow, is_shifted).map(Message::Editor),
             (Tool::Fence(_), _) => fence::for_key(key, arrow).map(Message::Fence),
@@ -156,7 +169,10 @@ impl Tools {
         if state.base.grid != shift.before.base.grid {
             self.pointer.probe = None;
         }
-        if state.view != shift.before.view || (state.has_table() && self.editor().is_some()) {
+        if state.view != shift.before.view
+            || state.is_stepping()
+            || (state.has_table() && self.editor().is_some())
+        {
             self.put_down();
         }
         if state.steers() && self.game().is_some() {
@@ -174,10 +190,14 @@ impl Tools {
     }
 
     /// Runs on every frame.
-    pub(crate) fn keep_up(&mut self, current: Option<&Results>, out: &mut Outbox) {
-        if let Tool::Drive(game) = &mut self.tool {
-            current.into_iter().for_each(|results| game.heed(results, out));
-            game.repeat_held_action(current, out);
+    pub(crate) fn keep_up(&mut self, current: Option<&Results>, playback: &mut Playback, out: &mut Outbox) {
+        let Tool::Drive(game) = &mut self.tool else { return };
+        current.into_iter().for_each(|results| game.heed(results, out));
+        game.repeat_held_action(current, out);
+        if let Some(judged) = current.and_then(|results| game.verdict(results)).filter(|_| !game.is_over) {
+            game.is_over = true;
+            playback.replay(judged.plan.arrival());
+            out.redraw(Stale::ALL);
         }
     }
 

@@ -1,18 +1,21 @@
 //! The mouse, pen or finger on the map, and the keys that stand in for it.
 
-use lull_core::{Action, Point, Scenario};
+use lull_core::{Action, Point};
 
+use super::Tool;
 use super::editor::{self, PeakGrip};
-use super::{Tool, game};
+use super::game::{self, Game};
 use crate::document::{Change, Document};
 use crate::effect::{Effect, Stale};
 use crate::geometry::{Pixel, Viewport, drawn_ends, nearest};
 use crate::numbers::to_digits;
 use crate::outbox::Outbox;
 use crate::results::Results;
+use crate::state::pose::Pose;
 
 /// How near, in pixels, a mouse and a finger must come to take hold of something.
 const REACH: [f64; 2] = [16.0, 26.0];
+const DEGREES_PER_PIXEL: f64 = 0.4;
 
 #[derive(Clone, Debug)]
 pub enum Message {
@@ -65,6 +68,8 @@ enum Grip {
     Peak(PeakGrip),
     /// The fence tool knows of what.
     Fence,
+    /// The tilted map, as it was then.
+    View(Pose),
 }
 
 #[derive(Default)]
@@ -136,11 +141,11 @@ impl Pointer {
         current: Option<&Results>,
         out: &mut Outbox,
     ) {
-        if let Tool::Drive(game) = tool {
+        if let Tool::Drive(game @ Game { is_over: false, .. }) = tool {
             let vehicle = view.pixel(document.scenario().lattice().position(game.path[game.step()]));
             return game.update(game::for_press(touch.pixel, vehicle), current, out);
         }
-        let grip = match (grip_at(touch, view, tool, document.scenario()), &mut *tool) {
+        let grip = match (grip_at(touch, view, tool, document), &mut *tool) {
             (Some(Grip::Peak(grip)), Tool::Edit(editor)) => {
                 editor.selected = grip.index;
                 Grip::Peak(grip)
@@ -172,10 +177,15 @@ impl Pointer {
         match self.drag {
             Some((Grip::Peak(grip), from)) => grip.drag([from, touch.pixel], view, document, out),
             Some((Grip::End(end), _)) => put(end, point, Change::Ongoing, document, out),
+            Some((Grip::View(pose), [x, y])) => {
+                let by = [touch.pixel[0] - x, y - touch.pixel[1]].map(|pixels| pixels * DEGREES_PER_PIXEL);
+                document.pose(Pose { search: document.state().pose.search, ..pose.swung(by) }, out)
+            }
             Some((Grip::Fence, _)) => {}
             None => {
-                self.hover = match grip_at(touch, view, tool, document.scenario()) {
+                self.hover = match grip_at(touch, view, tool, document) {
                     Some(_) => Hover::Grab,
+                    None if document.state().is_stepping() => Hover::Nothing,
                     None if matches!(tool, Tool::Look | Tool::Fence(_)) && view.contains(touch.pixel) => {
                         Hover::Probe
                     }
@@ -187,7 +197,11 @@ impl Pointer {
     }
 }
 
-fn grip_at(touch: Touch, view: &Viewport, tool: &Tool, scenario: &Scenario) -> Option<Grip> {
+fn grip_at(touch: Touch, view: &Viewport, tool: &Tool, document: &Document) -> Option<Grip> {
+    let (state, scenario) = (document.state(), document.scenario());
+    if state.pose.is_tilted() && !tool.needs_flat_map() {
+        return Some(Grip::View(state.pose));
+    }
     let mut grips = Vec::new();
     if let Tool::Edit(editor) = tool {
         grips

@@ -1,7 +1,7 @@
 //! The page as a whole: presenting, the help, the message bar and reloading.
 
 use crate::document::{Change, Document};
-use crate::effect::Effect;
+use crate::effect::{Effect, Id};
 use crate::outbox::Outbox;
 
 #[derive(Clone, Debug)]
@@ -10,6 +10,8 @@ pub enum Message {
     /// The browser has left full screen, as it does on Esc.
     LeftFullScreen,
     ShowHelp,
+    /// Open the help at the word with this id.
+    Explain(Id),
     DismissNotice,
     Reload,
 }
@@ -31,6 +33,9 @@ pub(crate) fn update(message: Message, document: &mut Document, out: &mut Outbox
         }
         Message::LeftFullScreen => _ = document.edit(Change::Done, out, |state| state.presenting = false),
         Message::ShowHelp => out.push(Effect::OpenDialog("help")),
+        Message::Explain(id) => {
+            [Effect::OpenDialog("help"), Effect::Focus(id)].into_iter().for_each(|effect| out.push(effect))
+        }
         Message::DismissNotice => out.clear_notice(),
         Message::Reload => out.push(Effect::Reload),
     }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use lull_protocol::{Reply, Request};
 
-use crate::effect::{Blob, Effect, Order, Stale, WorkerId};
+use crate::effect::{Blob, Effect, Module, Order, Stale, WorkerId};
 use crate::notice::{Notice, Offer};
 use crate::outbox::Outbox;
 
@@ -99,10 +99,11 @@ impl Lane {
         if self.job.is_some() {
             self.stop(out);
         }
+        let module = if matches!(request, Request::Ask(..)) { Module::Page } else { Module::Jobs };
         self.job = Some(Job { request: Rc::new(request), attachment, since: out.now, progress: None });
         if self.phase == Phase::Off {
             (self.id.life, self.phase) = (self.id.life + 1, Phase::Starting { since: out.now });
-            out.push(Effect::Worker(self.id, Order::Start));
+            out.push(Effect::Worker(self.id, Order::Start(module)));
         }
         self.post(out);
     }

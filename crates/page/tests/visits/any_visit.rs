@@ -6,7 +6,7 @@ use lull_page::import::{self, Choice};
 use lull_page::state::settings::LINKED;
 use lull_page::state::{View, link};
 use lull_page::tools::{self, editor, game, pointer};
-use lull_page::{Message, controls, export, lessons, playback, sharing, study, window};
+use lull_page::{Message, controls, export, lessons, playback, sequence, sharing, stepper, study, window};
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
@@ -36,6 +36,11 @@ fn typed() -> impl Strategy<Value = Step> {
         ["speed", "2"],
         ["horizon", "19"],
         ["panel", "why"],
+        ["panel", "when"],
+        ["arrive-by", "30"],
+        ["layer", "corridor"],
+        ["beside", "no-wait"],
+        ["search", "sweep"],
         ["panel", "compare"],
         ["model", "paper"],
         ["study-preset", "waiting"],
@@ -47,7 +52,7 @@ fn typed() -> impl Strategy<Value = Step> {
 
 fn slid() -> impl Strategy<Value = Step> {
     let position = prop_oneof![
-        (select(vec!["wait", "move", "exposure", "floor", "limit"]), 0..=101),
+        (select(vec!["wait", "move", "exposure", "floor", "limit", "arrive-by"]), 0..=101),
         (Just("np"), 1..9),
         (Just("d"), 3..5)
     ];
@@ -79,6 +84,18 @@ fn other_message() -> impl Strategy<Value = Message> {
         any::<bool>().prop_map(|prefers| Message::Playback(playback::Message::PreferStillness(prefers))),
         (0..9usize).prop_map(|index| Message::Tools(tools::Message::Editor(editor::Message::Select(index)))),
         (0..4usize).prop_map(|option| Message::Lessons(lessons::Message::Predict(option))),
+        (0..99usize).prop_map(|round| Message::Stepper(stepper::Message::GoTo(round))),
+        (0..3usize, "\\PC{0,6}[\n; ]?").prop_flat_map(|(index, text)| {
+            use sequence::Message::*;
+            select(vec![
+                Write(index, text, Change::Ongoing),
+                Replace(index),
+                Swap(index),
+                Delete(index),
+                Show(index),
+            ])
+            .prop_map(Message::Sequence)
+        }),
         select(vec![
             Message::Lessons(lessons::Message::Open("third-dimension".into())),
             Message::Import(import::Message::Choose(Choice::Value(Some("x".into())))),
@@ -111,6 +128,7 @@ fn step() -> impl Strategy<Value = Step> {
         "8&embed=wait",
         "12&scene=gate",
         "8&steering=any",
+        "8&tilt=50&search=no-wait&search-step=9&search-line=2",
         "0",
     ]);
     prop_oneof![

@@ -1,12 +1,14 @@
 //! The lessons.
 
+use lull_page::cast;
+use lull_page::lessons::{Lesson, parse};
 use lull_page::state::View;
 use lull_page::{Message, lessons};
 
 use crate::files::RAIN;
 use crate::steps::Step::*;
 use crate::steps::*;
-use crate::tab::Tab;
+use crate::tab::{LESSONS, Tab};
 
 fn predict(option: usize) -> Step {
     Send(Message::Lessons(lessons::Message::Predict(option)))
@@ -18,14 +20,117 @@ fn progress(tab: &Tab) -> (&str, Option<usize>, bool) {
     (&course.current(state).unwrap().id, course.prediction(state), course.is_revealed(state))
 }
 
+fn filled(tab: &Tab, text: &str) -> String {
+    tab.page.course.current(tab.state()).unwrap().filled(text, tab.page.planning.current(), tab.state())
+}
+
+/// Opens a lesson, answers it, and enters some settings.
+fn tried(lesson: &Lesson, settings: &str) -> Tab {
+    let mut tab = Tab::open(&format!("view=learn&lesson={}", lesson.id));
+    tab.play([predict(1), click("reveal"), Settle]);
+    assert!(!tab.page.course.is_solved(&lesson.id), "{} is solved as it opens", lesson.id);
+    tab.play(form_urlencoded::parse(settings.as_bytes()).map(|(key, value)| enter(&key, &value)))
+        .play([Settle]);
+    assert_eq!(tab.notice(), "", "{}", lesson.id);
+    tab
+}
+
+#[test]
+fn every_lessons_claims_hold() {
+    for lesson in parse(LESSONS).unwrap() {
+        assert!(!lesson.checks.is_empty(), "{} claims nothing", lesson.id);
+        for check in &lesson.checks {
+            let tab = tried(&lesson, &check.with);
+            let unmet = check.unmet(tab.page.planning.current().unwrap(), tab.state());
+            assert_eq!(unmet, None, "{} with {}: {}", lesson.id, check.with, filled(&tab, &lesson.readout));
+            assert!(lesson.prose().all(|text| !filled(&tab, text).contains(['…', '{'])), "{}", lesson.id);
+        }
+    }
+}
+
+#[test]
+fn every_challenge_can_be_solved_and_stays_solved_in_a_new_tab() {
+    for lesson in parse(LESSONS).unwrap() {
+        let tab = tried(&lesson, &lesson.challenge.as_ref().unwrap().with);
+        assert!(tab.page.course.is_solved(&lesson.id), "{}: {}", lesson.id, filled(&tab, &lesson.readout));
+        let mut later = Tab::loading("d=3");
+        later.storage[0] = tab.storage[0].clone();
+        assert!(later.play([Reload]).page.course.is_solved(&lesson.id));
+        assert!(!later.play([click("forget-answers"), Reload]).page.course.is_solved(&lesson.id));
+    }
+}
+
+#[test]
+fn a_lesson_has_no_fixed_number_and_quotes_only_what_is_drawn() {
+    const NUMBERS: [&str; 12] =
+        ["two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "twice", "half", "double"];
+    for lesson in parse(LESSONS).unwrap() {
+        let state = lesson.link().unwrap().state;
+        let drawn: Vec<_> = match state.is_stepping() {
+            true => state.searches().collect(),
+            false => cast::of(&state)
+                .into_iter()
+                .map(|(planner, _)| planner)
+                .chain(state.map_layer().traced())
+                .collect(),
+        };
+        for (index, part) in lesson.prose().flat_map(|text| text.split(['{', '}']).enumerate()) {
+            let is_number =
+                |word: &str| word.contains(char::is_numeric) || NUMBERS.contains(&&*word.to_lowercase());
+            let planner = part.split('.').next().and_then(|name| name.parse().ok());
+            let is_sound = match index % 2 {
+                0 => !part.split(|c: char| !c.is_alphanumeric()).any(is_number),
+                _ => {
+                    planner.is_none_or(|planner| drawn.contains(&planner))
+                        && !["saved.waiting", "saved.planning"].contains(&part)
+                }
+            };
+            assert!(is_sound, "{}: {part}", lesson.id);
+        }
+    }
+}
+
+#[test]
+fn a_wrong_prediction_is_told_from_the_answer_and_cannot_be_changed_afterwards() {
+    let mut tab = Tab::open("view=learn&lesson=prices");
+    assert_eq!(progress(tab.play([predict(1), click("reveal"), predict(3)])), ("prices", Some(1), true));
+    let lesson = tab.page.course.current(tab.state()).unwrap();
+    assert_eq!(
+        lesson.feedback(Some(1)),
+        format!("You chose “{}”. The answer is “{}”.", lesson.options[0], lesson.options[2])
+    );
+    assert_eq!(lesson.feedback(Some(3)), "You were right.");
+}
+
+#[test]
+fn an_instructors_slip_is_named() {
+    let slips = [
+        ("{saved.rival}", "{saved.rivl}", "saved.rivl"),
+        ("\"question\"", "\"qestion\"", "qestion"),
+        ("scene=storms", "scene=storm", "scene"),
+        ("{aim.1}", "{aim.9}", "aim.9"),
+        ("optimal.distance > 8", "optimal.distance is 8", "one of <, > and ="),
+    ];
+    for (right, wrong, named) in slips {
+        assert!(parse(&LESSONS.replace(right, wrong)).unwrap_err().contains(named), "{wrong}");
+    }
+}
+
+#[test]
+fn what_an_earlier_release_left_in_the_tab_moves_to_the_browser() {
+    let mut tab = Tab::loading("view=learn");
+    tab.storage = [String::new(), include_str!("../../../../tests/fixtures/progress-v1.txt").trim().into()];
+    assert_eq!(progress(tab.play([Reload, Settle])), ("why-wait", Some(2), true));
+    tab.play([click("view explore")]).storage[1].clear();
+    assert_eq!(progress(tab.play([Reload, click("view learn"), Settle])), ("why-wait", Some(2), true));
+}
+
 #[test]
 fn a_lesson_is_predicted_tried_and_answered_and_then_the_users_scene_comes_back() {
     let mut tab = Tab::open("scene=three-peaks&d=3");
     let own = tab.cost();
     assert_eq!(progress(tab.play([click("view learn"), Settle])), ("why-wait", None, false));
-    let readout = |tab: &Tab| {
-        tab.page.course.current(tab.state()).unwrap().readout(tab.page.planning.current().unwrap())
-    };
+    let readout = |tab: &Tab| filled(tab, &tab.page.course.current(tab.state()).unwrap().readout);
     assert!(readout(tab.play([predict(2)])).starts_with("Stops: 2."));
     assert!(readout(tab.play([enter("goal", "1, 0"), Settle])).starts_with("Stops: 1."));
     assert_eq!(progress(tab.play([click("reveal")])), ("why-wait", Some(2), true));

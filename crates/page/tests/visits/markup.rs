@@ -1,9 +1,10 @@
 //! Every word in `index.html`, and every key in the help, means something to the page.
 
-use lull_page::Message;
+use lull_core::Planner;
 use lull_page::input::Condition;
 use lull_page::input::keyboard::{self, Place};
 use lull_page::state::{settings, sliders};
+use lull_page::{Message, wording};
 
 use crate::steps::*;
 use crate::tab::{INDEX, Tab};
@@ -23,6 +24,11 @@ pub fn values(attribute: &str) -> Vec<&'static str> {
 fn every_command_is_a_message() {
     values("data-do").into_iter().for_each(|command| assert!(Message::named(command).is_some(), "{command}"));
     assert!(["", "view", "view home", "undo all"].iter().all(|command| Message::named(command).is_none()));
+}
+
+#[test]
+fn every_planner_has_its_entry_in_the_help() {
+    assert!(Planner::ALL.iter().all(|&planner| values("id").contains(&wording::help_entry(planner))));
 }
 
 #[test]
@@ -46,13 +52,15 @@ pub const KEYS: &[(&str, &str, &[[&str; 2]])] = &[
     ("F", "", &[["f", "SeedSearch(Toggle)"]]),
     ("M", "", &[["m", "Controls(ToggleResolution)"]]),
     ("H", "", &[["h", "Controls(ToggleSteering)"]]),
+    ("T", "", &[["t", "Camera(Toggle)"]]),
+    ("Q", "", &[["q", "Stepper(Toggle)"]]),
     ("E", "", &[["e", "Tools(ToggleEditing)"]]),
     ("B", "", &[["b", "Tools(ToggleFencing)"]]),
     ("D", "", &[["d", "Tools(ToggleDriving)"]]),
     ("P", "", &[["p", "Window(TogglePresenting)"]]),
     ("?", "", &[["shift+?", "Window(ShowHelp)"]]),
     (
-        "1 to 7",
+        "1 to 9",
         "",
         &[
             ["1", "ChooseLayer(Threat)"],
@@ -67,6 +75,19 @@ pub const KEYS: &[(&str, &str, &[[&str; 2]])] = &[
         "arrowup",
         &[["arrowleft", "MoveProbe(West)"], ["s", "PutAtProbe(Start)"], ["g", "PutAtProbe(Goal)"]],
     ),
+    ("On the 3-D map: arrows", "t", &[["arrowleft", "Camera(Nudge([-1, 0]))"]]),
+    (
+        "In a search: , . < > Space",
+        "q",
+        &[
+            [",", "Round(false)"],
+            [".", "Round(true)"],
+            ["shift+<", "Line(false)"],
+            ["shift+>", "Line(true)"],
+            [" ", "Stepper(Play)"],
+        ],
+    ),
+    ("Page Up, Page Down", "", &[["pageup", "Advance(false)"], ["pagedown", "Advance(true)"]]),
     (
         "Editing: arrows",
         "e",
@@ -107,7 +128,7 @@ fn every_key_in_the_help_is_its_message() {
     assert!(keyboard::help().map(|[keys, _]| keys).eq(KEYS.iter().map(|row| row.0)));
     for (_, before, keys) in KEYS {
         let mut tab = Tab::loading("d=3");
-        tab.play([key(before)]);
+        tab.play([click("add-scene"), key(before)]);
         for [keys, expected] in *keys {
             let message = format!("{:?}", keyboard::message(&tab.page, &stroke(keys, Place::Map)));
             assert!(message.contains(expected), "{keys}: {message}");
@@ -124,7 +145,9 @@ fn keys_are_left_to_what_uses_them_and_do_not_reach_what_is_hidden() {
         ("d=3", " ", Place::Button),
         ("d=3", "arrowup", Place::Slider),
         ("d=3", "ctrl+p", Place::Map),
-        ("d=3", "8", Place::Map),
+        ("d=3", "0", Place::Map),
+        ("d=3", "pagedown", Place::Map),
+        ("d=3&search=astar", "d", Place::Map),
         ("embed=wait", "n", Place::Map),
         ("embed=wait", "2", Place::Map),
         ("view=learn", "e", Place::Map),

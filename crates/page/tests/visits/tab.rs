@@ -4,7 +4,7 @@
 use std::rc::Rc;
 
 use lull_core::{Plan, Planner, Problem, Scenario, Table};
-use lull_page::effect::{Blob, Contents, Effect, Order, Recording, Stale, WorkerId};
+use lull_page::effect::{Blob, Contents, Effect, Module, Order, Recording, Shelf, Stale, WorkerId};
 use lull_page::input::{button_for, keyboard};
 use lull_page::notice::Notice;
 use lull_page::state::{State, View};
@@ -17,7 +17,7 @@ use lull_worker::{Engine, Host};
 use crate::steps::{Step, VIEWPORT};
 
 pub const INDEX: &str = include_str!("../../../../index.html");
-const LESSONS: &str = include_str!("../../../../www/lessons.json");
+pub const LESSONS: &str = include_str!("../../../../www/lessons.json");
 const RELEASE: &str = "this release";
 /// A page that has asked for nothing in this many frames is at rest. Its longest timer is shorter.
 const QUIET_FRAMES: usize = 12;
@@ -29,6 +29,7 @@ enum Debt {
 
 struct Worker {
     id: WorkerId,
+    module: Module,
     engine: Engine,
     debt: Option<Debt>,
     is_ended: bool,
@@ -67,7 +68,8 @@ pub struct Tab {
     pub owns_address: bool,
     now: f64,
     entry: usize,
-    storage: Option<String>,
+    /// What is on the browser's shelf, and on the tab's.
+    pub storage: [String; 2],
     is_fetching: bool,
     workers: Vec<Worker>,
     stale: Stale,
@@ -94,7 +96,7 @@ impl Tab {
             owns_address: false,
             now: 1000.0,
             entry: 0,
-            storage: None,
+            storage: Default::default(),
             is_fetching: false,
             workers: Vec::new(),
             stale: Stale::ALL,
@@ -169,10 +171,9 @@ impl Tab {
         (self.page, self.workers, self.stale) = (Page::new(RELEASE.into(), 2), Vec::new(), Stale::ALL);
         (self.is_fetching, self.owns_address) = (false, false);
         self.send(Message::Address(address::Message::Loaded(self.address().into())));
-        self.storage
-            .clone()
-            .into_iter()
-            .for_each(|text| self.send(Message::Lessons(lessons::Message::Restore(text))));
+        for (shelf, text) in [Shelf::Browser, Shelf::Tab].into_iter().zip(self.storage.clone()) {
+            self.send(Message::Lessons(lessons::Message::Restore(shelf, text)));
+        }
         self.send(Message::Tools(tools::Message::Pointer(pointer::Message::Laid(VIEWPORT))));
     }
 
@@ -195,11 +196,12 @@ impl Tab {
                     self.owns_address = true;
                     if is_new_entry { self.add_entry(fragment) } else { self.history[self.entry] = fragment }
                 }
-                Effect::StoreProgress(text) => self.storage = Some(text),
+                Effect::Store(shelf, text) => self.storage[usize::from(shelf == Shelf::Tab)] = text,
                 Effect::FetchLessons => assert!(!std::mem::replace(&mut self.is_fetching, true)),
                 Effect::Download { name, contents } => self.downloads.push((name, contents)),
                 Effect::Record(what) => self.recordings.push(what),
                 Effect::Focus(id)
+                | Effect::FocusLast(id)
                 | Effect::Select(id)
                 | Effect::Copy(id)
                 | Effect::OpenDialog(id)
@@ -214,8 +216,9 @@ impl Tab {
 
     fn obey(&mut self, id: WorkerId, order: Order) {
         match (order, self.workers.iter_mut().find(|worker| worker.id == id)) {
-            (Order::Start, None) => self.workers.push(Worker {
+            (Order::Start(module), None) => self.workers.push(Worker {
                 id,
+                module,
                 engine: Engine::default(),
                 debt: Some(Debt::Announcement),
                 is_ended: false,
@@ -238,7 +241,9 @@ impl Tab {
             Some(Debt::Announcement) if is_well => Word::Announced(RELEASE.into()),
             Some(Debt::Answer(request, file)) if is_well => {
                 let host = &mut Attachment(file.as_ref().and_then(Blob::handle));
-                let (reply, bytes) = worker.engine.handle((*request).clone(), host);
+                let handle =
+                    if worker.module == Module::Page { Engine::handle_question } else { Engine::handle_job };
+                let (reply, bytes) = handle(&mut worker.engine, (*request).clone(), host);
                 Word::Replied(Box::new(reply), bytes.map(Blob::new))
             }
             _ => Word::Broke,

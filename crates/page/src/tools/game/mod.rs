@@ -1,6 +1,7 @@
 //! Driving by hand.
 
 use lull_core::{Action, Planner, Point, Scenario};
+use lull_protocol::Judgement;
 
 use crate::effect::Stale;
 use crate::geometry::Pixel;
@@ -55,6 +56,8 @@ pub(super) fn for_press(pixel: Pixel, vehicle: Pixel) -> Message {
 
 pub struct Game {
     pub path: Vec<Point>,
+    /// Whether the goal has been reached, and the drive judged.
+    pub is_over: bool,
     /// Why the last action was refused.
     refusal: Option<&'static str>,
     /// The action that is being held, and when it is next due.
@@ -63,7 +66,12 @@ pub struct Game {
 
 impl Game {
     pub(super) fn new(scenario: &Scenario) -> Self {
-        Self { path: vec![scenario.lattice().snap(scenario.start)], refusal: None, held: None }
+        Self {
+            path: vec![scenario.lattice().snap(scenario.start)],
+            is_over: false,
+            refusal: None,
+            held: None,
+        }
     }
 
     pub fn step(&self) -> usize {
@@ -115,7 +123,9 @@ impl Game {
         match results.grid.after(self.path[self.step()], action) {
             _ if results.arrives(&self.path) => {}
             None => self.refusal = Some("That is the edge of the map."),
-            Some(next) if self.path.len() + next.moves_to(results.goal()) > results.grid.steps => {
+            Some(next)
+                if self.path.len() + next.moves_to(results.goal()) > results.subject.scenario.last_step() =>
+            {
                 self.refusal = Some("No time is left for that: head for the goal.");
             }
             Some(next) => self.path.push(next),
@@ -124,26 +134,37 @@ impl Game {
 
     fn take_back(&mut self) {
         self.path.truncate(self.step().max(1));
-        self.refusal = None;
+        (self.is_over, self.refusal) = (false, None);
+    }
+
+    /// The judgement of the whole drive, once that has arrived.
+    pub(super) fn verdict<'a>(&self, results: &'a Results) -> Option<&'a Judgement> {
+        results
+            .judgement
+            .as_ref()
+            .filter(|judged| results.arrives(&self.path) && judged.plan.path == self.path)
     }
 
     /// A headline and a sentence on how it is going.
     pub fn report(&self, results: &Results) -> [String; 2] {
         let (grid, units) = (&results.grid, &results.units);
         let cost = results.judgement.as_ref().map_or(0.0, |judged| judged.plan.cost);
-        let finished = results
-            .judgement
-            .as_ref()
-            .filter(|judged| results.arrives(&self.path) && judged.plan.path == self.path);
-        let (Some(judged), Some(optimum)) = (finished, results.plan(Planner::Optimal)) else {
+        let (Some(judged), Some(optimum)) = (self.verdict(results), results.plan(Planner::Optimal)) else {
             // The results may still be those of the scene before.
-            let spare =
-                grid.steps.saturating_sub(self.step() + self.path[self.step()].moves_to(results.goal()));
+            let spare = results
+                .subject
+                .scenario
+                .last_step()
+                .saturating_sub(self.step() + self.path[self.step()].moves_to(results.goal()));
             let usual =
                 format!("Step {}, with {spare} steps to spare. Time passes only when you act.", self.step());
             return [format!("Cost so far {}", figure(cost)), self.refusal.map_or(usual, String::from)];
         };
-        let costs = format!("Your cost is {}, and the optimum is {}.", figure(cost), figure(optimum.cost));
+        let costs = format!(
+            "Your cost is {}, and the optimum is {}: the green line.",
+            figure(cost),
+            figure(optimum.cost)
+        );
         let gap = lull_core::study::gap(cost, optimum.cost);
         match judged.worst.filter(|_| gap > 0.0) {
             None => ["You matched the optimum".into(), costs],

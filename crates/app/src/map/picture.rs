@@ -1,0 +1,84 @@
+//! What every part of the map is drawn from, and where a place is on it.
+
+use lull_core::Point;
+use lull_page::geometry::{Pixel, Viewport};
+use lull_page::results::Results;
+use lull_page::state::State;
+use lull_solid::Lens;
+
+use crate::surface::Surface;
+
+/// A place on a track: x, y and time.
+pub type Row = [f64; 3];
+
+#[derive(Clone, Copy)]
+pub struct Picture<'a> {
+    pub surface: &'a Surface,
+    /// The flat map. Whatever is drawn by it can be laid on a plane of the tilted one.
+    pub view: Viewport,
+    pub lens: Option<Lens>,
+    pub results: &'a Results,
+    pub state: &'a State,
+    pub time: f64,
+}
+
+impl Picture<'_> {
+    /// Where a point is on the flat map.
+    pub fn pixel(&self, point: Point) -> Pixel {
+        self.view.pixel(self.results.grid.position(point))
+    }
+
+    /// Where a place is at a time, whether the map is flat or tilted.
+    pub fn place(&self, [x, y]: [f64; 2], time: f64) -> Pixel {
+        let (half_width, share) = (self.view.half_width, time / self.horizon());
+        self.lens.map_or_else(
+            || self.view.pixel([x, y]),
+            |lens| lens.pixel([x / half_width, y / half_width, share]),
+        )
+    }
+
+    pub fn state_pixel(&self, point: Point, step: usize) -> Pixel {
+        self.place(self.results.grid.position(point), self.results.grid.time(step))
+    }
+
+    pub fn horizon(&self) -> f64 {
+        self.results.subject.scenario.horizon
+    }
+
+    /// From 0 for the flat map to 1 for one that is well tilted.
+    pub fn presence(&self) -> f64 {
+        self.lens.map_or(0.0, |lens| lens.presence)
+    }
+
+    pub fn square(&self) -> [f64; 4] {
+        [self.view.left, self.view.top, self.view.side, self.view.side]
+    }
+
+    /// Runs `draw` with all that it draws laid on the plane of a time, and cut off at the map's edge.
+    pub fn on_plane(&self, time: f64, draw: impl FnOnce()) {
+        let (context, [left, top, width, height]) = (&self.surface.context, self.square());
+        context.save();
+        if self.lens.is_some() {
+            let [[x, y], right, down] =
+                [[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]].map(|pixel| self.place(self.view.position(pixel), time));
+            _ = context.transform(right[0] - x, right[1] - y, down[0] - x, down[1] - y, x, y);
+        }
+        context.begin_path();
+        context.rect(left, top, width, height);
+        context.clip();
+        draw();
+        context.restore();
+    }
+
+    /// A track's ends and turns. The rows between them would only slow the drawing.
+    pub fn corners(&self, track: &[Row]) -> Vec<Pixel> {
+        let mut pixels: Vec<_> = track.iter().map(|&[x, y, time]| self.place([x, y], time)).collect();
+        pixels.dedup();
+        let goes_on = |run: &[Pixel]| {
+            let [[a, b], [c, d]] = [0, 1].map(|leg| [0, 1].map(|axis| run[leg + 1][axis] - run[leg][axis]));
+            (a * d - b * c).abs() < 1e-6 && a * c + b * d > 0.0
+        };
+        let turns = pixels.windows(3).filter(|run| !goes_on(run)).map(|run| &run[1]);
+        pixels.first().into_iter().chain(turns).chain(pixels.last()).copied().collect()
+    }
+}

@@ -1,0 +1,184 @@
+//! A search that is being stepped through, or two side by side.
+
+use std::f64::consts::{FRAC_PI_2, TAU};
+
+use lull_core::{Deed, Event, Planner};
+use lull_page::camera::Camera;
+use lull_page::geometry::{Pixel, Viewport};
+use lull_page::replay::{Moment, Standing};
+use lull_page::stepper::script;
+use lull_protocol::VOLUME_SIZE;
+
+use super::picture::Picture;
+use super::{barriers, marks, space_time};
+use crate::surface::Pen;
+use crate::theme::Ink;
+
+const TITLE: f64 = 26.0;
+/// A ring's radius and its width, in the grid's spacings.
+const RING: [f64; 2] = [0.32, 0.17];
+
+/// Returns the first search's picture.
+pub(super) fn draw<'a>(whole: Picture<'a>, camera: &Camera) -> Option<Picture<'a>> {
+    let Picture { surface, results, state, .. } = whole;
+    let ([width, height], zoom) = (surface.size, surface.theme.zoom);
+    let count = state.searches().count() as f64;
+    let is_stacked = height / count - TITLE * zoom > width / count;
+    let room = if is_stacked { [width, height / count] } else { [width / count, height] };
+    let pane = |(index, planner): (usize, Planner)| {
+        // The rings at the edge reach past the square by half a spacing.
+        let border = room[0].min(room[1]) / results.grid.size as f64 / 2.0 + 4.0;
+        let mut view =
+            Viewport::fit(room, [border, border, border + TITLE * zoom, border], results.grid.half_width);
+        *(if is_stacked { &mut view.top } else { &mut view.left }) +=
+            index as f64 * room[usize::from(is_stacked)];
+        let picture = space_time::tilted(Picture { view, ..whole }, camera, room[0] + 30.0 * zoom);
+        let title = [view.left + view.side / 2.0, view.top - border - TITLE * zoom / 2.0];
+        surface.write(
+            script::title(planner),
+            title,
+            0.5,
+            Ink::Text,
+            (if room[0] < 260.0 { 11.0 } else { 14.0 }, 650),
+        );
+        results
+            .replay(planner)
+            .iter()
+            .for_each(|replay| draw_moment(&picture, planner, &replay.at(state.pose.search)));
+        picture
+    };
+    state.searches().enumerate().map(pane).collect::<Vec<_>>().first().copied()
+}
+
+fn draw_moment(picture: &Picture, planner: Planner, moment: &Moment) {
+    let Picture { surface, results, state, .. } = picture;
+    if picture.lens.is_some() {
+        space_time::draw_box(picture);
+    }
+    picture.on_plane(0.0, || {
+        draw_mean_threat(picture);
+        barriers::draw_areas(picture, &results.subject.scenario);
+    });
+    if picture.presence() < 1.0 {
+        surface.faded(1.0 - picture.presence(), || draw_rings(picture, moment));
+    }
+    if picture.lens.is_some() {
+        surface.faded(picture.presence(), || draw_dots(picture, moment));
+    }
+    let loss = results.loss().filter(|loss| planner == Planner::NoWait && loss.position == state.pose.search);
+    if let Some(better) = loss.and(results.plan(Planner::KeepMoving)) {
+        surface.trace(picture.corners(&better.track));
+        surface.stroke_rimmed(Pen(Ink::Closed, 1.0, 2.0, &[5.0, 5.0]));
+    }
+    let way: Vec<_> =
+        moment.way.iter().enumerate().map(|(step, &point)| picture.state_pixel(point, step)).collect();
+    for (step, _) in moment.way.windows(2).enumerate().filter(|(_, pair)| pair[0] == pair[1]) {
+        surface.trace([way[step], [way[step + 1][0], way[step + 1][1] - 0.01]]);
+        surface.stroke(Pen(Ink::Wait, 1.0, 13.0, &[]));
+    }
+    surface.trace(way.iter().copied());
+    surface.stroke_rimmed(Pen(Ink::Text, 1.0, 2.6, &[]));
+    let arrival = moment.current.filter(|_| moment.is_over).map_or(0, |event| event.step);
+    marks::draw_ends(
+        picture,
+        [picture.state_pixel(results.ends[0], 0), picture.state_pixel(results.goal(), arrival)],
+    );
+    if let Some(&here) = way.last() {
+        let offers =
+            moment.round.iter().rev().take_while(|event| matches!(event.deed, Deed::Kept | Deed::Dropped));
+        offers.filter(|_| !moment.is_over).for_each(|offer| draw_offer(picture, here, offer));
+        surface.trace_circle(here, 5.0);
+        surface.stamp(Ink::Text);
+    }
+    loss.iter()
+        .for_each(|loss| marks::draw_slip(picture, picture.state_pixel(loss.needed.point, loss.needed.step)));
+}
+
+/// Each place's mean threat. A search leaps about in time, and the threat of each moment would flash.
+fn draw_mean_threat(picture: &Picture) {
+    let (Some(volume), surface) = (&picture.results.volume, picture.surface) else { return };
+    let (area, ramp) = (VOLUME_SIZE * VOLUME_SIZE, surface.theme.threat_ramp());
+    let mean = |index: usize| {
+        volume[index..].iter().step_by(area).map(|&level| usize::from(level).pow(2)).sum::<usize>()
+            / VOLUME_SIZE
+    };
+    let pixels: Vec<_> = (0..area).map(|index| ramp[mean(index).isqrt()]).collect();
+    surface.faded(0.55, || surface.paint(&pixels, VOLUME_SIZE, picture.square(), true));
+}
+
+fn draw_rings(picture: &Picture, moment: &Moment) {
+    let (surface, grid) = (picture.surface, &picture.results.grid);
+    let [radius, width] = RING.map(|share| share * grid.spacing * picture.view.scale());
+    let angle = |step: usize| TAU * step as f64 / (grid.steps + 1) as f64 - FRAC_PI_2;
+    surface.context.set_line_cap("butt");
+    // A ring's middle shows at a glance how far the search has spread.
+    for point in grid.points() {
+        let has = |standing| {
+            moment.standings[grid.index(point)..]
+                .iter()
+                .step_by(grid.size.pow(2))
+                .any(|known| *known == standing)
+        };
+        if let Some((_, ink)) = [(Standing::Settled, Ink::Searched), (Standing::Frontier, Ink::Frontier)]
+            .into_iter()
+            .find(|(standing, _)| has(*standing))
+        {
+            surface.trace_circle(picture.state_pixel(point, 0), (radius - width / 2.0) / surface.theme.zoom);
+            surface.fill(ink, 0.45);
+        }
+    }
+    for (standing, ink, opacity) in [
+        (Standing::Unseen, Ink::Rival, 0.22),
+        (Standing::Settled, Ink::Searched, 1.0),
+        (Standing::Frontier, Ink::Frontier, 1.0),
+    ] {
+        surface.context.begin_path();
+        for point in grid.points() {
+            let [x, y] = picture.state_pixel(point, 0);
+            let in_time: Vec<_> =
+                moment.standings[grid.index(point)..].iter().step_by(grid.size.pow(2)).enumerate().collect();
+            for run in in_time.chunk_by(|a, b| a.1 == b.1).filter(|run| *run[0].1 == standing) {
+                let [from, to] = [run[0].0, run[0].0 + run.len()].map(angle);
+                surface.context.move_to(x + radius * from.cos(), y + radius * from.sin());
+                _ = surface.context.arc(x, y, radius, from, to);
+            }
+        }
+        // The frontier is thicker, so that colour is not the only cue.
+        let thickness = if standing == Standing::Frontier { 1.7 } else { 1.0 };
+        surface.stroke(Pen(ink, opacity, thickness * width / surface.theme.zoom, &[]));
+    }
+}
+
+fn draw_dots(picture: &Picture, moment: &Moment) {
+    let grid = &picture.results.grid;
+    for (standing, ink, size) in
+        [(Standing::Settled, Ink::Searched, 1.0), (Standing::Frontier, Ink::Frontier, 1.6)]
+    {
+        let states = (0..=grid.steps).flat_map(|step| grid.points().map(move |point| (point, step)));
+        let dots = states.zip(&moment.standings).filter(|(_, known)| **known == standing);
+        space_time::draw_dots(
+            picture,
+            dots.map(|((point, step), _)| picture.state_pixel(point, step)),
+            ink,
+            0.85,
+            size,
+        );
+    }
+}
+
+/// One way on that has been tried. On the flat map a wait goes nowhere, and is a loop.
+fn draw_offer(picture: &Picture, from: Pixel, offer: &Event) {
+    let (surface, to) = (picture.surface, picture.state_pixel(offer.point, offer.step));
+    surface.context.begin_path();
+    if from == to {
+        surface.trace_circle(from, 9.0);
+    } else {
+        surface.add_arrow([from, [0, 1].map(|axis| from[axis] + 0.82 * (to[axis] - from[axis]))], 6.0);
+    }
+    let is_kept = offer.deed == Deed::Kept;
+    surface.stroke_rimmed(if is_kept {
+        Pen(Ink::Frontier, 1.0, 2.4, &[])
+    } else {
+        Pen(Ink::Closed, 1.0, 1.6, &[2.0, 3.5])
+    });
+}

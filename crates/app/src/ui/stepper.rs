@@ -1,0 +1,77 @@
+//! Beside each search that is stepped through: its pseudocode, what it has just done, and its queue.
+
+use lull_core::Planner;
+use lull_page::numbers::{count, figure};
+use lull_page::replay::{LISTED, Replay};
+use lull_page::results::Results;
+use lull_page::state::pose::Position;
+use lull_page::stepper::{self, last_round, replays, script};
+use lull_page::{Message, Page};
+
+use crate::dom::{self, Row};
+use crate::mailbox;
+
+pub fn install() {
+    mailbox::listen(&dom::get("search-round"), "input", |_, _| {
+        Some(Message::Stepper(stepper::Message::GoTo(dom::value(&dom::get("search-round")).parse().ok()?)))
+    });
+}
+
+pub fn show(page: &Page) {
+    let state = page.document.state();
+    let Some(results) = page.planning.shown().filter(|results| replays(results, state).next().is_some())
+    else {
+        return;
+    };
+    let (last, slider) = (last_round(results, state), dom::get("search-round"));
+    let round = state.pose.search.round.min(last);
+    let words = format!("{} of {}", count(round as u64), count(last as u64));
+    dom::set(&slider, "max", &last.to_string());
+    dom::set_value(&slider, &round.to_string());
+    dom::set(&slider, "aria-valuetext", &words);
+    dom::set_text("search-clock", &words);
+    dom::set_text("search-play", if page.stepper.is_playing { "Pause" } else { "Play" });
+    // While it plays, a screen reader could not keep up.
+    dom::set(&dom::get("searches"), "aria-busy", &page.stepper.is_playing.to_string());
+    for (planner, name) in state.searches().zip(["first", "second"]) {
+        results
+            .replay(planner)
+            .iter()
+            .for_each(|replay| show_search(name, replay, state.pose.search, results));
+    }
+}
+
+fn show_search(name: &str, replay: &Replay, position: Position, results: &Results) {
+    let (moment, planner) = (replay.at(position), replay.planner);
+    let id = |part: &str| format!("{name}-{part}");
+    dom::refill(&id("code"), planner.name(), |list| {
+        script::order(planner)
+            .into_iter()
+            .for_each(|line| _ = dom::add(list, "li", script::pseudocode(planner)[line], &[]));
+    });
+    for (item, line) in dom::all(&format!("#{} li", id("code"))).zip(script::order(planner)) {
+        dom::set(
+            &item,
+            "aria-current",
+            if line == script::lit_line(&moment, position) { "step" } else { "false" },
+        );
+    }
+    dom::set_text(&id("tally"), &script::tally(&moment));
+    dom::set_text(&id("story"), &script::narration(replay, &moment, position, results));
+    dom::set_text(
+        &id("heading"),
+        if planner == Planner::Optimal { "No queue; cheapest ahead" } else { "Next in the queue" },
+    );
+    let row = |index| {
+        let cells = moment.queue.get(index).map_or([""; 4].map(String::from), |entry: &lull_core::Event| {
+            [
+                script::state_name(entry, results),
+                figure(entry.cost),
+                figure(entry.estimate),
+                figure(entry.cost + entry.estimate),
+            ]
+        });
+        Row { cells: cells.into(), ..Row::default() }
+    };
+    dom::set_rows(&id("queue"), "td", &(0..LISTED).map(row).collect::<Vec<_>>());
+}

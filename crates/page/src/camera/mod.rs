@@ -1,0 +1,67 @@
+//! Tilts the flat map into space and time, and turns it. The picture eases towards the state's pose.
+
+use crate::document::{Cause, Document, Shift};
+use crate::effect::Stale;
+use crate::outbox::Outbox;
+use crate::state::pose::{Pose, USUAL_TILT};
+
+/// The picture closes this many times its gap each second, at a speed between these in degrees a second.
+const EAGERNESS: f64 = 6.0;
+const SPEEDS: [f64; 2] = [12.0, 120.0];
+const DEGREES_PER_KEY: f64 = 8.0;
+
+#[derive(Clone, Debug)]
+pub enum Message {
+    Toggle,
+    /// Swing it a little, by the signs of right and up.
+    Nudge([isize; 2]),
+}
+
+pub(crate) fn for_command(command: &str) -> Option<Message> {
+    (command == "tilt").then_some(Message::Toggle)
+}
+
+pub(crate) fn update(message: Message, document: &mut Document, out: &mut Outbox) {
+    let pose = document.state().pose;
+    let pose = match message {
+        Message::Toggle => Pose { tilt: if pose.is_tilted() { 0.0 } else { USUAL_TILT }, ..pose },
+        Message::Nudge(signs) => pose.swung(signs.map(|sign| sign as f64 * DEGREES_PER_KEY)),
+    };
+    document.pose(pose, out);
+}
+
+/// The angles at which the map is drawn.
+#[derive(Default)]
+pub struct Camera {
+    pub tilt: f64,
+    pub turn: f64,
+}
+
+impl Camera {
+    /// A link opens as it was.
+    pub(crate) fn follow(&mut self, shift: &Shift, Pose { tilt, turn, .. }: Pose) {
+        if matches!(shift.cause, Cause::Link { .. }) {
+            *self = Self { tilt, turn };
+        }
+    }
+
+    /// Lets a frame's seconds pass. With none given, it goes to the pose at once.
+    pub(crate) fn approach(&mut self, pose: Pose, seconds: Option<f64>, out: &mut Outbox) {
+        if (self.tilt, self.turn) == (pose.tilt, pose.turn) {
+            return;
+        }
+        let eased = |wanted: f64, gap: f64| {
+            let most = seconds.map_or(f64::INFINITY, |seconds| {
+                seconds * (EAGERNESS * gap.abs()).clamp(SPEEDS[0], SPEEDS[1])
+            });
+            wanted - (gap - gap.clamp(-most, most))
+        };
+        self.turn = if self.tilt == 0.0 {
+            pose.turn
+        } else {
+            eased(pose.turn, (pose.turn - self.turn + 180.0).rem_euclid(360.0) - 180.0)
+        };
+        self.tilt = eased(pose.tilt, pose.tilt - self.tilt);
+        out.redraw(Stale::MAP);
+    }
+}

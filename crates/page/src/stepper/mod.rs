@@ -1,0 +1,161 @@
+//! Steps through the trace of one search, or of two side by side.
+
+pub mod script;
+
+use lull_core::Planner;
+
+use crate::document::{Change, Document, Shift};
+use crate::effect::{Effect, Stale};
+use crate::notice::Notice;
+use crate::outbox::Outbox;
+use crate::replay::Replay;
+use crate::results::Results;
+use crate::state::pose::{Pose, Position};
+use crate::state::{MOST_STEPPED_SIZE, State};
+
+/// The size that a larger grid is brought down to.
+const USUAL_SIZE: usize = 8;
+/// A search plays in about this many seconds, but at no fewer rounds a second than this.
+const SEARCH_SECONDS: f64 = 25.0;
+const LEAST_PACE: f64 = 2.0;
+
+#[derive(Clone, Debug)]
+pub enum Message {
+    /// Begin stepping, or go back to the trip.
+    Toggle,
+    Play,
+    /// Go on by one expansion or slice, or else back.
+    Round(bool),
+    /// The same by one line of the pseudocode.
+    Line(bool),
+    GoTo(usize),
+    GoToLoss,
+}
+
+pub(crate) fn for_command(command: &str) -> Option<Message> {
+    Some(match command {
+        "search" => Message::Toggle,
+        "search-play" => Message::Play,
+        "search-back" => Message::Round(false),
+        "search-forward" => Message::Round(true),
+        "line-back" => Message::Line(false),
+        "line-forward" => Message::Line(true),
+        "search-loss" => Message::GoToLoss,
+        _ => return None,
+    })
+}
+
+/// Those of the state's searches whose traces have come.
+pub fn replays<'a>(results: &'a Results, state: &State) -> impl Iterator<Item = &'a Replay> + use<'a> {
+    state.searches().filter_map(|planner| results.replay(planner))
+}
+
+/// The round at which the longer search ends.
+pub fn last_round(results: &Results, state: &State) -> usize {
+    replays(results, state).map(Replay::last_round).max().unwrap_or(0)
+}
+
+#[derive(Default)]
+pub struct Stepper {
+    pub is_playing: bool,
+    /// The part of a round that has played and is not yet shown.
+    owed: f64,
+    /// The grid's size before it was made small.
+    size_before: Option<usize>,
+}
+
+impl Stepper {
+    pub(crate) fn update(
+        &mut self,
+        message: Message,
+        document: &mut Document,
+        shown: Option<&Results>,
+        out: &mut Outbox,
+    ) {
+        let state = document.state();
+        let (was_playing, pose) = (std::mem::take(&mut self.is_playing), state.pose);
+        let results = match (&message, shown) {
+            (Message::Toggle, _) => return self.toggle(document, out),
+            (_, Some(results)) if state.is_stepping() => results,
+            _ => return,
+        };
+        let last = last_round(results, state);
+        let Position { round, line } = if pose.search.round > last { whole(last) } else { pose.search };
+        let lines = |round| replays(results, state).map(|replay| replay.span(round).len()).max().unwrap_or(0);
+        let after_lines = |round, line| Position { round, line: if line < lines(round) { line } else { 0 } };
+        let search = match message {
+            Message::Toggle | Message::Play => {
+                self.is_playing = !was_playing;
+                if self.is_playing && round == last { whole(0) } else { pose.search }
+            }
+            Message::Round(true) => whole((round + usize::from(line == 0)).min(last)),
+            Message::Round(false) => whole(round.saturating_sub(1)),
+            Message::Line(true) if line > 0 => after_lines(round, line + 1),
+            Message::Line(true) if round < last => after_lines(round + 1, 1),
+            Message::Line(true) => whole(last),
+            Message::Line(false) => match if line == 0 { lines(round) } else { line } {
+                0 | 1 => whole(round.saturating_sub(1)),
+                done => after_lines(round, done - 1),
+            },
+            Message::GoTo(round) => whole(round.min(last)),
+            Message::GoToLoss => results.loss().map_or_else(
+                || {
+                    out.notify(Notice::remark(
+                        "Here the search that ignores the clock loses nothing: no route that never stops is cheaper than its own. Try another scene, or a lower move cost.",
+                    ));
+                    pose.search
+                },
+                |loss| loss.position,
+            ),
+        };
+        document.pose(Pose { search, ..pose }, out);
+    }
+
+    pub(crate) fn follow(&mut self, shift: &Shift, state: &State) {
+        self.is_playing &= state.is_stepping();
+        if shift.before.is_stepping() && state.base.grid != shift.before.base.grid {
+            self.size_before = None;
+        }
+    }
+
+    /// Lets a frame's seconds pass.
+    pub(crate) fn pass(
+        &mut self,
+        seconds: f64,
+        results: &Results,
+        document: &mut Document,
+        out: &mut Outbox,
+    ) {
+        let state = document.state();
+        if !self.is_playing || replays(results, state).count() < state.searches().count() {
+            return;
+        }
+        let last = last_round(results, state);
+        self.owed += seconds * state.playback_rate * (last as f64 / SEARCH_SECONDS).max(LEAST_PACE);
+        let round = (state.pose.search.round + self.owed as usize).min(last);
+        self.owed = self.owed.fract();
+        if round == last {
+            self.is_playing = false;
+            out.redraw(Stale::ALL);
+        }
+        document.pose(Pose { search: whole(round), ..state.pose }, out);
+    }
+
+    fn toggle(&mut self, document: &mut Document, out: &mut Outbox) {
+        let (size, opens) = (document.state().base.grid, !document.state().is_stepping());
+        let shrinks = opens && size > MOST_STEPPED_SIZE;
+        let wanted = if shrinks { USUAL_SIZE } else { self.size_before.filter(|_| !opens).unwrap_or(size) };
+        let is_made = document.edit(Change::Done, out, |state| {
+            (state.search, state.base.grid) = (opens.then_some(Planner::Dijkstra), wanted);
+            state.pose.search = Position::default();
+        });
+        if is_made {
+            self.size_before = shrinks.then_some(size);
+            out.push(Effect::Focus(if opens { "search-forward" } else { "map" }));
+        }
+    }
+}
+
+fn whole(round: usize) -> Position {
+    Position { round, line: 0 }
+}

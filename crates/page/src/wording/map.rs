@@ -1,0 +1,133 @@
+//! What the map shows, in words.
+
+use super::phrases::{plain_name, story};
+use crate::geometry::drawn_ends;
+use crate::numbers::{count, figure, percent};
+use crate::results::Results;
+use crate::state::scenes::Scene;
+use crate::state::{Layer, State, is_multires};
+
+/// A scene's own story is of its own peaks.
+pub fn scene_story(state: &State) -> String {
+    let (base, peak_count) = state.scene.build(state.seed);
+    let is_random = matches!(state.scene, Scene::Paper | Scene::Patient | Scene::Own);
+    match state.peak_count {
+        _ if is_random || (state.peak_count, &state.base.field.peaks) == (peak_count, &base.field.peaks) => {
+            state.scene.story().into()
+        }
+        _ if state.base.field.peaks != base.field.peaks => "The scene's peaks have been edited.".into(),
+        more if more > peak_count => {
+            format!("The scene's own {peak_count} peaks, and {} more drawn at random.", more - peak_count)
+        }
+        fewer => format!("Only {fewer} of the scene's {peak_count} peaks."),
+    }
+}
+
+/// D, which lies between two whole numbers unless N is a power of two, and its hint.
+pub fn resolution(size: usize) -> [String; 2] {
+    let depth = size.ilog2();
+    if size.is_power_of_two() {
+        [depth.to_string(), format!("The grid has N = 2ᴰ = {size} points a side.")]
+    } else {
+        [format!("{depth} to {}", depth + 1), format!("N = {size} points a side, between two values of 2ᴰ.")]
+    }
+}
+
+/// How wide the corridor is.
+pub fn corridor_size(results: &Results) -> String {
+    results.corridor.as_ref().map_or("…".into(), |(_, corridor)| {
+        let [near, all] = corridor.counts;
+        format!("{} states: {} of those on any route", count(near), percent(near as f64 / all.max(1) as f64))
+    })
+}
+
+/// One line on what the map shows.
+pub fn layer_note(state: &State) -> &'static str {
+    match state.map_layer() {
+        _ if state.is_stepping() && state.pose.is_tilted() => {
+            "Each dot is a state: a place, at a time that rises upwards."
+        }
+        _ if state.is_stepping() => {
+            "Each ring is a place. Time runs clockwise round it, so each piece is one state."
+        }
+        Layer::Threat if state.pose.is_tilted() => {
+            "Time rises, so a moving storm is a slanted tube, and a wait is a vertical stroke. Drag to turn."
+        }
+        Layer::Expanded(_) if state.pose.is_tilted() => {
+            "Each state leads to the next step by four moves and a wait. A coarse grid shows them all as dots."
+        }
+        Layer::Corridor if state.pose.is_tilted() => {
+            "The green solid holds every route that costs nearly the least."
+        }
+        Layer::Corridor => "Where a route that costs nearly the least can be: right now, and at any time.",
+        Layer::Tracks if state.has_table() => {
+            "A table's storms are values, and have no tracks. The 3-D view shows how they move."
+        }
+        Layer::Tracks => "Each dashed line is a storm's track, and its arrow shows which way it goes.",
+        Layer::Threat if state.steers() => {
+            "The threat at this moment. The track is close to the best there is, and not exact."
+        }
+        Layer::Threat if is_multires(state.vehicle) && !state.true_field => {
+            "What the vehicle knows: fine cells nearby, and one value for each large cell."
+        }
+        Layer::Threat => {
+            "The threat at this moment. Drag the start or the goal; point anywhere to see the choices there."
+        }
+        Layer::Waiting => "Wherever it is tinted, a vehicle's best choice right now is to stand still.",
+        Layer::CostToGo => {
+            "What the rest of the trip costs from each point, leaving now. Grey is too late to arrive."
+        }
+        Layer::Arrows => {
+            "The best action from each point right now. Follow them, step by step, for the optimal route."
+        }
+        Layer::LocalTest => {
+            "Where the paper's two-step test allows a wait now. Compare it with where waiting is best."
+        }
+        Layer::Expanded(_) => {
+            "The states at this step that the search had to expand before it reached the goal."
+        }
+    }
+}
+
+/// The map in words, for a screen reader.
+pub fn map_description(results: &Results, state: &State) -> String {
+    let (scenario, units) = (&results.subject.scenario, &results.units);
+    let threat = match &scenario.field.table {
+        Some(table) => format!("the values of {}", table.file),
+        None => format!("{} peaks of threat", scenario.field.peaks.len()),
+    };
+    let [start, goal] = drawn_ends(scenario).map(|place| units.place(place));
+    let areas = (!scenario.no_go.is_empty()).then(|| format!(" No-go areas: {}.", scenario.no_go.len()));
+    let limit = scenario.field.limit.map(|limit| format!(" The threat limit is {limit}."));
+    let barriers: String = areas.into_iter().chain(limit).collect();
+    let tell = |role, planner| {
+        results.plan(planner).map(|plan| {
+            format!(
+                " The {role} {}, and pays {}. {}",
+                plain_name(planner),
+                figure(plan.cost),
+                story(plan, results)
+            )
+        })
+    };
+    let vehicles: String =
+        [tell("vehicle", state.vehicle), tell("rival", state.rival)].into_iter().flatten().collect();
+    let tilted = state.pose.is_tilted().then(|| {
+        format!(
+            " It is tilted by {}° and turned by {}°, with time rising from it up to {}. Each storm is a tube that slants the way it moves. Routes climb as they drive, and go straight up where they wait.",
+            state.pose.tilt,
+            state.pose.turn,
+            units.moment(scenario.horizon)
+        )
+    });
+    let shown = if state.is_stepping() {
+        " It shows each search's states, which the panel beside it counts and lists.".into()
+    } else {
+        vehicles
+    };
+    format!(
+        "A map of {0} by {0} points with {threat}. The trip is from {start} to {goal}.{barriers}{shown}{1}",
+        scenario.grid,
+        tilted.unwrap_or_default()
+    )
+}

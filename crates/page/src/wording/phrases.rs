@@ -1,0 +1,116 @@
+//! The names of planners and actions, and what one route does.
+
+use lull_core::{Action, Plan, Planner, Scenario, Units, Wait};
+
+use crate::results::Results;
+
+/// What a planner's vehicle does, such that "which" can go before it.
+pub fn plain_name(planner: Planner) -> &'static str {
+    match planner {
+        Planner::Optimal => "may wait",
+        Planner::Dijkstra => "uses Dijkstra",
+        Planner::Astar => "uses A*",
+        Planner::PrunedAny => "obeys a looser test",
+        Planner::Pruned => "obeys the local test",
+        Planner::KeepMoving => "never stops",
+        Planner::NoWait => "ignores the clock",
+        Planner::Multires => "sees coarsely",
+        Planner::MultiresNoWait => "sees coarsely, never stops",
+        Planner::AnyHeading => "steers, may wait",
+        Planner::AnyHeadingKeepMoving => "steers, never stops",
+        _ => planner.name(),
+    }
+}
+
+/// The same, with its name in links and flags.
+pub fn full_name(planner: Planner) -> String {
+    format!("{} ({planner})", plain_name(planner))
+}
+
+/// The id of the help's entry on a planner.
+pub fn help_entry(planner: Planner) -> &'static str {
+    match planner {
+        Planner::Dijkstra | Planner::Astar => "word-search",
+        Planner::Pruned | Planner::PrunedAny => "word-test",
+        Planner::KeepMoving => "word-keep-moving",
+        Planner::NoWait => "word-no-wait",
+        Planner::Multires | Planner::MultiresNoWait => "word-multires",
+        Planner::AnyHeading | Planner::AnyHeadingKeepMoving => "word-steering",
+        _ => "word-optimal",
+    }
+}
+
+/// A planner's name in a legend, which must not promise a line that is not there.
+pub fn key_name(results: &Results, planner: Planner, name: &str) -> String {
+    let has_failed = results.outcomes.get(&planner).is_some_and(Result::is_err);
+    format!("{name}{}", if has_failed { ": no route" } else { "" })
+}
+
+/// With any heading the best plan is not exact, so it is never called the optimum.
+pub fn best_name(scenario: &Scenario) -> &'static str {
+    if scenario.any_heading { "best found" } else { "optimum" }
+}
+
+pub fn action_name(action: Action) -> &'static str {
+    ["go east", "go north", "go west", "go south", "wait"][action as usize]
+}
+
+pub fn wait_phrase(wait: &Wait, units: &Units) -> String {
+    format!(
+        "{} from {} at {}",
+        units.duration(wait.duration),
+        units.moment(wait.time),
+        units.place(wait.position)
+    )
+}
+
+/// What a vehicle does, in a sentence.
+pub fn story(plan: &Plan, results: &Results) -> String {
+    let units = &results.units;
+    // A forecast gets advice, and a made-up scene a description.
+    let [wait, arrive] = if results.table.is_some() { ["Wait", "arrive"] } else { ["Waits", "arrives"] };
+    let ending = format!("{arrive} at {}", units.moment(plan.arrival()));
+    match &plan.waits[..] {
+        [] => format!("No stops; {ending}."),
+        [only] => format!("{wait} {}, then {ending}.", wait_phrase(only, units)),
+        [first, second] => {
+            format!(
+                "{wait} {} and {} at {}, then {ending}.",
+                wait_phrase(first, units),
+                units.duration(second.duration),
+                units.place(second.position)
+            )
+        }
+        many => {
+            let longest = many.iter().max_by_key(|wait| wait.steps).unwrap_or(&many[0]);
+            format!(
+                "{wait} {} times, {} in all; the longest is {}.",
+                many.len(),
+                units.duration(plan.time_waited()),
+                wait_phrase(longest, units)
+            )
+        }
+    }
+}
+
+/// One of the core's errors as a sentence, with the page's names for the keys of a scenario file.
+pub fn reason(error: &str) -> String {
+    const NAMES: [[&str; 2]; 5] = [
+        ["`arrive_by`:", "the latest arrival"],
+        ["`no_go`", "no-go areas"],
+        ["`field.limit`", "a threat limit"],
+        ["`no-wait`", "the search that ignores the clock (no-wait)"],
+        ["`", ""],
+    ];
+    let words = NAMES
+        .iter()
+        .fold(error.trim_start_matches("no route: ").to_owned(), |text, [key, name]| text.replace(key, name));
+    capitalized(&words) + "."
+}
+
+/// Text that opens with a `key` keeps its case.
+pub fn capitalized(text: &str) -> String {
+    let mut text = text.to_owned();
+    text.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
+    text
+}

@@ -1,0 +1,226 @@
+//! What the routes on the map come to. Each figure names the two that it compares.
+
+use lull_core::study::{gap, saving};
+use lull_core::{Plan, Planner, Scenario};
+
+use super::phrases::{best_name, plain_name, reason, story};
+use crate::cast::{Cause, Comparison, restless};
+use crate::numbers::{figure, percent};
+use crate::results::Results;
+use crate::state::{State, View, is_best, is_multires};
+
+/// A headline and some sentences on the vehicle beside its rival, with whatever its plan warns of.
+pub fn verdict(results: &Results, state: &State) -> [String; 2] {
+    let vehicle = state.vehicle;
+    let plan = match results.outcomes.get(&vehicle) {
+        Some(Ok(timed)) => &timed.plan,
+        Some(Err(error)) if results.best().is_none() => return ["No way through".into(), reason(error)],
+        Some(Err(error)) => return ["This vehicle finds no route".into(), reason(error)],
+        None if is_multires(vehicle) => {
+            return ["Planning as it drives…".into(), "Its cost will be known when it arrives.".into()];
+        }
+        None => return ["Searching…".into(), "The green line is the optimum. The sliders stay live.".into()],
+    };
+    if plan.path.len() == 1 {
+        return ["Already there".into(), "The start is on the goal. Drag one of them away.".into()];
+    }
+    let [headline, against] = race(plan, results, state);
+    let account = match results.best() {
+        Some(best) if !is_best(vehicle) => {
+            format!("{} {}", shortfall(plan, best, results, state), story(plan, results))
+        }
+        // A lesson gives its own advice.
+        _ if is_best(vehicle) && plan.waits.is_empty() && state.view != View::Learn => {
+            advice(&results.subject.scenario).into()
+        }
+        _ => story(plan, results),
+    };
+    [headline, [against, account].iter().chain(&plan.notices).cloned().collect::<Vec<_>>().join(" ")]
+}
+
+/// The headline, and the costs that it comes from.
+fn race(plan: &Plan, results: &Results, state: &State) -> [String; 2] {
+    let (cost, rival) = (figure(plan.cost), format!("the grey rival, which {},", plain_name(state.rival)));
+    let waits = !plan.waits.is_empty();
+    let other = match results.outcomes.get(&state.rival) {
+        Some(Ok(timed)) => &timed.plan,
+        Some(Err(_)) => {
+            let headline = match (waits, state.rival == restless(state.vehicle)) {
+                (true, true) => "Only waiting gets through",
+                (true, false) => "It waits, and gets through",
+                (false, _) => "Only it gets through",
+            };
+            return [headline.into(), format!("It pays {cost}; {rival} finds no route.")];
+        }
+        None => return [format!("It pays {cost}"), "The rival is still planning.".into()],
+    };
+    let (saved, lost) = (saving(other.cost, plan.cost), gap(plan.cost, other.cost));
+    let opening = if waits && other.waits.is_empty() { "It waits, and pays" } else { "It pays" };
+    let is_waiting_alone = state.rival == restless(state.vehicle);
+    let headline = if saved > 0.0 && waits && is_waiting_alone {
+        format!("Waiting saves {}", percent(saved))
+    } else if is_best(state.vehicle) && !waits && (saved <= 0.0 || is_waiting_alone) && lost <= 0.0 {
+        "Waiting does not help here".into()
+    } else if saved > 0.0 {
+        format!("{opening} {} less", percent(saved))
+    } else if lost > 0.0 {
+        format!("{opening} {} more", percent(lost))
+    } else {
+        "Both pay the same".into()
+    };
+    [headline, format!("It pays {cost}; {rival} pays {}.", figure(other.cost))]
+}
+
+/// How a vehicle that may miss the best route stands beside it.
+fn shortfall(plan: &Plan, best: &Plan, results: &Results, state: &State) -> String {
+    // The rival's own figure has been given.
+    let line = if is_best(state.rival) && state.rival.steers() == state.steers() {
+        "the rival's"
+    } else {
+        "the green line"
+    };
+    let name = best_name(&results.subject.scenario);
+    let words = match gap(plan.cost, best.cost) {
+        ..=0.0 => format!("It matches the {name}."),
+        gap => format!("That is {} above the {name}, {line}.", percent(gap)),
+    };
+    let is_mistaken = (state.vehicle, state.rival) == (Planner::Multires, Planner::MultiresNoWait)
+        && results.plan(state.rival).is_some_and(|hasty| gap(plan.cost, hasty.cost) > 1e-4);
+    match (is_mistaken, plan.waits.is_empty()) {
+        (false, _) => words,
+        (true, true) => words + " It counted on a wait that never came.",
+        (true, false) => words + " It waited by mistake, seeing far things coarsely.",
+    }
+}
+
+/// A tile's title, its figure, the two costs that it comes from, and what it means.
+pub fn comparison(Comparison { cause, without, with }: Comparison, results: &Results) -> [String; 4] {
+    let [title, meaning] = match cause {
+        Cause::Waiting => ["Saved by waiting", "Both know the threat to come. Only one may stop."],
+        Cause::WatchingTheClock => [
+            "Saved by watching the clock",
+            "Neither may stop, but one times its way by detours. That is also called planning in time.",
+        ],
+        Cause::Steering => ["Saved by steering", "One takes any heading, and the other only four."],
+        Cause::SeeingEverything => ["Saved by seeing everything", "One knows all the field in full detail."],
+    };
+    let cost = |planner| match results.outcomes.get(&planner) {
+        Some(Ok(timed)) => format!("{}: {}", plain_name(planner), figure(timed.plan.cost)),
+        Some(Err(_)) => format!("{}: no route", plain_name(planner)),
+        None => format!("{}: …", plain_name(planner)),
+    };
+    // With any heading, a plan with no wait may still have been the luckier search.
+    let is_luck = cause == Cause::Waiting
+        && is_best(with)
+        && results.plan(with).is_some_and(|plan| plan.waits.is_empty());
+    let saved = results.saving(without, with).map(|saved| if is_luck { 0.0 } else { saved });
+    [
+        title.into(),
+        saved.map_or("–".into(), percent),
+        format!("{} → {}", cost(without), cost(with)),
+        meaning.into(),
+    ]
+}
+
+/// What the latest arrival costs, and when it is cheapest to leave.
+pub fn timing(results: &Results) -> String {
+    let (units, scenario) = (&results.units, &results.subject.scenario);
+    let unhurried = results.arrivals.as_ref().and_then(|costs| costs.last()).map(|[_, cost]| *cost);
+    let deadline =
+        match (scenario.arrive_by.filter(|&time| time < scenario.horizon), results.best().zip(unhurried)) {
+            (None, _) => "Drag the flag on the timeline to set a latest arrival.".into(),
+            (Some(time), Some((best, free))) => match gap(best.cost, free) {
+                ..=0.0 => {
+                    format!("Arriving by {} costs no more than arriving at any time.", units.moment(time))
+                }
+                extra => format!(
+                    "Arriving by {} costs {}: {} more than with no hurry, where the line ends.",
+                    units.moment(time),
+                    figure(best.cost),
+                    percent(extra)
+                ),
+            },
+            (Some(time), None) => format!("The trip must end by {}.", units.moment(time)),
+        };
+    let costs = results.departures.iter().flatten().enumerate().filter(|(_, cost)| cost.is_finite());
+    match costs.min_by(|a, b| a.1.total_cmp(b.1)) {
+        Some((0, _)) => deadline + " It is cheapest to leave at once.",
+        Some((step, &cost)) => format!(
+            "{deadline} Leaving at {} would be cheapest, at {}.",
+            units.moment(results.grid.time(step)),
+            figure(cost)
+        ),
+        None => deadline,
+    }
+}
+
+/// What to try where waiting does not help.
+fn advice(Scenario { costs, field, speed, arrive_by, .. }: &Scenario) -> &'static str {
+    if costs.exposure == 0.0 {
+        "Threat costs nothing, so there is nothing to wait for. Raise the exposure cost αe."
+    } else if field.table.is_none() && field.peaks.iter().all(|peak| peak.from == peak.to) {
+        "Nothing moves, so later is never better. Raise NP to add moving peaks, or set one moving with “Edit peaks”."
+    } else if arrive_by.is_some() {
+        "There may be no time to wait. Drag the timeline's flag to the right."
+    } else if costs.wait >= costs.movement * speed {
+        "Driving about passes time as cheaply as waiting. Lower αw, or raise αm."
+    } else if field.table.is_some() {
+        "Try a lower wait cost αw, a higher speed, or another start and goal."
+    } else if field.floor > 0.1 {
+        "Even calm ground is dear to stand on. Lower the floor, under More."
+    } else if costs.wait > 0.005 {
+        "Try a lower wait cost αw, or “Find one where waiting pays”."
+    } else {
+        "Try another start and goal, or “Find one where waiting pays”."
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::cast::comparisons;
+    use crate::state::link::decode;
+
+    fn verdict_of(link: &str) -> String {
+        let state = decode(link).unwrap().state;
+        verdict(&Results::computed(&state), &state).join(" | ").replace('\u{a0}', " ")
+    }
+
+    #[test]
+    fn the_verdict_fits_the_case() {
+        let cases = [
+            (
+                "",
+                "It waits, and pays 42 % less | It pays 1.623; the grey rival, which ignores the clock, pays 2.803.",
+            ),
+            ("", "Waits 6.7 s from t = 3.8 at (−6.2, 1.1) and 22.2 s at (0.5, 0.2)"),
+            (
+                "rival=keep-moving",
+                "Waiting saves 39 % | It pays 1.623; the grey rival, which never stops, pays 2.661.",
+            ),
+            ("scene=still", "Waiting does not help here |"),
+            ("scene=still", "Nothing moves"),
+            ("d=5&move=0", "Lower αw, or raise αm."),
+            ("scene=paper&seed=322", "It pays 9.1 % less"),
+            ("goal=-9,0", "Already there"),
+            ("vehicle=keep-moving", "above the optimum, the green line. No stops"),
+            ("d=5&vehicle=pruned&rival=dijkstra", "% more |"),
+            ("d=4&rival=astar", "Both pay the same"),
+            ("scene=gate", "It waits, and gets through"),
+            ("scene=paper&seed=7&d=5&resolution=multires&model=paper", "waited by mistake"),
+        ];
+        for (settings, words) in cases {
+            let verdict = verdict_of(&format!("v=1&{settings}"));
+            assert!(verdict.contains(words), "{settings}: {verdict}");
+        }
+    }
+
+    #[test]
+    fn in_multiresolution_the_tiles_are_of_the_vehicles_that_drive() {
+        let state = decode("v=1&d=4&resolution=multires").unwrap().state;
+        let results = Results::computed(&state);
+        let [_, _, costs, _] = comparison(comparisons(&state)[0], &results);
+        let cost = |planner| figure(results.plan(planner).unwrap().cost);
+        assert!(costs.ends_with(&cost(Planner::Multires)) && costs.contains(&cost(Planner::MultiresNoWait)));
+    }
+}
