@@ -43,6 +43,11 @@ fn best(state: &State) -> Planner {
     if state.steers() { Planner::AnyHeading } else { Planner::Optimal }
 }
 
+/// Whether the rival's route is the best that the vehicle could have found.
+pub fn rival_is_best(state: &State) -> bool {
+    is_best(state.rival) && state.rival.steers() == state.steers()
+}
+
 /// What the panel "Why wait?" sets side by side.
 pub fn comparisons(state: &State) -> [Comparison; 2] {
     let compare = |cause, without, with| Comparison { cause, without, with };
@@ -65,8 +70,7 @@ pub fn of(state: &State) -> Vec<(Planner, Role)> {
     };
     add(state.rival, Role::Rival);
     let explains = state.panel == Panel::Why && state.shows("charts");
-    let is_shown = is_best(state.vehicle) || (is_best(state.rival) && state.rival.steers() == state.steers());
-    if explains || !is_shown {
+    if explains || !(is_best(state.vehicle) || rival_is_best(state)) {
         add(best(state), Role::Best);
     }
     let mut extras = 0;

@@ -142,8 +142,8 @@ impl<'a> Routes<'a> {
                 Role::Vehicle if self.game.is_some() => ("you wait", Ink::Wait),
                 Role::Vehicle => ("wait", Ink::Wait),
                 Role::Rival => ("rival waits", Ink::Rival),
-                Role::Best => ("best waits", Ink::Searched),
-                Role::Extra(_) => continue,
+                Role::Best if self.game.is_some() => ("the optimum waits", Ink::Searched),
+                Role::Best | Role::Extra(_) => continue,
             };
             waits.add(plan, *knows_its_way, label, ink);
         }

@@ -15,7 +15,7 @@ use crate::theme::Ink;
 const CORNERS: [[f64; 2]; 4] = [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]];
 const SMALL: (f64, u32) = (11.0, 400);
 /// How much of what is past shows through the plane of now.
-const CLEARNESS: f64 = 0.3;
+const CLEARNESS: f64 = 0.4;
 /// More states than this would be a fog of dots.
 const MOST_DOTS: usize = 12_000;
 /// The room beside the box, for the axis of time and the colour bar.
@@ -104,9 +104,11 @@ pub(super) fn draw_box(picture: &Picture) {
 }
 
 fn label_now(picture: &Picture) {
-    let ([x, y], zoom) =
-        (corners(picture, picture.time)[extreme(picture, 1, 1.0)], picture.surface.theme.zoom);
-    picture.surface.write("now", [x, y + 10.0 * zoom], 0.5, Ink::Text, (12.0, 600));
+    let (surface, zoom) = (picture.surface, picture.surface.theme.zoom);
+    let [x, y] = corners(picture, picture.time)[extreme(picture, 0, -1.0)];
+    surface.trace([[x - 27.0 * zoom, y], [x - 10.0 * zoom, y]]);
+    surface.stroke(Pen(Ink::Text, 1.0, 17.0, &[]));
+    surface.write("now", [x - 18.5 * zoom, y], 0.5, Ink::Paper, (11.0, 700));
 }
 
 /// The states that a search expanded, and the five ways on from the vehicle's own.

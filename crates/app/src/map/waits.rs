@@ -110,14 +110,12 @@ impl<'a> Waits<'a> {
             placed.push([x, y, width]);
             surface.trace([[x - (width - height) / 2.0, y], [x + (width - height) / 2.0, y]]);
             surface.stroke(Pen(ink, 1.0, 20.0, &[]));
-            // Dark text reads best on these colours in either theme.
-            surface.write(
-                &label,
-                [x, y + 0.5],
-                0.5,
-                if surface.theme.is_dark { Ink::Paper } else { Ink::Text },
-                (12.5, 700),
-            );
+            if ink != Ink::Wait {
+                surface.stroke(Pen(Ink::Paper, 1.0, 17.0, &[]));
+            }
+            // Dark text reads best on the accent in either theme.
+            let text = if ink == Ink::Wait && surface.theme.is_dark { Ink::Paper } else { Ink::Text };
+            surface.write(&label, [x, y + 0.5], 0.5, text, (12.5, 700));
         }
     }
 

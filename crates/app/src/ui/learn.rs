@@ -37,18 +37,8 @@ pub fn show(page: &Page) {
             })
         }
     });
-    let (prediction, is_revealed) = (course.prediction(state), course.is_revealed(state));
     for (button, number) in dom::all("#lesson-options button").zip(1..) {
-        // Once the answer is out, only the right option is lit.
-        let mark = match (is_revealed, number == lesson.correct, prediction == Some(number)) {
-            (false, ..) => "",
-            (true, true, _) => "right",
-            (true, false, true) => "wrong",
-            (true, false, false) => "unchosen",
-        };
-        dom::set(&button, "class", mark);
-        dom::set(&button, "aria-pressed", &(!is_revealed && prediction == Some(number)).to_string());
-        dom::set_flag(&button, "disabled", is_revealed);
+        dom::set(&button, "aria-pressed", &(course.prediction(state) == Some(number)).to_string());
     }
     dom::refill("lesson-control", &lesson.control, |holder| {
         sliders::find(&lesson.control)

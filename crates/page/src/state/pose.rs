@@ -1,7 +1,7 @@
 //! How the scene is being looked at. A link keeps this, and undo leaves it alone.
 
 /// The tilt that the 3-D button goes to, and the most there can be, in degrees from straight down.
-pub const USUAL_TILT: f64 = 64.0;
+pub const USUAL_TILT: f64 = 70.0;
 pub const MOST_TILT: f64 = 85.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,7 +24,7 @@ pub struct Position {
 
 impl Default for Pose {
     fn default() -> Self {
-        Self { tilt: 0.0, turn: -24.0, search: Position::default() }
+        Self { tilt: 0.0, turn: -20.0, search: Position::default() }
     }
 }
 

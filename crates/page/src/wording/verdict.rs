@@ -4,7 +4,7 @@ use lull_core::study::{gap, saving};
 use lull_core::{Plan, Planner, Scenario};
 
 use super::phrases::{best_name, plain_name, reason, story};
-use crate::cast::{Cause, Comparison, restless};
+use crate::cast::{Cause, Comparison, restless, rival_is_best};
 use crate::numbers::{figure, percent};
 use crate::results::Results;
 use crate::state::{State, View, is_best, is_multires};
@@ -40,7 +40,9 @@ pub fn verdict(results: &Results, state: &State) -> [String; 2] {
 
 /// The headline, and the costs that it comes from.
 fn race(plan: &Plan, results: &Results, state: &State) -> [String; 2] {
-    let (cost, rival) = (figure(plan.cost), format!("the grey rival, which {},", plain_name(state.rival)));
+    let on_grid = if state.steers() && !state.rival.steers() { " but cannot steer" } else { "" };
+    let (cost, rival) =
+        (figure(plan.cost), format!("the grey rival, which {}{on_grid},", plain_name(state.rival)));
     let waits = !plan.waits.is_empty();
     let other = match results.outcomes.get(&state.rival) {
         Some(Ok(timed)) => &timed.plan,
@@ -73,16 +75,11 @@ fn race(plan: &Plan, results: &Results, state: &State) -> [String; 2] {
 
 /// How a vehicle that may miss the best route stands beside it.
 fn shortfall(plan: &Plan, best: &Plan, results: &Results, state: &State) -> String {
-    // The rival's own figure has been given.
-    let line = if is_best(state.rival) && state.rival.steers() == state.steers() {
-        "the rival's"
-    } else {
-        "the green line"
-    };
     let name = best_name(&results.subject.scenario);
     let words = match gap(plan.cost, best.cost) {
-        ..=0.0 => format!("It matches the {name}."),
-        gap => format!("That is {} above the {name}, {line}.", percent(gap)),
+        _ if rival_is_best(state) => format!("The rival's route is the {name}."),
+        ..=0.0 => format!("The vehicle matches the {name}."),
+        gap => format!("The vehicle is {} above the {name}, the green line.", percent(gap)),
     };
     let is_mistaken = (state.vehicle, state.rival) == (Planner::Multires, Planner::MultiresNoWait)
         && results.plan(state.rival).is_some_and(|hasty| gap(plan.cost, hasty.cost) > 1e-4);
