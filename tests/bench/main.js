@@ -6,7 +6,7 @@ import { DIST, ROOT } from "../support/site.js";
 import { inChromium } from "./chromium.js";
 import { measureGaps, printGaps } from "./gaps.js";
 import { commandLineMemory, workerMemory } from "./memory.js";
-import { latency, longTasks, pageKilobytes, steeringLatency, study } from "./page.js";
+import { firstDownload, latency, longTasks, pageKilobytes, spaceTime, steeringLatency, study } from "./page.js";
 import { printTables } from "./table.js";
 
 async function kernels({ page, site }) {
@@ -18,7 +18,7 @@ async function kernels({ page, site }) {
 }
 
 const browser = await inChromium(join(ROOT, "target/bench"), kernels);
-for (const measure of [study, latency, steeringLatency, longTasks, workerMemory]) Object.assign(browser, await inChromium(DIST, measure));
+for (const measure of [study, latency, steeringLatency, spaceTime, longTasks, workerMemory, firstDownload]) Object.assign(browser, await inChromium(DIST, measure));
 browser.study = (2000 * browser.plan_40_rival_ms) / 1e3 / browser.study_seconds;
 browser.page_kb = pageKilobytes(DIST);
 

@@ -7,8 +7,37 @@ const FRAME_MS = 1000 / 60;
 /** Each slider's key, the first position that it is moved to, and how many follow. */
 const SLIDERS = [["wait", 10, 20], ["move", 40, 20], ["np", 19, 3]];
 
-export function pageKilobytes(folder) {
-  return readdirSync(folder).reduce((sum, name) => sum + gzipSync(readFileSync(join(folder, name))).length, 0) / 1e3;
+export function pageKilobytes(folder, names = readdirSync(folder)) {
+  return names.reduce((sum, name) => sum + gzipSync(readFileSync(join(folder, name))).length, 0) / 1e3;
+}
+
+/** What is fetched before the first route. */
+export async function firstDownload(lull) {
+  await lull.open();
+  const names = new Set(lull.site.requests.map((request) => request.split(" ")[1]));
+  return { first_kb: pageKilobytes(lull.site.folder, [...names]) };
+}
+
+/** Runs in the page: the frames in a second, over some seconds, with a key pressed on the map in each if one is given. */
+async function frameRate(key) {
+  const [map, started] = [document.getElementById("map"), await new Promise(requestAnimationFrame)];
+  for (let count = 1; ; count++) {
+    if (key) map.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
+    const elapsed = (await new Promise(requestAnimationFrame)) - started;
+    if (elapsed > 5000) return (1000 * count) / elapsed;
+  }
+}
+
+export async function spaceTime(lull) {
+  const figures = {};
+  for (const [name, settings, size] of [["", "", [1366, 768]], ["_large", "&present=1", [1920, 1080]]]) {
+    await lull.page.setViewportSize({ width: size[0], height: size[1] });
+    await lull.open(`tilt=70${settings}`);
+    await lull.map.focus();
+    figures[`fps_playing${name}`] = await lull.page.evaluate(frameRate);
+    figures[`fps_turning${name}`] = await lull.page.evaluate(frameRate, "ArrowRight");
+  }
+  return figures;
 }
 
 /** Runs in the page: the milliseconds from each slider event to the end of the frame that draws its route. */

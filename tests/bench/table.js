@@ -20,6 +20,10 @@ const ROWS = [
   ["frames_move", "… from αm", atMost(2)],
   ["frames_np", "… from NP", atMost(4)],
   ["frames_steering", "… from αm, with any heading", atMost(4)],
+  ["fps_playing", "frames a second in 3-D, playing", atLeast(30)],
+  ["fps_turning", "… and turning too", atLeast(30)],
+  ["fps_playing_large", "… playing, presented at 1920 × 1080", atLeast(30)],
+  ["fps_turning_large", "… and turning too", atLeast(30)],
   ["long_tasks", "main-thread tasks of over 50 ms, D = 3 to 8", atMost(0)],
   ["memory_7", "peak MB, D = 7", atMost(96)],
   ["memory_8", "peak MB, D = 8", atMost(256)],
@@ -28,7 +32,8 @@ const ROWS = [
   ["growth_finer", "time per state at ten times: finer", atMost(1)],
   ["growth_longer", "… longer", atMost(1)],
   ["growth_to_limit", "… from N = 126 to the limit", atMost(1)],
-  ["page_kb", "the whole page, gzipped KB", atMost(500)],
+  ["first_kb", "fetched before the first route, gzipped KB", atMost(500)],
+  ["page_kb", "the whole page"],
 ];
 
 export const figure = (value) => (value === undefined ? "" : String(Number(value.toPrecision(3))));

@@ -1,47 +1,54 @@
-import AxeBuilder from "@axe-core/playwright";
 import { expect, test } from "../support/lull.js";
 
-const VIEWS = ["t=20", "panel=compare&d=4&resolution=multires", "panel=why&layer=arrows", "view=learn", "present=1", "scene=gate&steering=any&layer=cost&d=4", "view=study&study=any-heading&study-runs=8&study-n=12", "view=study&study-runs=60&study-n=12", "view=study&study=multires&study-runs=2"];
+const VIEWS = [
+  "t=20",
+  "panel=compare&d=4&resolution=multires",
+  "panel=why&layer=arrows",
+  "panel=when&layer=corridor&arrive-by=40&tilt=70",
+  "d=3&search=no-wait&beside=sweep&search-step=9",
+  "view=learn",
+  "present=1",
+  "scene=gate&steering=any&layer=cost&d=4",
+  "view=study&study=any-heading&study-runs=8&study-n=12",
+  "view=study&study-runs=60&study-n=12",
+  "view=study&study=multires&study-runs=2",
+];
 
 async function show(lull, settings) {
   await lull.visit(settings);
   if (settings.includes("view=study")) await expect(lull.button("Run again")).toBeVisible();
   else await lull.cost();
   if (settings === "view=learn") {
-    await lull.button("Once").click();
+    await lull.button("Never").click();
     await lull.button("Show the answer").click();
   }
   await lull.frames(20);
 }
 
 for (const colorScheme of ["light", "dark"]) {
-  test(`axe finds no serious violation in ${colorScheme}`, async ({ lull, page }) => {
-    const check = async (where) => {
-      const { violations } = await new AxeBuilder({ page }).analyze();
-      const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
-      expect(serious.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.target}`)), where).toEqual([]);
-    };
+  test(`axe finds no violation in ${colorScheme}`, async ({ lull, page }) => {
     await page.emulateMedia({ colorScheme });
     for (const settings of VIEWS) {
       await show(lull, settings);
-      await check(settings);
+      await lull.expectAccessible(settings);
     }
     await lull.open("t=0");
     await lull.showMore();
-    for (const name of ["Edit peaks", "Barriers", "Drive it yourself", "Share", "Help and keyboard shortcuts"]) {
-      await lull.button(name).click();
-      await check(name);
-      await page.keyboard.press("Escape");
+    const tools = ["Edit peaks", "Barriers", "Drive it yourself", "Make a sequence of scenes"];
+    for (const name of [...tools, "Share", "Help"]) {
+      await (tools.includes(name) ? lull.tool(name) : lull.button(name).click());
+      await lull.expectAccessible(name);
+      await lull.press("Escape");
     }
     await lull.dropFile("one-frame.csv", "time,x,y,value\n0,0,0,1\n0,1,0,1\n0,0,1,1\n0,1,1,1\n");
     await expect(page.locator("#import-error")).not.toBeEmpty();
-    await check("a table's preview");
+    await lull.expectAccessible("a table's preview");
   });
 }
 
 test("the map is described in words", async ({ lull }) => {
   await lull.open();
-  await expect(lull.map).toHaveAccessibleDescription(/3 peaks.*from \(−9\.0, 0\.2\).*costs 1\.623\. Waits 6\.7 s/);
+  await expect(lull.map).toHaveAccessibleDescription(/3 peaks.*from \(−9\.0, 0\.2\).*pays 1\.623\. Waits 6\.7 s/);
 });
 
 test("with reduced motion the page opens on a still picture of the longest wait", async ({ lull, page }) => {
@@ -52,29 +59,26 @@ test("with reduced motion the page opens on a still picture of the longest wait"
 });
 
 test("the listed shortcuts work", async ({ lull, page }) => {
-  const press = async (...keys) => {
-    for (const key of keys) await page.keyboard.press(key);
-  };
   const first = await lull.open("n=21&t=0");
-  await press("?");
+  await lull.press("?");
   await expect(page.getByRole("dialog")).toContainText("Go to the next wait");
-  await press("Escape", ".", ".", ",");
+  await lull.press("Escape", ".", ".", ",");
   expect(await lull.time()).toBe(1);
-  await press("w");
+  await lull.press("w");
   expect(await lull.time()).toBeGreaterThan(1);
-  await press("3");
+  await lull.press("3");
   await expect(page.locator("#layer")).toHaveValue("cost");
-  await press("Space");
+  await lull.press("Space");
   await expect(lull.button("Pause")).toBeVisible();
 
   for (const keys of [["n"], ["m"], ["e", "a", "ArrowLeft", "Shift+ArrowUp", "+", "Escape"]]) {
-    await press(...keys);
+    await lull.press(...keys);
     expect(await lull.cost(), keys[0]).not.toBe(first);
-    await press(...Array(Math.max(1, keys.length - 2)).fill("Control+z"));
+    await lull.press(...Array(Math.max(1, keys.length - 2)).fill("Control+z"));
     expect(await lull.cost(), keys[0]).toBe(first);
   }
   await lull.map.focus();
-  await press("ArrowUp", "ArrowUp", "s", "ArrowRight", "g");
+  await lull.press("ArrowUp", "ArrowUp", "s", "ArrowRight", "g");
   expect(await lull.scenario()).toMatchObject({ start: [-9, 2], goal: [-8, 2] });
 });
 
@@ -93,6 +97,17 @@ test.describe("at 390 px", () => {
     for (const settings of VIEWS) {
       await show(lull, settings);
       expect(await page.evaluate(() => document.documentElement.scrollWidth), settings).toBe(390);
+    }
+  });
+
+  test("the map stays in view while any slider is in use", async ({ lull, page }) => {
+    await lull.open("t=0");
+    await lull.showMore();
+    for (const slider of await page.locator("#controls input[type=range]:visible").all()) {
+      await slider.focus();
+      const [map, knob] = [await lull.map.boundingBox(), await slider.boundingBox()];
+      expect(map.y).toBeGreaterThanOrEqual(0);
+      expect(knob.y).toBeGreaterThan(map.y + map.height);
     }
   });
 

@@ -13,7 +13,7 @@ function hatchedPixels(lull) {
 
 test("an area is dragged out, moved, drawn by its corners and deleted with the pointer", async ({ lull, page }) => {
   const open = await lull.open("d=5&t=0");
-  await lull.button("Barriers").click();
+  await lull.tool("Barriers");
   await lull.frames(4);
   await lull.drag([-1, -6], [1, 6]);
   const walled = await lull.cost();
@@ -65,7 +65,7 @@ test("the page stays live with the most corners that it takes", async ({ lull, p
 test("the limit is a slider, and what it closes is hatched as time plays", async ({ lull, page }) => {
   const waiting = await lull.open("scene=gate&t=14");
   await expect(page.locator("#bands .wait")).toHaveCount(1);
-  await expect(page.locator("#legend")).toContainText("rival (no-wait: no route)");
+  await expect(page.locator("#legend")).toContainText("ignores the clock (no-wait): no route");
   const hatched = await hatchedPixels(lull);
   expect(hatched).toBeGreaterThan(300);
   await page.locator("#time").fill("30");

@@ -3,7 +3,7 @@ import { expect, planNatively, test } from "../support/lull.js";
 
 test("the first screen plays a trip with two waits, and fits without scrolling", async ({ lull, page }) => {
   await lull.open();
-  await expect(lull.verdict).toContainText(/Waiting saves [2-9]\d\s%/);
+  await expect(lull.verdict).toContainText(/It waits, and pays [2-9]\d\s% less/);
   await expect(page.locator("#bands .wait")).toHaveCount(2);
   const [picture, time] = [await lull.picture(), await lull.time()];
   await expect.poll(() => lull.time()).toBeGreaterThan(time + 1);
@@ -139,7 +139,7 @@ test("a new field differs, and the search finds one where waiting pays", async (
   expect(await lull.cost()).not.toBe(first);
   await expect(lull.verdict).toContainText("Waiting does not help here");
   await lull.button("Find one where waiting pays").click();
-  await expect(lull.verdict).toContainText("Waiting saves");
+  await expect(lull.verdict).toContainText("It waits, and pays");
 });
 
 test("a bad value is named, and the scene stays", async ({ lull }) => {

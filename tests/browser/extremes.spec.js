@@ -6,9 +6,10 @@ test("every layer and chart is drawn for a scene with nothing in it, or far too 
   for (const settings of DEGENERATE) {
     await lull.open(`d=3&${settings}`);
     await expect(lull.notice, settings).toBeHidden();
-    for (const [index, layer] of ["waiting", "cost", "arrows", "test", "astar", "threat"].entries()) {
+    for (const [index, layer] of ["waiting", "cost", "arrows", "test", "astar", "corridor", "tracks", "threat"].entries()) {
       await lull.choose("layer", layer);
-      await page.locator("[name=panel]").nth(index % 3).check();
+      await page.locator("[name=panel]").nth(index % 4).check();
+      if (index === 4) await lull.button("Time in 3-D").click();
       await lull.frames(4);
     }
     await page.getByRole("radio", { name: "Multiresolution" }).check();

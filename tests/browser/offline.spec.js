@@ -16,7 +16,7 @@ async function visitOnce(lull) {
 function nextRelease() {
   const folder = test.info().outputPath("next");
   cpSync(DIST, folder, { recursive: true });
-  const module = readdirSync(folder).find((name) => name.endsWith("_bg.wasm")).replace("_bg.wasm", "");
+  const module = readdirSync(folder).find((name) => /^lull-web.*_bg.wasm$/.test(name)).replace("_bg.wasm", "");
   for (const ending of [".js", "_bg.wasm"]) renameSync(join(folder, module + ending), join(folder, `lull-web-next${ending}`));
   const edit = (name, change) => writeFileSync(join(folder, name), change(readFileSync(join(folder, name), "utf8")));
   edit("index.html", (text) => text.replaceAll(module, "lull-web-next").replace("<title>", "<title>Next "));
@@ -32,10 +32,30 @@ test("after one visit every view works with the server stopped", async ({ lull, 
   lull.site.stop();
   await page.reload();
   expect(await lull.cost()).toBe(cost);
+  await lull.tool("Step through a search");
+  await expect(page.locator("#first-tally")).toContainText("1 on the frontier");
   await lull.button("Learn").click();
   await expect(page.locator("#lesson-list")).toContainText("Why wait at all?");
   await lull.button("Study").click();
-  await expect(page.locator("#claim-rows")).toContainText("no-wait is beaten");
+  await expect(page.locator("#claim-rows")).toContainText("(no-wait) is beaten");
+});
+
+test("the lessons and the module for jobs are fetched only after the first route is drawn", async ({ lull, page }) => {
+  await page.addInitScript(() => {
+    new MutationObserver((_, observer) => {
+      observer.disconnect();
+      fetch("drawn", { method: "HEAD" });
+    }).observe(document, { subtree: true, attributeFilter: ["data-cost"] });
+  });
+  await page.route("**/drawn", (route) => {
+    lull.site.requests.push("drawn");
+    return route.fulfill({ body: "" });
+  });
+  await visitOnce(lull);
+  const { requests } = lull.site;
+  const isLater = (request) => /lessons|lull-jobs/.test(request);
+  expect(requests.slice(0, requests.indexOf("drawn")).filter(isLater)).toEqual([]);
+  expect(requests.filter(isLater)).toHaveLength(3);
 });
 
 test("a new release replaces the old one whole, and keeps the scene", async ({ lull, page }) => {

@@ -46,15 +46,15 @@ test("Compare lists every planner, and any can be the vehicle or the rival", asy
   const rows = page.locator("#compare-rows tr");
   await expect(rows.locator("td:last-child")).toHaveText(Array(11).fill(/ ms$/));
   const { cost, expanded } = planNatively(await lull.scenario(), "--planner", "dijkstra");
-  await expect(rows.nth(1).locator("td")).toHaveText(["dijkstra", cost.toPrecision(4), /^0\s%/, / s$/, expanded.toLocaleString("en"), /ms/]);
+  await expect(rows.nth(1).locator("td")).toHaveText(["uses Dijkstra (dijkstra)", cost.toPrecision(4), /^0\s%/, / s$/, expanded.toLocaleString("en"), /ms/]);
   await expect(rows.nth(7)).toContainText("cells");
-  await lull.button("keep-moving").click();
+  await lull.button("never stops (keep-moving)").click();
   await expect(lull.verdict).toContainText("No stops");
 
   const picture = await lull.picture();
   await lull.showMore();
   await lull.choose("rival", "astar");
-  await expect(page.locator("#legend")).toContainText("rival (astar)");
+  await expect(page.locator("#legend")).toContainText("uses A* (astar)");
   expect(await lull.picture()).not.toBe(picture);
 });
 

@@ -5,7 +5,7 @@ const near = (value) => expect.closeTo(value, 1);
 test("a peak is added, moved, sent, resized and deleted, with undo and redo", async ({ lull, page }) => {
   const original = await lull.open("scene=still&d=5");
   const added = async () => (await lull.scenario()).field.peaks[3];
-  await lull.button("Edit peaks").click();
+  await lull.tool("Edit peaks");
   await lull.frames();
   await page.mouse.dblclick(...(await lull.pixel([0, 5])));
   await lull.drag([0, 5], [-1, 2]);
@@ -29,7 +29,7 @@ test("a peak is added, moved, sent, resized and deleted, with undo and redo", as
 
 test("the route follows a peak while it is still held", async ({ lull, page }) => {
   const before = await lull.open("scene=still&d=5");
-  await lull.button("Edit peaks").click();
+  await lull.tool("Edit peaks");
   await lull.frames();
   await page.mouse.move(...(await lull.pixel([-4, -2])));
   await page.mouse.down();
@@ -41,7 +41,7 @@ test("driving the optimal route by keyboard matches the optimum", async ({ lull,
   await lull.open("d=4");
   const { path } = planNatively(await lull.scenario());
   const keys = { "1,0": "ArrowRight", "-1,0": "ArrowLeft", "0,1": "ArrowUp", "0,-1": "ArrowDown", "0,0": "Space" };
-  await lull.button("Drive it yourself").click();
+  await lull.tool("Drive it yourself");
   for (const [step, [i, j]] of path.slice(1).entries()) await page.keyboard.press(keys[[i - path[step][0], j - path[step][1]]]);
   await expect(lull.verdict).toContainText("You matched the optimum");
 });
@@ -49,13 +49,19 @@ test("driving the optimal route by keyboard matches the optimum", async ({ lull,
 test.describe("on a phone", () => {
   test.use({ viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true });
 
-  test("driving by touch ends with both costs and the worst step", async ({ lull }) => {
+  test("driving by touch ends with both costs, the worst step and a replay beside the optimum", async ({ lull, page }) => {
     const optimum = await lull.open("n=11&start=-8,0&goal=8,0");
-    await lull.button("Drive it yourself").tap();
+    await lull.tool("Drive it yourself");
     await lull.button("Wait").tap();
     await lull.button("Take back").tap();
     for (let step = 0; step < 8; step++) await lull.button("Go east").tap();
     await expect(lull.verdict).toContainText(`the optimum is ${optimum.toPrecision(4)}`);
     await expect(lull.verdict).toContainText(/You lost most, [\d.]+, at step \d/);
+    await expect(page.locator("#legend").getByText("the optimum, with its waits")).toBeVisible();
+    await expect.poll(() => lull.waitingPixels("#drive-chart canvas")).toBeGreaterThan(100);
+    await page.locator("#time").fill("0");
+    const start = await lull.stillPicture();
+    await lull.button("Play").tap();
+    await expect.poll(() => lull.picture()).not.toBe(start);
   });
 });

@@ -4,7 +4,7 @@ import { Lull, expect, parseCsv, planNatively, test } from "../support/lull.js";
 test("a link with edited peaks gives the same cost in a fresh browser", async ({ lull, page, browser }) => {
   await lull.open("scene=patient&d=5");
   await lull.type("wait", "0.003");
-  await lull.button("Edit peaks").click();
+  await lull.tool("Edit peaks");
   await lull.button("Add a peak").click();
   const cost = await lull.cost();
   await lull.button("Share").click();
@@ -89,7 +89,7 @@ test("the animation is exported as a video that plays", async ({ lull, page }) =
   expect(played.seconds).toBeGreaterThan(3);
 });
 
-test("presenting enlarges the map and the type", async ({ lull, page }) => {
+test("presenting enlarges the map and the type, and keeps the scenes and the sliders", async ({ lull, page }) => {
   await lull.open();
   const sizes = async () => {
     await lull.frames(4);
@@ -98,12 +98,19 @@ test("presenting enlarges the map and the type", async ({ lull, page }) => {
   };
   const usual = await sizes();
   await lull.button("Present").click();
-  await expect(page.locator("#controls")).toBeHidden();
+  await expect(page.locator("header")).toBeHidden();
   const large = await sizes();
   expect(large.type).toBeGreaterThan(1.4 * usual.type);
   expect(large.map).toBeGreaterThan(usual.map);
+  const [leave, map] = [await lull.button("Leave presentation").boundingBox(), await lull.map.boundingBox()];
+  expect(leave.y + leave.height).toBeLessThanOrEqual(map.y);
+
+  await lull.choose("scene", "three-peaks");
+  const cost = await lull.cost();
+  await page.getByRole("slider", { name: "αm" }).fill("20");
+  expect(await lull.cost()).toBeLessThan(cost);
   await lull.button("Leave presentation").click();
-  await expect(page.locator("#controls")).toBeVisible();
+  await expect(page.locator("header")).toBeVisible();
 });
 
 test("the embedding code shows only the chosen controls", async ({ lull, page }) => {
@@ -119,7 +126,7 @@ test("the embedding code shows only the chosen controls", async ({ lull, page })
   };
   await page.goto(`${lull.site.url}?slide`);
   const frame = page.frameLocator("iframe");
-  await expect(frame.locator("#verdict")).toContainText("Waiting saves");
+  await expect(frame.locator("#verdict")).toContainText("It waits, and pays");
   expect(await frame.getByRole("slider").evaluateAll((sliders) => sliders.map((slider) => slider.id))).toEqual(["knob-np", "knob-wait"]);
   await expect(frame.locator("header")).toBeHidden();
 });

@@ -9,8 +9,7 @@ test("the switch gives a cheaper track, which the sliders, the charts and the li
   await page.getByRole("radio", { name: "Any heading" }).check();
   const steered = await lull.cost();
   expect(steered).toBeLessThan(0.95 * onGrid);
-  await expect(page.locator("#legend")).toContainText("rival (any-heading-keep-moving)");
-  await expect(page.locator("#savings")).toContainText(/Saved by steering\d/);
+  await expect(page.locator("#legend")).toContainText("steers, never stops");
   await expect(page.locator("#bands .wait")).toHaveCount(2);
   expect(await lull.waitingPixels()).toBeGreaterThan(1000);
   expect(await lull.picture("#threat-chart canvas")).not.toBe(charts);
@@ -21,6 +20,7 @@ test("the switch gives a cheaper track, which the sliders, the charts and the li
   await lull.expectCost(planNatively(await lull.scenario()).cost, NEARLY);
   await page.getByRole("radio", { name: "Why wait?" }).check();
   await expect.poll(() => lull.waitingPixels("#space-time-chart canvas")).toBeGreaterThan(300);
+  await expect(page.locator("#savings")).toContainText(/Saved by steering\d/);
   await expect(page).toHaveURL(/panel=why/);
   await page.reload();
   expect(await lull.cost()).toBe(dragged);
@@ -35,9 +35,10 @@ test("a layer, multiresolution and driving each say that they need the grid, and
   await switchBack();
   expect(await lull.cost()).toBe(onGrid);
 
-  for (const [control, result] of [[page.getByRole("radio", { name: "Multiresolution" }), /vehicle \(multires\)/], [lull.button("Drive it yourself"), /Cost so far/]]) {
+  const multiresolution = [() => page.getByRole("radio", { name: "Multiresolution" }).click(), /sees coarsely/];
+  for (const [begin, result] of [multiresolution, [() => lull.tool("Drive it yourself"), /Cost so far/]]) {
     await lull.open("d=4&t=0&steering=any");
-    await control.click();
+    await begin();
     await expect(lull.notice).toContainText("needs the grid's four directions");
     await expect(page.getByRole("radio", { name: "Uniform" })).toBeChecked();
     await switchBack();

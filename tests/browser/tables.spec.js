@@ -30,6 +30,8 @@ test("a table is previewed, planned in its own units, and never sent anywhere", 
   await lull.button("Plan through it").click();
   await expect(lull.verdict).toContainText(/Wait .*(h|min).* from \d\d:\d\d/);
   await expect(page.getByRole("slider", { name: "NP" })).toBeHidden();
+  await page.locator("summary", { hasText: "Tools" }).click();
+  await expect(lull.button("Barriers")).toBeVisible();
   await expect(lull.button("Edit peaks")).toBeHidden();
   await lull.expectCost(JSON.parse(command("plan", "--table", scratchFile("rain.csv", forecast()), "--json")).cost);
   expect(lull.site.requests.filter((request) => !request.startsWith("GET"))).toEqual([]);
@@ -40,7 +42,7 @@ test("every planner, layer and chart works on the sample table", async ({ lull, 
   await page.locator("summary", { hasText: "Open" }).click();
   await lull.button("The sample forecast").click();
   await lull.button("Plan through it").click();
-  await expect(lull.verdict).toContainText(/Waiting saves.*Wait .* from 0\d:\d\d/s);
+  await expect(lull.verdict).toContainText(/It waits, and pays.*Wait .* from 0\d:\d\d/s);
   await lull.type("d", "5");
   await page.locator("#waits button").first().click();
   for (const layer of ["waiting", "cost", "arrows", "test", "dijkstra", "astar"]) {

@@ -1,6 +1,7 @@
 // The page as the tests use it. Every test also fails on an error in the console.
 import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
+import AxeBuilder from "@axe-core/playwright";
 import { test as base, expect } from "@playwright/test";
 import { LULL, host } from "./site.js";
 
@@ -47,6 +48,30 @@ export class Lull {
     return this.page.getByRole("button", { name, exact: true });
   }
 
+  /** Chooses from the Tools menu. */
+  async tool(name) {
+    await this.page.locator("summary", { hasText: "Tools" }).click();
+    await this.button(name).click();
+  }
+
+  async press(...keys) {
+    for (const key of keys) await this.page.keyboard.press(key);
+  }
+
+  /** Tabs to a control, as one must with no pointer, and presses keys there. */
+  async tabTo(control, ...keys) {
+    for (let presses = 0; !(await control.evaluate((element) => element === document.activeElement)); presses++) {
+      expect(presses, "presses of Tab").toBeLessThan(80);
+      await this.press("Tab");
+    }
+    await this.press(...keys);
+  }
+
+  async expectAccessible(where) {
+    const { violations } = await new AxeBuilder({ page: this.page }).analyze();
+    expect(violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.target}`)), where).toEqual([]);
+  }
+
   async type(key, text) {
     const field = this.page.locator(`input[data-key="${key}"]:not([type]):visible`);
     await field.fill(text);
@@ -82,6 +107,16 @@ export class Lull {
 
   picture(selector = "#map") {
     return this.page.locator(selector).evaluate((canvas) => canvas.toDataURL());
+  }
+
+  /** The map's picture, once it has stopped changing. */
+  async stillPicture() {
+    let [last, now] = [];
+    do {
+      await this.frames(8);
+      [last, now] = [now, await this.picture()];
+    } while (now !== last);
+    return now;
   }
 
   /** How many of a canvas's pixels are in the colour that means waiting. */

@@ -36,7 +36,7 @@ pub struct Moment<'a> {
     pub expanded: u64,
     /// The events of this round that have happened.
     pub round: &'a [Event],
-    /// The state that is being worked on, or once it is over, the arrival.
+    /// The state that is being worked on. At the end, and between slices, it is the best arrival.
     pub current: Option<Event>,
     /// The way there.
     pub way: Vec<Point>,
@@ -121,7 +121,8 @@ impl Replay {
         let waiting = (0..standings.len()).filter(|&state| standings[state] == Standing::Frontier);
         let waiting: Vec<_> = waiting.map(|state| self.events[kept[state]]).collect();
         let priorities: Vec<_> = waiting.iter().map(|event| event.cost + event.estimate).collect();
-        let current = if is_over { arrival } else { current };
+        let is_between_slices = self.planner == Planner::Optimal && end == span.end;
+        let current = if is_over || is_between_slices { arrival } else { current };
         let back = |&(point, step): &(Point, usize)| {
             Some((parents[step * area + grid.index(point)], step.checked_sub(1)?))
         };

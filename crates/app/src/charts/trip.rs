@@ -1,6 +1,6 @@
 //! The charts of one trip.
 
-use lull_core::{CostParts, Plan};
+use lull_core::{CostParts, Plan, Planner};
 use lull_page::cast;
 use lull_page::numbers::figure;
 use lull_page::results::Results;
@@ -27,10 +27,21 @@ fn time_axis(results: &Results, name: &str, end: f64) -> Axis {
 
 pub fn costs(results: &Results, state: &State) -> Chart {
     let drawn = cast::of(state).into_iter().rev();
-    let plans: Vec<_> = drawn.filter_map(|(planner, _)| Some((planner, results.plan(planner)?))).collect();
+    let plans = drawn.filter_map(|(planner, _)| Some((plain_name(planner), results.plan(planner)?)));
+    cost_bars(&plans.collect::<Vec<_>>())
+}
+
+/// A drive by hand, beside the optimum.
+pub fn drive(results: &Results) -> Option<Chart> {
+    let driven = &results.judgement.as_ref()?.plan;
+    Some(cost_bars(&[("the optimum", results.plan(Planner::Optimal)?), ("you", driven)]))
+}
+
+/// A bar for each named plan, from the bottom up.
+fn cost_bars(plans: &[(&str, &Plan)]) -> Chart {
     let legend = [("threat met", Ink::Threat), ("driving", Ink::Rival), ("waiting", Ink::Wait)];
     let mut marks = Vec::new();
-    for (row, (_, plan)) in (0..).map(f64::from).zip(&plans) {
+    for (row, (_, plan)) in (0..).map(f64::from).zip(plans) {
         let (CostParts { exposure, moving, waiting }, mut left) = (plan.parts, 0.0);
         for (part, (_, ink)) in [exposure, moving, waiting].into_iter().zip(legend) {
             marks.push(Mark::Rectangle([[left, row + 0.32], [left + part, row - 0.32]], ink, 1.0));
@@ -42,7 +53,7 @@ pub fn costs(results: &Results, state: &State) -> Chart {
     Chart::new(
         "Each route's cost, by part",
         x,
-        Axis::categories("", plans.iter().map(|(planner, _)| plain_name(*planner).into())),
+        Axis::categories("", plans.iter().map(|&(name, _)| name.into())),
         marks,
         &legend,
     )

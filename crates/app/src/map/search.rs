@@ -34,13 +34,8 @@ pub(super) fn draw<'a>(whole: Picture<'a>, camera: &Camera) -> Option<Picture<'a
             index as f64 * room[usize::from(is_stacked)];
         let picture = space_time::tilted(Picture { view, ..whole }, camera, room[0] + 30.0 * zoom);
         let title = [view.left + view.side / 2.0, view.top - border - TITLE * zoom / 2.0];
-        surface.write(
-            script::title(planner),
-            title,
-            0.5,
-            Ink::Text,
-            (if room[0] < 260.0 { 11.0 } else { 14.0 }, 650),
-        );
+        let fitting = 14.0 * (room[0] - 12.0) / surface.measure(script::title(planner), 14.0, 650);
+        surface.write(script::title(planner), title, 0.5, Ink::Text, (fitting.min(14.0), 650));
         results
             .replay(planner)
             .iter()
@@ -86,7 +81,8 @@ fn draw_moment(picture: &Picture, planner: Planner, moment: &Moment) {
     if let Some(&here) = way.last() {
         let offers =
             moment.round.iter().rev().take_while(|event| matches!(event.deed, Deed::Kept | Deed::Dropped));
-        offers.filter(|_| !moment.is_over).for_each(|offer| draw_offer(picture, here, offer));
+        let is_expanding = moment.current.is_some_and(|event| event.deed == Deed::Expanded);
+        offers.filter(|_| is_expanding).for_each(|offer| draw_offer(picture, here, offer));
         surface.trace_circle(here, 5.0);
         surface.stamp(Ink::Text);
     }

@@ -63,10 +63,7 @@ pub fn show(page: &Page, results: &Results) {
         };
         let class = if planner == page.document.state().vehicle { "chosen" } else { "" };
         Row {
-            cells: [format!("{}\n{planner}", wording::plain_name(planner))]
-                .into_iter()
-                .chain(figures)
-                .collect(),
+            cells: [wording::full_name(planner)].into_iter().chain(figures).collect(),
             class,
             on_click: Some(Rc::new(move || {
                 mailbox::send(Message::Controls(controls::Message::ChooseVehicle(planner)))

@@ -52,6 +52,9 @@ pub fn show_progress(page: &Page) {
 
 pub fn draw_charts(page: &Page, theme: &Theme) {
     let (Some(results), state) = (page.planning.shown(), page.document.state()) else { return };
+    if page.tools.game().is_some() {
+        return trip::drive(results).iter().for_each(|chart| draw_chart("drive-chart", chart, None, theme));
+    }
     match state.panel {
         Panel::Summary => {
             draw_chart("cost-chart", &trip::costs(results, state), None, theme);

@@ -60,7 +60,7 @@ fn show_search(name: &str, replay: &Replay, position: Position, results: &Result
     dom::set_text(&id("story"), &script::narration(replay, &moment, position, results));
     dom::set_text(
         &id("heading"),
-        if planner == Planner::Optimal { "No queue; cheapest ahead" } else { "Next in the queue" },
+        if planner == Planner::Optimal { "Next slice (no queue)" } else { "Next in the queue" },
     );
     let row = |index| {
         let cells = moment.queue.get(index).map_or([""; 4].map(String::from), |entry: &lull_core::Event| {

@@ -13,7 +13,7 @@ pub struct UniformTally {
     beaten_widely: u64,
     beaten_by_waiting: u64,
     largest: f64,
-    /// The part of that saving which is due to waiting.
+    /// In that run, what waiting saves against never stopping.
     waiting_in_largest: f64,
     largest_by_waiting: f64,
     found_by_test: u64,
@@ -29,14 +29,15 @@ impl UniformTally {
     pub fn add(&mut self, row: &UniformRow) {
         let (saving, by_waiting, by_test) =
             (row.saving(row.optimal), row.saving_by_waiting(), row.saving(row.pruned));
+        let against_moving = super::saving(row.keep_moving, row.optimal);
         self.runs += 1;
         self.beaten += u64::from(saving > NOTICEABLE);
         self.beaten_widely += u64::from(saving > LARGE);
         self.beaten_by_waiting += u64::from(by_waiting > NOTICEABLE);
         if saving > self.largest {
-            (self.largest, self.waiting_in_largest) = (saving, by_waiting);
+            (self.largest, self.waiting_in_largest) = (saving, against_moving);
         }
-        self.largest_by_waiting = self.largest_by_waiting.max(by_waiting);
+        self.largest_by_waiting = self.largest_by_waiting.max(against_moving);
         self.found_by_test += u64::from(by_test > NOTICEABLE);
         self.found_widely_by_test += u64::from(by_test > NOTICEABLE && saving > LARGE);
         self.waits_found_by_test += u64::from(by_test - row.saving(row.keep_moving) > NOTICEABLE);
@@ -56,6 +57,7 @@ impl UniformTally {
         let share = |subject, paper, ours: Share, theirs| {
             claim(subject, paper, ours.text(), ours.agrees_with(theirs))
         };
+        let against_moving = |share: f64| format!("{:.2} % against never stopping", 100.0 * share);
         let widely = Share(self.beaten_widely, self.runs);
         let mut claims = vec![
             share(
@@ -70,13 +72,13 @@ impl UniformTally {
             claim(
                 "… in that run, waiting itself saves",
                 "all of it",
-                format!("{} of no-wait's cost", percent(self.waiting_in_largest)),
+                against_moving(self.waiting_in_largest),
                 (self.beaten > 0).then_some(self.waiting_in_largest > 0.9 * self.largest),
             ),
             claim(
                 "The most that waiting itself saves, in any run",
                 "not told apart",
-                format!("{} of no-wait's cost", percent(self.largest_by_waiting)),
+                against_moving(self.largest_by_waiting),
                 None,
             )
             .or_else("no claim"),
