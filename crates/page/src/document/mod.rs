@@ -15,7 +15,7 @@ use crate::notice::Notice;
 use crate::outbox::Outbox;
 use crate::state::link::Link;
 use crate::state::pose::Pose;
-use crate::state::{State, View};
+use crate::state::{State, View, fitting};
 pub use tables::{LoadedTable, Tables};
 use undo::Undo;
 
@@ -203,7 +203,7 @@ impl Document {
     }
 
     fn subject_of(&self, state: &State) -> Result<Subject, String> {
-        Ok(Subject { scenario: state.checked_scenario()?, table: self.tables.number_for(state)? })
+        Ok(Subject { scenario: fitting::checked_scenario(state)?, table: self.tables.number_for(state)? })
     }
 
     fn commit(&mut self, change: Change, edited: Result<State, String>, out: &mut Outbox) -> bool {
@@ -217,7 +217,7 @@ impl Document {
     }
 
     fn make(&mut self, change: Change, mut state: State, out: &mut Outbox) -> Result<(), String> {
-        let remark = state.settle();
+        let remark = fitting::settle(&mut state);
         let subject = self.subject_of(&state)?;
         let is_new = state != self.state;
         if is_new {

@@ -11,7 +11,7 @@ use crate::notice::{Notice, Offer};
 use crate::outbox::Outbox;
 use crate::sequence;
 use crate::state::link::Link;
-use crate::state::{State, View};
+use crate::state::{State, View, fitting};
 use crate::wording::capitalized;
 use crate::workers::{Ending, Lane};
 pub use preview::{Choice, Preview};
@@ -271,7 +271,7 @@ fn open_scenario(scenario: Scenario, document: &mut Document, out: &mut Outbox) 
     let mut state = State { view: View::Explore, search: None, ..document.state().clone() };
     state.load_scenario(scenario);
     // A file is opened as it is, even if the planners that were chosen cannot run on it.
-    if state.checked_scenario().is_err() {
+    if fitting::checked_scenario(&state).is_err() {
         let State { vehicle, rival, layer, .. } = State::default();
         state = State { vehicle, rival, layer, ..state };
     }

@@ -3,11 +3,11 @@
 //! The checksum comes first, so that a link that is cut off still has it. A link that a person
 //! writes may leave it out.
 
-use super::State;
 use super::scenes::Scene;
 use super::settings::{LAST_SEED, LINKED};
 use super::study_setup::MOST_RUNS;
 use super::values::{OMITTED, named, number, refusal, whole};
+use super::{State, fitting};
 
 const VERSION: &str = "1";
 
@@ -85,8 +85,8 @@ pub fn decode(fragment: &str) -> Result<Link, String> {
     let omission = pairs.iter().any(|(key, value)| key == "no-go" && value == OMITTED).then(|| {
         "This scene's no-go areas were too many for a link, so the route ignores them. Drop their file on the page again.".into()
     });
-    let remark = omission.or(state.settle());
-    state.checked_scenario()?;
+    let remark = omission.or(fitting::settle(&mut state));
+    fitting::checked_scenario(&state)?;
     Ok(Link { state, paused_at, names_scene: scene.is_some(), remark })
 }
 

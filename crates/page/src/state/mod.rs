@@ -1,6 +1,8 @@
 //! Everything that the user has chosen, as one value. The link, the saved file and undo all come from it.
 
+pub mod fitting;
 pub mod link;
+mod peaks;
 pub mod pose;
 pub mod scenes;
 pub mod sequence;
@@ -15,10 +17,6 @@ use pose::Pose;
 use scenes::Scene;
 use sequence::Sequence;
 use study_setup::StudySetup;
-
-/// A search is stepped through on at most this many points a side, and this many steps.
-pub const MOST_STEPPED_SIZE: usize = 16;
-const MOST_STEPPED_STEPS: usize = 200;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum View {
@@ -243,141 +241,5 @@ impl State {
             sequence: std::mem::take(&mut self.sequence),
             ..other
         };
-    }
-
-    /// Draws the random peaks from another seed. If there are none, the field becomes a random one.
-    pub fn reseed(&mut self, seed: u64) {
-        if self.peak_count <= self.base.field.peaks.len() {
-            return self.new_field(seed);
-        }
-        // In the paper a seed also draws these numbers. Those that the user has set stay.
-        let ((old, old_count), (new, new_count)) = (self.scene.build(self.seed), self.scene.build(seed));
-        follow(&mut self.peak_count, old_count, new_count);
-        follow(&mut self.base.field.floor, old.field.floor, new.field.floor);
-        follow(&mut self.base.costs.wait, old.costs.wait, new.costs.wait);
-        follow(&mut self.base.costs.movement, old.costs.movement, new.costs.movement);
-        self.seed = seed;
-    }
-
-    /// Replaces every peak with a random one.
-    pub fn new_field(&mut self, seed: u64) {
-        if matches!(self.scene, Scene::Paper | Scene::Patient) {
-            self.base.field.peaks.clear();
-            self.peak_count = self.peak_count.max(1);
-            self.reseed(seed);
-        } else {
-            let (kept, has_scenery) = (self.base.clone(), self.scene == Scene::Gate);
-            self.load_scene(Scene::Patient, seed);
-            (self.base.grid, self.base.multires) = (kept.grid, kept.multires);
-            // The user's own barriers stay, if the map does.
-            if !has_scenery && kept.half_width == self.base.half_width {
-                (self.base.no_go, self.base.field.limit) = (kept.no_go, kept.field.limit);
-            }
-        }
-    }
-
-    /// Makes the peaks on the map the state's own, and lets `edit` change them.
-    pub fn edit_peaks(&mut self, edit: impl FnOnce(&mut Vec<Peak>)) {
-        self.base.field.peaks = self.scenario().field.peaks;
-        edit(&mut self.base.field.peaks);
-        self.peak_count = self.base.field.peaks.len();
-    }
-
-    /// Makes the choices fit each other, and says what that took.
-    pub fn settle(&mut self) -> Option<String> {
-        let remarks: Vec<_> =
-            [self.settle_stepping(), self.settle_multires()].into_iter().flatten().collect();
-        (!remarks.is_empty()).then(|| remarks.join(" "))
-    }
-
-    fn settle_stepping(&mut self) -> Option<String> {
-        let size = self.base.grid;
-        (self.is_stepping() && size > MOST_STEPPED_SIZE).then(|| {
-            self.base.grid = MOST_STEPPED_SIZE;
-            format!(
-                "A search is stepped through on a small grid, so N moved from {size} to {MOST_STEPPED_SIZE}."
-            )
-        })
-    }
-
-    /// Gives multiresolution what it needs, or gives it up.
-    fn settle_multires(&mut self) -> Option<String> {
-        if !(is_multires(self.vehicle) || is_multires(self.rival)) {
-            return None;
-        }
-        if self.base.has_barriers() {
-            self.vehicle = if is_multires(self.vehicle) { Planner::Optimal } else { self.vehicle };
-            self.rival = if is_multires(self.rival) { Planner::NoWait } else { self.rival };
-            return Some("Multiresolution is off: it cannot obey no-go areas or a limit, since a vehicle that sees far things coarsely could be trapped.".into());
-        }
-        let size = self.base.grid;
-        if size.is_power_of_two() || !(2..=256).contains(&size) {
-            return None;
-        }
-        let depth = self.base.lattice().nearest_depth();
-        self.base.grid = 1 << depth;
-        Some(format!(
-            "Multiresolution needs N to be a power of two, so N moved from {size} to {} (D = {depth}).",
-            self.base.grid
-        ))
-    }
-
-    /// The scenario, if all that is chosen can be computed, and otherwise the cause.
-    pub fn checked_scenario(&self) -> Result<Scenario, String> {
-        let scenario = self.scenario();
-        let checked = scenario
-            .validate()
-            .and_then(|()| self.planners().try_for_each(|planner| planner.check(&scenario)));
-        checked.and_then(|()| self.study.ranges.validate()).map_err(|error| error.to_string())?;
-        self.sequence.check()?;
-        if self.is_stepping() && scenario.lattice().steps > MOST_STEPPED_STEPS {
-            return Err(format!(
-                "a search can be stepped through over {MOST_STEPPED_STEPS} steps of time, and this has {}: lower N, the horizon or the speed",
-                scenario.lattice().steps
-            ));
-        }
-        Ok(scenario)
-    }
-}
-
-fn follow<T: PartialEq>(value: &mut T, old_default: T, new_default: T) {
-    if *value == old_default {
-        *value = new_default;
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn np_adds_and_removes_peaks_and_keeps_the_rest_in_every_scene() {
-        for (_, scene) in Scene::NAMES {
-            let with = |peak_count| State { peak_count, ..State::of(scene, 3) }.scenario().field.peaks;
-            assert_eq!((with(1).len(), with(60).len()), (1, 60));
-            assert!(with(60).starts_with(&with(7)) && with(7).starts_with(&with(1)));
-        }
-    }
-
-    #[test]
-    fn a_new_seed_gives_the_papers_scenario_but_for_what_the_user_set() {
-        let mut state = State::of(Scene::Paper, 1);
-        state.new_field(2);
-        assert_eq!(state.scenario(), Scenario::random(2));
-        state.base.costs.wait = 0.0;
-        state.new_field(3);
-        assert_eq!(
-            (state.base.costs.wait, state.base.costs.movement),
-            (0.0, Scenario::random(3).costs.movement)
-        );
-    }
-
-    #[test]
-    fn the_seed_always_changes_the_field() {
-        for (_, scene) in Scene::NAMES {
-            let mut state = State::of(scene, 3);
-            state.reseed(4);
-            assert_ne!(state.scenario().field.peaks, State::of(scene, 3).scenario().field.peaks);
-        }
     }
 }

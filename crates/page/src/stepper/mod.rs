@@ -10,8 +10,9 @@ use crate::notice::Notice;
 use crate::outbox::Outbox;
 use crate::replay::Replay;
 use crate::results::Results;
+use crate::state::State;
+use crate::state::fitting::MOST_STEPPED_SIZE;
 use crate::state::pose::{Pose, Position};
-use crate::state::{MOST_STEPPED_SIZE, State};
 
 /// The size that a larger grid is brought down to.
 const USUAL_SIZE: usize = 8;
