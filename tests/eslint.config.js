@@ -2,7 +2,7 @@
 import js from "@eslint/js";
 import globals from "globals";
 
-const stamped = { MODULE: "readonly", RELEASE: "readonly", FILES: "readonly" };
+const stamped = { MODULE: "readonly", JOBS: "readonly", CARRIED: "readonly", RELEASE: "readonly", FILES: "readonly" };
 
 export default [
   js.configs.recommended,

@@ -2,7 +2,7 @@ import { defineConfig } from "@playwright/test";
 import { chromiumOptions } from "./support/browsers.js";
 
 export default defineConfig({
-  testDir: "browser",
+  testMatch: "{browser,tooling}/*.spec.js",
   outputDir: "../target/browser-tests",
   // The page has workers of its own, so more browsers at once would only starve each other.
   workers: 1,

@@ -7,7 +7,8 @@ const FRAME_MS = 1000 / 60;
 /** Each slider's key, the first position that it is moved to, and how many follow. */
 const SLIDERS = [["wait", 10, 20], ["move", 40, 20], ["np", 19, 3]];
 
-export function pageKilobytes(folder, names = readdirSync(folder)) {
+/** lull.html is a copy of the rest, which no visit fetches. */
+export function pageKilobytes(folder, names = readdirSync(folder).filter((name) => name !== "lull.html")) {
   return names.reduce((sum, name) => sum + gzipSync(readFileSync(join(folder, name))).length, 0) / 1e3;
 }
 

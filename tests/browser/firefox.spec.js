@@ -1,12 +1,13 @@
-// Playwright drives only its own build of Firefox, so Puppeteer drives the system's.
+// This uses only what the pages of Playwright and of Puppeteer both have.
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { expect, test } from "@playwright/test";
-import puppeteer from "puppeteer-core";
-import { firefoxPath } from "../support/browsers.js";
-import { host } from "../support/site.js";
+import { launchFirefox } from "../support/browsers.js";
+import { DIST, host } from "../support/site.js";
 
-test("Firefox plans, plays and follows a slider", async () => {
+test("Firefox plans, plays and follows a slider, and opens lull.html from a disk", async () => {
   const site = await host();
-  const browser = await puppeteer.launch({ browser: "firefox", executablePath: firefoxPath(), defaultViewport: { width: 1366, height: 768 } });
+  const browser = await launchFirefox();
   try {
     const [page, errors] = [await browser.newPage(), []];
     page.on("pageerror", (error) => errors.push(error.message));
@@ -17,6 +18,8 @@ test("Firefox plans, plays and follows a slider", async () => {
     await page.focus("#knob-wait");
     await page.keyboard.press("End");
     await expect.poll(cost).toBeCloseTo(2.66126, 5);
+    await page.goto(pathToFileURL(join(DIST, "lull.html")).href);
+    await expect.poll(cost).toBeCloseTo(1.623067, 5);
     expect(errors).toEqual([]);
   } finally {
     await browser.close();

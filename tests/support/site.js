@@ -8,23 +8,26 @@ export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const DIST = join(ROOT, "dist");
 export const LULL = join(ROOT, "target/release/lull");
 
-const FOLDER = "/course/week-3/";
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".wasm": "application/wasm", ".svg": "image/svg+xml" };
 
-/** `site.folder` may be changed while it runs. `site.edits` maps a file's name to a function of its text, or to null for a 404. */
-export async function host(folder = DIST) {
-  const site = { folder, edits: {}, requests: [] };
+/**
+ * `site.folder` and `site.headers` may be changed while it runs.
+ * `site.edits` maps a file's name, or an ending, to a function of its text, or to null for a 404.
+ */
+export async function host(folder = DIST, subfolder = "/course/week-3/") {
+  const site = { folder, edits: {}, headers: {}, requests: [] };
   const server = createServer(async (request, response) => {
     const path = new URL(request.url, site.url).pathname;
-    const name = path.slice(FOLDER.length) || "index.html";
+    const name = path.slice(subfolder.length) || "index.html";
     site.requests.push(`${request.method} ${name}`);
-    const edit = site.edits[name];
-    const body = path.startsWith(FOLDER) && edit !== null && (await readFile(join(site.folder, name)).catch(() => null));
+    const edit = site.edits[name in site.edits ? name : extname(name)];
+    const body = path.startsWith(subfolder) && edit !== null && (await readFile(join(site.folder, name)).catch(() => null));
     if (!body) return response.writeHead(404).end();
-    response.writeHead(200, { "content-type": TYPES[extname(name)] ?? "text/plain" }).end(edit ? edit(body.toString()) : body);
+    response.writeHead(200, { "content-type": TYPES[extname(name)] ?? "text/plain", ...site.headers });
+    response.end(edit ? edit(body.toString()) : body);
   });
   await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
-  site.url = `http://127.0.0.1:${server.address().port}${FOLDER}`;
+  site.url = `http://127.0.0.1:${server.address().port}${subfolder}`;
   site.stop = () => {
     server.close();
     server.closeAllConnections();

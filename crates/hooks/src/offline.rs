@@ -1,0 +1,51 @@
+//! The service worker, and the marks by which it knows a release's files.
+
+use anyhow::Result;
+
+use crate::site::{Site, ending, sha256};
+
+const KEEPER: &str = include_str!("../../../www/service-worker.js");
+const RETIRER: &str = include_str!("../../../www/service-worker-off.js");
+
+/// A developer's page keeps nothing, and frees the browser of a release that was at its address.
+pub fn turn_off(site: &mut Site) {
+    site.put("service-worker.js", RETIRER);
+}
+
+pub fn turn_on(site: &mut Site) -> Result<()> {
+    let mut list = String::new();
+    for (name, bytes) in &mut site.files {
+        let hash = harden(name, bytes)?;
+        list += &format!("  \"./{name}\": {hash:?},\n");
+    }
+    let release = sha256((list.clone() + KEEPER).as_bytes());
+    site.put(
+        "service-worker.js",
+        format!("const RELEASE = {release:?};\nconst FILES = {{\n{list}}};\n{KEEPER}"),
+    );
+    Ok(())
+}
+
+/// Readies a file for hosts that rewrite text, and returns its hash.
+///
+/// Markup, scripts and styles get that hash written into them, where minifying leaves it.
+fn harden(name: &str, bytes: &mut Vec<u8>) -> Result<String> {
+    if ending(name) == "json" {
+        // An upload in text mode changes line ends.
+        bytes.retain(|byte| !b"\r\n".contains(byte));
+    }
+    let hash = sha256(bytes);
+    let text = || str::from_utf8(bytes);
+    let marked = match ending(name) {
+        // The attribute on each script keeps Cloudflare from loading it through one of its own.
+        "html" => text()?
+            .replacen("<body", &format!("<body data-release={hash:?}"), 1)
+            .replace("<script", "<script data-cfasync=\"false\""),
+        "svg" => text()?.replacen("<svg", &format!("<svg data-release={hash:?}"), 1),
+        "css" => format!("{}\n:root {{ --release: {hash:?}; }}\n", text()?),
+        "js" => format!("{}\nself.lullRelease = {hash:?};\n", text()?),
+        _ => return Ok(hash),
+    };
+    *bytes = marked.into();
+    Ok(hash)
+}
