@@ -21,10 +21,13 @@
   function reportFailedLoad() {
     // Once the page has started, it reports its own faults.
     if (document.body.hasAttribute("data-started")) return;
-    element("boot").textContent =
-      location.protocol === "file:"
-        ? "Lull cannot run from a file. Put this folder on any web server, and open it from there."
-        : "Lull could not be loaded. Check the connection, and reload the page.";
+    if (parent === window) {
+      element("boot").textContent = "Lull could not be loaded. Check the connection, and reload the page.";
+      return;
+    }
+    var link = Object.assign(document.createElement("a"), { href: location.href, target: "_blank", textContent: location.href });
+    element("boot").textContent = "Lull cannot run inside this frame. Open it in a tab of its own: ";
+    element("boot").append(link);
   }
 
   /** @param {ServiceWorker} release */
@@ -39,6 +42,8 @@
   function watchForReleases(registration) {
     // Software that blocks service workers may answer with nothing.
     if (!registration) return;
+    // A browser that is short of space may have emptied the cache.
+    if (registration.active) registration.active.postMessage("refill");
     // Nothing is lost by switching at the start of a visit. Later, the user chooses the moment.
     if (registration.waiting && navigator.serviceWorker.controller) switchTo(registration.waiting);
     function offerWhenInstalled() {
@@ -76,14 +81,18 @@
       "A current Chrome, Edge, Firefox or Safari will run it.";
     return;
   }
+  // From a disk or in a sandbox, the page may load no module or worker of its own. lull.html needs none.
+  if ((location.protocol === "file:" || origin === "null") && !document.body.hasAttribute("data-one-file")) {
+    document.body.setAttribute("data-unsupported", "");
+    location.replace("lull.html" + location.hash);
+    return;
+  }
+  document.body.toggleAttribute("data-framed", parent !== window);
   addEventListener("error", reportFailedLoad, true);
   addEventListener("unhandledrejection", reportFailedLoad);
   addEventListener("load", function () {
-    // Under `trunk serve` a cached release would hide each edit.
-    var isLive = Array.from(document.scripts).some(function (script) {
-      return script.text.indexOf("/.well-known/trunk") >= 0;
-    });
-    if (isLive || !navigator.serviceWorker) return;
+    // The build marks a release. Under `trunk serve`, a cache would hide each edit.
+    if (!document.body.hasAttribute("data-release") || !navigator.serviceWorker) return;
     // The service worker fetches the rest of the release, which must not hold up the first screen.
     firstPicture()
       .then(function () {

@@ -6,25 +6,28 @@ const PREFIX = `lull ${service.registration.scope} `;
 const CACHE = PREFIX + RELEASE;
 
 /**
- * Fetches a file, and fails unless it is the very one that this release was built with.
+ * Fetches a file, and fails unless it is of this release. Hosts rewrite text, so such a file carries its hash in it.
  * @param {[string, string]} entry the file's address and its SHA-256
  * @returns {Promise<[string, Response]>}
  */
-async function fetchExactly([file, hash]) {
+async function fetchChecked([file, hash]) {
   const response = await fetch(file, { cache: "no-cache" });
   const body = await response.arrayBuffer();
   const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", body));
-  if (Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("") !== hash) {
-    throw new Error(`${file} is from another release`);
-  }
+  const isExact = Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("") === hash;
+  if (!isExact && !new TextDecoder().decode(body).includes(hash)) throw new Error(`${file} is from another release`);
   // A new response drops the trace of any redirect, which a page may not be loaded through.
   return [file, new Response(body, { headers: { "content-type": response.headers.get("content-type") ?? "" } })];
 }
 
-async function install() {
-  const files = await Promise.all(Object.entries(FILES).map(fetchExactly));
+async function fill() {
+  const files = await Promise.all(Object.entries(FILES).map(fetchChecked));
   const cache = await caches.open(CACHE);
   await Promise.all(files.map(([file, response]) => cache.put(file, response)));
+}
+
+async function isWhole() {
+  return (await (await caches.open(CACHE)).keys()).length === Object.keys(FILES).length;
 }
 
 async function activate() {
@@ -36,11 +39,19 @@ async function activate() {
 /** @param {Request} request */
 async function answer(request) {
   const file = request.url.split(/[?#]/)[0].replace(/\/$/, "/index.html");
-  return (await caches.match(file, { cacheName: CACHE })) ?? fetch(request);
+  const kept = await caches.match(file, { cacheName: CACHE });
+  if (kept && (await isWhole())) return kept;
+  // What is left of an evicted release may not fit the host's, so it is a last resort.
+  return fetch(request).catch(() => kept ?? Response.error());
 }
 
-service.addEventListener("install", (event) => event.waitUntil(install()));
+async function refill() {
+  // If the host has moved on, its new release is about to be installed instead.
+  if (!(await isWhole())) await fill().catch(() => {});
+}
+
+service.addEventListener("install", (event) => event.waitUntil(fill()));
 service.addEventListener("activate", (event) => event.waitUntil(activate()));
 service.addEventListener("fetch", (event) => event.respondWith(answer(event.request)));
 // A new release waits until a page asks for it, so that no open page is given a mix of two.
-service.addEventListener("message", () => service.skipWaiting());
+service.addEventListener("message", (event) => event.waitUntil(event.data === "refill" ? refill() : service.skipWaiting()));

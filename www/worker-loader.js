@@ -1,9 +1,12 @@
 // Starts a worker from the page's own wasm module, or from the one for jobs. The build puts their hashed names above this line.
-const isForJobs = new URLSearchParams(location.search).has("jobs");
+const isForJobs = self.name === "jobs";
 const chosen = isForJobs ? JOBS : MODULE;
-import(`./${chosen}.js`)
+/** @param {string} file */
+const addressOf = (file) => (typeof CARRIED === "undefined" ? `./${file}` : CARRIED[file]);
+
+import(addressOf(`${chosen}.js`))
   .then(async (glue) => {
-    await glue.default({ module_or_path: `./${chosen}_bg.wasm` });
+    await glue.default({ module_or_path: addressOf(`${chosen}_bg.wasm`) });
     if (isForJobs) glue.serve(`${MODULE}.js`);
   })
   .catch((/** @type {unknown} */ error) => {

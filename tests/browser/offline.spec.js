@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { cpSync, readFileSync, readdirSync, renameSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "../support/lull.js";
 import { DIST, ROOT } from "../support/site.js";
@@ -16,12 +16,18 @@ async function visitOnce(lull) {
 function nextRelease() {
   const folder = test.info().outputPath("next");
   cpSync(DIST, folder, { recursive: true });
-  const module = readdirSync(folder).find((name) => /^lull-web.*_bg.wasm$/.test(name)).replace("_bg.wasm", "");
-  for (const ending of [".js", "_bg.wasm"]) renameSync(join(folder, module + ending), join(folder, `lull-web-next${ending}`));
+  for (const [from, to] of [["lull-web", "lull-web-next"], ["lull-jobs", "lull-jobs"]]) {
+    for (const name of readdirSync(folder).filter((name) => name.startsWith(from))) {
+      renameSync(join(folder, name), join(folder, name.replace(/^[^_.]*/, to)));
+    }
+  }
+  for (const name of ["lull.html", "service-worker.js", "worker-loader.js"]) rmSync(join(folder, name));
   const edit = (name, change) => writeFileSync(join(folder, name), change(readFileSync(join(folder, name), "utf8")));
-  edit("index.html", (text) => text.replaceAll(module, "lull-web-next").replace("<title>", "<title>Next "));
+  edit("index.html", (text) => text.replace(/lull-web-[0-9a-f]+/g, "lull-web-next").replace(/ data-(release|cfasync)="\w*"/g, ""));
+  edit("index.html", (text) => text.replace("<title>", "<title>Next "));
   edit("lessons.json", (text) => text.replace("Why wait at all?", "Next lesson one"));
-  execFileSync(join(ROOT, "scripts/write-workers"), { env: { ...process.env, TRUNK_STAGING_DIR: folder } });
+  const env = { ...process.env, TRUNK_STAGING_DIR: folder };
+  execFileSync("cargo", ["run", "--quiet", "--package", "lull-hooks", "--", "after"], { cwd: ROOT, env });
   return folder;
 }
 
@@ -87,3 +93,41 @@ test("a release that is only half uploaded is not taken", async ({ lull, page })
   await expect(page).toHaveTitle(/^Lull/);
   await expect(page.locator("#update")).toBeHidden();
 });
+
+test("on a host that rewrites text, the page works offline and takes updates", async ({ lull, page }) => {
+  let served = 0;
+  const withoutComments = (text) => text.replace(/^\s*\/\/.*$/gm, "");
+  lull.site.edits = {
+    ".html": (text) => text.replace("</body>", `<script>window.ray = ${served++}</script></body>`).replace(/\n\s+/g, "\n"),
+    ".js": withoutComments,
+    ".css": (text) => text.replace(/\s+/g, " "),
+    ".svg": (text) => `${text}\n`,
+  };
+  const cost = await visitOnce(lull);
+  lull.site.folder = nextRelease();
+  await checkForRelease(page);
+  await expect(page.locator("#update")).toBeVisible();
+  lull.site.stop();
+  await Promise.all([page.waitForEvent("load"), page.locator("#update").click()]);
+  await expect(page).toHaveTitle(/^Next/);
+  expect(await lull.cost()).toBe(cost);
+});
+
+for (const lost of ["all", "part"]) {
+  test(`a cache that has lost ${lost} of the release is filled again`, async ({ lull, page }) => {
+    const cost = await visitOnce(lull);
+    const kept = () => page.evaluate(async () => (await (await caches.open((await caches.keys())[0])).keys()).length);
+    const whole = await kept();
+    await page.evaluate(async (lost) => {
+      const [name] = await caches.keys();
+      await (lost === "all" ? caches.delete(name) : (await caches.open(name)).delete("lessons.json"));
+    }, lost);
+    await page.reload();
+    expect(await lull.cost()).toBe(cost);
+    await expect.poll(() => page.evaluate(() => caches.keys())).toHaveLength(1);
+    await expect.poll(kept).toBe(whole);
+    lull.site.stop();
+    await page.reload();
+    expect(await lull.cost()).toBe(cost);
+  });
+}

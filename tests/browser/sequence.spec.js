@@ -38,6 +38,6 @@ test("by keyboard, an instructor makes a sequence, which opens elsewhere from it
 test("a damaged scene in a file is named, and the map stays", async ({ lull }) => {
   const cost = await lull.open();
   await lull.dropFile("class.json", JSON.stringify({ version: 1, scenes: [{ link: "v=1&d=4" }, { link: "v=1&d=40" }] }));
-  await expect(lull.notice).toContainText("the link of scene 2 cannot be opened");
+  await expect(lull.notice).toContainText("The link of scene 2 cannot be opened");
   expect(await lull.cost()).toBe(cost);
 });

@@ -35,6 +35,11 @@ pub fn page_address() -> String {
     window().location().href().unwrap_or_default().split('#').next().unwrap_or_default().into()
 }
 
+/// Where `lull.html` has put a file that it carries.
+pub fn carried(file: &str) -> Option<String> {
+    body().get_attribute(&format!("data-{file}"))
+}
+
 /// What is kept over a reload, unless the browser forbids it.
 pub fn storage(shelf: Shelf) -> Option<Storage> {
     if shelf == Shelf::Tab { window().session_storage() } else { window().local_storage() }.ok()?

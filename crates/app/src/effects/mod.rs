@@ -7,7 +7,7 @@ use lull_page::effect::{Contents, Effect, Format, Id, Shelf};
 use lull_page::{Message, Page, address, lessons, sharing};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
-use web_sys::{HtmlInputElement, Response};
+use web_sys::{HtmlInputElement, Response, Url};
 
 use crate::charts::{self, render};
 use crate::surface::Surface;
@@ -44,7 +44,8 @@ impl Browser {
                 _ = dom::storage(shelf).map(|storage| storage.set_item(PROGRESS_KEY, &text))
             }
             Effect::FetchLessons => spawn_local(async {
-                mailbox::send(Message::Lessons(lessons::Message::Fetched(fetch_text("lessons.json").await)))
+                let text = fetch_text(&dom::carried("lessons").unwrap_or("lessons.json".into())).await;
+                mailbox::send(Message::Lessons(lessons::Message::Fetched(text)))
             }),
             Effect::Download { name, contents } => download(name, contents, page),
             Effect::Record(what) => self.video.obey(what, page),
@@ -72,15 +73,16 @@ fn field(id: Id) -> HtmlInputElement {
 
 fn set_address(fragment: &str, is_new_entry: bool) {
     let address = format!("{}#{fragment}", dom::page_address());
-    let written = dom::window().history().and_then(|history| {
+    _ = dom::window().history().and_then(|history| {
         if is_new_entry {
             history.push_state_with_url(&JsValue::NULL, "", Some(&address))
         } else {
             history.replace_state_with_url(&JsValue::NULL, "", Some(&address))
         }
     });
-    if written.is_err() {
-        mailbox::send(Message::Address(address::Message::Refused));
+    // Past its limit on such calls Safari throws, but Chromium says nothing.
+    if Url::new(&address).map(|address| address.href()).ok() != dom::window().location().href().ok() {
+        mailbox::send(Message::Address(address::Message::Refused { was_new_entry: is_new_entry }));
     }
 }
 

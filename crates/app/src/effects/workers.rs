@@ -5,9 +5,9 @@ use lull_page::Message;
 use lull_page::effect::{Blob, Module, Order, WorkerId};
 use lull_page::workers::{self, Word};
 use wasm_bindgen::prelude::*;
-use web_sys::{Event, MessageEvent, Worker};
+use web_sys::{Event, MessageEvent, Worker, WorkerOptions};
 
-use crate::mailbox;
+use crate::{dom, mailbox};
 
 pub struct Workers {
     release: String,
@@ -36,8 +36,10 @@ impl Workers {
     fn start(&mut self, id: WorkerId, module: Module) {
         let tell = move |word| mailbox::send(Message::Workers(workers::Message::Heard(id, word)));
         // The loader's name has no hash, so the query keeps a cache from answering with an older one.
-        let jobs = if module == Module::Jobs { "&jobs" } else { "" };
-        let Ok(worker) = Worker::new(&format!("worker-loader.js?for={}{jobs}", self.release)) else {
+        let loader = dom::carried("worker").unwrap_or(format!("worker-loader.js?for={}", self.release));
+        let options = WorkerOptions::new();
+        options.set_name(if module == Module::Jobs { "jobs" } else { "planner" });
+        let Ok(worker) = Worker::new_with_options(&loader, &options) else {
             return tell(Word::Broke);
         };
         let listener = Closure::<dyn Fn(Event)>::new(move |event| tell(word_of(&event))).into_js_value();

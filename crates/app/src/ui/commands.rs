@@ -8,6 +8,10 @@ use crate::{dom, mailbox};
 pub fn install() {
     mailbox::listen(&dom::document(), "click", |_, event| {
         close_menus(dom::closest(event, ".menu > summary").and_then(|summary| summary.parent_element()));
+        // A form could do this with no code, but not in a sandboxed frame.
+        if let Some(dialog) = dom::closest(event, "[data-closes]").and(dom::closest(event, "dialog")) {
+            dom::dialog(&dialog.id()).close();
+        }
         message_of(event)
     });
 }

@@ -19,7 +19,7 @@ pub enum Message {
     /// Back, Forward or the user has changed the address.
     Moved(String),
     /// The browser would not take the address.
-    Refused,
+    Refused { was_new_entry: bool },
 }
 
 #[derive(Default)]
@@ -46,7 +46,10 @@ impl Address {
     ) {
         let fragment = match &message {
             Message::Loaded(fragment) | Message::Moved(fragment) => fragment,
-            Message::Refused => return self.is_behind = true,
+            Message::Refused { was_new_entry } => {
+                self.is_new_entry |= was_new_entry;
+                return self.is_behind = true;
+            }
         };
         out.clear_notice();
         let link = link::decode(fragment).unwrap_or_else(|cause| {

@@ -78,8 +78,11 @@ fn an_embedded_page_adds_nothing_to_the_history() {
 fn an_address_that_the_browser_refused_is_written_again() {
     let mut tab = Tab::open("d=3");
     tab.play([enter("wait", "0.5")]).history[0].clear();
-    tab.play([Send(Message::Address(address::Message::Refused)), Frame(500.0)]);
+    tab.play([Send(Message::Address(address::Message::Refused { was_new_entry: false })), Frame(500.0)]);
     assert!(tab.address().contains("wait=0.5"));
+    assert_eq!(tab.history.len(), 1);
+    tab.play([Send(Message::Address(address::Message::Refused { was_new_entry: true })), Frame(500.0)]);
+    assert_eq!(tab.history.len(), 2);
 }
 
 #[test]
