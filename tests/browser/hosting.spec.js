@@ -52,6 +52,8 @@ test.describe(() => {
     await page.goto(`${pathToFileURL(join(DIST, "index.html"))}#v=1&d=4`);
     await expect(page).toHaveURL(/lull\.html#v=1.*d=4/);
     expect(await lull.cost()).toBe(cost);
+    await lull.button("Share").click();
+    await expect(page.getByText("so it opens only here")).toBeVisible();
   });
 
   /** Opens a course's page, on another origin, with Lull in a frame. */

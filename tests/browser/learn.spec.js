@@ -69,7 +69,7 @@ test("progress is there in another tab, is in no link, and can be forgotten", as
 
   const other = await context.newPage();
   await other.goto(`${lull.site.url}#v=1&view=learn&lesson=search`);
-  await expect(other.locator("#challenge-status")).toHaveText("✓ Challenge solved");
+  await expect(other.locator("#challenge-status")).toHaveText("✓ Solved earlier");
   await other.locator("#forget").click();
   await other.close();
   await expect(page.locator("#lesson-list")).not.toContainText("✓");
@@ -105,4 +105,10 @@ test("a lesson's link has nothing to undo, and still plays after a reload", asyn
   await page.reload();
   await lull.cost();
   await expect(lull.button("Pause")).toBeVisible();
+});
+
+test("presented, the lesson on arriving keeps the chart that it speaks of", async ({ lull, page }) => {
+  await lull.open("view=learn&lesson=when&present=1");
+  await page.locator("#lesson-options button").first().click();
+  await expect(page.locator("#arrival-chart")).toBeInViewport({ ratio: 1 });
 });

@@ -65,3 +65,17 @@ test.describe("on a phone", () => {
     await expect.poll(() => lull.picture()).not.toBe(start);
   });
 });
+
+test("space still waits after a click on the pad", async ({ lull, page }) => {
+  await lull.open("d=4");
+  await lull.tool("Drive it yourself");
+  const sentence = page.locator("#sentence");
+  await lull.press("ArrowRight", "Space");
+  await lull.frames();
+  const byKeys = await sentence.textContent();
+  await lull.press("Backspace", "Backspace");
+  await expect(sentence).not.toHaveText(byKeys);
+  await lull.button("Go east").click();
+  await lull.press("Space");
+  await expect(sentence).toHaveText(byKeys);
+});

@@ -31,6 +31,7 @@ impl Notice {
 
     /// Says why a change was not made.
     pub fn refusal(cause: &str) -> Self {
+        let cause = cause.replace("`arrive_by`:", "the latest arrival");
         Self::problem(&format!("{cause}. Nothing was changed."))
     }
 

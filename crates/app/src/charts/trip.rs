@@ -165,10 +165,15 @@ pub fn arrivals(results: &Results, costs: &[[f64; 2]]) -> Chart {
 }
 
 fn cost_against(results: &Results, title: &'static str, name: &str, points: &[[f64; 2]]) -> Chart {
-    let x = time_axis(results, name, results.subject.scenario.horizon);
+    let horizon = results.subject.scenario.horizon;
+    let x = time_axis(results, name, horizon);
     let dearest = largest(points.iter().map(|[_, cost]| *cost).filter(|cost| cost.is_finite()));
     // The line breaks where there is no way.
     let runs = points.split(|[_, cost]| cost.is_infinite()).filter(|run| !run.is_empty());
-    let lines = runs.map(|run| Mark::Line(run.to_vec(), Ink::Text, 2.0));
+    let lines = runs.map(|run| match *run {
+        // A line of one point would not show.
+        [[time, cost]] => Mark::Line(vec![[time, cost], [time + horizon / 60.0, cost]], Ink::Text, 4.0),
+        _ => Mark::Line(run.to_vec(), Ink::Text, 2.0),
+    });
     Chart::new(title, x, Axis::linear("cost of the trip", [0.0, 1.08 * dearest]), lines.collect(), &[])
 }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-use lull_core::{Deed, Event, Planner};
+use lull_core::{Deed, Event, Planner, Point};
 use lull_page::camera::Camera;
 use lull_page::geometry::{Pixel, Viewport};
 use lull_page::replay::{Moment, Standing};
@@ -10,7 +10,7 @@ use lull_page::stepper::script;
 use lull_protocol::VOLUME_SIZE;
 
 use super::picture::Picture;
-use super::{barriers, marks, space_time};
+use super::{barriers, marks, space_time, waits};
 use crate::surface::Pen;
 use crate::theme::Ink;
 
@@ -78,6 +78,9 @@ fn draw_moment(picture: &Picture, planner: Planner, moment: &Moment) {
         picture,
         [picture.state_pixel(results.ends[0], 0), picture.state_pixel(results.goal(), arrival)],
     );
+    if moment.is_over {
+        label_longest_wait(picture, &moment.way);
+    }
     if let Some(&here) = way.last() {
         let offers =
             moment.round.iter().rev().take_while(|event| matches!(event.deed, Deed::Kept | Deed::Dropped));
@@ -88,6 +91,19 @@ fn draw_moment(picture: &Picture, planner: Planner, moment: &Moment) {
     }
     loss.iter()
         .for_each(|loss| marks::draw_slip(picture, picture.state_pixel(loss.needed.point, loss.needed.step)));
+}
+
+/// On the flat map the route would seem to drive straight through the storms.
+fn label_longest_wait(picture: &Picture, way: &[Point]) {
+    let stays = way.chunk_by(|a, b| a == b).scan(0, |step, stay| {
+        *step += stay.len();
+        Some((stay[0], *step - 1, stay.len() - 1))
+    });
+    if let Some((point, end, steps @ 1..)) = stays.max_by_key(|(.., steps)| *steps) {
+        let [x, y] = picture.state_pixel(point, end);
+        let label = format!("waits {steps} step{}", if steps == 1 { "" } else { "s" });
+        waits::draw_label(picture.surface, &label, [x, y - 22.0 * picture.surface.theme.zoom], Ink::Wait);
+    }
 }
 
 /// Each place's mean threat. A search leaps about in time, and the threat of each moment would flash.

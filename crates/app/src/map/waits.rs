@@ -1,13 +1,14 @@
 //! Each wait as a ring that fills while it lasts, or on the tilted map as a vertical stroke. It carries its duration.
 
 use lull_core::{Plan, Wait};
-use lull_page::geometry::distance;
+use lull_page::geometry::{Pixel, distance};
 use lull_page::numbers::ranked;
 
 use super::picture::Picture;
-use crate::surface::Pen;
+use crate::surface::{Pen, Surface};
 use crate::theme::Ink;
 
+const LABEL_HEIGHT: f64 = 20.0;
 const LEAST_RADIUS: f64 = 8.0;
 /// What a wait for the whole horizon would add to the radius, as a share of the map's side.
 const GROWTH: f64 = 0.085;
@@ -85,11 +86,11 @@ impl<'a> Waits<'a> {
     pub fn draw_labels(&self) {
         let picture @ Picture { surface, view, results, .. } = self.picture;
         let zoom = surface.theme.zoom;
-        let height = 20.0 * zoom;
+        let height = LABEL_HEIGHT * zoom;
         let mut placed: Vec<[f64; 3]> = Vec::new();
         for &Stay { wait, label, ink, .. } in self.stays.iter().filter(|stay| stay.has_ring) {
             let label = format!("{label} {}", results.units.duration(wait.duration));
-            let width = surface.measure(&label, 12.5, 700) + 12.0 * zoom;
+            let width = label_width(surface, &label);
             let [x, y] = picture.place(wait.position, wait.time + 0.8 * wait.duration);
             let places = if picture.presence() < 0.5 {
                 let x = x.min(view.left + view.side - width / 2.0).max(view.left + width / 2.0);
@@ -108,14 +109,7 @@ impl<'a> Waits<'a> {
             };
             let Some([x, y]) = places.into_iter().find(is_free) else { continue };
             placed.push([x, y, width]);
-            surface.trace([[x - (width - height) / 2.0, y], [x + (width - height) / 2.0, y]]);
-            surface.stroke(Pen(ink, 1.0, 20.0, &[]));
-            if ink != Ink::Wait {
-                surface.stroke(Pen(Ink::Paper, 1.0, 17.0, &[]));
-            }
-            // Dark text reads best on the accent in either theme.
-            let text = if ink == Ink::Wait && surface.theme.is_dark { Ink::Paper } else { Ink::Text };
-            surface.write(&label, [x, y + 0.5], 0.5, text, (12.5, 700));
+            draw_label(surface, &label, [x, y], ink);
         }
     }
 
@@ -123,4 +117,20 @@ impl<'a> Waits<'a> {
         let side = self.picture.view.side / self.picture.surface.theme.zoom;
         LEAST_RADIUS + GROWTH * side * (duration / self.picture.horizon()).sqrt()
     }
+}
+
+fn label_width(surface: &Surface, label: &str) -> f64 {
+    surface.measure(label, 12.5, 700) + 12.0 * surface.theme.zoom
+}
+
+pub(super) fn draw_label(surface: &Surface, label: &str, [x, y]: Pixel, ink: Ink) {
+    let reach = (label_width(surface, label) - LABEL_HEIGHT * surface.theme.zoom) / 2.0;
+    surface.trace([[x - reach, y], [x + reach, y]]);
+    surface.stroke(Pen(ink, 1.0, LABEL_HEIGHT, &[]));
+    if ink != Ink::Wait {
+        surface.stroke(Pen(Ink::Paper, 1.0, LABEL_HEIGHT - 3.0, &[]));
+    }
+    // Dark text reads best on the accent in either theme.
+    let text = if ink == Ink::Wait && surface.theme.is_dark { Ink::Paper } else { Ink::Text };
+    surface.write(label, [x, y + 0.5], 0.5, text, (12.5, 700));
 }

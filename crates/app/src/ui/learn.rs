@@ -47,7 +47,6 @@ pub fn show(page: &Page) {
     });
     let is_solved = course.is_solved(&lesson.id);
     dom::set(&dom::get("challenge"), "class", if is_solved { "solved" } else { "" });
-    dom::set_text("challenge-status", if is_solved { "✓ Challenge solved" } else { "Challenge" });
     show_texts(page);
 }
 
@@ -67,6 +66,7 @@ pub fn show_texts(page: &Page) {
         ("challenge-text", lesson.challenge.as_ref().map_or("", |challenge| &challenge.text)),
     ];
     texts.into_iter().for_each(|(id, text)| dom::set_text(id, &filled(text)));
+    dom::set_text("challenge-status", course.challenge_status(page.planning.shown(), state));
     dom::all("#lesson-options button")
         .zip(&lesson.options)
         .for_each(|(button, option)| dom::write(&button, &filled(option)));

@@ -24,7 +24,8 @@ pub fn show(page: &Page) {
     let [headline, sentence] =
         page.tools.game().map_or_else(|| wording::verdict(results, state), |game| game.report(results));
     dom::set_text("headline", &headline);
-    dom::set_text("sentence", &sentence);
+    // No line may end at "t =".
+    dom::set_text("sentence", &sentence.replace(" = ", "\u{a0}=\u{a0}"));
     for (comparison, name) in cast::comparisons(state).into_iter().zip(["waiting", "other"]) {
         let texts =
             wording::comparison(comparison, results).into_iter().zip(["name", "share", "costs", "meaning"]);

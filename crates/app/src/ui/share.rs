@@ -8,6 +8,7 @@ use web_sys::HtmlInputElement;
 use crate::{dom, mailbox};
 
 pub fn install() {
+    dom::set_flag(&dom::get("on-disk"), "hidden", !dom::page_address().starts_with("file:"));
     for (part, name) in EMBED_PARTS {
         let label = dom::add(&dom::get("embed-parts"), "label", "", &[("class", "check")]);
         let checkbox: HtmlInputElement =

@@ -18,6 +18,8 @@ pub fn install() {
         Some(Message::Tools(tools::Message::Fence(fence::Message::Select(index))))
     });
     mailbox::listen(&dom::get("pad"), "pointerdown", |_, event| hold(event));
+    // A clicked button would keep the focus, and space would press it again in place of waiting.
+    dom::listen(&dom::get("pad"), "mousedown", Box::new(|event| event.prevent_default()));
     // A press on the pad has acted already; a click with no press comes from the keyboard.
     dom::listen(
         &dom::get("pad"),

@@ -48,10 +48,12 @@ pub fn show_waits(page: &Page) {
     let trip = band(0.0, results.route(planner).map_or(0.0, lull_core::Plan::arrival));
     let phrases: Vec<_> =
         waits.iter().map(|wait| format!("Wait {}", wait_phrase(wait, &results.units))).collect();
-    dom::refill("bands", &format!("{trip}{horizon}{}", phrases.concat()), |bands| {
+    // After a drive they are the optimum's, in its colour.
+    let class = if page.tools.game().is_some() { "best" } else { "wait" };
+    dom::refill("bands", &format!("{class}{trip}{horizon}{}", phrases.concat()), |bands| {
         dom::add(bands, "i", "", &[("class", "trip"), ("style", &trip)]);
         waits.iter().for_each(|wait| {
-            _ = dom::add(bands, "i", "", &[("class", "wait"), ("style", &band(wait.time, wait.duration))])
+            _ = dom::add(bands, "i", "", &[("class", class), ("style", &band(wait.time, wait.duration))])
         });
     });
     dom::refill("waits", &phrases.concat(), |list| {

@@ -79,6 +79,16 @@ impl Course {
         self.progress.is_begun()
     }
 
+    /// The heading of the open lesson's challenge.
+    pub fn challenge_status(&self, results: Option<&Results>, state: &State) -> &'static str {
+        let challenge = self.current(state).and_then(|lesson| lesson.challenge.as_ref());
+        match challenge.zip(results).filter(|_| self.is_solved(&state.lesson)) {
+            Some((challenge, results)) if challenge.is_met(results, state) => "✓ Challenge solved",
+            Some(_) => "✓ Solved earlier",
+            None => "Challenge",
+        }
+    }
+
     /// Checks the open challenge against the newest state's results.
     pub(crate) fn judge(&mut self, results: &Results, state: &State, out: &mut Outbox) {
         let is_open = state.view == View::Learn && self.is_revealed(state) && !self.is_solved(&state.lesson);

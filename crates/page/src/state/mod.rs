@@ -194,7 +194,10 @@ impl State {
         match &self.embed {
             _ if self.is_stepping() && OF_A_TRIP.contains(&part) => false,
             Some(parts) => parts.iter().any(|shown| shown == part),
-            None if self.presenting => PRESENTED.contains(&part),
+            None if self.presenting => {
+                PRESENTED.contains(&part)
+                    || (part, self.view, self.panel) == ("charts", View::Learn, Panel::When)
+            }
             None => self.view == View::Explore || part != "tools",
         }
     }

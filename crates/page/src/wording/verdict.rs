@@ -50,7 +50,7 @@ fn race(plan: &Plan, results: &Results, state: &State) -> [String; 2] {
             let headline = match (waits, state.rival == restless(state.vehicle)) {
                 (true, true) => "Only waiting gets through",
                 (true, false) => "It waits, and gets through",
-                (false, _) => "Only it gets through",
+                (false, _) => "It gets through, and the rival does not",
             };
             return [headline.into(), format!("It pays {cost}; {rival} finds no route.")];
         }

@@ -131,8 +131,8 @@ fn a_lesson_is_predicted_tried_and_answered_and_then_the_users_scene_comes_back(
     let own = tab.cost();
     assert_eq!(progress(tab.play([click("view learn"), Settle])), ("why-wait", None, false));
     let readout = |tab: &Tab| filled(tab, &tab.page.course.current(tab.state()).unwrap().readout);
-    assert!(readout(tab.play([predict(2)])).starts_with("Stops: 2."));
-    assert!(readout(tab.play([enter("goal", "1, 0"), Settle])).starts_with("Stops: 1."));
+    assert!(readout(tab.play([predict(2)])).starts_with("Stops: 2,"));
+    assert!(readout(tab.play([enter("goal", "1, 0"), Settle])).starts_with("Stops: 1,"));
     assert_eq!(progress(tab.play([click("reveal")])), ("why-wait", Some(2), true));
 
     assert_eq!(progress(tab.play([click("next-lesson"), Settle])), ("prices", None, false));
