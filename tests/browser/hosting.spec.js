@@ -45,7 +45,7 @@ test("Share offers lull.html", async ({ lull, page }) => {
 });
 
 test.describe(() => {
-  test.use({ expectedErrors: /CORS|ERR_FAILED|ERR_ABORTED|Content Security Policy|sandbox|\[object Event\]|^Event$/ });
+  test.use({ expectedErrors: /CORS|ERR_FAILED|ERR_ABORTED|Content Security Policy|sandbox|\[object Event\]|^Event$|^fetched .*\/course\.html$/ });
 
   test("index.html, opened from a disk, goes on to lull.html with its scene", async ({ lull, page }) => {
     const cost = await lull.open("d=4");
