@@ -31,7 +31,6 @@ impl Notice {
 
     /// Says why a change was not made.
     pub fn refusal(cause: &str) -> Self {
-        let cause = cause.replace("`arrive_by`:", "the latest arrival");
         Self::problem(&format!("{cause}. Nothing was changed."))
     }
 

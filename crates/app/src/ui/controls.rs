@@ -110,12 +110,8 @@ fn show_control(control: &HtmlElement, key: &str, document: &Document, units: &U
         ("checkbox", _) => input.set_checked(value == "1"),
         ("range", Some(Knob { scale, .. })) => {
             let (number, threat) = (value.parse().unwrap_or(f64::INFINITY), document.threat_range());
-            let (position, due) = (input.value_as_number(), scale.position_of(number, state, threat));
-            // The flag cannot stand before the earliest arrival, though all those positions mean that.
-            if scale.value_at(position, state, threat) != number
-                || (key == "arrive-by" && position < due - 1.0)
-            {
-                input.set_value_as_number(due);
+            if let Some(position) = scale.correction(input.value_as_number(), number, state, threat) {
+                input.set_value_as_number(position);
             }
             dom::set(control, "aria-valuetext", &typed_text(key, &value, units));
         }

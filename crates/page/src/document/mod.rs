@@ -16,6 +16,7 @@ use crate::outbox::Outbox;
 use crate::state::link::Link;
 use crate::state::pose::Pose;
 use crate::state::{State, View, fitting};
+use crate::wording::naming_the_flag;
 pub use tables::{LoadedTable, Tables};
 use undo::Undo;
 
@@ -213,7 +214,7 @@ impl Document {
         if change != Change::Ongoing {
             self.end_gesture();
         }
-        made.map_err(|cause| out.notify(Notice::refusal(&cause))).is_ok()
+        made.map_err(|cause| out.notify(Notice::refusal(&naming_the_flag(&cause)))).is_ok()
     }
 
     fn make(&mut self, change: Change, mut state: State, out: &mut Outbox) -> Result<(), String> {

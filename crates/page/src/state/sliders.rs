@@ -120,7 +120,15 @@ impl Scale {
         }
     }
 
-    pub fn position_of(self, value: f64, state: &State, [least, most]: [f64; 2]) -> f64 {
+    /// Where to put a slider that does not show its value.
+    pub fn correction(self, position: f64, value: f64, state: &State, threat: [f64; 2]) -> Option<f64> {
+        let due = || self.position_of(value, state, threat);
+        // Every position before the earliest arrival means that, but the flag must stand at its time.
+        let is_too_early = matches!(self, Self::Deadline) && position < due() - 1.0;
+        (is_too_early || self.value_at(position, state, threat) != value).then(due)
+    }
+
+    fn position_of(self, value: f64, state: &State, [least, most]: [f64; 2]) -> f64 {
         match self {
             Self::Limit if value.is_infinite() => NOTCHES,
             Self::Deadline => (NOTCHES * value / state.base.horizon).round().min(NOTCHES),
@@ -153,5 +161,14 @@ mod tests {
                 .zip(0..)
                 .all(|(&value, notch)| scale.position_of(value, &state, [0.0, 1.0]) == f64::from(notch))
         );
+    }
+
+    #[test]
+    fn the_flag_does_not_stand_before_the_earliest_arrival() {
+        let (scale, state, threat) = (Scale::Deadline, State::default(), [0.0, 1.0]);
+        let corrected =
+            |position| scale.correction(position, scale.value_at(position, &state, threat), &state, threat);
+        // The earliest arrival is at 18.1 of 50.
+        assert_eq!([5.0, 37.0, 60.0].map(corrected), [Some(37.0), None, None]);
     }
 }

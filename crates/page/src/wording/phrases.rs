@@ -93,18 +93,23 @@ pub fn story(plan: &Plan, results: &Results) -> String {
     }
 }
 
+/// One of the core's errors, for someone who has set the latest arrival on the page and not in a file.
+pub(crate) fn naming_the_flag(error: &str) -> String {
+    error.replace("`arrive_by`:", "the latest arrival")
+}
+
 /// One of the core's errors as a sentence, with the page's names for the keys of a scenario file.
 pub fn reason(error: &str) -> String {
-    const NAMES: [[&str; 2]; 5] = [
-        ["`arrive_by`:", "the latest arrival"],
+    const NAMES: [[&str; 2]; 4] = [
         ["`no_go`", "no-go areas"],
         ["`field.limit`", "a threat limit"],
         ["`no-wait`", "the search that ignores the clock (no-wait)"],
         ["`", ""],
     ];
-    let words = NAMES
-        .iter()
-        .fold(error.trim_start_matches("no route: ").to_owned(), |text, [key, name]| text.replace(key, name));
+    let words =
+        NAMES.iter().fold(naming_the_flag(error.trim_start_matches("no route: ")), |text, [key, name]| {
+            text.replace(key, name)
+        });
     capitalized(&words) + "."
 }
 
