@@ -4,13 +4,13 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, ValueEnum, value_parser};
-use lull_core::{CellModel, DateOrder, DecimalMark, Planner};
+use lull_core::{CellModel, DateOrder, DecimalMark, MapExtent, Missing, Planner};
 
 /// Plans a route that may wait for a moving threat to pass.
 #[derive(Parser)]
 #[command(name = "lull", version)]
 pub enum Command {
-    /// Plan one route, through a scenario file or a table of your own data
+    /// Plan one route, through a scenario file or a forecast
     Plan(Box<PlanArguments>),
     /// Rerun a study of Cooper and Cowlagi (2018) on all cores
     Study(StudyArguments),
@@ -32,6 +32,8 @@ pub struct PlanArguments {
     #[arg(long)]
     pub json: bool,
     #[command(flatten)]
+    pub exports: Exports,
+    #[command(flatten)]
     pub trip: Trip,
     /// A GeoJSON file of polygons that are never entered, beside any that the scenario has
     #[arg(long, value_name = "FILE", help_heading = "Barriers")]
@@ -39,11 +41,25 @@ pub struct PlanArguments {
     /// The most threat that may be met, in the table's own unit if there is a table
     #[arg(long, value_name = "V", help_heading = "Barriers")]
     pub limit: Option<f64>,
-    /// A CSV or TSV file with one row for each time and place
-    #[arg(long, value_name = "FILE", help_heading = "Table")]
-    pub table: Option<PathBuf>,
+    /// A forecast as NetCDF, GRIB or CSV, gzipped or not. Several files are read as one
+    #[arg(long, value_name = "FILE", num_args = 1.., help_heading = "Table")]
+    pub table: Vec<PathBuf>,
     #[command(flatten)]
     pub reading: Reading,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "The route as a file (with no FILE, it is printed in place of the summary)")]
+pub struct Exports {
+    /// As GPX, for a chart plotter
+    #[arg(long, value_name = "FILE")]
+    pub gpx: Option<Option<PathBuf>>,
+    /// As GeoJSON
+    #[arg(long, value_name = "FILE")]
+    pub geojson: Option<Option<PathBuf>>,
+    /// As a timetable, with a row for each turn and each wait
+    #[arg(long, value_name = "FILE")]
+    pub csv: Option<Option<PathBuf>>,
 }
 
 #[derive(Args)]
@@ -55,9 +71,12 @@ pub struct Trip {
     /// Where to go
     #[arg(long, value_name = "X,Y", value_parser = pair, allow_hyphen_values = true)]
     pub goal: Option<[f64; 2]>,
-    /// Distance per unit of time: km for degrees, and hours for dates
+    /// A place to pass on the way. Give several in order
+    #[arg(long, value_name = "X,Y", value_parser = pair, allow_hyphen_values = true)]
+    pub via: Vec<[f64; 2]>,
+    /// Distance per unit of time: km for degrees, and hours for dates. Then it may be in knots, as 12kn
     #[arg(long, value_name = "V")]
-    pub speed: Option<f64>,
+    pub speed: Option<String>,
     /// The latest arrival, counted from the start: in hours for dates
     #[arg(long, value_name = "T")]
     pub arrive_by: Option<f64>,
@@ -79,7 +98,7 @@ pub struct Trip {
 #[command(next_help_heading = "Table")]
 #[group(requires = "table")]
 pub struct Reading {
-    /// The column of times, or DATE+TIME for two columns
+    /// The column of times, or several such as DATE+TIME
     #[arg(long, value_name = "NAME")]
     pub time_column: Option<String>,
     /// The column of x or longitude
@@ -88,7 +107,7 @@ pub struct Reading {
     /// The column of y or latitude
     #[arg(long, value_name = "NAME")]
     pub y_column: Option<String>,
-    /// The column of values
+    /// The column or variable of values, or U+V for the magnitude of two
     #[arg(long, value_name = "NAME")]
     pub value_column: Option<String>,
     /// Whether x and y are degrees of longitude and latitude
@@ -100,6 +119,33 @@ pub struct Reading {
     /// How to read a number such as 1,234
     #[arg(long, value_name = "MARK", value_parser = one_of([("point", DecimalMark::Point), ("comma", DecimalMark::Comma)]))]
     pub decimal: Option<DecimalMark>,
+    /// What times that are plain numbers count: hours, "days since 2024-03-09", unix, spreadsheet or plain
+    #[arg(long, value_name = "UNIT")]
+    pub time_unit: Option<String>,
+    /// One level or member of several
+    #[arg(long, value_name = "NAME=VALUE")]
+    pub select: Vec<String>,
+    /// What places with no value stand for: avoid, highest or a number [default: avoid]
+    #[arg(long, value_name = "WHAT", allow_hyphen_values = true)]
+    pub missing: Option<Missing>,
+    /// A number that marks missing values
+    #[arg(long, value_name = "V", allow_hyphen_values = true)]
+    pub missing_value: Option<f64>,
+    /// The values that become the least and the most threat. The rest are clipped
+    #[arg(long, value_name = "LOW,HIGH", value_parser = pair, allow_hyphen_values = true)]
+    pub scale: Option<[f64; 2]>,
+    /// The values are totals since the forecast began, so the threat is how fast they rise
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    pub accumulated: Option<bool>,
+    /// How much of the table the map shows [default: trip if it is in degrees and over 1000 km across]
+    #[arg(long, value_name = "EXTENT", value_parser = one_of([("whole", MapExtent::Whole), ("trip", MapExtent::Trip)]))]
+    pub map: Option<MapExtent>,
+    /// When to leave: a date, a time of day, or hours after the first frame
+    #[arg(long, value_name = "TIME")]
+    pub from: Option<String>,
+    /// The last time that the trip may use
+    #[arg(long, value_name = "TIME")]
+    pub until: Option<String>,
 }
 
 #[derive(Args)]

@@ -2,12 +2,13 @@
 
 use std::fs::File;
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
-use lull_core::{NoGo, Planner, Problem, Scenario, Table, TableSource, Units};
+use lull_core::{NoGo, Planner, Problem, Scenario, Table, Units};
 
-use crate::arguments::{PlanArguments, Reading, Trip};
+use crate::arguments::{PlanArguments, Trip};
+use crate::forecast;
 
 pub struct Input {
     pub scenario: Scenario,
@@ -18,35 +19,36 @@ pub struct Input {
 
 impl Input {
     pub fn load(arguments: &PlanArguments) -> Result<Self> {
-        let saved =
-            arguments.scenario.as_deref().map(|path| read_scenario(path, arguments.planner)).transpose()?;
+        let (mut files, mut scenario_file) = (arguments.table.clone(), arguments.scenario.clone());
+        // In `--table rain.csv trip.json`, the flag takes both.
+        if scenario_file.is_none() && files.len() > 1 {
+            scenario_file = files.pop_if(|last| is_scenario(last));
+        }
+        let saved = scenario_file.as_deref().map(|path| read_scenario(path, arguments.planner)).transpose()?;
         let named = saved.as_ref().and_then(|scenario| scenario.field.table.clone());
-        let table = match (&arguments.table, named, &arguments.scenario) {
-            (Some(_), None, Some(file)) => {
-                bail!("{} has peaks of its own: leave out either it or --table", file.display())
-            }
-            (Some(path), source, _) => {
-                Some(read_table(path, source.unwrap_or_default(), &arguments.reading)?)
-            }
-            (None, Some(source), Some(file)) => {
-                // Only the name is used, so that a scenario from elsewhere cannot point at any file on this machine.
-                let path = file.with_file_name(Path::new(&source.file).file_name().unwrap_or_default());
-                ensure!(
-                    path.is_file(),
-                    "{} needs the table “{}”: put it in the same folder, or pass --table",
-                    file.display(),
-                    source.file
-                );
-                Some(read_table(&path, source, &arguments.reading)?)
-            }
-            _ => None,
-        };
+        match (&named, &scenario_file) {
+            (None, Some(file)) if !files.is_empty() => bail!("{} has peaks of its own: leave out either it or --table", file.display()),
+            (Some(source), Some(file)) if files.is_empty() => files = beside(file, [&source.file].into_iter().chain(&source.more_files))?,
+            _ => {}
+        }
+        let trip = &arguments.trip;
+        let places: Vec<_> = trip.start.iter().chain(&trip.via).chain(&trip.goal).copied().filter(|_| saved.is_none()).collect();
+        let table = (!files.is_empty()).then(|| forecast::read(&files, named.unwrap_or_default(), &arguments.reading, &places)).transpose()?;
+        let is_new = saved.is_none();
         let mut scenario = saved
             .or_else(|| table.as_ref().map(Table::scenario))
             .context("give a scenario file or --table")?;
         let units =
             table.as_ref().map_or_else(|| Units::plain(&scenario), |table| table.summary().units.clone());
-        apply(&arguments.trip, &units, &mut scenario)?;
+        apply(trip, table.as_ref(), &units, &mut scenario)?;
+        if let Some(table) = &table {
+            if arguments.reading.from.is_some() || arguments.reading.until.is_some() {
+                scenario.horizon = scenario.horizon.min(table.summary().horizon);
+            }
+            if is_new && trip.grid.is_none() {
+                table.fit_grid(&mut scenario);
+            }
+        }
         scenario.multires.model = arguments.model.unwrap_or(scenario.multires.model);
         scenario.field.limit = arguments.limit.or(scenario.field.limit);
         if let Some(path) = &arguments.no_go {
@@ -70,19 +72,45 @@ impl Input {
     }
 }
 
-fn apply(trip: &Trip, units: &Units, scenario: &mut Scenario) -> Result<()> {
+fn is_scenario(path: &Path) -> bool {
+    let mut head = Vec::new();
+    let is_read = File::open(path).and_then(|file| file.take(64).read_to_end(&mut head)).is_ok();
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json")) || is_read && head.iter().find(|byte| !byte.is_ascii_whitespace()) == Some(&b'{')
+}
+
+pub fn holds_a_scenario(path: &Path) -> bool {
+    path.is_file() && read_scenario(path, None).is_ok()
+}
+
+/// The files of some names in a scenario file's folder.
+fn beside<'a>(scenario: &Path, names: impl Iterator<Item = &'a String>) -> Result<Vec<PathBuf>> {
+    let find = |name: &String| {
+        // Only the name is used, so that a scenario from elsewhere cannot point at any file on this machine.
+        let path = scenario.with_file_name(Path::new(name).file_name().unwrap_or_default());
+        ensure!(path.is_file(), "{} needs the table “{name}”: put it in the same folder, or pass --table", scenario.display());
+        Ok(path)
+    };
+    names.map(find).collect()
+}
+
+fn apply(trip: &Trip, table: Option<&Table>, units: &Units, scenario: &mut Scenario) -> Result<()> {
     let half_width = scenario.half_width;
-    for (flag, place, end) in
-        [("--start", trip.start, &mut scenario.start), ("--goal", trip.goal, &mut scenario.goal)]
-    {
-        if let Some(place @ [x, y]) = place {
-            *end = units.to_map(place);
-            let [from, to] = [-half_width, half_width].map(|corner| units.place([corner; 2]));
-            let is_inside = end.iter().all(|at| at.abs() <= half_width * (1.0 + 1e-9));
-            ensure!(is_inside, "{flag} {x},{y} is off the map, which runs from {from} to {to}");
+    let locate = |flag: &str, place @ [x, y]: [f64; 2]| {
+        if let Some(table) = table {
+            return Ok(table.locate(flag, place)?);
         }
+        let [from, to] = [-half_width, half_width].map(|corner| units.place([corner; 2]));
+        ensure!(place.iter().all(|at| at.abs() <= half_width * (1.0 + 1e-9)), "{flag} {x},{y} is off the map, which runs from {from} to {to}");
+        Ok(place)
+    };
+    scenario.start = trip.start.map_or(Ok(scenario.start), |place| locate("--start", place))?;
+    scenario.goal = trip.goal.map_or(Ok(scenario.goal), |place| locate("--goal", place))?;
+    if !trip.via.is_empty() {
+        scenario.via = trip.via.iter().map(|&place| locate("--via", place)).collect::<Result<_>>()?;
     }
-    scenario.speed = trip.speed.unwrap_or(scenario.speed);
+    if let Some(text) = &trip.speed {
+        scenario.speed = units.speed(text).map_err(|allowed| anyhow::anyhow!("--speed must be {allowed}, not {text}"))?;
+    }
     scenario.arrive_by = trip.arrive_by.or(scenario.arrive_by);
     scenario.grid = trip.grid.unwrap_or(scenario.grid);
     scenario.costs.wait = trip.wait.unwrap_or(scenario.costs.wait);
@@ -105,9 +133,8 @@ fn read_no_go(path: &Path, units: &Units) -> Result<NoGo> {
 }
 
 fn read_scenario(path: &Path, planner: Option<Planner>) -> Result<Scenario> {
-    let is_table = path.extension().is_some_and(|extension| {
-        extension.eq_ignore_ascii_case("csv") || extension.eq_ignore_ascii_case("tsv")
-    });
+    const TABLES: [&str; 9] = ["csv", "tsv", "nc", "nc4", "grib", "grib2", "grb", "grb2", "gz"];
+    let is_table = path.extension().is_some_and(|extension| TABLES.iter().any(|table| extension.eq_ignore_ascii_case(table)));
     ensure!(!is_table, "{0} is a table: use --table {0}", path.display());
     let read = || -> Result<_> {
         let mut scenario = Scenario::parse(&read_up_to(File::open(path)?, Scenario::MOST_BYTES)?)?;
@@ -115,24 +142,6 @@ fn read_scenario(path: &Path, planner: Option<Planner>) -> Result<Scenario> {
         scenario.any_heading |= planner.is_some_and(Planner::steers);
         scenario.validate()?;
         Ok(scenario)
-    };
-    read().with_context(|| path.display().to_string())
-}
-
-fn read_table(path: &Path, mut source: TableSource, reading: &Reading) -> Result<Table> {
-    source.file = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-    source.time = reading.time_column.clone().or(source.time);
-    source.x = reading.x_column.clone().or(source.x);
-    source.y = reading.y_column.clone().or(source.y);
-    source.value = reading.value_column.clone().or(source.value);
-    source.geographic = reading.geographic.or(source.geographic);
-    source.date_order = reading.date_order.or(source.date_order);
-    source.decimal = reading.decimal.or(source.decimal);
-    let read = || -> Result<_> {
-        let file = File::open(path)?;
-        Table::check_size(file.metadata()?.len())?;
-        let (bytes, bar) = (read_up_to(file, Table::MOST_BYTES)?, crate::progress_bar(1000));
-        Ok(Table::read(&bytes, &source, &mut |share| bar.set_position((1000.0 * share) as u64))?)
     };
     read().with_context(|| path.display().to_string())
 }

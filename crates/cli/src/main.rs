@@ -1,6 +1,8 @@
 //! The `lull` command: a thin shell over `lull-core`.
 
 mod arguments;
+mod exports;
+mod forecast;
 mod input;
 mod plan;
 mod study;

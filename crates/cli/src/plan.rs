@@ -8,6 +8,7 @@ use lull_core::{Plan, Planner, Problem};
 use serde::Serialize;
 
 use crate::arguments::PlanArguments;
+use crate::exports;
 use crate::input::Input;
 
 #[derive(Serialize)]
@@ -26,12 +27,16 @@ struct Report<'a> {
     /// The track's times on a table's own clock.
     #[serde(skip_serializing_if = "Option::is_none")]
     times: Option<Vec<String>>,
+    /// The plan leaves its own out if there are none, but with a table there is always a list.
+    #[serde(rename = "notices", skip_serializing_if = "Option::is_none")]
+    no_notices: Option<[String; 0]>,
 }
 
 pub fn run(arguments: &PlanArguments, out: &mut impl Write) -> Result<()> {
     let input = Input::load(arguments)?;
     let planner = input.planner;
     planner.check(&input.scenario)?;
+    exports::check(arguments, &input)?;
     let (problem, grid) = (input.problem()?, input.scenario.lattice());
     let bar = crate::progress_bar(1000);
     let plan = planner.plan_observed(
@@ -50,12 +55,18 @@ pub fn run(arguments: &PlanArguments, out: &mut impl Write) -> Result<()> {
         expanded_without_test: uses_test.then(|| Planner::Dijkstra.plan(&problem).ok()?.expanded).flatten(),
         places: units.map(|units| plan.track.iter().map(|&[x, y, _]| units.to_table([x, y])).collect()),
         times: units.map(|units| plan.track.iter().map(|&[.., time]| units.timestamp(time)).collect()),
+        no_notices: units.filter(|_| plan.notices.is_empty()).map(|_| []),
     };
     drop(bar);
+    if let Some(text) = exports::write(arguments, &input, &plan)? {
+        plan.notices.iter().for_each(|notice| eprintln!("notice: {notice}"));
+        return Ok(write!(out, "{text}")?);
+    }
     if arguments.json {
         return Ok(writeln!(out, "{}", serde_json::to_string(&report)?)?);
     }
-    for (label, text) in describe(&input, &report).into_iter().chain(compare(&problem, &report)) {
+    let warning = input.units.is_geographic().then(|| ("Warning", lull_core::export::WARNING.into()));
+    for (label, text) in describe(&input, &report).into_iter().chain(compare(&problem, &input, &report)).chain(warning) {
         writeln!(out, "{label:<10}{text}")?;
     }
     Ok(())
@@ -127,8 +138,19 @@ fn describe(input: &Input, report: &Report) -> Vec<(&'static str, String)> {
     lines
 }
 
+/// The route beside those of other planners.
+fn compare(problem: &Problem, input: &Input, &Report { planner, plan, .. }: &Report) -> Vec<(&'static str, String)> {
+    let hasty = if planner.steers() { Planner::AnyHeadingKeepMoving } else { Planner::KeepMoving };
+    let worst = input.table.as_ref().zip(plan.worst_value).map(|(table, own)| {
+        let other = (planner != hasty).then(|| hasty.plan(problem).ok()?.worst_value).flatten();
+        let against = other.map(|other| format!(", against {} for {hasty}", table.summary().amount(other)));
+        ("Worst", format!("{}{}", table.summary().amount(own), against.unwrap_or_default()))
+    });
+    worst.into_iter().chain(savings(problem, planner, plan)).collect()
+}
+
 /// What an exact planner or `any-heading` saves, or any other's gap to it.
-fn compare(problem: &Problem, &Report { planner, plan, .. }: &Report) -> Vec<(&'static str, String)> {
+fn savings(problem: &Problem, planner: Planner, plan: &Plan) -> Vec<(&'static str, String)> {
     let cost_of = |planner: Planner| planner.plan(problem).ok().map(|plan| plan.cost);
     let saved = |cause, rival: Planner, cheaper: f64| match cost_of(rival) {
         // The grid reads the threat only where a step ends, so it can miss some that a track is charged for.

@@ -12,23 +12,27 @@ pub(crate) struct Forward<'a> {
 
 impl<'a> Forward<'a> {
     pub fn new(problem: &'a Problem) -> Self {
-        let mut costs = vec![f64::INFINITY; problem.grid.area()];
+        let mut costs = vec![f64::INFINITY; problem.states()];
         if problem.can_start() {
             costs[problem.grid.index(problem.start)] = 0.0;
         }
+        problem.pass_on(&mut costs);
         Self { problem, step: 0, costs }
     }
 
     pub fn advance(&mut self) {
-        let Problem { grid, goal, prices, .. } = self.problem;
+        let Problem { grid, prices, .. } = self.problem;
         self.step += 1;
-        self.costs[grid.index(*goal)] = f64::INFINITY;
-        let mut moved = vec![f64::INFINITY; grid.area()];
-        keep_least_of_neighbours(&mut moved, &self.costs, grid.size);
+        self.costs[self.problem.last_state()] = f64::INFINITY;
         let threat = self.problem.open_slice(self.step);
-        for ((cost, moved), &threat) in self.costs.iter_mut().zip(moved).zip(threat.iter()) {
-            *cost = least(*cost + prices.step(true, threat), moved + prices.step(false, threat));
+        for costs in self.costs.chunks_exact_mut(grid.area()) {
+            let mut moved = vec![f64::INFINITY; grid.area()];
+            keep_least_of_neighbours(&mut moved, costs, grid.size);
+            for ((cost, moved), &threat) in costs.iter_mut().zip(moved).zip(threat.iter()) {
+                *cost = least(*cost + prices.step(true, threat), moved + prices.step(false, threat));
+            }
         }
+        self.problem.pass_on(&mut self.costs);
     }
 }
 
@@ -44,7 +48,7 @@ impl Problem {
     /// # Ok::<(), lull_core::Error>(())
     /// ```
     pub fn arrivals(&self, progress: Progress) -> Vec<f64> {
-        let (mut forward, goal) = (Forward::new(self), self.grid.index(self.goal));
+        let (mut forward, goal) = (Forward::new(self), self.last_state());
         let mut costs = vec![forward.costs[goal]];
         for step in 0..self.grid.steps {
             forward.advance();

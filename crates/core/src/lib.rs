@@ -20,7 +20,12 @@
 struct Readme;
 
 mod barriers;
+mod clock;
+mod dates;
+mod earth;
 mod error;
+#[doc(hidden)]
+pub mod export;
 mod field;
 mod forward;
 mod grid;
@@ -37,6 +42,7 @@ mod sweep;
 mod table;
 mod text;
 mod units;
+mod via;
 
 pub use barriers::NoGo;
 pub use error::Error;
@@ -50,7 +56,9 @@ pub use planners::{Deed, Event, Planner};
 pub use policy::Policy;
 pub use problem::Problem;
 pub use scenario::{Costs, Peak, Scenario, Shape, Threat};
-pub use table::{DateOrder, DecimalMark, Table, TableSource, TableSummary};
+#[doc(hidden)]
+pub use table::reading;
+pub use table::{DateOrder, DecimalMark, MapExtent, Missing, Table, TableSource, TableSummary};
 #[doc(hidden)]
 pub use text::tidy_json;
 pub use units::Units;

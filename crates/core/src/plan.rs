@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Point, Problem};
+use crate::{Field, Point, Problem};
 
 /// A route with its costs, summed in f64.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -22,6 +22,12 @@ pub struct Plan {
     /// straight drive at full speed. A grid planner's has a row for each step.
     #[serde(default)]
     pub track: Vec<[f64; 3]>,
+    /// With a table, its own value at each row of the track, unless that is missing.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub values: Vec<Option<f64>>,
+    /// With a table, the highest of its values on the way.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub worst_value: Option<f64>,
     /// What a person should know before they trust the route, in sentences.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub notices: Vec<String>,
@@ -100,8 +106,8 @@ impl Plan {
 
     /// A plan that has yet to be given its path.
     pub(crate) fn new(parts: CostParts, waits: Vec<Wait>, track: Vec<[f64; 3]>) -> Self {
-        let (path, threat, notices) = (Vec::new(), Vec::new(), Vec::new());
-        Self { cost: parts.sum(), parts, waits, path, threat, track, notices, expanded: None, cells: None }
+        let (path, threat, values, worst_value, notices) = Default::default();
+        Self { cost: parts.sum(), parts, waits, path, threat, track, values, worst_value, notices, expanded: None, cells: None }
     }
 
     /// The time at which the track ends.
@@ -115,6 +121,14 @@ impl Plan {
         let (from, to) = (self.track[next.saturating_sub(1)], self.track[next.min(self.track.len() - 1)]);
         let share = if to[2] > from[2] { (time - from[2]) / (to[2] - from[2]) } else { 0.0 };
         [0, 1].map(|axis| from[axis] + (to[axis] - from[axis]) * share)
+    }
+
+    /// Between the rows of the track it is read at each step.
+    pub(crate) fn find_worst_value(&self, field: &Field) -> Option<f64> {
+        let (table, grid) = (field.survey()?, field.grid());
+        let times = (0..self.path.len()).map(|step| grid.time(step).min(self.arrival()));
+        let steps = times.map(|time| (self.position_at(time), time)).map(|([x, y], time)| [x, y, time]);
+        steps.chain(self.track.iter().copied()).filter_map(|row| table.value(row)).reduce(f64::max)
     }
 
     /// The time spent standing still.

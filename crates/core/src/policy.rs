@@ -1,13 +1,14 @@
 //! The sweep run backwards: the cost to go, and the best action, for every point and step.
 
 use crate::forward::Forward;
-use crate::sweep::keep_least_of_neighbours;
+use crate::sweep::{keep_least_of_neighbours, least};
 use crate::{Action, Point, Problem, Progress};
 
 /// What the rest of the trip costs from anywhere, at any step.
 ///
 /// It keeps about 2√K time slices, and works out the others again when they are asked for. Asking
-/// for nearby steps in a row is therefore cheap.
+/// for nearby steps in a row is therefore cheap. With points to pass on the way, it answers for a vehicle
+/// that has passed as many as the best route has by then.
 ///
 /// ```
 /// # use lull_core::{Planner, Policy, Problem, Scenario};
@@ -28,15 +29,26 @@ pub struct Policy {
     first: usize,
     departures: Vec<f64>,
     dearest: f64,
+    /// The steps at which the best route passes the points on the way.
+    passing_steps: Vec<usize>,
 }
 
 impl Policy {
     /// Sweeps from the horizon back to step 0.
     pub fn new(problem: &Problem, progress: Progress) -> Self {
+        let mut policy = Self::sweep(problem, progress);
+        if !problem.via.is_empty() {
+            policy.passing_steps = problem.passing_steps(&policy.route().unwrap_or_default());
+        }
+        policy
+    }
+
+    pub(crate) fn sweep(problem: &Problem, progress: Progress) -> Self {
         let grid = problem.grid;
         let leg = grid.steps.isqrt().max(1);
-        let mut slice = vec![f64::INFINITY; grid.area()];
-        slice[grid.index(problem.goal)] = 0.0;
+        let mut slice = vec![f64::INFINITY; problem.states()];
+        slice[problem.last_state()] = 0.0;
+        problem.pass_back(&mut slice);
         let mut checkpoints = vec![slice.clone()];
         let mut departures = vec![slice[grid.index(problem.start)]];
         let mut dearest = 0.0;
@@ -57,7 +69,27 @@ impl Policy {
             *cost = if problem.open_threat(problem.start, step).is_finite() { *cost } else { f64::INFINITY };
         }
         departures.truncate(departures.iter().rposition(|cost| cost.is_finite()).map_or(0, |last| last + 1));
-        Self { problem: problem.clone(), leg, checkpoints, slices: Vec::new(), first: 0, departures, dearest }
+        let (problem, slices, passing_steps) = (problem.clone(), Vec::new(), Vec::new());
+        Self { problem, leg, checkpoints, slices, first: 0, departures, dearest, passing_steps }
+    }
+
+    /// The path that takes the best action at each step, if there is any way.
+    pub(crate) fn route(&mut self) -> Option<Vec<Point>> {
+        self.departures.first().filter(|cost| cost.is_finite())?;
+        let problem = self.problem.clone();
+        let (mut path, mut stage) = (vec![problem.start], problem.stage_after(0, problem.start));
+        while (stage, path[path.len() - 1]) != (problem.via.len(), problem.goal) {
+            let (step, point) = (path.len() - 1, path[path.len() - 1]);
+            let onward = self.in_stage(stage, step + 1);
+            let cost = |next| problem.step_cost(point, next, step) + onward[problem.grid.index(next)];
+            path.push(problem.grid.after(point, best_action(&problem, stage, point, cost)?)?);
+            stage = problem.stage_after(stage, path[step + 1]);
+        }
+        Some(path)
+    }
+
+    fn stage_at(&self, step: usize) -> usize {
+        self.passing_steps.partition_point(|&passing| passing <= step)
     }
 
     /// The cost of the trip for each step of departure that still arrives in time. Time before
@@ -74,6 +106,15 @@ impl Policy {
     /// The cost to go from each point at a step, in the order of [`Grid::points`](crate::Grid::points).
     /// It is infinite where the goal can no longer be reached. A step past the horizon counts as the last.
     pub fn cost_to_go(&mut self, step: usize) -> &[f64] {
+        self.in_stage(self.stage_at(step), step)
+    }
+
+    fn in_stage(&mut self, stage: usize, step: usize) -> &[f64] {
+        let area = self.problem.grid.area();
+        &self.in_all_stages(step)[stage * area..][..area]
+    }
+
+    fn in_all_stages(&mut self, step: usize) -> &[f64] {
         let steps = self.problem.grid.steps;
         let step = step.min(steps);
         if !(self.first..self.first + self.slices.len()).contains(&step) {
@@ -97,21 +138,24 @@ impl Policy {
             if step > 0 {
                 forward.advance();
             }
-            let through = forward.costs.iter().zip(self.cost_to_go(step)).map(|(there, on)| there + on);
-            visit(step, &through.collect::<Vec<_>>());
+            let (area, mut through) = (problem.grid.area(), vec![f64::INFINITY; problem.grid.area()]);
+            for (there, on) in forward.costs.chunks_exact(area).zip(self.in_all_stages(step).chunks_exact(area)) {
+                through.iter_mut().zip(there.iter().zip(on)).for_each(|(best, (there, on))| *best = least(*best, there + on));
+            }
+            visit(step, &through);
         }
     }
 
     /// The full cost of each of [`Action::ALL`] at a point and step: that step, and the best way on.
     /// It is infinite for an action that leaves the grid, is barred or misses the horizon, and at the goal.
     pub fn choices(&mut self, point: Point, step: usize) -> [f64; 5] {
-        let grid = self.problem.grid;
-        if point == self.problem.goal || step >= grid.steps || self.problem.is_walled(point) {
+        let (grid, stage) = (self.problem.grid, self.stage_at(step));
+        if (stage, point) == (self.problem.via.len(), self.problem.goal) || step >= grid.steps || self.problem.is_walled(point) {
             return [f64::INFINITY; 5];
         }
         Action::ALL.map(|action| match grid.after(point, action) {
             Some(next) => {
-                self.problem.step_cost(point, next, step) + self.cost_to_go(step + 1)[grid.index(next)]
+                self.problem.step_cost(point, next, step) + self.in_stage(stage, step + 1)[grid.index(next)]
             }
             None => f64::INFINITY,
         })
@@ -123,40 +167,50 @@ impl Policy {
         let problem = self.problem.clone();
         let grid = problem.grid;
         let threat = problem.open_slice((step + 1).min(grid.steps));
-        let onward = self.cost_to_go(step + 1);
+        let stage = self.stage_at(step);
+        let onward = self.in_stage(stage, step + 1);
         let best = |point: Point| {
-            if point == problem.goal || !problem.is_in_time(point, step) || problem.is_walled(point) {
+            let has_ended = (stage, point) == (problem.via.len(), problem.goal);
+            if has_ended || !problem.is_in_time(point, step) || problem.is_walled(point) {
                 return None;
             }
-            let rank = |action| {
-                let next = grid.after(point, action)?;
-                let cost =
-                    problem.prices.step(next == point, threat[grid.index(next)]) + onward[grid.index(next)];
-                cost.is_finite().then_some(((cost.to_bits(), next.moves_to(problem.goal)), action))
-            };
-            Action::ALL.into_iter().filter_map(rank).min_by_key(|&(rank, _)| rank).map(|(_, action)| action)
+            let cost = |next| problem.prices.step(next == point, threat[grid.index(next)]) + onward[grid.index(next)];
+            best_action(&problem, stage, point, cost)
         };
         grid.points().map(best).collect()
     }
 }
 
+/// `cost` is that of stepping to a point and going on from there.
+fn best_action(problem: &Problem, stage: usize, point: Point, cost: impl Fn(Point) -> f64) -> Option<Action> {
+    let rank = |action| {
+        let next = problem.grid.after(point, action)?;
+        let cost = cost(next);
+        cost.is_finite().then_some(((cost.to_bits(), next.moves_to(problem.target(stage))), action))
+    };
+    Action::ALL.into_iter().filter_map(rank).min_by_key(|&(rank, _)| rank).map(|(_, action)| action)
+}
+
 /// The costs to go at `step`, from those one step later.
 fn step_back(problem: &Problem, step: usize, later: &[f64]) -> Vec<f64> {
     let Problem { grid, prices, .. } = problem;
-    let size = grid.size;
     let threat = problem.open_slice(step + 1);
-    let onward = |waits| -> Vec<f64> {
-        later.iter().zip(threat.iter()).map(|(later, &threat)| prices.step(waits, threat) + later).collect()
+    let onward = |later: &[f64], waits, costs: &mut Vec<f64>| {
+        costs.extend(later.iter().zip(threat.iter()).map(|(later, &threat)| prices.step(waits, threat) + later))
     };
-    let (mut costs, moved) = (onward(true), onward(false));
-    keep_least_of_neighbours(&mut costs, &moved, size);
-    if let Some(barriers) = &problem.barriers {
-        costs
-            .iter_mut()
-            .zip(&barriers.walls.barred)
-            .filter(|(_, is_barred)| **is_barred)
-            .for_each(|(cost, _)| *cost = f64::INFINITY);
+    let (mut all, mut moved) = (Vec::with_capacity(later.len()), Vec::new());
+    for (stage, later) in later.chunks_exact(grid.area()).enumerate() {
+        moved.clear();
+        onward(later, false, &mut moved);
+        onward(later, true, &mut all);
+        let costs = &mut all[stage * grid.area()..];
+        keep_least_of_neighbours(costs, &moved, grid.size);
+        if let Some(barriers) = &problem.barriers {
+            let barred = costs.iter_mut().zip(&barriers.walls.barred).filter(|(_, is_barred)| **is_barred);
+            barred.for_each(|(cost, _)| *cost = f64::INFINITY);
+        }
     }
-    costs[grid.index(problem.goal)] = 0.0;
-    costs
+    all[problem.last_state()] = 0.0;
+    problem.pass_back(&mut all);
+    all
 }

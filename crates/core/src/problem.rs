@@ -44,6 +44,10 @@ pub struct Problem {
     pub(crate) grid: Grid,
     pub(crate) start: Point,
     pub(crate) goal: Point,
+    /// The points to pass on the way. With these, a state also says how many have been passed: its stage.
+    pub(crate) via: Vec<Point>,
+    /// False if no grid point is in plain sight of some place of the trip.
+    has_footholds: bool,
     pub(crate) prices: Prices,
     pub(crate) multires: Multires,
     pub(crate) scenario: Arc<Scenario>,
@@ -77,15 +81,17 @@ impl Problem {
         }
         let grid = Grid { steps: scenario.last_step(), ..*field.grid() };
         let barriers = Barriers::of(scenario, &field).map(Arc::new);
-        let foothold = |end| {
-            barriers.as_ref().and_then(|barriers| barriers.walls.foothold(end)).unwrap_or(grid.snap(end))
-        };
-        let (start, goal) = (foothold(scenario.start), foothold(scenario.goal));
+        let stops = scenario.stops();
+        let foothold = |&stop| barriers.as_ref().map_or(Some(grid.snap(stop)), |barriers| barriers.walls.foothold(stop));
+        let footholds: Vec<_> = stops.iter().map(foothold).collect();
+        let points: Vec<_> = footholds.iter().zip(stops).map(|(point, stop)| point.unwrap_or(grid.snap(stop))).collect();
         Ok(Self {
             field,
             grid,
-            start,
-            goal,
+            start: points[0],
+            goal: points[points.len() - 1],
+            via: points[1..points.len() - 1].to_vec(),
+            has_footholds: !footholds.contains(&None),
             prices: Prices::new(scenario.costs, &grid),
             multires: scenario.multires,
             scenario: Arc::new(scenario.clone()),
@@ -120,16 +126,20 @@ impl Problem {
     #[inline]
     pub(crate) fn open_threat(&self, point: Point, step: usize) -> f32 {
         let threat = self.field.at(point, step);
-        self.barriers.as_ref().map_or(threat, |barriers| barriers.screen(self.grid.index(point), threat))
+        let Some(barriers) = &self.barriers else { return threat };
+        let (index, squares) = (self.grid.index(point), self.field.squares().filter(|_| barriers.limit.is_finite()));
+        barriers.screen(index, threat, squares.map_or(threat, |squares| squares.worst(index, self.grid.time(step))))
     }
 
     /// The same for every point at a step.
     pub(crate) fn open_slice(&self, step: usize) -> Cow<'_, [f32]> {
-        self.screened(self.field.slice(step))
+        self.screened(step, self.field.slice(step))
     }
 
-    pub(crate) fn screened<'a>(&self, slice: Cow<'a, [f32]>) -> Cow<'a, [f32]> {
-        self.barriers.as_ref().map(|barriers| Cow::Owned(barriers.screen_slice(&slice))).unwrap_or(slice)
+    pub(crate) fn screened<'a>(&self, step: usize, slice: Cow<'a, [f32]>) -> Cow<'a, [f32]> {
+        let Some(barriers) = &self.barriers else { return slice };
+        let worst = barriers.limit.is_finite().then(|| self.field.worst_slice(step)).flatten();
+        Cow::Owned(barriers.screen_slice(&slice, worst.as_deref().unwrap_or(&slice)))
     }
 
     pub(crate) fn is_walled(&self, point: Point) -> bool {
@@ -138,7 +148,7 @@ impl Problem {
 
     /// Whether the start is open at step 0, and near enough to the goal.
     pub(crate) fn can_start(&self) -> bool {
-        self.open_threat(self.start, 0).is_finite() && self.is_in_time(self.start, 0)
+        self.has_footholds && self.open_threat(self.start, 0).is_finite() && self.is_in_time(self.start, 0)
     }
 
     /// No move costs less than this.

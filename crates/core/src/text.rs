@@ -67,3 +67,23 @@ fn lower_keys(json: &str) -> String {
     }
     lowered
 }
+
+/// A piece of the user's text, as a message shows it.
+pub fn quoted(cell: &str) -> String {
+    let shown: String = cell.chars().take(40).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    format!("“{shown}{}”", if cell.chars().nth(40).is_some() { "…" } else { "" })
+}
+
+/// The first few of some items, with commas between them.
+pub(crate) fn listed(items: impl Iterator<Item = String>) -> String {
+    const MOST: usize = 20;
+    let items: Vec<_> = items.collect();
+    let more = (items.len() > MOST).then(|| format!(" and {} more", items.len() - MOST));
+    items[..items.len().min(MOST)].join(", ") + &more.unwrap_or_default()
+}
+
+/// A number to at most some significant digits, with an exponent only if it is very small or large.
+pub(crate) fn number(value: f64, digits: usize) -> String {
+    let rounded: f64 = format!("{value:.*e}", digits - 1).parse().unwrap_or(value);
+    if rounded == 0.0 || (1e-4..1e9).contains(&rounded.abs()) { (rounded + 0.0).to_string() } else { format!("{rounded:e}") }
+}

@@ -1,31 +1,24 @@
 //! How places and times on the map read in the user's own units and clock.
 
-use jiff::Timestamp;
-use jiff::civil::{self, DateTime};
-use jiff::tz::Offset;
 use serde::{Deserialize, Serialize};
 
-/// The length of a degree on a sphere of the Earth's mean radius, 6371.0088 km.
-const KM_PER_DEGREE: f64 = 111.195_080_2;
-pub(crate) const EPOCH: DateTime = civil::date(1970, 1, 1).at(0, 0, 0, 0);
+use crate::clock::{Clock, wall_clock};
+use crate::dates::seconds_in;
+use crate::earth::{self, Azimuthal, KM_PER_DEGREE, wrapped};
+use crate::text::number;
 
 /// Converts between the map, which is centred on (0, 0) and starts at time 0, and a table's own terms.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Units {
     pub(crate) centre: [f64; 2],
     pub(crate) geographic: bool,
+    /// Whether degrees are projected by their true distance from the centre, and not flatly.
+    #[serde(default)]
+    pub(crate) is_azimuthal: bool,
     pub(crate) length: String,
     pub(crate) clock: Clock,
     /// The map's side and the horizon, which say how many digits are worth showing.
     pub(crate) spans: [f64; 2],
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) enum Clock {
-    /// The map's time is in the table's unit.
-    Numbers { first: f64, unit: String },
-    /// The map's time is in hours. `first` is in seconds from 1970 on the table's own wall clock.
-    Dates { first: f64, zone: String, has_day: bool },
 }
 
 impl Units {
@@ -34,6 +27,7 @@ impl Units {
         Self {
             centre: [0.0; 2],
             geographic: false,
+            is_azimuthal: false,
             length: String::new(),
             clock: Clock::Numbers { first: 0.0, unit: "s".into() },
             spans: [2.0 * scenario.half_width, scenario.horizon],
@@ -58,7 +52,7 @@ impl Units {
         }
     }
 
-    /// Map lengths for one of the table's, along x and y. Degrees are projected about the centre.
+    /// Map lengths for one of the table's, along x and y, on a flat map.
     pub(crate) fn stretch(&self) -> [f64; 2] {
         if self.geographic {
             [KM_PER_DEGREE * self.centre[1].to_radians().cos(), KM_PER_DEGREE]
@@ -68,36 +62,92 @@ impl Units {
     }
 
     fn wrap(&self, x: f64) -> f64 {
-        if self.geographic && x.abs() > 180.0 { (x + 180.0).rem_euclid(360.0) - 180.0 } else { x }
+        if self.geographic { wrapped(x) } else { x }
     }
 
     /// Where a place in the table's coordinates is on the map.
     pub fn to_map(&self, [x, y]: [f64; 2]) -> [f64; 2] {
+        if self.is_azimuthal {
+            return Azimuthal::about(self.centre).project([x, y]);
+        }
         let [across, up] = self.stretch();
         [self.wrap(x - self.centre[0]) * across, (y - self.centre[1]) * up]
     }
 
     /// A place on the map in the table's coordinates. Longitudes are from −180 to 180.
     pub fn to_table(&self, [x, y]: [f64; 2]) -> [f64; 2] {
+        if self.is_azimuthal {
+            return Azimuthal::about(self.centre).invert([x, y]);
+        }
         let [across, up] = self.stretch();
         [self.wrap(self.centre[0] + x / across), self.centre[1] + y / up]
     }
 
-    /// The two coordinates of a place on the map, for people: "−3.1" and "2.0", or "153.02°E" and "27.47°S".
+    /// The two coordinates of a place on the map, for people: "−3.1" and "2.0", or "153.02° E" and "27.47° S".
     pub fn coordinates(&self, position: [f64; 2]) -> [String; 2] {
         let ([x, y], span) = (self.to_table(position), self.spans[0] / self.stretch()[1]);
         if !self.geographic {
             return [x, y].map(|value| rounded(value, span));
         }
         let degrees = |value: f64, signs: [char; 2]| {
-            format!("{}°{}", rounded(value.abs(), span), signs[usize::from(value < 0.0)])
+            format!("{}°\u{a0}{}", rounded(value.abs(), span), signs[usize::from(value < 0.0)])
         };
         [degrees(x, ['E', 'W']), degrees(y, ['N', 'S'])]
     }
 
-    /// A place on the map, for people: "(−3.1, 2.0)".
+    /// A place on the map, for people: "(−3.1, 2.0)" or "27.47° S 153.02° E".
     pub fn place(&self, position: [f64; 2]) -> String {
-        format!("({})", self.coordinates(position).join(", "))
+        let [x, y] = self.coordinates(position);
+        if self.geographic { format!("{y} {x}") } else { format!("({x}, {y})") }
+    }
+
+    /// A place on the map as it would be typed: "153.021,-27.47".
+    pub(crate) fn typed(&self, position: [f64; 2]) -> String {
+        let show = |at: f64| if self.geographic { ((at * 1e5).round() / 1e5 + 0.0).to_string() } else { number(at, 9) };
+        self.to_table(position).map(show).join(",")
+    }
+
+    /// How far apart two places on the map really are.
+    pub(crate) fn distance(&self, from: [f64; 2], to: [f64; 2]) -> f64 {
+        if self.geographic { earth::distance(self.to_table(from), self.to_table(to)) } else { (to[0] - from[0]).hypot(to[1] - from[1]) }
+    }
+
+    /// A length, for people: "3.4 km".
+    pub(crate) fn length(&self, length: f64) -> String {
+        let digits = (length.clamp(10.0, 1e5).log10() as usize) + 1;
+        format!("{} {}", number(length, digits), self.length).trim_end().to_owned()
+    }
+
+    /// What a knot is on the map, if that has real lengths and times.
+    #[doc(hidden)]
+    pub fn knot(&self) -> Option<f64> {
+        let metres = match self.length.as_str() {
+            "km" => 1e3,
+            "m" => 1.0,
+            _ => return None,
+        };
+        Some(1852.0 / metres * seconds_in(self.time_unit())? / 3600.0)
+    }
+
+    /// The speed on the map that a person means by a number, with or without a unit. Fails with what is allowed.
+    #[doc(hidden)]
+    #[inline]
+    pub fn speed(&self, text: &str) -> Result<f64, &'static str> {
+        const KNOTS: [(&str, f64); 10] = [
+            ("knots", 1.0), ("knot", 1.0), ("kts", 1.0), ("kt", 1.0), ("kn", 1.0),
+            ("km/h", 1.0 / 1.852), ("kmh", 1.0 / 1.852), ("kph", 1.0 / 1.852), ("m/s", 3.6 / 1.852), ("mph", 1.609_344 / 1.852),
+        ];
+        let text = text.trim().to_ascii_lowercase();
+        let (count, unit) = match KNOTS.iter().find_map(|(name, knots)| Some((text.strip_suffix(name)?, knots))) {
+            Some((count, knots)) => (count, knots * self.knot().ok_or("a plain number, since the map has no real units")?),
+            None => (text.as_str(), 1.0),
+        };
+        count.trim().parse().map(|count: f64| if unit == 1.0 { count } else { number(count * unit, 12).parse().unwrap_or(count) }).map_err(|_| "a number, which may have km/h or kn after it")
+    }
+
+    /// Whether times are dates, and so can be put on a calendar.
+    pub fn has_dates(&self) -> bool {
+        matches!(self.clock, Clock::Dates { has_day: true, .. })
     }
 
     /// A length of time, for people: "14.2 s" or "1 h 40 min".
@@ -143,23 +193,8 @@ impl Units {
 
     /// A moment, for programs: a plain number, or ISO 8601 with the table's zone if it has one.
     pub fn timestamp(&self, time: f64) -> String {
-        match &self.clock {
-            Clock::Numbers { first, .. } => (first + time).to_string(),
-            Clock::Dates { first, zone, has_day } => {
-                let at = wall_clock((first + time * 3600.0).round());
-                let clock = format!("{:02}:{:02}:{:02}{zone}", at.hour(), at.minute(), at.second());
-                if *has_day {
-                    format!("{:04}-{:02}-{:02}T{clock}", at.year(), at.month(), at.day())
-                } else {
-                    clock
-                }
-            }
-        }
+        self.clock.timestamp(time)
     }
-}
-
-fn wall_clock(seconds: f64) -> DateTime {
-    Timestamp::from_second(seconds as i64).map_or(EPOCH, |instant| Offset::UTC.to_datetime(instant))
 }
 
 /// Rounds to about a thousandth of `span`, with a true minus sign.

@@ -16,7 +16,7 @@ pub fn snapshots(field: &Field, subject: &Subject, frames: Vec<usize>) -> Vec<Sn
         let time = subject.scenario.horizon * frame as f64 / subject.last_frame() as f64;
         Snapshot {
             frame,
-            levels: bytes(field.picture(SNAPSHOT_SIZE, time).into_iter().map(|threat| level(threat, range))),
+            levels: bytes(field.backdrop(SNAPSHOT_SIZE, time).into_iter().map(|threat| level(threat, range))),
         }
     };
     frames.into_iter().map(snapshot).collect()
@@ -24,7 +24,7 @@ pub fn snapshots(field: &Field, subject: &Subject, frames: Vec<usize>) -> Vec<Sn
 
 pub fn volume(field: &Field, horizon: f64) -> ByteBuf {
     let (range, time) = (field.range(), |layer| horizon * layer as f64 / (VOLUME_SIZE - 1) as f64);
-    let slices = (0..VOLUME_SIZE).flat_map(|layer| field.picture(VOLUME_SIZE, time(layer)));
+    let slices = (0..VOLUME_SIZE).flat_map(|layer| field.backdrop(VOLUME_SIZE, time(layer)));
     bytes(slices.map(|threat| level(threat, range)))
 }
 

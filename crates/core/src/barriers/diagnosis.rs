@@ -1,22 +1,28 @@
 //! Why no route exists, and what would open one.
 
+use std::borrow::Cow;
+
 use super::{ROUNDING, Walls};
 use crate::scenario::round_up;
 use crate::sweep::least;
-use crate::{Error, Problem};
+use crate::{Error, Grid, NoGo, Problem};
 
 /// The finer grids that are tried.
 const SIZES: [usize; 5] = [16, 32, 64, 128, 256];
 
+/// Why the trip cannot be made, if it begins, passes or ends where there is no data.
+pub(crate) fn stranded(problem: &Problem) -> Option<Error> {
+    let land = problem.barriers.as_ref()?.walls.land.as_ref()?;
+    let mut stops = problem.scenario.named_stops();
+    stops.find_map(|(name, place)| Some(Error::Blocked(format!("{name} {}", land.objection(place)?))))
+}
+
 /// Why even `optimal` has no route. Returns `None` if it has one.
 pub(crate) fn why_no_route(problem: &Problem) -> Option<Error> {
-    let Problem { grid, start, goal, scenario, .. } = problem;
+    let Problem { grid, scenario, .. } = problem;
     let Some(barriers) = &problem.barriers else { return scenario.check_horizon_on_grid().err() };
-    let why = match barriers.walls.moves_between(*start, *goal) {
-        None => match finer_grid(problem) {
-            Some(size) => format!("the no-go areas leave no gap as wide as this grid's squares: a finer `grid`, such as {size}, has one"),
-            None => "the no-go areas shut the goal off from the start, even on the finest grid: move or remove one".into(),
-        },
+    let why = match barriers.walls.moves_through(&scenario.stops()) {
+        None => why_shut_off(problem, &barriers.walls),
         Some(moves) if moves > grid.steps => match scenario.too_late_for(moves as f64 * grid.spacing) {
             Error::HorizonTooShort { horizon, speed } => {
                 format!("the way there takes more time: `horizon` must be at least {horizon}, or `speed` at least {speed}")
@@ -34,31 +40,42 @@ pub(crate) fn why_no_route(problem: &Problem) -> Option<Error> {
     Some(Error::Blocked(why))
 }
 
-fn finer_grid(problem: &Problem) -> Option<usize> {
-    let mut scenario = (*problem.scenario).clone();
-    SIZES.into_iter().filter(|&size| size > problem.grid.size).find(|&size| {
-        scenario.grid = size;
-        let walls = Walls::new(&scenario.no_go, &scenario.lattice());
-        let ends = walls.foothold(scenario.start).zip(walls.foothold(scenario.goal));
-        ends.is_some_and(|(start, goal)| walls.moves_between(start, goal).is_some())
-    })
+fn why_shut_off(Problem { grid, scenario, .. }: &Problem, walls: &Walls) -> String {
+    let is_open = |no_go: &NoGo, size: usize| {
+        let grid = Grid::new(size, grid.half_width, 1.0, 1.0);
+        Walls::new(no_go, walls.land.clone(), &grid).moves_through(&scenario.stops()).is_some()
+    };
+    let is_land = !is_open(&NoGo::default(), grid.size);
+    let what = if is_land { "the places with no data" } else { "the no-go areas" };
+    match SIZES.into_iter().find(|&size| size > grid.size && is_open(&scenario.no_go, size)) {
+        Some(size) => format!("{what} leave no gap as wide as this grid's squares: a finer `grid`, such as {size}, has one"),
+        None if is_land => format!(
+            "{what} shut the goal off from the start, even on the finest `grid`. For a channel that is narrower still, \
+             make the map around a shorter trip (--map trip); to cross them, say what they stand for (--missing)"
+        ),
+        None => format!("{what} shut the goal off from the start, even on the finest grid: move or remove one"),
+    }
 }
 
 /// The least, over all routes, of the most threat that the route meets: the sweep, with max for plus.
 fn least_worst_threat(problem: &Problem, walls: &Walls) -> f32 {
-    let Problem { grid, field, start, goal, .. } = problem;
-    let mut worst = vec![f32::INFINITY; grid.area()];
-    worst[grid.index(*start)] = field.at(*start, 0);
-    let mut best = worst[grid.index(*goal)];
+    let Problem { grid, field, start, .. } = problem;
+    let met = |step| field.worst_slice(step).map_or_else(|| field.slice(step), Cow::Owned);
+    let mut worst = vec![f32::INFINITY; problem.states()];
+    worst[grid.index(*start)] = met(0)[grid.index(*start)];
+    problem.pass_on(&mut worst);
+    let mut best = worst[problem.last_state()];
     for step in 1..=grid.steps {
-        let mut reached = worst.clone();
-        crate::sweep::keep_least_of_neighbours(&mut reached, &worst, grid.size);
-        for ((worst, reached), (&threat, &is_barred)) in
-            worst.iter_mut().zip(reached).zip(field.slice(step).iter().zip(&walls.barred))
-        {
-            *worst = if is_barred { f32::INFINITY } else { -least(-reached, -threat) };
+        let threat = met(step);
+        for worst in worst.chunks_exact_mut(grid.area()) {
+            let mut reached = worst.to_vec();
+            crate::sweep::keep_least_of_neighbours(&mut reached, worst, grid.size);
+            for ((worst, reached), (&threat, &is_barred)) in worst.iter_mut().zip(reached).zip(threat.iter().zip(&walls.barred)) {
+                *worst = if is_barred { f32::INFINITY } else { -least(-reached, -threat) };
+            }
         }
-        best = best.min(worst[grid.index(*goal)]);
+        problem.pass_on(&mut worst);
+        best = best.min(worst[problem.last_state()]);
     }
     best
 }

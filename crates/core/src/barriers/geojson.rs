@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use super::NoGo;
 use super::no_go::{check_polygon, check_size};
-use super::polygon::{Place, bounds, crossing, edges, side};
+use super::polygon::{Place, bounds, crossing, edges, side, surrounds};
 use crate::{Error, Units, ascending, text};
 
 /// An outline, and then its holes.
@@ -133,6 +133,9 @@ fn join(mut rings: Rings) -> Vec<Place> {
 /// else at its nearest.
 #[inline]
 fn on_map(polygon: &[Place], units: &Units) -> Vec<Vec<Place>> {
+    if units.is_azimuthal {
+        return vec![projected(polygon, units)];
+    }
     let ([low, high], [across, up], centre) = (bounds(polygon), units.stretch(), units.centre);
     let turned = |turn: f64| {
         polygon.iter().map(|[x, y]| [(x + turn - centre[0]) * across, (y - centre[1]) * up]).collect()
@@ -146,4 +149,23 @@ fn on_map(polygon: &[Place], units: &Units) -> Vec<Vec<Place>> {
         *turn == nearest || (low[0] + turn <= centre[0] + reach && centre[0] - reach <= high[0] + turn)
     };
     [nearest, nearest - 360.0, nearest + 360.0].into_iter().filter(is_over).map(turned).collect()
+}
+
+/// A polygon on a map around a trip, where its edges are curved.
+#[inline]
+fn projected(polygon: &[Place], units: &Units) -> Vec<Place> {
+    /// In degrees. Over this the curve is within some metres of its chord.
+    const LONGEST_EDGE: f64 = 0.25;
+    let pieces = |[from, to]: [Place; 2]| {
+        let count = ((to[0] - from[0]).abs().max((to[1] - from[1]).abs()) / LONGEST_EDGE).ceil().max(1.0);
+        (0..count as usize).map(move |piece| [0, 1].map(|axis| from[axis] + (to[axis] - from[axis]) * piece as f64 / count))
+    };
+    let mut outline: Vec<_> = edges(polygon).flat_map(pieces).map(|corner| units.to_map(corner)).collect();
+    // One that holds the far side of the Earth is turned inside out, so the rim of the Earth must bound it.
+    let far_side = |turn: f64| [units.centre[0] + 180.0 + turn, -units.centre[1]];
+    if [-360.0, 0.0].into_iter().any(|turn| surrounds(polygon, far_side(turn))) {
+        let rim = [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]].map(|corner| corner.map(|at| at * 21_000.0));
+        outline = join(vec![rim.to_vec(), outline]);
+    }
+    outline
 }

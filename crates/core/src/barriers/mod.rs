@@ -1,4 +1,4 @@
-//! What a route may not do: enter a no-go polygon, or meet more threat than the limit.
+//! What a route may not do: enter a no-go polygon or a place with no data, or meet more threat than the limit.
 //!
 //! To a grid planner a barred state is one of infinite threat, so none can overlook it.
 
@@ -10,9 +10,9 @@ mod raster;
 mod walls;
 
 use crate::{Field, Scenario};
-pub(crate) use diagnosis::why_no_route;
+pub(crate) use diagnosis::{stranded, why_no_route};
 pub use no_go::NoGo;
-pub(crate) use polygon::Place;
+pub(crate) use polygon::{Place, bounds};
 pub(crate) use walls::Walls;
 
 /// A threat that equals the limit is within it, whatever f32 has made of the two.
@@ -28,21 +28,21 @@ impl Barriers {
     pub fn of(scenario: &Scenario, field: &Field) -> Option<Self> {
         let limit =
             scenario.field.limit.map_or(f64::INFINITY, |limit| field.threat_of(limit) * (1.0 + ROUNDING));
-        scenario
-            .has_barriers()
-            .then(|| Self { walls: Walls::new(&scenario.no_go, field.grid()), limit: limit as f32 })
+        let land = field.survey().and_then(|table| table.land());
+        (scenario.has_barriers() || land.is_some())
+            .then(|| Self { walls: Walls::new(&scenario.no_go, land, field.grid()), limit: limit as f32 })
     }
 
-    /// The threat at the point with this index, or infinity if that is barred.
+    /// The threat at the point with this index, or infinity if that is barred. `worst` is the most in its square.
     #[inline]
-    pub fn screen(&self, index: usize, threat: f32) -> f32 {
-        if self.walls.barred[index] | (threat > self.limit) { f32::INFINITY } else { threat }
+    pub fn screen(&self, index: usize, threat: f32, worst: f32) -> f32 {
+        if self.walls.barred[index] | (worst > self.limit) { f32::INFINITY } else { threat }
     }
 
-    pub fn screen_slice(&self, slice: &[f32]) -> Vec<f32> {
-        let screen = |(&threat, &is_barred): (&f32, &bool)| {
-            if is_barred | (threat > self.limit) { f32::INFINITY } else { threat }
+    pub fn screen_slice(&self, slice: &[f32], worst: &[f32]) -> Vec<f32> {
+        let screen = |((&threat, &worst), &is_barred): ((&f32, &f32), &bool)| {
+            if is_barred | (worst > self.limit) { f32::INFINITY } else { threat }
         };
-        slice.iter().zip(&self.walls.barred).map(screen).collect()
+        slice.iter().zip(worst).zip(&self.walls.barred).map(screen).collect()
     }
 }

@@ -32,8 +32,8 @@ impl NoGo {
         self.is_empty()
     }
 
-    /// Fails past a limit, on a bad polygon, or if an end of the trip is in one.
-    pub(crate) fn validate(&self, ends: [Place; 2], half_width: f64) -> Result<(), Error> {
+    /// Fails past a limit, on a bad polygon, or if one of the named places is in one.
+    pub(crate) fn validate(&self, stops: &[(String, Place)], half_width: f64) -> Result<(), Error> {
         check_size(self.len(), self.corners())?;
         for (index, polygon) in self.iter().enumerate() {
             let refuse = |fault: &str| {
@@ -41,9 +41,9 @@ impl NoGo {
             };
             check_polygon(polygon).map_err(refuse)?;
             let is_on = |end| edges(polygon).any(|edge| is_within(edge, end, CLEARANCE * half_width));
-            for (end, name) in ends.into_iter().zip(["start", "goal"]) {
+            for &(ref name, end) in stops {
                 if surrounds(polygon, end) || is_on(end) {
-                    return Err(refuse(&format!("has the {name} inside it: move one of them")));
+                    return Err(refuse(&format!("has {name} inside it: move one of them")));
                 }
             }
         }

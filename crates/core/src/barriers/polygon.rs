@@ -39,7 +39,7 @@ pub(super) fn meet(one: Segment, other: Segment, reach: f64) -> bool {
 }
 
 /// The least x and y of some places, and the greatest.
-pub(super) fn bounds(places: &[Place]) -> Segment {
+pub(crate) fn bounds(places: &[Place]) -> Segment {
     let widen = |[low, high]: Segment, place: &Place| {
         [[0, 1].map(|axis| place[axis].min(low[axis])), [0, 1].map(|axis| place[axis].max(high[axis]))]
     };

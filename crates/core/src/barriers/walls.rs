@@ -1,8 +1,11 @@
-//! The polygons on one grid: the points that they bar, and the straight legs that they block.
+//! The polygons and the land on one grid: the points that they bar, and the straight legs that they block.
+
+use std::sync::Arc;
 
 use super::no_go::CLEARANCE;
 use super::polygon::{Place, Segment, bounds, edges, meet};
 use super::raster::{barred_points, lines_between};
+use crate::field::Land;
 use crate::{Grid, NoGo, Point, ascending};
 
 /// Edges are passed over this many at a time, by the box round them.
@@ -14,21 +17,32 @@ pub(crate) struct Walls {
     pub barred: Vec<bool>,
     edges: Vec<Segment>,
     boxes: Vec<Segment>,
+    pub has_polygon_on_map: bool,
+    pub land: Option<Arc<dyn Land>>,
 }
 
 impl Walls {
-    pub fn new(no_go: &NoGo, grid: &Grid) -> Self {
+    pub fn new(no_go: &NoGo, land: Option<Arc<dyn Land>>, grid: &Grid) -> Self {
         let edges: Vec<_> = no_go.iter().flat_map(|polygon| edges(polygon)).collect();
         let boxes = edges.chunks(RUN).map(|run| bounds(run.as_flattened())).collect();
-        Self { grid: *grid, barred: barred_points(no_go, grid), edges, boxes }
+        let mut barred = barred_points(no_go, grid);
+        let has_polygon_on_map = barred.contains(&true);
+        if let Some(land) = &land {
+            barred.iter_mut().zip(&*land.barred(grid)).for_each(|(is_barred, is_land)| *is_barred |= is_land);
+        }
+        Self { grid: *grid, barred, edges, boxes, has_polygon_on_map, land }
     }
 
     pub fn bars(&self, point: Point) -> bool {
         self.barred[self.grid.index(point)]
     }
 
-    /// Whether a straight leg from a free place touches no polygon.
+    /// Whether a straight leg from a free place touches no polygon and no land.
     pub fn is_clear(&self, from: Place, to: Place) -> bool {
+        self.misses_polygons(from, to) && self.land.as_ref().is_none_or(|land| land.is_clear(from, to))
+    }
+
+    fn misses_polygons(&self, from: Place, to: Place) -> bool {
         let ([a, b], size) = ([from, to].map(|place| self.grid.spacings(place)), self.grid.size);
         let columns = lines_between(a[0], b[0], size);
         if !lines_between(a[1], b[1], size).any(|j| self.barred[j * size..][columns.clone()].contains(&true))
@@ -46,8 +60,12 @@ impl Walls {
     /// The grid point for an end of the trip: its own, or else the nearest free one in plain sight.
     pub fn foothold(&self, end: Place) -> Option<Point> {
         let grid = &self.grid;
-        if !self.bars(grid.snap(end)) {
+        let is_in_sight = |point| self.land.as_ref().is_none_or(|land| land.is_clear(end, grid.position(point)));
+        if !self.bars(grid.snap(end)) && is_in_sight(grid.snap(end)) {
             return Some(grid.snap(end));
+        }
+        if self.land.as_ref().is_some_and(|land| !land.is_clear(end, end)) {
+            return None;
         }
         let [x, y] = grid.spacings(end);
         let distances: Vec<_> =
@@ -56,18 +74,43 @@ impl Walls {
         nearest_first.find(|&point| !self.bars(point) && self.is_clear(end, grid.position(point)))
     }
 
-    /// The fewest moves between two points, by breadth-first search, if there is any way.
+    /// The fewest moves from a point to each other, by breadth-first search, where there is any way.
+    pub fn moves_from(&self, from: Point) -> Vec<Option<usize>> {
+        let mut moves = vec![None; self.grid.area()];
+        self.flood(from, &mut self.barred.clone(), |point, count| moves[self.grid.index(point)] = Some(count));
+        moves
+    }
+
     pub fn moves_between(&self, from: Point, to: Point) -> Option<usize> {
-        let (mut seen, mut ring) = (self.barred.clone(), vec![from]);
+        self.moves_from(from)[self.grid.index(to)]
+    }
+
+    /// The fewest moves that lead through some places in order.
+    pub fn moves_through(&self, stops: &[Place]) -> Option<usize> {
+        let points = stops.iter().map(|&stop| self.foothold(stop)).collect::<Option<Vec<_>>>()?;
+        points.windows(2).map(|leg| self.moves_between(leg[0], leg[1])).sum()
+    }
+
+    /// For each point, whether it is in the largest area that is all in one piece.
+    pub fn largest_region(&self) -> Vec<bool> {
+        let mut seen = self.barred.clone();
+        let size = |&point: &Point| {
+            let mut size = 0;
+            self.flood(point, &mut seen, |_, _| size += 1);
+            size
+        };
+        let seed = self.grid.points().max_by_key(size).expect("a grid has points");
+        self.moves_from(seed).iter().map(Option::is_some).collect()
+    }
+
+    /// Visits each point that has not been seen and can be reached, with the fewest moves to it.
+    fn flood(&self, from: Point, seen: &mut [bool], mut visit: impl FnMut(Point, usize)) {
         let mut is_new = |point: &Point| !std::mem::replace(&mut seen[self.grid.index(*point)], true);
-        ring.retain(&mut is_new);
-        for moves in 0.. {
-            if ring.is_empty() || ring.contains(&to) {
-                return (!ring.is_empty()).then_some(moves);
-            }
-            ring =
-                ring.into_iter().flat_map(|point| self.grid.neighbours(point)).filter(&mut is_new).collect();
+        let (mut ring, mut moves) = (Vec::from_iter(Some(from).filter(&mut is_new)), 0);
+        while !ring.is_empty() {
+            ring.iter().for_each(|&point| visit(point, moves));
+            ring = ring.into_iter().flat_map(|point| self.grid.neighbours(point)).filter(&mut is_new).collect();
+            moves += 1;
         }
-        None
     }
 }

@@ -6,6 +6,7 @@ mod gaussian;
 mod gaussian_simd;
 mod passing;
 mod peaks;
+mod source;
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -13,44 +14,39 @@ use std::sync::Arc;
 
 use crate::{Error, Grid, Point, Progress, Scenario};
 pub(crate) use along::{Row, along};
+use source::Later;
+pub(crate) use source::{Land, Source, Squares, Survey};
 
 /// Slices past this much memory are sampled again whenever they are needed. It is enough for
 /// a straight run across the finest grid.
 const KEPT_BYTES: usize = 140 << 20;
 
-/// A threat that can be sampled anywhere on the map, at any time.
-pub(crate) trait Source: Send + Sync {
-    /// Fills `slice` with the threat at `size` × `size` points spread over the map, row by row.
-    fn fill(&self, size: usize, time: f64, slice: &mut [f32]);
-    /// The threat at one place.
-    fn at(&self, position: [f64; 2], time: f64) -> f32;
-    /// The mean threat on a straight leg, and the most.
-    fn along(&self, from: Row, to: Row) -> (f64, f32);
-    /// The value that a threat of 0 stands for in the source's own unit, and what each 1 adds.
-    fn unit(&self) -> [f64; 2] {
-        [0.0, 1.0]
-    }
-}
-
 /// A source, its first time slices, and the least and greatest threat that it gives on the grid.
 pub(crate) struct Samples {
-    source: Box<dyn Source>,
+    source: Arc<dyn Source>,
     kept: Vec<Box<[f32]>>,
     range: [f32; 2],
 }
 
 impl Samples {
     /// Samples the slices that are kept from a source whose range is already known.
-    pub fn of(source: Box<dyn Source>, grid: &Grid, range: [f32; 2], progress: Progress) -> Self {
+    pub fn of(source: Arc<dyn Source>, grid: &Grid, range: [f32; 2], progress: Progress) -> Self {
         let count = kept_slices(grid);
         let sample = |step| {
-            let mut slice = vec![0.0; grid.area()].into_boxed_slice();
-            source.fill(grid.size, grid.time(step), &mut slice);
             progress(step as f64 / count as f64);
-            slice
+            sample_slice(&*source, grid, step).into_boxed_slice()
         };
         Self { kept: (0..count).map(sample).collect(), source, range }
     }
+}
+
+fn sample_slice(source: &dyn Source, grid: &Grid, step: usize) -> Vec<f32> {
+    let mut slice = vec![0.0; grid.area()];
+    match source.squares() {
+        Some(squares) => squares.fill_means(grid.time(step), &mut slice),
+        None => source.fill(grid.size, grid.time(step), &mut slice),
+    }
+    slice
 }
 
 /// How many of a grid's time slices stay in memory.
@@ -106,8 +102,33 @@ impl Field {
     pub fn at(&self, point: Point, step: usize) -> f32 {
         match self.samples.kept.get(step) {
             Some(slice) => slice[self.grid.index(point)],
-            None => self.samples.source.at(self.grid.position(point), self.grid.time(step)),
+            None => match self.squares() {
+                Some(squares) => squares.mean(self.grid.index(point), self.grid.time(step)),
+                None => self.threat_at(self.grid.position(point), self.grid.time(step)),
+            },
         }
+    }
+
+    pub(crate) fn squares(&self) -> Option<&dyn Squares> {
+        self.samples.source.squares()
+    }
+
+    pub(crate) fn survey(&self) -> Option<&dyn Survey> {
+        self.samples.source.survey()
+    }
+
+    /// The worst threat in each point's square at a step, if the grid is so coarse that this differs from the point's own.
+    pub(crate) fn worst_slice(&self, step: usize) -> Option<Vec<f32>> {
+        let (squares, mut slice) = (self.squares()?, vec![0.0; self.grid.area()]);
+        squares.fill_worst(self.grid.time(step), &mut slice);
+        Some(slice)
+    }
+
+    /// The same field for a trip that begins at a later time, with its first steps sampled.
+    pub(crate) fn later(&self, time: f64, steps: usize) -> Self {
+        let source = Arc::new(Later(self.samples.source.clone(), time));
+        let samples = Samples::of(source, &Grid { steps, ..self.grid }, self.range(), &mut |_| ());
+        Self { samples: Arc::new(samples), ..self.clone() }
     }
 
     /// The threat at any place and time.
@@ -123,12 +144,12 @@ impl Field {
 
     /// The threat that a value in a table's own unit stands for. For peaks the two are the same.
     pub(crate) fn threat_of(&self, value: f64) -> f64 {
-        let [zero, step] = self.samples.source.unit();
+        let [zero, step] = self.survey().map_or([0.0, 1.0], Survey::unit);
         (value - zero) / step
     }
 
     pub(crate) fn value_of(&self, threat: f64) -> f64 {
-        let [zero, step] = self.samples.source.unit();
+        let [zero, step] = self.survey().map_or([0.0, 1.0], Survey::unit);
         zero + step * threat
     }
 
@@ -136,7 +157,7 @@ impl Field {
     pub fn slice(&self, step: usize) -> Cow<'_, [f32]> {
         match self.samples.kept.get(step) {
             Some(slice) => Cow::Borrowed(slice),
-            None => Cow::Owned(self.picture(self.grid.size, self.grid.time(step))),
+            None => Cow::Owned(sample_slice(&*self.samples.source, &self.grid, step)),
         }
     }
 
@@ -161,6 +182,14 @@ impl Field {
     pub fn picture(&self, size: usize, time: f64) -> Vec<f32> {
         let mut slice = vec![0.0; size * size];
         self.samples.source.fill(size, time, &mut slice);
+        slice
+    }
+
+    /// A picture that is calm where a table never has a value, which would look like a storm.
+    #[doc(hidden)]
+    pub fn backdrop(&self, size: usize, time: f64) -> Vec<f32> {
+        let mut slice = self.picture(size, time);
+        self.survey().into_iter().for_each(|table| table.calm_blanks(size, &mut slice));
         slice
     }
 }

@@ -1,5 +1,7 @@
 //! Turns sums of peaks into threat: in f32 lanes where that is exact enough, and otherwise in f64.
 
+use std::sync::Arc;
+
 use super::gaussian::Gaussians;
 use super::gaussian_simd::{LEAST_SIZE, Summer};
 use super::passing::Passing;
@@ -136,7 +138,7 @@ fn sample_in_lanes(scenario: &Scenario, progress: Progress) -> Option<Samples> {
         return None;
     }
     kept.iter_mut().for_each(|slice| lanes.rescale(scale, slice));
-    let source = Box::new(Peaks { gaussians, scale, lanes: Some(lanes) });
+    let source = Arc::new(Peaks { gaussians, scale, lanes: Some(lanes) });
     Some(Samples { source, kept, range: extremes.map(|sum| scale.apply(sum)) })
 }
 
@@ -151,7 +153,7 @@ fn sample_plainly(scenario: &Scenario, progress: Progress) -> Samples {
     let scale = Scale::new(&scenario.field, extremes);
     let range = extremes.map(|sum| scale.apply(sum));
     let source = Peaks { gaussians, scale, lanes: None };
-    Samples::of(Box::new(source), &grid, range, &mut |share| progress(0.5 + 0.5 * share))
+    Samples::of(Arc::new(source), &grid, range, &mut |share| progress(0.5 + 0.5 * share))
 }
 
 #[cfg(test)]

@@ -6,7 +6,8 @@ use super::cells::decompose;
 use super::paper::Paper;
 use super::refined::Refined;
 use super::{Cell, CellModel, Search};
-use crate::{Error, Plan, Point, Problem};
+use crate::barriers::{stranded, why_no_route};
+use crate::{Error, Plan, Planner, Point, Problem};
 
 /// A multiresolution vehicle under way. Each item is one step, and the last one is onto the goal.
 ///
@@ -27,6 +28,8 @@ pub struct Drive {
     most_cells: usize,
     /// What is left of the plan in hand.
     ahead: std::vec::IntoIter<Point>,
+    /// If a table has places with no data, the fewest moves round them to the goal, from each point that has a way.
+    moves_left: Option<Vec<Option<usize>>>,
 }
 
 /// One step of a drive.
@@ -41,16 +44,24 @@ pub struct Decision {
 }
 
 impl Drive {
-    /// Puts a vehicle at the start. Fails unless N is a power of two, there are no barriers, and the
-    /// search fits in memory.
+    /// Puts a vehicle at the start. Fails unless N is a power of two, there is no no-go area, limit or point
+    /// to pass, some way leads to the goal in time, and the search fits in memory.
     pub fn new(problem: &Problem, may_wait: bool) -> Result<Self, Error> {
-        problem.multires.check(&problem.scenario)?;
+        stranded(problem).map_or_else(|| Planner::Multires.check(&problem.scenario), Err)?;
+        if let Some(error) = problem.barriers.as_ref().and_then(|_| why_no_route(problem)) {
+            return Err(error);
+        }
+        let moves_left = problem.barriers.as_ref().map(|barriers| barriers.walls.moves_from(problem.goal));
+        // From afar the vehicle sees places with no data as the highest threat. It never steps on one.
+        let mut unbarred = problem.clone();
+        unbarred.barriers = None;
+        let problem = &unbarred;
         let search: Box<dyn Search> = match problem.multires.model {
             CellModel::Paper => Box::new(Paper::new(problem, may_wait)),
             CellModel::Refined => Box::new(Refined::new(problem, may_wait)),
         };
         let (path, ahead) = (vec![problem.start], Vec::new().into_iter());
-        Ok(Self { problem: problem.clone(), search, path, cells: Vec::new(), most_cells: 0, ahead })
+        Ok(Self { problem: problem.clone(), search, path, cells: Vec::new(), most_cells: 0, ahead, moves_left })
     }
 
     /// The path driven so far, priced on the true field.
@@ -77,11 +88,16 @@ impl Drive {
         intent
     }
 
+    fn moves_left(&self, point: Point) -> usize {
+        let round = |moves: &Vec<Option<usize>>| moves[self.problem.grid.index(point)].unwrap_or(usize::MAX);
+        self.moves_left.as_ref().map_or(point.moves_to(self.problem.goal), round)
+    }
+
     /// Drops the plan in hand for the cheapest move that nears the goal.
     fn hurry(&mut self, here: Point, step: usize) -> Option<Point> {
         self.ahead = Vec::new().into_iter();
-        let Problem { grid, goal, field, .. } = &self.problem;
-        let nearer = grid.neighbours(here).filter(|next| next.moves_to(*goal) < here.moves_to(*goal));
+        let Problem { grid, field, .. } = &self.problem;
+        let nearer = grid.neighbours(here).filter(|&next| self.moves_left(next) < self.moves_left(here));
         nearer.min_by(|&a, &b| field.at(a, step + 1).total_cmp(&field.at(b, step + 1)))
     }
 }
@@ -98,7 +114,7 @@ impl Iterator for Drive {
         let must_search = cells != self.cells || self.ahead.len() == 0;
         self.cells = cells;
         let intent = must_search.then(|| self.replan(here, step));
-        let planned = self.ahead.next().filter(|&next| self.problem.is_in_time(next, step + 1));
+        let planned = self.ahead.next().filter(|&next| self.moves_left(next) < self.problem.grid.steps - step);
         let to = planned.or_else(|| self.hurry(here, step))?;
         self.path.push(to);
         Some(Decision { to, intent })

@@ -13,7 +13,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::barriers::why_no_route;
+use crate::barriers::{stranded, why_no_route};
 use crate::{Drive, Error, Grid, Plan, Point, Problem, Progress, Scenario, steering, sweep};
 pub use event::{Deed, Event};
 use local_test::Waiting;
@@ -101,6 +101,10 @@ impl Planner {
             scenario.check_horizon_on_grid()?
         }
         match self {
+            Self::Optimal | Self::KeepMoving | Self::NoWait => Ok(()),
+            _ if !self.steers() && !scenario.via.is_empty() => Err(Error::PastLimit(format!(
+                "`{self}` knows only one goal, and cannot pass points on the way: use `optimal` or `any-heading`"
+            ))),
             Self::Dijkstra | Self::Astar => check_search(self, grid),
             Self::Multires | Self::MultiresNoWait => scenario.multires.check(scenario),
             _ if self.steers() && grid.steps > MOST_STEERED_STEPS => Err(Error::PastLimit(format!(
@@ -141,7 +145,7 @@ impl Planner {
             Self::PrunedAny => Waiting::IfAnyNeighbourPasses,
             _ => Waiting::Always,
         };
-        self.check(&problem.scenario)?;
+        stranded(problem).map_or_else(|| self.check(&problem.scenario), Err)?;
         // The local test is there to save Dijkstra's work, so that search runs wherever it fits.
         let fits = || check_search(self, &problem.grid).is_ok();
         let observe = |event: Event| {
@@ -152,6 +156,7 @@ impl Planner {
         let plan = match self {
             _ if self.steers() => Some(steering::steer(problem, self == Self::AnyHeading, progress)?),
             _ if !problem.can_start() => None,
+            Self::NoWait if !problem.via.is_empty() => no_wait::stage_by_stage(problem),
             Self::NoWait => no_wait::no_wait(problem, |_| ()),
             Self::Multires | Self::MultiresNoWait => Some(drive(problem, self == Self::Multires, progress)?),
             Self::Astar => astar::astar(problem, progress, observe),
@@ -166,7 +171,7 @@ impl Planner {
     /// As [`Planner::plan`], but tells of all that the search does. `optimal` runs its plain sweep,
     /// which may break a tie otherwise than the tuned one.
     ///
-    /// Fails, besides, for any planner but `no-wait`, `dijkstra`, `astar` and `optimal`.
+    /// Fails, besides, for any planner but `no-wait`, `dijkstra`, `astar` and `optimal`, and with points to pass.
     ///
     /// ```
     /// # use lull_core::{Deed, Planner, Problem, Scenario};
@@ -176,7 +181,10 @@ impl Planner {
     /// # Ok::<(), lull_core::Error>(())
     /// ```
     pub fn trace(self, problem: &Problem, observe: &mut dyn FnMut(Event)) -> Result<Plan, Error> {
-        self.check(&problem.scenario)?;
+        stranded(problem).map_or_else(|| self.check(&problem.scenario), Err)?;
+        if !problem.via.is_empty() {
+            return Err(Error::bad_key("via", "must be empty for a search to be traced"));
+        }
         let progress = &mut |_| ();
         let plan = match self {
             Self::NoWait | Self::Dijkstra | Self::Astar | Self::Optimal if !problem.can_start() => None,
@@ -192,11 +200,12 @@ impl Planner {
 
     fn conclude(self, plan: Option<Plan>, problem: &Problem) -> Result<Plan, Error> {
         let plan = plan.ok_or_else(|| self.failure(problem))?;
-        Ok(Plan { notices: notices::of(&plan, self, problem), ..plan })
+        let values = problem.field.survey().map(|table| plan.track.iter().map(|&row| table.value(row)).collect());
+        Ok(Plan { notices: notices::of(&plan, self, problem), values: values.unwrap_or_default(), worst_value: plan.find_worst_value(&problem.field), ..plan })
     }
 
     fn failure(self, problem: &Problem) -> Error {
-        if problem.barriers.is_none() {
+        if problem.barriers.is_none() && self == Self::NoWait {
             return Error::NoRoute;
         }
         why_no_route(problem).unwrap_or_else(|| {

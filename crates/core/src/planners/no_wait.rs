@@ -11,6 +11,18 @@ struct Label {
     parent: Point,
 }
 
+/// Runs the search from each point to pass to the next.
+pub(super) fn stage_by_stage(problem: &Problem) -> Option<Plan> {
+    let (mut path, mut expanded) = (vec![problem.start], 0);
+    for stage in 0..=problem.via.len() {
+        let times = [path.len() - 1, problem.grid.steps].map(|step| problem.grid.time(step));
+        let plan = no_wait(&problem.stage(stage, times, false), |_| ())?;
+        expanded += plan.expanded?;
+        path.extend(&plan.path[1..]);
+    }
+    Some(Plan { expanded: Some(expanded), ..Plan::along(problem, path) })
+}
+
 /// Returns a route that never waits, unless its detours use up the horizon or barriers stop it.
 ///
 /// Each point keeps only its cheapest arrival. A later, dearer one might have met less threat

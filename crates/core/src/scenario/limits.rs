@@ -4,6 +4,7 @@ use super::{Scenario, Shape, file::VERSION};
 use crate::Error;
 
 const MOST_PEAKS: usize = 500;
+const MOST_VIA: usize = 8;
 const MOST_STEPS: usize = 100_000;
 const MOST_STATES: f64 = 1e8;
 
@@ -18,6 +19,11 @@ pub(super) fn allowed(name: &str) -> Option<&'static str> {
         "half_width" | "horizon" | "speed" => "a number from 1e-9 to 1e12",
         "grid" => "a whole number from 2 to 256",
         "start" | "goal" => "a pair [x, y] of numbers within ±half_width",
+        "via" => "a list of at most 8 pairs [x, y] of numbers within ±half_width",
+        "rules" => "1 or 2",
+        "missing" => "\"avoid\", \"highest\" or a number in quotation marks",
+        "map" => "\"whole\" or \"trip\"",
+        "square" => "a centre's x and y, and a half width from 1e-9 to 1e12",
         "wait" | "move" | "exposure" | "weight" | "arrive_by" => "a number from 0 to 1e12",
         "floor" => "a number from 0 to 1 (to 1e12 if the field is not normalized)",
         "x" | "y" | "sigma_x" | "sigma_y" => "a number from -1e12 to 1e12",
@@ -68,7 +74,9 @@ impl Scenario {
         check("speed", self.speed, SMALLEST, LARGEST)?;
         check("arrive_by", self.arrive_by.unwrap_or(0.0), 0.0, LARGEST)?;
         check("grid", self.grid as f64, 2.0, 256.0)?;
-        for (key, [x, y]) in [("start", self.start), ("goal", self.goal)] {
+        check("via", self.via.len() as f64, 0.0, MOST_VIA as f64)?;
+        let via = self.via.iter().map(|&place| ("via", place));
+        for (key, [x, y]) in [("start", self.start), ("goal", self.goal)].into_iter().chain(via) {
             let reach = self.half_width * (1.0 + 1e-9);
             if !(x.abs() <= reach && y.abs() <= reach) {
                 return Err(refusal(key, format!("[{x}, {y}] with half_width {}", self.half_width)));
@@ -81,7 +89,7 @@ impl Scenario {
         check("multires.order", self.multires.order as f64, 0.0, 2.0)?;
         self.validate_field()?;
         self.validate_size()?;
-        self.no_go.validate([self.start, self.goal], self.half_width)?;
+        self.no_go.validate(&self.named_stops().collect::<Vec<_>>(), self.half_width)?;
         if self.any_heading { self.check_horizon_in_line() } else { self.check_horizon_on_grid() }
     }
 
@@ -90,6 +98,10 @@ impl Scenario {
         check("field.floor", field.floor, 0.0, if field.normalize { 1.0 } else { LARGEST })?;
         if field.table.is_some() && !(field.normalize && field.peaks.is_empty()) {
             return Err(Error::bad_key("field.table", "needs `normalize` true and an empty list of `peaks`"));
+        }
+        if let Some(table) = &field.table {
+            check("field.table.rules", table.rules as f64, 1.0, crate::table::RULES as f64)?;
+            check("field.table.square", table.square.map_or(1.0, |square| square[2]), SMALLEST, LARGEST)?;
         }
         if let Some(limit) = field.limit {
             check("field.limit", limit, -LARGEST, LARGEST)?;
@@ -115,18 +127,23 @@ impl Scenario {
         Ok(())
     }
 
-    fn validate_size(&self) -> Result<(), Error> {
+    pub(crate) fn validate_size(&self) -> Result<(), Error> {
         let grid = self.lattice();
-        let remedy = "lower `grid`, `horizon` or `speed`";
+        let remedy = match self.field.table {
+            Some(_) => "lower `grid` or `speed`, or use fewer of the table's times (--from, --until)",
+            None => "lower `grid`, `horizon` or `speed`",
+        };
         if grid.steps > MOST_STEPS {
             let steps = self.horizon / grid.step_time;
             return Err(Error::PastLimit(format!(
                 "the horizon holds {steps:.0} steps, and the limit is 100,000: {remedy}"
             )));
         }
-        if grid.states() > MOST_STATES {
+        let stages = self.via.len() + 1;
+        if grid.states() * stages as f64 > MOST_STATES {
+            let times = if stages > 1 { format!(", in {stages} stages,") } else { String::new() };
             return Err(Error::PastLimit(format!(
-                "{0} × {0} points over {1} steps is past the limit of 100 million states: {remedy}",
+                "{0} × {0} points over {1} steps{times} is past the limit of 100 million states: {remedy}",
                 grid.size, grid.steps
             )));
         }
@@ -135,13 +152,13 @@ impl Scenario {
 
     pub(crate) fn check_horizon_on_grid(&self) -> Result<(), Error> {
         let grid = self.lattice();
-        let moves = grid.snap(self.start).moves_to(grid.snap(self.goal));
+        let moves: usize = self.stops().windows(2).map(|leg| grid.snap(leg[0]).moves_to(grid.snap(leg[1]))).sum();
         if moves <= self.last_step() { Ok(()) } else { Err(self.too_late_for(moves as f64 * grid.spacing)) }
     }
 
     pub(crate) fn check_horizon_in_line(&self) -> Result<(), Error> {
-        let distance =
-            ((self.goal[0] - self.start[0]).powi(2) + (self.goal[1] - self.start[1]).powi(2)).sqrt();
+        let length = |leg: &[[f64; 2]]| ((leg[1][0] - leg[0][0]).powi(2) + (leg[1][1] - leg[0][1]).powi(2)).sqrt();
+        let distance: f64 = self.stops().windows(2).map(length).sum();
         if distance / self.speed <= self.deadline() * (1.0 + 1e-12) {
             Ok(())
         } else {

@@ -31,6 +31,9 @@ pub struct Scenario {
     pub start: [f64; 2],
     /// Where the trip ends.
     pub goal: [f64; 2],
+    /// The places to pass on the way, in order.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub via: Vec<[f64; 2]>,
     /// The three prices.
     pub costs: Costs,
     /// The threat.
@@ -111,6 +114,17 @@ impl Scenario {
     /// The points and steps of this scenario. Assumes that [`Scenario::validate`] accepts it.
     pub fn lattice(&self) -> Grid {
         Grid::new(self.grid, self.half_width, self.horizon, self.speed)
+    }
+
+    /// The start, the places to pass on the way, and the goal.
+    pub fn stops(&self) -> Vec<[f64; 2]> {
+        [&[self.start], &self.via[..], &[self.goal]].concat()
+    }
+
+    /// The same, each with what a message calls it.
+    pub(crate) fn named_stops(&self) -> impl Iterator<Item = (String, [f64; 2])> {
+        let via = self.via.iter().zip(1..).map(|(&place, number)| (format!("point {number}"), place));
+        [("the start".into(), self.start)].into_iter().chain(via).chain([("the goal".into(), self.goal)])
     }
 
     /// The time by which the trip must end.

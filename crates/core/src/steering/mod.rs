@@ -12,11 +12,12 @@ mod legs;
 mod plain;
 mod polish;
 mod simd;
+mod stages;
 mod track;
 
 use crate::barriers::why_no_route;
 use crate::planners::local_test::Waiting;
-use crate::{Error, Plan, Problem, Progress, sweep};
+use crate::{Error, Plan, Policy, Problem, Progress, sweep};
 use guide::Guide;
 use legs::Legs;
 use track::Stop;
@@ -46,6 +47,9 @@ pub(crate) fn steer(problem: &Problem, may_wait: bool, progress: Progress) -> Re
 }
 
 fn search(problem: &Problem, may_wait: bool, rival: Option<Track>, progress: Progress) -> Option<Track> {
+    if !problem.via.is_empty() {
+        return cheapest([rival, stages::search(problem, may_wait, progress)]);
+    }
     let (strict, lenient) = (Legs::new(problem, 0.0), Legs::new(problem, LEEWAY));
     let [start, goal] = [problem.scenario.start, problem.scenario.goal].map(Stop::passing);
     let straight = strict.track(vec![start, goal]);
@@ -75,8 +79,9 @@ fn cheapest<const N: usize>(tracks: [Option<Track>; N]) -> Option<Track> {
 
 impl Problem {
     /// About what the trip costs with any heading, for each step of departure that is sure to arrive
-    /// in time. It is infinite where the start is barred. Time before departure is free.
+    /// in time. It is infinite where the start is barred. Time before departure is free. With points
+    /// to pass on the way, the costs are those in four directions.
     pub fn any_heading_departures(&self) -> Vec<f64> {
-        guide::departures(self)
+        if self.via.is_empty() { guide::departures(self) } else { Policy::sweep(self, &mut |_| ()).departures().to_vec() }
     }
 }

@@ -29,10 +29,16 @@ pub(crate) struct Track {
     pub(super) worst: f32,
 }
 
-/// A grid planner's route, joined to the exact start and goal.
+/// A grid planner's route, joined to the exact places of the trip.
 pub(super) fn stops_of(plan: &Plan, problem: &Problem) -> Vec<Stop> {
     let mut stops = vec![Stop::passing(problem.scenario.start)];
-    plan.track.iter().for_each(|&row| extend(&mut stops, row));
+    let passing = problem.passing_steps(&plan.path);
+    for (step, &row) in plan.track.iter().enumerate() {
+        extend(&mut stops, row);
+        for (&place, _) in problem.scenario.via.iter().zip(&passing).filter(|(_, passing)| **passing == step) {
+            stops.extend([place, [row[0], row[1]]].map(Stop::passing));
+        }
+    }
     stops.push(Stop::passing(problem.scenario.goal));
     stops
 }

@@ -11,7 +11,7 @@ mod stencil;
 mod wavefront;
 
 use crate::planners::local_test::Waiting;
-use crate::{Action, Plan, Point, Problem, Progress};
+use crate::{Action, Plan, Point, Policy, Problem, Progress};
 pub(crate) use bound::direct_cost;
 use simd::Unsuited;
 
@@ -19,6 +19,12 @@ use simd::Unsuited;
 pub(crate) fn sweep(problem: &Problem, waiting: Waiting, progress: Progress) -> Option<Plan> {
     if !problem.can_start() {
         return None;
+    }
+    if !problem.via.is_empty() {
+        // The backward sweep has the stages that points on the way need. It knows no local test.
+        let mut priced = problem.clone();
+        priced.prices.wait = if matches!(waiting, Waiting::Never) { f64::INFINITY } else { problem.prices.wait };
+        return Policy::sweep(&priced, progress).route().map(|path| Plan::along(problem, path));
     }
     // In lanes, the local test would take a barred neighbour's infinite threat at its word.
     let has_test = !matches!(waiting, Waiting::Always | Waiting::Never);

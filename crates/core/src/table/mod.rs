@@ -1,84 +1,59 @@
-//! A field from a table with one row for each time and place.
+//! A field from a table or a forecast.
 //!
-//! The way is bytes → `header` → `columns` → `rows` → `axis` → `assemble` → `raster`.
+//! A reader, such as `csv`, gives a `series`. `build` lays a map over it (`framing`), reads the
+//! `period` that is needed, and makes a `raster` of it, which `scaled` offers to the planners.
 
-mod assemble;
-mod axis;
-mod columns;
-mod dates;
-mod header;
-mod numbers;
+mod build;
+mod coast;
+mod csv;
+mod format;
+mod framing;
+mod marks;
+mod mesh;
+mod notices;
+mod packing;
+mod period;
 mod raster;
-mod rows;
-mod sheet;
+mod scaled;
+mod series;
+mod source;
+mod squares;
 mod summary;
-mod times;
+mod totals;
 mod trip;
+mod variables;
+mod warp;
 
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
-
-use crate::field::Samples;
-use crate::{Error, Field, Progress, Scenario, text};
-use raster::{Raster, Scaled};
+use crate::field::{Land, Samples};
+use crate::{Error, Field, Grid, Progress, Scenario};
+use coast::Coast;
+use raster::Raster;
+use scaled::Scaled;
+use series::{Menu, Reading, Series};
+pub(crate) use source::RULES;
+pub use source::{DateOrder, DecimalMark, MapExtent, Missing, TableSource};
 pub use summary::TableSummary;
 
-/// Which file a table is in, and how to read it. What is left open is worked out from the file.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-#[non_exhaustive]
-pub struct TableSource {
-    /// The file's name.
-    pub file: String,
-    /// The name of the column of times, or `date+time` for two columns.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub time: Option<String>,
-    /// The name of the column of x or longitude.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub x: Option<String>,
-    /// The name of the column of y or latitude.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub y: Option<String>,
-    /// The name of the column of values.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub value: Option<String>,
-    /// Whether x and y are degrees of longitude and latitude.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub geographic: Option<bool>,
-    /// How to read a date such as 01/02/2024.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub date_order: Option<DateOrder>,
-    /// How to read a number such as 1,234.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub decimal: Option<DecimalMark>,
+/// What `lull-readers` and the page need of a table. It may change in any release.
+pub mod reading {
+    pub use super::format::Format;
+    pub use super::series::*;
+    pub use super::variables::{check_selections, choose_level, choose_value, tidy_unit};
+    pub use crate::clock::Clock;
+    pub use crate::dates::seconds_in;
+    pub use crate::text::quoted;
 }
 
-/// Which comes first in a date that ends with the year.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum DateOrder {
-    /// 31/10/2020
-    DayFirst,
-    /// 10/31/2020
-    MonthFirst,
-}
-
-/// What stands before a number's fraction.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum DecimalMark {
-    /// 1.5
-    Point,
-    /// 1,5
-    Comma,
-}
+/// A map around a trip is made twice as wide, at most this often, while land leaves no way across it.
+const MOST_WIDENINGS: usize = 3;
 
 /// A table that has been read. Clones share its values.
 #[derive(Clone)]
 pub struct Table {
     summary: TableSummary,
-    raster: Arc<Raster>,
+    coast: Arc<Coast>,
 }
 
 impl Table {
@@ -93,7 +68,7 @@ impl Table {
         let megabytes = bytes.div_ceil(1_000_000);
         Err(Error::PastLimit(format!(
             "the file has {megabytes} MB, and the limit is 200 MB: {}",
-            sheet::SHRINK
+            csv::SHRINK
         )))
     }
 
@@ -113,20 +88,50 @@ impl Table {
     /// # Ok::<(), lull_core::Error>(())
     /// ```
     pub fn read(bytes: &[u8], source: &TableSource, progress: Progress) -> Result<Self, Error> {
-        Self::check_size(bytes.len() as u64)?;
-        sheet::refuse_binary(bytes)?;
-        let text = text::decode(bytes);
-        let sheet = header::find(&text, source)?;
-        let mut read = || {
-            let columns = columns::choose(&sheet, source)?;
-            let rows = rows::read(&sheet, &columns, source, progress)?;
-            assemble::assemble(&sheet, &columns, &rows, source)
-        };
-        match read() {
-            Ok((summary, raster)) => Ok(Self { summary, raster: Arc::new(raster) }),
-            Err(Error::BadTable { message, .. }) => Err(Error::BadTable { message, columns: sheet.names }),
+        Self::read_text(&[bytes], &mut Reading { source, trip: &[], menu: &mut Menu::default(), progress })
+    }
+
+    /// Reads one or more CSV files as one table.
+    #[doc(hidden)]
+    pub fn read_text(files: &[&[u8]], reading: &mut Reading) -> Result<Self, Error> {
+        Self::check_size(files.iter().map(|file| file.len() as u64).sum())?;
+        let table = csv::read(files, reading).and_then(|parts| {
+            Self::of_series(&parts, &mut Reading { progress: &mut |_| (), menu: reading.menu, ..*reading })
+        });
+        let columns = reading.menu.columns.clone();
+        match table {
+            Ok(table) => Ok(Self { summary: TableSummary { columns, ..table.summary }, ..table }),
+            Err(Error::BadTable { message, .. }) => Err(Error::BadTable { message, columns }),
             Err(error) => Err(error),
         }
+    }
+
+    /// Reads as much of a series, or of the two components of one, as the trip needs.
+    #[doc(hidden)]
+    pub fn of_series(parts: &[Series], reading: &mut Reading) -> Result<Self, Error> {
+        let Reading { source, trip, .. } = *reading;
+        let first = Self::new(build::build(parts, source, trip, reading.progress)?);
+        let (mut table, mut widenings) = (first.clone(), 0);
+        while let Some([x, y, half_width]) = table.summary.source.square.filter(|_| source.square.is_none() && table.shuts_off(trip)) {
+            let wider = TableSource { square: Some([x, y, 2.0 * half_width]), ..source.clone() };
+            let may_widen = widenings < MOST_WIDENINGS && !(table.summary.units.is_azimuthal && 2.0 * half_width > framing::MOST_HALF_WIDTH);
+            let Some(Ok(built)) = may_widen.then(|| build::build(parts, &wider, trip, reading.progress)) else { return Ok(first) };
+            (table, widenings) = (Self::new(built), widenings + 1);
+        }
+        Ok(table)
+    }
+
+    fn new((summary, raster): (TableSummary, Raster)) -> Self {
+        Self { coast: Arc::new(Coast::new(Arc::new(raster), summary.units.clone())), summary }
+    }
+
+    fn land(&self) -> Option<Arc<dyn Land>> {
+        self.coast.barring(&self.summary.source)
+    }
+
+    fn shuts_off(&self, trip: &[[f64; 2]]) -> bool {
+        let stops: Vec<_> = trip.iter().map(|&place| self.summary.units.to_map(place)).collect();
+        self.land().is_some_and(|land| stops.len() > 1 && trip::is_shut_off(&land, &stops, self.summary.half_width()))
     }
 
     /// What was understood of the file.
@@ -136,7 +141,31 @@ impl Table {
 
     /// A first trip across the table: from side to side, with time to spare, and cheap waiting.
     pub fn scenario(&self) -> Scenario {
-        trip::first_trip(&self.summary, &self.raster)
+        trip::first_trip(&self.summary, &self.coast, self.land())
+    }
+
+    /// Where a place in the table's own coordinates is on the map. Fails if a trip cannot touch it,
+    /// and names the nearest place that it can. `name` is what the error calls it.
+    pub fn locate(&self, name: &str, place: [f64; 2]) -> Result<[f64; 2], Error> {
+        let (half_width, exact) = (self.summary.half_width(), self.summary.units.to_map(place));
+        let nearest = exact.map(|at| at.clamp(-half_width, half_width));
+        // A place on the table's edge may have been rounded off it.
+        let is_on_map = (0..2).all(|axis| (exact[axis] - nearest[axis]).abs() <= (self.coast.raster.slack * self.coast.raster.spacing).max(1e-9 * half_width));
+        let objection = if is_on_map { self.land().and_then(|land| land.objection(nearest)) } else { self.coast.objection(exact) };
+        objection.map_or(Ok(nearest), |objection| Err(Error::Blocked(format!("{name} {objection}"))))
+    }
+
+    /// Gives a trip across this table a finer grid if that opens a narrow channel, or a coarser one if its
+    /// horizon is too long for the one that it has.
+    pub fn fit_grid(&self, scenario: &mut Scenario) {
+        trip::fit_grid(scenario, self.land().filter(|_| self.coast.has_land));
+    }
+
+    /// For `size` × `size` places over the map, row by row, whether there is never any value to show.
+    #[doc(hidden)]
+    pub fn blanks(&self, size: usize) -> Vec<bool> {
+        let grid = Grid::new(size, self.summary.half_width(), 1.0, 1.0);
+        grid.points().map(|point| !self.coast.has_data(self.coast.raster.cell(grid.position(point)))).collect()
     }
 
     /// Samples the table on a scenario's grid. Fails if the scenario is not valid, or was made for
@@ -152,34 +181,21 @@ impl Table {
             );
             return Err(Error::bad_key("field.table", reason));
         }
-        let floor = scenario.field.floor as f32;
-        let source = Scaled {
-            raster: self.raster.clone(),
-            half_width: scenario.half_width,
-            floor,
-            value_range: self.summary.value_range,
-        };
-        Ok(Field::new(scenario, Samples::of(Box::new(source), &scenario.lattice(), [floor, 1.0], progress)))
+        let source = Arc::new(Scaled::new(self.coast.clone(), self.summary.clone(), scenario));
+        Ok(Field::new(scenario, Samples::of(source, &scenario.lattice(), [scenario.field.floor as f32, 1.0], progress)))
     }
 
     /// The table as bytes, to hand to another thread. It is not a format to store.
     #[doc(hidden)]
     #[inline]
     pub fn pack(&self) -> Vec<u8> {
-        let mut bytes =
-            serde_json::to_vec(&(&self.summary, &self.raster.axes)).expect("a summary has only text keys");
-        bytes.push(b'\n');
-        bytes.extend(self.raster.levels.iter().flat_map(|level| level.to_le_bytes()));
-        bytes
+        packing::pack(&self.summary, &self.coast.raster)
     }
 
     /// The inverse of `pack`.
     #[doc(hidden)]
     #[inline]
     pub fn unpack(bytes: &[u8]) -> Option<Self> {
-        let (head, body) = bytes.split_at(bytes.iter().position(|&byte| byte == b'\n')? + 1);
-        let (summary, axes) = serde_json::from_slice(head).ok()?;
-        let levels = body.as_chunks().0.iter().copied().map(f32::from_le_bytes).collect();
-        Some(Self { summary, raster: Arc::new(Raster { axes, levels }) })
+        packing::unpack(bytes).map(Self::new)
     }
 }

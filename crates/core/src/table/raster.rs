@@ -1,31 +1,149 @@
 //! A table's values on its own grid, and linear interpolation between them.
 
-use std::sync::Arc;
+use super::warp::Warp;
+use crate::barriers::Place;
+use crate::field::{Row, along};
 
-use crate::field::{Row, Source, along};
+/// A curved leg is cut into pieces of at most this many spacings, and none shorter than the second.
+const PIECE: [f64; 2] = [4.0, 1e-3];
+/// A piece is straight if its middle is within this share of a cell of the chord's.
+pub(super) const BEND: f64 = 1e-3;
 
 pub(super) struct Raster {
-    /// The ascending values of x, y and time, on the map.
+    /// The ascending coordinates that `warp` gives of the columns and rows, and the frames' times.
     pub axes: [Vec<f64>; 3],
-    /// From 0 for the lowest value to 1 for the highest: by frame, then by row.
-    pub levels: Vec<f32>,
+    /// Each frame, row by row: 0 for the value of least threat, 1 for that of most, and NaN for none.
+    pub levels: Vec<Vec<f32>>,
+    pub warp: Warp,
+    /// The distance on the map between neighbours, along the axis on which they are nearer.
+    pub spacing: f64,
+    /// The level that missing values stand for. With none, a place is missing if its nearest point is.
+    pub stand_in: Option<f32>,
+    /// This share of a cell beyond the edge is still inside, since files and people round coordinates.
+    pub slack: f64,
 }
 
 /// An interval of an axis, and how far along it something lies.
-type Between = (usize, f32);
+pub(super) type Between = (usize, f32);
+/// The column and row of a place, unless it is outside.
+pub(super) type Cell = Option<[Between; 2]>;
+
+pub(super) fn nearest((index, share): Between) -> usize {
+    index + usize::from(share >= 0.5)
+}
 
 impl Raster {
-    fn locate(&self, axis: usize, at: f64) -> Option<Between> {
-        let values = &self.axes[axis];
-        let (first, last) = (values[0], values[values.len() - 1]);
-        let rounding = 1e-7 * (last - first);
-        let index = values.partition_point(|&value| value <= at).clamp(1, values.len() - 1) - 1;
-        let share = (at - values[index]) / (values[index + 1] - values[index]);
-        (first - rounding..=last + rounding).contains(&at).then_some((index, share.clamp(0.0, 1.0) as f32))
+    pub fn width(&self) -> usize {
+        self.axes[0].len()
     }
 
-    fn locate_row(&self, row: Row) -> [Option<Between>; 3] {
-        [0, 1, 2].map(|axis| self.locate(axis, row[axis]))
+    pub fn locate(&self, axis: usize, at: f64) -> Option<Between> {
+        let values = &self.axes[axis];
+        let (first, last) = (values[0], values[values.len() - 1]);
+        let index = values.partition_point(|&value| value <= at).clamp(1, values.len() - 1) - 1;
+        let gap = values[index + 1] - values[index];
+        let rounding = (1e-7 * (last - first)).max(self.slack * gap);
+        (first - rounding..=last + rounding).contains(&at).then_some((index, ((at - values[index]) / gap).clamp(0.0, 1.0) as f32))
+    }
+
+    fn warped(&self, place: Place) -> Option<Place> {
+        self.warp.apply(place, self.axes[0][0].midpoint(self.axes[0][self.width() - 1]))
+    }
+
+    pub fn cell_at(&self, [u, v]: Place) -> Cell {
+        Some([self.locate(0, u)?, self.locate(1, v)?])
+    }
+
+    pub fn cell(&self, place: Place) -> Cell {
+        self.cell_at(self.warped(place)?)
+    }
+
+    /// Where the point with an index is on the map.
+    pub fn position(&self, index: usize) -> Place {
+        self.warp.invert(index, [self.axes[0][index % self.width()], self.axes[1][index / self.width()]])
+    }
+
+    /// The eight levels around a place and time: x changes fastest, and time slowest.
+    #[inline]
+    fn corners(&self, [(i, _), (j, _)]: [Between; 2], frame: usize) -> [f32; 8] {
+        let (index, width) = (j * self.width() + i, self.width());
+        let [now, next] = [&self.levels[frame], &self.levels[frame + 1]].map(|levels| &levels[index..index + width + 2]);
+        [now[0], now[1], now[width], now[width + 1], next[0], next[1], next[width], next[width + 1]]
+    }
+
+    /// The threat from 0 to 1. All outside, and what is missing and has no stand-in, counts as the highest.
+    #[inline]
+    pub fn level(&self, cell: Cell, when: Option<Between>) -> f32 {
+        let missing = self.stand_in.unwrap_or(1.0);
+        let (Some(cell @ [(_, right), (_, up)]), Some((frame, later))) = (cell, when) else { return 1.0 };
+        let (corners, shares) = (self.corners(cell, frame).map(|level| level.clamp(0.0, 1.0)), [right, up, later]);
+        match (blend(corners, shares), self.stand_in) {
+            (level, _) if !level.is_nan() => level,
+            (_, Some(_)) => blend(corners.map(|level| if level.is_nan() { missing } else { level }), shares),
+            (_, None) => blend_known(corners, shares).unwrap_or(missing),
+        }
+        .min(1.0)
+    }
+
+    /// The table's own level, which is not clipped, unless it is missing.
+    pub fn known_level(&self, [x, y, time]: Row) -> Option<f32> {
+        let (cell @ [(_, right), (_, up)], (frame, later)) = (self.cell([x, y])?, self.locate(2, time)?);
+        blend_known(self.corners(cell, frame), [right, up, later])
+    }
+
+    /// Cuts a leg into pieces that are straight in the table's own coordinates, for as long as `visit`
+    /// returns true. It is given where each begins and ends along the leg, and its two ends unless it is off the grid.
+    pub fn each_piece(&self, from: Place, to: Place, visit: &mut dyn FnMut([f64; 2], Option<[Place; 2]>) -> bool) -> bool {
+        if let Warp::Flat = self.warp {
+            return visit([0.0, 1.0], Some([from, to]));
+        }
+        let at = |share: f64| (share, self.warped([0, 1].map(|axis| from[axis] + (to[axis] - from[axis]) * share)));
+        let spacings = (to[0] - from[0]).hypot(to[1] - from[1]) / self.spacing;
+        let (mut first, mut ahead) = (at(0.0), vec![at(1.0)]);
+        while let Some(&last) = ahead.last() {
+            let (middle, length) = (at(first.0.midpoint(last.0)), (last.0 - first.0) * spacings);
+            let piece = match (first.1, middle.1, last.1) {
+                (Some(a), Some(b), Some(c)) if length <= PIECE[0] && self.is_straight(a, b, c) => Some([a, c]),
+                (None, None, None) if length <= 1.0 => None,
+                // It jumps here, at a seam, a pole or an edge.
+                (_, place, _) if length <= PIECE[1] => place.map(|place| [place; 2]),
+                _ => {
+                    ahead.push(middle);
+                    continue;
+                }
+            };
+            if !visit([first.0, last.0], piece) {
+                return false;
+            }
+            first = last;
+            ahead.pop();
+        }
+        true
+    }
+
+    fn is_straight(&self, from: Place, middle: Place, to: Place) -> bool {
+        (0..2).all(|axis| {
+            let values = &self.axes[axis];
+            let cell = (values[values.len() - 1] - values[0]) / (values.len() - 1) as f64;
+            (middle[axis] - from[axis].midpoint(to[axis])).abs() <= BEND * cell
+        })
+    }
+
+    /// The mean level on a straight leg, and the most.
+    pub fn along(&self, from: Row, to: Row, threat: impl Fn(f32) -> f32) -> (f64, f32) {
+        let (mut mean, mut most) = (0.0, 0.0f32);
+        self.each_piece([from[0], from[1]], [to[0], to[1]], &mut |shares, piece| {
+            let [start, end] = shares.map(|share| from[2] + (to[2] - from[2]) * share);
+            let outside = threat(self.level(None, None));
+            let (own_mean, own_most) = piece.map_or((outside.into(), outside), |[a, b]| {
+                let row = |share: f64| [(a[0], b[0]), (a[1], b[1]), (start, end)].map(|(from, to)| from + (to - from) * share);
+                let at = |share| { let [u, v, time] = row(share); threat(self.level(self.cell_at([u, v]), self.locate(2, time))) };
+                along(at, |from, to| self.is_smooth(row(from), row(to)))
+            });
+            (mean, most) = (mean + own_mean * (shares[1] - shares[0]), most.max(own_most));
+            true
+        });
+        (mean, most)
     }
 
     /// Whether three samples show all that the table does between two rows.
@@ -44,62 +162,21 @@ impl Raster {
         // Within one cell the threat is a cubic. Between cells it has a kink, whose top must not be missed.
         crossed <= if from.iter().zip(to).all(|(from, to)| from.0 == to.0) { 0.3 } else { 0.03 }
     }
-
-    /// All that lies outside the table counts as the highest.
-    fn interpolate(&self, place: [Option<Between>; 3]) -> f32 {
-        let [Some((i, right)), Some((j, up)), Some((frame, later))] = place else { return 1.0 };
-        let (width, height) = (self.axes[0].len(), self.axes[1].len());
-        let mix = |low: f32, high: f32, share: f32| low * (1.0 - share) + high * share;
-        let in_row = |row: usize| mix(self.levels[row * width + i], self.levels[row * width + i + 1], right);
-        let in_frame = |frame: usize| mix(in_row(frame * height + j), in_row(frame * height + j + 1), up);
-        mix(in_frame(frame), in_frame(frame + 1), later).min(1.0)
-    }
 }
 
-/// A raster as a threat from `floor` to 1.
-pub(super) struct Scaled {
-    pub raster: Arc<Raster>,
-    pub half_width: f64,
-    pub floor: f32,
-    /// The table's lowest and highest value.
-    pub value_range: [f64; 2],
+#[inline]
+pub(super) fn mix(low: f32, high: f32, share: f32) -> f32 {
+    low * (1.0 - share) + high * share
 }
 
-impl Scaled {
-    fn threat(&self, place: [Option<Between>; 3]) -> f32 {
-        self.floor + (1.0 - self.floor) * self.raster.interpolate(place)
-    }
+#[inline]
+fn blend([a, b, c, d, e, f, g, h]: [f32; 8], [right, up, later]: [f32; 3]) -> f32 {
+    mix(mix(mix(a, b, right), mix(c, d, right), up), mix(mix(e, f, right), mix(g, h, right), up), later)
 }
 
-impl Source for Scaled {
-    fn fill(&self, size: usize, time: f64, slice: &mut [f32]) {
-        let spacing = 2.0 * self.half_width / (size - 1) as f64;
-        let [columns, rows] = [0, 1].map(|axis| -> Vec<_> {
-            (0..size)
-                .map(|index| self.raster.locate(axis, index as f64 * spacing - self.half_width))
-                .collect()
-        });
-        let when = self.raster.locate(2, time);
-        for (line, row) in slice.chunks_exact_mut(size).zip(rows) {
-            line.iter_mut()
-                .zip(&columns)
-                .for_each(|(threat, &column)| *threat = self.threat([column, row, when]));
-        }
-    }
-
-    fn at(&self, [x, y]: [f64; 2], time: f64) -> f32 {
-        self.threat(self.raster.locate_row([x, y, time]))
-    }
-
-    fn along(&self, from: Row, to: Row) -> (f64, f32) {
-        let row = |share: f64| [0, 1, 2].map(|axis| from[axis] + (to[axis] - from[axis]) * share);
-        let threat = |share| self.threat(self.raster.locate_row(row(share)));
-        along(threat, |from, to| self.raster.is_smooth(row(from), row(to)))
-    }
-
-    fn unit(&self) -> [f64; 2] {
-        let ([low, high], floor) = (self.value_range, f64::from(self.floor));
-        let step = if high > low { high - low } else { 1.0 } / (1.0 - floor);
-        [low - step * floor, step]
-    }
+/// Interpolates between the corners that are known, unless the nearest is not.
+fn blend_known(corners: [f32; 8], shares: [f32; 3]) -> Option<f32> {
+    let nearest: usize = (0..3).map(|axis| nearest((0, shares[axis])) << axis).sum();
+    let [sum, weight] = [corners.map(|level| if level.is_nan() { 0.0 } else { level }), corners.map(|level| f32::from(!level.is_nan()))];
+    (!corners[nearest].is_nan()).then(|| blend(sum, shares) / blend(weight, shares))
 }

@@ -1,8 +1,12 @@
-//! A sensible first trip across a table.
+//! A sensible first trip across a table, and a grid that suits a trip.
+
+use std::sync::Arc;
 
 use super::TableSummary;
-use super::raster::Raster;
-use crate::{Costs, Scenario};
+use super::coast::Coast;
+use crate::barriers::{Place, Walls};
+use crate::field::Land;
+use crate::{Costs, Grid, Scenario};
 
 /// The share of the horizon that the direct route takes. The rest is there to wait with.
 const DRIVING_SHARE: f64 = 0.45;
@@ -10,23 +14,35 @@ const DRIVING_SHARE: f64 = 0.45;
 const FLOOR: f64 = 0.001;
 const WAIT_COST: f64 = 0.001;
 const DRIVING_COST_PER_TIME: f64 = 0.015;
+const FINEST: usize = 256;
 
-pub(super) fn first_trip(summary: &TableSummary, raster: &Raster) -> Scenario {
-    let [across, up, _] = summary.shape;
-    let half_width = summary.half_width();
-    let is_wide = summary.reach[0] >= summary.reach[1];
+/// `land` is the coast, if it is barred.
+pub(super) fn first_trip(summary: &TableSummary, coast: &Coast, land: Option<Arc<dyn Land>>) -> Scenario {
+    let (half_width, [across, up, _]) = (summary.half_width(), summary.shape);
+    // The table's own resolution loses nothing, where that is neither crude nor slow. A coast needs more.
+    let size = match across.max(up) {
+        _ if summary.units.is_azimuthal || summary.source.square.is_some() => 128,
+        points if coast.has_land && land.is_some() => (4 * points).clamp(64, 128),
+        ..8 => 32,
+        points => points.min(128),
+    };
+    let mut scenario = Scenario::three_peaks(size);
+    scenario.half_width = half_width;
+    let (grid, is_wide) = (scenario.lattice(), summary.reach[0] >= summary.reach[1]);
+    let walls = Walls::new(&scenario.no_go, land.filter(|_| coast.has_land || summary.units.is_azimuthal), &grid);
+    let open_water = walls.largest_region();
     let [start, goal] = [-0.92, 0.92].map(|side| {
         let wanted = if is_wide { [side * half_width, 0.0] } else { [0.0, side * half_width] };
-        nearest_usable(raster, wanted)
+        let distance = |[x, y]: &Place| (x - wanted[0]).powi(2) + (y - wanted[1]).powi(2);
+        let places = coast.usable().filter(|&place| open_water[grid.index(grid.snap(place))]);
+        places.min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(wanted).map(|at| at.clamp(-half_width, half_width))
     });
-    let distance = ((start[0] - goal[0]).abs() + (start[1] - goal[1]).abs()).max(half_width);
-    let speed = two_digits(distance / (DRIVING_SHARE * summary.horizon));
+    let direct = (start[0] - goal[0]).abs() + (start[1] - goal[1]).abs();
+    let moves = walls.moves_between(grid.snap(start), grid.snap(goal)).unwrap_or(0);
+    let detour = moves.saturating_sub(grid.snap(start).moves_to(grid.snap(goal))) as f64 * grid.spacing;
+    let speed = two_digits((direct + detour).max(half_width) / (DRIVING_SHARE * summary.horizon));
 
-    // The table's own resolution loses nothing, where that is neither crude nor slow.
-    let points = across.max(up);
-    let mut scenario = Scenario::three_peaks(if points < 8 { 32 } else { points.min(128) });
-    (scenario.half_width, scenario.horizon, scenario.speed) = (half_width, summary.horizon, speed);
-    (scenario.start, scenario.goal) = (start, goal);
+    (scenario.horizon, scenario.speed, scenario.start, scenario.goal) = (summary.horizon, speed, start, goal);
     scenario.costs =
         Costs { wait: WAIT_COST, movement: two_digits(DRIVING_COST_PER_TIME / speed), exposure: 1.0 };
     scenario.field.floor = FLOOR;
@@ -35,17 +51,28 @@ pub(super) fn first_trip(summary: &TableSummary, raster: &Raster) -> Scenario {
     scenario
 }
 
-/// The table's nearest point that is not missing throughout, as land is in a table of the sea.
-fn nearest_usable(raster: &Raster, wanted: [f64; 2]) -> [f64; 2] {
-    let [xs, ys, _] = &raster.axes;
-    let area = xs.len() * ys.len();
-    let usable =
-        (0..area).filter(|&place| raster.levels[place..].iter().step_by(area).any(|&level| level < 1.0));
-    let distance = |[x, y]: &[f64; 2]| (x - wanted[0]).powi(2) + (y - wanted[1]).powi(2);
-    let places = usable.map(|place| [xs[place % xs.len()], ys[place / xs.len()]]);
-    places.min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(wanted)
-}
-
 fn two_digits(value: f64) -> f64 {
     format!("{value:.1e}").parse().unwrap_or(value)
+}
+
+/// The length of the shortest way past the land through some places, on a grid of some size. It is infinite if there is none.
+pub(super) fn way_round(land: &Arc<dyn Land>, stops: &[Place], half_width: f64, size: usize) -> f64 {
+    let grid = Grid::new(size, half_width, 1.0, 1.0);
+    let moves = Walls::new(&Default::default(), Some(land.clone()), &grid).moves_through(stops);
+    moves.map_or(f64::INFINITY, |moves| moves as f64 * grid.spacing)
+}
+
+pub(super) fn is_shut_off(land: &Arc<dyn Land>, stops: &[Place], half_width: f64) -> bool {
+    stops.iter().all(|&stop| land.is_clear(stop, stop)) && [128, FINEST].into_iter().all(|size| way_round(land, stops, half_width, size).is_infinite())
+}
+
+/// Makes the grid finer where that opens a channel, and coarser where a long horizon needs it.
+pub(super) fn fit_grid(scenario: &mut Scenario, land: Option<Arc<dyn Land>>) {
+    let length = |size| land.as_ref().map_or(0.0, |land| way_round(land, &scenario.stops(), scenario.half_width, size));
+    if length(FINEST) < 0.85 * length(scenario.grid) {
+        scenario.grid = FINEST;
+    }
+    while scenario.grid > 16 && scenario.validate_size().is_err() {
+        scenario.grid -= scenario.grid.div_ceil(8);
+    }
 }

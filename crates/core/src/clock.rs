@@ -1,0 +1,91 @@
+//! The clock that a table's times are on. The map's own time starts at 0.
+
+use jiff::Timestamp;
+use jiff::civil::DateTime;
+use jiff::tz::Offset;
+use serde::{Deserialize, Serialize};
+
+use crate::DateOrder;
+use crate::dates::{self, DAY, EPOCH, Zone};
+
+/// What time 0 is, and what a time of 1 adds.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Clock {
+    /// Times are in the table's unit.
+    Numbers {
+        /// The table's number for time 0.
+        first: f64,
+        /// It is empty if the table names none.
+        unit: String,
+    },
+    /// Times are in hours.
+    Dates {
+        /// Time 0, in seconds from 1970 on the table's own wall clock.
+        first: f64,
+        /// `Z`, an offset such as `+10:00`, or nothing.
+        zone: String,
+        /// False if there are only times of day.
+        has_day: bool,
+    },
+}
+
+impl Clock {
+    /// Hours from 1970, in UTC.
+    pub fn utc() -> Self {
+        Self::Dates { first: 0.0, zone: "Z".into(), has_day: true }
+    }
+
+    /// The clock whose time 0 is a time on this one.
+    pub(crate) fn starting_at(mut self, time: f64) -> Self {
+        match &mut self {
+            Self::Numbers { first, .. } => *first += time,
+            Self::Dates { first, .. } => *first = ((*first + time * 3600.0) * 1e3).round() / 1e3,
+        }
+        self
+    }
+
+    /// A plain number, or ISO 8601 with the table's zone if it has one.
+    pub fn timestamp(&self, time: f64) -> String {
+        match self {
+            Self::Numbers { first, .. } => (first + time).to_string(),
+            Self::Dates { first, zone, has_day } => {
+                let at = wall_clock((first + time * 3600.0).round());
+                let clock = format!("{:02}:{:02}:{:02}{zone}", at.hour(), at.minute(), at.second());
+                if *has_day {
+                    format!("{:04}-{:02}-{:02}T{clock}", at.year(), at.month(), at.day())
+                } else {
+                    clock
+                }
+            }
+        }
+    }
+
+    /// The time that a person means by a date, a time of day or a number. With dates, a number counts
+    /// hours from time 0. Fails with what is allowed.
+    pub(crate) fn parse(&self, text: &str, order: Option<DateOrder>) -> Result<f64, &'static str> {
+        const A_DATE: &str = "a date such as 2024-03-09 22:00, or a number of hours";
+        let number = text.trim().parse().ok().filter(|number: &f64| number.is_finite());
+        let (first, zone, has_day) = match self {
+            Self::Numbers { first, .. } => return number.map(|number| number - first).ok_or("a number"),
+            Self::Dates { first, zone, has_day } => (first, zone, has_day),
+        };
+        let readings = [DateOrder::DayFirst, DateOrder::MonthFirst]
+            .map(|assumed| dates::parse(text.trim(), order.unwrap_or(assumed)));
+        let moment = match readings {
+            [Some(one), Some(other)] if one != other => return Err("a date with its year first"),
+            [Some(moment), _] | [_, Some(moment)] if *has_day || !moment.has_day => moment,
+            _ => return number.ok_or(A_DATE),
+        };
+        let ahead = match (moment.zone, dates::parse_zone(&zone.to_lowercase())) {
+            (Zone::None, _) | (Zone::Offset(0), Some(Zone::None)) => 0,
+            (Zone::Offset(given), Some(Zone::Offset(own))) => own - given,
+            _ => return Err("on the file's own clock, with no zone"),
+        };
+        let seconds = moment.seconds + f64::from(ahead) - first;
+        Ok(if moment.has_day || !has_day { seconds } else { seconds.rem_euclid(DAY) } / 3600.0)
+    }
+}
+
+pub(crate) fn wall_clock(seconds: f64) -> DateTime {
+    Timestamp::from_second(seconds as i64).map_or(EPOCH, |instant| Offset::UTC.to_datetime(instant))
+}

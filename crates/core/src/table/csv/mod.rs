@@ -1,0 +1,50 @@
+//! Reads text with one row for each time and place.
+//!
+//! The way is bytes → `header` → `columns` and `values` → `rows` → `axis` and `times` → `assemble`.
+
+mod assemble;
+mod axis;
+mod columns;
+mod header;
+mod layouts;
+mod numbers;
+mod roles;
+mod rows;
+mod sheet;
+mod time_parts;
+mod times;
+mod values;
+
+use super::series::{Reading, Series};
+use crate::{Error, text};
+use columns::Columns;
+pub(super) use sheet::SHRINK;
+use sheet::Sheet;
+
+/// Returns the value's series, or those of its two components.
+pub(super) fn read(files: &[&[u8]], reading: &mut Reading) -> Result<Vec<Series>, Error> {
+    let source = reading.source;
+    let sheet_of = |bytes| sheet::refuse_binary(bytes).and_then(|()| header::find(text::decode(bytes), source));
+    let mut sheet = sheet_of(files[0])?;
+    for (bytes, name) in files[1..].iter().zip(&source.more_files) {
+        let named = |error: Error| Error::bad_table(format!("{}: {error}", text::quoted(name)));
+        sheet_of(bytes).and_then(|other| sheet.append(&source.file, name, &other)).map_err(named)?;
+    }
+    sheet.refuse_too_many_rows()?;
+    reading.menu.columns = sheet.names.clone();
+    let columns = columns::choose(&sheet, source)?;
+    // Beside longitude and latitude, x and y are likelier to be in rows and columns, but need not be.
+    read_on(&sheet, &columns, reading).or_else(|error| match columns.by_degrees() {
+        Some(columns) => read_on(&sheet, &columns, reading).map_err(|_| error),
+        None => Err(error),
+    })
+}
+
+fn read_on(sheet: &Sheet, columns: &Columns, reading: &mut Reading) -> Result<Vec<Series>, Error> {
+    let picks = values::choose(sheet, columns, reading)?;
+    let read = |pick| {
+        let rows = rows::read(sheet, columns, &pick, reading.source, reading.progress)?;
+        assemble::assemble(sheet, columns, pick, &rows, reading)
+    };
+    picks.into_iter().map(read).collect()
+}

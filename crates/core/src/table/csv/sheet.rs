@@ -1,0 +1,192 @@
+//! A table's text, split into rows and cells.
+
+use std::borrow::Cow;
+
+use csv::{ReaderBuilder, StringRecord};
+
+use super::numbers::is_number;
+use crate::Error;
+use crate::table::format::Format;
+use crate::text::{listed, quoted};
+
+pub(super) const MOST_ROWS: usize = 5_000_000;
+pub(crate) const SHRINK: &str = "crop the area, or keep fewer points or times";
+
+/// A table's text, with its header found.
+pub(super) struct Sheet<'a> {
+    pub text: Cow<'a, str>,
+    pub separator: u8,
+    /// The columns' names. No two are the same, and none is empty.
+    pub names: Vec<String>,
+    /// Where the rows after the header begin.
+    pub body: usize,
+    /// If the text is that of several files, where each begins, and its name.
+    pub files: Vec<(usize, String)>,
+}
+
+impl Sheet<'_> {
+    /// Calls `visit` with each row after the header and its place in the text, until that returns
+    /// false. Blank, comment and title rows, and repeats of the header, are passed over.
+    pub fn each_row(
+        &self,
+        mut visit: impl FnMut(&StringRecord, usize) -> Result<bool, Error>,
+    ) -> Result<(), Error> {
+        let mut reader = reader(&self.text[self.body..], self.separator);
+        let mut row = StringRecord::new();
+        while reader.read_record(&mut row).map_err(|error| Error::bad_table(error.to_string()))? {
+            let offset = self.body + row.position().map_or(0, |position| position.byte() as usize);
+            let is_short = row.len() < self.names.len();
+            let is_prose = is_prose(&row);
+            if (is_short || is_prose) && row.as_slice().contains(['\n', '\r']) {
+                return Err(
+                    self.error_at(offset, "a quotation mark is opened and not closed: close or remove it")
+                );
+            }
+            if !is_prose && !self.repeats_header(&row) && !visit(&row, offset)? {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// The same, but for a row of units, which has no number at all.
+    pub fn each_data_row(&self, mut visit: impl FnMut(&StringRecord, usize) -> Result<bool, Error>) -> Result<(), Error> {
+        self.each_row(|row, offset| if row.iter().any(|cell| is_number(clean(cell))) { visit(row, offset) } else { Ok(true) })
+    }
+
+    /// The cells of the row at an offset.
+    pub fn row_at(&self, offset: usize) -> Vec<String> {
+        cells(&self.text[offset..], self.separator)
+    }
+
+    /// An offset in the header.
+    pub fn header(&self) -> usize {
+        self.text[..self.body].trim_end().len().saturating_sub(1)
+    }
+
+    pub fn list(&self, columns: impl IntoIterator<Item = usize>) -> String {
+        listed(columns.into_iter().map(|column| quoted(&self.names[column])))
+    }
+
+    pub fn named(&self, name: &str) -> Result<usize, Error> {
+        let loosely = || self.names.iter().position(|own| own.to_lowercase() == name.trim().to_lowercase());
+        self.names.iter().position(|own| own == name).or_else(loosely).ok_or_else(|| {
+            Error::bad_table(format!("there is no column {}: choose among {}", quoted(name), self.list(0..self.names.len())))
+        })
+    }
+
+    /// Adds the rows of another file, which must have the same columns, in any order.
+    pub fn append(&mut self, first_name: &str, name: &str, other: &Sheet) -> Result<(), Error> {
+        let order = self.names.iter().map(|name| other.named(name)).collect::<Result<Vec<_>, _>>();
+        let order = order.map_err(|_| Error::bad_table(format!("its columns are not those of {}", quoted(first_name))))?;
+        if self.files.is_empty() {
+            self.files.push((0, first_name.into()));
+        }
+        let (separator, text) = (char::from(self.separator).to_string(), self.text.to_mut());
+        text.push('\n');
+        self.files.push((text.len(), name.into()));
+        *text += &"\n".repeat(other.line(other.header()));
+        if other.separator == self.separator && other.names == self.names {
+            *text += &other.text[other.body..];
+            return Ok(());
+        }
+        other.each_row(|row, _| {
+            let cells: Vec<_> = order.iter().map(|&column| format!("\"{}\"", clean(row.get(column).unwrap_or("")).replace('"', "\"\""))).collect();
+            text.extend([&cells.join(&separator), "\n"]);
+            Ok(true)
+        })
+    }
+
+    fn file_at(&self, offset: usize) -> Option<&(usize, String)> {
+        self.files.iter().rfind(|(start, _)| *start <= offset)
+    }
+
+    fn repeats_header(&self, row: &StringRecord) -> bool {
+        row.len() == self.names.len()
+            && row.iter().zip(&self.names).skip(1).all(|(cell, name)| cell.trim() == name)
+    }
+
+    /// The number of the line on which the row at `offset` starts, within its file.
+    pub fn line(&self, offset: usize) -> usize {
+        let bytes = self.text.as_bytes();
+        let start = offset + bytes[offset..].iter().take_while(|byte| b"\r\n".contains(byte)).count();
+        let ends_line =
+            |&at: &usize| bytes[at] == b'\n' || (bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n'));
+        1 + (self.file_at(start).map_or(0, |file| file.0)..start).filter(ends_line).count()
+    }
+
+    pub fn error_at(&self, offset: usize, message: impl AsRef<str>) -> Error {
+        let file = self.file_at(offset + 1).map(|(_, name)| format!("{}, ", quoted(name))).unwrap_or_default();
+        Error::bad_table(format!("{file}line {}: {}", self.line(offset), message.as_ref()))
+    }
+
+    /// Counting lines is far quicker than reading them, so a file that is too long is refused at once.
+    pub fn refuse_too_many_rows(&self) -> Result<(), Error> {
+        let body = &self.text.as_bytes()[self.body..];
+        let line_ends = |end: u8| body.iter().filter(|&&byte| byte == end).count();
+        if line_ends(b'\n').max(line_ends(b'\r')) <= MOST_ROWS {
+            return Ok(());
+        }
+        let is_data = |line: &&[u8]| !line.starts_with(b"#") && line.iter().any(u8::is_ascii_digit);
+        match body.split(|byte| b"\r\n".contains(byte)).filter(is_data).count() {
+            ..=MOST_ROWS => Ok(()),
+            rows => Err(Error::PastLimit(format!(
+                "the table has {rows} rows, and the limit is 5 million: {SHRINK}"
+            ))),
+        }
+    }
+}
+
+fn reader(text: &str, separator: u8) -> csv::Reader<&[u8]> {
+    ReaderBuilder::new().has_headers(false).flexible(true).delimiter(separator).from_reader(text.as_bytes())
+}
+
+/// The trimmed cells of one line.
+pub(super) fn cells(line: &str, separator: u8) -> Vec<String> {
+    let mut row = StringRecord::new();
+    let was_read = reader(line, separator).read_record(&mut row).unwrap_or(false);
+    row.iter().filter(|_| was_read).map(|cell| clean(cell).to_owned()).collect()
+}
+
+/// A cell without the spaces around it, or the quotes that a space before them left in place.
+pub(super) fn clean(cell: &str) -> &str {
+    let cell = cell.trim();
+    cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(cell)
+}
+
+/// A blank row, a comment, or a title: words in one cell alone.
+fn is_prose(row: &StringRecord) -> bool {
+    let mut filled = row.iter().map(str::trim).filter(|cell| !cell.is_empty());
+    match filled.next() {
+        None | Some("\u{1a}") => true,
+        Some(first) if first.starts_with('#') => !first.eq_ignore_ascii_case("#n/a"),
+        Some(first) => {
+            first.starts_with("//")
+                || (!first.starts_with(|c: char| c.is_ascii_digit()) && filled.next().is_none())
+        }
+    }
+}
+
+pub(super) fn refuse_binary(bytes: &[u8]) -> Result<(), Error> {
+    const CONVERT: &str = "read it with lull-readers, or turn it into CSV with xarray";
+    let (kind, remedy) = match bytes {
+        [b'P', b'K', 3, 4, ..] => {
+            ("a spreadsheet's binary file or a zip archive", "save the sheet as CSV, or unpack the archive")
+        }
+        [0xD0, 0xCF, 0x11, 0xE0, ..] => ("a spreadsheet's binary file", "save the sheet as CSV"),
+        _ if Format::of(bytes) == Format::NetCdf => ("a NetCDF or HDF file", CONVERT),
+        _ if Format::of(bytes) == Format::Grib => ("a GRIB file", CONVERT),
+        [b'P', b'A', b'R', b'1', ..] => ("a Parquet file", "write it as CSV"),
+        [b'B', b'Z', b'h', b'1'..=b'9', b'1', ..] => ("a bzip2 file", "unpack it first"),
+        [0xFD, b'7', b'z', b'X', b'Z', ..] | [0x28, 0xB5, 0x2F, 0xFD, ..] => ("an xz or Zstandard file", "unpack it first"),
+        [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => ("a TIFF file", "convert it to NetCDF"),
+        [0x0E, 0x03, 0x13, 0x01, ..] => ("an HDF4 file", "convert it to NetCDF"),
+        [b'B', b'U', b'F', b'R', 0, ..] => ("a BUFR file of observations", "give a forecast on a grid"),
+        [0x1F, 0x8B, ..] => ("a compressed file", "unpack it first"),
+        _ if crate::text::decode(&bytes[..bytes.len().min(4096)]).contains('\0') => {
+            ("a binary file", "save the table as CSV")
+        }
+        _ => return Ok(()),
+    };
+    Err(Error::bad_table(format!("this is {kind}, not a table of text: {remedy}")))
+}

@@ -1,0 +1,34 @@
+//! Tells a file's format by its first bytes, whatever it is called.
+
+/// What a file holds.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Format {
+    /// NetCDF 3, or the HDF5 that NetCDF 4 is.
+    NetCdf,
+    /// GRIB 1 or 2.
+    Grib,
+    /// Any of these, gzipped.
+    Gzip,
+    /// Anything else is tried as text.
+    Text,
+}
+
+impl Format {
+    /// So many bytes are enough to tell.
+    pub const TELLING_BYTES: usize = 4096;
+
+    /// The format of a file that begins so.
+    pub fn of(bytes: &[u8]) -> Self {
+        let head = &bytes[..bytes.len().min(Self::TELLING_BYTES)];
+        // HDF5 may stand behind a block of the user's, and GRIB behind a bulletin's heading.
+        let is_hdf = |start: usize| head.get(start..start + 4) == Some(b"\x89HDF");
+        match head {
+            [0x1F, 0x8B, ..] => Self::Gzip,
+            [b'C', b'D', b'F', 1 | 2 | 5, ..] => Self::NetCdf,
+            _ if [0, 512, 1024, 2048].into_iter().any(is_hdf) => Self::NetCdf,
+            [b'P', b'K', 3, 4, ..] => Self::Text,
+            _ if head.windows(8).any(|run| run.starts_with(b"GRIB") && run[7] <= 3) => Self::Grib,
+            _ => Self::Text,
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! On a grid that is much coarser than the data, each point stands for the square around it. A point
+//! alone could miss a thin front or a small island.
+
+use super::coast::Coast;
+use super::raster::{Between, Raster, mix, nearest};
+use crate::field::Squares;
+use crate::Grid;
+
+/// Samples along a side of the map. It bounds the work where the data is finer still.
+const MOST_SAMPLES: usize = 4096;
+
+pub(super) fn is_coarse(raster: &Raster, grid: &Grid) -> bool {
+    grid.spacing > 1.5 * (1.0 + 1e-9) * raster.spacing
+}
+
+/// Visits each grid point's index, with the cells of places that are spread over its square closely enough to meet all the data.
+pub(super) fn each(raster: &Raster, grid: &Grid, mut visit: impl FnMut(usize, &[[Between; 2]])) {
+    let count = ((1.5 * grid.spacing / raster.spacing).ceil() as usize).max(6).min(MOST_SAMPLES / grid.size);
+    let mut cells = Vec::new();
+    for point in grid.points() {
+        let [xs, ys] = grid.position(point).map(|centre| {
+            let spread = (0..count).map(move |sample| centre + grid.spacing * ((sample as f64 + 0.5) / count as f64 - 0.5));
+            spread.filter(|at| at.abs() <= grid.half_width)
+        });
+        cells.clear();
+        cells.extend(ys.flat_map(|y| xs.clone().filter_map(move |x| raster.cell([x, y]))));
+        visit(grid.index(point), &cells);
+    }
+}
+
+/// The mean and the worst threat in each square, for each of the table's frames.
+pub(super) struct Averaged {
+    times: Vec<f64>,
+    means: Vec<Vec<f32>>,
+    worst: Vec<Vec<f32>>,
+}
+
+impl Averaged {
+    pub fn new(coast: &Coast, grid: &Grid, threat: impl Fn(f32) -> f32) -> Self {
+        let (raster, missing) = (&*coast.raster, coast.raster.stand_in.unwrap_or(1.0));
+        let mut means = vec![vec![threat(1.0); grid.area()]; raster.levels.len()];
+        let mut worst = means.clone();
+        // For each of the table's points, its weight in this square, and whether it is the nearest to any of it.
+        let (mut shares, mut touched) = (vec![(0.0f32, false); coast.is_land.len()], Vec::new());
+        each(raster, grid, |square, cells| {
+            for &[(i, right), (j, up)] in cells {
+                for (across, above) in [(0, 0), (1, 0), (0, 1), (1, 1)] {
+                    let (index, weight) = ((j + above) * raster.width() + i + across, [1.0 - right, right][across] * [1.0 - up, up][above]);
+                    if weight > 0.0 && (raster.stand_in.is_some() || !coast.is_land[index]) {
+                        touched.extend((shares[index].0 == 0.0).then_some(index));
+                        shares[index].0 += weight;
+                        shares[index].1 |= [nearest((0, right)), nearest((0, up))] == [across, above];
+                    }
+                }
+            }
+            let points: Vec<_> = touched.drain(..).map(|index| (index, std::mem::take(&mut shares[index]))).collect();
+            let total: f64 = points.iter().map(|(_, (weight, _))| f64::from(*weight)).sum();
+            for (frame, levels) in raster.levels.iter().enumerate().filter(|_| total > 0.0) {
+                let (mut sum, mut most) = (0.0, 0.0f32);
+                for &(index, (weight, is_nearest)) in &points {
+                    let level = if levels[index].is_nan() { missing } else { levels[index].clamp(0.0, 1.0) };
+                    (sum, most) = (sum + f64::from(weight * level), if is_nearest { most.max(level) } else { most });
+                }
+                let mean = ((sum / total) as f32).min(1.0);
+                (means[frame][square], worst[frame][square]) = (threat(mean), threat(most.max(mean)));
+            }
+        });
+        Self { times: raster.axes[2].clone(), means, worst }
+    }
+
+    fn when(&self, time: f64) -> Between {
+        let frame = self.times.partition_point(|&at| at <= time).clamp(1, self.times.len() - 1) - 1;
+        (frame, ((time - self.times[frame]) / (self.times[frame + 1] - self.times[frame])).clamp(0.0, 1.0) as f32)
+    }
+
+    fn at(&self, frames: &[Vec<f32>], index: usize, time: f64) -> f32 {
+        let (frame, later) = self.when(time);
+        between(frames[frame][index], frames[frame + 1][index], later)
+    }
+
+    fn fill(&self, frames: &[Vec<f32>], time: f64, slice: &mut [f32]) {
+        let (frame, later) = self.when(time);
+        for (threat, (&now, &next)) in slice.iter_mut().zip(frames[frame].iter().zip(&frames[frame + 1])) {
+            *threat = between(now, next, later);
+        }
+    }
+}
+
+/// Rounding must not take a threat out of the field's range.
+#[inline]
+fn between(now: f32, next: f32, later: f32) -> f32 {
+    mix(now, next, later).max(now.min(next)).min(now.max(next))
+}
+
+impl Squares for Averaged {
+    fn mean(&self, index: usize, time: f64) -> f32 {
+        self.at(&self.means, index, time)
+    }
+
+    fn worst(&self, index: usize, time: f64) -> f32 {
+        self.at(&self.worst, index, time)
+    }
+
+    fn fill_means(&self, time: f64, slice: &mut [f32]) {
+        self.fill(&self.means, time, slice)
+    }
+
+    fn fill_worst(&self, time: f64, slice: &mut [f32]) {
+        self.fill(&self.worst, time, slice)
+    }
+}

@@ -1,0 +1,73 @@
+//! Opens forecasts as people download them: bytes in, a table out.
+//!
+//! `netcdf` and `grib` each list a file's variables, and give one as a series of frames that are not
+//! read yet. `lull-core` then reads the part of it that the trip needs.
+
+mod grib;
+mod input;
+mod netcdf;
+mod projection;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use lull_core::reading::{Format, Reading, Series, Variable, choose_value};
+use lull_core::{Error, Table};
+
+pub use input::Bytes;
+use input::Input;
+
+/// What a library's panic on a damaged file is reported as.
+pub const CRASHED: &str = "the reader could not make sense of this file, which may be damaged or cut off";
+
+/// Some files of one format.
+trait Forecast {
+    fn variables(&self) -> Vec<Variable>;
+    /// One of those, at the level that is chosen.
+    fn series(&self, variable: &Variable, reading: &mut Reading) -> Result<Series, Error>;
+}
+
+/// Reads one or more files as one forecast. They are named by `file` and `more_files` of the reading's source, in order.
+pub fn open(files: Vec<Box<dyn Bytes>>, reading: &mut Reading) -> Result<Table, Error> {
+    // Where a panic aborts, the program's own hook has to say this.
+    catch_unwind(AssertUnwindSafe(|| read(files, reading))).unwrap_or_else(|_| Err(refusal(CRASHED)))
+}
+
+fn read(files: Vec<Box<dyn Bytes>>, reading: &mut Reading) -> Result<Table, Error> {
+    let inputs = Input::all(files, reading.source)?;
+    let format = inputs.first().ok_or_else(|| refusal("there is no file"))?.format;
+    if let Some(other) = inputs.iter().find(|input| input.format != format) {
+        return Err(other.refusal("it is not of the first file's format: give files of one format"));
+    }
+    let forecast: Box<dyn Forecast> = match format {
+        Format::NetCdf => Box::new(netcdf::Files::open(inputs)?),
+        Format::Grib => Box::new(grib::Records::index(inputs, &mut |share| (reading.progress)(0.1 * share))?),
+        Format::Gzip => return Err(refusal("it is packed twice: unpack it first")),
+        Format::Text => {
+            Table::check_size(inputs.iter().map(|input| input.len()).sum())?;
+            let texts = inputs.iter().map(|input| input.read(0..input.len())).collect::<Result<Vec<_>, _>>()?;
+            return Table::read_text(&texts.iter().map(Vec::as_slice).collect::<Vec<_>>(), reading);
+        }
+    };
+    let variables = forecast.variables();
+    let chosen = choose_value(&variables, "variable", reading)?;
+    let parts = chosen.into_iter().map(|index| forecast.series(&variables[index], reading)).collect::<Result<Vec<_>, _>>()?;
+    let progress = &mut |share| (reading.progress)(0.1 + 0.9 * share);
+    Table::of_series(&parts, &mut Reading { source: reading.source, trip: reading.trip, menu: reading.menu, progress })
+}
+
+/// The most points in a frame, which is twice as many as the finest radar mosaics have.
+const MOST_POINTS: f64 = 5e7;
+
+fn check_points([across, up]: [u64; 2]) -> Result<[usize; 2], Error> {
+    if across as f64 * up as f64 > MOST_POINTS || across.max(up) > 1_000_000 {
+        return Err(Error::PastLimit(format!("the file claims {across} × {up} points in a frame, and the limit is 50 million: it may be damaged")));
+    }
+    if across.min(up) < 2 {
+        return Err(refusal("the points lie on one line: a map needs at least two values of x and two of y"));
+    }
+    Ok([across as usize, up as usize])
+}
+
+fn refusal(message: impl Into<String>) -> Error {
+    Error::BadTable { message: message.into(), columns: Vec::new() }
+}
