@@ -2,7 +2,7 @@
 import js from "@eslint/js";
 import globals from "globals";
 
-const stamped = { MODULE: "readonly", JOBS: "readonly", CARRIED: "readonly", RELEASE: "readonly", FILES: "readonly" };
+const stamped = { MODULE: "readonly", OTHERS: "readonly", CARRIED: "readonly", RELEASE: "readonly", FILES: "readonly", ON_USE: "readonly" };
 
 export default [
   js.configs.recommended,

@@ -1,4 +1,4 @@
-// Keeps one whole release for use with no network. The build puts RELEASE and FILES above this line.
+// Keeps one whole release for use with no network. The build puts RELEASE, FILES and ON_USE above this line.
 
 const service = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
 // Other copies of Lull on this origin have other scopes, and keep their own caches.
@@ -26,8 +26,33 @@ async function fill() {
   await Promise.all(files.map(([file, response]) => cache.put(file, response)));
 }
 
+/**
+ * Keeps a file that is fetched only when it is first used.
+ * @param {[string, string]} entry
+ */
+async function keep(entry) {
+  const [file, response] = await fetchChecked(entry);
+  await (await caches.open(CACHE)).put(file, response.clone());
+  return response;
+}
+
+/** @param {string} name */
+async function keptIn(name) {
+  return (await (await caches.open(name)).keys()).map((request) => `./${request.url.split("/").pop()}`);
+}
+
 async function isWhole() {
-  return (await (await caches.open(CACHE)).keys()).length === Object.keys(FILES).length;
+  const kept = await keptIn(CACHE);
+  return Object.keys(FILES).every((file) => kept.includes(file));
+}
+
+async function install() {
+  await fill();
+  // What was used in an earlier release must still open with no network.
+  const kind = (/** @type {string} */ file) => file.replace(/-[0-9a-f]{16}/, "");
+  const earlier = await Promise.all((await caches.keys()).filter((name) => name.startsWith(PREFIX)).map(keptIn));
+  const used = earlier.flat().map(kind);
+  await Promise.all(Object.entries(ON_USE).filter(([file]) => used.includes(kind(file))).map(keep));
 }
 
 async function activate() {
@@ -41,6 +66,8 @@ async function answer(request) {
   const file = request.url.split(/[?#]/)[0].replace(/\/$/, "/index.html");
   const kept = await caches.match(file, { cacheName: CACHE });
   if (kept && (await isWhole())) return kept;
+  const unused = Object.entries(ON_USE).find(([name]) => new URL(name, service.location.href).href === file);
+  if (unused && !kept) return keep(unused).catch(() => fetch(request));
   // What is left of an evicted release may not fit the host's, so it is a last resort.
   return fetch(request).catch(() => kept ?? Response.error());
 }
@@ -50,7 +77,7 @@ async function refill() {
   if (!(await isWhole())) await fill().catch(() => {});
 }
 
-service.addEventListener("install", (event) => event.waitUntil(fill()));
+service.addEventListener("install", (event) => event.waitUntil(install()));
 service.addEventListener("activate", (event) => event.waitUntil(activate()));
 service.addEventListener("fetch", (event) => event.respondWith(answer(event.request)));
 // A new release waits until a page asks for it, so that no open page is given a mix of two.

@@ -109,6 +109,14 @@ pub fn set_value(element: &HtmlElement, text: &str) {
     }
 }
 
+/// Text that is being typed is left alone until what the field stands for changes.
+pub fn show_typed(field: &HtmlElement, text: &str) {
+    if field.get_attribute("data-shown").as_deref() != Some(text) {
+        set(field, "data-shown", text);
+        set_value(field, text);
+    }
+}
+
 pub fn create(tag: &str) -> HtmlElement {
     document().create_element(tag).unwrap_throw().unchecked_into()
 }

@@ -6,9 +6,8 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use lull_core::reading::{Menu, Reading};
+use lull_core::reading::{Bytes, Menu, Reading};
 use lull_core::{Table, TableSource};
-use lull_readers::Bytes;
 
 use crate::arguments;
 
@@ -41,10 +40,19 @@ fn open(path: &Path) -> Result<Box<dyn Bytes>> {
 }
 
 /// `trip` has the places that the map must hold.
-pub fn read(paths: &[PathBuf], saved: TableSource, flags: &arguments::Reading, trip: &[[f64; 2]]) -> Result<Table> {
-    let files = paths.iter().map(|path| open(path).with_context(|| path.display().to_string())).collect::<Result<_>>()?;
+pub fn read(
+    paths: &[PathBuf],
+    saved: TableSource,
+    flags: &arguments::Reading,
+    trip: &[[f64; 2]],
+) -> Result<Table> {
+    let files = paths
+        .iter()
+        .map(|path| open(path).with_context(|| path.display().to_string()))
+        .collect::<Result<_>>()?;
     let (source, bar) = (source(paths, saved, flags), crate::progress_bar(1000));
-    let named = if paths.len() == 1 { paths[0].display().to_string() } else { format!("{} files", paths.len()) };
+    let named =
+        if paths.len() == 1 { paths[0].display().to_string() } else { format!("{} files", paths.len()) };
 
     // A release build cannot catch a panic, and a damaged file can cause one in a library.
     let (usual, message) = (std::panic::take_hook(), format!("error: {named}: {}", lull_readers::CRASHED));
@@ -53,13 +61,17 @@ pub fn read(paths: &[PathBuf], saved: TableSource, flags: &arguments::Reading, t
         std::process::exit(1)
     }));
     let progress = &mut |share| bar.set_position((1000.0 * share) as u64);
-    let table = lull_readers::open(files, &mut Reading { source: &source, trip, menu: &mut Menu::default(), progress });
+    let table = lull_readers::open(
+        files,
+        &mut Reading { source: &source, trip, menu: &mut Menu::default(), progress },
+    );
     std::panic::set_hook(usual);
     table.context(named)
 }
 
 fn source(paths: &[PathBuf], mut source: TableSource, flags: &arguments::Reading) -> TableSource {
-    let mut names = paths.iter().map(|path| path.file_name().unwrap_or_default().to_string_lossy().into_owned());
+    let mut names =
+        paths.iter().map(|path| path.file_name().unwrap_or_default().to_string_lossy().into_owned());
     (source.file, source.more_files) = (names.next().unwrap_or_default(), names.collect());
     source.time = flags.time_column.clone().or(source.time);
     source.x = flags.x_column.clone().or(source.x);

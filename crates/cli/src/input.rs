@@ -24,16 +24,30 @@ impl Input {
         if scenario_file.is_none() && files.len() > 1 {
             scenario_file = files.pop_if(|last| is_scenario(last));
         }
-        let saved = scenario_file.as_deref().map(|path| read_scenario(path, arguments.planner)).transpose()?;
+        let saved =
+            scenario_file.as_deref().map(|path| read_scenario(path, arguments.planner)).transpose()?;
         let named = saved.as_ref().and_then(|scenario| scenario.field.table.clone());
         match (&named, &scenario_file) {
-            (None, Some(file)) if !files.is_empty() => bail!("{} has peaks of its own: leave out either it or --table", file.display()),
-            (Some(source), Some(file)) if files.is_empty() => files = beside(file, [&source.file].into_iter().chain(&source.more_files))?,
+            (None, Some(file)) if !files.is_empty() => {
+                bail!("{} has peaks of its own: leave out either it or --table", file.display())
+            }
+            (Some(source), Some(file)) if files.is_empty() => {
+                files = beside(file, [&source.file].into_iter().chain(&source.more_files))?
+            }
             _ => {}
         }
         let trip = &arguments.trip;
-        let places: Vec<_> = trip.start.iter().chain(&trip.via).chain(&trip.goal).copied().filter(|_| saved.is_none()).collect();
-        let table = (!files.is_empty()).then(|| forecast::read(&files, named.unwrap_or_default(), &arguments.reading, &places)).transpose()?;
+        let places: Vec<_> = trip
+            .start
+            .iter()
+            .chain(&trip.via)
+            .chain(&trip.goal)
+            .copied()
+            .filter(|_| saved.is_none())
+            .collect();
+        let table = (!files.is_empty())
+            .then(|| forecast::read(&files, named.unwrap_or_default(), &arguments.reading, &places))
+            .transpose()?;
         let is_new = saved.is_none();
         let mut scenario = saved
             .or_else(|| table.as_ref().map(Table::scenario))
@@ -75,7 +89,8 @@ impl Input {
 fn is_scenario(path: &Path) -> bool {
     let mut head = Vec::new();
     let is_read = File::open(path).and_then(|file| file.take(64).read_to_end(&mut head)).is_ok();
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json")) || is_read && head.iter().find(|byte| !byte.is_ascii_whitespace()) == Some(&b'{')
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"))
+        || is_read && head.iter().find(|byte| !byte.is_ascii_whitespace()) == Some(&b'{')
 }
 
 pub fn holds_a_scenario(path: &Path) -> bool {
@@ -87,7 +102,11 @@ fn beside<'a>(scenario: &Path, names: impl Iterator<Item = &'a String>) -> Resul
     let find = |name: &String| {
         // Only the name is used, so that a scenario from elsewhere cannot point at any file on this machine.
         let path = scenario.with_file_name(Path::new(name).file_name().unwrap_or_default());
-        ensure!(path.is_file(), "{} needs the table “{name}”: put it in the same folder, or pass --table", scenario.display());
+        ensure!(
+            path.is_file(),
+            "{} needs the table “{name}”: put it in the same folder, or pass --table",
+            scenario.display()
+        );
         Ok(path)
     };
     names.map(find).collect()
@@ -100,7 +119,10 @@ fn apply(trip: &Trip, table: Option<&Table>, units: &Units, scenario: &mut Scena
             return Ok(table.locate(flag, place)?);
         }
         let [from, to] = [-half_width, half_width].map(|corner| units.place([corner; 2]));
-        ensure!(place.iter().all(|at| at.abs() <= half_width * (1.0 + 1e-9)), "{flag} {x},{y} is off the map, which runs from {from} to {to}");
+        ensure!(
+            place.iter().all(|at| at.abs() <= half_width * (1.0 + 1e-9)),
+            "{flag} {x},{y} is off the map, which runs from {from} to {to}"
+        );
         Ok(place)
     };
     scenario.start = trip.start.map_or(Ok(scenario.start), |place| locate("--start", place))?;
@@ -109,7 +131,8 @@ fn apply(trip: &Trip, table: Option<&Table>, units: &Units, scenario: &mut Scena
         scenario.via = trip.via.iter().map(|&place| locate("--via", place)).collect::<Result<_>>()?;
     }
     if let Some(text) = &trip.speed {
-        scenario.speed = units.speed(text).map_err(|allowed| anyhow::anyhow!("--speed must be {allowed}, not {text}"))?;
+        scenario.speed =
+            units.speed(text).map_err(|allowed| anyhow::anyhow!("--speed must be {allowed}, not {text}"))?;
     }
     scenario.arrive_by = trip.arrive_by.or(scenario.arrive_by);
     scenario.grid = trip.grid.unwrap_or(scenario.grid);
@@ -134,7 +157,9 @@ fn read_no_go(path: &Path, units: &Units) -> Result<NoGo> {
 
 fn read_scenario(path: &Path, planner: Option<Planner>) -> Result<Scenario> {
     const TABLES: [&str; 9] = ["csv", "tsv", "nc", "nc4", "grib", "grib2", "grb", "grb2", "gz"];
-    let is_table = path.extension().is_some_and(|extension| TABLES.iter().any(|table| extension.eq_ignore_ascii_case(table)));
+    let is_table = path
+        .extension()
+        .is_some_and(|extension| TABLES.iter().any(|table| extension.eq_ignore_ascii_case(table)));
     ensure!(!is_table, "{0} is a table: use --table {0}", path.display());
     let read = || -> Result<_> {
         let mut scenario = Scenario::parse(&read_up_to(File::open(path)?, Scenario::MOST_BYTES)?)?;

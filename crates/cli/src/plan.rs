@@ -66,7 +66,9 @@ pub fn run(arguments: &PlanArguments, out: &mut impl Write) -> Result<()> {
         return Ok(writeln!(out, "{}", serde_json::to_string(&report)?)?);
     }
     let warning = input.units.is_geographic().then(|| ("Warning", lull_core::export::WARNING.into()));
-    for (label, text) in describe(&input, &report).into_iter().chain(compare(&problem, &input, &report)).chain(warning) {
+    for (label, text) in
+        describe(&input, &report).into_iter().chain(compare(&problem, &input, &report)).chain(warning)
+    {
         writeln!(out, "{label:<10}{text}")?;
     }
     Ok(())
@@ -139,7 +141,11 @@ fn describe(input: &Input, report: &Report) -> Vec<(&'static str, String)> {
 }
 
 /// The route beside those of other planners.
-fn compare(problem: &Problem, input: &Input, &Report { planner, plan, .. }: &Report) -> Vec<(&'static str, String)> {
+fn compare(
+    problem: &Problem,
+    input: &Input,
+    &Report { planner, plan, .. }: &Report,
+) -> Vec<(&'static str, String)> {
     let hasty = if planner.steers() { Planner::AnyHeadingKeepMoving } else { Planner::KeepMoving };
     let worst = input.table.as_ref().zip(plan.worst_value).map(|(table, own)| {
         let other = (planner != hasty).then(|| hasty.plan(problem).ok()?.worst_value).flatten();

@@ -112,7 +112,8 @@ fn is_digits(text: &str) -> bool {
 fn with_minutes(text: &str) -> Option<String> {
     let (body, zone) = text.split_at(text.trim_end_matches("utc").trim_end_matches('z').trim_end().len());
     let (date, hour) = body.trim_end_matches('h').rsplit_once(['t', ' ', '_'])?;
-    let is_whole = date.len() == 10 && date.split(['-', '/', '.']).filter(|part| is_digits(part)).count() == 3;
+    let is_whole =
+        date.len() == 10 && date.split(['-', '/', '.']).filter(|part| is_digits(part)).count() == 3;
     (is_whole && (1..=2).contains(&hour.len()) && is_digits(hour)).then(|| format!("{date} {hour}:00{zone}"))
 }
 
@@ -145,7 +146,14 @@ fn parse_day(text: &str, order: DateOrder) -> Option<f64> {
     let (year, month, day) = match (&numbers[..], named_month.as_deref()) {
         // A month stands for its first day. With a point in it, it would be a plain number.
         (&[year], Some(month)) if year.len() == 4 => (year, month, "1"),
-        (&[year, month] | &[month, year], None) if year.len() == 4 && month.len() <= 2 && !text.contains(['.', ',']) && !text.starts_with('-') => (year, month, "1"),
+        (&[year, month] | &[month, year], None)
+            if year.len() == 4
+                && month.len() <= 2
+                && !text.contains(['.', ','])
+                && !text.starts_with('-') =>
+        {
+            (year, month, "1")
+        }
         (&[year, day], Some(month)) if year.len() == 4 => (year, month, day),
         (&[day, year], Some(month)) => (year, month, day),
         (&[year, month, day], None) if year.len() == 4 => (year, month, day),

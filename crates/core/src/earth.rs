@@ -7,7 +7,8 @@ const RADIUS: f64 = KM_PER_DEGREE * 180.0 / std::f64::consts::PI;
 type Vector = [f64; 3];
 
 fn vector([longitude, latitude]: [f64; 2]) -> Vector {
-    let ((sin_x, cos_x), (sin_y, cos_y)) = (longitude.to_radians().sin_cos(), latitude.to_radians().sin_cos());
+    let ((sin_x, cos_x), (sin_y, cos_y)) =
+        (longitude.to_radians().sin_cos(), latitude.to_radians().sin_cos());
     [cos_y * cos_x, cos_y * sin_x, sin_y]
 }
 
@@ -56,7 +57,9 @@ impl Azimuthal {
     pub fn invert(&self, [x, y]: [f64; 2]) -> [f64; 2] {
         let length = (x * x + y * y).sqrt().max(1e-12);
         let ((across, up), [east, north, zenith]) = ((length / RADIUS).sin_cos(), self.axes);
-        degrees([0, 1, 2].map(|axis| across * (x * east[axis] + y * north[axis]) / length + up * zenith[axis]))
+        degrees(
+            [0, 1, 2].map(|axis| across * (x * east[axis] + y * north[axis]) / length + up * zenith[axis]),
+        )
     }
 }
 

@@ -30,7 +30,9 @@ fn stops(plan: &Plan, units: &Units) -> Vec<([f64; 2], String)> {
         let (from, to) = (leg[0], leg[1]);
         let length = if units.is_azimuthal { (to[0] - from[0]).hypot(to[1] - from[1]) } else { 0.0 };
         let count = (length / LONGEST_LEG).ceil().max(1.0);
-        (0..count as usize).map(move |piece| [0, 1, 2].map(|axis| from[axis] + (to[axis] - from[axis]) * piece as f64 / count))
+        (0..count as usize).map(move |piece| {
+            [0, 1, 2].map(|axis| from[axis] + (to[axis] - from[axis]) * piece as f64 / count)
+        })
     };
     let rows = plan.track.windows(2).flat_map(pieces).chain(plan.track.last().copied());
     rows.map(|row| (rounded(units, row), units.timestamp(row[2]))).collect()
@@ -69,7 +71,8 @@ pub fn gpx(plan: &Plan, units: &Units) -> String {
          <metadata><desc>{WARNING}</desc></metadata>\n"
     );
     for wait in &plan.waits {
-        let length = if units.has_dates() { format!(" {}", units.duration(wait.duration)) } else { String::new() };
+        let length =
+            if units.has_dates() { format!(" {}", units.duration(wait.duration)) } else { String::new() };
         let place = rounded(units, [wait.position[0], wait.position[1], wait.time]);
         text += &point("wpt", place, &units.timestamp(wait.time), &format!("<name>Wait{length}</name>"));
     }
@@ -90,19 +93,29 @@ pub fn timetable(plan: &Plan, units: &Units) -> String {
         stands(&track[row - 1..]) == stands(&track[row..]) && (a * d - b * c).abs() <= 1e-9 * (a * c + b * d)
     };
     let last = track.len() - 1;
-    let mut turns: Vec<_> = [0].into_iter().chain((1..last).filter(|row| !goes_on(row))).chain([last]).collect();
+    let mut turns: Vec<_> =
+        [0].into_iter().chain((1..last).filter(|row| !goes_on(row))).chain([last]).collect();
     turns.dedup();
     for (index, &row) in turns.iter().enumerate() {
         let ([x, y], time) = (rounded(units, track[row]), units.timestamp(track[row][2]));
-        let value = plan.values.get(row).copied().flatten().map(|value| value.to_string()).unwrap_or_default();
+        let value =
+            plan.values.get(row).copied().flatten().map(|value| value.to_string()).unwrap_or_default();
         let action = match turns.get(index + 1).map(|&next| [track[row], track[next]]) {
             None => "arrive,,,".into(),
             Some(leg) if stands(&leg) => format!("wait,{},,", units.timestamp(leg[1][2])),
             Some([from, to]) => {
                 let ends = [from, to].map(|[x, y, _]| units.to_table([x, y]));
-                let [east, north] = if units.is_geographic() { Azimuthal::about(ends[0]).project(ends[1]) } else { [to[0] - from[0], to[1] - from[1]] };
+                let [east, north] = if units.is_geographic() {
+                    Azimuthal::about(ends[0]).project(ends[1])
+                } else {
+                    [to[0] - from[0], to[1] - from[1]]
+                };
                 let heading = (east.atan2(north).to_degrees().round() + 360.0) % 360.0;
-                format!("move,{},{heading},{}", units.timestamp(to[2]), crate::text::number(east.hypot(north), 4))
+                format!(
+                    "move,{},{heading},{}",
+                    units.timestamp(to[2]),
+                    crate::text::number(east.hypot(north), 4)
+                )
             }
         };
         _ = writeln!(csv, "{time},{x},{y},{action},{value}");

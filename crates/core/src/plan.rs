@@ -107,7 +107,19 @@ impl Plan {
     /// A plan that has yet to be given its path.
     pub(crate) fn new(parts: CostParts, waits: Vec<Wait>, track: Vec<[f64; 3]>) -> Self {
         let (path, threat, values, worst_value, notices) = Default::default();
-        Self { cost: parts.sum(), parts, waits, path, threat, track, values, worst_value, notices, expanded: None, cells: None }
+        Self {
+            cost: parts.sum(),
+            parts,
+            waits,
+            path,
+            threat,
+            track,
+            values,
+            worst_value,
+            notices,
+            expanded: None,
+            cells: None,
+        }
     }
 
     /// The time at which the track ends.

@@ -139,8 +139,13 @@ impl Policy {
                 forward.advance();
             }
             let (area, mut through) = (problem.grid.area(), vec![f64::INFINITY; problem.grid.area()]);
-            for (there, on) in forward.costs.chunks_exact(area).zip(self.in_all_stages(step).chunks_exact(area)) {
-                through.iter_mut().zip(there.iter().zip(on)).for_each(|(best, (there, on))| *best = least(*best, there + on));
+            for (there, on) in
+                forward.costs.chunks_exact(area).zip(self.in_all_stages(step).chunks_exact(area))
+            {
+                through
+                    .iter_mut()
+                    .zip(there.iter().zip(on))
+                    .for_each(|(best, (there, on))| *best = least(*best, there + on));
             }
             visit(step, &through);
         }
@@ -150,7 +155,10 @@ impl Policy {
     /// It is infinite for an action that leaves the grid, is barred or misses the horizon, and at the goal.
     pub fn choices(&mut self, point: Point, step: usize) -> [f64; 5] {
         let (grid, stage) = (self.problem.grid, self.stage_at(step));
-        if (stage, point) == (self.problem.via.len(), self.problem.goal) || step >= grid.steps || self.problem.is_walled(point) {
+        if (stage, point) == (self.problem.via.len(), self.problem.goal)
+            || step >= grid.steps
+            || self.problem.is_walled(point)
+        {
             return [f64::INFINITY; 5];
         }
         Action::ALL.map(|action| match grid.after(point, action) {
@@ -174,7 +182,9 @@ impl Policy {
             if has_ended || !problem.is_in_time(point, step) || problem.is_walled(point) {
                 return None;
             }
-            let cost = |next| problem.prices.step(next == point, threat[grid.index(next)]) + onward[grid.index(next)];
+            let cost = |next| {
+                problem.prices.step(next == point, threat[grid.index(next)]) + onward[grid.index(next)]
+            };
             best_action(&problem, stage, point, cost)
         };
         grid.points().map(best).collect()
@@ -196,7 +206,9 @@ fn step_back(problem: &Problem, step: usize, later: &[f64]) -> Vec<f64> {
     let Problem { grid, prices, .. } = problem;
     let threat = problem.open_slice(step + 1);
     let onward = |later: &[f64], waits, costs: &mut Vec<f64>| {
-        costs.extend(later.iter().zip(threat.iter()).map(|(later, &threat)| prices.step(waits, threat) + later))
+        costs.extend(
+            later.iter().zip(threat.iter()).map(|(later, &threat)| prices.step(waits, threat) + later),
+        )
     };
     let (mut all, mut moved) = (Vec::with_capacity(later.len()), Vec::new());
     for (stage, later) in later.chunks_exact(grid.area()).enumerate() {

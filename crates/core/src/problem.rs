@@ -82,9 +82,11 @@ impl Problem {
         let grid = Grid { steps: scenario.last_step(), ..*field.grid() };
         let barriers = Barriers::of(scenario, &field).map(Arc::new);
         let stops = scenario.stops();
-        let foothold = |&stop| barriers.as_ref().map_or(Some(grid.snap(stop)), |barriers| barriers.walls.foothold(stop));
+        let foothold =
+            |&stop| barriers.as_ref().map_or(Some(grid.snap(stop)), |barriers| barriers.walls.foothold(stop));
         let footholds: Vec<_> = stops.iter().map(foothold).collect();
-        let points: Vec<_> = footholds.iter().zip(stops).map(|(point, stop)| point.unwrap_or(grid.snap(stop))).collect();
+        let points: Vec<_> =
+            footholds.iter().zip(stops).map(|(point, stop)| point.unwrap_or(grid.snap(stop))).collect();
         Ok(Self {
             field,
             grid,
@@ -127,8 +129,13 @@ impl Problem {
     pub(crate) fn open_threat(&self, point: Point, step: usize) -> f32 {
         let threat = self.field.at(point, step);
         let Some(barriers) = &self.barriers else { return threat };
-        let (index, squares) = (self.grid.index(point), self.field.squares().filter(|_| barriers.limit.is_finite()));
-        barriers.screen(index, threat, squares.map_or(threat, |squares| squares.worst(index, self.grid.time(step))))
+        let (index, squares) =
+            (self.grid.index(point), self.field.squares().filter(|_| barriers.limit.is_finite()));
+        barriers.screen(
+            index,
+            threat,
+            squares.map_or(threat, |squares| squares.worst(index, self.grid.time(step))),
+        )
     }
 
     /// The same for every point at a step.

@@ -103,13 +103,19 @@ impl Units {
 
     /// A place on the map as it would be typed: "153.021,-27.47".
     pub(crate) fn typed(&self, position: [f64; 2]) -> String {
-        let show = |at: f64| if self.geographic { ((at * 1e5).round() / 1e5 + 0.0).to_string() } else { number(at, 9) };
+        let show = |at: f64| {
+            if self.geographic { ((at * 1e5).round() / 1e5 + 0.0).to_string() } else { number(at, 9) }
+        };
         self.to_table(position).map(show).join(",")
     }
 
     /// How far apart two places on the map really are.
     pub(crate) fn distance(&self, from: [f64; 2], to: [f64; 2]) -> f64 {
-        if self.geographic { earth::distance(self.to_table(from), self.to_table(to)) } else { (to[0] - from[0]).hypot(to[1] - from[1]) }
+        if self.geographic {
+            earth::distance(self.to_table(from), self.to_table(to))
+        } else {
+            (to[0] - from[0]).hypot(to[1] - from[1])
+        }
     }
 
     /// A length, for people: "3.4 km".
@@ -134,15 +140,34 @@ impl Units {
     #[inline]
     pub fn speed(&self, text: &str) -> Result<f64, &'static str> {
         const KNOTS: [(&str, f64); 10] = [
-            ("knots", 1.0), ("knot", 1.0), ("kts", 1.0), ("kt", 1.0), ("kn", 1.0),
-            ("km/h", 1.0 / 1.852), ("kmh", 1.0 / 1.852), ("kph", 1.0 / 1.852), ("m/s", 3.6 / 1.852), ("mph", 1.609_344 / 1.852),
+            ("knots", 1.0),
+            ("knot", 1.0),
+            ("kts", 1.0),
+            ("kt", 1.0),
+            ("kn", 1.0),
+            ("km/h", 1.0 / 1.852),
+            ("kmh", 1.0 / 1.852),
+            ("kph", 1.0 / 1.852),
+            ("m/s", 3.6 / 1.852),
+            ("mph", 1.609_344 / 1.852),
         ];
         let text = text.trim().to_ascii_lowercase();
-        let (count, unit) = match KNOTS.iter().find_map(|(name, knots)| Some((text.strip_suffix(name)?, knots))) {
-            Some((count, knots)) => (count, knots * self.knot().ok_or("a plain number, since the map has no real units")?),
-            None => (text.as_str(), 1.0),
-        };
-        count.trim().parse().map(|count: f64| if unit == 1.0 { count } else { number(count * unit, 12).parse().unwrap_or(count) }).map_err(|_| "a number, which may have km/h or kn after it")
+        let (count, unit) =
+            match KNOTS.iter().find_map(|(name, knots)| Some((text.strip_suffix(name)?, knots))) {
+                Some((count, knots)) => {
+                    (count, knots * self.knot().ok_or("a plain number, since the map has no real units")?)
+                }
+                None => (text.as_str(), 1.0),
+            };
+        count
+            .trim()
+            .parse()
+            .map(
+                |count: f64| {
+                    if unit == 1.0 { count } else { number(count * unit, 12).parse().unwrap_or(count) }
+                },
+            )
+            .map_err(|_| "a number, which may have km/h or kn after it")
     }
 
     /// Whether times are dates, and so can be put on a calendar.
@@ -189,6 +214,26 @@ impl Units {
     pub fn moment(&self, time: f64) -> String {
         let prefix = if matches!(self.clock, Clock::Numbers { .. }) { "t = " } else { "" };
         format!("{prefix}{}", self.tick(time))
+    }
+
+    /// A moment in full, for people: "31 Oct 2020 05:10", or else as [`Units::moment`].
+    #[doc(hidden)]
+    #[inline]
+    pub fn date(&self, time: f64) -> String {
+        let spanning = |hours| Self { spans: [0.0, hours], ..self.clone() }.tick(time);
+        if self.has_dates() {
+            format!("{} {}", spanning(1e4), spanning(self.spans[1].min(1.0)))
+        } else {
+            self.moment(time)
+        }
+    }
+
+    /// The zone that times are shown in, such as "UTC", if it is known.
+    #[doc(hidden)]
+    #[inline]
+    pub fn zone(&self) -> Option<String> {
+        let Clock::Dates { zone, .. } = &self.clock else { return None };
+        (!zone.is_empty()).then(|| format!("UTC{}", zone.trim_matches('Z')))
     }
 
     /// A moment, for programs: a plain number, or ISO 8601 with the table's zone if it has one.

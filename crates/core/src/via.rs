@@ -21,7 +21,10 @@ impl Problem {
     /// For each point to pass, the state of arriving there, and that of having passed it.
     fn passages(&self) -> impl DoubleEndedIterator<Item = [usize; 2]> {
         let area = self.grid.area();
-        self.via.iter().enumerate().map(move |(stage, &point)| [stage, stage + 1].map(|stage| stage * area + self.grid.index(point)))
+        self.via
+            .iter()
+            .enumerate()
+            .map(move |(stage, &point)| [stage, stage + 1].map(|stage| stage * area + self.grid.index(point)))
     }
 
     /// Lets the costs of getting somewhere flow into the next stage.
@@ -57,12 +60,15 @@ impl Problem {
     /// Its field is sampled ahead only if it `is_swept`.
     pub(crate) fn stage(&self, stage: usize, [from, until]: [f64; 2], is_swept: bool) -> Self {
         let (mut scenario, stops) = ((*self.scenario).clone(), self.scenario.stops());
-        (scenario.start, scenario.goal, scenario.arrive_by) = (stops[stage], stops[stage + 1], Some((until - from).max(0.0)));
+        (scenario.start, scenario.goal, scenario.arrive_by) =
+            (stops[stage], stops[stage + 1], Some((until - from).max(0.0)));
         scenario.via.clear();
         let mut own = self.clone();
-        (own.start, own.goal) = (stage.checked_sub(1).map_or(self.start, |before| self.via[before]), self.target(stage));
+        (own.start, own.goal) =
+            (stage.checked_sub(1).map_or(self.start, |before| self.via[before]), self.target(stage));
         own.grid = Grid { steps: scenario.last_step(), ..self.grid };
-        (own.field, own.via) = (self.field.later(from, if is_swept { own.grid.steps } else { 0 }), Vec::new());
+        (own.field, own.via) =
+            (self.field.later(from, if is_swept { own.grid.steps } else { 0 }), Vec::new());
         (own.scenario, own.hasty_track) = (Arc::new(scenario), Arc::default());
         own
     }

@@ -1,5 +1,6 @@
 //! What Trunk runs before and after it builds the page. See `Trunk.toml`.
 
+mod coastlines;
 mod offline;
 mod one_file;
 mod site;
@@ -18,6 +19,7 @@ fn main() -> Result<()> {
         Some("before") => target::add_if_missing(),
         Some("after") => {
             let staged = env::var_os("TRUNK_STAGING_DIR").context("TRUNK_STAGING_DIR is not set")?;
+            coastlines::add(Path::new(&staged))?;
             finish(Path::new(&staged), env::var("TRUNK_PROFILE").is_ok_and(|profile| profile == "debug"))
         }
         _ => bail!("usage: lull-hooks before | after"),
@@ -50,7 +52,15 @@ mod tests {
     fn finished(name: &str, contents: &str, is_debug: bool) -> Result<Site> {
         let folder = tempfile::tempdir()?;
         let mut site = Site::read(folder.path())?;
-        for name in ["boot.js", "lull-web-1.js", "lull-web-1_bg.wasm", "lull-jobs.js", "lull-jobs_bg.wasm"] {
+        for name in [
+            "boot.js",
+            "lull-web-1.js",
+            "lull-web-1_bg.wasm",
+            "lull-jobs.js",
+            "lull-jobs_bg.wasm",
+            "lull-formats.js",
+            "lull-formats_bg.wasm",
+        ] {
             site.put(name, format!("// {name}"));
         }
         site.put("index.html", INDEX);
@@ -66,7 +76,7 @@ mod tests {
         let keeper = |name, contents| finished(name, contents, false)?.take("service-worker.js");
         let first = keeper("index.html", INDEX)?;
         assert_eq!(first, keeper("index.html", INDEX)?);
-        for name in ["boot.js", "a-1.css", "lull-jobs_bg.wasm", "lessons.json"] {
+        for name in ["boot.js", "a-1.css", "lull-jobs_bg.wasm", "lull-formats_bg.wasm", "lessons.json"] {
             assert_ne!(first, keeper(name, "changed")?, "{name}");
         }
         Ok(())

@@ -13,15 +13,17 @@ pub fn turn_off(site: &mut Site) {
 }
 
 pub fn turn_on(site: &mut Site) -> Result<()> {
-    let mut list = String::new();
+    let [mut list, mut on_use] = [String::new(), String::new()];
     for (name, bytes) in &mut site.files {
         let hash = harden(name, bytes)?;
-        list += &format!("  \"./{name}\": {hash:?},\n");
+        // Most visitors never open a forecast, and these are most of the release.
+        let is_large = name.starts_with("lull-formats") || name == crate::coastlines::FILE;
+        *if is_large { &mut on_use } else { &mut list } += &format!("  \"./{name}\": {hash:?},\n");
     }
-    let release = sha256((list.clone() + KEEPER).as_bytes());
+    let release = sha256((list.clone() + &on_use + KEEPER).as_bytes());
     site.put(
         "service-worker.js",
-        format!("const RELEASE = {release:?};\nconst FILES = {{\n{list}}};\n{KEEPER}"),
+        format!("const RELEASE = {release:?};\nconst FILES = {{\n{list}}};\nconst ON_USE = {{\n{on_use}}};\n{KEEPER}"),
     );
     Ok(())
 }

@@ -47,6 +47,7 @@ fn element(tag: &str, attributes: &str, text: &str) -> Result<String> {
 /// The address ends in the file's name, from which a module learns its release.
 fn data_address(name: &str, bytes: &[u8]) -> Result<String> {
     let kind = match ending(name) {
+        "bin" => "application/octet-stream",
         "js" => "text/javascript",
         "json" => "application/json",
         "svg" => "image/svg+xml",

@@ -20,6 +20,7 @@ pub enum Effect {
     },
     Store(Shelf, String),
     FetchLessons,
+    FetchCoastlines,
     Download {
         name: String,
         contents: Contents,
@@ -81,14 +82,16 @@ pub struct WorkerId {
 pub enum Module {
     /// The page's own, which answers questions about a scenario.
     Page,
-    /// The one for all other requests. It is not in the first download.
+    /// The one for most other requests. It is not in the first download.
     Jobs,
+    /// The readers of NetCDF and GRIB, which are fetched only when they are needed.
+    Formats,
 }
 
 #[derive(Debug)]
 pub enum Order {
     Start(Module),
-    Post(Rc<Request>, Option<Blob>),
+    Post(Rc<Request>, Vec<Blob>),
     End,
 }
 

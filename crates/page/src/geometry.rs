@@ -2,6 +2,8 @@
 
 use lull_core::{Grid, Scenario};
 
+use crate::state::pose::Pose;
+
 pub type Pixel = [f64; 2];
 
 /// The map's square on its canvas.
@@ -11,6 +13,9 @@ pub struct Viewport {
     pub top: f64,
     pub side: f64,
     pub half_width: f64,
+    /// How many times the map is enlarged, and the place at the square's middle.
+    pub zoom: f64,
+    pub centre: [f64; 2],
 }
 
 impl Viewport {
@@ -23,16 +28,35 @@ impl Viewport {
             top: (top + (down - side) / 2.0).round(),
             side,
             half_width,
+            zoom: 1.0,
+            centre: [0.0; 2],
         }
+    }
+
+    pub fn posed(self, pose: Pose) -> Self {
+        Self {
+            zoom: pose.zoom,
+            centre: pose.panned_to(pose.pan).pan.map(|share| share * self.half_width),
+            ..self
+        }
+    }
+
+    /// The left, top, width and height of all of the map, of which the square may show only a part.
+    pub fn whole(&self) -> [f64; 4] {
+        let [left, top] = self.pixel([-self.half_width, self.half_width]);
+        [left, top, self.side * self.zoom, self.side * self.zoom]
     }
 
     /// Pixels for each unit of length.
     pub fn scale(&self) -> f64 {
-        self.side / (2.0 * self.half_width)
+        self.zoom * self.side / (2.0 * self.half_width)
     }
 
     pub fn pixel(&self, [x, y]: [f64; 2]) -> Pixel {
-        [self.left + (x + self.half_width) * self.scale(), self.top + (self.half_width - y) * self.scale()]
+        [
+            self.left + self.side / 2.0 + (x - self.centre[0]) * self.scale(),
+            self.top + self.side / 2.0 - (y - self.centre[1]) * self.scale(),
+        ]
     }
 
     /// The pixel of a place given in grid spacings from the corner.
@@ -42,8 +66,8 @@ impl Viewport {
 
     pub fn position(&self, [across, down]: Pixel) -> [f64; 2] {
         [
-            (across - self.left) / self.scale() - self.half_width,
-            self.half_width - (down - self.top) / self.scale(),
+            self.centre[0] + (across - self.left - self.side / 2.0) / self.scale(),
+            self.centre[1] - (down - self.top - self.side / 2.0) / self.scale(),
         ]
     }
 
@@ -53,16 +77,23 @@ impl Viewport {
     }
 
     pub fn contains(&self, pixel: Pixel) -> bool {
-        self.position(pixel).iter().all(|at| at.abs() <= self.half_width + 4.0 / self.scale())
+        [pixel[0] - self.left, pixel[1] - self.top].iter().all(|at| (-4.0..=self.side + 4.0).contains(at))
     }
 }
 
-/// Where the start and the goal are marked: on their grid points, unless the vehicle steers or an area covers one.
+/// Where the start and the goal are marked: on their grid points, unless the vehicle steers, an area covers one, or the places are real.
 pub fn drawn_ends(scenario: &Scenario) -> [[f64; 2]; 2] {
     let grid = scenario.lattice();
     [scenario.start, scenario.goal].map(|end| {
         let snapped = grid.position(grid.snap(end));
-        if scenario.any_heading || scenario.no_go.polygon_at(snapped).is_some() { end } else { snapped }
+        if scenario.any_heading
+            || scenario.field.table.is_some()
+            || scenario.no_go.polygon_at(snapped).is_some()
+        {
+            end
+        } else {
+            snapped
+        }
     })
 }
 

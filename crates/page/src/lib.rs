@@ -11,6 +11,7 @@
 // The features.
 pub mod address;
 pub mod camera;
+pub mod coastlines;
 pub mod controls;
 pub mod document;
 pub mod export;
@@ -31,6 +32,7 @@ pub mod workers;
 pub mod cast;
 pub mod effect;
 pub mod geometry;
+pub mod graticule;
 pub mod notice;
 pub mod numbers;
 mod outbox;

@@ -13,6 +13,7 @@ pub struct Notice {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Offer {
     ChooseFile,
+    CancelReading,
     CancelRecording,
     MultiresOnGrid,
     DriveOnGrid,

@@ -2,6 +2,7 @@
 
 use crate::address::{self, Address};
 use crate::camera::{self, Camera};
+use crate::coastlines::{self, Coastlines};
 use crate::document::{self, Document, News, Shift};
 use crate::effect::{Effect, Stale};
 use crate::export::{self, Export};
@@ -28,6 +29,7 @@ pub enum Message {
     Frame(f64),
     Address(address::Message),
     Camera(camera::Message),
+    Coastlines(coastlines::Message),
     Controls(controls::Message),
     Document(document::Message),
     Export(export::Message),
@@ -69,6 +71,7 @@ impl Message {
         matches!(
             self,
             Self::Frame(_)
+                | Self::Camera(camera::Message::Zoom(..))
                 | Self::Controls(controls::Message::Slide(..))
                 | Self::Playback(playback::Message::Scrub(_))
                 | Self::Tools(tools::Message::Pointer(pointer::Message::Move(_) | pointer::Message::Laid(_)))
@@ -81,6 +84,7 @@ impl Message {
 pub struct Page {
     pub address: Address,
     pub camera: Camera,
+    pub coastlines: Coastlines,
     pub course: Course,
     pub document: Document,
     pub export: Export,
@@ -104,6 +108,7 @@ impl Page {
         Self {
             address: Address::default(),
             camera: Camera::default(),
+            coastlines: Coastlines::default(),
             course: Course::default(),
             export: Export::default(),
             import: Import::default(),
@@ -140,6 +145,9 @@ impl Page {
                 News::Shifted(shift) => self.follow(&shift, &mut out),
                 News::Posed => self.address.follow_pose(),
                 News::NeedsTable(link) => self.import.ask_for_table(link, &mut self.workers.files, &mut out),
+                News::NeedsMap(source, trip) => {
+                    self.import.remap(*source, trip, &self.document, &mut self.workers.files, &mut out)
+                }
             }
         }
         self.dispatch(&mut out);
@@ -152,6 +160,7 @@ impl Page {
             Message::Frame(seconds) => self.pass_time(seconds, out),
             Message::Address(message) => self.address.update(message, document, playback, out),
             Message::Camera(message) => camera::update(message, document, out),
+            Message::Coastlines(message) => self.coastlines.update(message),
             Message::Controls(message) => controls::update(message, document, out),
             Message::Document(message) => document.update(message, out),
             Message::Export(message) => {
@@ -200,6 +209,7 @@ impl Page {
         self.playback.follow(shift);
         self.camera.follow(shift, document.state().pose);
         self.stepper.follow(shift, document.state());
+        self.coastlines.follow(document, out);
         self.sharing.follow();
         self.tools.follow(shift, document, out);
         self.export.cancel_recording(out);

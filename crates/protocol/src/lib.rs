@@ -1,7 +1,7 @@
 //! The messages between the page and its workers.
 //!
 //! A worker first posts the name of its release as a plain string, which any release can read. After that
-//! each message is an array of a [`Request`] or a [`Reply`], and perhaps a `Blob`. The page sends
+//! each message is an array of a [`Request`] or a [`Reply`], and any `Blob`s that go with it. The page sends
 //! a worker one request at a time. Each request says all that is needed to answer it, so a worker
 //! can be stopped and replaced at any moment.
 
@@ -9,6 +9,7 @@ mod scene;
 mod study;
 mod trace;
 
+use lull_core::reading::Menu;
 use lull_core::{NoGo, Scenario, TableSource, TableSummary, Units};
 use serde::{Deserialize, Serialize};
 
@@ -26,10 +27,34 @@ pub enum Request {
         subjects: Vec<Subject>,
         to_beat: f64,
     },
-    /// Reads the attached file, a scenario, a sequence, a table, or no-go areas for a map with these units.
-    Open(TableSource, Box<Units>),
+    /// Reads the attached files: a scenario, a sequence, no-go areas, or a table.
+    Open(Box<Opening>),
     MakeSampleTable,
     Study(Batch),
+}
+
+/// A table's blanks have this many pixels along each side.
+pub const BLANKS_SIZE: usize = 768;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Opening {
+    pub source: TableSource,
+    /// The start, any points to pass, and the goal, in a table's coordinates. It is empty if they are left to the worker.
+    pub trip: Vec<[f64; 2]>,
+    /// Those of the map that no-go areas are for.
+    pub units: Units,
+    /// Whether the files are known to need the readers of NetCDF, GRIB and gzip, which are a module of their own.
+    pub needs_readers: bool,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct OpenedTable {
+    pub summary: TableSummary,
+    /// A first trip across it.
+    pub scenario: Scenario,
+    pub menu: Menu,
+    /// 1 for each pixel of the map that never has a value, row by row from the least y. It is empty if there is none.
+    pub blanks: ByteBuf,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -43,15 +68,17 @@ pub enum Reply {
     Areas(NoGo),
     /// The text of a file that holds a sequence of scenes.
     Sequence(String),
-    /// A table and a first trip across it. The packed table is attached.
-    Table(Box<(TableSummary, Scenario)>),
+    /// The packed table is attached.
+    Table(Box<OpenedTable>),
+    /// This worker lacks the readers that the files need.
+    NeedsReaders,
     /// The sample's text is attached.
     SampleTable,
     Rows(Rows),
-    /// The input cannot be used. A table's columns are given, if they are known.
+    /// The input cannot be used. What a table offers is given, as far as it is known.
     Refused {
         message: String,
-        columns: Vec<String>,
+        menu: Menu,
     },
     /// The worker has panicked, and must be replaced.
     Crashed(String),

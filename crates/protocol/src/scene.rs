@@ -32,11 +32,12 @@ pub fn live_planners(scenario: &Scenario) -> impl Iterator<Item = Planner> + use
 
 /// When a vehicle that drives straight there would arrive, barriers apart.
 pub fn earliest_arrival(scenario: &Scenario, steers: bool) -> f64 {
-    let (grid, Scenario { start, goal, .. }) = (scenario.lattice(), scenario);
+    let (grid, stops) = (scenario.lattice(), scenario.stops());
+    let legs = stops.windows(2);
     if steers {
-        (goal[0] - start[0]).hypot(goal[1] - start[1]) / scenario.speed
+        legs.map(|leg| (leg[1][0] - leg[0][0]).hypot(leg[1][1] - leg[0][1])).sum::<f64>() / scenario.speed
     } else {
-        grid.time(grid.snap(*start).moves_to(grid.snap(*goal)))
+        grid.time(legs.map(|leg| grid.snap(leg[0]).moves_to(grid.snap(leg[1]))).sum())
     }
 }
 

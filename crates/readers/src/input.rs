@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::{Arc, Mutex};
 
 use flate2::read::MultiGzDecoder;
-use lull_core::reading::{Format, quoted};
+use lull_core::reading::{Bytes, Format, quoted};
 use lull_core::{Error, TableSource};
 
 use crate::refusal;
@@ -15,24 +15,6 @@ const BLOCK: u64 = 1 << 15;
 const BLOCKS_KEPT: usize = 4;
 /// A gzipped file cannot be read in parts, so all of it is held in memory.
 const MOST_UNPACKED: u64 = 400_000_000;
-
-/// The contents of a file.
-pub trait Bytes: Send + Sync {
-    /// How many bytes there are.
-    fn size(&self) -> u64;
-    /// Some of them, unless the file has gone. The range lies within it.
-    fn part(&self, range: Range<u64>) -> Option<Vec<u8>>;
-}
-
-impl Bytes for Vec<u8> {
-    fn size(&self) -> u64 {
-        self.len() as u64
-    }
-
-    fn part(&self, range: Range<u64>) -> Option<Vec<u8>> {
-        self.get(range.start as usize..range.end as usize).map(<[u8]>::to_vec)
-    }
-}
 
 pub(crate) struct Input {
     bytes: Box<dyn Bytes>,
@@ -44,7 +26,8 @@ pub(crate) struct Input {
 
 impl Input {
     pub fn all(files: Vec<Box<dyn Bytes>>, source: &TableSource) -> Result<Vec<Arc<Self>>, Error> {
-        let (mut names, has_several) = ([&source.file].into_iter().chain(&source.more_files), files.len() > 1);
+        let (mut names, has_several) =
+            ([&source.file].into_iter().chain(&source.more_files), files.len() > 1);
         let mut room = MOST_UNPACKED;
         let open = |bytes| {
             let input = Self::new(bytes, names.next().filter(|_| has_several).cloned())?;
@@ -59,7 +42,9 @@ impl Input {
     }
 
     fn unpacked(self, room: &mut u64) -> Result<Self, Error> {
-        let too_large = || Error::PastLimit("gzipped files may hold at most 400 MB: unpack them first, and only the part that is needed is read".into());
+        let too_large = || {
+            Error::PastLimit("gzipped files may hold at most 400 MB: unpack them first, and only the part that is needed is read".into())
+        };
         let packed = self.read(0..if self.len() <= *room { self.len() } else { return Err(too_large()) })?;
         let mut bytes = Vec::new();
         let read = MultiGzDecoder::new(&packed[..]).take(*room + 1).read_to_end(&mut bytes);
@@ -80,25 +65,39 @@ impl Input {
         if range.end > self.len() || range.start > range.end {
             return Err(self.cut_off(range.end));
         }
-        let part = |range| self.bytes.part(range).ok_or_else(|| self.refusal("the file could not be read: it may have been moved or changed"));
+        let part = |range| {
+            self.bytes
+                .part(range)
+                .ok_or_else(|| self.refusal("the file could not be read: it may have been moved or changed"))
+        };
         if range.end - range.start > BLOCK / 2 {
             return part(range);
         }
         let mut blocks = self.blocks.lock().map_err(|_| self.refusal(crate::CRASHED))?;
-        let holds = |(start, block): &(u64, Vec<u8>)| *start <= range.start && range.end <= start + block.len() as u64;
+        let holds = |(start, block): &(u64, Vec<u8>)| {
+            *start <= range.start && range.end <= start + block.len() as u64
+        };
         if !blocks.iter().any(holds) {
             blocks.truncate(BLOCKS_KEPT - 1);
             blocks.insert(0, (range.start, part(range.start..self.len().min(range.start + BLOCK))?));
         }
-        let (start, block) = blocks.iter().find(|block| holds(block)).ok_or_else(|| self.cut_off(range.end))?;
+        let (start, block) =
+            blocks.iter().find(|block| holds(block)).ok_or_else(|| self.cut_off(range.end))?;
         Ok(block[(range.start - start) as usize..(range.end - start) as usize].to_vec())
     }
 
     pub fn cut_off(&self, end: u64) -> Error {
-        self.refusal(format!("the file is cut off or damaged: it has {} bytes, and claims at least {end}. Download it again", self.len()))
+        self.refusal(format!(
+            "the file is cut off or damaged: it has {} bytes, and claims at least {end}. Download it again",
+            self.len()
+        ))
     }
 
     pub fn refusal(&self, cause: impl AsRef<str>) -> Error {
-        refusal(format!("{}{}", self.name.as_ref().map(|name| format!("{}: ", quoted(name))).unwrap_or_default(), cause.as_ref()))
+        refusal(format!(
+            "{}{}",
+            self.name.as_ref().map(|name| format!("{}: ", quoted(name))).unwrap_or_default(),
+            cause.as_ref()
+        ))
     }
 }

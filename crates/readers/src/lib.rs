@@ -10,10 +10,9 @@ mod projection;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use lull_core::reading::{Format, Reading, Series, Variable, choose_value};
+use lull_core::reading::{Bytes, Format, Reading, Series, Variable, choose_value};
 use lull_core::{Error, Table};
 
-pub use input::Bytes;
 use input::Input;
 
 /// What a library's panic on a damaged file is reported as.
@@ -44,15 +43,22 @@ fn read(files: Vec<Box<dyn Bytes>>, reading: &mut Reading) -> Result<Table, Erro
         Format::Gzip => return Err(refusal("it is packed twice: unpack it first")),
         Format::Text => {
             Table::check_size(inputs.iter().map(|input| input.len()).sum())?;
-            let texts = inputs.iter().map(|input| input.read(0..input.len())).collect::<Result<Vec<_>, _>>()?;
+            let texts =
+                inputs.iter().map(|input| input.read(0..input.len())).collect::<Result<Vec<_>, _>>()?;
             return Table::read_text(&texts.iter().map(Vec::as_slice).collect::<Vec<_>>(), reading);
         }
     };
     let variables = forecast.variables();
     let chosen = choose_value(&variables, "variable", reading)?;
-    let parts = chosen.into_iter().map(|index| forecast.series(&variables[index], reading)).collect::<Result<Vec<_>, _>>()?;
+    let parts = chosen
+        .into_iter()
+        .map(|index| forecast.series(&variables[index], reading))
+        .collect::<Result<Vec<_>, _>>()?;
     let progress = &mut |share| (reading.progress)(0.1 + 0.9 * share);
-    Table::of_series(&parts, &mut Reading { source: reading.source, trip: reading.trip, menu: reading.menu, progress })
+    Table::of_series(
+        &parts,
+        &mut Reading { source: reading.source, trip: reading.trip, menu: reading.menu, progress },
+    )
 }
 
 /// The most points in a frame, which is twice as many as the finest radar mosaics have.
@@ -60,7 +66,9 @@ const MOST_POINTS: f64 = 5e7;
 
 fn check_points([across, up]: [u64; 2]) -> Result<[usize; 2], Error> {
     if across as f64 * up as f64 > MOST_POINTS || across.max(up) > 1_000_000 {
-        return Err(Error::PastLimit(format!("the file claims {across} × {up} points in a frame, and the limit is 50 million: it may be damaged")));
+        return Err(Error::PastLimit(format!(
+            "the file claims {across} × {up} points in a frame, and the limit is 50 million: it may be damaged"
+        )));
     }
     if across.min(up) < 2 {
         return Err(refusal("the points lie on one line: a map needs at least two values of x and two of y"));

@@ -2,9 +2,8 @@
 
 use std::path::Path;
 
-use lull_core::reading::{Menu, Reading};
+use lull_core::reading::{Bytes, Menu, Reading};
 use lull_core::{Error, Plan, Planner, Problem, Table, TableSource};
-use lull_readers::Bytes;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -20,7 +19,10 @@ fn bytes(name: &str) -> Vec<u8> {
 }
 
 fn fixtures() -> Vec<String> {
-    let mut names: Vec<_> = std::fs::read_dir(FOLDER).unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+    let mut names: Vec<_> = std::fs::read_dir(FOLDER)
+        .unwrap()
+        .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+        .collect();
     names.retain(|name| name.contains(".nc") || name.contains(".grib"));
     names.sort();
     names
@@ -30,7 +32,13 @@ fn open(files: Vec<Box<dyn Bytes>>, choose: impl Fn(&mut TableSource)) -> (Resul
     let (mut source, mut menu) = (TableSource::default(), Menu::default());
     source.more_files = (1..files.len()).map(|number| format!("file {number}")).collect();
     choose(&mut source);
-    (lull_readers::open(files, &mut Reading { source: &source, trip: &TRIP, menu: &mut menu, progress: &mut |_| () }), menu)
+    (
+        lull_readers::open(
+            files,
+            &mut Reading { source: &source, trip: &TRIP, menu: &mut menu, progress: &mut |_| () },
+        ),
+        menu,
+    )
 }
 
 fn read(names: &[&str], choose: impl Fn(&mut TableSource)) -> Result<Table, Error> {
@@ -43,7 +51,8 @@ fn refusal(names: &[&str], choose: impl Fn(&mut TableSource)) -> String {
 
 fn plan(table: &Table) -> Result<Plan, Error> {
     let mut scenario = table.scenario();
-    (scenario.start, scenario.goal) = (table.locate("the start", TRIP[0])?, table.locate("the goal", TRIP[1])?);
+    (scenario.start, scenario.goal) =
+        (table.locate("the start", TRIP[0])?, table.locate("the goal", TRIP[1])?);
     (scenario.grid, scenario.speed) = (32, 90.0);
     Planner::Optimal.plan(&Problem::on_field(&scenario, table.sample(&scenario, &mut |_| ())?)?)
 }
@@ -51,9 +60,18 @@ fn plan(table: &Table) -> Result<Plan, Error> {
 /// Checks the values on a route, where `counts` says so.
 #[track_caller]
 fn assert_true(name: &str, table: &Table, counts: impl Fn([f64; 2], f64) -> bool) -> Plan {
-    let (plan, units) = (plan(table).unwrap_or_else(|error| panic!("{name}: {error}")), &table.summary().units);
-    assert_eq!((units.timestamp(0.0), table.summary().horizon), ("2024-03-09T22:00:00Z".into(), 6.0), "{name}");
-    let rows = plan.track.iter().zip(&plan.values).map(|(&[x, y, hours], value)| (units.to_table([x, y]), hours, value.unwrap()));
+    let (plan, units) =
+        (plan(table).unwrap_or_else(|error| panic!("{name}: {error}")), &table.summary().units);
+    assert_eq!(
+        (units.timestamp(0.0), table.summary().horizon),
+        ("2024-03-09T22:00:00Z".into(), 6.0),
+        "{name}"
+    );
+    let rows = plan
+        .track
+        .iter()
+        .zip(&plan.values)
+        .map(|(&[x, y, hours], value)| (units.to_table([x, y]), hours, value.unwrap()));
     let checked = rows.filter(|&(place, hours, _)| counts(place, hours)).inspect(|&(place, hours, value)| {
         // The reduced grid has 12 bits, and between the points of a curved one the field is not quite linear.
         assert!((value - truth(place, hours)).abs() < 0.02, "{name}: {value} at {place:?} after {hours} h");
@@ -65,10 +83,15 @@ fn assert_true(name: &str, table: &Table, counts: impl Fn([f64; 2], f64) -> bool
 #[test]
 fn every_layout_packing_and_grid_gives_the_true_values() {
     let special = ["hour-", "island", "several", "members", "totals", "stations", "spectral"];
-    let plain: Vec<_> = fixtures().into_iter().filter(|name| !special.iter().any(|start| name.starts_with(start))).collect();
+    let plain: Vec<_> =
+        fixtures().into_iter().filter(|name| !special.iter().any(|start| name.starts_with(start))).collect();
     assert_eq!(plain.len(), 36);
     for name in plain {
-        assert_true(&name, &read(&[&name], |_| ()).unwrap_or_else(|error| panic!("{name}: {error}")), |_, _| true);
+        assert_true(
+            &name,
+            &read(&[&name], |_| ()).unwrap_or_else(|error| panic!("{name}: {error}")),
+            |_, _| true,
+        );
     }
 }
 
@@ -91,7 +114,10 @@ fn a_file_for_each_hour_makes_one_forecast_in_any_order() {
         assert_true(names[0], &read(&names, |_| ()).unwrap(), |_, _| true);
         assert!(refusal(&names[..1], |_| ()).contains("single frame"));
     }
-    assert!(refusal(&["hour-0.nc", "hour-3.grib2"], |_| ()).contains("“file 1”: it is not of the first file's format"));
+    assert!(
+        refusal(&["hour-0.nc", "hour-3.grib2"], |_| ())
+            .contains("“file 1”: it is not of the first file's format")
+    );
     assert!(refusal(&["classic.nc", "curved.nc"], |_| ()).contains("its grid is not"));
     assert!(refusal(&["regular.grib2", "island.grib2"], |_| ()).contains("two different fields"));
 }
@@ -102,7 +128,10 @@ fn totals_become_rates_if_the_file_says_that_they_are_totals() {
         let table = read(&[name], |_| ()).unwrap();
         assert_true(name, &table, |_, hours| (1.5..=4.5).contains(&hours));
         assert!(table.summary().value_unit.ends_with("/h"));
-        assert_eq!(read(&[name], |source| source.accumulated = Some(false)).unwrap().summary().value_range[0], 0.0);
+        assert_eq!(
+            read(&[name], |source| source.accumulated = Some(false)).unwrap().summary().value_range[0],
+            0.0
+        );
     }
 }
 
@@ -110,19 +139,31 @@ fn totals_become_rates_if_the_file_says_that_they_are_totals() {
 fn variables_and_levels_are_offered_by_their_long_names_and_never_guessed() {
     let (table, menu) = open(vec![Box::new(bytes("several.nc"))], |_| ());
     let offered: Vec<_> = menu.values.iter().map(|[name, label]| format!("{name}: {label}")).collect();
-    assert_eq!(offered, ["u+v: Speed of wind (m/s)", "swh: Wave height (m)", "mwd: Mean wave direction (degree)"]);
+    assert_eq!(
+        offered,
+        ["u+v: Speed of wind (m/s)", "swh: Wave height (m)", "mwd: Mean wave direction (degree)"]
+    );
     assert!(table.err().unwrap().to_string().contains("--value-column"));
 
-    let wind = |level: &'static str| move |source: &mut TableSource| {
-        source.value = Some("U+V".into());
-        source.choose_level(level);
+    let wind = |level: &'static str| {
+        move |source: &mut TableSource| {
+            source.value = Some("U+V".into());
+            source.choose_level(level);
+        }
     };
-    assert!(refusal(&["several.nc"], wind("level=")).contains("“500 hPa”, “850 hPa”. Choose one (--select level=VALUE)"));
+    assert!(
+        refusal(&["several.nc"], wind("level="))
+            .contains("“500 hPa”, “850 hPa”. Choose one (--select level=VALUE)")
+    );
     assert!(refusal(&["several.nc"], wind("level=700")).contains("“700”"));
     assert_true("wind", &read(&["several.nc"], wind("level=850")).unwrap(), |_, _| true);
     assert!(refusal(&["members.grib2"], |_| ()).contains("--select number="));
     assert!(refusal(&["members.grib2"], |source| source.choose_level("colour=1")).contains("“colour”"));
-    assert_true("member", &read(&["members.grib2"], |source| source.choose_level("member=1")).unwrap(), |_, _| true);
+    assert_true(
+        "member",
+        &read(&["members.grib2"], |source| source.choose_level("member=1")).unwrap(),
+        |_, _| true,
+    );
 }
 
 #[test]
@@ -136,7 +177,9 @@ fn a_cut_off_file_is_refused_or_loses_nothing() {
     for name in ["classic.nc", "classic.nc.gz", "island.nc", "regular.grib", "island-shared-bitmap.grib2"] {
         let (whole, expected) = (bytes(name), plan(&read(&[name], |_| ()).unwrap()).unwrap());
         // Cut between two messages, a GRIB file is simply a shorter one.
-        let lengths = (0..whole.len()).step_by(7).filter(|&length| !whole[length.saturating_sub(3)..].windows(4).take(4).any(|run| run == b"GRIB"));
+        let lengths = (0..whole.len()).step_by(7).filter(|&length| {
+            !whole[length.saturating_sub(3)..].windows(4).take(4).any(|run| run == b"GRIB")
+        });
         for length in lengths {
             if let (Ok(table), _) = open(vec![Box::new(whole[..length].to_vec())], |_| ()) {
                 assert_eq!(plan(&table).unwrap(), expected, "{name} cut at {length}");

@@ -30,13 +30,19 @@ impl Engine {
         let parcel = match request {
             Request::Ask(..) => unreachable!("questions go to the workers that plan"),
             Request::Screen { subjects, to_beat } => Ok((Reply::Screened(screen(subjects, to_beat)), None)),
-            Request::Open(source, units) => files::open(&source, &units, host),
+            Request::Open(opening) => files::open(&opening, host),
             Request::MakeSampleTable => {
                 files::sample_table().map(|text| (Reply::SampleTable, Some(text.into_bytes())))
             }
             Request::Study(batch) => study(batch, host.clock()).map(|rows| (Reply::Rows(rows), None)),
         };
         parcel.unwrap_or_else(refusal)
+    }
+
+    /// Opens files that need the readers of NetCDF, GRIB and gzip.
+    pub fn handle_forecast(&mut self, request: Request, host: &mut dyn Host) -> Parcel {
+        let Request::Open(opening) = request else { unreachable!("these workers only open files") };
+        files::open_table(&opening, host, lull_readers::open)
     }
 
     fn session(&mut self, subject: Subject, host: &mut dyn Host) -> Result<&mut Session, Error> {
@@ -55,7 +61,9 @@ impl Engine {
 
     fn sample(&mut self, subject: &Subject, host: &mut dyn Host) -> Result<Field, Error> {
         let held = self.table.take().filter(|(number, _)| Some(*number) == subject.table);
-        self.table = held.or_else(|| Some((subject.table?, Table::unpack(&host.attachment(usize::MAX)?)?)));
+        let attached =
+            || Table::unpack(&files::first_bytes(&**host.attachments().first()?, usize::MAX).ok()?);
+        self.table = held.or_else(|| Some((subject.table?, attached()?)));
         let progress = &mut |share| host.report(share);
         match &self.table {
             Some((_, table)) => table.sample(&subject.scenario, progress),
@@ -65,9 +73,7 @@ impl Engine {
 }
 
 fn refusal(error: Error) -> Parcel {
-    let message = error.to_string();
-    let columns = if let Error::BadTable { columns, .. } = error { columns } else { Vec::new() };
-    (Reply::Refused { message, columns }, None)
+    (Reply::Refused { message: error.to_string(), menu: Default::default() }, None)
 }
 
 /// None if there is no route at all.
@@ -114,7 +120,7 @@ fn study(Batch { ranges, runs }: Batch, clock: fn() -> f64) -> Result<Rows, Erro
 #[cfg(test)]
 mod tests {
     use lull_core::{Action, Planner, Point, TableSource, Units};
-    use lull_protocol::{Answer, Question};
+    use lull_protocol::{Answer, Opening, Question};
 
     use super::*;
 
@@ -133,11 +139,8 @@ mod tests {
         fn report(&mut self, _: f64) {
             self.reports += 1;
         }
-        fn attachment_size(&self) -> u64 {
-            self.attachment.len() as u64
-        }
-        fn attachment(&self, most_bytes: usize) -> Option<Vec<u8>> {
-            Some(self.attachment.iter().copied().take(most_bytes).collect())
+        fn attachments(&self) -> Vec<Box<dyn lull_core::reading::Bytes>> {
+            vec![Box::new(self.attachment.clone())]
         }
     }
 
@@ -204,18 +207,23 @@ mod tests {
         let (mut engine, mut host) = (Engine::default(), Bench::default());
         host.attachment = engine.handle_job(Request::MakeSampleTable, &mut host).1.unwrap();
         let (Reply::Table(table), Some(packed)) = engine.handle_job(
-            Request::Open(TableSource::default(), Box::new(Units::plain(&Scenario::three_peaks(8)))),
+            Request::Open(Box::new(Opening {
+                source: TableSource::default(),
+                trip: Vec::new(),
+                units: Units::plain(&Scenario::three_peaks(8)),
+                needs_readers: false,
+            })),
             &mut host,
         ) else {
             panic!()
         };
         host.attachment = packed;
         let Answer::Solved { outcomes, .. } =
-            ask(&mut engine, &mut host, &table.1, Question::Solve { frames: vec![] })
+            ask(&mut engine, &mut host, &table.scenario, Question::Solve { frames: vec![] })
         else {
             panic!()
         };
         let cost = |index: usize| outcomes[index].1.as_ref().unwrap().plan.cost;
-        assert!(table.0.units.is_geographic() && saving(cost(1), cost(0)) > 0.1);
+        assert!(table.summary.units.is_geographic() && saving(cost(1), cost(0)) > 0.1);
     }
 }

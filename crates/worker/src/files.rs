@@ -2,21 +2,40 @@
 
 use std::fmt::Write;
 
-use lull_core::{Error, Field, NoGo, Peak, Scenario, Shape, Table, TableSource, Units};
-use lull_protocol::Reply;
+use lull_core::reading::{Bytes, Format, Menu, Reading};
+use lull_core::{Error, Field, NoGo, Peak, Scenario, Shape, Table};
+use lull_protocol::{BLANKS_SIZE, OpenedTable, Opening, Reply};
 
 use crate::host::{Host, Parcel};
 
-pub fn open(source: &TableSource, units: &Units, host: &mut dyn Host) -> Result<Parcel, Error> {
-    let read = |host: &dyn Host, most_bytes| {
-        host.attachment(most_bytes).ok_or_else(|| {
-            Error::Unreadable("the file could not be read: it may have been moved or changed".into())
-        })
-    };
-    let opens_with_brace = read(host, 64)?.into_iter().find(u8::is_ascii_graphic) == Some(b'{');
-    let name = source.file.to_lowercase();
+/// Reads some files as one table.
+type Reader = fn(Vec<Box<dyn Bytes>>, &mut Reading) -> Result<Table, Error>;
+
+pub fn first_bytes(file: &dyn Bytes, most: usize) -> Result<Vec<u8>, Error> {
+    let bytes = file.part(0..file.size().min(most as u64));
+    bytes.ok_or_else(|| {
+        Error::Unreadable("the file could not be read: it may have been moved or changed".into())
+    })
+}
+
+/// Opens any file but those that need `lull-readers`.
+pub fn open(opening: &Opening, host: &mut dyn Host) -> Result<Parcel, Error> {
+    let files = host.attachments();
+    let heads = files
+        .iter()
+        .map(|file| first_bytes(&**file, Format::TELLING_BYTES))
+        .collect::<Result<Vec<_>, _>>()?;
+    if heads.iter().any(|head| Format::of(head) != Format::Text) {
+        return Ok((Reply::NeedsReaders, None));
+    }
+    let opens_with_brace =
+        heads.iter().any(|head| head.iter().take(64).find(|byte| byte.is_ascii_graphic()) == Some(&b'{'));
+    let (name, units) = (opening.source.file.to_lowercase(), &opening.units);
     if opens_with_brace || name.ends_with("json") {
-        let bytes = read(host, Scenario::MOST_BYTES.max(NoGo::MOST_BYTES) + 1)?;
+        let [file] = &files[..] else {
+            return Err(Error::Unreadable("a JSON file must be opened by itself".into()));
+        };
+        let bytes = first_bytes(&**file, Scenario::MOST_BYTES.max(NoGo::MOST_BYTES) + 1)?;
         // GeoJSON is often saved as .json. It always has a `type`, and a scenario never does.
         let reply = if name.ends_with(".geojson") || has_key(&bytes, b"\"type\"") {
             Reply::Areas(NoGo::from_geojson(&bytes, units)?)
@@ -27,9 +46,43 @@ pub fn open(source: &TableSource, units: &Units, host: &mut dyn Host) -> Result<
         };
         return Ok((reply, None));
     }
-    Table::check_size(host.attachment_size())?;
-    let table = Table::read(&read(host, Table::MOST_BYTES)?, source, &mut |share| host.report(share))?;
-    Ok((Reply::Table(Box::new((table.summary().clone(), table.scenario()))), Some(table.pack())))
+    Ok(open_table(opening, host, read_text))
+}
+
+fn read_text(files: Vec<Box<dyn Bytes>>, reading: &mut Reading) -> Result<Table, Error> {
+    Table::check_size(files.iter().map(|file| file.size()).sum())?;
+    let texts = files.iter().map(|file| first_bytes(&**file, usize::MAX)).collect::<Result<Vec<_>, _>>()?;
+    Table::read_text(&texts.iter().map(Vec::as_slice).collect::<Vec<_>>(), reading)
+}
+
+pub fn open_table(Opening { source, trip, .. }: &Opening, host: &mut dyn Host, read: Reader) -> Parcel {
+    let (files, mut menu) = (host.attachments(), Menu::default());
+    let table = read(
+        files,
+        &mut Reading { source, trip, menu: &mut menu, progress: &mut |share| host.report(share) },
+    );
+    match table.and_then(|table| Ok((trip_across(&table, trip)?, table))) {
+        Ok((scenario, table)) => {
+            let blanks =
+                Some(table.blanks(BLANKS_SIZE)).filter(|blanks| blanks.contains(&true)).unwrap_or_default();
+            let (summary, blanks) =
+                (table.summary().clone(), blanks.into_iter().map(u8::from).collect::<Vec<_>>().into());
+            (Reply::Table(Box::new(OpenedTable { summary, scenario, menu, blanks })), Some(table.pack()))
+        }
+        Err(error) => (Reply::Refused { message: error.to_string(), menu }, None),
+    }
+}
+
+fn trip_across(table: &Table, trip: &[[f64; 2]]) -> Result<Scenario, Error> {
+    let mut scenario = table.scenario();
+    if let &[start, ref via @ .., goal] = trip {
+        (scenario.start, scenario.goal) =
+            (table.locate("the start", start)?, table.locate("the goal", goal)?);
+        scenario.via = via.iter().map(|&place| table.locate("the point", place)).collect::<Result<_, _>>()?;
+        table.fit_speed(&mut scenario);
+    }
+    table.fit_grid(&mut scenario);
+    Ok(scenario)
 }
 
 /// Whether a JSON file has a key, in any letter case. UTF-16 puts a zero beside each letter.

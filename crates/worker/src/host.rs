@@ -1,5 +1,6 @@
 //! The place where the engine runs: a worker, or a test.
 
+use lull_core::reading::Bytes;
 use lull_protocol::Reply;
 
 /// What the engine needs from the place where it runs.
@@ -7,9 +8,8 @@ pub trait Host {
     /// Gives milliseconds from any origin.
     fn clock(&self) -> fn() -> f64;
     fn report(&mut self, share: f64);
-    fn attachment_size(&self) -> u64;
-    /// The first bytes of the file that came with the request.
-    fn attachment(&self, most_bytes: usize) -> Option<Vec<u8>>;
+    /// The files that came with the request.
+    fn attachments(&self) -> Vec<Box<dyn Bytes>>;
 }
 
 /// A reply, and the bytes to attach to it.

@@ -1,6 +1,9 @@
 //! The worker's side of the message port.
 
+use std::ops::Range;
+
 use js_sys::{Array, Object, Uint8Array};
+use lull_core::reading::Bytes;
 use lull_protocol::{Reply, Request};
 use wasm_bindgen::prelude::*;
 use web_sys::{Blob, DedicatedWorkerGlobalScope, FileReaderSync, MessageEvent};
@@ -23,7 +26,10 @@ pub fn start(release: &str, handle: fn(&mut Engine, Request, &mut dyn Host) -> P
     let on_message = Closure::<dyn FnMut(MessageEvent)>::new(move |event: MessageEvent| {
         let message = Array::from(&event.data());
         let request = serde_wasm_bindgen::from_value(message.get(0)).expect("the page is of this release");
-        let mut port = Port { attachment: message.get(1).dyn_into().ok(), last_report: now() };
+        let mut port = Port {
+            attachments: message.iter().skip(1).filter_map(|blob| blob.dyn_into().ok()).collect(),
+            last_report: now(),
+        };
         let (reply, attachment) = handle(&mut engine, request, &mut port);
         post(&reply, attachment);
     });
@@ -41,7 +47,7 @@ fn now() -> f64 {
 }
 
 struct Port {
-    attachment: Option<Blob>,
+    attachments: Vec<Blob>,
     last_report: f64,
 }
 
@@ -57,12 +63,20 @@ impl Host for Port {
         }
     }
 
-    fn attachment_size(&self) -> u64 {
-        self.attachment.as_ref().map_or(0, |blob| blob.size() as u64)
+    fn attachments(&self) -> Vec<Box<dyn Bytes>> {
+        self.attachments.iter().map(|blob| Box::new(Attached(blob.clone())) as _).collect()
+    }
+}
+
+struct Attached(Blob);
+
+impl Bytes for Attached {
+    fn size(&self) -> u64 {
+        self.0.size() as u64
     }
 
-    fn attachment(&self, most_bytes: usize) -> Option<Vec<u8>> {
-        let part = self.attachment.as_ref()?.slice_with_f64_and_f64(0.0, most_bytes as f64).ok()?;
+    fn part(&self, range: Range<u64>) -> Option<Vec<u8>> {
+        let part = self.0.slice_with_f64_and_f64(range.start as f64, range.end as f64).ok()?;
         Some(Uint8Array::new(&FileReaderSync::new().ok()?.read_as_array_buffer(&part).ok()?.into()).to_vec())
     }
 }

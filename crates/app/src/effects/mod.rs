@@ -4,7 +4,7 @@ mod video;
 mod workers;
 
 use lull_page::effect::{Contents, Effect, Format, Id, Shelf};
-use lull_page::{Message, Page, address, lessons, sharing};
+use lull_page::{Message, Page, address, coastlines, lessons, sharing};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::{HtmlInputElement, Response, Url};
@@ -44,8 +44,12 @@ impl Browser {
                 _ = dom::storage(shelf).map(|storage| storage.set_item(PROGRESS_KEY, &text))
             }
             Effect::FetchLessons => spawn_local(async {
-                let text = fetch_text(&dom::carried("lessons").unwrap_or("lessons.json".into())).await;
+                let text = fetch("lessons", "json").await.and_then(|bytes| String::from_utf8(bytes).ok());
                 mailbox::send(Message::Lessons(lessons::Message::Fetched(text)))
+            }),
+            Effect::FetchCoastlines => spawn_local(async {
+                let file = fetch("coastlines", "bin").await.map(Into::into);
+                mailbox::send(Message::Coastlines(coastlines::Message::Fetched(file)))
             }),
             Effect::Download { name, contents } => download(name, contents, page),
             Effect::Record(what) => self.video.obey(what, page),
@@ -86,10 +90,13 @@ fn set_address(fragment: &str, is_new_entry: bool) {
     }
 }
 
-async fn fetch_text(address: &str) -> Option<String> {
+async fn fetch(name: &str, ending: &str) -> Option<Vec<u8>> {
+    let address = dom::carried(name).unwrap_or(format!("{name}.{ending}"));
     let response: Response =
-        JsFuture::from(dom::window().fetch_with_str(address)).await.ok()?.unchecked_into();
-    JsFuture::from(response.text().ok().filter(|_| response.ok())?).await.ok()?.as_string()
+        JsFuture::from(dom::window().fetch_with_str(&address)).await.ok()?.unchecked_into();
+    // A host may answer for a missing file with its front page.
+    let body = JsFuture::from(response.array_buffer().ok().filter(|_| response.ok())?).await.ok()?;
+    Some(js_sys::Uint8Array::new(&body).to_vec()).filter(|bytes| !bytes.starts_with(b"<!"))
 }
 
 fn download(name: String, contents: Contents, page: &Page) {

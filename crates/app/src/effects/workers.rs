@@ -22,11 +22,15 @@ impl Workers {
     pub fn obey(&mut self, id: WorkerId, order: Order) {
         match (order, self.running.iter().position(|(known, _)| *known == id)) {
             (Order::Start(module), _) => self.start(id, module),
-            (Order::Post(request, attachment), Some(index)) => {
+            (Order::Post(request, attachments), Some(index)) => {
                 let request = serde_wasm_bindgen::to_value(&*request)
                     .expect("seeds are within JavaScript's whole numbers");
-                let blob = attachment.as_ref().and_then(Blob::handle::<web_sys::Blob>);
-                _ = self.running[index].1.post_message(&Array::of2(&request, &blob.cloned().into()));
+                let message = Array::of1(&request);
+                attachments
+                    .iter()
+                    .filter_map(Blob::handle::<web_sys::Blob>)
+                    .for_each(|blob| _ = message.push(blob));
+                _ = self.running[index].1.post_message(&message);
             }
             (Order::End, Some(index)) => self.running.swap_remove(index).1.terminate(),
             (_, None) => {}
@@ -38,7 +42,11 @@ impl Workers {
         // The loader's name has no hash, so the query keeps a cache from answering with an older one.
         let loader = dom::carried("worker").unwrap_or(format!("worker-loader.js?for={}", self.release));
         let options = WorkerOptions::new();
-        options.set_name(if module == Module::Jobs { "jobs" } else { "planner" });
+        options.set_name(match module {
+            Module::Page => "planner",
+            Module::Jobs => "jobs",
+            Module::Formats => "formats",
+        });
         let Ok(worker) = Worker::new_with_options(&loader, &options) else {
             return tell(Word::Broke);
         };

@@ -1,5 +1,6 @@
 //! What surrounds the map: its axes, its colour bar and its clock.
 
+use lull_page::graticule;
 use lull_page::numbers::{digits_for, to_digits};
 use lull_page::results::Results;
 use lull_page::state::Layer;
@@ -24,27 +25,67 @@ pub(super) fn margins(surface: &Surface, results: &Results) -> [f64; 4] {
 }
 
 pub(super) fn draw(picture: &Picture, is_layered: bool) {
-    let Picture { surface, view, results, .. } = picture;
+    let Picture { surface, results, .. } = picture;
     let (zoom, [left, top, side, _]) = (surface.theme.zoom, picture.square());
     surface.faded((1.0 - 6.0 * picture.presence()).max(0.0), || {
         surface.context.begin_path();
         surface.context.rect(left, top, side, side);
         surface.stroke(Pen(Ink::Rule, 1.0, 1.0, &[]));
-        for share in [-1.0, -0.5, 0.0, 0.5, 1.0] {
-            let [x, y] = view.pixel([share * view.half_width; 2]);
-            surface.write(&tick(results, share, 0), [x, top + side + 15.0 * zoom], 0.5, Ink::Muted, SMALL);
-            surface.write(&tick(results, share, 1), [left - 9.0 * zoom, y], 1.0, Ink::Muted, SMALL);
+        for (x, label) in ticks(picture, 0) {
+            surface.write(&label, [x, top + side + 15.0 * zoom], 0.5, Ink::Muted, SMALL);
         }
+        for (y, label) in ticks(picture, 1) {
+            surface.write(&label, [left - 9.0 * zoom, y], 1.0, Ink::Muted, SMALL);
+        }
+        draw_scale_bar(picture);
     });
     draw_colour_bar(picture, is_layered);
     // Above the map it can cover no route.
-    surface.write(
-        &results.units.moment(picture.time),
-        [left + 14.0 * zoom, top - 11.0 * zoom],
-        0.0,
-        Ink::Text,
-        (13.0, 600),
+    let units = &results.units;
+    let clock = format!("{} {}", units.date(picture.time), units.zone().unwrap_or_default());
+    surface.write(&clock, [left + 14.0 * zoom, top - 11.0 * zoom], 0.0, Ink::Text, (13.0, 600));
+    if let Some(table) = results.table.as_ref().filter(|table| !table.value_unit.is_empty()) {
+        let room = ((side - surface.measure(&clock, 13.0, 600) - 30.0 * zoom) / (6.4 * zoom)) as usize;
+        surface.write(
+            &shortened(&table.title, room),
+            [left + side, top - 11.0 * zoom],
+            1.0,
+            Ink::Muted,
+            (12.0, 400),
+        );
+    }
+}
+
+fn shortened(text: &str, most: usize) -> String {
+    match most {
+        _ if text.chars().count() <= most => text.into(),
+        ..8 => String::new(),
+        _ => text.chars().take(most - 1).collect::<String>() + "…",
+    }
+}
+
+/// The labels along one edge, each with how far across or down the canvas it is.
+fn ticks(Picture { view, results, .. }: &Picture, axis: usize) -> Vec<(f64, String)> {
+    if results.table.is_some() || view.zoom > 1.0 {
+        return graticule::ticks(&results.units, view, axis);
+    }
+    [-1.0, -0.5, 0.0, 0.5, 1.0]
+        .map(|share| (view.pixel([share * view.half_width; 2])[axis], tick(results, share, axis)))
+        .into()
+}
+
+fn draw_scale_bar(Picture { surface, view, results, state, .. }: &Picture) {
+    let Some((length, label)) = graticule::scale_bar(&results.units, view, state.in_knots) else { return };
+    let zoom = surface.theme.zoom;
+    let ([x, y], width) = (
+        [view.left + 12.0 * zoom, view.top + view.side - 11.0 * zoom],
+        length.max(surface.measure(&label, SMALL.0, SMALL.1)),
     );
+    surface.fill_with(Ink::Paper, 0.75);
+    surface.context.fill_rect(x - 5.0 * zoom, y - 19.0 * zoom, width + 10.0 * zoom, 24.0 * zoom);
+    surface.trace([[x, y - 4.0 * zoom], [x, y], [x + length, y], [x + length, y - 4.0 * zoom]]);
+    surface.stroke(Pen(Ink::Text, 1.0, 1.3, &[]));
+    surface.write(&label, [x + width / 2.0, y - 11.0 * zoom], 0.5, Ink::Text, SMALL);
 }
 
 fn draw_colour_bar(picture: &Picture, is_layered: bool) {
@@ -56,7 +97,7 @@ fn draw_colour_bar(picture: &Picture, is_layered: bool) {
             ("cost to go".into(), surface.theme.cost_ramp(), [0.0, *dearest], 1)
         }
         (_, _, Some(table)) => (
-            table.source.value.clone().unwrap_or_default(),
+            if table.value_unit.is_empty() { &table.title } else { &table.value_unit }.clone(),
             surface.theme.threat_ramp(),
             table.value_range,
             2,
@@ -80,7 +121,7 @@ fn draw_colour_bar(picture: &Picture, is_layered: bool) {
     }
     surface.context.save();
     _ = surface.context.transform(0.0, -1.0, 1.0, 0.0, left + 5.0 * zoom, top - 10.0 * zoom);
-    let title: String = title.chars().take((0.4 * view.side / (6.5 * zoom)) as usize).collect();
+    let title = shortened(&title, ((0.4 * view.side / (6.5 * zoom)) as usize).max(8));
     surface.write(&title, [0.0; 2], 0.0, Ink::Muted, (12.0, 400));
     surface.context.restore();
 }

@@ -51,10 +51,9 @@ pub(super) fn hatch(picture: &Picture, levels: &[u8]) {
     let is_closed = |i: isize, j: isize| {
         limit < results.range[0] || levels[j as usize * SNAPSHOT_SIZE + i as usize] > most
     };
-    let size = view.side / last as f64;
-    let pixel = |i: isize, j: isize| -> Pixel {
-        [view.left + i as f64 * size, view.top + view.side - j as f64 * size]
-    };
+    let [left, top, side, _] = view.whole();
+    let size = side / last as f64;
+    let pixel = |i: isize, j: isize| -> Pixel { [left + i as f64 * size, top + side - j as f64 * size] };
     surface.context.begin_path();
     for shift in (-last..last).step_by((HATCH_GAP * surface.theme.zoom / size).round().max(1.0) as usize) {
         let rows: Vec<_> =

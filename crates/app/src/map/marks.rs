@@ -10,7 +10,9 @@ pub(super) const DIAMOND: [[f64; 2]; 4] = [[0.0, -1.0], [1.0, 0.0], [0.0, 1.0], 
 
 /// The start and the goal, each at its pixel.
 pub(super) fn draw_ends(Picture { surface, view, .. }: &Picture, ends: [Pixel; 2]) {
-    for (at @ [x, y], name) in ends.into_iter().zip(["Start", "Goal"]) {
+    for (at @ [x, y], name) in
+        ends.into_iter().zip(["Start", "Goal"]).filter(|(at, _)| view.zoom == 1.0 || view.contains(*at))
+    {
         surface.trace_circle(at, 7.0);
         surface.fill(Ink::Paper, 1.0);
         surface.stroke_rimmed(Pen(Ink::Text, 1.0, 2.0, &[]));
@@ -27,6 +29,14 @@ pub(super) fn draw_ends(Picture { surface, view, .. }: &Picture, ends: [Pixel; 2
         surface.context.fill_rect(inside - width / 2.0, y + (below - 8.5) * zoom, width, 16.0 * zoom);
         surface.write(name, [inside, y + below * zoom], 0.5, Ink::Text, (12.0, 600));
     }
+}
+
+/// A point to pass, with its number.
+pub(super) fn draw_via(Picture { surface, .. }: &Picture, at: Pixel, number: usize) {
+    surface.trace_circle(at, 8.5);
+    surface.fill(Ink::Paper, 1.0);
+    surface.stroke_rimmed(Pen(Ink::Text, 1.0, 1.6, &[]));
+    surface.write(&number.to_string(), at, 0.5, Ink::Text, (11.0, 700));
 }
 
 /// A waiting vehicle shows a pause sign, so that colour is not the only cue.

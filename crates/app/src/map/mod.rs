@@ -2,6 +2,7 @@
 
 mod axes;
 mod barriers;
+mod geography;
 mod handles;
 mod layers;
 mod marks;
@@ -68,6 +69,7 @@ fn draw<'a>(page: &'a Page, surface: &'a Surface) -> Option<Picture<'a>> {
     };
     let view = Viewport::fit(surface.size, axes::margins(surface, results), results.grid.half_width);
     let (state, time) = (page.document.state(), page.playback.time);
+    let view = if page.camera.tilt == 0.0 && !state.is_stepping() { view.posed(state.pose) } else { view };
     let flat = Picture { surface, view, lens: None, results, state, time };
     if state.is_stepping() {
         return search::draw(flat, &page.camera);
@@ -89,7 +91,7 @@ fn draw<'a>(page: &'a Page, surface: &'a Surface) -> Option<Picture<'a>> {
             layers::draw_over(&picture);
         }
         levels.iter().for_each(|levels| barriers::hatch(&picture, levels));
-        results.table.iter().for_each(|table| threat::draw_outside(&picture, table.reach));
+        geography::draw(&picture, page);
         barriers::draw_areas(&picture, scenario);
     };
     let routes = routes::Routes::of(&picture, game, scenario);
@@ -97,9 +99,9 @@ fn draw<'a>(page: &'a Page, surface: &'a Surface) -> Option<Picture<'a>> {
         space_time::draw(&picture, &routes, scenario, is_layered, &draw_ground);
     } else {
         picture.on_plane(time, draw_ground);
-        routes.draw_lines(None);
+        picture.within_view(|| routes.draw_lines(None));
     }
     axes::draw(&picture, is_layered);
-    routes.draw_marks();
+    picture.within_view(|| routes.draw_marks());
     Some(picture)
 }

@@ -70,6 +70,11 @@ impl Picture<'_> {
         context.restore();
     }
 
+    /// Runs `draw`, and cuts off what it draws outside an enlarged map's square.
+    pub fn within_view(&self, draw: impl FnOnce()) {
+        if self.view.zoom > 1.0 { self.on_plane(0.0, draw) } else { draw() }
+    }
+
     /// A track's ends and turns. The rows between them would only slow the drawing.
     pub fn corners(&self, track: &[Row]) -> Vec<Pixel> {
         let mut pixels: Vec<_> = track.iter().map(|&[x, y, time]| self.place([x, y], time)).collect();

@@ -111,6 +111,11 @@ impl<'a> Routes<'a> {
             surface.stroke(Pen(Ink::Text, 0.5, 1.0, &[2.0, 4.0]));
         }
         vehicle.iter().filter(|_| self.game.is_none()).for_each(|route| self.draw_intent(route.plan));
+        self.scenario
+            .via
+            .iter()
+            .zip(1..)
+            .for_each(|(&place, number)| marks::draw_via(picture, picture.place(place, 0.0), number));
         marks::draw_ends(picture, [picture.place(start, 0.0), picture.place(goal, arrival)]);
         self.waits().draw_labels();
         for Route { role, plan, .. } in &self.routes {

@@ -30,40 +30,14 @@ pub(super) fn draw(picture: &Picture, levels: &[u8]) {
     for index in 0..levels.len() {
         pixels[index] = ramp[usize::from(levels[index])];
     }
-    surface.paint(&pixels, SNAPSHOT_SIZE, picture.square(), true);
+    surface.paint(&pixels, SNAPSHOT_SIZE, view.whole(), true);
 
     if results.grid.spacing * view.scale() >= ROOMY_SPACING {
         surface.fill_with(Ink::Rival, 0.45);
-        for [x, y] in results.grid.points().map(|point| picture.pixel(point)) {
+        for [x, y] in
+            results.grid.points().map(|point| picture.pixel(point)).filter(|&pixel| view.contains(pixel))
+        {
             surface.context.fill_rect(x - 0.75, y - 0.75, 1.5, 1.5);
         }
     }
-}
-
-/// Greys the two strips of the square that a table does not reach. They would look like a storm.
-pub(super) fn draw_outside(picture: &Picture, [right, up]: [f64; 2]) {
-    let (surface, [left, top, side, _]) = (picture.surface, picture.square());
-    let [x, y] = picture.view.pixel([-right, up]);
-    // A snapshot blurs the edge by a pixel of its own.
-    let depth = (x - left).max(y - top) + side / SNAPSHOT_SIZE as f64;
-    if depth < 1.5 * side / SNAPSHOT_SIZE as f64 {
-        return;
-    }
-    surface.context.save();
-    // The strips lie along the top and the bottom, or are turned to lie along the sides.
-    let turn = if right < up { -std::f64::consts::FRAC_PI_2 } else { 0.0 };
-    _ = surface.context.translate(left + side / 2.0, top + side / 2.0).and(surface.context.rotate(turn));
-    _ = surface.context.translate(-side / 2.0, -side / 2.0);
-    surface.fill_with(Ink::Rule, 1.0);
-    [0.0, side - depth].into_iter().for_each(|edge| surface.context.fill_rect(0.0, edge, side, depth));
-    if depth > 16.0 * surface.theme.zoom {
-        surface.write(
-            "no data: counts as the highest",
-            [side / 2.0, side - depth / 2.0],
-            0.5,
-            Ink::Muted,
-            (12.0, 400),
-        );
-    }
-    surface.context.restore();
 }

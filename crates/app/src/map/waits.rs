@@ -92,6 +92,9 @@ impl<'a> Waits<'a> {
             let label = format!("{label} {}", results.units.duration(wait.duration));
             let width = label_width(surface, &label);
             let [x, y] = picture.place(wait.position, wait.time + 0.8 * wait.duration);
+            if view.zoom > 1.0 && !view.contains([x, y]) {
+                continue;
+            }
             let places = if picture.presence() < 0.5 {
                 let x = x.min(view.left + view.side - width / 2.0).max(view.left + width / 2.0);
                 [-1.0, 1.0].map(|side| [x, y + side * (self.radius(wait.duration) + 14.0) * zoom])

@@ -18,7 +18,11 @@ pub fn install() {
             .get_attribute("data-knob")
             .and_then(|key| sliders::find(&key))
             .expect("every knob in index.html is known");
-        build_knob(&holder, knob, "knob");
+        build_knob(
+            &holder,
+            knob,
+            if holder.closest("#trip").is_ok_and(|trip| trip.is_some()) { "trip-knob" } else { "knob" },
+        );
     }
     for select in dom::all("[data-planners]") {
         Planner::ALL.iter().for_each(|planner| {
@@ -81,7 +85,7 @@ fn read(event: &Event, change: Change) -> Option<Message> {
 }
 
 /// A setting as its text field shows it.
-fn typed_text(key: &str, value: &str, units: &Units) -> String {
+fn typed_text(key: &str, value: &str, document: &Document) -> String {
     // A small number's zeros would push its digits out of the field.
     let short = |number: f64| {
         if number != 0.0 && number.abs() < 1e-4 {
@@ -91,9 +95,7 @@ fn typed_text(key: &str, value: &str, units: &Units) -> String {
         }
     };
     match (key, pair(value), value.parse::<f64>()) {
-        ("start" | "goal", Ok(place), _) => {
-            units.to_table(place).map(|at| to_digits(at, 7).to_string()).join(", ")
-        }
+        _ if controls::trip::KEYS.contains(&key) => controls::trip::text(key, document),
         ("d", _, Ok(depth)) => std::mem::take(&mut wording::resolution(depth.exp2().round() as usize)[0]),
         (_, Ok(range), _) => range.map(short).join(" to "),
         (_, _, Ok(number)) if number.fract() != 0.0 => short(number),
@@ -101,7 +103,7 @@ fn typed_text(key: &str, value: &str, units: &Units) -> String {
     }
 }
 
-fn show_control(control: &HtmlElement, key: &str, document: &Document, units: &Units) {
+fn show_control(control: &HtmlElement, key: &str, document: &Document) {
     let state = document.state();
     let value = state.get(key).expect("every key in index.html is a setting");
     let input = control.unchecked_ref::<HtmlInputElement>();
@@ -113,27 +115,17 @@ fn show_control(control: &HtmlElement, key: &str, document: &Document, units: &U
             if let Some(position) = scale.correction(input.value_as_number(), number, state, threat) {
                 input.set_value_as_number(position);
             }
-            dom::set(control, "aria-valuetext", &typed_text(key, &value, units));
+            dom::set(control, "aria-valuetext", &typed_text(key, &value, document));
         }
         ("select", _) => dom::set_value(control, &value),
-        // Text that is being typed is left alone until the setting itself changes.
-        _ if control.get_attribute("data-shown").as_ref() == Some(&value) => {}
-        _ => {
-            dom::set(control, "data-shown", &value);
-            dom::set_value(control, &typed_text(key, &value, units));
-        }
+        _ => dom::show_typed(control, &typed_text(key, &value, document)),
     }
 }
 
 pub fn show(page: &Page) {
     let (state, units) = (page.document.state(), page.document.units());
     for control in dom::all("[data-key]") {
-        show_control(
-            &control,
-            &control.get_attribute("data-key").unwrap_or_default(),
-            &page.document,
-            &units,
-        );
+        show_control(&control, &control.get_attribute("data-key").unwrap_or_default(), &page.document);
     }
     dom::set_text("scene-story", &wording::scene_story(state));
     dom::all("[id$=knob-d-hint]")
@@ -146,6 +138,21 @@ pub fn show(page: &Page) {
     let unit = unit.map(|unit| format!("In {unit}. ")).unwrap_or_default();
     dom::set_text("knob-limit-hint", &format!("{unit}What is over it is hatched, and closed."));
     show_units(&units, state.has_table());
+    if state.has_table() {
+        show_trip_hints(page, &units);
+    }
+}
+
+fn show_trip_hints(page: &Page, units: &Units) {
+    let (form, own) = (
+        if units.is_geographic() { "longitude, latitude" } else { "x, y" },
+        format!("{}/{}", units.length_unit(), units.time_unit()),
+    );
+    dom::set_text("trip-hint", &format!("Places are {form}. Or drag them."));
+    dom::set_text("own-speed-unit", &own);
+    let zone = units.zone().map(|zone| format!("Times are in {zone}. ")).unwrap_or_default();
+    let end = page.document.table().map(|table| units.date(table.summary.horizon)).unwrap_or_default();
+    dom::set_text("trip-knob-leave-hint", &format!("{zone}It ends at {end}."));
 }
 
 /// A table's speed and horizon are in its own units.

@@ -45,6 +45,7 @@ pub fn show(page: &Page) {
         let total = total.map_or("searching…".into(), |states| format!("{} in all", count(states)));
         dom::set_text("legend-expanded", &format!("expanded ({total})"));
     }
+    dom::set_text("legend-blanks", wording::blanks_name(state));
     dom::set_text("corridor-size", &wording::corridor_size(results));
     dom::set_text("layer-note", wording::layer_note(state));
     dom::set_text("map-description", &wording::map_description(results, state));

@@ -3,9 +3,9 @@
 use lull_page::geometry::Viewport;
 use lull_page::tools::game::Game;
 use lull_page::tools::pointer::{self, Hover, Touch};
-use lull_page::{Message, Page, tools};
+use lull_page::{Message, Page, camera, tools};
 use wasm_bindgen::JsCast;
-use web_sys::{Event, MouseEvent, PointerEvent};
+use web_sys::{Event, MouseEvent, PointerEvent, WheelEvent};
 
 use crate::{dom, mailbox};
 
@@ -27,6 +27,21 @@ pub fn install() {
     mailbox::listen(&map, "blur", |_, _| Some(wrap(pointer::Message::Leave)));
     mailbox::listen(&map, "dblclick", |_, event| {
         Some(wrap(pointer::Message::DoubleClick(dom::pixel_on(&dom::get("map"), event))))
+    });
+    mailbox::listen(&map, "wheel", |page, event| {
+        let (wheel, state) = (event.unchecked_ref::<WheelEvent>(), page.document.state());
+        // A pinch on a trackpad comes with Ctrl. Without it the wheel is the page's, unless that is a forecast's and has nothing to scroll.
+        let is_still =
+            dom::document().document_element().is_some_and(|all| all.scroll_height() <= all.client_height());
+        let is_ours = wheel.ctrl_key() || (state.has_table() && state.embed.is_none() && is_still);
+        let pixel = dom::pixel_on(&dom::get("map"), event);
+        let view = page.tools.pointer.viewport.filter(|view| {
+            is_ours && view.contains(pixel) && !state.is_stepping() && page.camera.tilt == 0.0
+        })?;
+        event.prevent_default();
+        let pixels = wheel.delta_y() * if wheel.delta_mode() == 0 { 1.0 } else { 30.0 };
+        let factor = (-pixels.clamp(-120.0, 120.0) / if wheel.ctrl_key() { 120.0 } else { 300.0 }).exp2();
+        Some(Message::Camera(camera::Message::Zoom(factor, Some(view.position(pixel)))))
     });
     // A finger scrolls the page unless it has taken hold of something.
     mailbox::listen(&map, "touchstart", |page, event| {

@@ -1,22 +1,17 @@
 //! The dialog that shows what was understood of a table, and lets the user correct it.
 
-use lull_core::{DateOrder, DecimalMark, TableSource};
-use lull_page::import::{self, Choice, Preview, SAMPLE_NAME};
-use lull_page::state::values::named;
+use lull_page::import::{self, Field, SAMPLE_NAME};
 use lull_page::{Message, Page};
-use web_sys::HtmlElement;
 
 use crate::{dom, mailbox};
 
-const COORDINATES: [(&str, bool); 2] = [("degrees", true), ("plain x and y", false)];
-const DATE_ORDERS: [(&str, DateOrder); 2] =
-    [("day first", DateOrder::DayFirst), ("month first", DateOrder::MonthFirst)];
-const DECIMAL_MARKS: [(&str, DecimalMark); 2] =
-    [("point", DecimalMark::Point), ("comma", DecimalMark::Comma)];
-
 pub fn install() {
-    mailbox::listen(&dom::get("import-choices"), "change", |_, event| {
-        Some(Message::Import(import::Message::Choose(choice(&dom::closest(event, "select")?))))
+    mailbox::listen(&dom::get("import"), "change", |_, event| {
+        let control = dom::closest(event, "[data-choice]")?;
+        Some(Message::Import(import::Message::Choose(
+            control.get_attribute("data-choice")?,
+            dom::value(&control),
+        )))
     });
     // The event comes late, and by then the dialog may be open for another file.
     mailbox::listen(&dom::get("import"), "close", |_, _| {
@@ -25,59 +20,47 @@ pub fn install() {
 }
 
 pub fn show(page: &Page) {
-    let Some(Preview { source, lines, error, columns }) = &page.import.preview else { return };
-    dom::set_text("import-title", &source.file);
-    dom::set_text("import-error", error);
-    dom::set_flag(&dom::get("import-download"), "hidden", source.file != SAMPLE_NAME);
+    let Some(preview) = &page.import.preview else { return };
+    dom::set_text("import-title", &preview.title());
+    dom::set_text("import-error", &preview.error);
+    dom::set_flag(&dom::get("import-download"), "hidden", preview.choices.source.file != SAMPLE_NAME);
     dom::set_flag(&dom::get("import-use"), "disabled", !page.import.has_table_to_use());
+    let lines = preview.lines();
     dom::refill("import-summary", &lines.iter().map(|(_, text)| text.as_str()).collect::<String>(), |list| {
-        for (label, text) in lines {
+        for (label, text) in &lines {
             dom::add(list, "dt", label, &[]);
             dom::add(list, "dd", text, &[]);
         }
     });
-    show_choices(columns, source);
+    let (first, more): (Vec<_>, Vec<_>) = preview.fields().into_iter().partition(|field| field.is_first);
+    dom::get("import-choices").set_hidden(first.is_empty());
+    dom::get("import-more").set_hidden(more.is_empty());
+    show_fields("import-choices", &first);
+    show_fields("import-more-choices", &more);
 }
 
-fn show_choices(columns: &[String], source: &TableSource) {
-    dom::get("import-choices").set_hidden(columns.is_empty());
-    let offer = |id, names: &[&str], chosen: Option<&str>| {
-        let extra = chosen.filter(|chosen| !names.contains(chosen));
-        let options = names.iter().copied().chain(extra).map(|name| (name.to_owned(), name.to_owned()));
-        dom::set_options(
-            id,
-            &[(String::new(), "work it out".into())].into_iter().chain(options).collect::<Vec<_>>(),
-            chosen.unwrap_or(""),
-        );
-    };
-    let names: Vec<_> = columns.iter().map(String::as_str).collect();
-    for (id, chosen) in [
-        ("import-time", &source.time),
-        ("import-x", &source.x),
-        ("import-y", &source.y),
-        ("import-value", &source.value),
-    ] {
-        offer(id, &names, chosen.as_deref());
-    }
-    fn name_of<T: PartialEq>(names: [(&'static str, T); 2], chosen: Option<T>) -> Option<&'static str> {
-        names.into_iter().find(|(_, value)| Some(value) == chosen.as_ref()).map(|(name, _)| name)
-    }
-    offer("import-geographic", &COORDINATES.map(|pair| pair.0), name_of(COORDINATES, source.geographic));
-    offer("import-dates", &DATE_ORDERS.map(|pair| pair.0), name_of(DATE_ORDERS, source.date_order));
-    offer("import-decimal", &DECIMAL_MARKS.map(|pair| pair.0), name_of(DECIMAL_MARKS, source.decimal));
-}
-
-fn choice(select: &HtmlElement) -> Choice {
-    let text = dom::value(select);
-    let column = Some(text.clone()).filter(|name| !name.is_empty());
-    match select.id().as_str() {
-        "import-time" => Choice::Time(column),
-        "import-x" => Choice::X(column),
-        "import-y" => Choice::Y(column),
-        "import-value" => Choice::Value(column),
-        "import-geographic" => Choice::Geographic(named(&COORDINATES, &text).ok()),
-        "import-dates" => Choice::DateOrder(named(&DATE_ORDERS, &text).ok()),
-        "import-decimal" => Choice::Decimal(named(&DECIMAL_MARKS, &text).ok()),
-        _ => unreachable!("these are the selects that `show_choices` fills"),
+/// The controls are made anew only if they are other ones, so that the focus stays where it is.
+fn show_fields(holder: &str, fields: &[Field]) {
+    let id = |field: &Field| format!("import-{}", field.key);
+    dom::refill(holder, &fields.iter().map(id).collect::<String>(), |holder| {
+        for field in fields {
+            let label = dom::add(holder, "label", &format!("{} ", field.label), &[("class", "inline")]);
+            let tag = if field.options.is_empty() { "input" } else { "select" };
+            dom::add(
+                &label,
+                tag,
+                "",
+                &[("id", &id(field)), ("data-choice", &field.key), ("autocomplete", "off")],
+            );
+        }
+    });
+    for field in fields {
+        let control = dom::get(&id(field));
+        if !field.options.is_empty() {
+            dom::set_options(&id(field), &field.options, &field.text);
+        } else {
+            dom::set(&control, "placeholder", &field.placeholder);
+            dom::show_typed(&control, &field.text);
+        }
     }
 }

@@ -25,7 +25,9 @@ pub(crate) fn why_no_route(problem: &Problem) -> Option<Error> {
         None => why_shut_off(problem, &barriers.walls),
         Some(moves) if moves > grid.steps => match scenario.too_late_for(moves as f64 * grid.spacing) {
             Error::HorizonTooShort { horizon, speed } => {
-                format!("the way there takes more time: `horizon` must be at least {horizon}, or `speed` at least {speed}")
+                format!(
+                    "the way there takes more time: `horizon` must be at least {horizon}, or `speed` at least {speed}"
+                )
             }
             too_early => too_early.to_string(),
         },
@@ -33,8 +35,14 @@ pub(crate) fn why_no_route(problem: &Problem) -> Option<Error> {
             let threat = least_worst_threat(problem, &barriers.walls);
             let limit = scenario.field.limit.filter(|_| threat > barriers.limit)?;
             let least = round_up(problem.field.value_of(f64::from(threat) * (1.0 - ROUNDING / 2.0)));
-            let span = if grid.steps < scenario.lattice().steps { "by the latest arrival" } else { "within the horizon" };
-            format!("every way {span} passes the limit of {limit}: the least `limit` that opens one is {least}")
+            let span = if grid.steps < scenario.lattice().steps {
+                "by the latest arrival"
+            } else {
+                "within the horizon"
+            };
+            format!(
+                "every way {span} passes the limit of {limit}: the least `limit` that opens one is {least}"
+            )
         }
     };
     Some(Error::Blocked(why))
@@ -48,12 +56,16 @@ fn why_shut_off(Problem { grid, scenario, .. }: &Problem, walls: &Walls) -> Stri
     let is_land = !is_open(&NoGo::default(), grid.size);
     let what = if is_land { "the places with no data" } else { "the no-go areas" };
     match SIZES.into_iter().find(|&size| size > grid.size && is_open(&scenario.no_go, size)) {
-        Some(size) => format!("{what} leave no gap as wide as this grid's squares: a finer `grid`, such as {size}, has one"),
+        Some(size) => format!(
+            "{what} leave no gap as wide as this grid's squares: a finer `grid`, such as {size}, has one"
+        ),
         None if is_land => format!(
             "{what} shut the goal off from the start, even on the finest `grid`. For a channel that is narrower still, \
              make the map around a shorter trip (--map trip); to cross them, say what they stand for (--missing)"
         ),
-        None => format!("{what} shut the goal off from the start, even on the finest grid: move or remove one"),
+        None => {
+            format!("{what} shut the goal off from the start, even on the finest grid: move or remove one")
+        }
     }
 }
 
@@ -70,7 +82,9 @@ fn least_worst_threat(problem: &Problem, walls: &Walls) -> f32 {
         for worst in worst.chunks_exact_mut(grid.area()) {
             let mut reached = worst.to_vec();
             crate::sweep::keep_least_of_neighbours(&mut reached, worst, grid.size);
-            for ((worst, reached), (&threat, &is_barred)) in worst.iter_mut().zip(reached).zip(threat.iter().zip(&walls.barred)) {
+            for ((worst, reached), (&threat, &is_barred)) in
+                worst.iter_mut().zip(reached).zip(threat.iter().zip(&walls.barred))
+            {
                 *worst = if is_barred { f32::INFINITY } else { -least(-reached, -threat) };
             }
         }

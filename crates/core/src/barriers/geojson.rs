@@ -158,13 +158,15 @@ fn projected(polygon: &[Place], units: &Units) -> Vec<Place> {
     const LONGEST_EDGE: f64 = 0.25;
     let pieces = |[from, to]: [Place; 2]| {
         let count = ((to[0] - from[0]).abs().max((to[1] - from[1]).abs()) / LONGEST_EDGE).ceil().max(1.0);
-        (0..count as usize).map(move |piece| [0, 1].map(|axis| from[axis] + (to[axis] - from[axis]) * piece as f64 / count))
+        (0..count as usize)
+            .map(move |piece| [0, 1].map(|axis| from[axis] + (to[axis] - from[axis]) * piece as f64 / count))
     };
     let mut outline: Vec<_> = edges(polygon).flat_map(pieces).map(|corner| units.to_map(corner)).collect();
     // One that holds the far side of the Earth is turned inside out, so the rim of the Earth must bound it.
     let far_side = |turn: f64| [units.centre[0] + 180.0 + turn, -units.centre[1]];
     if [-360.0, 0.0].into_iter().any(|turn| surrounds(polygon, far_side(turn))) {
-        let rim = [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]].map(|corner| corner.map(|at| at * 21_000.0));
+        let rim =
+            [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]].map(|corner| corner.map(|at| at * 21_000.0));
         outline = join(vec![rim.to_vec(), outline]);
     }
     outline

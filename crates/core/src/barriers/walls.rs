@@ -60,7 +60,8 @@ impl Walls {
     /// The grid point for an end of the trip: its own, or else the nearest free one in plain sight.
     pub fn foothold(&self, end: Place) -> Option<Point> {
         let grid = &self.grid;
-        let is_in_sight = |point| self.land.as_ref().is_none_or(|land| land.is_clear(end, grid.position(point)));
+        let is_in_sight =
+            |point| self.land.as_ref().is_none_or(|land| land.is_clear(end, grid.position(point)));
         if !self.bars(grid.snap(end)) && is_in_sight(grid.snap(end)) {
             return Some(grid.snap(end));
         }
@@ -77,7 +78,9 @@ impl Walls {
     /// The fewest moves from a point to each other, by breadth-first search, where there is any way.
     pub fn moves_from(&self, from: Point) -> Vec<Option<usize>> {
         let mut moves = vec![None; self.grid.area()];
-        self.flood(from, &mut self.barred.clone(), |point, count| moves[self.grid.index(point)] = Some(count));
+        self.flood(from, &mut self.barred.clone(), |point, count| {
+            moves[self.grid.index(point)] = Some(count)
+        });
         moves
     }
 
@@ -109,7 +112,8 @@ impl Walls {
         let (mut ring, mut moves) = (Vec::from_iter(Some(from).filter(&mut is_new)), 0);
         while !ring.is_empty() {
             ring.iter().for_each(|&point| visit(point, moves));
-            ring = ring.into_iter().flat_map(|point| self.grid.neighbours(point)).filter(&mut is_new).collect();
+            ring =
+                ring.into_iter().flat_map(|point| self.grid.neighbours(point)).filter(&mut is_new).collect();
             moves += 1;
         }
     }

@@ -61,7 +61,15 @@ impl Drive {
             CellModel::Refined => Box::new(Refined::new(problem, may_wait)),
         };
         let (path, ahead) = (vec![problem.start], Vec::new().into_iter());
-        Ok(Self { problem: problem.clone(), search, path, cells: Vec::new(), most_cells: 0, ahead, moves_left })
+        Ok(Self {
+            problem: problem.clone(),
+            search,
+            path,
+            cells: Vec::new(),
+            most_cells: 0,
+            ahead,
+            moves_left,
+        })
     }
 
     /// The path driven so far, priced on the true field.
@@ -114,7 +122,8 @@ impl Iterator for Drive {
         let must_search = cells != self.cells || self.ahead.len() == 0;
         self.cells = cells;
         let intent = must_search.then(|| self.replan(here, step));
-        let planned = self.ahead.next().filter(|&next| self.moves_left(next) < self.problem.grid.steps - step);
+        let planned =
+            self.ahead.next().filter(|&next| self.moves_left(next) < self.problem.grid.steps - step);
         let to = planned.or_else(|| self.hurry(here, step))?;
         self.path.push(to);
         Some(Decision { to, intent })

@@ -200,8 +200,14 @@ impl Planner {
 
     fn conclude(self, plan: Option<Plan>, problem: &Problem) -> Result<Plan, Error> {
         let plan = plan.ok_or_else(|| self.failure(problem))?;
-        let values = problem.field.survey().map(|table| plan.track.iter().map(|&row| table.value(row)).collect());
-        Ok(Plan { notices: notices::of(&plan, self, problem), values: values.unwrap_or_default(), worst_value: plan.find_worst_value(&problem.field), ..plan })
+        let values =
+            problem.field.survey().map(|table| plan.track.iter().map(|&row| table.value(row)).collect());
+        Ok(Plan {
+            notices: notices::of(&plan, self, problem),
+            values: values.unwrap_or_default(),
+            worst_value: plan.find_worst_value(&problem.field),
+            ..plan
+        })
     }
 
     fn failure(self, problem: &Problem) -> Error {

@@ -11,7 +11,10 @@ const OFF_ITS_POINT: f64 = 0.25;
 pub(super) fn of(plan: &Plan, planner: Planner, problem: &Problem) -> Vec<String> {
     let Problem { grid, scenario, field, barriers, .. } = problem;
     let mut notices = field.survey().map(|table| table.notices(&plan.track)).unwrap_or_default();
-    if barriers.as_ref().is_some_and(|barriers| !scenario.no_go.is_empty() && !barriers.walls.has_polygon_on_map) {
+    if barriers
+        .as_ref()
+        .is_some_and(|barriers| !scenario.no_go.is_empty() && !barriers.walls.has_polygon_on_map)
+    {
         notices.push(
             "No no-go area lies on the map: check their coordinates, which have x or longitude first.".into(),
         );
@@ -22,12 +25,16 @@ pub(super) fn of(plan: &Plan, planner: Planner, problem: &Problem) -> Vec<String
     let points = [problem.start].into_iter().chain(problem.via.iter().copied()).chain([problem.goal]);
     for ((name, stop), point) in scenario.named_stops().zip(points) {
         let units = field.survey().map(|table| table.units());
-        let away = units.map(|units| format!(", {} away", units.length(units.distance(stop, grid.position(point))))).unwrap_or_default();
+        let away = units
+            .map(|units| format!(", {} away", units.length(units.distance(stop, grid.position(point)))))
+            .unwrap_or_default();
         let name = name.replacen("the", "The", 1).replacen("point", "Point", 1);
         if grid.snap(stop) != point {
             let what = if scenario.no_go.is_empty() { "a place with no data" } else { "a no-go area" };
             notices.push(format!("{name}'s grid point is too near {what}, so the nearest free point in plain sight is used{away}."));
-        } else if field.squares().is_some() && grid.spacings(stop).iter().any(|at| (at - at.round()).abs() > OFF_ITS_POINT) {
+        } else if field.squares().is_some()
+            && grid.spacings(stop).iter().any(|at| (at - at.round()).abs() > OFF_ITS_POINT)
+        {
             notices.push(format!("{name} is taken to be the nearest point of a coarse grid{away}. Any heading keeps to the exact place."));
         }
     }

@@ -152,12 +152,14 @@ impl Scenario {
 
     pub(crate) fn check_horizon_on_grid(&self) -> Result<(), Error> {
         let grid = self.lattice();
-        let moves: usize = self.stops().windows(2).map(|leg| grid.snap(leg[0]).moves_to(grid.snap(leg[1]))).sum();
+        let moves: usize =
+            self.stops().windows(2).map(|leg| grid.snap(leg[0]).moves_to(grid.snap(leg[1]))).sum();
         if moves <= self.last_step() { Ok(()) } else { Err(self.too_late_for(moves as f64 * grid.spacing)) }
     }
 
     pub(crate) fn check_horizon_in_line(&self) -> Result<(), Error> {
-        let length = |leg: &[[f64; 2]]| ((leg[1][0] - leg[0][0]).powi(2) + (leg[1][1] - leg[0][1]).powi(2)).sqrt();
+        let length =
+            |leg: &[[f64; 2]]| ((leg[1][0] - leg[0][0]).powi(2) + (leg[1][1] - leg[0][1]).powi(2)).sqrt();
         let distance: f64 = self.stops().windows(2).map(length).sum();
         if distance / self.speed <= self.deadline() * (1.0 + 1e-12) {
             Ok(())

@@ -122,7 +122,8 @@ impl Scenario {
     }
 
     /// The same, each with what a message calls it.
-    pub(crate) fn named_stops(&self) -> impl Iterator<Item = (String, [f64; 2])> {
+    #[doc(hidden)]
+    pub fn named_stops(&self) -> impl Iterator<Item = (String, [f64; 2])> {
         let via = self.via.iter().zip(1..).map(|(&place, number)| (format!("point {number}"), place));
         [("the start".into(), self.start)].into_iter().chain(via).chain([("the goal".into(), self.goal)])
     }

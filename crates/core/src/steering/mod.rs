@@ -82,6 +82,10 @@ impl Problem {
     /// in time. It is infinite where the start is barred. Time before departure is free. With points
     /// to pass on the way, the costs are those in four directions.
     pub fn any_heading_departures(&self) -> Vec<f64> {
-        if self.via.is_empty() { guide::departures(self) } else { Policy::sweep(self, &mut |_| ()).departures().to_vec() }
+        if self.via.is_empty() {
+            guide::departures(self)
+        } else {
+            Policy::sweep(self, &mut |_| ()).departures().to_vec()
+        }
     }
 }

@@ -20,8 +20,17 @@ pub(super) fn search(problem: &Problem, may_wait: bool, progress: Progress) -> O
         // The grid's points are near the places, and not on them.
         let planned = passing.get(stage).map_or(latest, |&step| problem.grid.time(step + 2).min(latest));
         let report = &mut |done: f64| progress((stage as f64 + done) / places.len() as f64);
-        let found = [planned, latest].into_iter().find_map(|until| super::search(&problem.stage(stage, [now, until], true), may_wait, None, report));
-        found.map(|track| stops.extend(track.stops.iter().map(|stop| Stop { until: now + stop.until, ..*stop }))).is_some()
+        let found = [planned, latest].into_iter().find_map(|until| {
+            super::search(&problem.stage(stage, [now, until], true), may_wait, None, report)
+        });
+        found
+            .map(|track| {
+                stops.extend(track.stops.iter().map(|stop| Stop { until: now + stop.until, ..*stop }))
+            })
+            .is_some()
     });
-    cheapest([is_whole.then(|| legs.track(stops)).flatten(), on_grid.and_then(|plan| legs.track(stops_of(&plan, problem)))])
+    cheapest([
+        is_whole.then(|| legs.track(stops)).flatten(),
+        on_grid.and_then(|plan| legs.track(stops_of(&plan, problem))),
+    ])
 }

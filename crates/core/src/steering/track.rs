@@ -35,7 +35,8 @@ pub(super) fn stops_of(plan: &Plan, problem: &Problem) -> Vec<Stop> {
     let passing = problem.passing_steps(&plan.path);
     for (step, &row) in plan.track.iter().enumerate() {
         extend(&mut stops, row);
-        for (&place, _) in problem.scenario.via.iter().zip(&passing).filter(|(_, passing)| **passing == step) {
+        for (&place, _) in problem.scenario.via.iter().zip(&passing).filter(|(_, passing)| **passing == step)
+        {
             stops.extend([place, [row[0], row[1]]].map(Stop::passing));
         }
     }

@@ -34,7 +34,10 @@ pub(super) fn backtrack(
             now.cover(diamond(grid.size, path[end], radius), &mut blocks);
             // The local test also looks at the neighbours.
             let threat = |step| {
-                problem.screened(step, problem.field.slice_within(step, diamond(grid.size, path[end], radius + 1)))
+                problem.screened(
+                    step,
+                    problem.field.slice_within(step, diamond(grid.size, path[end], radius + 1)),
+                )
             };
             stencil.advance(step, &threat, &blocks, now, &mut rest[0]);
         }

@@ -23,7 +23,8 @@ pub(crate) fn sweep(problem: &Problem, waiting: Waiting, progress: Progress) -> 
     if !problem.via.is_empty() {
         // The backward sweep has the stages that points on the way need. It knows no local test.
         let mut priced = problem.clone();
-        priced.prices.wait = if matches!(waiting, Waiting::Never) { f64::INFINITY } else { problem.prices.wait };
+        priced.prices.wait =
+            if matches!(waiting, Waiting::Never) { f64::INFINITY } else { problem.prices.wait };
         return Policy::sweep(&priced, progress).route().map(|path| Plan::along(problem, path));
     }
     // In lanes, the local test would take a barred neighbour's infinite threat at its word.

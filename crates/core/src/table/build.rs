@@ -26,26 +26,47 @@ struct Values {
 }
 
 /// `parts` is a series, or the two components of one.
-pub(super) fn build(parts: &[Series], source: &TableSource, trip: &[[f64; 2]], progress: Progress) -> Result<(TableSummary, Raster), Error> {
+pub(super) fn build(
+    parts: &[Series],
+    source: &TableSource,
+    trip: &[[f64; 2]],
+    progress: Progress,
+) -> Result<(TableSummary, Raster), Error> {
     let series = &parts[0];
     let framing = framing::frame(&series.places, source, trip)?;
-    let all = parts.iter().map(|part| period::in_order(&part.frames, &part.clock)).collect::<Result<Vec<_>, _>>()?;
+    let all = parts
+        .iter()
+        .map(|part| period::in_order(&part.frames, &part.clock))
+        .collect::<Result<Vec<_>, _>>()?;
     check_components(parts, &all)?;
     let wanted = period::wanted(&all[0], &series.clock, source)?;
     let mut values = Values::read(series, &all, &framing, wanted, source, progress)?;
     let needed = period::covering(&values.times, wanted, 0);
-    (values.frames, values.times) = (values.frames.drain(needed.clone()).collect(), values.times[needed].to_vec());
+    (values.frames, values.times) =
+        (values.frames.drain(needed.clone()).collect(), values.times[needed].to_vec());
     let (from, until) = (wanted[0].max(values.times[0]), wanted[1].min(values.times[values.times.len() - 1]));
     let missing = values.frames.iter().flatten().filter(|value| value.is_nan()).count();
     let value_range = values.range(source, missing > 0)?;
 
     let Framing { units, names: [x, y], warp, axes: [xs, ys], reach, spacing, square, .. } = framing;
-    let units = Units { clock: series.clock.clone().starting_at(from), spans: [2.0 * reach[0].max(reach[1]), until - from], ..units };
+    let units = Units {
+        clock: series.clock.clone().starting_at(from),
+        spans: [2.0 * reach[0].max(reach[1]), until - from],
+        ..units
+    };
     if !units.spans.iter().chain(&[units.spans[0] / units.spans[1]]).all(|span| (1e-8..1e11).contains(span)) {
-        return Err(Error::bad_table("the extent, the duration and their ratio must be from 1e-8 to 1e11: use other units"));
+        return Err(Error::bad_table(
+            "the extent, the duration and their ratio must be from 1e-8 to 1e11: use other units",
+        ));
     }
-    let variable = parts.get(1).map_or(series.variable.clone(), |second| series.variable.with(&second.variable));
-    let direction = variable.is_direction().then(|| format!("{} is a direction, and is taken as a threat that grows with its number.", quoted(&variable.name)));
+    let variable =
+        parts.get(1).map_or(series.variable.clone(), |second| series.variable.with(&second.variable));
+    let direction = variable.is_direction().then(|| {
+        format!(
+            "{} is a direction, and is taken as a threat that grows with its number.",
+            quoted(&variable.name)
+        )
+    });
     let summary = TableSummary {
         source: TableSource {
             time: Some(series.time_name.clone()),
@@ -88,20 +109,35 @@ fn check_components(parts: &[Series], frames: &[Vec<Frame>]) -> Result<(), Error
     let ([u, v], [east, north]) = (parts, frames) else { return Ok(()) };
     let fault = if !u.places.is_like(&v.places) {
         "are on different grids"
-    } else if u.clock != v.clock || !east.iter().map(|frame| frame.time).eq(north.iter().map(|frame| frame.time)) {
+    } else if u.clock != v.clock
+        || !east.iter().map(|frame| frame.time).eq(north.iter().map(|frame| frame.time))
+    {
         "are given for different times"
-    } else if u.variable.unit != v.variable.unit && !u.variable.unit.is_empty() && !v.variable.unit.is_empty() {
+    } else if u.variable.unit != v.variable.unit && !u.variable.unit.is_empty() && !v.variable.unit.is_empty()
+    {
         "are in different units"
     } else {
         return Ok(());
     };
-    Err(Error::bad_table(format!("{} and {} {fault}, so they have no magnitude: choose one", quoted(&u.variable.name), quoted(&v.variable.name))))
+    Err(Error::bad_table(format!(
+        "{} and {} {fault}, so they have no magnitude: choose one",
+        quoted(&u.variable.name),
+        quoted(&v.variable.name)
+    )))
 }
 
 impl Values {
-    fn read(series: &Series, all: &[Vec<Frame>], framing: &Framing, wanted: [f64; 2], source: &TableSource, progress: Progress) -> Result<Self, Error> {
+    fn read(
+        series: &Series,
+        all: &[Vec<Frame>],
+        framing: &Framing,
+        wanted: [f64; 2],
+        source: &TableSource,
+        progress: Progress,
+    ) -> Result<Self, Error> {
         let times: Vec<_> = all[0].iter().map(|frame| frame.time).collect();
-        let share_a_start = all[0].windows(2).any(|pair| pair[0].since.is_some() && pair[0].since == pair[1].since);
+        let share_a_start =
+            all[0].windows(2).any(|pair| pair[0].since.is_some() && pair[0].since == pair[1].since);
         let may_be_totals = source.accumulated.unwrap_or(share_a_start || series.is_called_total);
         let needed = period::covering(&times, wanted, usize::from(may_be_totals));
         let [across, up] = framing.lines.each_ref().map(Vec::len);
@@ -113,15 +149,27 @@ impl Values {
             )));
         }
 
-        let mut values = Self { frames: Vec::new(), times: Vec::new(), unit: series.variable.unit.clone(), fill_value: None, notices: Vec::new() };
+        let mut values = Self {
+            frames: Vec::new(),
+            times: Vec::new(),
+            unit: series.variable.unit.clone(),
+            fill_value: None,
+            notices: Vec::new(),
+        };
         for (index, part) in all.iter().enumerate() {
-            let mut frames = gather(&part[needed.clone()], &framing.lines, &mut |share| progress((index as f64 + share) / all.len() as f64))?;
+            let mut frames = gather(&part[needed.clone()], &framing.lines, &mut |share| {
+                progress((index as f64 + share) / all.len() as f64)
+            })?;
             values.fill_value = marks::blank(&mut frames, source).or(values.fill_value);
             let eastward = frames.iter_mut().flatten().zip(values.frames.iter().flatten());
             eastward.for_each(|(north, east)| *north = (*north * *north + east * east).sqrt());
             values.frames = frames;
         }
-        values.notices.extend(values.fill_value.map(|mark| format!("The value {} is taken to mark missing data.", number(mark, 6))));
+        values.notices.extend(
+            values
+                .fill_value
+                .map(|mark| format!("The value {} is taken to mark missing data.", number(mark, 6))),
+        );
         let kept = values.drop_empty_frames(&all[0][needed], &series.clock, source, framing)?;
 
         let look_so = totals::look_like_totals(&values.frames);
@@ -134,19 +182,36 @@ impl Values {
     }
 
     /// Returns the frames that are left.
-    fn drop_empty_frames<'a>(&mut self, frames: &'a [Frame], clock: &Clock, source: &TableSource, framing: &Framing) -> Result<Vec<&'a Frame>, Error> {
+    fn drop_empty_frames<'a>(
+        &mut self,
+        frames: &'a [Frame],
+        clock: &Clock,
+        source: &TableSource,
+        framing: &Framing,
+    ) -> Result<Vec<&'a Frame>, Error> {
         let has_value = |values: &Vec<f64>| values.iter().any(|value| !value.is_nan());
         if !self.frames.iter().any(has_value) {
-            let remedy = if framing.square.is_some() { " around this trip: move it, or choose" } else { ": choose" };
-            return Err(Error::bad_table(format!("every value is missing{remedy} another value column (--value-column)")));
+            let remedy =
+                if framing.square.is_some() { " around this trip: move it, or choose" } else { ": choose" };
+            return Err(Error::bad_table(format!(
+                "every value is missing{remedy} another value column (--value-column)"
+            )));
         }
-        let is_kept = |(values, frame): &(Vec<f64>, &Frame)| source.has_first_rules() || frame.store.is_none() || has_value(values);
+        let is_kept = |(values, frame): &(Vec<f64>, &Frame)| {
+            source.has_first_rules() || frame.store.is_none() || has_value(values)
+        };
         let (kept, dropped): (Vec<_>, Vec<_>) = self.frames.drain(..).zip(frames).partition(is_kept);
         if let Some((_, first)) = dropped.first() {
             let (time, more) = (clock.timestamp(first.time), dropped.len() - 1);
-            let which = if more == 0 { format!("The frame for {time} is") } else { format!("The frame for {time} and {more} more are") };
+            let which = if more == 0 {
+                format!("The frame for {time} is")
+            } else {
+                format!("The frame for {time} and {more} more are")
+            };
             if kept.len() < 2 {
-                return Err(Error::bad_table(format!("{which} empty, which leaves a single frame: a plan needs at least two times")));
+                return Err(Error::bad_table(format!(
+                    "{which} empty, which leaves a single frame: a plan needs at least two times"
+                )));
             }
             self.notices.push(format!("{which} dropped for having no value at all."));
         }
@@ -164,16 +229,24 @@ impl Values {
             self.unit = format!("{}/{per}", self.unit);
         }
         self.notices.push("The values are totals, so the threat is how fast they rise.".into());
-        self.notices.extend((restarts > 0).then(|| format!("The totals fall in {restarts} of the frames, and are taken to start again from zero there.")));
+        self.notices.extend((restarts > 0).then(|| {
+            format!(
+                "The totals fall in {restarts} of the frames, and are taken to start again from zero there."
+            )
+        }));
     }
 
     /// The values that become the least and the most threat.
     fn range(&mut self, source: &TableSource, has_gaps: bool) -> Result<[f64; 2], Error> {
         let own @ [low, high] = marks::range(&self.frames, |_| true);
         match (source.scale, source.missing_or_usual()) {
-            _ if self.times.len() < 2 || low > high => Err(Error::bad_table("there are no values for these times: choose others (--from, --until)")),
+            _ if self.times.len() < 2 || low > high => {
+                Err(Error::bad_table("there are no values for these times: choose others (--from, --until)"))
+            }
             (Some(scale @ [low, high]), _) if low < high && (high - low).is_finite() => Ok(scale),
-            (Some(_), _) => Err(Error::bad_table("the scale must run from a lower value to a higher (--scale)")),
+            (Some(_), _) => {
+                Err(Error::bad_table("the scale must run from a lower value to a higher (--scale)"))
+            }
             (None, missing) => {
                 self.notices.extend(marks::without_spikes(&self.frames, own).map(|rest| {
                     let ([from, to], spike) = (rest.map(|value| number(value, 3)), number(if rest[1] < high { high } else { low }, 6));
@@ -190,9 +263,14 @@ impl Values {
 
 /// Reads some columns and rows of each frame.
 fn gather(frames: &[Frame], lines: &[Vec<usize>; 2], progress: Progress) -> Result<Frames, Error> {
-    let window: [Range<usize>; 2] = lines.each_ref().map(|lines| lines.iter().copied().min().unwrap_or(0)..lines.iter().max().map_or(0, |last| last + 1));
+    let window: [Range<usize>; 2] = lines
+        .each_ref()
+        .map(|lines| lines.iter().copied().min().unwrap_or(0)..lines.iter().max().map_or(0, |last| last + 1));
     let area = window[0].len() * window[1].len();
-    let follows = |a: &Frame, b: &Frame| b.index == a.index + 1 && a.store.as_ref().zip(b.store.as_ref()).is_some_and(|(a, b)| Rc::ptr_eq(a, b));
+    let follows = |a: &Frame, b: &Frame| {
+        b.index == a.index + 1
+            && a.store.as_ref().zip(b.store.as_ref()).is_some_and(|(a, b)| Rc::ptr_eq(a, b))
+    };
     let mut gathered = Vec::new();
     for batch in frames.chunk_by(follows).flat_map(|run| run.chunks((BATCH[0] / area).clamp(1, BATCH[1]))) {
         let read = |store: &Rc<dyn Store>| store.read(batch[0].index..batch[0].index + batch.len(), &window);

@@ -1,4 +1,24 @@
-//! Tells a file's format by its first bytes, whatever it is called.
+//! A file's bytes, and its format, which they tell whatever it is called.
+
+use std::ops::Range;
+
+/// The contents of a file.
+pub trait Bytes: Send + Sync {
+    /// How many bytes there are.
+    fn size(&self) -> u64;
+    /// Some of them, unless the file has gone. The range lies within it.
+    fn part(&self, range: Range<u64>) -> Option<Vec<u8>>;
+}
+
+impl Bytes for Vec<u8> {
+    fn size(&self) -> u64 {
+        self.len() as u64
+    }
+
+    fn part(&self, range: Range<u64>) -> Option<Vec<u8>> {
+        self.get(range.start as usize..range.end as usize).map(<[u8]>::to_vec)
+    }
+}
 
 /// What a file holds.
 #[derive(Clone, Copy, Debug, PartialEq)]

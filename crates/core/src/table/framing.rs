@@ -44,7 +44,9 @@ type Lines = Vec<(f64, usize)>;
 
 pub(super) fn frame(places: &Places, source: &TableSource, trip: &[Place]) -> Result<Framing, Error> {
     if places.shape.contains(&0) || places.shape.contains(&1) {
-        return Err(Error::bad_table("the points lie on one line: a map needs at least two values of x and two of y"));
+        return Err(Error::bad_table(
+            "the points lie on one line: a map needs at least two values of x and two of y",
+        ));
     }
     match (&places.axes, &places.curved) {
         (Some(axes), None) => of_axes(axes, source, trip),
@@ -63,15 +65,21 @@ fn prefers_axes(axes: &Axes, curved: &Curved, source: &TableSource, trip: &[Plac
     if let Some(name) = chosen {
         return axes.names.iter().any(|own| own.eq_ignore_ascii_case(name));
     }
-    let corners = [0, usize::MAX].map(|end| axes.values.each_ref().map(|values| values[end.min(values.len() - 1)]));
+    let corners =
+        [0, usize::MAX].map(|end| axes.values.each_ref().map(|values| values[end.min(values.len() - 1)]));
     let [low, high] = bounds(&corners);
     let fits_axes = |place: &Place| (0..2).all(|axis| (low[axis]..=high[axis]).contains(&place[axis]));
     let fits_degrees = |&[x, y]: &Place| {
         let offsets: Vec<_> = known(curved).map(|[east, north]| [wrapped(east - x), north - y]).collect();
         let [low, high] = bounds(&offsets);
-        x.abs() <= 360.0 && (0..2).all(|axis| low[axis] <= 0.0 && high[axis] >= 0.0) && offsets.iter().any(|offset| offset[0].abs() < 90.0)
+        x.abs() <= 360.0
+            && (0..2).all(|axis| low[axis] <= 0.0 && high[axis] >= 0.0)
+            && offsets.iter().any(|offset| offset[0].abs() < 90.0)
     };
-    source.geographic.map_or_else(|| !trip.is_empty() && trip.iter().all(fits_axes) && !trip.iter().all(fits_degrees), |is_geographic| !is_geographic)
+    source.geographic.map_or_else(
+        || !trip.is_empty() && trip.iter().all(fits_axes) && !trip.iter().all(fits_degrees),
+        |is_geographic| !is_geographic,
+    )
 }
 
 fn known(curved: &Curved) -> impl Iterator<Item = Place> {
@@ -138,15 +146,26 @@ fn units(centre: Place, half_width: f64, length: &str, geographic: bool, is_azim
 }
 
 fn is_around_trip(source: &TableSource, is_wide: bool) -> bool {
-    source.map.map_or(source.square.is_some() || (is_wide && !source.has_first_rules()), |map| map == MapExtent::Trip)
+    source.map.map_or(source.square.is_some() || (is_wide && !source.has_first_rules()), |map| {
+        map == MapExtent::Trip
+    })
 }
 
 /// The square around a trip on the Earth. `whole` is the data's centre and half width, for a trip that is not known yet.
-fn square_on_earth(source: &TableSource, trip: &[Place], whole: (Place, f64), spacing: f64) -> Result<[f64; 3], Error> {
+fn square_on_earth(
+    source: &TableSource,
+    trip: &[Place],
+    whole: (Place, f64),
+    spacing: f64,
+) -> Result<[f64; 3], Error> {
     if let Some([x, y]) = trip.iter().find(|place| !is_on_earth(place)) {
-        return Err(Error::bad_table(format!("{x},{y} is no place on the Earth: give the longitude first, and then the latitude")));
+        return Err(Error::bad_table(format!(
+            "{x},{y} is no place on the Earth: give the longitude first, and then the latitude"
+        )));
     }
-    let about = |centre: Place| bounds(&trip.iter().map(|&place| Azimuthal::about(centre).project(place)).collect::<Vec<_>>());
+    let about = |centre: Place| {
+        bounds(&trip.iter().map(|&place| Azimuthal::about(centre).project(place)).collect::<Vec<_>>())
+    };
     let (centre, half_width) = match (source.square, trip) {
         (Some(square), _) => return Ok(square),
         (_, []) => (whole.0, whole.1.min(FIRST_HALF_WIDTH)),
@@ -169,13 +188,18 @@ fn of_axes(axes: &Axes, source: &TableSource, trip: &[Place]) -> Result<Framing,
     for ((values, name), limit) in axes.values.iter().zip(&axes.names).zip(limits) {
         if let Some(value) = values.iter().find(|value| value.is_nan() || value.abs() > limit) {
             let remedy = "the file may be damaged, or these are no degrees (--geographic false)";
-            return Err(Error::bad_table(format!("{value} in {} is not within ±{limit:.0}: {remedy}", quoted(name))));
+            return Err(Error::bad_table(format!(
+                "{value} in {} is not within ±{limit:.0}: {remedy}",
+                quoted(name)
+            )));
         }
     }
     let [xs, ys] = &axes.values;
     let lines = [if geographic { sorted(&in_one_piece(xs)) } else { sorted(xs) }, sorted(ys)];
     if lines.iter().any(|lines| lines.len() < 2) {
-        return Err(Error::bad_table("the points lie on one line: a map needs at least two values of x and two of y"));
+        return Err(Error::bad_table(
+            "the points lie on one line: a map needs at least two values of x and two of y",
+        ));
     }
     let [[west, east], [south, north]] = lines.each_ref().map(ends);
     let (centre, gaps) = ([west.midpoint(east), south.midpoint(north)], lines.each_ref().map(usual_gap));
@@ -189,9 +213,12 @@ fn of_axes(axes: &Axes, source: &TableSource, trip: &[Place]) -> Result<Framing,
         }
         (true, false) if source.square.is_some() || !trip.is_empty() => {
             let [low, high] = bounds(trip);
-            let half_width = (MARGIN * (high[0] - low[0]).max(high[1] - low[1]) / 2.0).max(LEAST_SPACINGS * gaps[0].max(gaps[1]));
-            let square @ [x, y, half_width] = source.square.unwrap_or([low[0].midpoint(high[0]), low[1].midpoint(high[1]), half_width]);
-            let lines = [0, 1].map(|axis| reaching(&lines[axis], square[axis] - half_width, square[axis] + half_width));
+            let half_width = (MARGIN * (high[0] - low[0]).max(high[1] - low[1]) / 2.0)
+                .max(LEAST_SPACINGS * gaps[0].max(gaps[1]));
+            let square @ [x, y, half_width] =
+                source.square.unwrap_or([low[0].midpoint(high[0]), low[1].midpoint(high[1]), half_width]);
+            let lines = [0, 1]
+                .map(|axis| reaching(&lines[axis], square[axis] - half_width, square[axis] + half_width));
             let flat = flat(lines, names, units([x, y], half_width, &axes.unit, false, false));
             Ok(Framing { reach: [half_width; 2], square: Some(square), ..flat })
         }
@@ -201,7 +228,9 @@ fn of_axes(axes: &Axes, source: &TableSource, trip: &[Place]) -> Result<Framing,
 
 fn flat(lines: [Lines; 2], names: [String; 2], units: Units) -> Framing {
     let stretch = units.stretch();
-    let axes = [0, 1].map(|axis| lines[axis].iter().map(|line| (line.0 - units.centre[axis]) * stretch[axis]).collect::<Vec<_>>());
+    let axes = [0, 1].map(|axis| {
+        lines[axis].iter().map(|line| (line.0 - units.centre[axis]) * stretch[axis]).collect::<Vec<_>>()
+    });
     Framing {
         reach: [-axes[0][0], -axes[1][0]],
         spacing: (usual_gap(&lines[0]) * stretch[0]).min(usual_gap(&lines[1]) * stretch[1]),
@@ -214,20 +243,32 @@ fn flat(lines: [Lines; 2], names: [String; 2], units: Units) -> Framing {
     }
 }
 
-fn on_the_globe([mut columns, mut rows]: [Lines; 2], names: [String; 2], square @ [x, y, half_width]: [f64; 3]) -> Framing {
+fn on_the_globe(
+    [mut columns, mut rows]: [Lines; 2],
+    names: [String; 2],
+    square @ [x, y, half_width]: [f64; 3],
+) -> Framing {
     let ([west, east], gaps) = (ends(&columns), [usual_gap(&columns), usual_gap(&rows)]);
     // The square's corners lie furthest from its centre.
     let radius = (std::f64::consts::SQRT_2 * half_width / KM_PER_DEGREE).min(180.0);
     let holds_pole = y.abs() + radius >= 90.0;
-    let sideways = if holds_pole { 180.0 } else { (radius.to_radians().sin() / y.to_radians().cos()).asin().to_degrees() };
+    let sideways = if holds_pole {
+        180.0
+    } else {
+        (radius.to_radians().sin() / y.to_radians().cos()).asin().to_degrees()
+    };
     let middle = west.midpoint(east) + wrapped(x - west.midpoint(east));
     if east - west + 1.5 * gaps[0] >= 360.0 {
         columns.retain(|line| line.0 < west + 360.0 - 0.01 * gaps[0]);
-        let turns = [-360.0, 0.0, 360.0].into_iter().flat_map(|turn| columns.iter().map(move |line| (line.0 + turn, line.1)));
+        let turns = [-360.0, 0.0, 360.0]
+            .into_iter()
+            .flat_map(|turn| columns.iter().map(move |line| (line.0 + turn, line.1)));
         columns = reaching(&turns.collect(), middle - sideways, middle + sideways);
         // A global grid often stops half a row short of the poles.
         let [south, north] = [rows[0], rows[rows.len() - 1]];
-        let caps = [(-90.0, south), (90.0, north)].into_iter().filter(|(pole, last)| (1e-9..=gaps[1]).contains(&(90.0 - last.0 * f64::signum(*pole))));
+        let caps = [(-90.0, south), (90.0, north)]
+            .into_iter()
+            .filter(|(pole, last)| (1e-9..=gaps[1]).contains(&(90.0 - last.0 * f64::signum(*pole))));
         caps.for_each(|(pole, last)| rows.insert(if pole < 0.0 { 0 } else { rows.len() }, (pole, last.1)));
     } else if middle - sideways + 360.0 > east && middle + sideways - 360.0 < west {
         columns = reaching(&columns, middle - sideways, middle + sideways);
@@ -246,24 +287,41 @@ fn on_the_globe([mut columns, mut rows]: [Lines; 2], names: [String; 2], square 
     }
 }
 
-fn of_mesh(curved: &Curved, [width, height]: [usize; 2], source: &TableSource, trip: &[Place]) -> Result<Framing, Error> {
+fn of_mesh(
+    curved: &Curved,
+    [width, height]: [usize; 2],
+    source: &TableSource,
+    trip: &[Place],
+) -> Result<Framing, Error> {
     let place = |index: usize| curved.degrees[index];
     // Some thousands of the points show its extent and spacing.
     let some = |length: usize| (0..length - 1).step_by(length.div_ceil(64)).chain([length - 2]);
     let samples: Vec<_> = some(height).flat_map(|j| some(width).map(move |i| j * width + i)).collect();
     let gaps = [1, width].map(|step| {
-        let pairs = samples.iter().map(|&index| [place(index), place(index + step)]).filter(|pair| pair.iter().all(is_on_earth));
+        let pairs = samples
+            .iter()
+            .map(|&index| [place(index), place(index + step)])
+            .filter(|pair| pair.iter().all(is_on_earth));
         median(pairs.map(|[from, to]| earth::distance(from, to)).collect())
     });
     if !gaps.iter().all(|gap| *gap > 1e-6) {
         return Err(Error::bad_table("the longitudes and latitudes make no grid: the file may be damaged"));
     }
-    let corners = || samples.iter().flat_map(|index| [0, 1, width, width + 1].map(|step| place(index + step))).filter(is_on_earth);
-    let extent = |centre| bounds(&corners().map(|place| Azimuthal::about(centre).project(place)).collect::<Vec<_>>());
+    let corners = || {
+        samples
+            .iter()
+            .flat_map(|index| [0, 1, width, width + 1].map(|step| place(index + step)))
+            .filter(is_on_earth)
+    };
+    let extent =
+        |centre| bounds(&corners().map(|place| Azimuthal::about(centre).project(place)).collect::<Vec<_>>());
     let mean = earth::middle(corners());
     let [low, high] = extent(mean);
-    let centre = Azimuthal::about(mean).invert([0, 1].map(|axis| low[axis].midpoint(high[axis]))).map(|at| (at * 1e4).round() / 1e4);
-    let reach = extent(centre).as_flattened().iter().fold(0.0, |reach, at| at.abs().max(reach)).min(MOST_HALF_WIDTH);
+    let centre = Azimuthal::about(mean)
+        .invert([0, 1].map(|axis| low[axis].midpoint(high[axis])))
+        .map(|at| (at * 1e4).round() / 1e4);
+    let reach =
+        extent(centre).as_flattened().iter().fold(0.0, |reach, at| at.abs().max(reach)).min(MOST_HALF_WIDTH);
     let square = is_around_trip(source, 2.0 * reach > WIDEST_FLAT)
         .then(|| square_on_earth(source, trip, (centre, reach), gaps[0].max(gaps[1])))
         .transpose()?;
@@ -271,10 +329,13 @@ fn of_mesh(curved: &Curved, [width, height]: [usize; 2], source: &TableSource, t
 
     let (map, near) = (Azimuthal::about([x, y]), half_width + 3.0 * gaps[0].max(gaps[1]));
     let node = |index: usize| {
-        let is_candidate = is_on_earth(&place(index)) && (place(index)[1] - y).abs() * KM_PER_DEGREE <= 1.5 * near;
+        let is_candidate =
+            is_on_earth(&place(index)) && (place(index)[1] - y).abs() * KM_PER_DEGREE <= 1.5 * near;
         is_candidate.then(|| map.project(place(index))).filter(|at| at[0].abs().max(at[1].abs()) <= near)
     };
-    let nodes: Vec<_> = (0..width * height).map(|index| node(index).map_or([f32::NAN; 2], |at| at.map(|at| at as f32))).collect();
+    let nodes: Vec<_> = (0..width * height)
+        .map(|index| node(index).map_or([f32::NAN; 2], |at| at.map(|at| at as f32)))
+        .collect();
     let mut window = [Range { start: width - 2, end: 2 }, Range { start: height - 2, end: 2 }];
     for index in (0..nodes.len()).filter(|&index| !nodes[index][0].is_nan()) {
         for (lines, line) in window.iter_mut().zip([index % width, index / width]) {

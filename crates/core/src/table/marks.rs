@@ -32,7 +32,8 @@ pub(super) fn blank(frames: &mut Frames, source: &TableSource) -> Option<f64> {
     let [low, high] = range(frames, |value| !CUSTOMARY.contains(&value) && value.abs() < 1e30);
     let mut kept = range(frames, |value| (low - 0.2 * (high - low)..=high).contains(&value));
     for _ in 0..if source.has_first_rules() { 0 } else { MOST_MARKS } {
-        let inner = |side: usize| range(frames, |value| (kept[0]..=kept[1]).contains(&value) && value != kept[side]);
+        let inner =
+            |side: usize| range(frames, |value| (kept[0]..=kept[1]).contains(&value) && value != kept[side]);
         let suspects = (0..2).filter(|&side| is_round(kept[side])).map(|side| (kept[side], inner(side)));
         let Some((_, rest)) = { suspects }.find(|&(value, rest)| is_far(value, rest)) else { break };
         kept = rest;
@@ -47,17 +48,29 @@ fn is_round(value: f64) -> bool {
     let size = value.abs();
     let digits = format!("{size:.5e}").replace('.', "");
     let digits = digits.split('e').next().unwrap_or_default().trim_end_matches('0');
-    let repeats = digits.len() >= if digits.starts_with('9') { 2 } else { 4 } && digits.chars().all(|digit| digits.starts_with(digit));
-    let is_near_a_power = (size / 10f64.powf(size.log10().round()) - 1.0).abs() < 2e-3 && (digits != "1" || !(0.0..1e4).contains(&value));
+    let repeats = digits.len() >= if digits.starts_with('9') { 2 } else { 4 }
+        && digits.chars().all(|digit| digits.starts_with(digit));
+    let is_near_a_power = (size / 10f64.powf(size.log10().round()) - 1.0).abs() < 2e-3
+        && (digits != "1" || !(0.0..1e4).contains(&value));
     let ends_a_type = [15, 16, 31, 32].into_iter().any(|bits| (size / 2f64.powi(bits) - 1.0).abs() < 1e-4);
-    size.is_finite() && size >= 99.0 && (repeats || is_near_a_power || ends_a_type || size >= 1e15 || (digits.len() <= 2 && size >= 1e6))
+    size.is_finite()
+        && size >= 99.0
+        && (repeats || is_near_a_power || ends_a_type || size >= 1e15 || (digits.len() <= 2 && size >= 1e6))
 }
 
 fn is_far(value: f64, [low, high]: [f64; 2]) -> bool {
     // A second mark on the other side must not hide this one.
-    let size = if value > high { if is_round(low) && low < 0.0 { high.abs() } else { high.abs().max(high - low) } } else { low.min(0.0).abs() };
+    let size = if value > high {
+        if is_round(low) && low < 0.0 { high.abs() } else { high.abs().max(high - low) }
+    } else {
+        low.min(0.0).abs()
+    };
     let is_among_positives = value < 0.0 && low >= 0.0;
-    low <= high && (is_among_positives || (value.abs() >= 4.0 * size && (low < high || value.abs() > 900.0) && (value > high || value < 0.0)))
+    low <= high
+        && (is_among_positives
+            || (value.abs() >= 4.0 * size
+                && (low < high || value.abs() > 900.0)
+                && (value > high || value < 0.0)))
 }
 
 /// The range without them, if a few values lie so far from the rest that these all look alike.
@@ -88,7 +101,8 @@ mod tests {
 
     #[test]
     fn a_round_number_far_from_the_rest_is_a_mark_on_either_side() {
-        let marks = [9999.0, 999.9, 99.0, 9998.9, 1e20, 1.000_000_02e20, 9.999e20, 1e10, 65535.0, 32767.0, 9.969e36];
+        let marks =
+            [9999.0, 999.9, 99.0, 9998.9, 1e20, 1.000_000_02e20, 9.999e20, 1e10, 65535.0, 32767.0, 9.969e36];
         for mark in marks.into_iter().flat_map(|mark| [mark, -mark]).chain([-8888.0, -1000.0, -9.99e8]) {
             assert_eq!(mark_among(&[0.0, 3.5, mark, 17.2]), Some(mark));
         }
@@ -99,7 +113,15 @@ mod tests {
 
     #[test]
     fn a_round_measurement_is_kept() {
-        let measured = [[1010.0, 1012.0, 999.0], [20.0, 64.0, 99.0], [0.0, 0.0, 1000.0], [0.0, 0.5, 100.0], [200.0, 8000.0, 9999.0], [-80.0, -20.0, -99.0], [0.0, 17.0, 4321.5]];
+        let measured = [
+            [1010.0, 1012.0, 999.0],
+            [20.0, 64.0, 99.0],
+            [0.0, 0.0, 1000.0],
+            [0.0, 0.5, 100.0],
+            [200.0, 8000.0, 9999.0],
+            [-80.0, -20.0, -99.0],
+            [0.0, 17.0, 4321.5],
+        ];
         assert_eq!(measured.map(|values| mark_among(&values)), [None; 7]);
     }
 }

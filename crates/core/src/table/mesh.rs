@@ -26,9 +26,11 @@ pub(super) struct Mesh {
 impl Mesh {
     pub fn new(nodes: Vec<[f32; 2]>, width: usize, half_width: f64, spacing: f64) -> Self {
         let bins = (half_width / spacing).clamp(1.0, MOST_BINS) as usize;
-        let mut mesh = Self { nodes, width, half_width, spacing, bins, cells: Vec::new(), starts: Vec::new() };
+        let mut mesh =
+            Self { nodes, width, half_width, spacing, bins, cells: Vec::new(), starts: Vec::new() };
         let cells = || (0..mesh.nodes.len() - width).filter(|cell| cell % width != width - 1);
-        let overlaps = || cells().flat_map(|cell| mesh.bins_over(cell).map(move |bin| [bin as u32, cell as u32]));
+        let overlaps =
+            || cells().flat_map(|cell| mesh.bins_over(cell).map(move |bin| [bin as u32, cell as u32]));
         let mut starts = vec![0; bins * bins + 1];
         overlaps().for_each(|[bin, _]| starts[bin as usize] += 1);
         (1..starts.len()).for_each(|bin| starts[bin] += starts[bin - 1]);
@@ -52,8 +54,15 @@ impl Mesh {
     fn bins_over(&self, cell: usize) -> impl Iterator<Item = usize> + use<> {
         let corners = self.corners(cell);
         let [low, high] = bounds(&corners);
-        let is_whole = corners.iter().all(|corner| !corner[0].is_nan()) && (0..2).all(|axis| high[axis] - low[axis] <= WIDEST_CELL * self.spacing);
-        let lines = |axis: usize| self.bin(low[axis] - SLACK * self.spacing)..if is_whole { self.bin(high[axis] + SLACK * self.spacing) + 1 } else { 0 };
+        let is_whole = corners.iter().all(|corner| !corner[0].is_nan())
+            && (0..2).all(|axis| high[axis] - low[axis] <= WIDEST_CELL * self.spacing);
+        let lines = |axis: usize| {
+            self.bin(low[axis] - SLACK * self.spacing)..if is_whole {
+                self.bin(high[axis] + SLACK * self.spacing) + 1
+            } else {
+                0
+            }
+        };
         let (columns, bins) = (lines(0), self.bins);
         lines(1).flat_map(move |j| columns.clone().map(move |i| j * bins + i))
     }
@@ -71,7 +80,9 @@ impl Mesh {
 /// How far along a cell's two sides a place is, if it is inside: the inverse of bilinear interpolation, by Newton's method.
 fn within(corners @ [a, b, c, d]: [Place; 4], place: Place) -> Option<Place> {
     let [low, high] = bounds(&corners);
-    if (0..2).any(|axis| (place[axis] - low[axis].midpoint(high[axis])).abs() > 0.51 * (high[axis] - low[axis])) {
+    if (0..2)
+        .any(|axis| (place[axis] - low[axis].midpoint(high[axis])).abs() > 0.51 * (high[axis] - low[axis]))
+    {
         return None;
     }
     let [mut right, mut up] = [0.5; 2];
@@ -84,5 +95,8 @@ fn within(corners @ [a, b, c, d]: [Place; 4], place: Place) -> Option<Place> {
         right += (miss[0] * across[1] - miss[1] * across[0]) / area;
         up += (along[0] * miss[1] - along[1] * miss[0]) / area;
     }
-    [right, up].iter().all(|share| (-SLACK..=1.0 + SLACK).contains(share)).then(|| [right, up].map(|share| share.clamp(0.0, 1.0)))
+    [right, up]
+        .iter()
+        .all(|share| (-SLACK..=1.0 + SLACK).contains(share))
+        .then(|| [right, up].map(|share| share.clamp(0.0, 1.0)))
 }

@@ -26,6 +26,7 @@ mod warp;
 
 use std::sync::Arc;
 
+use crate::barriers::Walls;
 use crate::field::{Land, Samples};
 use crate::{Error, Field, Grid, Progress, Scenario};
 use coast::Coast;
@@ -38,7 +39,7 @@ pub use summary::TableSummary;
 
 /// What `lull-readers` and the page need of a table. It may change in any release.
 pub mod reading {
-    pub use super::format::Format;
+    pub use super::format::{Bytes, Format};
     pub use super::series::*;
     pub use super::variables::{check_selections, choose_level, choose_value, tidy_unit};
     pub use crate::clock::Clock;
@@ -112,10 +113,16 @@ impl Table {
         let Reading { source, trip, .. } = *reading;
         let first = Self::new(build::build(parts, source, trip, reading.progress)?);
         let (mut table, mut widenings) = (first.clone(), 0);
-        while let Some([x, y, half_width]) = table.summary.source.square.filter(|_| source.square.is_none() && table.shuts_off(trip)) {
+        while let Some([x, y, half_width]) =
+            table.summary.source.square.filter(|_| source.square.is_none() && table.shuts_off(trip))
+        {
             let wider = TableSource { square: Some([x, y, 2.0 * half_width]), ..source.clone() };
-            let may_widen = widenings < MOST_WIDENINGS && !(table.summary.units.is_azimuthal && 2.0 * half_width > framing::MOST_HALF_WIDTH);
-            let Some(Ok(built)) = may_widen.then(|| build::build(parts, &wider, trip, reading.progress)) else { return Ok(first) };
+            let may_widen = widenings < MOST_WIDENINGS
+                && !(table.summary.units.is_azimuthal && 2.0 * half_width > framing::MOST_HALF_WIDTH);
+            let Some(Ok(built)) = may_widen.then(|| build::build(parts, &wider, trip, reading.progress))
+            else {
+                return Ok(first);
+            };
             (table, widenings) = (Self::new(built), widenings + 1);
         }
         Ok(table)
@@ -131,7 +138,9 @@ impl Table {
 
     fn shuts_off(&self, trip: &[[f64; 2]]) -> bool {
         let stops: Vec<_> = trip.iter().map(|&place| self.summary.units.to_map(place)).collect();
-        self.land().is_some_and(|land| stops.len() > 1 && trip::is_shut_off(&land, &stops, self.summary.half_width()))
+        self.land().is_some_and(|land| {
+            stops.len() > 1 && trip::is_shut_off(&land, &stops, self.summary.half_width())
+        })
     }
 
     /// What was understood of the file.
@@ -150,9 +159,27 @@ impl Table {
         let (half_width, exact) = (self.summary.half_width(), self.summary.units.to_map(place));
         let nearest = exact.map(|at| at.clamp(-half_width, half_width));
         // A place on the table's edge may have been rounded off it.
-        let is_on_map = (0..2).all(|axis| (exact[axis] - nearest[axis]).abs() <= (self.coast.raster.slack * self.coast.raster.spacing).max(1e-9 * half_width));
-        let objection = if is_on_map { self.land().and_then(|land| land.objection(nearest)) } else { self.coast.objection(exact) };
+        let is_on_map = (0..2).all(|axis| {
+            (exact[axis] - nearest[axis]).abs()
+                <= (self.coast.raster.slack * self.coast.raster.spacing).max(1e-9 * half_width)
+        });
+        let objection = if is_on_map {
+            self.land().and_then(|land| land.objection(nearest))
+        } else {
+            self.coast.objection(exact)
+        };
         objection.map_or(Ok(nearest), |objection| Err(Error::Blocked(format!("{name} {objection}"))))
+    }
+
+    /// Gives a trip across this table a speed that leaves time to wait.
+    #[doc(hidden)]
+    pub fn fit_speed(&self, scenario: &mut Scenario) {
+        let grid = scenario.lattice();
+        trip::fit_speed(
+            scenario,
+            &Walls::new(&Default::default(), self.land(), &grid),
+            0.1 * grid.half_width,
+        );
     }
 
     /// Gives a trip across this table a finer grid if that opens a narrow channel, or a coarser one if its
@@ -165,7 +192,9 @@ impl Table {
     #[doc(hidden)]
     pub fn blanks(&self, size: usize) -> Vec<bool> {
         let grid = Grid::new(size, self.summary.half_width(), 1.0, 1.0);
-        grid.points().map(|point| !self.coast.has_data(self.coast.raster.cell(grid.position(point)))).collect()
+        grid.points()
+            .map(|point| !self.coast.has_data(self.coast.raster.cell(grid.position(point))))
+            .collect()
     }
 
     /// Samples the table on a scenario's grid. Fails if the scenario is not valid, or was made for
@@ -182,7 +211,10 @@ impl Table {
             return Err(Error::bad_key("field.table", reason));
         }
         let source = Arc::new(Scaled::new(self.coast.clone(), self.summary.clone(), scenario));
-        Ok(Field::new(scenario, Samples::of(source, &scenario.lattice(), [scenario.field.floor as f32, 1.0], progress)))
+        Ok(Field::new(
+            scenario,
+            Samples::of(source, &scenario.lattice(), [scenario.field.floor as f32, 1.0], progress),
+        ))
     }
 
     /// The table as bytes, to hand to another thread. It is not a format to store.

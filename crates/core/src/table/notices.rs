@@ -16,10 +16,16 @@ fn length([x, y, _]: Row, [to_x, to_y, _]: Row) -> f64 {
 /// How much of a trip's time is spent where there is no value.
 pub(super) fn missing_on(track: &[Row], raster: &Raster, summary: &TableSummary) -> Option<String> {
     let blind = |leg: &[Row]| {
-        let count = ((4.0 * length(leg[0], leg[1]) / raster.spacing) as usize).max(((leg[1][2] - leg[0][2]) / summary.horizon * 4.0 * raster.levels.len() as f64) as usize);
+        let count = ((4.0 * length(leg[0], leg[1]) / raster.spacing) as usize)
+            .max(((leg[1][2] - leg[0][2]) / summary.horizon * 4.0 * raster.levels.len() as f64) as usize);
         let count = count.clamp(SAMPLES_PER_LEG[0], SAMPLES_PER_LEG[1]);
-        let row = |sample: usize| [0, 1, 2].map(|axis| leg[0][axis] + (leg[1][axis] - leg[0][axis]) * (sample + 1) as f64 / count as f64);
-        (leg[1][2] - leg[0][2]) * (0..count).filter(|&sample| raster.known_level(row(sample)).is_none()).count() as f64 / count as f64
+        let row = |sample: usize| {
+            [0, 1, 2]
+                .map(|axis| leg[0][axis] + (leg[1][axis] - leg[0][axis]) * (sample + 1) as f64 / count as f64)
+        };
+        (leg[1][2] - leg[0][2])
+            * (0..count).filter(|&sample| raster.known_level(row(sample)).is_none()).count() as f64
+            / count as f64
     };
     let time: f64 = track.windows(2).map(blind).sum();
     let taken_as = match summary.source.missing_or_usual() {
@@ -33,16 +39,20 @@ pub(super) fn missing_on(track: &[Row], raster: &Raster, summary: &TableSummary)
 /// Whether the map is too far out for the track's times to be trusted.
 pub(super) fn distortion_of(track: &[Row], units: &Units) -> Option<String> {
     let on_earth = |from: Row, to: Row| {
-        let place = |piece: usize| [0, 1].map(|axis| from[axis] + (to[axis] - from[axis]) * piece as f64 / 8.0);
+        let place =
+            |piece: usize| [0, 1].map(|axis| from[axis] + (to[axis] - from[axis]) * piece as f64 / 8.0);
         (0..8).map(|piece| units.distance(place(piece), place(piece + 1))).sum::<f64>()
     };
-    let [mapped, real] = [&length as &dyn Fn(Row, Row) -> f64, &on_earth].map(|length| track.windows(2).map(|leg| length(leg[0], leg[1])).sum::<f64>());
+    let [mapped, real] = [&length as &dyn Fn(Row, Row) -> f64, &on_earth]
+        .map(|length| track.windows(2).map(|leg| length(leg[0], leg[1])).sum::<f64>());
     let (first, last) = (*track.first()?, *track.last()?);
     let direct = units.distance([first[0], first[1]], [last[0], last[1]]);
     let remedy = if units.is_azimuthal { "" } else { " A map around the trip is truer (--map trip)." };
     if length(first, last) > 1.1 * direct + 1e-9 {
         let [mapped, direct] = [length(first, last), direct].map(|length| units.length(length));
-        return Some(format!("The ends are {mapped} apart on this map, and only {direct} on the Earth.{remedy}"));
+        return Some(format!(
+            "The ends are {mapped} apart on this map, and only {direct} on the Earth.{remedy}"
+        ));
     }
     ((mapped - real).abs() > TOLERATED[usize::from(!units.is_azimuthal)] * real).then(|| {
         let [mapped, real] = [mapped, real].map(|length| units.length(length));

@@ -12,7 +12,14 @@ type Head = (TableSummary, [Vec<f64>; 3], f64, Option<f32>, f64, Option<f64>);
 #[inline]
 pub(super) fn pack(summary: &TableSummary, raster: &Raster) -> Vec<u8> {
     let mesh = if let Warp::Mesh(mesh) = &raster.warp { Some(mesh) } else { None };
-    let head: Head = (summary.clone(), raster.axes.clone(), raster.spacing, raster.stand_in, raster.slack, mesh.map(|mesh| mesh.spacing));
+    let head: Head = (
+        summary.clone(),
+        raster.axes.clone(),
+        raster.spacing,
+        raster.stand_in,
+        raster.slack,
+        mesh.map(|mesh| mesh.spacing),
+    );
     let mut bytes = serde_json::to_vec(&head).expect("a summary has only text keys");
     bytes.push(b'\n');
     let lists = || raster.levels.iter().map(Vec::as_slice).chain(mesh.map(|mesh| mesh.nodes.as_flattened()));
@@ -27,7 +34,10 @@ pub(super) fn unpack(bytes: &[u8]) -> Option<(TableSummary, Raster)> {
     let (summary, axes, spacing, stand_in, slack, mesh): Head = serde_json::from_slice(head).ok()?;
     let area = axes[0].len() * axes[1].len();
     let (levels, nodes) = body.as_chunks::<4>().0.split_at_checked(area * axes[2].len())?;
-    let levels = levels.chunks_exact(area).map(|frame| frame.iter().copied().map(f32::from_le_bytes).collect()).collect();
+    let levels = levels
+        .chunks_exact(area)
+        .map(|frame| frame.iter().copied().map(f32::from_le_bytes).collect())
+        .collect();
     let nodes = nodes.as_chunks::<2>().0.iter().map(|node| node.map(f32::from_le_bytes)).collect();
     let warp = match mesh {
         Some(spacing) => Warp::Mesh(Mesh::new(nodes, axes[0].len(), summary.half_width(), spacing)),

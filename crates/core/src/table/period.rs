@@ -34,15 +34,22 @@ pub(super) fn wanted(frames: &[Frame], clock: &Clock, source: &TableSource) -> R
     let span = format!("the file runs from {} to {}", clock.timestamp(first), clock.timestamp(last));
     let read = |text: &Option<String>, what: &str, flag: &str, open: f64| {
         let Some(text) = text else { return Ok(open) };
-        let refuse = |fault: &str| Error::bad_table(format!("the {what}, {}, {fault} ({flag})", quoted(text)));
-        let time = first + own.parse(text, source.date_order).map_err(|allowed| refuse(&format!("must be {allowed}")))?;
-        let time = frames.iter().map(|frame| frame.time).find(|at| (at - time).abs() <= rounding).unwrap_or(time);
+        let refuse =
+            |fault: &str| Error::bad_table(format!("the {what}, {}, {fault} ({flag})", quoted(text)));
+        let time = first
+            + own.parse(text, source.date_order).map_err(|allowed| refuse(&format!("must be {allowed}")))?;
+        let time =
+            frames.iter().map(|frame| frame.time).find(|at| (at - time).abs() <= rounding).unwrap_or(time);
         let is_covered = if open < 0.0 { (first..last).contains(&time) } else { time > first };
         if is_covered { Ok(time) } else { Err(refuse(&format!("leaves no forecast: {span}"))) }
     };
     let from = read(&source.start_time, "time of leaving", "--from", f64::NEG_INFINITY)?;
     let until = read(&source.end_time, "last time", "--until", f64::INFINITY)?;
-    if from < until { Ok([from, until]) } else { Err(Error::bad_table("the last time must be after the time of leaving (--until)")) }
+    if from < until {
+        Ok([from, until])
+    } else {
+        Err(Error::bad_table("the last time must be after the time of leaving (--until)"))
+    }
 }
 
 /// The fewest times that reach over a period, and `spare` more on each side.

@@ -43,7 +43,9 @@ impl Raster {
         let index = values.partition_point(|&value| value <= at).clamp(1, values.len() - 1) - 1;
         let gap = values[index + 1] - values[index];
         let rounding = (1e-7 * (last - first)).max(self.slack * gap);
-        (first - rounding..=last + rounding).contains(&at).then_some((index, ((at - values[index]) / gap).clamp(0.0, 1.0) as f32))
+        (first - rounding..=last + rounding)
+            .contains(&at)
+            .then_some((index, ((at - values[index]) / gap).clamp(0.0, 1.0) as f32))
     }
 
     fn warped(&self, place: Place) -> Option<Place> {
@@ -67,7 +69,8 @@ impl Raster {
     #[inline]
     fn corners(&self, [(i, _), (j, _)]: [Between; 2], frame: usize) -> [f32; 8] {
         let (index, width) = (j * self.width() + i, self.width());
-        let [now, next] = [&self.levels[frame], &self.levels[frame + 1]].map(|levels| &levels[index..index + width + 2]);
+        let [now, next] =
+            [&self.levels[frame], &self.levels[frame + 1]].map(|levels| &levels[index..index + width + 2]);
         [now[0], now[1], now[width], now[width + 1], next[0], next[1], next[width], next[width + 1]]
     }
 
@@ -76,7 +79,8 @@ impl Raster {
     pub fn level(&self, cell: Cell, when: Option<Between>) -> f32 {
         let missing = self.stand_in.unwrap_or(1.0);
         let (Some(cell @ [(_, right), (_, up)]), Some((frame, later))) = (cell, when) else { return 1.0 };
-        let (corners, shares) = (self.corners(cell, frame).map(|level| level.clamp(0.0, 1.0)), [right, up, later]);
+        let (corners, shares) =
+            (self.corners(cell, frame).map(|level| level.clamp(0.0, 1.0)), [right, up, later]);
         match (blend(corners, shares), self.stand_in) {
             (level, _) if !level.is_nan() => level,
             (_, Some(_)) => blend(corners.map(|level| if level.is_nan() { missing } else { level }), shares),
@@ -93,17 +97,26 @@ impl Raster {
 
     /// Cuts a leg into pieces that are straight in the table's own coordinates, for as long as `visit`
     /// returns true. It is given where each begins and ends along the leg, and its two ends unless it is off the grid.
-    pub fn each_piece(&self, from: Place, to: Place, visit: &mut dyn FnMut([f64; 2], Option<[Place; 2]>) -> bool) -> bool {
+    pub fn each_piece(
+        &self,
+        from: Place,
+        to: Place,
+        visit: &mut dyn FnMut([f64; 2], Option<[Place; 2]>) -> bool,
+    ) -> bool {
         if let Warp::Flat = self.warp {
             return visit([0.0, 1.0], Some([from, to]));
         }
-        let at = |share: f64| (share, self.warped([0, 1].map(|axis| from[axis] + (to[axis] - from[axis]) * share)));
+        let at = |share: f64| {
+            (share, self.warped([0, 1].map(|axis| from[axis] + (to[axis] - from[axis]) * share)))
+        };
         let spacings = (to[0] - from[0]).hypot(to[1] - from[1]) / self.spacing;
         let (mut first, mut ahead) = (at(0.0), vec![at(1.0)]);
         while let Some(&last) = ahead.last() {
             let (middle, length) = (at(first.0.midpoint(last.0)), (last.0 - first.0) * spacings);
             let piece = match (first.1, middle.1, last.1) {
-                (Some(a), Some(b), Some(c)) if length <= PIECE[0] && self.is_straight(a, b, c) => Some([a, c]),
+                (Some(a), Some(b), Some(c)) if length <= PIECE[0] && self.is_straight(a, b, c) => {
+                    Some([a, c])
+                }
                 (None, None, None) if length <= 1.0 => None,
                 // It jumps here, at a seam, a pole or an edge.
                 (_, place, _) if length <= PIECE[1] => place.map(|place| [place; 2]),
@@ -136,8 +149,13 @@ impl Raster {
             let [start, end] = shares.map(|share| from[2] + (to[2] - from[2]) * share);
             let outside = threat(self.level(None, None));
             let (own_mean, own_most) = piece.map_or((outside.into(), outside), |[a, b]| {
-                let row = |share: f64| [(a[0], b[0]), (a[1], b[1]), (start, end)].map(|(from, to)| from + (to - from) * share);
-                let at = |share| { let [u, v, time] = row(share); threat(self.level(self.cell_at([u, v]), self.locate(2, time))) };
+                let row = |share: f64| {
+                    [(a[0], b[0]), (a[1], b[1]), (start, end)].map(|(from, to)| from + (to - from) * share)
+                };
+                let at = |share| {
+                    let [u, v, time] = row(share);
+                    threat(self.level(self.cell_at([u, v]), self.locate(2, time)))
+                };
                 along(at, |from, to| self.is_smooth(row(from), row(to)))
             });
             (mean, most) = (mean + own_mean * (shares[1] - shares[0]), most.max(own_most));
@@ -177,6 +195,9 @@ fn blend([a, b, c, d, e, f, g, h]: [f32; 8], [right, up, later]: [f32; 3]) -> f3
 /// Interpolates between the corners that are known, unless the nearest is not.
 fn blend_known(corners: [f32; 8], shares: [f32; 3]) -> Option<f32> {
     let nearest: usize = (0..3).map(|axis| nearest((0, shares[axis])) << axis).sum();
-    let [sum, weight] = [corners.map(|level| if level.is_nan() { 0.0 } else { level }), corners.map(|level| f32::from(!level.is_nan()))];
+    let [sum, weight] = [
+        corners.map(|level| if level.is_nan() { 0.0 } else { level }),
+        corners.map(|level| f32::from(!level.is_nan())),
+    ];
     (!corners[nearest].is_nan()).then(|| blend(sum, shares) / blend(weight, shares))
 }

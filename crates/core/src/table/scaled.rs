@@ -39,7 +39,8 @@ impl Scaled {
         found.unwrap_or_else(|| {
             let grid = Grid::new(size, self.grid.half_width, 1.0, 1.0);
             known.truncate(3);
-            known.insert(0, grid.points().map(|point| self.coast.raster.cell(grid.position(point))).collect());
+            known
+                .insert(0, grid.points().map(|point| self.coast.raster.cell(grid.position(point))).collect());
             known[0].clone()
         })
     }
@@ -49,7 +50,10 @@ impl Source for Scaled {
     fn fill(&self, size: usize, time: f64, slice: &mut [f32]) {
         let (raster, cells) = (&self.coast.raster, self.cells(size));
         let when = raster.locate(2, time);
-        slice.iter_mut().zip(&*cells).for_each(|(threat, &cell)| *threat = self.threat(raster.level(cell, when)));
+        slice
+            .iter_mut()
+            .zip(&*cells)
+            .for_each(|(threat, &cell)| *threat = self.threat(raster.level(cell, when)));
     }
 
     fn at(&self, position: [f64; 2], time: f64) -> f32 {
@@ -84,7 +88,9 @@ impl Survey for Scaled {
     fn value(&self, row: Row) -> Option<f64> {
         let level = self.coast.raster.known_level(row)?;
         // Further digits would be those of single precision.
-        format!("{:.6e}", self.summary.value_range[0] + f64::from(level) * self.summary.value_span()).parse().ok()
+        format!("{:.6e}", self.summary.value_range[0] + f64::from(level) * self.summary.value_span())
+            .parse()
+            .ok()
     }
 
     fn land(&self) -> Option<Arc<dyn Land>> {
@@ -101,7 +107,8 @@ impl Survey for Scaled {
         let own = [
             notices::missing_on(track, &self.coast.raster, &self.summary),
             notices::distortion_of(track, &self.summary.units),
-            (self.averaged.is_some() && self.coast.has_land).then(|| notices::closed_channels(&self.grid, &self.summary.units)),
+            (self.averaged.is_some() && self.coast.has_land)
+                .then(|| notices::closed_channels(&self.grid, &self.summary.units)),
         ];
         self.summary.notices.iter().cloned().chain(own.into_iter().flatten()).collect()
     }

@@ -106,8 +106,13 @@ impl Places {
     pub fn is_like(&self, other: &Self) -> bool {
         let is_same = |(a, b): (&f64, &f64)| a == b || (a.is_nan() && b.is_nan());
         let are_alike = match (&self.curved, &other.curved) {
-            (Some(one), Some(other)) => Rc::ptr_eq(&one.degrees, &other.degrees) || one.degrees.as_flattened().iter().zip(other.degrees.as_flattened()).all(is_same),
-            (None, None) => self.axes.as_ref().map(|axes| &axes.values) == other.axes.as_ref().map(|axes| &axes.values),
+            (Some(one), Some(other)) => {
+                Rc::ptr_eq(&one.degrees, &other.degrees)
+                    || one.degrees.as_flattened().iter().zip(other.degrees.as_flattened()).all(is_same)
+            }
+            (None, None) => {
+                self.axes.as_ref().map(|axes| &axes.values) == other.axes.as_ref().map(|axes| &axes.values)
+            }
             _ => false,
         };
         are_alike && self.shape == other.shape

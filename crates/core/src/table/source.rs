@@ -115,7 +115,8 @@ impl TableSource {
         is_first(&self.rules)
     }
 
-    pub(crate) fn missing_or_usual(&self) -> Missing {
+    #[doc(hidden)]
+    pub fn missing_or_usual(&self) -> Missing {
         self.missing.unwrap_or(if self.has_first_rules() { Missing::Highest } else { Missing::Avoid })
     }
 

@@ -3,8 +3,8 @@
 
 use super::coast::Coast;
 use super::raster::{Between, Raster, mix, nearest};
-use crate::field::Squares;
 use crate::Grid;
+use crate::field::Squares;
 
 /// Samples along a side of the map. It bounds the work where the data is finer still.
 const MOST_SAMPLES: usize = 4096;
@@ -19,7 +19,8 @@ pub(super) fn each(raster: &Raster, grid: &Grid, mut visit: impl FnMut(usize, &[
     let mut cells = Vec::new();
     for point in grid.points() {
         let [xs, ys] = grid.position(point).map(|centre| {
-            let spread = (0..count).map(move |sample| centre + grid.spacing * ((sample as f64 + 0.5) / count as f64 - 0.5));
+            let spread = (0..count)
+                .map(move |sample| centre + grid.spacing * ((sample as f64 + 0.5) / count as f64 - 0.5));
             spread.filter(|at| at.abs() <= grid.half_width)
         });
         cells.clear();
@@ -45,7 +46,10 @@ impl Averaged {
         each(raster, grid, |square, cells| {
             for &[(i, right), (j, up)] in cells {
                 for (across, above) in [(0, 0), (1, 0), (0, 1), (1, 1)] {
-                    let (index, weight) = ((j + above) * raster.width() + i + across, [1.0 - right, right][across] * [1.0 - up, up][above]);
+                    let (index, weight) = (
+                        (j + above) * raster.width() + i + across,
+                        [1.0 - right, right][across] * [1.0 - up, up][above],
+                    );
                     if weight > 0.0 && (raster.stand_in.is_some() || !coast.is_land[index]) {
                         touched.extend((shares[index].0 == 0.0).then_some(index));
                         shares[index].0 += weight;
@@ -53,13 +57,15 @@ impl Averaged {
                     }
                 }
             }
-            let points: Vec<_> = touched.drain(..).map(|index| (index, std::mem::take(&mut shares[index]))).collect();
+            let points: Vec<_> =
+                touched.drain(..).map(|index| (index, std::mem::take(&mut shares[index]))).collect();
             let total: f64 = points.iter().map(|(_, (weight, _))| f64::from(*weight)).sum();
             for (frame, levels) in raster.levels.iter().enumerate().filter(|_| total > 0.0) {
                 let (mut sum, mut most) = (0.0, 0.0f32);
                 for &(index, (weight, is_nearest)) in &points {
                     let level = if levels[index].is_nan() { missing } else { levels[index].clamp(0.0, 1.0) };
-                    (sum, most) = (sum + f64::from(weight * level), if is_nearest { most.max(level) } else { most });
+                    (sum, most) =
+                        (sum + f64::from(weight * level), if is_nearest { most.max(level) } else { most });
                 }
                 let mean = ((sum / total) as f32).min(1.0);
                 (means[frame][square], worst[frame][square]) = (threat(mean), threat(most.max(mean)));
@@ -70,7 +76,10 @@ impl Averaged {
 
     fn when(&self, time: f64) -> Between {
         let frame = self.times.partition_point(|&at| at <= time).clamp(1, self.times.len() - 1) - 1;
-        (frame, ((time - self.times[frame]) / (self.times[frame + 1] - self.times[frame])).clamp(0.0, 1.0) as f32)
+        (
+            frame,
+            ((time - self.times[frame]) / (self.times[frame + 1] - self.times[frame])).clamp(0.0, 1.0) as f32,
+        )
     }
 
     fn at(&self, frames: &[Vec<f32>], index: usize, time: f64) -> f32 {

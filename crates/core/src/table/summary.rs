@@ -52,7 +52,8 @@ impl TableSummary {
     /// A value with its unit, for people: "0.93 m".
     pub fn amount(&self, value: f64) -> String {
         let [low, high] = self.value_range;
-        let digits = 2 + (low.abs().max(high.abs()) / self.value_span()).log10().clamp(0.0, 6.0).round() as usize;
+        let digits =
+            2 + (low.abs().max(high.abs()) / self.value_span()).log10().clamp(0.0, 6.0).round() as usize;
         let digits = digits.max(value.abs().clamp(1.0, 1e5).log10() as usize + 1);
         format!("{} {}", number(value, digits), self.value_unit).trim_end().to_owned()
     }
@@ -83,8 +84,15 @@ impl TableSummary {
             count => format!("{count} of {} values; {outside}", across * up * frames),
         };
         let extent = match source.square {
-            Some(_) => format!("{} around {}, cut from the file with {across} × {up} points", size.trim_end(), units.place([0.0; 2])),
-            None if units.is_azimuthal => format!("{across} × {up} points on a curved grid, within {size} around {}", units.place([0.0; 2])),
+            Some(_) => format!(
+                "{} around {}, cut from the file with {across} × {up} points",
+                size.trim_end(),
+                units.place([0.0; 2])
+            ),
+            None if units.is_azimuthal => format!(
+                "{across} × {up} points on a curved grid, within {size} around {}",
+                units.place([0.0; 2])
+            ),
             None => format!("{across} × {up} points from {first} to {last}, {}", size.trim_end()),
         };
         let title = if self.title == value { String::new() } else { format!("{}: ", self.title) };

@@ -8,7 +8,9 @@ const ROUNDING: f64 = 2e-3;
 /// Whether values rise in many frames and fall in none, as only totals do.
 pub(super) fn look_like_totals(frames: &Frames) -> bool {
     let [low, high] = range(frames, |_| true);
-    let any = |pair: &[Vec<f64>], sign: f64| pair[0].iter().zip(&pair[1]).any(|(then, now)| sign * (now - then) > ROUNDING * high);
+    let any = |pair: &[Vec<f64>], sign: f64| {
+        pair[0].iter().zip(&pair[1]).any(|(then, now)| sign * (now - then) > ROUNDING * high)
+    };
     low >= -ROUNDING * high
         && !frames.windows(2).any(|pair| any(pair, -1.0))
         && frames.windows(2).filter(|pair| any(pair, 1.0)).count() >= (frames.len() - 1).min(2)
@@ -21,10 +23,14 @@ pub(super) fn into_rates(frames: &mut Frames, times: &[f64], since: &[Option<f64
     for index in (1..frames.len()).rev() {
         let (earlier, later) = frames.split_at_mut(index);
         let (before, now) = (&earlier[index - 1], &mut later[0]);
-        let sum = |sign: f64| before.iter().zip(&*now).map(|(then, now)| (sign * (now - then)).max(0.0)).sum::<f64>();
-        let has_fallen = since[index].is_none() && sum(-1.0) > 0.1 * before.iter().map(|then| then.max(0.0)).sum::<f64>();
+        let sum = |sign: f64| {
+            before.iter().zip(&*now).map(|(then, now)| (sign * (now - then)).max(0.0)).sum::<f64>()
+        };
+        let has_fallen =
+            since[index].is_none() && sum(-1.0) > 0.1 * before.iter().map(|then| then.max(0.0)).sum::<f64>();
         restarts += usize::from(has_fallen);
-        let own_start = since[index].filter(|start| since[index] != since[index - 1] && *start < times[index]);
+        let own_start =
+            since[index].filter(|start| since[index] != since[index - 1] && *start < times[index]);
         let start = own_start.unwrap_or(times[index - 1]);
         for (now, then) in now.iter_mut().zip(before) {
             let rise = *now - if own_start.is_some() || has_fallen { 0.0 } else { *then };

@@ -29,26 +29,36 @@ pub(super) fn first_trip(summary: &TableSummary, coast: &Coast, land: Option<Arc
     let mut scenario = Scenario::three_peaks(size);
     scenario.half_width = half_width;
     let (grid, is_wide) = (scenario.lattice(), summary.reach[0] >= summary.reach[1]);
-    let walls = Walls::new(&scenario.no_go, land.filter(|_| coast.has_land || summary.units.is_azimuthal), &grid);
+    let walls =
+        Walls::new(&scenario.no_go, land.filter(|_| coast.has_land || summary.units.is_azimuthal), &grid);
     let open_water = walls.largest_region();
     let [start, goal] = [-0.92, 0.92].map(|side| {
         let wanted = if is_wide { [side * half_width, 0.0] } else { [0.0, side * half_width] };
         let distance = |[x, y]: &Place| (x - wanted[0]).powi(2) + (y - wanted[1]).powi(2);
         let places = coast.usable().filter(|&place| open_water[grid.index(grid.snap(place))]);
-        places.min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(wanted).map(|at| at.clamp(-half_width, half_width))
+        places
+            .min_by(|a, b| distance(a).total_cmp(&distance(b)))
+            .unwrap_or(wanted)
+            .map(|at| at.clamp(-half_width, half_width))
     });
-    let direct = (start[0] - goal[0]).abs() + (start[1] - goal[1]).abs();
-    let moves = walls.moves_between(grid.snap(start), grid.snap(goal)).unwrap_or(0);
-    let detour = moves.saturating_sub(grid.snap(start).moves_to(grid.snap(goal))) as f64 * grid.spacing;
-    let speed = two_digits((direct + detour).max(half_width) / (DRIVING_SHARE * summary.horizon));
-
-    (scenario.horizon, scenario.speed, scenario.start, scenario.goal) = (summary.horizon, speed, start, goal);
-    scenario.costs =
-        Costs { wait: WAIT_COST, movement: two_digits(DRIVING_COST_PER_TIME / speed), exposure: 1.0 };
+    (scenario.horizon, scenario.start, scenario.goal) = (summary.horizon, start, goal);
+    scenario.costs = Costs { wait: WAIT_COST, movement: 0.0, exposure: 1.0 };
+    fit_speed(&mut scenario, &walls, half_width);
     scenario.field.floor = FLOOR;
     scenario.field.peaks.clear();
     scenario.field.table = Some(summary.source.clone());
     scenario
+}
+
+/// Sets the speed that leaves time to wait, and the price of moving that goes with it. The way is taken to be at least `least` long.
+pub(super) fn fit_speed(scenario: &mut Scenario, walls: &Walls, least: f64) {
+    let (grid, stops) = (scenario.lattice(), scenario.stops());
+    let direct: f64 =
+        stops.windows(2).map(|leg| (leg[0][0] - leg[1][0]).abs() + (leg[0][1] - leg[1][1]).abs()).sum();
+    let fewest: usize = stops.windows(2).map(|leg| grid.snap(leg[0]).moves_to(grid.snap(leg[1]))).sum();
+    let detour = walls.moves_through(&stops).unwrap_or(0).saturating_sub(fewest) as f64 * grid.spacing;
+    scenario.speed = two_digits((direct + detour).max(least) / (DRIVING_SHARE * scenario.horizon));
+    scenario.costs.movement = two_digits(DRIVING_COST_PER_TIME / scenario.speed);
 }
 
 fn two_digits(value: f64) -> f64 {
@@ -63,12 +73,15 @@ pub(super) fn way_round(land: &Arc<dyn Land>, stops: &[Place], half_width: f64, 
 }
 
 pub(super) fn is_shut_off(land: &Arc<dyn Land>, stops: &[Place], half_width: f64) -> bool {
-    stops.iter().all(|&stop| land.is_clear(stop, stop)) && [128, FINEST].into_iter().all(|size| way_round(land, stops, half_width, size).is_infinite())
+    stops.iter().all(|&stop| land.is_clear(stop, stop))
+        && [128, FINEST].into_iter().all(|size| way_round(land, stops, half_width, size).is_infinite())
 }
 
 /// Makes the grid finer where that opens a channel, and coarser where a long horizon needs it.
 pub(super) fn fit_grid(scenario: &mut Scenario, land: Option<Arc<dyn Land>>) {
-    let length = |size| land.as_ref().map_or(0.0, |land| way_round(land, &scenario.stops(), scenario.half_width, size));
+    let length = |size| {
+        land.as_ref().map_or(0.0, |land| way_round(land, &scenario.stops(), scenario.half_width, size))
+    };
     if length(FINEST) < 0.85 * length(scenario.grid) {
         scenario.grid = FINEST;
     }

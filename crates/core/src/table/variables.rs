@@ -17,7 +17,14 @@ impl Variable {
     /// Its long name and unit, or else its name.
     pub(super) fn label(&self) -> String {
         let title = if self.title.is_empty() { &self.name } else { &self.title };
-        if self.unit.is_empty() || title.contains(&self.unit) { title.clone() } else { format!("{title} ({})", self.unit) }
+        if self.unit.is_empty()
+            || self.title.is_empty() && self.name.contains(&self.unit)
+            || title.ends_with(&format!("({})", self.unit))
+        {
+            title.clone()
+        } else {
+            format!("{title} ({})", self.unit)
+        }
     }
 
     /// A direction's largest number is no worse than its smallest.
@@ -25,7 +32,10 @@ impl Variable {
         let words = format!("{} {}", self.name, self.title).to_lowercase();
         let is_word = |word: &str| {
             let word = word.trim_end_matches(|c: char| c.is_ascii_digit() || c == 'm');
-            DIRECTIONS.contains(&word) || word.ends_with("dir") || word.starts_with("dirpw") || word.ends_with("richtung")
+            DIRECTIONS.contains(&word)
+                || word.ends_with("dir")
+                || word.starts_with("dirpw")
+                || word.ends_with("richtung")
         };
         let unit = plain(&self.unit);
         words.replace("directional", "").contains("direction")
@@ -38,7 +48,9 @@ impl Variable {
     pub(super) fn with(&self, other: &Self) -> Self {
         let words = |title: &str| title.split([' ', '_']).map(String::from).collect::<Vec<_>>();
         let mut shared = words(&self.title);
-        shared.retain(|word| words(&other.title).contains(word) && !["component", "of"].contains(&word.as_str()));
+        shared.retain(|word| {
+            words(&other.title).contains(word) && !["component", "of"].contains(&word.as_str())
+        });
         let of = Some(shared.join(" ")).filter(|shared| !shared.is_empty());
         let title = format!("Speed of {}", of.unwrap_or(format!("{} and {}", self.name, other.name)));
         Self { name: format!("{}+{}", self.name, other.name), title, aliases: Vec::new(), ..self.clone() }
@@ -47,7 +59,8 @@ impl Variable {
     fn is_east_of(&self, other: &Self) -> bool {
         let (name, others) = (self.name.to_lowercase(), other.name.to_lowercase());
         COMPONENTS.iter().any(|[east, north]| {
-            name.match_indices(east).any(|(at, _)| [&name[..at], north, &name[at + east.len()..]].concat() == others)
+            name.match_indices(east)
+                .any(|(at, _)| [&name[..at], north, &name[at + east.len()..]].concat() == others)
         })
     }
 }
@@ -57,7 +70,8 @@ fn candidates(variables: &[Variable]) -> Vec<Vec<usize>> {
     let all = 0..variables.len();
     let north_of = |east: usize| all.clone().find(|&north| variables[east].is_east_of(&variables[north]));
     let pairs: Vec<_> = all.clone().filter_map(|east| Some(vec![east, north_of(east)?])).collect();
-    let singles = all.filter(|index| !pairs.iter().flatten().any(|paired| paired == index)).map(|index| vec![index]);
+    let singles =
+        all.filter(|index| !pairs.iter().flatten().any(|paired| paired == index)).map(|index| vec![index]);
     pairs.iter().cloned().chain(singles).collect()
 }
 
@@ -68,7 +82,11 @@ fn whole(variables: &[Variable], parts: &[usize]) -> Variable {
 fn offer(variables: &[Variable], choices: &[Vec<usize>]) -> String {
     listed(choices.iter().map(|parts| whole(variables, parts)).map(|variable| {
         let label: String = variable.label().chars().take(200).collect();
-        if label == variable.name { format!("“{label}”") } else { format!("“{}”: {label}", variable.name) }
+        if label == variable.name {
+            format!("“{label}”")
+        } else {
+            format!("“{}”: {label}", variable.name)
+        }
     }))
 }
 
@@ -91,13 +109,18 @@ pub fn choose_value(variables: &[Variable], what: &str, reading: &mut Reading) -
     if choices.is_empty() {
         choices = candidates(variables);
     }
-    let entry = |parts: &Vec<usize>| Some(whole(variables, parts)).map(|variable| [variable.name.clone(), variable.label()]);
+    let entry = |parts: &Vec<usize>| {
+        Some(whole(variables, parts)).map(|variable| [variable.name.clone(), variable.label()])
+    };
     reading.menu.values = choices.iter().filter_map(entry).collect();
     let all = offer(variables, &choices);
     if let Some(name) = &reading.source.value {
-        let pair = || name.split_once('+').and_then(|(u, v)| Some(vec![named(variables, u)?, named(variables, v)?]));
+        let pair =
+            || name.split_once('+').and_then(|(u, v)| Some(vec![named(variables, u)?, named(variables, v)?]));
         let found = named(variables, name).map(|index| vec![index]).or_else(pair);
-        return found.ok_or_else(|| Error::bad_table(format!("there is no {what} {}: choose among {all}", quoted(name))));
+        return found.ok_or_else(|| {
+            Error::bad_table(format!("there is no {what} {}: choose among {all}", quoted(name)))
+        });
     }
     let has_choices = !choices.is_empty();
     choices.retain(|parts| !variables[parts[0]].is_direction());
@@ -161,9 +184,19 @@ pub fn tidy_unit(unit: &str) -> String {
     let bare = unit.replace("**", "").replace('^', "");
     let factors: Vec<_> = bare.split_whitespace().collect();
     let tidy = |(index, factor): (usize, &&str)| {
-        let powers = [("-1", "/", ""), ("-2", "/", "²"), ("-3", "/", "³"), ("2", " ", "²")].into_iter().filter(|_| index > 0 || !factor.contains('-'));
-        let found = powers.filter_map(|(power, sign, raised)| Some(format!("{sign}{}{raised}", factor.strip_suffix(power).filter(|base| !base.is_empty())?))).next();
+        let powers = [("-1", "/", ""), ("-2", "/", "²"), ("-3", "/", "³"), ("2", " ", "²")]
+            .into_iter()
+            .filter(|_| index > 0 || !factor.contains('-'));
+        let found = powers
+            .filter_map(|(power, sign, raised)| {
+                Some(format!("{sign}{}{raised}", factor.strip_suffix(power).filter(|base| !base.is_empty())?))
+            })
+            .next();
         found.unwrap_or(format!(" {factor}"))
     };
-    if ["1", "~", "-", "unknown"].contains(&unit) { String::new() } else { factors.iter().enumerate().map(tidy).collect::<String>().trim().into() }
+    if ["1", "~", "-", "unknown"].contains(&unit) {
+        String::new()
+    } else {
+        factors.iter().enumerate().map(tidy).collect::<String>().trim().into()
+    }
 }

@@ -1,4 +1,4 @@
-//! Tilts the flat map into space and time, and turns it. The picture eases towards the state's pose.
+//! Tilts the flat map into space and time, turns it, and zooms into it. The picture eases towards the state's pose.
 
 use crate::document::{Cause, Document, Shift};
 use crate::effect::Stale;
@@ -9,16 +9,29 @@ use crate::state::pose::{Pose, USUAL_TILT};
 const EAGERNESS: f64 = 6.0;
 const SPEEDS: [f64; 2] = [12.0, 120.0];
 const DEGREES_PER_KEY: f64 = 8.0;
+pub const ZOOM_PER_CLICK: f64 = 2.0;
+/// In halves of the view.
+const PAN_PER_KEY: f64 = 0.25;
 
 #[derive(Clone, Debug)]
 pub enum Message {
     Toggle,
     /// Swing it a little, by the signs of right and up.
     Nudge([isize; 2]),
+    /// Enlarge the flat map by a factor, about a place on it or else its middle.
+    Zoom(f64, Option<[f64; 2]>),
+    /// Move an enlarged map a little, by the signs of right and up.
+    Pan([isize; 2]),
 }
 
 pub(crate) fn for_command(command: &str) -> Option<Message> {
-    (command == "tilt").then_some(Message::Toggle)
+    Some(match command {
+        "tilt" => Message::Toggle,
+        "zoom-in" => Message::Zoom(ZOOM_PER_CLICK, None),
+        "zoom-out" => Message::Zoom(1.0 / ZOOM_PER_CLICK, None),
+        "zoom-reset" => Message::Zoom(0.0, None),
+        _ => return None,
+    })
 }
 
 pub(crate) fn update(message: Message, document: &mut Document, out: &mut Outbox) {
@@ -26,6 +39,13 @@ pub(crate) fn update(message: Message, document: &mut Document, out: &mut Outbox
     let pose = match message {
         Message::Toggle => Pose { tilt: if pose.is_tilted() { 0.0 } else { USUAL_TILT }, ..pose },
         Message::Nudge(signs) => pose.swung(signs.map(|sign| sign as f64 * DEGREES_PER_KEY)),
+        Message::Zoom(factor, about) => pose.zoomed(
+            factor,
+            about.map_or(pose.pan, |place| place.map(|at| at / document.scenario().half_width)),
+        ),
+        Message::Pan(signs) => {
+            pose.panned_to([0, 1].map(|axis| pose.pan[axis] + signs[axis] as f64 * PAN_PER_KEY / pose.zoom))
+        }
     };
     document.pose(pose, out);
 }

@@ -1,12 +1,14 @@
 //! The sliders, fields and buttons that change the scene. Their state is the document's.
 
-use lull_core::{Planner, Units};
+pub mod trip;
+
+use lull_core::Planner;
 
 use crate::document::{Change, Document};
 use crate::notice::{Notice, Offer};
 use crate::outbox::Outbox;
 use crate::state::settings::{LAST_SEED, Setting};
-use crate::state::values::{NO_LIMIT, pair, refusal, whole};
+use crate::state::values::{NO_LIMIT, refusal, whole};
 use crate::state::{Layer, Panel, State, is_multires, sliders};
 
 /// NP can be typed as high as its slider goes, or as the peaks that a file has brought.
@@ -28,12 +30,19 @@ pub enum Message {
     },
     NewField,
     ResetScene,
+    AddPoint,
+    RemovePoints,
+    /// Make the table's map anew around the trip.
+    FitMap,
 }
 
 pub(crate) fn for_command(command: &str) -> Option<Message> {
     Some(match command {
         "new-field" => Message::NewField,
         "use-grid" => Message::UseGrid { multires: false },
+        "add-point" => Message::AddPoint,
+        "remove-points" => Message::RemovePoints,
+        "fit-map" => Message::FitMap,
         "reset" => Message::ResetScene,
         _ => return None,
     })
@@ -64,10 +73,15 @@ pub(crate) fn update(message: Message, document: &mut Document, out: &mut Outbox
             }
             setting.apply(state, &if value.is_finite() { value.to_string() } else { NO_LIMIT.into() })
         }),
+        Message::Enter(setting, text) if trip::KEYS.contains(&setting.key) => {
+            return trip::enter(setting.key, &text, document, out);
+        }
+        Message::AddPoint => document.edit(Change::Done, out, |state| trip::add_point(&mut state.base)),
+        Message::RemovePoints => document.edit(Change::Done, out, |state| state.base.via.clear()),
+        Message::FitMap => return trip::fit_map(document.trip(), document),
         Message::Enter(setting, text) => {
-            let (change, units) =
-                (if setting.key == "scene" { Change::Jump } else { Change::Done }, document.units());
-            document.try_edit(change, out, |state| enter(setting, &text, &units, state))
+            let change = if setting.key == "scene" { Change::Jump } else { Change::Done };
+            document.try_edit(change, out, |state| enter(setting, &text, state))
         }
         Message::ChooseLayer(layer) => document.edit(Change::Done, out, |state| state.layer = layer),
         Message::ChooseVehicle(planner) => document.edit(Change::Done, out, |state| state.vehicle = planner),
@@ -93,23 +107,11 @@ fn offer_the_grid(out: &mut Outbox) {
     );
 }
 
-/// A field takes what a link does, but places are in the user's own units, and NP has its slider's range.
-fn enter(setting: &Setting, text: &str, units: &Units, state: &mut State) -> Result<(), String> {
-    match setting.key {
-        key @ ("start" | "goal") => {
-            let half_width = state.base.half_width;
-            let [x, y] = units.to_map(pair(text).map_err(|allowed| refusal(key, &allowed, text))?);
-            if x.abs().max(y.abs()) > half_width * (1.0 + 1e-9) {
-                let [from, to] = [-1.0, 1.0].map(|side| units.place([side * half_width; 2]));
-                return Err(refusal(key, &format!("on the map, from {from} to {to}"), text));
-            }
-            setting.apply(state, &format!("{x},{y}"))
-        }
-        "np" => {
-            let most = state.base.field.peaks.len().max(MOST_RANDOM_PEAKS) as u64;
-            whole(text, 1..=most).map_err(|allowed| refusal("NP", &allowed, text))?;
-            setting.apply(state, text)
-        }
-        _ => setting.apply(state, text),
+/// A field takes what a link does, but NP has its slider's range.
+fn enter(setting: &Setting, text: &str, state: &mut State) -> Result<(), String> {
+    if setting.key == "np" {
+        let most = state.base.field.peaks.len().max(MOST_RANDOM_PEAKS) as u64;
+        whole(text, 1..=most).map_err(|allowed| refusal("NP", &allowed, text))?;
     }
+    setting.apply(state, text)
 }

@@ -7,7 +7,7 @@ mod undo;
 use std::collections::VecDeque;
 use std::mem::replace;
 
-use lull_core::{Scenario, Units};
+use lull_core::{Scenario, TableSource, Units};
 use lull_protocol::Subject;
 
 use crate::effect::Stale;
@@ -65,6 +65,8 @@ pub(crate) enum News {
     Posed,
     /// This cannot open until its table is given.
     NeedsTable(Link),
+    /// The table in use must be read again in this way, for a trip through these places in its coordinates.
+    NeedsMap(Box<TableSource>, Vec<[f64; 2]>),
 }
 
 pub struct Document {
@@ -181,6 +183,19 @@ impl Document {
 
     pub(crate) fn ask_for_table(&mut self, link: Link) {
         self.news.push_back(News::NeedsTable(link));
+    }
+
+    /// The places of the trip, in a table's own coordinates.
+    pub(crate) fn trip(&self) -> Vec<[f64; 2]> {
+        let units = self.units();
+        self.scenario().stops().into_iter().map(|stop| units.to_table(stop)).collect()
+    }
+
+    /// Has the table in use read again, with a change.
+    pub(crate) fn ask_for_map(&mut self, trip: Vec<[f64; 2]>, change: impl FnOnce(&mut TableSource)) {
+        let Some(mut source) = self.state.base.field.table.clone() else { return };
+        change(&mut source);
+        self.news.push_back(News::NeedsMap(Box::new(source), trip));
     }
 
     pub(crate) fn add_table(&mut self, table: LoadedTable) {

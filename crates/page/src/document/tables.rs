@@ -9,7 +9,10 @@ pub struct LoadedTable {
     pub summary: TableSummary,
     /// Its values, as a worker takes them.
     pub packed: Blob,
-    pub file: Blob,
+    /// The files that it was read from, and whether they need the readers of NetCDF and GRIB.
+    pub files: (Vec<Blob>, bool),
+    /// See [`OpenedTable::blanks`](lull_protocol::OpenedTable::blanks).
+    pub blanks: Vec<u8>,
 }
 
 /// Every table so far, since undo and Back may return to any.

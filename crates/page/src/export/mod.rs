@@ -2,6 +2,8 @@
 
 mod route;
 
+use lull_core::export::{geojson, gpx, timetable};
+
 use crate::document::Document;
 use crate::effect::{Contents, Effect, Recording, Stale};
 use crate::notice::{Notice, Offer};
@@ -9,7 +11,7 @@ use crate::outbox::Outbox;
 use crate::playback::Playback;
 use crate::results::Results;
 use crate::tools::Tools;
-use route::{route_csv, route_geojson};
+use route::route_csv;
 
 #[derive(Clone, Debug)]
 pub enum Message {
@@ -23,7 +25,9 @@ pub enum Message {
 #[derive(Clone, Copy, Debug)]
 pub enum RouteAs {
     Csv,
+    Timetable,
     GeoJson,
+    Gpx,
     Picture,
     Video,
 }
@@ -33,6 +37,8 @@ pub(crate) fn for_command(command: &str) -> Option<Message> {
         "save-scenario" => Message::SaveScenario,
         "save-csv" => Message::SaveRoute(RouteAs::Csv),
         "save-geojson" => Message::SaveRoute(RouteAs::GeoJson),
+        "save-gpx" => Message::SaveRoute(RouteAs::Gpx),
+        "save-timetable" => Message::SaveRoute(RouteAs::Timetable),
         "save-png" => Message::SaveRoute(RouteAs::Picture),
         "save-video" => Message::SaveRoute(RouteAs::Video),
         _ => return None,
@@ -66,7 +72,13 @@ impl Export {
                 out.download("lull-route.csv", Contents::Text(route_csv(results, vehicle, plan)))
             }
             (Message::SaveRoute(RouteAs::GeoJson), Some((results, plan))) => {
-                out.download("lull-route.geojson", Contents::Text(route_geojson(results, vehicle, plan)))
+                out.download("lull-route.geojson", Contents::Text(geojson(plan, vehicle, &results.units)))
+            }
+            (Message::SaveRoute(RouteAs::Gpx), Some((results, plan))) => {
+                out.download("lull-route.gpx", Contents::Text(gpx(plan, &results.units)))
+            }
+            (Message::SaveRoute(RouteAs::Timetable), Some((results, plan))) => {
+                out.download("lull-timetable.csv", Contents::Text(timetable(plan, &results.units)))
             }
             (Message::SaveRoute(RouteAs::Picture), _) => out.download("lull-map.png", Contents::Map),
             (Message::SaveRoute(RouteAs::Video), _) if document.state().is_stepping() => {

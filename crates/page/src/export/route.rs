@@ -1,7 +1,6 @@
 //! A route as a file. No text from a user's file is written to a CSV.
 
 use lull_core::{Plan, Planner};
-use serde_json::{Value, json};
 
 use crate::results::Results;
 
@@ -30,36 +29,11 @@ pub fn route_csv(results: &Results, planner: Planner, plan: &Plan) -> String {
     csv
 }
 
-/// The route as a line with a time for each position, and each wait as a point.
-pub fn route_geojson(results: &Results, planner: Planner, plan: &Plan) -> String {
-    let units = &results.units;
-    let place = |position| units.to_table(position).map(|degrees| (degrees * 1e6).round() / 1e6);
-    let feature = |geometry: &str, coordinates: Value, properties: Value| json!({ "type": "Feature", "geometry": { "type": geometry, "coordinates": coordinates }, "properties": properties });
-    let mut stops: Vec<_> =
-        plan.track.iter().map(|&[x, y, time]| (place([x, y]), units.timestamp(time))).collect();
-    if stops.len() == 1 {
-        stops.push(stops[0].clone());
-    }
-    // GeoJSON wants a line cut where it crosses the date line, and at least two positions in each part.
-    let parts = stops.chunk_by(|a, b| (a.0[0] - b.0[0]).abs() < 180.0).map(|part| {
-        let (places, times): (Vec<_>, Vec<_>) = part.iter().cycle().take(part.len().max(2)).cloned().unzip();
-        feature(
-            "LineString",
-            json!(places),
-            json!({ "kind": "route", "planner": planner.name(), "cost": plan.cost, "times": times }),
-        )
-    });
-    let waits = plan.waits.iter().map(|wait| {
-        let [from, until] = [wait.time, wait.time + wait.duration].map(|time| units.timestamp(time));
-        feature("Point", json!(place(wait.position)), json!({ "kind": "wait", "from": from, "until": until, "duration": units.duration(wait.duration) }))
-    });
-    json!({ "type": "FeatureCollection", "features": parts.chain(waits).collect::<Vec<_>>() }).to_string()
-}
-
 #[cfg(test)]
 mod tests {
     use lull_core::{Problem, Table, TableSource};
     use lull_protocol::Subject;
+    use serde_json::{Value, json};
 
     use super::*;
 
@@ -85,7 +59,9 @@ mod tests {
         let csv = route_csv(&results, Planner::Optimal, &plan);
         assert!(csv.starts_with("step,time,i,j,longitude,latitude,action,threat\n0,2024-05-17T00:00:00Z,0,"));
         assert!(csv.contains(",wait,") && !csv.contains(['=', '@', '<']));
-        let json: Value = serde_json::from_str(&route_geojson(&results, Planner::Optimal, &plan)).unwrap();
+        let json: Value =
+            serde_json::from_str(&lull_core::export::geojson(&plan, Planner::Optimal, &results.units))
+                .unwrap();
         let kinds: Vec<_> = json["features"]
             .as_array()
             .unwrap()

@@ -1,9 +1,11 @@
 //! Opening scenario files, sequences, tables and no-go areas. A worker reads them, and a dialog shows what it understood of a table.
 
+mod carry;
 mod preview;
 
-use lull_core::{Scenario, TableSource, TableSummary};
-use lull_protocol::{Reply, Request};
+use lull_core::reading::Menu;
+use lull_core::{Error, Scenario, TableSource, TableSummary};
+use lull_protocol::{OpenedTable, Opening, Reply, Request};
 
 use crate::document::{Change, Document, LoadedTable};
 use crate::effect::{Blob, Contents, Effect, Id, Stale};
@@ -11,10 +13,12 @@ use crate::notice::{Notice, Offer};
 use crate::outbox::Outbox;
 use crate::sequence;
 use crate::state::link::Link;
+use crate::state::pose::Pose;
 use crate::state::{State, View, fitting};
-use crate::wording::capitalized;
-use crate::workers::{Ending, Lane};
-pub use preview::{Choice, Preview};
+use crate::wording::{capitalized, without_flags};
+use crate::workers::{Ending, Failure, Lane};
+use preview::Choices;
+pub use preview::{Field, Preview};
 
 pub const SAMPLE_NAME: &str = "sample-squall.csv";
 const DIALOG: Id = "import";
@@ -27,11 +31,14 @@ pub enum Message {
     OpenSample,
     /// Open the preview again for the table in use.
     ReviewTable,
-    Choose(Choice),
+    /// The field with this key has been set to this text.
+    Choose(String, String),
     UseTable,
     DownloadTable,
     /// The preview has been closed.
     Closed,
+    /// Stop reading the table in use again.
+    CancelReading,
 }
 
 pub(crate) fn for_command(command: &str) -> Option<Message> {
@@ -45,11 +52,12 @@ pub(crate) fn for_command(command: &str) -> Option<Message> {
     })
 }
 
-/// The file that is being read or previewed.
+/// The files that are being read or previewed.
 struct Candidate {
-    file: Blob,
-    source: TableSource,
-    /// The table and a first trip across it, once it has been read.
+    /// With whether they need the readers of NetCDF and GRIB.
+    files: (Vec<Blob>, bool),
+    choices: Choices,
+    /// The table and a trip across it, once it has been read.
     read: Option<(LoadedTable, Scenario)>,
 }
 
@@ -76,28 +84,36 @@ impl Import {
     ) {
         match message {
             Message::ChooseFile => out.push(Effect::ChooseFile),
-            Message::Files(files) if files.len() > 1 => out.notify(Notice::refusal(
-                "Open one file at a time: a scenario file first, and then the table that it asks for",
-            )),
-            Message::Files(files) => {
-                files.into_iter().for_each(|(name, file)| self.open_file(name, file, document, lane, out))
-            }
+            Message::Files(files) if files.len() > 1 && files.iter().any(|(name, _)| is_json(name)) => out
+                .notify(Notice::refusal(
+                    "Open a JSON file by itself: a scenario file first, and then the table that it asks for",
+                )),
+            Message::Files(files) => self.open_files(files, document, lane, out),
             Message::OpenSample => lane.send(Request::MakeSampleTable, None, out),
             Message::ReviewTable => {
-                let Some(LoadedTable { summary, file, .. }) = document.table() else { return };
-                self.open_preview(&summary.source, out);
-                self.read(file.clone(), summary.source.clone(), document, lane, out);
+                let Some(LoadedTable { summary, files, .. }) = document.table() else { return };
+                let choices = Choices::for_trip(summary.source.clone(), &document.trip());
+                self.open_preview(&choices, out);
+                self.read(files.clone(), choices, document, lane, out);
             }
-            Message::Choose(choice) => {
-                let Some(Candidate { file, mut source, .. }) = self.candidate.take() else { return };
-                self.preview.iter_mut().for_each(|preview| choice.clone().apply(&mut preview.source));
-                choice.apply(&mut source);
-                self.read(file, source, document, lane, out);
+            Message::Choose(key, text) => {
+                let (Some(preview), Some(candidate)) = (&mut self.preview, &mut self.candidate) else {
+                    return;
+                };
+                candidate.read = None;
+                if let Err(allowed) = preview.choices.set(&key, &text) {
+                    lane.stop(out);
+                    let label =
+                        preview.fields().into_iter().find(|field| field.key == key).map(|field| field.label);
+                    return preview.refuse(&format!("“{}” must be {allowed}", label.unwrap_or(key)));
+                }
+                let (files, choices) = (candidate.files.clone(), preview.choices.clone());
+                self.read(files, choices, document, lane, out);
             }
             Message::UseTable => self.use_table(document, out),
             Message::DownloadTable => {
-                let Some(Candidate { file, source, .. }) = &self.candidate else { return };
-                out.download(&source.file, Contents::Blob(file.clone()));
+                let Some(Candidate { files, choices, .. }) = &self.candidate else { return };
+                out.download(&choices.source.file, Contents::Blob(files.0[0].clone()));
             }
             Message::Closed => {
                 if self.preview.take().is_some() {
@@ -105,19 +121,40 @@ impl Import {
                     lane.stop(out);
                 }
             }
+            Message::CancelReading => {
+                self.candidate = None;
+                lane.stop(out);
+                out.clear_notice();
+            }
         }
     }
 
     pub(crate) fn ask_for_table(&mut self, link: Link, lane: &mut Lane, out: &mut Outbox) {
         let name = link.state.base.field.table.as_ref().map_or("", |source| &source.file);
+        let more = link.state.base.field.table.as_ref().map_or(0, |source| source.more_files.len());
+        let more = if more > 0 { format!(" and the {more} files that go with it") } else { String::new() };
         let request = format!(
-            "This scene needs the table “{name}”. Choose that file or drop it here; it never leaves this browser."
+            "This scene needs the table “{name}”{more}. Choose that file or drop it here; it never leaves this browser."
         );
         out.notify(Notice::problem(&request).offering(Offer::ChooseFile));
         if name == SAMPLE_NAME {
             lane.send(Request::MakeSampleTable, None, out);
         }
         self.awaited = Some(link);
+    }
+
+    /// Reads the table in use again, and goes on with the trip on it.
+    pub(crate) fn remap(
+        &mut self,
+        source: TableSource,
+        trip: Vec<[f64; 2]>,
+        document: &Document,
+        lane: &mut Lane,
+        out: &mut Outbox,
+    ) {
+        let Some(table) = document.table() else { return };
+        out.notify(Notice::remark("Reading the forecast again…").offering(Offer::CancelReading));
+        self.read(table.files.clone(), Choices::for_trip(source, &trip), document, lane, out);
     }
 
     pub(crate) fn take(
@@ -132,7 +169,11 @@ impl Import {
         out.redraw(Stale::CONTROLS);
         match ending {
             Ending::Replied(_, Reply::SampleTable, Some(file)) => {
-                self.open_file(SAMPLE_NAME.into(), file, document, lane, out)
+                self.open_files(vec![(SAMPLE_NAME.into(), file)], document, lane, out)
+            }
+            Ending::Replied(_, Reply::NeedsReaders, _) => {
+                let Some(Candidate { files, choices, .. }) = self.candidate.take() else { return };
+                self.read((files.0, true), choices, document, lane, out)
             }
             Ending::Replied(_, Reply::Scenario(scenario), _) => {
                 self.close_preview(out);
@@ -146,47 +187,68 @@ impl Import {
             }
             Ending::Replied(_, Reply::Sequence(json), _) => match sequence::open_file(&json, document, out) {
                 Ok(()) => self.close_preview(out),
-                Err(cause) => self.refuse(&cause, Vec::new(), out),
+                Err(cause) => self.refuse(&cause, None, out),
             },
             Ending::Replied(_, Reply::Table(read), Some(packed)) => {
                 self.take_table(*read, packed, document, out)
             }
-            Ending::Replied(_, Reply::Refused { message, columns }, _) => self.refuse(&message, columns, out),
-            Ending::Replied(..) => self.refuse("its answer could not be read", Vec::new(), out),
-            Ending::Failed(_, failure) => self.refuse(&failure.cause(), Vec::new(), out),
+            Ending::Replied(_, Reply::Refused { message, menu }, _) => self.refuse(&message, Some(menu), out),
+            Ending::Replied(..) => self.refuse("its answer could not be read", None, out),
+            Ending::Failed(Some(Request::Open(_)), Failure::Crashed(cause)) => {
+                self.refuse(&format!("the reader could not make sense of this file, which may be damaged or cut off ({cause})"), None, out)
+            }
+            Ending::Failed(Some(Request::Open(opening)), Failure::NotLoaded) if opening.needs_readers => {
+                self.refuse("the readers of NetCDF and GRIB could not be fetched. They need the network the first time, and are kept from then on", None, out)
+            }
+            Ending::Failed(_, failure) => self.refuse(&failure.cause(), None, out),
         }
     }
 
-    fn open_file(
+    fn open_files(
         &mut self,
-        name: String,
-        file: Blob,
+        mut files: Vec<(String, Blob)>,
         document: &Document,
         lane: &mut Lane,
         out: &mut Outbox,
     ) {
-        let mut source = self.awaited_source(&name).cloned().unwrap_or_default();
-        source.file = name;
-        if !source.file.to_lowercase().ends_with("json") {
-            self.open_preview(&source, out);
+        let Some(first) = files
+            .iter()
+            .position(|(name, _)| self.awaited_source(name).is_some())
+            .or((!files.is_empty()).then_some(0))
+        else {
+            return;
+        };
+        files.swap(0, first);
+        let (mut names, files): (Vec<_>, Vec<_>) = files.into_iter().unzip();
+        let mut source = self.awaited_source(&names[0]).cloned().unwrap_or_default();
+        (source.file, source.more_files) = (names.remove(0), names);
+        let choices = Choices::for_trip(source, &[]);
+        if !is_json(&choices.source.file) {
+            self.open_preview(&choices, out);
         }
-        self.read(file, source, document, lane, out);
+        self.read((files, false), choices, document, lane, out);
     }
 
     fn read(
         &mut self,
-        file: Blob,
-        source: TableSource,
+        files: (Vec<Blob>, bool),
+        choices: Choices,
         document: &Document,
         lane: &mut Lane,
         out: &mut Outbox,
     ) {
-        lane.send(Request::Open(source.clone(), Box::new(document.units())), Some(file.clone()), out);
-        self.candidate = Some(Candidate { file, source, read: None });
+        let opening = Opening {
+            source: choices.source.clone(),
+            trip: choices.trip(),
+            units: document.units(),
+            needs_readers: files.1,
+        };
+        lane.send(Request::Open(Box::new(opening)), files.0.clone(), out);
+        self.candidate = Some(Candidate { files, choices, read: None });
     }
 
-    fn open_preview(&mut self, source: &TableSource, out: &mut Outbox) {
-        self.preview = Some(Preview { source: source.clone(), ..Preview::default() });
+    fn open_preview(&mut self, choices: &Choices, out: &mut Outbox) {
+        self.preview = Some(Preview::of(choices.clone()));
         out.push(Effect::OpenDialog(DIALOG));
     }
 
@@ -197,26 +259,39 @@ impl Import {
 
     fn take_table(
         &mut self,
-        (summary, trip): (TableSummary, Scenario),
+        OpenedTable { summary, scenario, menu, blanks }: OpenedTable,
         packed: Blob,
         document: &mut Document,
         out: &mut Outbox,
     ) {
-        let is_awaited = self.awaited_link(&summary).is_some();
+        let needs_no_preview = self.awaited_link(&summary).is_some() || self.preview.is_none();
         let Some(candidate) = &mut self.candidate else { return };
-        self.preview = Some(Preview::of_summary(&summary));
-        candidate.read = Some((LoadedTable { summary, packed, file: candidate.file.clone() }, trip));
-        if is_awaited {
+        if let Some(preview) = &mut self.preview {
+            (preview.menu, preview.summary, preview.error) = (menu, Some(summary.clone()), String::new());
+        }
+        candidate.read = Some((
+            LoadedTable { summary, packed, files: candidate.files.clone(), blanks: blanks.into_vec() },
+            scenario,
+        ));
+        if needs_no_preview {
             self.use_table(document, out);
         }
     }
 
-    fn refuse(&mut self, message: &str, columns: Vec<String>, out: &mut Outbox) {
-        if let (Some(preview), Some(candidate)) = (&mut self.preview, &self.candidate) {
-            return *preview = Preview::of_refusal(message, columns, candidate.source.clone());
+    fn refuse(&mut self, message: &str, menu: Option<Menu>, out: &mut Outbox) {
+        if let (Some(preview), Some(_)) = (&mut self.preview, &self.candidate) {
+            preview.menu = menu.unwrap_or(std::mem::take(&mut preview.menu));
+            return preview.refuse(message);
         }
-        let name = self.candidate.take().map_or(SAMPLE_NAME.into(), |candidate| candidate.source.file);
-        out.notify(Notice::refusal(&format!("“{name}” cannot be opened. {}", capitalized(message))));
+        let (name, is_open) = self.candidate.take().map_or((SAMPLE_NAME.into(), false), |candidate| {
+            (candidate.choices.source.file.clone(), !candidate.choices.trip().is_empty())
+        });
+        let message = without_flags(message.trim_start_matches("no route: "));
+        out.notify(Notice::refusal(&if is_open {
+            message
+        } else {
+            format!("“{name}” cannot be opened. {}", capitalized(&message))
+        }));
     }
 
     /// How the awaited link reads its table, if that has this name.
@@ -233,42 +308,57 @@ impl Import {
 
     /// The awaited link, if this is its table.
     fn awaited_link(&self, summary: &TableSummary) -> Option<Link> {
-        self.awaited_source(&summary.source.file)?;
+        self.awaited_source(&summary.source.file)
+            .filter(|source| source.more_files.len() == summary.source.more_files.len())?;
         let mut link = self.awaited.clone().filter(|link| summary.suits(&link.state.base))?;
         link.state.base.field.table = Some(summary.source.clone());
         Some(link)
     }
 
     fn use_table(&mut self, document: &mut Document, out: &mut Outbox) {
-        let Some((table, trip)) = self.candidate.as_mut().and_then(|candidate| candidate.read.take()) else {
+        let Some(candidate) = &mut self.candidate else { return };
+        let (has_own_trip, Some((table, fresh))) =
+            (!candidate.choices.trip().is_empty(), candidate.read.take())
+        else {
             return;
         };
         self.close_preview(out);
         out.clear_notice();
-        let (link, mut kept) = (self.awaited_link(&table.summary), document.state().base.clone());
-        // Another column of the same table keeps the trip that the user has set up.
-        let is_same_map =
-            kept.field.table.as_ref().is_some_and(|source| source.file == table.summary.source.file)
-                && table.summary.suits(&kept);
-        // A limit is in its own column's unit.
-        let column = kept.field.table.as_ref().and_then(|source| source.value.as_ref());
-        kept.field.limit = kept.field.limit.filter(|_| column == table.summary.source.value.as_ref());
-        kept.field.table = Some(table.summary.source.clone());
+        let (link, kept) = (
+            self.awaited_link(&table.summary),
+            carry::carried(document, &table.summary, &fresh, has_own_trip),
+        );
         document.add_table(table);
         self.awaited = None;
-        match link {
-            Some(link) => document.open(link, out),
-            None => {
-                let mut scenario = if is_same_map { kept } else { trip };
-                scenario.any_heading = document.state().steers();
-                open_scenario(scenario, document, out)
-            }
+        if let Some(link) = link {
+            return document.open(link, out);
+        }
+        let mut scenario = kept.unwrap_or(fresh.clone());
+        scenario.any_heading = document.state().steers();
+        let is_too_slow = matches!(scenario.validate(), Err(Error::HorizonTooShort { .. }));
+        if is_too_slow {
+            scenario.speed = fresh.speed;
+        }
+        // A longer horizon or a smaller map may hold too many states at the user's speed.
+        while scenario.grid > 16 && matches!(scenario.validate(), Err(Error::PastLimit(_))) {
+            scenario.grid /= 2;
+        }
+        open_scenario(scenario, document, out);
+        if is_too_slow {
+            out.notify(Notice::problem("At your speed the goal could not be reached before the forecast ends, so the speed has been raised."));
         }
     }
 }
 
+fn is_json(name: &str) -> bool {
+    name.to_lowercase().ends_with("json")
+}
+
 fn open_scenario(scenario: Scenario, document: &mut Document, out: &mut Outbox) {
     let mut state = State { view: View::Explore, search: None, ..document.state().clone() };
+    if scenario.half_width != state.base.half_width {
+        state.pose = Pose { zoom: 1.0, pan: [0.0; 2], ..state.pose };
+    }
     state.load_scenario(scenario);
     // A file is opened as it is, even if the planners that were chosen cannot run on it.
     if fitting::checked_scenario(&state).is_err() {

@@ -36,6 +36,14 @@ const FACTS: &[(&str, Fact)] = &[
     ("geographic", |_, state| {
         state.base.field.table.as_ref().is_some_and(|table| table.geographic == Some(true))
     }),
+    ("nautical", |page, _| page.document.table().is_some_and(|table| table.summary.units.knot().is_some())),
+    ("blanks", |page, _| page.document.table().is_some_and(|table| !table.blanks.is_empty())),
+    ("passing", |_, state| !state.base.via.is_empty()),
+    ("zoomable", |page, state| {
+        (state.has_table() || state.pose.zoom > 1.0)
+            && !state.is_stepping()
+            && (!state.pose.is_tilted() || page.tools.needs_flat_map())
+    }),
     ("multires", |_, state| is_multires(state.vehicle) || is_multires(state.rival)),
     ("knowledge", |_, state| is_multires(state.vehicle)),
     ("taylor", |_, state| state.base.multires.model == CellModel::Paper),
@@ -44,7 +52,9 @@ const FACTS: &[(&str, Fact)] = &[
     ("editing", |page, _| page.tools.editor().is_some()),
     ("fencing", |page, _| page.tools.fence().is_some()),
     ("drawing", |page, _| page.tools.fence().is_some_and(|fence| !fence.draft.is_empty())),
-    ("barriers", |page, state| state.base.has_barriers() || page.tools.fence().is_some()),
+    ("barriers", |page, state| {
+        state.base.has_barriers() || state.has_table() || page.tools.fence().is_some()
+    }),
     ("no-go", |_, state| !state.base.no_go.is_empty()),
     ("unlinked", |_, state| !fits_in_a_link(&state.base.no_go)),
     ("driving", |page, _| page.tools.game().is_some()),

@@ -59,7 +59,7 @@ const SHORTCUTS: [Shortcut; 15] = [
     ("?", "This list", None, || Message::Window(window::Message::ShowHelp)),
 ];
 
-const OTHER_KEYS: [[&str; 2]; 12] = [
+const OTHER_KEYS: [[&str; 2]; 13] = [
     ["1 to 9", "Choose the map's layer"],
     ["Ctrl+Z, Ctrl+Shift+Z", "Undo, redo"],
     ["Esc", "Close a message or a menu; stop drawing, editing, driving, stepping or presenting"],
@@ -67,6 +67,7 @@ const OTHER_KEYS: [[&str; 2]; 12] = [
         "On the map: arrows",
         "Move a pointer, and see the five choices there. S and G put the start and the goal there",
     ],
+    ["+ −, Shift+arrows", "Zoom the flat map, and move it"],
     ["On the 3-D map: arrows", "Turn and tilt it"],
     ["In a search: , . < > Space", "An expansion back or on, a line back or on, play"],
     ["Page Up, Page Down", "The scene before, or the next, in a sequence"],
@@ -111,6 +112,19 @@ pub fn message(page: &Page, stroke: &Keystroke) -> Option<Message> {
         (" " | "enter", Place::Button | Place::Check) => None,
         (_, Place::Map) if arrow.is_some() && state.pose.is_tilted() && !page.tools.needs_flat_map() => {
             Some(Message::Camera(camera::Message::Nudge(arrow?.offset())))
+        }
+        (_, Place::Map)
+            if arrow.is_some() && is_shifted && page.tools.way_out().is_none() && state.pose.zoom > 1.0 =>
+        {
+            Some(Message::Camera(camera::Message::Pan(arrow?.offset())))
+        }
+        ("+" | "=" | "-", _)
+            if page.tools.way_out().is_none() && !state.is_stepping() && !state.pose.is_tilted() =>
+        {
+            Some(Message::Camera(camera::Message::Zoom(
+                camera::ZOOM_PER_CLICK.powi(if key == "-" { -1 } else { 1 }),
+                None,
+            )))
         }
         _ if state.is_stepping() => in_a_search(key).map(Message::Stepper).or_else(|| shortcut(key, state)),
         (_, Place::Timeline | Place::Slider | Place::Check) => shortcut(key, state),

@@ -13,6 +13,7 @@ const SWITCH: &str = "Switch to four directions";
 pub fn button_for(offer: Offer) -> (&'static str, Message) {
     match offer {
         Offer::ChooseFile => ("Choose the file", Message::Import(import::Message::ChooseFile)),
+        Offer::CancelReading => ("Cancel", Message::Import(import::Message::CancelReading)),
         Offer::CancelRecording => ("Cancel", Message::Export(export::Message::CancelRecording)),
         Offer::MultiresOnGrid => (SWITCH, Message::Controls(controls::Message::UseGrid { multires: true })),
         Offer::DriveOnGrid => (SWITCH, Message::Tools(tools::Message::DriveOnGrid)),

@@ -51,6 +51,11 @@ pub fn checked_scenario(state: &State) -> Result<Scenario, String> {
         scenario.validate().and_then(|()| state.planners().try_for_each(|planner| planner.check(&scenario)));
     checked.and_then(|()| state.study.ranges.validate()).map_err(|error| error.to_string())?;
     state.sequence.check()?;
+    if state.is_stepping() && !scenario.via.is_empty() {
+        return Err(
+            "a search that is stepped through has only one goal, and cannot pass points on the way".into()
+        );
+    }
     if state.is_stepping() && scenario.lattice().steps > MOST_STEPPED_STEPS {
         return Err(format!(
             "a search can be stepped through over {MOST_STEPPED_STEPS} steps of time, and this has {}: lower N, the horizon or the speed",

@@ -67,6 +67,8 @@ pub struct State {
     pub base: Scenario,
     pub vehicle: Planner,
     pub rival: Planner,
+    /// Whether a speed on a real map is shown and typed in knots.
+    pub in_knots: bool,
     pub layer: Layer,
     /// How many percent above the optimum the corridor's routes may be.
     pub within: f64,
@@ -117,6 +119,7 @@ impl State {
             base,
             vehicle: Planner::Optimal,
             rival: Planner::NoWait,
+            in_knots: false,
             layer: Layer::Threat,
             within: 5.0,
             pose: Pose::default(),

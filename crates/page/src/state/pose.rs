@@ -3,6 +3,7 @@
 /// The tilt that the 3-D button goes to, and the most there can be, in degrees from straight down.
 pub const USUAL_TILT: f64 = 70.0;
 pub const MOST_TILT: f64 = 85.0;
+pub const MOST_ZOOM: f64 = 16.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Pose {
@@ -10,6 +11,9 @@ pub struct Pose {
     pub tilt: f64,
     /// Degrees anticlockwise about the axis of time, from −180 to 180. It shows only with a tilt.
     pub turn: f64,
+    /// How many times the flat map is enlarged, and the place at its middle, in half widths.
+    pub zoom: f64,
+    pub pan: [f64; 2],
     pub search: Position,
 }
 
@@ -24,13 +28,26 @@ pub struct Position {
 
 impl Default for Pose {
     fn default() -> Self {
-        Self { tilt: 0.0, turn: -20.0, search: Position::default() }
+        Self { tilt: 0.0, turn: -20.0, zoom: 1.0, pan: [0.0; 2], search: Position::default() }
     }
 }
 
 impl Pose {
     pub fn is_tilted(&self) -> bool {
         self.tilt > 0.0
+    }
+
+    /// With another place at the middle, as far as the view stays on the map.
+    pub fn panned_to(self, pan: [f64; 2]) -> Self {
+        let room = 1.0 - 1.0 / self.zoom;
+        Self { pan: pan.map(|at| ((at * 1e4).round() / 1e4).clamp(-room, room) + 0.0), ..self }
+    }
+
+    /// Enlarged by a factor about a place, in half widths, that stays where it is.
+    pub fn zoomed(self, factor: f64, about: [f64; 2]) -> Self {
+        let zoom = ((self.zoom * factor * 1e3).round() / 1e3).clamp(1.0, MOST_ZOOM);
+        Self { zoom, ..self }
+            .panned_to([0, 1].map(|axis| about[axis] + (self.pan[axis] - about[axis]) * self.zoom / zoom))
     }
 
     /// Turned and tilted further by some degrees. It stops short of flat, where a drag would mean something else.

@@ -5,7 +5,7 @@
 use lull_core::study::Ranges;
 use lull_core::{CellModel, Planner};
 
-use super::pose::MOST_TILT;
+use super::pose::{MOST_TILT, MOST_ZOOM};
 use super::scenes::Scene;
 use super::sequence;
 use super::study_setup::{MOST_RUNS, StudyKind};
@@ -115,6 +115,8 @@ pub const LINKED: &[Setting] = &[
     setting!("n", base.grid, whole 2..=256),
     setting!("start", base.start, pair),
     setting!("goal", base.goal, pair),
+    setting!("via", base.via, |via: &Vec<_>| show_places(via), places),
+    setting!("knots", in_knots, one of SWITCH),
     setting!("model", base.multires.model, one of MODELS),
     setting!("window", base.multires.window, whole 1..=128),
     setting!("order", base.multires.order, whole 0..=2),
@@ -146,6 +148,8 @@ pub const LINKED: &[Setting] = &[
     setting!("within", within, ToString::to_string, |text| between(text, [0.0, 100.0])),
     setting!("tilt", pose.tilt, ToString::to_string, |text| between(text, [0.0, MOST_TILT])),
     setting!("turn", pose.turn, ToString::to_string, |text| between(text, [-180.0, 180.0])),
+    setting!("zoom", pose.zoom, ToString::to_string, |text| between(text, [1.0, MOST_ZOOM])),
+    setting!("pan", pose.pan, pair),
     setting!("search", search, one of SEARCHES),
     setting!("beside", beside, one of SEARCHES),
     setting!("search-step", pose.search.round, whole 0..=1_000_000),
@@ -186,6 +190,14 @@ const DERIVED: &[Setting] = &[
         key: "steering",
         get: |state| name_of(&STEERINGS, &state.steers()),
         set: |state, text| named(&STEERINGS, text).map(|steers| state.use_steering(steers)),
+    },
+    // The control has the table read again. Here it can only be named.
+    Setting {
+        key: "leave",
+        get: |state| {
+            state.base.field.table.as_ref().and_then(|table| table.start_time.clone()).unwrap_or_default()
+        },
+        set: |_, _| Err("given in the table's description".into()),
     },
     Setting {
         key: "study-preset",

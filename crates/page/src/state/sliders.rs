@@ -70,6 +70,8 @@ pub const KNOBS: &[Knob] = &[
     knob("n", "Grid points", "N", "From 2 to 256. The paper uses 40.", Scale::Typed),
     knob("start", "Start", "", "As x, y. Or drag it on the map.", Scale::Typed),
     knob("goal", "Goal", "", "As x, y. Or drag it on the map.", Scale::Typed),
+    knob("via", "Pass by", "", "Places in order, with “then” between.", Scale::Typed),
+    knob("leave", "Leave at", "", "", Scale::Typed),
     knob("window", "Window", "r", "How far the vehicle sees in full detail.", Scale::Whole(1, 6)),
     knob("order", "Taylor order", "", "The terms of the paper's forecast.", Scale::Whole(0, 2)),
     knob("study-runs", "Runs", "", "Up to 20,000 random scenarios.", Scale::Typed),

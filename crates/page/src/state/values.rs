@@ -4,6 +4,8 @@ use std::ops::RangeInclusive;
 
 use lull_core::{NoGo, Peak, Planner, Shape};
 
+use crate::numbers::to_digits;
+
 pub const NO_LIMIT: &str = "none";
 /// A link with more corners than this would be too long to pass on, and says `omitted` in their place.
 const MOST_LINKED_CORNERS: usize = 5000;
@@ -54,6 +56,44 @@ pub fn pair(text: &str) -> Result<[f64; 2], String> {
     halves
         .and_then(|(first, second)| Some([number(first).ok()?, number(second).ok()?]))
         .ok_or_else(|| "two numbers, such as 0, 1.5".into())
+}
+
+/// Two numbers, or degrees with their letters in either order, as in "54.5° N 13.7° E".
+pub fn place(text: &str) -> Result<[f64; 2], String> {
+    let (upper, mut place) = (text.to_ascii_uppercase(), [None; 2]);
+    for part in upper.split_inclusive(['N', 'S', 'E', 'W']).filter(|_| upper.contains(['N', 'S'])) {
+        let Some(letter) = part.chars().last().filter(char::is_ascii_alphabetic) else { continue };
+        let digits = part[..part.len() - 1]
+            .trim_start_matches([',', ';'])
+            .split(['°', '\'', '′', '"', '″', ' ', '\u{a0}']);
+        // Degrees, minutes and seconds.
+        let parts = digits
+            .filter(|digits| !digits.is_empty())
+            .zip([1.0, 60.0, 3600.0])
+            .map(|(digits, share)| number(digits).ok().map(|count| count / share));
+        let degrees = parts.reduce(|sum, part| Some(sum? + part?)).flatten();
+        place[usize::from(matches!(letter, 'N' | 'S'))] =
+            degrees.map(|degrees| if matches!(letter, 'S' | 'W') { -degrees } else { degrees });
+    }
+    place[0].zip(place[1]).map_or_else(
+        || pair(text).map_err(|_| "a place, such as 13.7, 54.5 or 54.5 N 13.7 E".into()),
+        |place| Ok(place.into()),
+    )
+}
+
+pub fn show_place(place: [f64; 2]) -> String {
+    place.map(|at| to_digits(if at.abs() < 1e-12 { 0.0 } else { at }, 7).to_string()).join(", ")
+}
+
+pub(super) fn show_places(places: &[[f64; 2]]) -> String {
+    show_groups(places.iter().map(|place| place.to_vec()).collect())
+}
+
+pub(super) fn places(text: &str) -> Result<Vec<[f64; 2]>, String> {
+    groups(text)
+        .map(|numbers| numbers?.try_into().ok())
+        .collect::<Option<_>>()
+        .ok_or_else(|| "x and y for each point".into())
 }
 
 pub(super) fn between(text: &str, [least, most]: [f64; 2]) -> Result<f64, String> {
@@ -123,6 +163,14 @@ pub(super) fn peaks(text: &str) -> Result<Vec<Peak>, String> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_place_is_read_as_a_chart_gives_it() {
+        let forms =
+            ["-13.75, 54.5", "54.5° N 13.75° W", "54,5n, 13,75w", "13°45'W 54°30′ N", "54 30 N 13 45 0 W"];
+        assert_eq!(forms.map(|text| place(text).unwrap()), [[-13.75, 54.5]; 5]);
+        assert!(["54 N", "N 54 E 13", "Sassnitz", "54 N 13 S"].iter().all(|text| place(text).is_err()));
+    }
 
     #[test]
     fn typed_values_are_read_as_people_write_them() {

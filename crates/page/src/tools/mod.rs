@@ -153,6 +153,11 @@ impl Tools {
                 self.tool = Tool::Fence(Fence::default());
                 out.push(Effect::Focus("map"));
             }
+            (Message::ToggleDriving | Message::RestartDrive | Message::DriveOnGrid, _)
+                if !document.scenario().via.is_empty() =>
+            {
+                out.notify(Notice::remark(ONE_GOAL))
+            }
             (Message::ToggleDriving | Message::RestartDrive, _) if document.state().steers() => {
                 out.notify(no_driving())
             }
@@ -175,9 +180,9 @@ impl Tools {
         {
             self.put_down();
         }
-        if state.steers() && self.game().is_some() {
+        if (state.steers() || !state.base.via.is_empty()) && self.game().is_some() {
             self.put_down();
-            out.notify(no_driving());
+            out.notify(if state.steers() { no_driving() } else { Notice::remark(ONE_GOAL) });
             out.redraw(Stale::ALL);
         }
         if let (Tool::Drive(game), true) = (&mut self.tool, shift.has_new_subject) {
@@ -213,6 +218,8 @@ impl Tools {
         out.push(Effect::Focus("map"));
     }
 }
+
+const ONE_GOAL: &str = "Driving it yourself has only one goal: take away the points to pass first.";
 
 fn no_driving() -> Notice {
     Notice::remark("Driving it yourself needs the grid's four directions.").offering(Offer::DriveOnGrid)

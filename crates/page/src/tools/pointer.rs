@@ -50,6 +50,8 @@ impl Touch {
 pub enum End {
     Start,
     Goal,
+    /// The point to pass that has this index.
+    Via(usize),
 }
 
 /// What a press at the pointer would do.
@@ -70,6 +72,8 @@ enum Grip {
     Fence,
     /// The tilted map, as it was then.
     View(Pose),
+    /// The enlarged map, as it was then.
+    Ground(Pose),
 }
 
 #[derive(Default)]
@@ -102,6 +106,11 @@ impl Pointer {
             (Message::Press(touch), Some(view)) => self.press(touch, &view, tool, document, current, out),
             (Message::Move(touch), Some(view)) => self.point(touch, &view, tool, document, out),
             (Message::DoubleClick(pixel), Some(view)) => {
+                let marks = document.scenario().via.iter().map(|&place| view.pixel(place)).enumerate();
+                if let Some(index) = nearest(marks, pixel, REACH[0]) {
+                    document.edit(Change::Done, out, |state| _ = state.base.via.remove(index));
+                    return;
+                }
                 let Tool::Edit(editor) = tool else { return };
                 editor.update(editor::Message::Add(Some(view.clamp(view.position(pixel)))), document, out);
             }
@@ -118,9 +127,10 @@ impl Pointer {
                 let from = self.probe.unwrap_or(grid.snap(document.scenario().start));
                 self.probe = grid.after(from, action).or(Some(from));
             }
-            (Message::PutAtProbe(end), _) => {
-                self.probe.into_iter().for_each(|point| put(end, point, Change::Done, document, out))
-            }
+            (Message::PutAtProbe(end), _) => self
+                .probe
+                .into_iter()
+                .for_each(|point| put(end, grid.position(point), Change::Done, document, out)),
         }
         if (self.probe, self.hover) != before {
             out.redraw(Stale::MAP);
@@ -155,6 +165,7 @@ impl Pointer {
                 Grip::Fence
             }
             (Some(grip), _) => grip,
+            (None, _) if view.zoom > 1.0 && view.contains(touch.pixel) => Grip::Ground(document.state().pose),
             (None, _) => return self.point(touch, view, tool, document, out),
         };
         (self.drag, self.probe) = (Some((grip, touch.pixel)), None);
@@ -173,10 +184,19 @@ impl Pointer {
         if let Tool::Fence(fence) = tool {
             fence.point([self.drag.map_or(touch.pixel, |(_, from)| from), touch.pixel], view, document, out);
         }
-        let point = document.scenario().lattice().snap(view.position(touch.pixel));
+        let (grid, place) = (document.scenario().lattice(), view.position(touch.pixel));
+        let point = grid.snap(place);
         match self.drag {
             Some((Grip::Peak(grip), from)) => grip.drag([from, touch.pixel], view, document, out),
-            Some((Grip::End(end), _)) => put(end, point, Change::Ongoing, document, out),
+            // A real place is where it is, whatever the grid.
+            Some((Grip::End(end), _)) if document.state().has_table() => {
+                put(end, place, Change::Ongoing, document, out)
+            }
+            Some((Grip::End(end), _)) => put(end, grid.position(point), Change::Ongoing, document, out),
+            Some((Grip::Ground(pose), from)) => {
+                let by = |axis: usize| (view.position(from)[axis] - place[axis]) / view.half_width;
+                document.pose(pose.panned_to([0, 1].map(|axis| pose.pan[axis] + by(axis))), out)
+            }
             Some((Grip::View(pose), [x, y])) => {
                 let by = [touch.pixel[0] - x, y - touch.pixel[1]].map(|pixels| pixels * DEGREES_PER_PIXEL);
                 document.pose(Pose { search: document.state().pose.search, ..pose.swung(by) }, out)
@@ -211,6 +231,13 @@ fn grip_at(touch: Touch, view: &Viewport, tool: &Tool, document: &Document) -> O
     if !matches!(tool, Tool::Drive(_)) && fence.is_none_or(|fence| fence.draft.is_empty()) {
         let [start, goal] = drawn_ends(scenario).map(|place| view.pixel(place));
         grips.extend([(Grip::End(End::Goal), goal), (Grip::End(End::Start), start)]);
+        grips.extend(
+            scenario
+                .via
+                .iter()
+                .enumerate()
+                .map(|(index, &place)| (Grip::End(End::Via(index)), view.pixel(place))),
+        );
     }
     let area = || {
         fence
@@ -220,11 +247,12 @@ fn grip_at(touch: Touch, view: &Viewport, tool: &Tool, document: &Document) -> O
     nearest(grips, touch.pixel, touch.reach()).or_else(area)
 }
 
-fn put(end: End, point: Point, change: Change, document: &mut Document, out: &mut Outbox) {
-    let grid = document.scenario().lattice();
-    let place = grid.position(point).map(|at| to_digits(at, 5).clamp(-grid.half_width, grid.half_width));
+fn put(end: End, place: [f64; 2], change: Change, document: &mut Document, out: &mut Outbox) {
+    let half_width = document.scenario().half_width;
+    let place = place.map(|at| to_digits(at, 5).clamp(-half_width, half_width));
     document.edit(change, out, |state| match end {
         End::Start => state.base.start = place,
         End::Goal => state.base.goal = place,
+        End::Via(index) => state.base.via.get_mut(index).into_iter().for_each(|via| *via = place),
     });
 }

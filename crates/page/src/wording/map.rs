@@ -33,6 +33,17 @@ pub fn resolution(size: usize) -> [String; 2] {
     }
 }
 
+/// What the places that never have a value stand for.
+pub fn blanks_name(state: &State) -> &'static str {
+    let is_barred = state
+        .base
+        .field
+        .table
+        .as_ref()
+        .is_some_and(|table| table.missing_or_usual() != lull_core::Missing::Highest);
+    if is_barred { "no data: closed" } else { "no data: counts as the highest" }
+}
+
 /// How wide the corridor is.
 pub fn corridor_size(results: &Results) -> String {
     results.corridor.as_ref().map_or("…".into(), |(_, corridor)| {
@@ -64,6 +75,11 @@ pub fn layer_note(state: &State) -> &'static str {
             "A table's storms are values, and have no tracks. The 3-D view shows how they move."
         }
         Layer::Tracks => "Each dashed line is a storm's track, and its arrow shows which way it goes.",
+        Layer::Threat
+            if state.base.field.table.as_ref().is_some_and(|table| table.geographic == Some(true)) =>
+        {
+            "Drag the start or the goal. Lull is for teaching and research, not for navigation."
+        }
         Layer::Threat if state.steers() => {
             "The threat at this moment. The track is close to the best there is, and not exact."
         }
@@ -99,7 +115,8 @@ pub fn map_description(results: &Results, state: &State) -> String {
     let [start, goal] = drawn_ends(scenario).map(|place| units.place(place));
     let areas = (!scenario.no_go.is_empty()).then(|| format!(" No-go areas: {}.", scenario.no_go.len()));
     let limit = scenario.field.limit.map(|limit| format!(" The threat limit is {limit}."));
-    let barriers: String = areas.into_iter().chain(limit).collect();
+    let via = scenario.via.iter().map(|&place| format!(" It passes {}.", units.place(place)));
+    let barriers: String = via.chain(areas).chain(limit).collect();
     let tell = |role, planner| {
         results.plan(planner).map(|plan| {
             format!(

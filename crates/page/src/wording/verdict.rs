@@ -3,7 +3,7 @@
 use lull_core::study::{gap, saving};
 use lull_core::{Plan, Planner, Scenario};
 
-use super::phrases::{best_name, plain_name, reason, story};
+use super::phrases::{best_name, plain_name, reason, story, without_flags};
 use crate::cast::{Cause, Comparison, restless, rival_is_best};
 use crate::numbers::{figure, percent};
 use crate::results::Results;
@@ -35,7 +35,44 @@ pub fn verdict(results: &Results, state: &State) -> [String; 2] {
         }
         _ => story(plan, results),
     };
-    [headline, [against, account].iter().chain(&plan.notices).cloned().collect::<Vec<_>>().join(" ")]
+    let notices = plan.notices.iter().map(|notice| without_flags(notice));
+    [
+        headline,
+        [against, account]
+            .into_iter()
+            .chain(worst_met(plan, results, state))
+            .chain(notices)
+            .collect::<Vec<_>>()
+            .join(" "),
+    ]
+}
+
+/// The highest of a table's values on the route, beside that on the rival's.
+fn worst_met(plan: &Plan, results: &Results, state: &State) -> Option<String> {
+    const LONGEST_NAME: usize = 40;
+    let (table, own) = (results.table.as_ref()?, plan.worst_value?);
+    let title = table.title.split(['(', '[', '@', ',']).next().unwrap_or_default().trim();
+    let is_words = title.len() <= LONGEST_NAME
+        && title.len() > 3
+        && title.chars().skip(1).all(|c| c.is_lowercase() || c == ' ');
+    let (name, amount) = (if is_words { title.to_lowercase() } else { "value".into() }, table.amount(own));
+    Some(
+        match results
+            .plan(state.rival)
+            .and_then(|rival| rival.worst_value)
+            .filter(|&other| table.amount(other) != amount)
+        {
+            Some(other) => {
+                let from = table.amount(other);
+                format!(
+                    "The worst {name} met {} from {} to {amount}.",
+                    if other > own { "falls" } else { "rises" },
+                    from.split(' ').next().unwrap_or_default()
+                )
+            }
+            None => format!("The worst {name} met is {amount}."),
+        },
+    )
 }
 
 /// The headline, and the costs that it comes from.

@@ -27,7 +27,7 @@ pub enum Word {
 
 pub struct Job {
     pub request: Rc<Request>,
-    attachment: Option<Blob>,
+    attachments: Vec<Blob>,
     pub since: f64,
     pub progress: Option<f64>,
 }
@@ -95,12 +95,22 @@ impl Lane {
     }
 
     /// Starts a job, in place of any that is under way.
-    pub(crate) fn send(&mut self, request: Request, attachment: Option<Blob>, out: &mut Outbox) {
+    pub(crate) fn send(
+        &mut self,
+        request: Request,
+        attachments: impl IntoIterator<Item = Blob>,
+        out: &mut Outbox,
+    ) {
         if self.job.is_some() {
             self.stop(out);
         }
-        let module = if matches!(request, Request::Ask(..)) { Module::Page } else { Module::Jobs };
-        self.job = Some(Job { request: Rc::new(request), attachment, since: out.now, progress: None });
+        let module = match &request {
+            Request::Ask(..) => Module::Page,
+            Request::Open(opening) if opening.needs_readers => Module::Formats,
+            _ => Module::Jobs,
+        };
+        let attachments = attachments.into_iter().collect();
+        self.job = Some(Job { request: Rc::new(request), attachments, since: out.now, progress: None });
         if self.phase == Phase::Off {
             (self.id.life, self.phase) = (self.id.life + 1, Phase::Starting { since: out.now });
             out.push(Effect::Worker(self.id, Order::Start(module)));
@@ -182,7 +192,7 @@ impl Lane {
     fn post(&mut self, out: &mut Outbox) {
         if let (Phase::Ready, Some(job)) = (self.phase, &mut self.job) {
             job.since = out.now;
-            out.push(Effect::Worker(self.id, Order::Post(job.request.clone(), job.attachment.clone())));
+            out.push(Effect::Worker(self.id, Order::Post(job.request.clone(), job.attachments.clone())));
         }
     }
 

@@ -4,7 +4,7 @@ mod lane;
 
 use crate::effect::WorkerId;
 use crate::outbox::Outbox;
-pub(crate) use lane::Ending;
+pub(crate) use lane::{Ending, Failure};
 pub use lane::{Job, Lane, Word};
 
 /// More workers than this would take more memory than they save time.

@@ -2,7 +2,7 @@
 
 use lull_core::Planner;
 use lull_page::document::Change;
-use lull_page::import::{self, Choice};
+use lull_page::import;
 use lull_page::state::settings::LINKED;
 use lull_page::state::{View, link};
 use lull_page::tools::{self, editor, game, pointer};
@@ -98,8 +98,8 @@ fn other_message() -> impl Strategy<Value = Message> {
         }),
         select(vec![
             Message::Lessons(lessons::Message::Open("third-dimension".into())),
-            Message::Import(import::Message::Choose(Choice::Value(Some("x".into())))),
-            Message::Import(import::Message::Choose(Choice::Geographic(Some(true)))),
+            Message::Import(import::Message::Choose("value".into(), "x".into())),
+            Message::Import(import::Message::Choose("geographic".into(), "degrees".into())),
             Message::Import(import::Message::Closed),
             Message::Study(study::Message::OpenCase((Some(5), None))),
             Message::Study(study::Message::OpenCase((None, Some(4)))),

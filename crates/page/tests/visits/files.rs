@@ -1,7 +1,7 @@
 //! Scenario files and tables.
 
 use lull_page::Message;
-use lull_page::import::{self, Choice};
+use lull_page::import;
 
 use crate::steps::Step::*;
 use crate::steps::*;
@@ -36,7 +36,7 @@ fn a_question_about_a_table_is_settled_in_the_preview() {
     let mut tab = Tab::open("d=3");
     assert!(preview_error(tab.play([drop_file("two.csv", &two_columns), Settle])).contains("wind"));
     assert!(!tab.page.import.has_table_to_use());
-    let choice = Send(Message::Import(import::Message::Choose(Choice::Value(Some("rain".into())))));
+    let choice = Send(Message::Import(import::Message::Choose("value".into(), "rain".into())));
     let chosen = tab.play([choice, Settle, click("use-table"), Settle]).cost().unwrap();
     assert_eq!(
         tab.play([drop_file("rain.csv", RAIN), Settle, click("use-table"), Settle]).cost(),

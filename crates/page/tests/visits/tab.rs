@@ -3,7 +3,8 @@
 
 use std::rc::Rc;
 
-use lull_core::{Plan, Planner, Problem, Scenario, Table};
+use lull_core::reading::{Menu, Reading};
+use lull_core::{Plan, Planner, Problem, Scenario};
 use lull_page::effect::{Blob, Contents, Effect, Module, Order, Recording, Shelf, Stale, WorkerId};
 use lull_page::input::{button_for, keyboard};
 use lull_page::notice::Notice;
@@ -24,7 +25,7 @@ const QUIET_FRAMES: usize = 12;
 
 enum Debt {
     Announcement,
-    Answer(Rc<Request>, Option<Blob>),
+    Answer(Rc<Request>, Vec<Blob>),
 }
 
 struct Worker {
@@ -35,18 +36,15 @@ struct Worker {
     is_ended: bool,
 }
 
-struct Attachment<'a>(Option<&'a Vec<u8>>);
+struct Attachment<'a>(&'a [Blob]);
 
 impl Host for Attachment<'_> {
     fn clock(&self) -> fn() -> f64 {
         || 0.0
     }
     fn report(&mut self, _: f64) {}
-    fn attachment_size(&self) -> u64 {
-        self.0.map_or(0, |bytes| bytes.len() as u64)
-    }
-    fn attachment(&self, most_bytes: usize) -> Option<Vec<u8>> {
-        self.0.map(|bytes| bytes[..bytes.len().min(most_bytes)].to_vec())
+    fn attachments(&self) -> Vec<Box<dyn lull_core::reading::Bytes>> {
+        self.0.iter().map(|blob| Box::new(blob.handle::<Vec<u8>>().unwrap().clone()) as _).collect()
     }
 }
 
@@ -209,7 +207,10 @@ impl Tab {
                     assert!(INDEX.contains(&format!(" id=\"{id}\"")), "index.html has no {id}")
                 }
                 Effect::Reload => return self.load(),
-                Effect::ChooseFile | Effect::CapturePointer(_) | Effect::FullScreen(_) => {}
+                Effect::FetchCoastlines
+                | Effect::ChooseFile
+                | Effect::CapturePointer(_)
+                | Effect::FullScreen(_) => {}
             }
         }
     }
@@ -240,9 +241,12 @@ impl Tab {
         let word = match worker.debt.take() {
             Some(Debt::Announcement) if is_well => Word::Announced(RELEASE.into()),
             Some(Debt::Answer(request, file)) if is_well => {
-                let host = &mut Attachment(file.as_ref().and_then(Blob::handle));
-                let handle =
-                    if worker.module == Module::Page { Engine::handle_question } else { Engine::handle_job };
+                let host = &mut Attachment(&file);
+                let handle = match worker.module {
+                    Module::Page => Engine::handle_question,
+                    Module::Jobs => Engine::handle_job,
+                    Module::Formats => Engine::handle_forecast,
+                };
                 let (reply, bytes) = handle(&mut worker.engine, (*request).clone(), host);
                 Word::Replied(Box::new(reply), bytes.map(Blob::new))
             }
@@ -308,8 +312,10 @@ impl Tab {
         {
             let problem = match table.zip(scenario.field.table.as_ref()) {
                 Some((table, source)) => {
+                    let reading =
+                        &mut Reading { source, trip: &[], menu: &mut Menu::default(), progress: &mut |_| () };
                     let table =
-                        Table::read(table.file.handle::<Vec<u8>>().unwrap(), source, &mut |_| ()).unwrap();
+                        lull_readers::open(Attachment(&table.files.0).attachments(), reading).unwrap();
                     Problem::on_field(&scenario, table.sample(&scenario, &mut |_| ()).unwrap())
                 }
                 None => Problem::new(&scenario),

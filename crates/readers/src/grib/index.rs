@@ -38,7 +38,8 @@ pub(super) struct Record {
 impl Record {
     /// Whether the two hold the same values, as when a file was given twice.
     pub fn repeats(&self, other: &Self) -> bool {
-        self.packing == other.packing && self.input.read(self.data.clone()).ok() == other.input.read(other.data.clone()).ok()
+        self.packing == other.packing
+            && self.input.read(self.data.clone()).ok() == other.input.read(other.data.clone()).ok()
     }
 }
 
@@ -50,7 +51,11 @@ struct Scanner<'a> {
 }
 
 /// Adds a file's fields, and says why any were passed over.
-pub(super) fn scan(input: &Arc<Input>, records: &mut Vec<Record>, progress: Progress) -> Result<Option<String>, Error> {
+pub(super) fn scan(
+    input: &Arc<Input>,
+    records: &mut Vec<Record>,
+    progress: Progress,
+) -> Result<Option<String>, Error> {
     let (mut scanner, mut at) = (Scanner { input, records, skipped: None }, 0);
     while at < input.len() {
         let head = input.read_up_to(at, STRETCH)?;
@@ -78,33 +83,70 @@ impl Scanner<'_> {
     fn message(&mut self, start: u64, head: &[u8]) -> Result<u64, Error> {
         let indicator = match (Indicator::parse(head), head.get(7)) {
             (Some(indicator), _) => indicator,
-            (None, Some(edition @ (0 | 3))) => return Err(self.input.refusal(format!("GRIB edition {edition} is not supported"))),
-            (None, _) => return Err(if head.len() < 16 { self.input.cut_off(start + 16) } else { self.damage(start) }),
+            (None, Some(edition @ (0 | 3))) => {
+                return Err(self.input.refusal(format!("GRIB edition {edition} is not supported")));
+            }
+            (None, _) => {
+                return Err(if head.len() < 16 {
+                    self.input.cut_off(start + 16)
+                } else {
+                    self.damage(start)
+                });
+            }
         };
         let end = start.saturating_add(indicator.total_length);
         if indicator.total_length < 20 || self.input.read(end - 4..end)? != b"7777" {
             return Err(self.damage(start));
         }
-        if indicator.edition == 1 { self.first_edition(start + 8..end - 4) } else { self.second_edition(start + 16..end - 4, indicator.discipline) }?;
+        if indicator.edition == 1 {
+            self.first_edition(start + 8..end - 4)
+        } else {
+            self.second_edition(start + 16..end - 4, indicator.discipline)
+        }?;
         Ok(end)
     }
 
     /// Takes the next section off the rest of a message. Its length is in its first `width` octets.
     fn section(&self, rest: &mut Range<u64>, width: usize) -> Result<Range<u64>, Error> {
-        let (start, length) = (rest.start, Octets(&self.input.read_up_to(rest.start, width)?).unsigned(1, width));
+        let (start, length) =
+            (rest.start, Octets(&self.input.read_up_to(rest.start, width)?).unsigned(1, width));
         rest.start += length;
-        if length <= width as u64 || rest.start > rest.end { Err(self.damage(start)) } else { Ok(start..rest.start) }
+        if length <= width as u64 || rest.start > rest.end {
+            Err(self.damage(start))
+        } else {
+            Ok(start..rest.start)
+        }
     }
 
     fn header(&self, section: Range<u64>) -> Result<Rc<[u8]>, Error> {
-        if section.end - section.start > LONGEST_HEADER { Err(self.damage(section.start)) } else { Ok(self.input.read(section)?.into()) }
+        if section.end - section.start > LONGEST_HEADER {
+            Err(self.damage(section.start))
+        } else {
+            Ok(self.input.read(section)?.into())
+        }
     }
 
-    fn add(&mut self, product: Result<Product, String>, edition: u8, [grid, packing]: [Rc<[u8]>; 2], bitmap: Option<Range<u64>>, data: Range<u64>) {
+    fn add(
+        &mut self,
+        product: Result<Product, String>,
+        edition: u8,
+        [grid, packing]: [Rc<[u8]>; 2],
+        bitmap: Option<Range<u64>>,
+        data: Range<u64>,
+    ) {
         // Thousands of fields may share one long description of their grid.
-        let grid = self.records.last().map(|last| last.grid.clone()).filter(|last| *last == grid).unwrap_or(grid);
+        let grid =
+            self.records.last().map(|last| last.grid.clone()).filter(|last| *last == grid).unwrap_or(grid);
         match product {
-            Ok(product) => self.records.push(Record { input: self.input.clone(), edition, product: Rc::new(product), grid, packing, bitmap, data }),
+            Ok(product) => self.records.push(Record {
+                input: self.input.clone(),
+                edition,
+                product: Rc::new(product),
+                grid,
+                packing,
+                bitmap,
+                data,
+            }),
             Err(cause) => self.skipped = Some(cause),
         }
     }
@@ -118,10 +160,20 @@ impl Scanner<'_> {
         }
         let grid = self.header(self.section(&mut rest, 3)?)?;
         let bitmap = (flags & 0x40 != 0).then(|| self.section(&mut rest, 3)).transpose()?;
-        if let Some(bitmap) = &bitmap && self.input.read(bitmap.start + 4..bitmap.start + 6)? != [0, 0] {
-            return Err(self.input.refusal("GRIB 1 bitmaps that are known only by their number are not supported"));
+        if let Some(bitmap) = &bitmap
+            && self.input.read(bitmap.start + 4..bitmap.start + 6)? != [0, 0]
+        {
+            return Err(self
+                .input
+                .refusal("GRIB 1 bitmaps that are known only by their number are not supported"));
         }
-        self.add(Product::of_first_edition(Octets(&definition)), 1, [grid, definition], bitmap.map(|bits| bits.start + 6..bits.end), rest);
+        self.add(
+            Product::of_first_edition(Octets(&definition)),
+            1,
+            [grid, definition],
+            bitmap.map(|bits| bits.start + 6..bits.end),
+            rest,
+        );
         Ok(())
     }
 
@@ -136,8 +188,15 @@ impl Scanner<'_> {
                 (number @ 1..=5, ..) => headers[usize::from(number)] = Some(self.header(section)?),
                 (6, NO_BITMAP, _) => bitmap = None,
                 (6, SAME_AS_BEFORE, _) if Option::is_some(&last_bitmap) => bitmap = last_bitmap.clone(),
-                (6, 0, _) => (bitmap, last_bitmap) = (Some(section.start + 6..section.end), Some(section.start + 6..section.end)),
-                (6, ..) => return Err(self.input.refusal("GRIB bitmaps that are not in the message are not supported")),
+                (6, 0, _) => {
+                    (bitmap, last_bitmap) =
+                        (Some(section.start + 6..section.end), Some(section.start + 6..section.end))
+                }
+                (6, ..) => {
+                    return Err(self
+                        .input
+                        .refusal("GRIB bitmaps that are not in the message are not supported"));
+                }
                 (7, _, [_, Some(origin), _, Some(grid), Some(product), Some(packing)]) => {
                     let product = Product::of_second_edition(discipline, Octets(origin), Octets(product));
                     self.add(product, 2, [grid.clone(), packing.clone()], bitmap.clone(), section);

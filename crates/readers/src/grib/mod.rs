@@ -22,8 +22,13 @@ use values::Packed;
 /// What can set two fields of one parameter apart: its names, and its label for a field.
 type Dimension = (&'static [&'static str], fn(&Record) -> String);
 
-const LEVEL: Dimension = (&["level", "isobaricInhPa", "heightAboveGround", "height", "depth", "plev", "lev"], |record| record.product.level.clone());
-const MEMBER: Dimension = (&["number", "member", "realization", "ensemble"], |record| record.product.member.unwrap_or(0).to_string());
+const LEVEL: Dimension =
+    (&["level", "isobaricInhPa", "heightAboveGround", "height", "depth", "plev", "lev"], |record| {
+        record.product.level.clone()
+    });
+const MEMBER: Dimension = (&["number", "member", "realization", "ensemble"], |record| {
+    record.product.member.unwrap_or(0).to_string()
+});
 const KIND: Dimension = (&["kind", "stepType"], |record| record.product.kind.clone());
 const RUN: Dimension = (&["run", "time"], |record| Clock::utc().timestamp(record.product.run));
 
@@ -75,33 +80,67 @@ impl Forecast for Records {
 
     fn series(&self, variable: &Variable, reading: &mut Reading) -> Result<Series, Error> {
         check_selections(&[LEVEL.0, MEMBER.0, KIND.0, RUN.0].concat(), reading)?;
-        let mut records: Vec<_> = self.0.iter().filter(|record| record.product.variable.name == variable.name).collect();
+        let mut records: Vec<_> =
+            self.0.iter().filter(|record| record.product.variable.name == variable.name).collect();
         // Of two totals for one time, the longer is the one since the forecast began.
-        records.sort_by(|a, b| (a.product.time, a.product.since).partial_cmp(&(b.product.time, b.product.since)).unwrap_or(std::cmp::Ordering::Equal));
+        records.sort_by(|a, b| {
+            (a.product.time, a.product.since)
+                .partial_cmp(&(b.product.time, b.product.since))
+                .unwrap_or(std::cmp::Ordering::Equal)
+        });
         for dimension @ (names, label) in [LEVEL, MEMBER, KIND, RUN] {
             // Runs and kinds that follow each other in time make one series.
-            let clash = records.windows(2).any(|pair| pair[0].product.time == pair[1].product.time && label(pair[0]) != label(pair[1]));
+            let clash = records
+                .windows(2)
+                .any(|pair| pair[0].product.time == pair[1].product.time && label(pair[0]) != label(pair[1]));
             if clash || [LEVEL.0, MEMBER.0].contains(&names) || reading.has_selected(names) {
                 narrow(&mut records, dimension, reading)?;
             }
         }
         let first = records[0];
         if let Some(other) = records.iter().find(|record| record.grid != first.grid) {
-            return Err(other.input.refusal(format!("{} is on more than one grid: keep the messages of one", quoted(&variable.name))));
+            return Err(other.input.refusal(format!(
+                "{} is on more than one grid: keep the messages of one",
+                quoted(&variable.name)
+            )));
         }
-        let twice = records.windows(2).find(|pair| (pair[0].product.time, pair[0].product.since) == (pair[1].product.time, pair[1].product.since) && !pair[0].repeats(pair[1]));
+        let twice = records.windows(2).find(|pair| {
+            (pair[0].product.time, pair[0].product.since) == (pair[1].product.time, pair[1].product.since)
+                && !pair[0].repeats(pair[1])
+        });
         if let Some(pair) = twice {
             let time = Clock::utc().timestamp(pair[0].product.time);
-            return Err(pair[1].input.refusal(format!("{} has two different fields for {time}: give one forecast", quoted(&variable.name))));
+            return Err(pair[1].input.refusal(format!(
+                "{} has two different fields for {time}: give one forecast",
+                quoted(&variable.name)
+            )));
         }
         records.dedup_by_key(|record| record.product.time);
-        let grid = Rc::new(Grid::parse(first.edition, &first.grid).map_err(|cause| first.input.refusal(cause.to_string()))?);
+        let grid = Rc::new(
+            Grid::parse(first.edition, &first.grid)
+                .map_err(|cause| first.input.refusal(cause.to_string()))?,
+        );
         let frame = |record: &&Record| {
             let store = Rc::new(Packed { record: (*record).clone(), grid: grid.clone() });
             Frame { time: record.product.time, since: record.product.since, store: Some(store), index: 0 }
         };
         let frames = records.iter().map(frame).collect();
-        let notices = grid.row_lengths.iter().take(1).map(|_| "The grid's rows have different lengths, and each is interpolated to the longest.".into()).collect();
-        Ok(Series { variable: variable.clone(), places: grid.places.clone(), time_name: "valid time".into(), clock: Clock::utc(), frames, is_called_total: false, notices })
+        let notices = grid
+            .row_lengths
+            .iter()
+            .take(1)
+            .map(|_| {
+                "The grid's rows have different lengths, and each is interpolated to the longest.".into()
+            })
+            .collect();
+        Ok(Series {
+            variable: variable.clone(),
+            places: grid.places.clone(),
+            time_name: "valid time".into(),
+            clock: Clock::utc(),
+            frames,
+            is_called_total: false,
+            notices,
+        })
     }
 }

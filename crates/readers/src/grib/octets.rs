@@ -6,7 +6,8 @@ pub(super) struct Octets<'a>(pub &'a [u8]);
 impl Octets<'_> {
     /// What lies past the section's end is all ones, which stands for a missing number.
     pub fn unsigned(self, first: usize, count: usize) -> u64 {
-        (first - 1..first - 1 + count).fold(0, |number, at| number << 8 | u64::from(self.0.get(at).copied().unwrap_or(u8::MAX)))
+        (first - 1..first - 1 + count)
+            .fold(0, |number, at| number << 8 | u64::from(self.0.get(at).copied().unwrap_or(u8::MAX)))
     }
 
     pub fn byte(self, at: usize) -> u8 {

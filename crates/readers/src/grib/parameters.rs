@@ -36,10 +36,10 @@ const PARAMETERS: &[Parameter] = &[
     ("v10 10v VGRD",           "Northward wind at 10 m",              "m/s",     NONE,         0,   128_166),
     ("u100 100u",              "Eastward wind at 100 m",              "m/s",     NONE,         0,   228_246),
     ("v100 100v",              "Northward wind at 100 m",             "m/s",     NONE,         0,   228_247),
-    ("gust 10fg fg10 i10fg",   "Wind gusts",                          "m/s",     [0, 2, 22],   180, 128_049),
-    ("i10fg gust",             "Instantaneous wind gusts at 10 m",    "m/s",     NONE,         0,   228_029),
-    ("10fg3 fg310 fg10_3 gust", "Strongest wind gust in 3 hours",     "m/s",     NONE,         0,   228_028),
-    ("10fg6 p10fg6 fg10_6 gust", "Strongest wind gust in 6 hours",    "m/s",     NONE,         0,   128_123),
+    ("gust 10fg fg10 i10fg",   "Wind gust",                           "m/s",     [0, 2, 22],   180, 128_049),
+    ("i10fg gust",             "Wind gust (at an instant)",           "m/s",     NONE,         0,   228_029),
+    ("10fg3 fg310 fg10_3 gust", "Wind gust (the most in 3 hours)",     "m/s",     NONE,         0,   228_028),
+    ("10fg6 p10fg6 fg10_6 gust", "Wind gust (the most in 6 hours)",   "m/s",     NONE,         0,   128_123),
     ("sp PRES",                "Pressure",                            "Pa",      [0, 3, 0],    1,   128_134),
     ("msl PRMSL",              "Pressure at sea level",               "Pa",      [0, 3, 1],    2,   128_151),
     ("z",                      "Geopotential",                        "m²/s²",   [0, 3, 4],    6,   128_129),
@@ -94,7 +94,8 @@ fn own_name(names: &str) -> &str {
 
 /// `code` is also a name by which it can be chosen.
 fn variable([names, title, unit]: [&str; 3], code: String, level: &str) -> Variable {
-    let special = AT_A_LEVEL.iter().find(|[general, usual, _]| (*general, *usual) == (own_name(names), level));
+    let special =
+        AT_A_LEVEL.iter().find(|[general, usual, _]| (*general, *usual) == (own_name(names), level));
     let special = special.and_then(|[.., name]| PARAMETERS.iter().find(|known| own_name(known.0) == *name));
     let [names, title] = special.map_or([names, title], |known| [known.0, known.1]);
     let aliases = names.split(' ').skip(1).map(String::from).chain([format!("var{code}"), code]).collect();
@@ -104,18 +105,33 @@ fn variable([names, title, unit]: [&str; 3], code: String, level: &str) -> Varia
 /// Also says whether it is a total since the run began, which ECMWF does not mark.
 pub(super) fn of_first_edition(table: u8, number: u8, is_ecmwf: bool, level: &str) -> (Variable, bool) {
     let (code, local) = (format!("{table}_{number}"), 1000 * u32::from(table) + u32::from(number));
-    let known = PARAMETERS.iter().find(|known| if table < 128 { number > 0 && known.4 == number } else { is_ecmwf && known.5 == local });
+    let known = PARAMETERS.iter().find(|known| {
+        if table < 128 { number > 0 && known.4 == number } else { is_ecmwf && known.5 == local }
+    });
     let (name, title) = (format!("var{code}"), format!("Parameter {number} of table {table}"));
     let is_total = is_ecmwf && [128_142, 128_143, 128_144, 128_228, 228_228].contains(&local);
     (variable(known.map_or([&name, &title, ""], |known| [known.0, known.1, known.2]), code, level), is_total)
 }
 
-pub(super) fn of_second_edition(codes @ [discipline, category, number]: [u8; 3], centre: u64, level: &str) -> Variable {
-    let (code, is_local) = (format!("{discipline}_{category}_{number}"), codes.iter().any(|code| *code >= 192));
-    let common = PARAMETERS.iter().find(|known| known.3 == codes && codes != NONE && (!is_local || centre == 98)).map(|known| [known.0, known.1, known.2]);
-    let known = common.or(LOCAL.iter().find(|local| (local.0, local.1) == (centre, codes)).map(|local| local.2));
+pub(super) fn of_second_edition(
+    codes @ [discipline, category, number]: [u8; 3],
+    centre: u64,
+    level: &str,
+) -> Variable {
+    let (code, is_local) =
+        (format!("{discipline}_{category}_{number}"), codes.iter().any(|code| *code >= 192));
+    let common = PARAMETERS
+        .iter()
+        .find(|known| known.3 == codes && codes != NONE && (!is_local || centre == 98))
+        .map(|known| [known.0, known.1, known.2]);
+    let known =
+        common.or(LOCAL.iter().find(|local| (local.0, local.1) == (centre, codes)).map(|local| local.2));
     let listed = CodeTable4_2::new(discipline, category).lookup(number.into()).to_string();
-    let is_listed = !(is_local || listed.is_empty() || listed.starts_with("code '") || listed.starts_with("Reserved"));
-    let (name, title) = (format!("var{code}"), if is_listed { listed } else { format!("Parameter {discipline}.{category}.{number}") });
+    let is_listed =
+        !(is_local || listed.is_empty() || listed.starts_with("code '") || listed.starts_with("Reserved"));
+    let (name, title) = (
+        format!("var{code}"),
+        if is_listed { listed } else { format!("Parameter {discipline}.{category}.{number}") },
+    );
     variable(known.unwrap_or([&name, &title, ""]), code, level)
 }

@@ -24,10 +24,20 @@ pub(super) struct Product {
 }
 
 fn hours_from_1970(year: u64, [month, day, hour, minute, second]: [u8; 5]) -> Result<f64, String> {
-    if !((1..10_000).contains(&year) && (1..=12).contains(&month) && (1..=31).contains(&day) && hour <= 24 && minute < 60) {
-        return Err(format!("the GRIB file is damaged: it has the date {year}-{month}-{day} {hour}:{minute}"));
+    if !((1..10_000).contains(&year)
+        && (1..=12).contains(&month)
+        && (1..=31).contains(&day)
+        && hour <= 24
+        && minute < 60)
+    {
+        return Err(format!(
+            "the GRIB file is damaged: it has the date {year}-{month}-{day} {hour}:{minute}"
+        ));
     }
-    let seconds = 86_400 * days_from_1970([year as i64, month.into(), day.into()]) + 3600 * i64::from(hour) + 60 * i64::from(minute) + i64::from(second);
+    let seconds = 86_400 * days_from_1970([year as i64, month.into(), day.into()])
+        + 3600 * i64::from(hour)
+        + 60 * i64::from(minute)
+        + i64::from(second);
     Ok(seconds as f64 / 3600.0)
 }
 
@@ -51,9 +61,13 @@ fn after(time: f64, count: f64, unit: u8, edition: u8) -> Result<f64, String> {
 
 impl Product {
     pub fn of_first_edition(section: Octets) -> Result<Self, String> {
-        let [table, centre, number, surface, unit, indicator] = [4, 5, 9, 10, 18, 21].map(|at| section.byte(at));
+        let [table, centre, number, surface, unit, indicator] =
+            [4, 5, 9, 10, 18, 21].map(|at| section.byte(at));
         let year = (section.unsigned(25, 1).max(1) - 1) * 100 + section.unsigned(13, 1);
-        let run = hours_from_1970(year, [section.byte(14), section.byte(15), section.byte(16), section.byte(17), 0])?;
+        let run = hours_from_1970(
+            year,
+            [section.byte(14), section.byte(15), section.byte(16), section.byte(17), 0],
+        )?;
         let lead = |first, count| after(run, section.unsigned(first, count) as f64, unit, 1);
         let (time, kind) = match indicator {
             10 => (lead(19, 2)?, "instant"),
@@ -74,11 +88,16 @@ impl Product {
             (52.., 15 | 16) if is_ecmwf => Some(section.unsigned(50, 2)),
             (51.., 1 | 2 | 5 | 26 | 30 | 36) if is_ecmwf => Some(section.unsigned(50, 1)),
             // NCEP numbers its members in pairs, below and above the control.
-            (43.., 1) if centre == NCEP => Some(if section.byte(42) > 1 { 2 * section.unsigned(43, 1) + section.unsigned(42, 1) - 3 } else { 0 }),
+            (43.., 1) if centre == NCEP => Some(if section.byte(42) > 1 {
+                2 * section.unsigned(43, 1) + section.unsigned(42, 1) - 3
+            } else {
+                0
+            }),
             _ => None,
         };
         let (variable, is_total) = parameters::of_first_edition(table, number, is_ecmwf, &level);
-        let since = if indicator == 4 { Some(lead(19, 1)?) } else { (is_total && kind == "instant").then_some(run) };
+        let since =
+            if indicator == 4 { Some(lead(19, 1)?) } else { (is_total && kind == "instant").then_some(run) };
         Ok(Self { variable, level, member, kind: kind.into(), run, time, since })
     }
 
@@ -101,7 +120,12 @@ impl Product {
             48 | 49 => (24, None),
             _ => return Err(format!("GRIB's product template 4.{template} is not supported")),
         };
-        let moment = |section: Octets, first: usize| hours_from_1970(section.unsigned(first, 2), [2, 3, 4, 5, 6].map(|step| section.byte(first + step)));
+        let moment = |section: Octets, first: usize| {
+            hours_from_1970(
+                section.unsigned(first, 2),
+                [2, 3, 4, 5, 6].map(|step| section.byte(first + step)),
+            )
+        };
         let run = moment(origin, 13)?;
         let start = after(run, section.signed(19 + shift, 4), section.byte(18 + shift), 2)?;
         let process = interval.map(|first| section.byte(first + 12));
@@ -111,21 +135,38 @@ impl Product {
             None => "instant".to_owned(),
         };
         let qualifier = match template {
-            2 | 12 => ["mean", "weighted mean", "deviation", "normalized deviation", "spread"].get(usize::from(section.byte(35))).map_or(format!(" derived {}", section.byte(35)), |name| format!(" ensemble {name}")),
-            5 | 9 => format!(" {} from {} to {}", if section.byte(37) % 4 == 0 { "below" } else { "above" }, section.scaled(38).unwrap_or(0.0), section.scaled(43).unwrap_or(0.0)),
+            2 | 12 => ["mean", "weighted mean", "deviation", "normalized deviation", "spread"]
+                .get(usize::from(section.byte(35)))
+                .map_or(format!(" derived {}", section.byte(35)), |name| format!(" ensemble {name}")),
+            5 | 9 => format!(
+                " {} from {} to {}",
+                if section.byte(37).is_multiple_of(4) { "below" } else { "above" },
+                section.scaled(38).unwrap_or(0.0),
+                section.scaled(43).unwrap_or(0.0)
+            ),
             6 | 10 => format!(" percentile {}", section.byte(35)),
             40..=49 => format!(" of constituent {}", section.unsigned(12, 2)),
             _ => String::new(),
         };
         let level = level(section, 23 + shift);
-        let mut variable = parameters::of_second_edition([discipline, section.byte(10), section.byte(11)], origin.unsigned(6, 2), &level);
+        let mut variable = parameters::of_second_edition(
+            [discipline, section.byte(10), section.byte(11)],
+            origin.unsigned(6, 2),
+            &level,
+        );
         if matches!(template, 5 | 9) {
-            variable = Variable { name: format!("p_{}", variable.name), title: format!("Probability: {}", variable.title), unit: "%".into(), ..Variable::default() };
+            variable = Variable {
+                name: format!("p_{}", variable.name),
+                title: format!("Probability: {}", variable.title),
+                unit: "%".into(),
+                ..Variable::default()
+            };
         }
         Ok(Self {
             variable,
             level,
-            member: matches!(template, 1 | 11 | 41 | 43 | 45 | 49 | 60 | 61).then(|| section.unsigned(36 + shift, 1)),
+            member: matches!(template, 1 | 11 | 41 | 43 | 45 | 49 | 60 | 61)
+                .then(|| section.unsigned(36 + shift, 1)),
             kind: kind + &qualifier,
             run,
             time: interval.map_or(Ok(start), |first| moment(section, first))?,
@@ -137,7 +178,9 @@ impl Product {
 fn level(section: Octets, first: usize) -> String {
     let (surface, value) = (section.byte(first), section.scaled(first + 1).unwrap_or(0.0));
     let other = section.scaled(first + 7).filter(|_| !section.is_missing(first + 6, 1));
-    let span = |unit: f64| format!("{}{}", value / unit, other.map(|other| format!(" to {}", other / unit)).unwrap_or_default());
+    let span = |unit: f64| {
+        format!("{}{}", value / unit, other.map(|other| format!(" to {}", other / unit)).unwrap_or_default())
+    };
     match surface {
         1 if value <= 1.0 => "surface".into(),
         100 => format!("{} hPa", span(100.0)),

@@ -42,16 +42,22 @@ impl Store for Packed {
 impl Packed {
     fn damage(&self, cause: impl ToString) -> Error {
         let cause: String = cause.to_string().chars().take(160).collect();
-        self.record.input.refusal(format!("the GRIB file is damaged near byte {} ({cause}): download it again", self.record.data.start))
+        self.record.input.refusal(format!(
+            "the GRIB file is damaged near byte {} ({cause}): download it again",
+            self.record.data.start
+        ))
     }
 
     fn unsupported(&self, packing: &str) -> Error {
-        self.record.input.refusal(format!("{packing} is not supported: repack the file with `grib_set -r -s packingType=grid_simple`"))
+        self.record.input.refusal(format!(
+            "{packing} is not supported: repack the file with `grib_set -r -s packingType=grid_simple`"
+        ))
     }
 
     /// The values of at least the wanted points, and the first point that they are of.
     fn unpack(&self, wanted: Range<usize>) -> Result<(usize, Vec<f32>), Error> {
-        let (Record { input, edition, packing, bitmap, data, .. }, points) = (&self.record, self.grid.points());
+        let (Record { input, edition, packing, bitmap, data, .. }, points) =
+            (&self.record, self.grid.points());
         let bits = bitmap.clone().map(|bits| input.read(bits)).transpose()?;
         if bits.as_ref().is_some_and(|bits| bits.len() < points.div_ceil(8)) {
             return Err(self.damage("its bitmap is too short"));
@@ -61,9 +67,24 @@ impl Packed {
             // Only second-order packing has more than a short header.
             let head = input.read_up_to(data.start, 11)?;
             let section = if Octets(&head).byte(4) & 0x40 == 0 { head } else { input.read(data.clone())? };
-            let parsed = BinaryDataSection::parse(&section, Octets(packing).signed(27, 2) as i16, present_before(points));
+            let parsed = BinaryDataSection::parse(
+                &section,
+                Octets(packing).signed(27, 2) as i16,
+                present_before(points),
+            );
             let is_plain = Octets(&section).byte(4) & 0xd0 == 0;
-            (parsed.map_err(|error| if is_plain { self.damage(error) } else { self.unsupported("this kind of GRIB 1 second-order or spectral packing") })?.1, 11)
+            (
+                parsed
+                    .map_err(|error| {
+                        if is_plain {
+                            self.damage(error)
+                        } else {
+                            self.unsupported("this kind of GRIB 1 second-order or spectral packing")
+                        }
+                    })?
+                    .1,
+                11,
+            )
         } else if Octets(packing).unsigned(6, 4) != present_before(points) as u64 {
             return Err(self.damage("it has the wrong number of values"));
         } else if let template @ (JPEG_2000 | PNG | CCSDS) = Octets(packing).unsigned(10, 2) {
@@ -74,23 +95,37 @@ impl Packed {
 
         let payload = data.start + header..data.end;
         let (first, count, representation, payload) = match representation {
-            DataRepresentation::Unsupported(template) => return Err(self.unsupported(&format!("GRIB's packing 5.{template}"))),
+            DataRepresentation::Unsupported(template) => {
+                return Err(self.unsupported(&format!("GRIB's packing 5.{template}")));
+            }
             // Each value has the same width, so a part can be read alone if it begins on a whole byte.
             DataRepresentation::SimplePacking(simple) => {
-                let first = (0..=wanted.start / 8).rev().map(|byte| 8 * byte).take(if bits.is_some() { 64 } else { 1 }).find(|&point| present_before(point) % 8 == 0).unwrap_or(0);
+                let first = (0..=wanted.start / 8)
+                    .rev()
+                    .map(|byte| 8 * byte)
+                    .take(if bits.is_some() { 64 } else { 1 })
+                    .find(|&point| present_before(point) % 8 == 0)
+                    .unwrap_or(0);
                 let [from, to] = [first, wanted.end].map(present_before);
-                let byte = |value: usize| payload.start + (value as u64 * u64::from(simple.bits_per_value)).div_ceil(8);
+                let byte = |value: usize| {
+                    payload.start + (value as u64 * u64::from(simple.bits_per_value)).div_ceil(8)
+                };
                 if byte(present_before(points)) > payload.end {
                     return Err(self.damage("it has too few values"));
                 }
-                let part = DataRepresentation::SimplePacking(ScaledPackingParams { encoded_values: to - from, ..simple });
+                let part = DataRepresentation::SimplePacking(ScaledPackingParams {
+                    encoded_values: to - from,
+                    ..simple
+                });
                 (first, wanted.end - first, part, byte(from)..byte(to))
             }
             other => (0, points, other, payload),
         };
-        let (section, mut values) = ([&[0, 0, 0, 0, 7], &input.read(payload)?[..]].concat(), vec![0.0; count]);
+        let (section, mut values) =
+            ([&[0, 0, 0, 0, 7], &input.read(payload)?[..]].concat(), vec![0.0; count]);
         let bits = bits.as_ref().map(|bits| &bits[first / 8..(first + count).div_ceil(8)]);
-        decode_field_into(&section, &representation, bits, count, &mut values).map_err(|error| self.damage(error))?;
+        decode_field_into(&section, &representation, bits, count, &mut values)
+            .map_err(|error| self.damage(error))?;
         Ok((first, values))
     }
 
@@ -109,7 +144,8 @@ impl Packed {
         let flag = if bits.is_some() { 0 } else { 255 };
         let bits = bits.map(|bits| bits[..points.div_ceil(8)].to_vec()).unwrap_or_default();
         let bitmap = [&(6 + bits.len() as u32).to_be_bytes()[..], &[6, flag], &bits].concat();
-        let decoder = Grib2SubmessageDecoder::new(points, self.record.packing.to_vec(), bitmap, data).map_err(|error| self.damage(error))?;
+        let decoder = Grib2SubmessageDecoder::new(points, self.record.packing.to_vec(), bitmap, data)
+            .map_err(|error| self.damage(error))?;
         let values: Vec<_> = decoder.dispatch().map_err(|error| self.damage(error))?.take(points).collect();
         if values.len() == points { Ok(values) } else { Err(self.damage("it has too few values")) }
     }

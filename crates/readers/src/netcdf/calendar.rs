@@ -34,7 +34,11 @@ impl Calendar {
             Self::Fixed(length) => length * year,
         };
         let length = years(year) - years(year - 1);
-        let months = if length == 360 { 30 * (month - 1) } else { MONTHS.iter().take(month as usize - 1).sum::<i64>() + i64::from(month > 2 && length == 366) };
+        let months = if length == 360 {
+            30 * (month - 1)
+        } else {
+            MONTHS.iter().take(month as usize - 1).sum::<i64>() + i64::from(month > 2 && length == 366)
+        };
         years(year - 1) + months + day - 1
     }
 }
@@ -51,7 +55,8 @@ pub(super) struct Counting {
 impl Counting {
     /// There is none unless the variable's unit is one such as `hours since 2020-10-31`.
     pub fn of(variable: &NcVariable) -> Option<Result<Self, String>> {
-        let (units, calendar) = (variable.text("units").to_lowercase(), variable.text("calendar").to_lowercase());
+        let (units, calendar) =
+            (variable.text("units").to_lowercase(), variable.text("calendar").to_lowercase());
         let (unit, origin) = units.split_once(" since ")?;
         let unsupported = |what: &str, text: &str| format!("the {what} {} is not supported", quoted(text));
         let read = || {
@@ -65,7 +70,11 @@ impl Counting {
                 "360_day" => Calendar::Fixed(360),
                 other => return Err(unsupported("calendar", other)),
             };
-            let unit = if unit.trim().starts_with("month") { None } else { Some(seconds_in(unit).ok_or_else(|| unsupported("unit of time", unit))?) };
+            let unit = if unit.trim().starts_with("month") {
+                None
+            } else {
+                Some(seconds_in(unit).ok_or_else(|| unsupported("unit of time", unit))?)
+            };
             Ok(Self { unit, origin, clock, calendar })
         };
         Some(read())
@@ -81,7 +90,11 @@ impl Counting {
         };
         match self.unit {
             Some(unit) => start(self.origin) + count * unit,
-            None => after_months(count.floor()) + (count - count.floor()) * (after_months(count.floor() + 1.0) - after_months(count.floor())),
+            None => {
+                after_months(count.floor())
+                    + (count - count.floor())
+                        * (after_months(count.floor() + 1.0) - after_months(count.floor()))
+            }
         }
     }
 
@@ -91,7 +104,8 @@ impl Counting {
             Calendar::Fixed(length) => {
                 let days = (self.own_seconds(first) / DAY).floor().clamp(-1e9, 1e9) as i64;
                 let year = days.div_euclid(length) + 1;
-                let month = (1..=12).rfind(|&month| self.calendar.days([year, month, 1]) <= days).unwrap_or(1);
+                let month =
+                    (1..=12).rfind(|&month| self.calendar.days([year, month, 1]) <= days).unwrap_or(1);
                 days_from_1970([year, month, 1]) - self.calendar.days([year, month, 1])
             }
             Calendar::Gregorian | Calendar::Julian => days_from_1970([1, 1, 1]),
@@ -117,9 +131,19 @@ fn parse_origin(text: &str) -> Option<(Date, f64)> {
     let numbers: Vec<i64> = date.split(['-', '/']).map(|part| part.parse().ok()).collect::<Option<_>>()?;
     let date @ [year, month, day] = [0, 1, 2].map(|index| numbers.get(index).copied().unwrap_or(1));
     let (clock, zone) = rest.trim().split_at(rest.trim().find(['+', '-', ' ']).unwrap_or(rest.trim().len()));
-    let seconds = |text: &str| text.split(':').zip([3600.0, 60.0, 1.0]).filter(|(part, _)| !part.is_empty()).map(|(part, unit)| Some(part.parse::<f64>().ok()? * unit)).sum::<Option<f64>>();
+    let seconds = |text: &str| {
+        text.split(':')
+            .zip([3600.0, 60.0, 1.0])
+            .filter(|(part, _)| !part.is_empty())
+            .map(|(part, unit)| Some(part.parse::<f64>().ok()? * unit))
+            .sum::<Option<f64>>()
+    };
     let digits = zone.trim().trim_start_matches(['+', '-']);
-    let offset = if digits.len() == 4 && !digits.contains(':') { seconds(&format!("{}:{}", digits.get(..2)?, digits.get(2..)?)) } else { seconds(digits) }?;
+    let offset = if digits.len() == 4 && !digits.contains(':') {
+        seconds(&format!("{}:{}", digits.get(..2)?, digits.get(2..)?))
+    } else {
+        seconds(digits)
+    }?;
     let is_valid = (0..10_000).contains(&year) && (1..=12).contains(&month) && (1..=31).contains(&day);
     is_valid.then_some((date, seconds(clock)? + if zone.contains('-') { offset } else { -offset }))
 }

@@ -4,7 +4,10 @@ use std::sync::Arc;
 
 use hdf5_reader::{Storage, StorageBuffer};
 use lull_core::Error;
-use netcdf_reader::{NcDimension, NcFile, NcGroup, NcMetadataMode, NcOpenOptions, NcSliceInfo, NcSliceInfoElem, NcType, NcVariable};
+use netcdf_reader::{
+    NcDimension, NcFile, NcGroup, NcMetadataMode, NcOpenOptions, NcSliceInfo, NcSliceInfoElem, NcType,
+    NcVariable,
+};
 
 use super::calendar::Counting;
 use crate::input::Input;
@@ -12,7 +15,12 @@ use crate::input::Input;
 /// The most that one chunk, and one read, may unpack to.
 const MOST_BYTES: usize = 400 << 20;
 /// The netCDF library fills what was never written with these.
-const DEFAULT_FILLS: [(NcType, f64); 4] = [(NcType::Short, -32767.0), (NcType::Int, -2147483647.0), (NcType::Float, 9.969209968386869e36), (NcType::Double, 9.969209968386869e36)];
+const DEFAULT_FILLS: [(NcType, f64); 4] = [
+    (NcType::Short, -32767.0),
+    (NcType::Int, -2147483647.0),
+    (NcType::Float, 9.969209968386869e36),
+    (NcType::Double, 9.969209968386869e36),
+];
 
 #[derive(Clone)]
 pub(super) struct Dataset {
@@ -35,15 +43,20 @@ impl Storage for Input {
 
 fn failure(input: &Input, error: netcdf_reader::Error) -> Error {
     let cause = error.to_string();
-    let kind = if cause.contains("unsupported") { "uses what is not supported" } else { "is damaged or cut off" };
+    let kind =
+        if cause.contains("unsupported") { "uses what is not supported" } else { "is damaged or cut off" };
     let filters = [("32015", "Zstandard"), ("32001", "Blosc"), ("307", "bzip2"), ("32004", "LZ4")];
     let filter = filters.iter().find(|(number, _)| cause.contains("filter") && cause.contains(number));
-    let remedy = filter.map(|(_, name)| format!(". It is compressed with {name}: copy it with `nccopy -F none`")).unwrap_or_default();
+    let remedy = filter
+        .map(|(_, name)| format!(". It is compressed with {name}: copy it with `nccopy -F none`"))
+        .unwrap_or_default();
     input.refusal(format!("the NetCDF file {kind} ({}){remedy}", cause.chars().take(160).collect::<String>()))
 }
 
 fn gather(group: &NcGroup, path: &str, variables: &mut Vec<NcVariable>) {
-    variables.extend(group.variables.iter().map(|own| NcVariable { name: format!("{path}{}", own.name), ..own.clone() }));
+    variables.extend(
+        group.variables.iter().map(|own| NcVariable { name: format!("{path}{}", own.name), ..own.clone() }),
+    );
     group.groups.iter().for_each(|inner| gather(inner, &format!("{path}{}/", inner.name), variables));
 }
 
@@ -54,27 +67,45 @@ pub(super) fn short_name(variable: &NcVariable) -> &str {
 impl Dataset {
     pub fn open(input: Arc<Input>) -> Result<Self, Error> {
         // No chunk is read twice, and with a file for each hour their caches would add up.
-        let options = NcOpenOptions { chunk_cache_bytes: 0, metadata_mode: NcMetadataMode::Lossy, max_chunk_bytes: MOST_BYTES, max_read_bytes: MOST_BYTES, ..NcOpenOptions::default() };
-        let file = NcFile::from_storage_with_options(input.clone(), options).map_err(|error| failure(&input, error))?;
+        let options = NcOpenOptions {
+            chunk_cache_bytes: 0,
+            metadata_mode: NcMetadataMode::Lossy,
+            max_chunk_bytes: MOST_BYTES,
+            max_read_bytes: MOST_BYTES,
+            ..NcOpenOptions::default()
+        };
+        let file = NcFile::from_storage_with_options(input.clone(), options)
+            .map_err(|error| failure(&input, error))?;
         let mut variables = Vec::new();
         gather(file.root_group().map_err(|error| failure(&input, error))?, "", &mut variables);
         Ok(Self { input, file: Arc::new(file), variables: variables.into() })
     }
 
     pub fn variable(&self, name: &str) -> Option<&NcVariable> {
-        self.variables.iter().find(|own| own.name == name).or_else(|| self.variables.iter().find(|own| short_name(own) == name))
+        self.variables
+            .iter()
+            .find(|own| own.name == name)
+            .or_else(|| self.variables.iter().find(|own| short_name(own) == name))
     }
 
     /// The numeric variables that have no dimension but some of this one's.
     pub fn beside<'a>(&'a self, variable: &'a NcVariable) -> impl Iterator<Item = &'a NcVariable> + Clone {
         let is_shared = move |dimension: &NcDimension| dimension_of(variable, dimension).is_some();
-        self.variables.iter().filter(move |other| other.name != variable.name && is_numeric(other) && other.dimensions.iter().all(is_shared))
+        self.variables.iter().filter(move |other| {
+            other.name != variable.name && is_numeric(other) && other.dimensions.iter().all(is_shared)
+        })
     }
 
     /// Whether a variable says where or when others are, or is no measurement at all.
     pub fn is_coordinate(&self, variable: &NcVariable) -> bool {
-        let names_it = |other: &NcVariable| ["coordinates", "bounds"].iter().any(|key| other.text(key).split_whitespace().any(|name| name == short_name(variable)));
-        !is_numeric(variable) || (0..2).any(|axis| super::places::is_degrees(variable, axis)) || self.variables.iter().any(names_it)
+        let names_it = |other: &NcVariable| {
+            ["coordinates", "bounds"]
+                .iter()
+                .any(|key| other.text(key).split_whitespace().any(|name| name == short_name(variable)))
+        };
+        !is_numeric(variable)
+            || (0..2).any(|axis| super::places::is_degrees(variable, axis))
+            || self.variables.iter().any(names_it)
     }
 
     /// A variable's values as they are meant: unpacked, and NaN where they are missing.
@@ -84,39 +115,77 @@ impl Dataset {
             false => self.file.read_variable_slice_as_f64(&variable.name, &NcSliceInfo { selections }),
         };
         let array = read.map_err(|error| failure(&self.input, error))?;
-        let mut values = if array.is_standard_layout() { array.into_raw_vec_and_offset().0 } else { array.into_iter().collect() };
+        let mut values = if array.is_standard_layout() {
+            array.into_raw_vec_and_offset().0
+        } else {
+            array.into_iter().collect()
+        };
         unpack(variable, &mut values);
         Ok(values)
     }
 
     /// All of a coordinate along some dimensions, at the index that `fixed` gives along each other.
-    pub fn read_along(&self, variable: &NcVariable, fixed: impl Fn(&NcDimension) -> Option<u64>) -> Result<Vec<f64>, Error> {
-        let count: f64 = variable.dimensions.iter().filter(|dimension| fixed(dimension).is_none()).map(|dimension| dimension.size as f64).product();
+    pub fn read_along(
+        &self,
+        variable: &NcVariable,
+        fixed: impl Fn(&NcDimension) -> Option<u64>,
+    ) -> Result<Vec<f64>, Error> {
+        let count: f64 = variable
+            .dimensions
+            .iter()
+            .filter(|dimension| fixed(dimension).is_none())
+            .map(|dimension| dimension.size as f64)
+            .product();
         if count > crate::MOST_POINTS {
-            return Err(Error::PastLimit(format!("a coordinate claims {count} values, and the limit is 50 million: the file may be damaged")));
+            return Err(Error::PastLimit(format!(
+                "a coordinate claims {count} values, and the limit is 50 million: the file may be damaged"
+            )));
         }
-        let select = |dimension: &NcDimension| fixed(dimension).map_or(NcSliceInfoElem::Slice { start: 0, end: dimension.size, step: 1 }, NcSliceInfoElem::Index);
+        let select = |dimension: &NcDimension| {
+            fixed(dimension).map_or(
+                NcSliceInfoElem::Slice { start: 0, end: dimension.size, step: 1 },
+                NcSliceInfoElem::Index,
+            )
+        };
         // A coordinate's stated range is often that of another cut of the data.
-        let attributes = variable.attributes.iter().filter(|attribute| !attribute.name.starts_with("valid_")).cloned().collect();
-        self.read(&NcVariable { attributes, ..variable.clone() }, variable.dimensions.iter().map(select).collect())
+        let attributes = variable
+            .attributes
+            .iter()
+            .filter(|attribute| !attribute.name.starts_with("valid_"))
+            .cloned()
+            .collect();
+        self.read(
+            &NcVariable { attributes, ..variable.clone() },
+            variable.dimensions.iter().map(select).collect(),
+        )
     }
 
     /// What the file calls each index of a dimension.
     pub fn labels(&self, dimension: &NcDimension) -> Result<Vec<String>, Error> {
-        let coordinate = self.variable(&dimension.name).filter(|own| own.dimensions.first().is_some_and(|first| first.name == dimension.name));
+        let coordinate = self
+            .variable(&dimension.name)
+            .filter(|own| own.dimensions.first().is_some_and(|first| first.name == dimension.name));
         let labels = match coordinate {
             Some(own) if is_numeric(own) && own.dimensions.len() == 1 => {
                 let (unit, counting) = (own.text("units"), Counting::of(own).and_then(Result::ok));
                 let label = |value: f64| match &counting {
                     Some(counting) => counting.label(value),
-                    None => format!("{} {}", value as f32, if unit == "1" { "" } else { &unit }).trim_end().to_owned(),
+                    None => format!("{} {}", value as f32, if unit == "1" { "" } else { &unit })
+                        .trim_end()
+                        .to_owned(),
                 };
                 self.read_along(own, |_| None)?.into_iter().map(label).collect()
             }
-            Some(own) if own.dimensions.iter().all(|dimension| dimension.size <= super::MOST_LEVELS) => self.file.read_variable_as_strings(&own.name).unwrap_or_default(),
+            Some(own) if own.dimensions.iter().all(|dimension| dimension.size <= super::MOST_LEVELS) => {
+                self.file.read_variable_as_strings(&own.name).unwrap_or_default()
+            }
             _ => Vec::new(),
         };
-        Ok(if labels.len() as u64 == dimension.size { labels } else { (0..dimension.size).map(|index| index.to_string()).collect() })
+        Ok(if labels.len() as u64 == dimension.size {
+            labels
+        } else {
+            (0..dimension.size).map(|index| index.to_string()).collect()
+        })
     }
 }
 
@@ -130,21 +199,42 @@ fn is_numeric(variable: &NcVariable) -> bool {
 }
 
 fn unpack(variable: &NcVariable, values: &mut [f64]) {
-    let (is_float, bytes) = (matches!(variable.dtype, NcType::Float | NcType::Double), variable.dtype.size().unwrap_or(8));
+    let (is_float, bytes) =
+        (matches!(variable.dtype, NcType::Float | NcType::Double), variable.dtype.size().unwrap_or(8));
     // NetCDF 3 has no unsigned types, and says so in an attribute.
-    let wrap = if !is_float && variable.text("_Unsigned").eq_ignore_ascii_case("true") { 256f64.powi(bytes as i32) } else { 0.0 };
-    let stored = |value: f64| if variable.dtype == NcType::Float { f64::from(value as f32) } else if value < 0.0 { value + wrap } else { value };
+    let wrap = if !is_float && variable.text("_Unsigned").eq_ignore_ascii_case("true") {
+        256f64.powi(bytes as i32)
+    } else {
+        0.0
+    };
+    let stored = |value: f64| {
+        if variable.dtype == NcType::Float {
+            f64::from(value as f32)
+        } else if value < 0.0 {
+            value + wrap
+        } else {
+            value
+        }
+    };
     let mut marks = [variable.numbers("_FillValue"), variable.numbers("missing_value")].concat();
     if variable.attribute("_FillValue").is_none() {
-        marks.extend(DEFAULT_FILLS.iter().filter(|(kind, _)| *kind == variable.dtype && variable.attribute("scale_factor").is_none()).map(|fill| fill.1));
+        marks.extend(
+            DEFAULT_FILLS
+                .iter()
+                .filter(|(kind, _)| *kind == variable.dtype && variable.attribute("scale_factor").is_none())
+                .map(|fill| fill.1),
+        );
     }
     marks.iter_mut().for_each(|mark| *mark = stored(*mark));
-    let (scale, offset) = (variable.number("scale_factor").unwrap_or(1.0), variable.number("add_offset").unwrap_or(0.0));
+    let (scale, offset) =
+        (variable.number("scale_factor").unwrap_or(1.0), variable.number("add_offset").unwrap_or(0.0));
     let range = variable.numbers("valid_range");
     let bound = |side: usize, name| range.get(side).copied().or(variable.number(name)).map(stored);
-    let (low, high) = (bound(0, "valid_min").unwrap_or(f64::NEG_INFINITY), bound(1, "valid_max").unwrap_or(f64::INFINITY));
+    let (low, high) =
+        (bound(0, "valid_min").unwrap_or(f64::NEG_INFINITY), bound(1, "valid_max").unwrap_or(f64::INFINITY));
     // A range in a type other than the packed one is of unpacked values.
-    let is_unpacked = !is_float && ["valid_range", "valid_min", "valid_max"].iter().any(|name| variable.holds_floats(name));
+    let is_unpacked =
+        !is_float && ["valid_range", "valid_min", "valid_max"].iter().any(|name| variable.holds_floats(name));
     for value in values {
         let raw = if *value < 0.0 { *value + wrap } else { *value };
         let meant = raw * scale + offset;

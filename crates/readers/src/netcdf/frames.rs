@@ -37,14 +37,29 @@ impl Store for Frames {
             Along::Time => frames.clone(),
             Along::Level(index) => index as usize..index as usize + 1,
         };
-        let slice = |range: Range<usize>| NcSliceInfoElem::Slice { start: range.start as u64, end: range.end as u64, step: 1 };
+        let slice = |range: Range<usize>| NcSliceInfoElem::Slice {
+            start: range.start as u64,
+            end: range.end as u64,
+            step: 1,
+        };
         let values = self.dataset.read(&self.variable, self.along.iter().map(range).map(slice).collect())?;
-        let stride = |wanted: Along| self.along.iter().rev().take_while(|&&along| along != wanted).map(|along| range(along).len()).product::<usize>();
-        let ([across, up, later], [width, height]) = ([Along::Axis(0), Along::Axis(1), Along::Time].map(stride), window.each_ref().map(Range::len));
+        let stride = |wanted: Along| {
+            self.along
+                .iter()
+                .rev()
+                .take_while(|&&along| along != wanted)
+                .map(|along| range(along).len())
+                .product::<usize>()
+        };
+        let ([across, up, later], [width, height]) =
+            ([Along::Axis(0), Along::Axis(1), Along::Time].map(stride), window.each_ref().map(Range::len));
         if (across, up) == (1, width) || values.len() != frames.len() * width * height {
             return Ok(values);
         }
         let rows = (0..frames.len()).flat_map(|frame| (0..height).map(move |j| frame * later + j * up));
-        Ok(rows.flat_map(|start| (0..width).map(move |i| start + i * across)).map(|index| values[index]).collect())
+        Ok(rows
+            .flat_map(|start| (0..width).map(move |i| start + i * across))
+            .map(|index| values[index])
+            .collect())
     }
 }

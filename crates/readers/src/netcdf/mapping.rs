@@ -8,7 +8,12 @@ use crate::projection::Projection;
 
 const WGS_84: [f64; 2] = [6_378_137.0, 6_356_752.314_245];
 
-pub(super) fn places(dataset: &Dataset, variable: &NcVariable, axes: &mut Axes, notices: &mut Vec<String>) -> Option<Curved> {
+pub(super) fn places(
+    dataset: &Dataset,
+    variable: &NcVariable,
+    axes: &mut Axes,
+    notices: &mut Vec<String>,
+) -> Option<Curved> {
     let mapping = dataset.variable(variable.text("grid_mapping").split(':').next()?.trim())?;
     let name = mapping.text("grid_mapping_name");
     if name == "latitude_longitude" {
@@ -26,24 +31,48 @@ pub(super) fn places(dataset: &Dataset, variable: &NcVariable, axes: &mut Axes, 
         return None;
     };
     let origin = ["false_easting", "false_northing"].map(|name| mapping.number(name).unwrap_or(0.0));
-    Some(projection.places(&[0, 1].map(|axis| axes.values[axis].iter().map(|at| (at - origin[axis]) * metres).collect())))
+    Some(projection.places(
+        &[0, 1].map(|axis| axes.values[axis].iter().map(|at| (at - origin[axis]) * metres).collect()),
+    ))
 }
 
 fn projection(name: &str, mapping: &NcVariable) -> Option<Projection> {
     let number = |name: &str| mapping.number(name);
-    let flattened = |a: f64| number("inverse_flattening").filter(|inverse| *inverse > 0.0).map_or(a, |inverse| a * (1.0 - 1.0 / inverse));
-    let earth = number("semi_major_axis").map(|a| [a, number("semi_minor_axis").unwrap_or(flattened(a))]).or(number("earth_radius").map(|radius| [radius; 2])).unwrap_or(WGS_84);
-    let meridian = || ["longitude_of_central_meridian", "straight_vertical_longitude_from_pole", "longitude_of_projection_origin"].into_iter().find_map(number);
-    let (parallels, origin) = (mapping.numbers("standard_parallel"), || Some([meridian()?, number("latitude_of_projection_origin")?]));
+    let flattened = |a: f64| {
+        number("inverse_flattening")
+            .filter(|inverse| *inverse > 0.0)
+            .map_or(a, |inverse| a * (1.0 - 1.0 / inverse))
+    };
+    let earth = number("semi_major_axis")
+        .map(|a| [a, number("semi_minor_axis").unwrap_or(flattened(a))])
+        .or(number("earth_radius").map(|radius| [radius; 2]))
+        .unwrap_or(WGS_84);
+    let meridian = || {
+        [
+            "longitude_of_central_meridian",
+            "straight_vertical_longitude_from_pole",
+            "longitude_of_projection_origin",
+        ]
+        .into_iter()
+        .find_map(number)
+    };
+    let (parallels, origin) = (mapping.numbers("standard_parallel"), || {
+        Some([meridian()?, number("latitude_of_projection_origin")?])
+    });
     match name {
         "rotated_latitude_longitude" => {
             let pole = [number("grid_north_pole_longitude")? - 180.0, -number("grid_north_pole_latitude")?];
             Some(Projection::Rotated { pole, turn: number("north_pole_grid_longitude").unwrap_or(0.0) })
         }
-        "lambert_conformal_conic" => Projection::lambert(earth, origin()?, [*parallels.first()?, *parallels.last()?]),
-        "polar_stereographic" | "stereographic" => {
-            Projection::stereographic(earth, origin()?, parallels.first().copied().unwrap_or(90.0), number("scale_factor_at_projection_origin").unwrap_or(1.0))
+        "lambert_conformal_conic" => {
+            Projection::lambert(earth, origin()?, [*parallels.first()?, *parallels.last()?])
         }
+        "polar_stereographic" | "stereographic" => Projection::stereographic(
+            earth,
+            origin()?,
+            parallels.first().copied().unwrap_or(90.0),
+            number("scale_factor_at_projection_origin").unwrap_or(1.0),
+        ),
         "mercator" => Projection::mercator(earth, meridian()?, *parallels.first()?),
         _ => None,
     }

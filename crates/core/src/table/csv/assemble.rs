@@ -40,7 +40,13 @@ impl Store for Cube {
     }
 }
 
-pub(super) fn assemble(sheet: &Sheet, columns: &Columns, pick: Pick, rows: &Rows, reading: &mut Reading) -> Result<Series, Error> {
+pub(super) fn assemble(
+    sheet: &Sheet,
+    columns: &Columns,
+    pick: Pick,
+    rows: &Rows,
+    reading: &mut Reading,
+) -> Result<Series, Error> {
     let (source, mut notices) = (reading.source, Vec::new());
     let [x_limit, y_limit] = if columns.geographic { [360.0, 90.0] } else { [1e12; 2] };
     let xs = coordinates(sheet, rows, 0, columns.x, x_limit)?;
@@ -56,7 +62,12 @@ pub(super) fn assemble(sheet: &Sheet, columns: &Columns, pick: Pick, rows: &Rows
     let cube = layout.cube().map_err(|pair| layout.duplicate(pair, columns, &pick, reading))?;
 
     let (store, counts) = (Rc::new(cube), layout.counts());
-    let frame = |(index, &time): (usize, &f64)| Frame { time, since: None, store: (counts[2][index] > 0).then(|| store.clone() as _), index };
+    let frame = |(index, &time): (usize, &f64)| Frame {
+        time,
+        since: None,
+        store: (counts[2][index] > 0).then(|| store.clone() as _),
+        index,
+    };
     let name = |column: usize| sheet.names[column].clone();
     let axes = Axes {
         names: [columns.x, columns.y].map(name),
@@ -77,7 +88,9 @@ pub(super) fn assemble(sheet: &Sheet, columns: &Columns, pick: Pick, rows: &Rows
         places: Places {
             shape: [store.shape[0], store.shape[1]],
             axes: Some(axes),
-            curved: columns.degrees.map(|pair| Curved { names: pair.map(name), degrees: Rc::new(layout.degrees()) }),
+            curved: columns
+                .degrees
+                .map(|pair| Curved { names: pair.map(name), degrees: Rc::new(layout.degrees()) }),
         },
         time_name: if time_name.is_empty() { IN_THE_HEADER.into() } else { time_name },
         clock,
@@ -172,9 +185,15 @@ impl Layout<'_> {
         let is_sparse = |layout: &Self| (layout.rows.rows.len() as f64) < layout.size();
         if is_sparse(self) {
             let (counts, mut merged) = (self.counts(), self.clone());
-            (0..2).for_each(|axis| merged.axes[axis] = self.axes[axis].without_jitter(&counts[axis]).unwrap_or(self.axes[axis].clone()));
+            (0..2).for_each(|axis| {
+                merged.axes[axis] =
+                    self.axes[axis].without_jitter(&counts[axis]).unwrap_or(self.axes[axis].clone())
+            });
             // Points that are truly close have values of their own at one time.
-            if merged.shape() != self.shape() && merged.size() <= MOST_VALUES && (merged.cube().is_ok() || self.size() > MOST_VALUES || self.cube().is_err()) {
+            if merged.shape() != self.shape()
+                && merged.size() <= MOST_VALUES
+                && (merged.cube().is_ok() || self.size() > MOST_VALUES || self.cube().is_err())
+            {
                 *self = merged;
             }
         }
@@ -185,7 +204,11 @@ impl Layout<'_> {
             is_even &= steps.is_some() || name == "time";
             let Some(mut steps) = steps else { continue };
             // A forecast's steps often lengthen towards its end.
-            let last = if name == "time" { steps.iter().rposition(|&steps| steps == 1).unwrap_or(0) } else { steps.len() };
+            let last = if name == "time" {
+                steps.iter().rposition(|&steps| steps == 1).unwrap_or(0)
+            } else {
+                steps.len()
+            };
             steps[last..].fill(1);
             let Some(wide) = steps.iter().position(|&steps| steps > 1) else { continue };
             let is_mostly_even = 4 * steps.iter().filter(|&&steps| steps > 1).count() <= steps.len();
@@ -221,7 +244,11 @@ impl Layout<'_> {
     fn check_grid(&self) -> Result<(), Error> {
         let [across, up, _] = self.shape();
         let mut is_present = vec![false; across * up];
-        self.rows.rows.iter().map(|row| self.indices(row)).for_each(|[i, j, _]| is_present[j * across + i] = true);
+        self.rows
+            .rows
+            .iter()
+            .map(|row| self.indices(row))
+            .for_each(|[i, j, _]| is_present[j * across + i] = true);
         let counts = self.counts();
         let is_alone = |row: &&Row| {
             let [i, j, _] = self.indices(row);
@@ -256,7 +283,11 @@ impl Layout<'_> {
             let indices @ [i, j, frame] = self.indices(row);
             let earlier = std::mem::replace(&mut values[(frame * up + j) * across + i], row.value);
             if !earlier.is_nan() && earlier != row.value {
-                let first = self.rows.rows.iter().find(|other| self.indices(other) == indices && !other.value.is_nan());
+                let first = self
+                    .rows
+                    .rows
+                    .iter()
+                    .find(|other| self.indices(other) == indices && !other.value.is_nan());
                 return Err([first.unwrap_or(row), row]);
             }
         }
@@ -264,14 +295,28 @@ impl Layout<'_> {
     }
 
     /// Asks for a level, if some column tells the two rows apart.
-    fn duplicate(&self, pair @ [first, second]: [&Row; 2], columns: &Columns, pick: &Pick, reading: &mut Reading) -> Error {
+    fn duplicate(
+        &self,
+        pair @ [first, second]: [&Row; 2],
+        columns: &Columns,
+        pick: &Pick,
+        reading: &mut Reading,
+    ) -> Error {
         let [one, other] = pair.map(|row| self.sheet.row_at(row.offset as usize));
-        let is_free = |column: &usize| ![columns.x, columns.y].contains(column) && !pick.columns.contains(column);
-        let differing = (0..self.sheet.names.len()).filter(|&column| is_free(&column) && one.get(column) != other.get(column));
+        let is_free =
+            |column: &usize| ![columns.x, columns.y].contains(column) && !pick.columns.contains(column);
+        let differing = (0..self.sheet.names.len())
+            .filter(|&column| is_free(&column) && one.get(column) != other.get(column));
         let levels = differing.filter_map(|column| Some((column, labels(self.sheet, column).ok()?)));
-        let fewest = levels.filter(|(_, labels)| labels.len() <= MOST_LEVELS).min_by_key(|(column, labels)| (columns.roles[*column].is_none(), labels.len()));
-        let question = fewest.and_then(|(column, labels)| choose_level(&[&self.sheet.names[column]], &labels, reading).err());
-        let remedy = question.map_or("keep one row for each, for example one level or one ensemble member".into(), |question| question.to_string());
+        let fewest = levels
+            .filter(|(_, labels)| labels.len() <= MOST_LEVELS)
+            .min_by_key(|(column, labels)| (columns.roles[*column].is_none(), labels.len()));
+        let question = fewest
+            .and_then(|(column, labels)| choose_level(&[&self.sheet.names[column]], &labels, reading).err());
+        let remedy = question.map_or(
+            "keep one row for each, for example one level or one ensemble member".into(),
+            |question| question.to_string(),
+        );
         let line = self.sheet.line(first.offset as usize);
         self.error_at(second, format!("this duplicate of the time and place on line {line} has another value ({} against {}): {remedy}", second.value, first.value))
     }

@@ -41,7 +41,9 @@ impl Axis {
         let (mut values, mut places) = (Vec::new(), Vec::new());
         for cluster in all.chunk_by(|&a, &b| self.values[b] - self.values[a] <= jitter) {
             places.extend(cluster.iter().map(|_| values.len()));
-            let rank = |&&index: &&usize| (rows_by_value[index], std::cmp::Reverse(self.values[index].to_string().len()));
+            let rank = |&&index: &&usize| {
+                (rows_by_value[index], std::cmp::Reverse(self.values[index].to_string().len()))
+            };
             values.push(self.values[*cluster.iter().max_by_key(rank)?]);
         }
         Some(Self { values, indices: self.indices.iter().map(|&index| places[index]).collect() })
@@ -50,7 +52,10 @@ impl Axis {
     /// How many of the least gap each gap is, if all are whole numbers of it.
     pub fn steps(&self) -> Option<Vec<usize>> {
         let least = self.gaps().fold(f64::INFINITY, f64::min);
-        let whole = |gap: f64| Some((gap / least).round()).filter(|steps| (gap / least - steps).abs() < 0.01 * steps && *steps < 1e4);
+        let whole = |gap: f64| {
+            Some((gap / least).round())
+                .filter(|steps| (gap / least - steps).abs() < 0.01 * steps && *steps < 1e4)
+        };
         self.gaps().map(|gap| whole(gap).map(|steps| steps as usize)).collect()
     }
 
@@ -58,7 +63,11 @@ impl Axis {
     pub fn fill_gaps(&mut self, steps: &[usize]) {
         let (mut values, mut places) = (vec![self.values[0]], vec![0]);
         for (pair, &steps) in self.values.windows(2).zip(steps) {
-            values.extend((1..steps).map(|step| pair[0] + (pair[1] - pair[0]) * step as f64 / steps as f64).chain([pair[1]]));
+            values.extend(
+                (1..steps)
+                    .map(|step| pair[0] + (pair[1] - pair[0]) * step as f64 / steps as f64)
+                    .chain([pair[1]]),
+            );
             places.push(values.len() - 1);
         }
         *self = Self { values, indices: self.indices.iter().map(|&index| places[index]).collect() };

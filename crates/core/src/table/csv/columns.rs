@@ -46,10 +46,16 @@ fn only(sheet: &Sheet, what: &str, candidates: Vec<usize>) -> Result<usize, Erro
 fn time(sheet: &Sheet, roles: &[Option<Role>], chosen: Option<&str>) -> Result<Vec<usize>, Error> {
     let has_times_for_names = || sheet.names.iter().filter(|name| time_in(name).is_some()).count() > 1;
     match chosen.filter(|&name| name != IN_THE_HEADER) {
-        Some(name) if name.contains('+') && sheet.named(name).is_err() => name.split('+').map(|part| sheet.named(part)).collect(),
+        Some(name) if name.contains('+') && sheet.named(name).is_err() => {
+            name.split('+').map(|part| sheet.named(part)).collect()
+        }
         Some(name) => Ok(vec![sheet.named(name)?]),
         None => time_parts::find(sheet, roles).or_else(|candidates| {
-            if candidates.is_empty() && has_times_for_names() { Ok(Vec::new()) } else { Ok(vec![only(sheet, "time", candidates)?]) }
+            if candidates.is_empty() && has_times_for_names() {
+                Ok(Vec::new())
+            } else {
+                Ok(vec![only(sheet, "time", candidates)?])
+            }
         }),
     }
 }
@@ -59,7 +65,11 @@ pub(super) fn choose(sheet: &Sheet, source: &TableSource) -> Result<Columns, Err
     let has = |role| roles.contains(&Some(role));
     let coordinate = |what: &str, role: Role| {
         let candidates: Vec<_> = (0..roles.len()).filter(|&column| roles[column] == Some(role)).collect();
-        only(sheet, what, if candidates.len() > 1 { values::with_data(sheet, candidates)? } else { candidates })
+        only(
+            sheet,
+            what,
+            if candidates.len() > 1 { values::with_data(sheet, candidates)? } else { candidates },
+        )
     };
     let pair = |[across, up]: [Role; 2]| Some([coordinate("x", across).ok()?, coordinate("y", up).ok()?]);
     let is_projected = (has(Role::X) && has(Role::Y)) || !(has(Role::Longitude) || has(Role::Latitude));
@@ -69,9 +79,17 @@ pub(super) fn choose(sheet: &Sheet, source: &TableSource) -> Result<Columns, Err
     let mut y = source.y.as_ref().map_or_else(|| coordinate("y", up), |name| sheet.named(name))?;
 
     // A curved grid is in rows and columns only by its x and y, or by its indices.
-    let lines = pair([Role::X, Role::Y]).or(pair([Role::Across, Role::Up])).or_else(|| Some([coordinate("x", Role::Across).ok()?, sheet.named("row").ok()?]));
-    let are_chosen = |[across, up]: [usize; 2]| (source.x.is_none() || x == across) && (source.y.is_none() || y == up);
-    let degrees = pair([Role::Longitude, Role::Latitude]).filter(|&degrees| lines.is_some() && are_chosen(degrees) && !source.has_first_rules() && source.geographic != Some(false));
+    let lines = pair([Role::X, Role::Y])
+        .or(pair([Role::Across, Role::Up]))
+        .or_else(|| Some([coordinate("x", Role::Across).ok()?, sheet.named("row").ok()?]));
+    let are_chosen =
+        |[across, up]: [usize; 2]| (source.x.is_none() || x == across) && (source.y.is_none() || y == up);
+    let degrees = pair([Role::Longitude, Role::Latitude]).filter(|&degrees| {
+        lines.is_some()
+            && are_chosen(degrees)
+            && !source.has_first_rules()
+            && source.geographic != Some(false)
+    });
     if let Some((lines, _)) = lines.zip(degrees) {
         [x, y] = lines;
     }
@@ -95,12 +113,18 @@ pub(super) fn choose(sheet: &Sheet, source: &TableSource) -> Result<Columns, Err
     };
     let units: Vec<_> = sheet.names.iter().enumerate().map(unit).collect();
     let is_degrees = |column: usize, role| {
-        roles[column] == Some(role) || units[column].to_lowercase().starts_with("deg") || units[column].starts_with('°')
+        roles[column] == Some(role)
+            || units[column].to_lowercase().starts_with("deg")
+            || units[column].starts_with('°')
     };
-    let geographic = degrees.is_none() && source.geographic.unwrap_or(is_degrees(x, Role::Longitude) && is_degrees(y, Role::Latitude));
+    let geographic = degrees.is_none()
+        && source.geographic.unwrap_or(is_degrees(x, Role::Longitude) && is_degrees(y, Role::Latitude));
     Ok(Columns { time, x, y, geographic, degrees, roles, units, unit_row })
 }
 
 pub(super) fn chosen_twice(sheet: &Sheet, column: usize) -> Error {
-    Error::bad_table(format!("the column {} is chosen twice: choose four different columns", quoted(&sheet.names[column])))
+    Error::bad_table(format!(
+        "the column {} is chosen twice: choose four different columns",
+        quoted(&sheet.names[column])
+    ))
 }

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use super::layouts;
-use super::roles::Role;
 use super::numbers::is_number;
+use super::roles::Role;
 use super::sheet::{Sheet, cells};
 use crate::{Error, TableSource};
 
@@ -94,7 +94,10 @@ pub(super) fn find<'a>(text: Cow<'a, str>, source: &TableSource) -> Result<Sheet
             return Ok(Sheet { text, separator, names, body: 0, files: Vec::new() });
         }
     }
-    let text = SEPARATORS.into_iter().find_map(|separator| layouts::with_sites_joined(&text, separator)).map_or(text, Cow::Owned);
+    let text = SEPARATORS
+        .into_iter()
+        .find_map(|separator| layouts::with_sites_joined(&text, separator))
+        .map_or(text, Cow::Owned);
     let (text, (separator, names, body)) = match in_separated(&text, source) {
         Some(found) => (text, found),
         None => {

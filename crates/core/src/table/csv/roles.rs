@@ -1,8 +1,8 @@
 //! What the columns' names say that they hold.
 
 use super::numbers::is_number;
-use crate::dates::{self, seconds_in};
 use crate::DateOrder;
+use crate::dates::{self, seconds_in};
 
 /// What a column's name says that it holds.
 #[derive(Clone, Copy, PartialEq)]
@@ -79,16 +79,47 @@ impl Role {
             return Some(Self::Index);
         }
         let whole = words.concat();
-        let is_lead = |stem: &str| ["step", "lead", "leadtime", "forecast", "forecasttime", "forecastperiod", "fcst", "horizon", "offset"].contains(&stem);
+        let is_lead = |stem: &str| {
+            [
+                "step",
+                "lead",
+                "leadtime",
+                "forecast",
+                "forecasttime",
+                "forecastperiod",
+                "fcst",
+                "horizon",
+                "offset",
+            ]
+            .contains(&stem)
+        };
         Some(match whole.as_str() {
             "validtime" | "validitytime" | "validdatetime" | "valid" => Self::ValidTime,
             "validdate" | "validitydate" => Self::ValidDate,
-            "run" | "runtime" | "modelrun" | "init" | "inittime" | "initialtime" | "reftime" | "referencetime"
-            | "forecastreferencetime" | "basetime" | "issued" | "issuetime" | "analysistime" => Self::Run,
-            "time" | "t" | "times" | "datetime" | "timestamp" | "datatime" | "unixtime" | "epoch" | "zeit" | "uhrzeit" | "heure" | "hora" => Self::Time,
+            "run"
+            | "runtime"
+            | "modelrun"
+            | "init"
+            | "inittime"
+            | "initialtime"
+            | "reftime"
+            | "referencetime"
+            | "forecastreferencetime"
+            | "basetime"
+            | "issued"
+            | "issuetime"
+            | "analysistime" => Self::Run,
+            "time" | "t" | "times" | "datetime" | "timestamp" | "datatime" | "unixtime" | "epoch"
+            | "zeit" | "uhrzeit" | "heure" | "hora" => Self::Time,
             "date" | "datadate" | "datum" | "fecha" => Self::Date,
-            "step" | "frame" | "lead" | "leadtime" | "forecastperiod" | "forecaststep" | "fhr" | "fhour" | "fh" | "tau" => Self::Lead,
-            _ if words.split_last().is_some_and(|(unit, stem)| seconds_in(unit).is_some() && is_lead(&stem.concat())) => Self::Lead,
+            "step" | "frame" | "lead" | "leadtime" | "forecastperiod" | "forecaststep" | "fhr" | "fhour"
+            | "fh" | "tau" => Self::Lead,
+            _ if words
+                .split_last()
+                .is_some_and(|(unit, stem)| seconds_in(unit).is_some() && is_lead(&stem.concat())) =>
+            {
+                Self::Lead
+            }
             "year" | "yr" | "yyyy" | "yy" | "jahr" | "année" | "año" => Self::Year,
             "month" | "monat" | "mois" | "mes" => Self::Month,
             "day" | "days" => Self::Day,
@@ -98,14 +129,18 @@ impl Role {
             "second" | "seconds" => Self::Second,
             "x" | "easting" | "east" => Self::X,
             "y" | "northing" | "north" => Self::Y,
-            "lon" | "long" | "lng" | "longitude" | "lons" | "longitud" | "länge" | "xlong" | "navlon" => Self::Longitude,
+            "lon" | "long" | "lng" | "longitude" | "lons" | "longitud" | "länge" | "xlong" | "navlon" => {
+                Self::Longitude
+            }
             "lat" | "latitude" | "lats" | "latitud" | "breite" | "xlat" | "navlat" => Self::Latitude,
             "i" | "col" | "column" | "rlon" | "westeast" | "xc" | "nx" => Self::Across,
             "j" | "rlat" | "southnorth" | "yc" | "ny" => Self::Up,
             "variable" | "var" | "param" | "parameter" | "shortname" => Self::Variable,
-            "index" | "idx" | "id" | "row" | "rowid" | "no" | "nr" | "fid" | "objectid" | "locationid" | "siteid" | "stationid" | "pointid" | "cellid" => Self::Index,
-            "z" | "zlev" | "level" | "lev" | "plev" | "depth" | "altitude" | "elevation" | "height" | "isobaricinhpa" | "pressurelevel"
-            | "heightaboveground" | "number" | "member" | "realization" | "ensemble" | "expver" | "version" => Self::Level,
+            "index" | "idx" | "id" | "row" | "rowid" | "no" | "nr" | "fid" | "objectid" | "locationid"
+            | "siteid" | "stationid" | "pointid" | "cellid" => Self::Index,
+            "z" | "zlev" | "level" | "lev" | "plev" | "depth" | "altitude" | "elevation" | "height"
+            | "isobaricinhpa" | "pressurelevel" | "heightaboveground" | "number" | "member"
+            | "realization" | "ensemble" | "expver" | "version" => Self::Level,
             _ => return None,
         })
     }
@@ -118,8 +153,10 @@ impl Role {
             roles.push(match (roles.last().copied().flatten(), stem.as_str()) {
                 (Some(Self::Year), "mo" | "mon" | "mm" | "m") => Some(Self::Month),
                 (Some(Self::Month), "dy" | "dd" | "da" | "d" | "tag" | "jour") => Some(Self::Day),
-                (Some(Self::Day | Self::DayOfYear), "h") if !names.last().is_some_and(|last| last == name) => Some(Self::Hour),
-                (Some(Self::Hour), "mi" | "mn" | "min" | "mm") if !names.last().is_some_and(|last| last == name) => Some(Self::Minute),
+                (Some(Self::Day | Self::DayOfYear), "h") if names.last() != Some(name) => Some(Self::Hour),
+                (Some(Self::Hour), "mi" | "mn" | "min" | "mm") if names.last() != Some(name) => {
+                    Some(Self::Minute)
+                }
                 _ => Role::of(name),
             });
         }
@@ -130,23 +167,35 @@ impl Role {
 /// The seconds in the unit that a lead time's name ends with, or implies.
 pub(super) fn time_unit_of(name: &str) -> Option<f64> {
     let (words, unit) = split_name(name);
-    let last = words.last().map_or("", |word| if ["fhr", "fhour", "fh", "tau"].contains(&word.as_str()) { "h" } else { word });
+    let last = words
+        .last()
+        .map_or("", |word| if ["fhr", "fhour", "fh", "tau"].contains(&word.as_str()) { "h" } else { word });
     seconds_in(&unit).or(seconds_in(last))
 }
 
 /// What a column's name says before the time that it ends with, and that time: `X2024.03.09.22.00.00` or `rain 2024-03-09 22:00`.
 pub(super) fn time_in(name: &str) -> Option<(&str, String)> {
-    let starts = name.match_indices(|c: char| c.is_ascii_digit()).map(|(at, _)| at).filter(|&at| !name[..at].ends_with(|c: char| c.is_ascii_digit()));
+    let starts = name
+        .match_indices(|c: char| c.is_ascii_digit())
+        .map(|(at, _)| at)
+        .filter(|&at| !name[..at].ends_with(|c: char| c.is_ascii_digit()));
     starts.take(3).find_map(|at| {
         let (stem, text) = name.split_at(at);
         // R turns each mark in a name into a point.
         let spelt = match text.trim_end_matches('Z').split(['.', '_', 'T']).collect::<Vec<_>>()[..] {
-            [year, month, day, hour, ref rest @ ..] if year.len() == 4 && rest.len() <= 2 && !text.contains(':') => {
-                format!("{year}-{month}-{day} {hour}:{}", if rest.is_empty() { "00".into() } else { rest.join(":") })
+            [year, month, day, hour, ref rest @ ..]
+                if year.len() == 4 && rest.len() <= 2 && !text.contains(':') =>
+            {
+                format!(
+                    "{year}-{month}-{day} {hour}:{}",
+                    if rest.is_empty() { "00".into() } else { rest.join(":") }
+                )
             }
             _ => text.to_owned(),
         };
-        let is_time = [DateOrder::DayFirst, DateOrder::MonthFirst].into_iter().any(|order| dates::parse(&spelt, order).is_some());
+        let is_time = [DateOrder::DayFirst, DateOrder::MonthFirst]
+            .into_iter()
+            .any(|order| dates::parse(&spelt, order).is_some());
         is_time.then(|| (stem.trim_end_matches(['.', '_', ' ', '-', '@']), spelt))
     })
 }

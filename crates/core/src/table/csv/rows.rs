@@ -79,7 +79,8 @@ pub(super) fn read(
         }
         let number = |column: usize| match cell(column) {
             text if numbers::is_missing(text) => Ok(f64::NAN),
-            text => numbers::parse(text, decimal).ok_or_else(|| not_a_number(sheet, column, text, offset, decimal)),
+            text => numbers::parse(text, decimal)
+                .ok_or_else(|| not_a_number(sheet, column, text, offset, decimal)),
         };
         let [across, up, when] = &mut spellings;
         let place @ [x, y] = [across.number(cell(columns.x), offset), up.number(cell(columns.y), offset)];
@@ -117,7 +118,13 @@ pub(super) fn too_many_values([across, up, frames]: [usize; 3]) -> Error {
     ))
 }
 
-fn check_width(sheet: &Sheet, columns: &Columns, pick: &Pick, row: &StringRecord, offset: usize) -> Result<(), Error> {
+fn check_width(
+    sheet: &Sheet,
+    columns: &Columns,
+    pick: &Pick,
+    row: &StringRecord,
+    offset: usize,
+) -> Result<(), Error> {
     let width = sheet.names.len();
     // Editors trim the tabs before empty cells at a line's end.
     let lacks =

@@ -50,8 +50,13 @@ impl Sheet<'_> {
     }
 
     /// The same, but for a row of units, which has no number at all.
-    pub fn each_data_row(&self, mut visit: impl FnMut(&StringRecord, usize) -> Result<bool, Error>) -> Result<(), Error> {
-        self.each_row(|row, offset| if row.iter().any(|cell| is_number(clean(cell))) { visit(row, offset) } else { Ok(true) })
+    pub fn each_data_row(
+        &self,
+        mut visit: impl FnMut(&StringRecord, usize) -> Result<bool, Error>,
+    ) -> Result<(), Error> {
+        self.each_row(|row, offset| {
+            if row.iter().any(|cell| is_number(clean(cell))) { visit(row, offset) } else { Ok(true) }
+        })
     }
 
     /// The cells of the row at an offset.
@@ -71,14 +76,19 @@ impl Sheet<'_> {
     pub fn named(&self, name: &str) -> Result<usize, Error> {
         let loosely = || self.names.iter().position(|own| own.to_lowercase() == name.trim().to_lowercase());
         self.names.iter().position(|own| own == name).or_else(loosely).ok_or_else(|| {
-            Error::bad_table(format!("there is no column {}: choose among {}", quoted(name), self.list(0..self.names.len())))
+            Error::bad_table(format!(
+                "there is no column {}: choose among {}",
+                quoted(name),
+                self.list(0..self.names.len())
+            ))
         })
     }
 
     /// Adds the rows of another file, which must have the same columns, in any order.
     pub fn append(&mut self, first_name: &str, name: &str, other: &Sheet) -> Result<(), Error> {
         let order = self.names.iter().map(|name| other.named(name)).collect::<Result<Vec<_>, _>>();
-        let order = order.map_err(|_| Error::bad_table(format!("its columns are not those of {}", quoted(first_name))))?;
+        let order = order
+            .map_err(|_| Error::bad_table(format!("its columns are not those of {}", quoted(first_name))))?;
         if self.files.is_empty() {
             self.files.push((0, first_name.into()));
         }
@@ -91,7 +101,10 @@ impl Sheet<'_> {
             return Ok(());
         }
         other.each_row(|row, _| {
-            let cells: Vec<_> = order.iter().map(|&column| format!("\"{}\"", clean(row.get(column).unwrap_or("")).replace('"', "\"\""))).collect();
+            let cells: Vec<_> = order
+                .iter()
+                .map(|&column| format!("\"{}\"", clean(row.get(column).unwrap_or("")).replace('"', "\"\"")))
+                .collect();
             text.extend([&cells.join(&separator), "\n"]);
             Ok(true)
         })
@@ -116,7 +129,8 @@ impl Sheet<'_> {
     }
 
     pub fn error_at(&self, offset: usize, message: impl AsRef<str>) -> Error {
-        let file = self.file_at(offset + 1).map(|(_, name)| format!("{}, ", quoted(name))).unwrap_or_default();
+        let file =
+            self.file_at(offset + 1).map(|(_, name)| format!("{}, ", quoted(name))).unwrap_or_default();
         Error::bad_table(format!("{file}line {}: {}", self.line(offset), message.as_ref()))
     }
 
@@ -178,8 +192,12 @@ pub(super) fn refuse_binary(bytes: &[u8]) -> Result<(), Error> {
         _ if Format::of(bytes) == Format::Grib => ("a GRIB file", CONVERT),
         [b'P', b'A', b'R', b'1', ..] => ("a Parquet file", "write it as CSV"),
         [b'B', b'Z', b'h', b'1'..=b'9', b'1', ..] => ("a bzip2 file", "unpack it first"),
-        [0xFD, b'7', b'z', b'X', b'Z', ..] | [0x28, 0xB5, 0x2F, 0xFD, ..] => ("an xz or Zstandard file", "unpack it first"),
-        [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => ("a TIFF file", "convert it to NetCDF"),
+        [0xFD, b'7', b'z', b'X', b'Z', ..] | [0x28, 0xB5, 0x2F, 0xFD, ..] => {
+            ("an xz or Zstandard file", "unpack it first")
+        }
+        [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => {
+            ("a TIFF file", "convert it to NetCDF")
+        }
         [0x0E, 0x03, 0x13, 0x01, ..] => ("an HDF4 file", "convert it to NetCDF"),
         [b'B', b'U', b'F', b'R', 0, ..] => ("a BUFR file of observations", "give a forecast on a grid"),
         [0x1F, 0x8B, ..] => ("a compressed file", "unpack it first"),

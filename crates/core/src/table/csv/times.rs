@@ -16,17 +16,33 @@ use crate::{DateOrder, Error, TableSource};
 const SPREADSHEET_EPOCH: f64 = -25_569.0 * DAY;
 
 /// The time on the map of each spelling of a time, and the clock that they are on.
-pub(super) fn read(sheet: &Sheet, columns: &Columns, rows: &Rows, source: &TableSource, notices: &mut Vec<String>) -> Result<(Vec<f64>, Clock), Error> {
-    let parts: Vec<_> = columns.time.iter().map(|&column| (columns.roles[column], column, columns.units[column].as_str())).collect();
-    let unit = parts.iter().rfind(|(role, ..)| *role != Some(Role::Lead) || parts.len() == 1).map_or("", |part| part.2);
+pub(super) fn read(
+    sheet: &Sheet,
+    columns: &Columns,
+    rows: &Rows,
+    source: &TableSource,
+    notices: &mut Vec<String>,
+) -> Result<(Vec<f64>, Clock), Error> {
+    let parts: Vec<_> = columns
+        .time
+        .iter()
+        .map(|&column| (columns.roles[column], column, columns.units[column].as_str()))
+        .collect();
+    let unit = parts
+        .iter()
+        .rfind(|(role, ..)| *role != Some(Role::Lead) || parts.len() == 1)
+        .map_or("", |part| part.2);
     let texts = match parts.len() {
         0 | 1 => rows.spellings[2].cells.iter().map(|(cell, _)| (cell.clone(), 0.0)).collect(),
         _ => time_parts::compose(sheet, rows, &parts, source)?,
     };
-    let cells: &Vec<_> = &rows.spellings[2].cells.iter().map(|(cell, offset)| (cell.replace(JOINT, " "), *offset)).collect();
+    let cells: &Vec<_> =
+        &rows.spellings[2].cells.iter().map(|(cell, offset)| (cell.replace(JOINT, " "), *offset)).collect();
     let [day_first, month_first] = [DateOrder::DayFirst, DateOrder::MonthFirst].map(|assumed| {
         let parse = |(index, (text, later)): (usize, &(String, f64))| {
-            let moment = dates::parse(text, source.date_order.unwrap_or(assumed)).filter(|_| later.abs() < 1e11).ok_or(index)?;
+            let moment = dates::parse(text, source.date_order.unwrap_or(assumed))
+                .filter(|_| later.abs() < 1e11)
+                .ok_or(index)?;
             Ok(Moment { seconds: moment.seconds + later, ..moment })
         };
         texts.iter().enumerate().map(parse).collect::<Result<Vec<_>, usize>>()
@@ -48,7 +64,8 @@ pub(super) fn read(sheet: &Sheet, columns: &Columns, rows: &Rows, source: &Table
             };
             return match cells.iter().enumerate().map(parse).collect::<Result<Vec<_>, _>>() {
                 Ok(numbers) => {
-                    let unit = unit_of(&numbers, unit, columns, source, notices).map_err(|cause| sheet.error_at(cells[0].1, cause))?;
+                    let unit = unit_of(&numbers, unit, columns, source, notices)
+                        .map_err(|cause| sheet.error_at(cells[0].1, cause))?;
                     Ok(on_number_clock(numbers, unit))
                 }
                 // The reading that got furthest met the real mistake.
@@ -91,20 +108,36 @@ fn may_cross_midnight(moments: &[Moment]) -> bool {
 }
 
 /// What plain numbers count. Some are a calendar's in disguise, which matters on the Earth, where speeds are per hour.
-fn unit_of<'a>(numbers: &[f64], own: &'a str, columns: &Columns, source: &'a TableSource, notices: &mut Vec<String>) -> Result<&'a str, String> {
+fn unit_of<'a>(
+    numbers: &[f64],
+    own: &'a str,
+    columns: &Columns,
+    source: &'a TableSource,
+    notices: &mut Vec<String>,
+) -> Result<&'a str, String> {
     const CHOICE: &str = "Choose what they count (--time-unit spreadsheet|unix|hours|plain)";
     if let Some(unit) = source.time_unit.as_deref().map(str::trim) {
-        let is_known = unit == "plain" || seconds_in(unit).is_some() || counted_from(unit, numbers[0]).is_some();
-        return if is_known { Ok(if unit == "plain" { "" } else { unit }) } else { Err(format!("{} is no unit of time. {CHOICE}", quoted(unit))) };
+        let is_known =
+            unit == "plain" || seconds_in(unit).is_some() || counted_from(unit, numbers[0]).is_some();
+        return if is_known {
+            Ok(if unit == "plain" { "" } else { unit })
+        } else {
+            Err(format!("{} is no unit of time. {CHOICE}", quoted(unit)))
+        };
     }
     let values = Axis::new(numbers).values;
     let are_within = |low: f64, high: f64| low <= values[0] && values[values.len() - 1] < high;
     let is_unix = [1.0, 1e3, 1e6, 1e9].into_iter().any(|scale| are_within(3e8 * scale, 4.2e9 * scale));
-    let is_serial = are_within(25_569.0, 73_051.0) && values.windows(2).all(|pair| pair[1] - pair[0] <= 31.0) && seconds_in(own).is_none_or(|seconds| seconds == DAY);
-    let is_monthly = are_within(190_001.0, 210_001.0) && values.iter().all(|month| month.fract() == 0.0 && (1.0..=12.0).contains(&(month % 100.0)));
+    let is_serial = are_within(25_569.0, 73_051.0)
+        && values.windows(2).all(|pair| pair[1] - pair[0] <= 31.0)
+        && seconds_in(own).is_none_or(|seconds| seconds == DAY);
+    let is_monthly = are_within(190_001.0, 210_001.0)
+        && values.iter().all(|month| month.fract() == 0.0 && (1.0..=12.0).contains(&(month % 100.0)));
     let is_on_earth = columns.geographic || columns.degrees.is_some();
     match () {
-        () if source.has_first_rules() || own.contains("since") || !(is_unix || is_serial || is_monthly) => Ok(own),
+        () if source.has_first_rules() || own.contains("since") || !(is_unix || is_serial || is_monthly) => {
+            Ok(own)
+        }
         () if !is_on_earth => {
             notices.push("The times are read as plain numbers, though they look like a calendar's. If they are, say so (--time-unit).".into());
             Ok(own)
@@ -113,8 +146,14 @@ fn unit_of<'a>(numbers: &[f64], own: &'a str, columns: &Columns, source: &'a Tab
             notices.push("The times are read as Unix time, and are shown in UTC.".into());
             Ok("unix")
         }
-        () if is_monthly => Err(format!("times such as {} could be months: write them as 2024-03, or say that they are not (--time-unit plain)", values[0])),
-        () => Err(format!("times such as {} could be a spreadsheet's dates, or plain numbers. {CHOICE}", values[0])),
+        () if is_monthly => Err(format!(
+            "times such as {} could be months: write them as 2024-03, or say that they are not (--time-unit plain)",
+            values[0]
+        )),
+        () => Err(format!(
+            "times such as {} could be a spreadsheet's dates, or plain numbers. {CHOICE}",
+            values[0]
+        )),
     }
 }
 
@@ -122,7 +161,10 @@ fn on_number_clock(numbers: Vec<f64>, unit: &str) -> (Vec<f64>, Clock) {
     if let Some((seconds, origin)) = counted_from(unit, numbers[0]) {
         // A count of days cannot hold an hour exactly.
         let elapsed = |count: f64| if seconds < DAY { count * seconds } else { (count * seconds).round() };
-        let moments: Vec<_> = numbers.iter().map(|&count| Moment { seconds: origin.seconds + elapsed(count), ..origin.clone() }).collect();
+        let moments: Vec<_> = numbers
+            .iter()
+            .map(|&count| Moment { seconds: origin.seconds + elapsed(count), ..origin.clone() })
+            .collect();
         return on_wall_clock(&moments, "");
     }
     let first = numbers.iter().copied().fold(f64::INFINITY, f64::min);
@@ -135,7 +177,9 @@ fn counted_from(unit: &str, sample: f64) -> Option<(f64, Moment)> {
     let (unit, at) = (unit.to_lowercase(), |seconds| Moment { seconds, has_day: true, zone: Zone::None });
     match unit.split_once(" since ") {
         Some((length, origin)) => Some((seconds_in(length)?, dates::parse(origin, DateOrder::DayFirst)?)),
-        None if unit == "unix" => Some(([1.0, 1e-3, 1e-6, 1e-9].into_iter().find(|scale| sample * scale < 1e11)?, at(0.0))),
+        None if unit == "unix" => {
+            Some(([1.0, 1e-3, 1e-6, 1e-9].into_iter().find(|scale| sample * scale < 1e11)?, at(0.0)))
+        }
         None => ["spreadsheet", "excel"].contains(&unit.as_str()).then(|| (DAY, at(SPREADSHEET_EPOCH))),
     }
 }

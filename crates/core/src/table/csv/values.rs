@@ -53,12 +53,14 @@ impl Survey {
     }
 }
 
-
 /// Surveys some columns, until each has shown that it holds data or words.
 fn survey(sheet: &Sheet, columns: &[usize]) -> Result<Vec<Survey>, Error> {
     let mut surveys = vec![Survey::default(); columns.len()];
     sheet.each_data_row(|row, _| {
-        surveys.iter_mut().zip(columns).for_each(|(survey, &column)| survey.add(clean(row.get(column).unwrap_or(""))));
+        surveys
+            .iter_mut()
+            .zip(columns)
+            .for_each(|(survey, &column)| survey.add(clean(row.get(column).unwrap_or(""))));
         Ok(surveys.iter().any(|survey| !survey.could_be_data() && survey.words < 100))
     })?;
     Ok(surveys)
@@ -72,7 +74,11 @@ fn passing(columns: &[usize], surveys: &[Survey], test: fn(&Survey) -> bool) -> 
 pub(super) fn with_data(sheet: &Sheet, columns: Vec<usize>) -> Result<Vec<usize>, Error> {
     let surveys = survey(sheet, &columns)?;
     let varied = passing(&columns, &surveys, Survey::could_be_data);
-    Ok(if varied.is_empty() { passing(&columns, &surveys, |survey| survey.numbers > survey.words) } else { varied })
+    Ok(if varied.is_empty() {
+        passing(&columns, &surveys, |survey| survey.numbers > survey.words)
+    } else {
+        varied
+    })
 }
 
 /// A column's different cells in order of appearance, up to one more than [`MOST_LEVELS`].
@@ -92,10 +98,14 @@ pub(super) fn labels(sheet: &Sheet, column: usize) -> Result<Vec<String>, Error>
 fn is_measured(sheet: &Sheet, columns: &Columns, column: usize) -> Result<bool, Error> {
     let (mut watched, mut changes, mut is_key) = (HashMap::new(), false, false);
     sheet.each_data_row(|row, _| {
-        let join = |columns: &[usize]| columns.iter().flat_map(|&column| [row.get(column).unwrap_or(""), ","]).collect::<String>();
+        let join = |columns: &[usize]| {
+            columns.iter().flat_map(|&column| [row.get(column).unwrap_or(""), ","]).collect::<String>()
+        };
         let (place, time, cell) = (join(&[columns.x, columns.y]), join(&columns.time), join(&[column]));
         match watched.get(&place) {
-            Some((first_time, first)) if *first != cell => *(if *first_time == time { &mut is_key } else { &mut changes }) = true,
+            Some((first_time, first)) if *first != cell => {
+                *(if *first_time == time { &mut is_key } else { &mut changes }) = true
+            }
             None if watched.len() < PLACES_WATCHED => _ = watched.insert(place, (time, cell)),
             _ => {}
         }
@@ -106,15 +116,22 @@ fn is_measured(sheet: &Sheet, columns: &Columns, column: usize) -> Result<bool, 
 
 /// The columns that could be the value. A constant one is only if it is alone.
 fn candidates(sheet: &Sheet, columns: &Columns, taken: &[usize]) -> Result<Vec<usize>, Error> {
-    let free = |test: fn(Option<Role>) -> bool| (0..sheet.names.len()).filter(|column| !taken.contains(column) && test(columns.roles[*column])).collect::<Vec<_>>();
+    let free = |test: fn(Option<Role>) -> bool| {
+        (0..sheet.names.len())
+            .filter(|column| !taken.contains(column) && test(columns.roles[*column]))
+            .collect::<Vec<_>>()
+    };
     let unnamed = free(|role| role.is_none());
     // `t` may be a temperature, and `z` or `depth` what was measured.
     let mut doubtful = free(|role| matches!(role, Some(Role::Level | Role::Time)));
-    doubtful.retain(|&column| columns.roles[column] == Some(Role::Level) || sheet.names[column].eq_ignore_ascii_case("t"));
+    doubtful.retain(|&column| {
+        columns.roles[column] == Some(Role::Level) || sheet.names[column].eq_ignore_ascii_case("t")
+    });
     if unnamed.len() == 1 && doubtful.is_empty() {
         return Ok(unnamed);
     }
-    let varied = |columns: &[usize]| Ok::<_, Error>(passing(columns, &survey(sheet, columns)?, Survey::could_be_data));
+    let varied =
+        |columns: &[usize]| Ok::<_, Error>(passing(columns, &survey(sheet, columns)?, Survey::could_be_data));
     let (mut found, varied_doubtful) = (varied(&unnamed)?, varied(&doubtful)?);
     for &column in &varied_doubtful {
         if columns.roles[column] == Some(Role::Time) || is_measured(sheet, columns, column)? {
@@ -134,37 +151,60 @@ pub(super) fn choose(sheet: &Sheet, columns: &Columns, reading: &mut Reading) ->
         let labels = labels(sheet, column)?;
         filters.push((column, labels[choose_level(&[&sheet.names[column]], &labels, reading)?].clone()));
     }
-    let named = reading.source.value.iter().flat_map(|name| [name.as_str()].into_iter().chain(name.split('+')));
+    let named =
+        reading.source.value.iter().flat_map(|name| [name.as_str()].into_iter().chain(name.split('+')));
     let mut named: Vec<_> = named.filter_map(|name| sheet.named(name).ok()).collect();
     if let Some(&twice) = named.iter().find(|column| taken.contains(column)) {
         return Err(chosen_twice(sheet, twice));
     }
-    let variable = |name: &str, unit: &str| Variable { name: name.into(), unit: tidy_unit(unit), frames: 2, ..Variable::default() };
+    let variable = |name: &str, unit: &str| Variable {
+        name: name.into(),
+        unit: tidy_unit(unit),
+        frames: 2,
+        ..Variable::default()
+    };
     let mut picks: Vec<Pick> = Vec::new();
     if columns.time.is_empty() {
-        for (column, (stem, _)) in sheet.names.iter().enumerate().filter_map(|(column, name)| Some((column, time_in(name)?))) {
+        for (column, (stem, _)) in
+            sheet.names.iter().enumerate().filter_map(|(column, name)| Some((column, time_in(name)?)))
+        {
             let name = if ["", "X"].contains(&stem) { "value" } else { stem };
             match picks.iter_mut().find(|pick| pick.variable.name == name) {
                 Some(pick) => pick.columns.push(column),
-                None => picks.push(Pick { variable: variable(name, ""), columns: vec![column], filters: filters.clone() }),
+                None => picks.push(Pick {
+                    variable: variable(name, ""),
+                    columns: vec![column],
+                    filters: filters.clone(),
+                }),
             }
         }
     } else {
         taken.extend(filters.iter().map(|filter| filter.0).chain(columns.degrees.into_iter().flatten()));
         let mut found = candidates(sheet, columns, &taken)?;
-        let names_in = columns.roles.iter().position(|role| *role == Some(Role::Variable)).filter(|column| named.is_empty() && found.len() == 1 && !taken.contains(column));
+        let names_in = columns
+            .roles
+            .iter()
+            .position(|role| *role == Some(Role::Variable))
+            .filter(|column| named.is_empty() && found.len() == 1 && !taken.contains(column));
         named.retain(|column| !found.contains(column));
         named.dedup();
         found.extend(named);
         for column in found {
-            let pick = |name: &str, filter| Pick { variable: variable(name, &columns.units[column]), columns: vec![column], filters: filters.iter().cloned().chain(filter).collect() };
+            let pick = |name: &str, filter| Pick {
+                variable: variable(name, &columns.units[column]),
+                columns: vec![column],
+                filters: filters.iter().cloned().chain(filter).collect(),
+            };
             match names_in {
-                Some(names) => picks.extend(labels(sheet, names)?.into_iter().map(|name| pick(&name, Some((names, name.clone()))))),
+                Some(names) => picks.extend(
+                    labels(sheet, names)?.into_iter().map(|name| pick(&name, Some((names, name.clone())))),
+                ),
                 None => picks.push(pick(&sheet.names[column], None)),
             }
         }
     }
     let variables: Vec<_> = picks.iter().map(|pick| pick.variable.clone()).collect();
-    let chosen = choose_value(&variables, "column", reading).map_err(|error| sheet.error_at(sheet.header(), error.to_string()))?;
+    let chosen = choose_value(&variables, "column", reading)
+        .map_err(|error| sheet.error_at(sheet.header(), error.to_string()))?;
     Ok(chosen.into_iter().map(|index| picks[index].clone()).collect())
 }

@@ -1,0 +1,117 @@
+//! The trip's fields, which are in the user's own terms: real places, clock times, knots.
+
+use lull_core::{MapExtent, Scenario};
+
+use crate::document::{Change, Document};
+use crate::effect::Stale;
+use crate::numbers::to_digits;
+use crate::outbox::Outbox;
+use crate::state::values::{number, place, refusal, show_place};
+
+pub const KEYS: [&str; 5] = ["start", "goal", "via", "speed", "leave"];
+
+/// What one of these fields shows.
+pub fn text(key: &str, document: &Document) -> String {
+    let (scenario, units) = (document.scenario(), document.units());
+    let show = |&place: &[f64; 2]| show_place(units.to_table(place));
+    match key {
+        "start" => show(&scenario.start),
+        "goal" => show(&scenario.goal),
+        "via" => scenario.via.iter().map(show).collect::<Vec<_>>().join(" then "),
+        "speed" => to_digits(scenario.speed / speed_unit(document), 5).to_string(),
+        _ if units.has_dates() => units.timestamp(0.0).replace('T', " ").chars().take(16).collect(),
+        _ => units.timestamp(0.0),
+    }
+}
+
+/// What a speed of 1 in the field is on the map.
+fn speed_unit(document: &Document) -> f64 {
+    document.units().knot().filter(|_| document.state().in_knots).unwrap_or(1.0)
+}
+
+pub(super) fn enter(key: &str, text: &str, document: &mut Document, out: &mut Outbox) {
+    let (units, unit) = (document.units(), speed_unit(document));
+    let refuse = |allowed: &str| refusal(key, allowed, text);
+    // A field that leads to no change must be put back.
+    out.redraw(Stale::CONTROLS);
+    match key {
+        "leave" => document.ask_for_map(document.trip(), |source| {
+            source.start_time = Some(text.trim().to_owned()).filter(|text| !text.is_empty())
+        }),
+        "speed" => {
+            let speed = number(text)
+                .map(|count| count * unit)
+                .or_else(|_| units.speed(&text.replace(',', ".")).map_err(refuse));
+            document.try_edit(Change::Done, out, |state| speed.map(|speed| state.base.speed = speed));
+        }
+        _ => match stops_with(key, text, document).map_err(|allowed| refuse(&allowed)) {
+            Ok(stops) => go_through(stops, refuse, document, out),
+            Err(cause) => _ = document.try_edit(Change::Done, out, |_| Err(cause)),
+        },
+    }
+}
+
+/// The places of the trip on the map, with those that have been typed.
+fn stops_with(key: &str, text: &str, document: &Document) -> Result<Vec<[f64; 2]>, String> {
+    let (mut scenario, units) = (document.scenario().clone(), document.units());
+    let on_map = |text: &str| {
+        let typed = place(text)?;
+        if units.is_geographic() && typed[1].abs() > 90.0 {
+            Err("a longitude, and then a latitude".to_owned())
+        } else {
+            Ok(units.to_map(typed))
+        }
+    };
+    match key {
+        "start" => scenario.start = on_map(text)?,
+        "goal" => scenario.goal = on_map(text)?,
+        _ => {
+            scenario.via = text
+                .split("then")
+                .filter(|part| !part.trim().is_empty())
+                .map(on_map)
+                .collect::<Result<_, _>>()?
+        }
+    }
+    Ok(scenario.stops())
+}
+
+fn go_through(
+    stops: Vec<[f64; 2]>,
+    refuse: impl Fn(&str) -> String,
+    document: &mut Document,
+    out: &mut Outbox,
+) {
+    let (units, half_width) = (document.units(), document.scenario().half_width);
+    // A place on a table's edge may have been rounded off it.
+    let is_on_map = stops.as_flattened().iter().all(|at| at.abs() <= half_width * (1.0 + 1e-6));
+    if !is_on_map && document.table().is_some_and(|table| table.summary.source.square.is_some()) {
+        return fit_map(stops.into_iter().map(|stop| units.to_table(stop)).collect(), document);
+    }
+    document.try_edit(Change::Done, out, |state| {
+        let stops: Vec<_> =
+            stops.iter().map(|stop| stop.map(|at| at.clamp(-half_width, half_width))).collect();
+        let (&[start, ref via @ .., goal], true) = (&stops[..], is_on_map) else {
+            let [from, to] = [-1.0, 1.0].map(|side| units.place([side * half_width; 2]));
+            return Err(refuse(&format!("on the map, from {from} to {to}")));
+        };
+        (state.base.start, state.base.via, state.base.goal) = (start, via.to_vec(), goal);
+        Ok(())
+    });
+}
+
+pub(super) fn fit_map(trip: Vec<[f64; 2]>, document: &mut Document) {
+    document.ask_for_map(trip, |source| (source.map, source.square) = (Some(MapExtent::Trip), None));
+}
+
+/// Puts a point half way along the longest stretch, where it costs the least time.
+pub(super) fn add_point(scenario: &mut Scenario) {
+    let (stops, grid) = (scenario.stops(), scenario.lattice());
+    let longest = (0..stops.len() - 1)
+        .max_by_key(|&leg| grid.snap(stops[leg]).moves_to(grid.snap(stops[leg + 1])))
+        .unwrap_or(0);
+    scenario.via.insert(
+        longest,
+        [0, 1].map(|axis| to_digits(stops[longest][axis].midpoint(stops[longest + 1][axis]), 5)),
+    );
+}
