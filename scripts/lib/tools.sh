@@ -30,9 +30,23 @@ need_wasm_opt() {
 
 need_checkers() {
   need_command shellcheck shellcheck shellcheck
+  need_python tests/requirements.txt
   { cargo clippy --version && cargo fmt --version; } >/dev/null 2>&1 || rustup component add clippy rustfmt ||
     fail "please install clippy and rustfmt, then run this again"
   is_at_least cargo-semver-checks "$SEMVER_CHECKS_VERSION" || compile "cargo-semver-checks@$SEMVER_CHECKS_VERSION" --locked
+}
+
+# need_python REQUIREMENTS-FILE. The packages go into an environment of Lull's own.
+need_python() {
+  local home="$LULL_CACHE/python" installed
+  installed="$home/$(sha256 <"$1")"
+  [ ! -e "$installed" ] || return 0
+  need_command python3 python python3
+  python3 -c 'import ensurepip' 2>/dev/null || apt_install python3-venv
+  say "installing the packages of $1 into $LULL_CACHE"
+  python3 -m venv "$home"
+  "$home/bin/pip" install --quiet --disable-pip-version-check --requirement "$1"
+  touch "$installed"
 }
 
 # Unoptimized, a tool is built in a fraction of the time, and these do little work.

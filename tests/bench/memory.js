@@ -11,9 +11,8 @@ function figures([usual, tenfold, memory_7, memory_8]) {
 }
 
 /** A wasm memory never shrinks, so its size is its peak. */
-async function wasmMegabytes(page) {
-  const size = async () => (await (await import(`./${globalThis.eval("MODULE")}.js`)).default()).memory.buffer.byteLength / 1e6;
-  return page.workers()[0].evaluate(size);
+export function wasmMegabytes(worker) {
+  return worker.evaluate(async () => (await (await import(`./${globalThis.eval("chosen")}.js`)).default()).memory.buffer.byteLength / 1e6);
 }
 
 /** Runs in the page: moves αw, αm and NP in turn, and lets each plan be drawn. */
@@ -32,22 +31,25 @@ export async function workerMemory(lull) {
   for (const grid of GRIDS) {
     await lull.open(`scene=paper&seed=1&n=${grid}`);
     await lull.frames(60);
-    peaks.push(await wasmMegabytes(lull.page));
+    peaks.push(await wasmMegabytes(lull.page.workers()[0]));
   }
   // The changes repeat after 150, so whatever is added later is a leak.
   await lull.open("scene=paper&seed=1&d=6");
   await lull.page.evaluate(change, 150);
-  const settled = await wasmMegabytes(lull.page);
+  const settled = await wasmMegabytes(lull.page.workers()[0]);
   await lull.page.evaluate(change, 1000);
-  return { ...figures(peaks), memory_after_1000: (await wasmMegabytes(lull.page)) / settled };
+  return { ...figures(peaks), memory_after_1000: (await wasmMegabytes(lull.page.workers()[0])) / settled };
+}
+
+/** Runs a program, and gives its time, its peak memory and its output. */
+export function timed(...command) {
+  const began = performance.now();
+  const { status, stdout, stderr, error } = spawnSync("time", ["--format=%M", ...command], { encoding: "utf8" });
+  if (status !== 0) throw new Error(`GNU time could not run ${command[0]}: ${error ?? stderr}`);
+  const kilobytes = Number(stderr.trim().split("\n").pop());
+  return { seconds: (performance.now() - began) / 1e3, megabytes: (kilobytes * 1024) / 1e6, printed: stdout };
 }
 
 export function commandLineMemory() {
-  const peak = (grid) => {
-    const plan = [LULL, "plan", join(ROOT, "tests/fixtures/seed-1.json"), `--grid=${grid}`];
-    const { status, stderr, error } = spawnSync("time", ["--format=%M", ...plan], { encoding: "utf8" });
-    if (status !== 0) throw new Error(`GNU time could not run lull: ${error ?? stderr}`);
-    return (Number(stderr) * 1024) / 1e6;
-  };
-  return figures(GRIDS.map(peak));
+  return figures(GRIDS.map((grid) => timed(LULL, "plan", join(ROOT, "tests/fixtures/seed-1.json"), `--grid=${grid}`).megabytes));
 }

@@ -16,7 +16,7 @@ async function visitOnce(lull) {
 function nextRelease() {
   const folder = test.info().outputPath("next");
   cpSync(DIST, folder, { recursive: true });
-  for (const [from, to] of [["lull-web", "lull-web-next"], ["lull-jobs", "lull-jobs"]]) {
+  for (const [from, to] of [["lull-web", "lull-web-next"], ["lull-jobs", "lull-jobs"], ["lull-formats", "lull-formats"]]) {
     for (const name of readdirSync(folder).filter((name) => name.startsWith(from))) {
       renameSync(join(folder, name), join(folder, name.replace(/^[^_.]*/, to)));
     }

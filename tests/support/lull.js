@@ -144,7 +144,7 @@ export class Lull {
 
   async openFile(name, contents) {
     await this.page.locator("summary", { hasText: "Open" }).click();
-    const [chooser] = await Promise.all([this.page.waitForEvent("filechooser"), this.button("A scenario or your own table…").click()]);
+    const [chooser] = await Promise.all([this.page.waitForEvent("filechooser"), this.button("A forecast or a scenario…").click()]);
     await chooser.setFiles({ name, mimeType: "application/octet-stream", buffer: Buffer.from(contents) });
   }
 

@@ -1,34 +1,11 @@
-//! The command line, run as a user runs it, outside the checkout.
+//! The commands, their output and their refusals.
 
-use std::fs;
-use std::process::Command;
+mod common;
 
+use common::{folder, lull, report};
 use serde_json::{Value, json};
-use tempfile::TempDir;
 
 const SCENARIO: &str = include_str!("../../../tests/fixtures/scenario-v1.json");
-
-fn folder(files: &[(&str, &str)]) -> TempDir {
-    let folder = TempDir::new().unwrap();
-    files.iter().for_each(|(name, text)| fs::write(folder.path().join(name), text).unwrap());
-    folder
-}
-
-/// Standard output on success, and otherwise standard error.
-fn lull(folder: &TempDir, arguments: &str) -> Result<String, String> {
-    let output = Command::new(env!("CARGO_BIN_EXE_lull"))
-        .args(arguments.split(' '))
-        .current_dir(folder)
-        .output()
-        .unwrap();
-    let [out, error] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-    assert!(if output.status.success() { &error } else { &out }.is_empty(), "{out}{error}");
-    if output.status.success() { Ok(out) } else { Err(error) }
-}
-
-fn report(folder: &TempDir, arguments: &str) -> Value {
-    serde_json::from_str(&lull(folder, &format!("plan {arguments} --json")).unwrap()).unwrap()
-}
 
 /// A band of rain across the way that is gone after an hour.
 fn rain() -> String {
@@ -69,7 +46,7 @@ fn the_output_keys_stay() {
     let keys = |value: &Value| value.as_object().unwrap().keys().cloned().collect::<Vec<_>>().join(" ");
     assert_eq!(
         keys(&report),
-        "cells cost expanded grid parts path places planner step_time steps threat times track waits"
+        "cells cost expanded grid notices parts path places planner step_time steps threat times track values waits worst_value"
     );
     assert_eq!(keys(&report["parts"]), "exposure moving waiting");
     assert_eq!(keys(&report["waits"][0]), "duration point position step steps time");
@@ -96,7 +73,7 @@ fn a_table_is_planned_in_its_own_terms() {
     );
     let summary = lull(&folder, &format!("plan {trip}")).unwrap();
     assert!(
-        summary.contains(" from 05:") && summary.contains("°E") && summary.contains("by waiting"),
+        summary.contains(" from 05:") && summary.contains("°\u{a0}E") && summary.contains("by waiting"),
         "{summary}"
     );
 }
@@ -158,7 +135,7 @@ fn mistakes_go_to_standard_error() {
         ("plan s.json --value-column rain", "--table"),
         ("plan needy.json", "“rain.csv”"),
         ("plan wet.csv", "--table wet.csv"),
-        ("plan --table wet.csv --start=0,0", "off the map"),
+        ("plan --table wet.csv --start=0,0", "outside the data: the nearest usable place is 10,0"),
         ("plan --table wet.csv --speed 1", "`speed` at least"),
         ("plan --table wet.csv --value-column snow", "“rain”"),
         ("plan s.json --limit 0.5 --grid 32 --planner multires", "`multires`"),

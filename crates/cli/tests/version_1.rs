@@ -13,7 +13,10 @@ fn replay(subcommand: &str) -> Vec<(&'static str, &'static str, String)> {
     let recorded = TRANSCRIPT.split("$ lull ").filter_map(|entry| entry.split_once('\n'));
     let run = |(arguments, then): (&'static str, _)| {
         let mut command = Command::new(env!("CARGO_BIN_EXE_lull"));
-        let output = command.args(arguments.split(' ')).current_dir(FOLDER).output().unwrap();
+        command.args(arguments.split(' '));
+        // This table has land, which is now barred unless the user says otherwise.
+        command.args(arguments.contains("sea.csv").then_some("--missing=highest"));
+        let output = command.current_dir(FOLDER).output().unwrap();
         assert!(output.status.success(), "{arguments}: {}", String::from_utf8_lossy(&output.stderr));
         (arguments, then, String::from_utf8(output.stdout).unwrap())
     };

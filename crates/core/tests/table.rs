@@ -4,7 +4,7 @@ mod common;
 
 use common::{assert_close, seeded};
 use lull_core::{
-    DateOrder, DecimalMark, Error, Field, Planner, Point, Problem, Scenario, Table, TableSource,
+    DateOrder, DecimalMark, Error, Field, Missing, Planner, Point, Problem, Scenario, Table, TableSource,
 };
 use proptest::prelude::*;
 
@@ -224,11 +224,12 @@ fn any_spelling_of_time_reads_the_same() {
 #[test]
 fn any_mark_for_a_missing_value_counts_as_the_highest() {
     let row = "2020-10-31 23:00:00,-1,10,3.5\n";
+    let highest = |source: &mut TableSource| source.missing = Some(Missing::Highest);
     let expected = read(clean().replace(row, &row.replace("3.5", "5.5")));
     let marks =
         ["", "NaN", "nan", "NA", "#N/A", "null", "-9999", "9.96921e36"].map(|mark| row.replace("3.5", mark));
     for replacement in marks.iter().map(String::as_str).chain([""]) {
-        let table = read(clean().replace(row, replacement));
+        let table = read_with(clean().replace(row, replacement), highest).unwrap();
         assert_same(&table, &expected);
         assert_eq!(table.summary().missing, 1);
     }
@@ -304,7 +305,9 @@ fn what_is_wrong_is_named_with_its_line() {
     assert_refused(with_times(["23:00", "23:30", "01:00"]), &["midnight"]);
     assert_refused(with_times([TIMES[0]; 3]), &["single frame"]);
     assert_refused(
-        file("t,x,y,v", |frame, x, y, value| format!("{frame},{},{},{value}", x + y / 100.0, y + x / 100.0)),
+        file("t,x,y,v", |frame, x, y, value| {
+            format!("{frame},{},{},{value}", (7.0 * x * y).sin(), (x + y * y).cos())
+        }),
         &["not on a grid"],
     );
     assert_refused(
@@ -339,14 +342,17 @@ fn a_scenario_file_names_its_table() {
     assert!(read(clean().replace("3.5,", "9.5,")).sample(&stored, &mut |_| ()).is_err());
 }
 
-/// A table that is read must also plan, and describe itself.
+/// A table that is read must also plan, unless its gaps shut the way, and describe itself.
 fn read_or_refuse(bytes: &[u8]) {
     match read_with(bytes, |_| ()) {
         Ok(table) => {
             let scenario = table.scenario();
             let problem =
                 Problem::on_field(&scenario, table.sample(&scenario, &mut |_| ()).unwrap()).unwrap();
-            assert!(Planner::Optimal.plan(&problem).unwrap().cost.is_finite());
+            match Planner::Optimal.plan(&problem) {
+                Ok(plan) => assert!(plan.cost.is_finite()),
+                Err(error) => assert!(matches!(error, Error::Blocked(_)), "{error}"),
+            }
             assert!(table.summary().describe().iter().all(|(_, text)| !text.is_empty()));
         }
         Err(error) => assert!(!error.to_string().is_empty()),

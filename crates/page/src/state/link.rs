@@ -161,6 +161,7 @@ mod tests {
             include_str!("../../../../tests/fixtures/links-v1.json"),
             include_str!("../../../../tests/fixtures/links-v1-barriers.json"),
             include_str!("../../../../tests/fixtures/links-v1-teaching.json"),
+            include_str!("../../../../tests/fixtures/links-v1-trips.json"),
         ];
         let stored: Vec<_> =
             files.into_iter().flat_map(|file| serde_json::from_str::<Vec<Stored>>(file).unwrap()).collect();

@@ -10,7 +10,7 @@ use crate::tab::Tab;
 pub const RAIN: &str = include_str!("../../../../tests/fixtures/command-line-v1/rain.csv");
 pub const SCENARIO: &str = include_str!("../../../../tests/fixtures/scenario-v1.json");
 
-fn preview_error(tab: &Tab) -> &str {
+pub fn preview_error(tab: &Tab) -> &str {
     &tab.page.import.preview.as_ref().unwrap().error
 }
 
@@ -36,7 +36,7 @@ fn a_question_about_a_table_is_settled_in_the_preview() {
     let mut tab = Tab::open("d=3");
     assert!(preview_error(tab.play([drop_file("two.csv", &two_columns), Settle])).contains("wind"));
     assert!(!tab.page.import.has_table_to_use());
-    let choice = Send(Message::Import(import::Message::Choose("value".into(), "rain".into())));
+    let choice = choose("value", "rain");
     let chosen = tab.play([choice, Settle, click("use-table"), Settle]).cost().unwrap();
     assert_eq!(
         tab.play([drop_file("rain.csv", RAIN), Settle, click("use-table"), Settle]).cost(),

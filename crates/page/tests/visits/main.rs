@@ -4,6 +4,7 @@ mod any_visit;
 mod barriers;
 mod exploring;
 mod files;
+mod forecasts;
 mod learning;
 mod markup;
 mod searching;

@@ -75,6 +75,7 @@ pub const KEYS: &[(&str, &str, &[[&str; 2]])] = &[
         "arrowup",
         &[["arrowleft", "MoveProbe(West)"], ["s", "PutAtProbe(Start)"], ["g", "PutAtProbe(Goal)"]],
     ),
+    ("+ −, Shift+arrows", "+", &[["+", "Zoom("], ["-", "Zoom("], ["shift+arrowleft", "Camera("]]),
     ("On the 3-D map: arrows", "t", &[["arrowleft", "Camera(Nudge([-1, 0]))"]]),
     (
         "In a search: , . < > Space",

@@ -64,6 +64,15 @@ pub fn mouse_at(place: [f64; 2]) -> Touch {
 }
 
 pub fn drop_file(name: &str, text: &str) -> Step {
-    let file = (name.into(), Blob::new(text.as_bytes().to_vec()));
-    Step::Send(Message::Import(import::Message::Files(vec![file])))
+    drop_files(&[(name, text.as_bytes())])
+}
+
+pub fn drop_files(files: &[(&str, &[u8])]) -> Step {
+    let files = files.iter().map(|(name, bytes)| (name.to_string(), Blob::new(bytes.to_vec())));
+    Step::Send(Message::Import(import::Message::Files(files.collect())))
+}
+
+/// Sets a field of the preview.
+pub fn choose(key: &str, text: &str) -> Step {
+    Step::Send(Message::Import(import::Message::Choose(key.into(), text.into())))
 }

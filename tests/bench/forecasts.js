@@ -1,0 +1,58 @@
+// `scripts/bench --forecasts`: a regional trip through a global file, at a usual size and at ten times that.
+import { existsSync, mkdirSync, renameSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { DIST, LULL, ROOT } from "../support/site.js";
+import { inChromium } from "./chromium.js";
+import { timed, wasmMegabytes } from "./memory.js";
+import { figure, print } from "./table.js";
+
+const FOLDER = join(ROOT, "target/forecasts");
+const PYTHON = [process.env.LULL_PYTHON, join(ROOT, "tests/bench/forecasts.py")];
+const FILES = [["nc", 18], ["nc", 180], ["grib2", 24], ["grib2", 240]];
+const [START, GOAL] = ["3,54", "8,58"];
+/** The region of the map around that trip. */
+const REGION = ["0", "12", "52", "60"];
+
+function made(format, frames) {
+  const [path, partial] = [`${frames}`, "partial"].map((name) => join(FOLDER, `${name}.${format}`));
+  mkdirSync(FOLDER, { recursive: true });
+  if (!existsSync(path)) {
+    timed(...PYTHON, "write", partial, String(frames));
+    renameSync(partial, path);
+  }
+  return path;
+}
+
+/** From the trip's being typed in the preview until the file has been read for it. */
+const inPage = (path) => async function forecast({ page, site }) {
+  await page.goto(site.url);
+  await page.locator("#file").setInputFiles(path);
+  let megabytes = 0;
+  // The reader's worker is ended once it has answered, so it is asked between its reports.
+  const watch = setInterval(async () => {
+    for (const worker of page.workers()) megabytes = Math.max(megabytes, await wasmMegabytes(worker).catch(() => 0));
+  }, 20);
+  for (const [key, text] of [["start", START], ["goal", GOAL]]) {
+    await page.locator(`#import-${key}`).fill(text, { timeout: 120_000 });
+    await page.keyboard.press("Enter");
+  }
+  const began = performance.now();
+  await page.getByRole("button", { name: "Plan through it" }).click({ timeout: 120_000 });
+  clearInterval(watch);
+  return { seconds: (performance.now() - began) / 1e3, megabytes };
+};
+
+const best = (run) => [run(), run(), run()].reduce((a, b) => (a.seconds < b.seconds ? a : b));
+const rows = [];
+for (const [format, frames] of FILES) {
+  const path = made(format, frames);
+  const lull = best(() => timed(LULL, "plan", "--table", path, "--start", START, "--goal", GOAL, "--speed", "60", "--grid", "64"));
+  const xarray = best(() => {
+    const { printed, megabytes } = timed(...PYTHON, "read", path, ...REGION);
+    return { seconds: Number(printed), megabytes };
+  });
+  const page = await inChromium(DIST, inPage(path));
+  const figures = [statSync(path).size / 1e6, ...[lull, xarray, page].flatMap((side) => [side.seconds, side.megabytes])];
+  rows.push([format, ...[...figures, xarray.seconds / lull.seconds].map(figure)]);
+}
+print([["format", "file MB", "lull s", "MB", "xarray s", "MB", "page s", "MB", "times as fast as xarray"], ...rows]);
