@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { command, expect, parseCsv, test } from "../support/lull.js";
+import { expect, parseCsv, planNatively, test } from "../support/lull.js";
 import { ROOT } from "../support/site.js";
 
 const fixture = (name) => join(ROOT, "tests/forecasts", name);
@@ -22,7 +22,7 @@ test("each format and packing plans in the page as on the command line", async (
   for (const names of [["island.nc"], ["classic.nc.gz"], ["lambert.grib"], ["jpeg.grib2"], ["ccsds.grib2"], ["hour-0.nc", "hour-3.nc", "hour-6.nc"]]) {
     await lull.open();
     await sail(lull, ...names);
-    await lull.expectCost(JSON.parse(command("plan", "--json", "--start", START, "--goal", GOAL, "--table", ...names.map(fixture))).cost);
+    await lull.expectCost(planNatively(await lull.scenario(), "--table", ...names.map(fixture)).cost);
   }
   await lull.expectAccessible("a forecast");
 });

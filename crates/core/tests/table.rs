@@ -297,6 +297,7 @@ fn what_is_wrong_is_named_with_its_line() {
     assert_refused(with_row("-1,10,heavy").replace('\n', "\r"), &["line 62", "“heavy”", "“rain”"]);
     assert_refused(with_row("-1,10,inf"), &["line 62", "“inf”"]);
     assert_refused(with_row("-1,10,3,5"), &["line 62", "4 cells and this row 5"]);
+    assert_refused(clean() + "#REF!,-1,10,4\n", &["line 62", "#REF!"]);
     assert_refused(with_row("-1"), &["line 62", "cut off"]);
     assert_refused(with_row(",10,4"), &["line 62", "“x”"]);
     assert_refused(clean().replacen(",0.5,", ",\"0.5,", 1), &["line 4", "quotation mark"]);

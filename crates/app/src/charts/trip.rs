@@ -76,12 +76,10 @@ pub fn threat_met(results: &Results, state: &State) -> Chart {
             threat.into()
         }
     };
-    let name: String = table
-        .and_then(|table| table.source.value.as_deref())
-        .unwrap_or("threat met")
-        .chars()
-        .take(18)
-        .collect();
+    let name = match table.map(|table| table.value_unit.chars().take(10).collect::<String>()) {
+        Some(unit) if !unit.is_empty() => format!("threat met ({unit})"),
+        _ => "threat met".into(),
+    };
 
     let [rival, vehicle] = [state.rival, state.vehicle].map(|planner| results.route(planner));
     let plans = || rival.into_iter().chain(vehicle);

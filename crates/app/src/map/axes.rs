@@ -91,7 +91,7 @@ fn draw_scale_bar(Picture { surface, view, results, state, .. }: &Picture) {
 fn draw_colour_bar(picture: &Picture, is_layered: bool) {
     let Picture { surface, view, results, state, .. } = picture;
     let zoom = surface.theme.zoom;
-    // The threat's scale is a square root, so a share of the bar stands for that share squared.
+    let power = super::threat::power(results);
     let (title, ramp, [least, most], power) = match (state.map_layer(), &results.overlay, &results.table) {
         (Layer::CostToGo, Some((.., Overlay::CostToGo { dearest, .. })), _) if is_layered => {
             ("cost to go".into(), surface.theme.cost_ramp(), [0.0, *dearest], 1)
@@ -100,9 +100,9 @@ fn draw_colour_bar(picture: &Picture, is_layered: bool) {
             if table.value_unit.is_empty() { &table.title } else { &table.value_unit }.clone(),
             surface.theme.threat_ramp(),
             table.value_range,
-            2,
+            power,
         ),
-        _ => (String::from("threat"), surface.theme.threat_ramp(), results.range.map(f64::from), 2),
+        _ => (String::from("threat"), surface.theme.threat_ramp(), results.range.map(f64::from), power),
     };
     let edge =
         picture.lens.map_or(0.0, |lens| lens.bounds()[0] + lens.bounds()[2]).max(view.left + view.side);

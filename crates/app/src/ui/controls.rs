@@ -136,7 +136,7 @@ pub fn show(page: &Page) {
     dom::set_text("find", searching.as_deref().unwrap_or("Find one where waiting pays"));
     let unit = page.document.table().map(|table| &table.summary.value_unit).filter(|unit| !unit.is_empty());
     let unit = unit.map(|unit| format!("In {unit}. ")).unwrap_or_default();
-    dom::set_text("knob-limit-hint", &format!("{unit}What is over it is hatched, and closed."));
+    dom::set_text("knob-limit-hint", &format!("{unit}All above it is closed."));
     show_units(&units, state.has_table());
     if state.has_table() {
         show_trip_hints(page, &units);
@@ -150,9 +150,9 @@ fn show_trip_hints(page: &Page, units: &Units) {
     );
     dom::set_text("trip-hint", &format!("Places are {form}. Or drag them."));
     dom::set_text("own-speed-unit", &own);
-    let zone = units.zone().map(|zone| format!("Times are in {zone}. ")).unwrap_or_default();
+    let zone = units.zone().map(|zone| format!(" {zone}")).unwrap_or_default();
     let end = page.document.table().map(|table| units.date(table.summary.horizon)).unwrap_or_default();
-    dom::set_text("trip-knob-leave-hint", &format!("{zone}It ends at {end}."));
+    dom::set_text("trip-knob-leave-hint", &format!("The file ends {end}{zone}."));
 }
 
 /// A table's speed and horizon are in its own units.

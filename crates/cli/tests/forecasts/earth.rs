@@ -70,6 +70,7 @@ fn no_planner_crosses_an_island_that_is_thinner_than_the_grid() {
             plan(&table, &format!("--start 0,0 --goal 1,0 --speed 40 --grid 16 --planner {planner}"));
         assert!(!densely(&report).into_iter().any(is_land), "{planner}");
     }
+    assert_notice(&plan(&table, "--start 0,0 --goal 1,0 --speed 40 --move 1"), "against a chart");
     let told = plan(&table, "--start 0,0 --goal 1,0 --speed 40 --grid 16 --missing 0");
     assert!(densely(&told).into_iter().any(is_land));
 }

@@ -47,6 +47,8 @@ pub(super) fn build(
     let (from, until) = (wanted[0].max(values.times[0]), wanted[1].min(values.times[values.times.len() - 1]));
     let missing = values.frames.iter().flatten().filter(|value| value.is_nan()).count();
     let value_range = values.range(source, missing > 0)?;
+    let known = values.frames.iter().flatten().filter(|value| !value.is_nan());
+    let mean = known.sum::<f64>() / (values.frames.len() * values.frames[0].len() - missing) as f64;
 
     let Framing { units, names: [x, y], warp, axes: [xs, ys], reach, spacing, square, .. } = framing;
     let units = Units {
@@ -81,6 +83,7 @@ pub(super) fn build(
         title: if variable.title.is_empty() { variable.name } else { variable.title },
         value_unit: values.unit,
         value_range,
+        mean,
         reach,
         horizon: until - from,
         shape: [xs.len(), ys.len(), values.times.len()],

@@ -44,6 +44,13 @@ impl Coast {
         })
     }
 
+    pub fn is_beside_land(&self, cell: Cell) -> bool {
+        let width = self.raster.width();
+        cell.is_some_and(|[(i, _), (j, _)]| {
+            [0, 1, width, width + 1].iter().any(|step| self.is_land[j * width + i + step])
+        })
+    }
+
     /// Itself, unless it bars nothing.
     pub fn barring(self: &Arc<Self>, source: &TableSource) -> Option<Arc<dyn Land>> {
         let corners = [-self.half_width(), self.half_width()].map(|at| self.raster.cell([at; 2]));

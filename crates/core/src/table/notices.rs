@@ -1,5 +1,6 @@
 //! What a person should know of a table before they trust a track across it.
 
+use super::coast::Coast;
 use super::raster::Raster;
 use super::{Missing, TableSummary};
 use crate::field::Row;
@@ -57,6 +58,17 @@ pub(super) fn distortion_of(track: &[Row], units: &Units) -> Option<String> {
     ((mapped - real).abs() > TOLERATED[usize::from(!units.is_azimuthal)] * real).then(|| {
         let [mapped, real] = [mapped, real].map(|length| units.length(length));
         format!("The route is {mapped} long on this map and {real} on the Earth, and its times are out by as much.{remedy}")
+    })
+}
+
+/// A file of the sea has values over any land that is smaller than its spacing.
+pub(super) fn near_land(track: &[Row], coast: &Coast) -> Option<String> {
+    let is_near = |&[x, y, _]: &Row| coast.is_beside_land(coast.raster.cell([x, y]));
+    (coast.has_land && track.iter().any(is_near)).then(|| {
+        format!(
+            "The route runs close to places with no data. The file's points are at least {} apart, so a coast there may differ by as much: check it against a chart.",
+            coast.units.length(coast.raster.spacing)
+        )
     })
 }
 

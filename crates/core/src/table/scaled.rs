@@ -107,6 +107,7 @@ impl Survey for Scaled {
         let own = [
             notices::missing_on(track, &self.coast.raster, &self.summary),
             notices::distortion_of(track, &self.summary.units),
+            notices::near_land(track, &self.coast),
             (self.averaged.is_some() && self.coast.has_land)
                 .then(|| notices::closed_channels(&self.grid, &self.summary.units)),
         ];

@@ -23,6 +23,9 @@ pub struct TableSummary {
     pub value_unit: String,
     /// The values of least and most threat: its lowest and highest, unless it was given a scale.
     pub value_range: [f64; 2],
+    /// The mean of the values that it has.
+    #[serde(default)]
+    pub mean: f64,
     /// Half its width and half its height on the map.
     pub reach: [f64; 2],
     /// The time from its first frame to its last, on the map.

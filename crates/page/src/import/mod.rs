@@ -1,10 +1,11 @@
 //! Opening scenario files, sequences, tables and no-go areas. A worker reads them, and a dialog shows what it understood of a table.
 
 mod carry;
+mod opening;
 mod preview;
 
 use lull_core::reading::Menu;
-use lull_core::{Error, Scenario, TableSource, TableSummary};
+use lull_core::{Scenario, TableSource, TableSummary};
 use lull_protocol::{OpenedTable, Opening, Reply, Request};
 
 use crate::document::{Change, Document, LoadedTable};
@@ -13,10 +14,9 @@ use crate::notice::{Notice, Offer};
 use crate::outbox::Outbox;
 use crate::sequence;
 use crate::state::link::Link;
-use crate::state::pose::Pose;
-use crate::state::{State, View, fitting};
 use crate::wording::{capitalized, without_flags};
 use crate::workers::{Ending, Failure, Lane};
+use opening::{open_scenario, open_trip};
 use preview::Choices;
 pub use preview::{Field, Preview};
 
@@ -333,20 +333,7 @@ impl Import {
         if let Some(link) = link {
             return document.open(link, out);
         }
-        let mut scenario = kept.unwrap_or(fresh.clone());
-        scenario.any_heading = document.state().steers();
-        let is_too_slow = matches!(scenario.validate(), Err(Error::HorizonTooShort { .. }));
-        if is_too_slow {
-            scenario.speed = fresh.speed;
-        }
-        // A longer horizon or a smaller map may hold too many states at the user's speed.
-        while scenario.grid > 16 && matches!(scenario.validate(), Err(Error::PastLimit(_))) {
-            scenario.grid /= 2;
-        }
-        open_scenario(scenario, document, out);
-        if is_too_slow {
-            out.notify(Notice::problem("At your speed the goal could not be reached before the forecast ends, so the speed has been raised."));
-        }
+        open_trip(kept.unwrap_or(fresh.clone()), fresh.speed, document, out);
     }
 }
 
@@ -354,19 +341,3 @@ fn is_json(name: &str) -> bool {
     name.to_lowercase().ends_with("json")
 }
 
-fn open_scenario(scenario: Scenario, document: &mut Document, out: &mut Outbox) {
-    let mut state = State { view: View::Explore, search: None, ..document.state().clone() };
-    if scenario.half_width != state.base.half_width {
-        state.pose = Pose { zoom: 1.0, pan: [0.0; 2], ..state.pose };
-    }
-    state.load_scenario(scenario);
-    // A file is opened as it is, even if the planners that were chosen cannot run on it.
-    if fitting::checked_scenario(&state).is_err() {
-        let State { vehicle, rival, layer, .. } = State::default();
-        state = State { vehicle, rival, layer, ..state };
-    }
-    if document.lacks_table_of(&state) {
-        return document.ask_for_table(Link::to(state));
-    }
-    document.edit(Change::Jump, out, |present| *present = state);
-}

@@ -60,7 +60,7 @@ pub const KNOBS: &[Knob] = &[
         "Paid per unit of threat and of time.",
         Scale::Logarithmic(|_| 10.0),
     ),
-    knob("limit", "Threat limit", "", "What is over it is hatched, and closed.", Scale::Limit),
+    knob("limit", "Threat limit", "", "All above it is closed.", Scale::Limit),
     knob("arrive-by", "Latest arrival", "", "Or drag the flag on the timeline.", Scale::Deadline),
     knob("within", "Within", "%", "How far above the best a route may be.", Scale::Whole(0, 50)),
     knob("floor", "Floor", "", "The threat in the calmest place.", Scale::Logarithmic(|_| 1.0)),

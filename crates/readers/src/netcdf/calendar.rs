@@ -3,7 +3,7 @@
 use lull_core::reading::{Clock, quoted, seconds_in};
 use netcdf_reader::NcVariable;
 
-use super::dataset::Attributes;
+use super::attributes::Attributes;
 
 const DAY: f64 = 86_400.0;
 const MONTHS: [i64; 12] = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];

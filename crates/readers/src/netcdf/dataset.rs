@@ -1,26 +1,21 @@
-//! One NetCDF file: its variables and their attributes.
+//! One NetCDF file: its variables, and their values.
 
 use std::sync::Arc;
 
 use hdf5_reader::{Storage, StorageBuffer};
 use lull_core::Error;
 use netcdf_reader::{
-    NcDimension, NcFile, NcGroup, NcMetadataMode, NcOpenOptions, NcSliceInfo, NcSliceInfoElem, NcType,
+    NcDimension, NcFile, NcGroup, NcMetadataMode, NcOpenOptions, NcSliceInfo, NcSliceInfoElem,
     NcVariable,
 };
 
+use super::attributes::{Attributes, dimension_of, is_numeric, short_name};
 use super::calendar::Counting;
+use super::unpacking::unpack;
 use crate::input::Input;
 
 /// The most that one chunk, and one read, may unpack to.
 const MOST_BYTES: usize = 400 << 20;
-/// The netCDF library fills what was never written with these.
-const DEFAULT_FILLS: [(NcType, f64); 4] = [
-    (NcType::Short, -32767.0),
-    (NcType::Int, -2147483647.0),
-    (NcType::Float, 9.969209968386869e36),
-    (NcType::Double, 9.969209968386869e36),
-];
 
 #[derive(Clone)]
 pub(super) struct Dataset {
@@ -60,9 +55,6 @@ fn gather(group: &NcGroup, path: &str, variables: &mut Vec<NcVariable>) {
     group.groups.iter().for_each(|inner| gather(inner, &format!("{path}{}/", inner.name), variables));
 }
 
-pub(super) fn short_name(variable: &NcVariable) -> &str {
-    variable.name.rsplit('/').next().unwrap_or_default()
-}
 
 impl Dataset {
     pub fn open(input: Arc<Input>) -> Result<Self, Error> {
@@ -94,18 +86,6 @@ impl Dataset {
         self.variables.iter().filter(move |other| {
             other.name != variable.name && is_numeric(other) && other.dimensions.iter().all(is_shared)
         })
-    }
-
-    /// Whether a variable says where or when others are, or is no measurement at all.
-    pub fn is_coordinate(&self, variable: &NcVariable) -> bool {
-        let names_it = |other: &NcVariable| {
-            ["coordinates", "bounds"]
-                .iter()
-                .any(|key| other.text(key).split_whitespace().any(|name| name == short_name(variable)))
-        };
-        !is_numeric(variable)
-            || (0..2).any(|axis| super::places::is_degrees(variable, axis))
-            || self.variables.iter().any(names_it)
     }
 
     /// A variable's values as they are meant: unpacked, and NaN where they are missing.
@@ -189,83 +169,7 @@ impl Dataset {
     }
 }
 
-/// Where a dimension stands among a variable's.
-pub(super) fn dimension_of(variable: &NcVariable, dimension: &NcDimension) -> Option<usize> {
-    variable.dimensions.iter().position(|own| (&own.name, own.size) == (&dimension.name, dimension.size))
-}
 
-fn is_numeric(variable: &NcVariable) -> bool {
-    variable.dtype.is_primitive() && !matches!(variable.dtype, NcType::Char | NcType::String)
-}
 
-fn unpack(variable: &NcVariable, values: &mut [f64]) {
-    let (is_float, bytes) =
-        (matches!(variable.dtype, NcType::Float | NcType::Double), variable.dtype.size().unwrap_or(8));
-    // NetCDF 3 has no unsigned types, and says so in an attribute.
-    let wrap = if !is_float && variable.text("_Unsigned").eq_ignore_ascii_case("true") {
-        256f64.powi(bytes as i32)
-    } else {
-        0.0
-    };
-    let stored = |value: f64| {
-        if variable.dtype == NcType::Float {
-            f64::from(value as f32)
-        } else if value < 0.0 {
-            value + wrap
-        } else {
-            value
-        }
-    };
-    let mut marks = [variable.numbers("_FillValue"), variable.numbers("missing_value")].concat();
-    if variable.attribute("_FillValue").is_none() {
-        marks.extend(
-            DEFAULT_FILLS
-                .iter()
-                .filter(|(kind, _)| *kind == variable.dtype && variable.attribute("scale_factor").is_none())
-                .map(|fill| fill.1),
-        );
-    }
-    marks.iter_mut().for_each(|mark| *mark = stored(*mark));
-    let (scale, offset) =
-        (variable.number("scale_factor").unwrap_or(1.0), variable.number("add_offset").unwrap_or(0.0));
-    let range = variable.numbers("valid_range");
-    let bound = |side: usize, name| range.get(side).copied().or(variable.number(name)).map(stored);
-    let (low, high) =
-        (bound(0, "valid_min").unwrap_or(f64::NEG_INFINITY), bound(1, "valid_max").unwrap_or(f64::INFINITY));
-    // A range in a type other than the packed one is of unpacked values.
-    let is_unpacked =
-        !is_float && ["valid_range", "valid_min", "valid_max"].iter().any(|name| variable.holds_floats(name));
-    for value in values {
-        let raw = if *value < 0.0 { *value + wrap } else { *value };
-        let meant = raw * scale + offset;
-        let is_valid = (low..=high).contains(if is_unpacked { &meant } else { &raw }) && meant.is_finite();
-        *value = if is_valid && !marks.contains(&raw) { meant } else { f64::NAN };
-    }
-}
 
-pub(super) trait Attributes {
-    /// It is empty if there is none.
-    fn text(&self, name: &str) -> String;
-    fn numbers(&self, name: &str) -> Vec<f64>;
-    fn holds_floats(&self, name: &str) -> bool;
-    fn number(&self, name: &str) -> Option<f64> {
-        self.numbers(name).first().copied()
-    }
-}
 
-impl Attributes for NcVariable {
-    fn text(&self, name: &str) -> String {
-        let text = self.attribute(name).and_then(|attribute| attribute.value.as_string()).unwrap_or_default();
-        text.replace(char::is_control, " ").trim().chars().take(400).collect()
-    }
-
-    fn numbers(&self, name: &str) -> Vec<f64> {
-        let numbers = self.attribute(name).and_then(|attribute| attribute.value.as_f64_vec());
-        numbers.unwrap_or_else(|| self.text(name).parse().into_iter().collect())
-    }
-
-    fn holds_floats(&self, name: &str) -> bool {
-        use netcdf_reader::NcAttrValue::{Doubles, Floats};
-        self.attribute(name).is_some_and(|attribute| matches!(attribute.value, Floats(_) | Doubles(_)))
-    }
-}

@@ -3,7 +3,8 @@
 use lull_core::reading::{Axes, Curved, quoted};
 use netcdf_reader::NcVariable;
 
-use super::dataset::{Attributes, Dataset};
+use super::attributes::Attributes;
+use super::dataset::Dataset;
 use crate::projection::Projection;
 
 const WGS_84: [f64; 2] = [6_378_137.0, 6_356_752.314_245];

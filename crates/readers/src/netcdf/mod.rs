@@ -1,11 +1,13 @@
 //! NetCDF 3 and 4, by the CF conventions.
 
+mod attributes;
 pub(crate) mod calendar;
 mod dataset;
 mod frames;
 mod mapping;
 mod places;
 mod times;
+mod unpacking;
 
 use std::rc::Rc;
 use std::sync::Arc;
@@ -18,7 +20,8 @@ use netcdf_reader::NcVariable;
 
 use crate::input::Input;
 use crate::{Forecast, refusal};
-use dataset::{Attributes, Dataset, short_name};
+use attributes::{Attributes, short_name};
+use dataset::Dataset;
 use frames::{Along, Frames};
 
 const MOST_LEVELS: u64 = 10_000;
@@ -44,7 +47,7 @@ impl Forecast for Files {
         for (dataset, own) in
             self.0.iter().flat_map(|dataset| dataset.variables.iter().map(move |own| (dataset, own)))
         {
-            let Some(found) = places::find(dataset, own).filter(|_| !dataset.is_coordinate(own)) else {
+            let Some(found) = places::find(dataset, own).filter(|_| !places::is_coordinate(dataset, own)) else {
                 continue;
             };
             let frames = times::find(dataset, own, found.dimensions).map_or(0, |times| times.count(own));

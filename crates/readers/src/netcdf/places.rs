@@ -6,7 +6,8 @@ use lull_core::Error;
 use lull_core::reading::{Axes, Curved, Places, tidy_unit};
 use netcdf_reader::NcVariable;
 
-use super::dataset::{Attributes, Dataset, dimension_of, short_name};
+use super::attributes::{Attributes, dimension_of, is_numeric, short_name};
+use super::dataset::Dataset;
 use super::mapping;
 
 /// For x and for y: what files call degrees along it, the way that its unit points, and what they call other coordinates.
@@ -33,7 +34,15 @@ fn is_named(variable: &NcVariable, names: &[&str]) -> bool {
         .any(|name| names.contains(&name.as_str()))
 }
 
-pub(super) fn is_degrees(variable: &NcVariable, axis: usize) -> bool {
+/// Whether a variable says where or when others are, or is no measurement at all.
+pub(super) fn is_coordinate(dataset: &Dataset, variable: &NcVariable) -> bool {
+    let names_it = |other: &NcVariable| {
+        ["coordinates", "bounds"].iter().any(|key| other.text(key).split_whitespace().any(|name| name == short_name(variable)))
+    };
+    !is_numeric(variable) || (0..2).any(|axis| is_degrees(variable, axis)) || dataset.variables.iter().any(names_it)
+}
+
+fn is_degrees(variable: &NcVariable, axis: usize) -> bool {
     let unit = variable.text("units").to_lowercase().replace(['_', ' '], "");
     let pointing = unit.strip_prefix("degrees").or(unit.strip_prefix("degree"));
     let is_rotated =

@@ -5,7 +5,8 @@ use lull_core::reading::{Clock, seconds_in};
 use netcdf_reader::{NcDimension, NcVariable};
 
 use super::calendar::Counting;
-use super::dataset::{Attributes, Dataset, dimension_of, short_name};
+use super::attributes::{Attributes, dimension_of, short_name};
+use super::dataset::Dataset;
 use super::frames::Along;
 
 const MOST_FRAMES: u64 = 1_000_000;

@@ -6,6 +6,7 @@ mod assemble;
 mod axis;
 mod columns;
 mod header;
+mod lattice;
 mod layouts;
 mod numbers;
 mod roles;

@@ -173,7 +173,10 @@ fn is_prose(row: &StringRecord) -> bool {
     let mut filled = row.iter().map(str::trim).filter(|cell| !cell.is_empty());
     match filled.next() {
         None | Some("\u{1a}") => true,
-        Some(first) if first.starts_with('#') => !first.eq_ignore_ascii_case("#n/a"),
+        // A spreadsheet's errors begin as a comment does.
+        Some(first) if first.starts_with('#') => !["#n/a", "#div/0!", "#value!", "#ref!", "#num!", "#name?"]
+            .iter()
+            .any(|error| first.eq_ignore_ascii_case(error)),
         Some(first) => {
             first.starts_with("//")
                 || (!first.starts_with(|c: char| c.is_ascii_digit()) && filled.next().is_none())
@@ -202,7 +205,7 @@ pub(super) fn refuse_binary(bytes: &[u8]) -> Result<(), Error> {
         [b'B', b'U', b'F', b'R', 0, ..] => ("a BUFR file of observations", "give a forecast on a grid"),
         [0x1F, 0x8B, ..] => ("a compressed file", "unpack it first"),
         _ if crate::text::decode(&bytes[..bytes.len().min(4096)]).contains('\0') => {
-            ("a binary file", "save the table as CSV")
+            ("a binary file", "give NetCDF or GRIB, or save the table as CSV")
         }
         _ => return Ok(()),
     };
