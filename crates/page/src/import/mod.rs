@@ -340,4 +340,3 @@ impl Import {
 fn is_json(name: &str) -> bool {
     name.to_lowercase().ends_with("json")
 }
-

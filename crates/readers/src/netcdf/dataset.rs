@@ -5,8 +5,7 @@ use std::sync::Arc;
 use hdf5_reader::{Storage, StorageBuffer};
 use lull_core::Error;
 use netcdf_reader::{
-    NcDimension, NcFile, NcGroup, NcMetadataMode, NcOpenOptions, NcSliceInfo, NcSliceInfoElem,
-    NcVariable,
+    NcDimension, NcFile, NcGroup, NcMetadataMode, NcOpenOptions, NcSliceInfo, NcSliceInfoElem, NcVariable,
 };
 
 use super::attributes::{Attributes, dimension_of, is_numeric, short_name};
@@ -55,12 +54,12 @@ fn gather(group: &NcGroup, path: &str, variables: &mut Vec<NcVariable>) {
     group.groups.iter().for_each(|inner| gather(inner, &format!("{path}{}/", inner.name), variables));
 }
 
-
 impl Dataset {
     pub fn open(input: Arc<Input>) -> Result<Self, Error> {
         // No chunk is read twice, and with a file for each hour their caches would add up.
         let options = NcOpenOptions {
             chunk_cache_bytes: 0,
+            filter_registry: Some(super::shuffle::filters()),
             metadata_mode: NcMetadataMode::Lossy,
             max_chunk_bytes: MOST_BYTES,
             max_read_bytes: MOST_BYTES,
@@ -168,8 +167,3 @@ impl Dataset {
         })
     }
 }
-
-
-
-
-

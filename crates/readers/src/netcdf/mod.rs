@@ -6,6 +6,7 @@ mod dataset;
 mod frames;
 mod mapping;
 mod places;
+mod shuffle;
 mod times;
 mod unpacking;
 
@@ -47,7 +48,8 @@ impl Forecast for Files {
         for (dataset, own) in
             self.0.iter().flat_map(|dataset| dataset.variables.iter().map(move |own| (dataset, own)))
         {
-            let Some(found) = places::find(dataset, own).filter(|_| !places::is_coordinate(dataset, own)) else {
+            let Some(found) = places::find(dataset, own).filter(|_| !places::is_coordinate(dataset, own))
+            else {
                 continue;
             };
             let frames = times::find(dataset, own, found.dimensions).map_or(0, |times| times.count(own));

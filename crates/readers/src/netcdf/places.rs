@@ -37,9 +37,13 @@ fn is_named(variable: &NcVariable, names: &[&str]) -> bool {
 /// Whether a variable says where or when others are, or is no measurement at all.
 pub(super) fn is_coordinate(dataset: &Dataset, variable: &NcVariable) -> bool {
     let names_it = |other: &NcVariable| {
-        ["coordinates", "bounds"].iter().any(|key| other.text(key).split_whitespace().any(|name| name == short_name(variable)))
+        ["coordinates", "bounds"]
+            .iter()
+            .any(|key| other.text(key).split_whitespace().any(|name| name == short_name(variable)))
     };
-    !is_numeric(variable) || (0..2).any(|axis| is_degrees(variable, axis)) || dataset.variables.iter().any(names_it)
+    !is_numeric(variable)
+        || (0..2).any(|axis| is_degrees(variable, axis))
+        || dataset.variables.iter().any(names_it)
 }
 
 fn is_degrees(variable: &NcVariable, axis: usize) -> bool {

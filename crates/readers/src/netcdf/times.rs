@@ -4,8 +4,8 @@ use lull_core::Error;
 use lull_core::reading::{Clock, seconds_in};
 use netcdf_reader::{NcDimension, NcVariable};
 
-use super::calendar::Counting;
 use super::attributes::{Attributes, dimension_of, short_name};
+use super::calendar::Counting;
 use super::dataset::Dataset;
 use super::frames::Along;
 

@@ -122,4 +122,3 @@ fn length_unit(columns: &Columns) -> Result<String, Error> {
         ))),
     }
 }
-

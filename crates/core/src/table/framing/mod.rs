@@ -35,7 +35,6 @@ pub(super) struct Framing {
     pub square: Option<[f64; 3]>,
 }
 
-
 pub(super) fn frame(places: &Places, source: &TableSource, trip: &[Place]) -> Result<Framing, Error> {
     if places.shape.contains(&0) || places.shape.contains(&1) {
         return Err(Error::bad_table(
@@ -80,7 +79,6 @@ fn known(curved: &Curved) -> impl Iterator<Item = Place> {
     curved.degrees.iter().copied().filter(is_on_earth)
 }
 
-
 /// Its axes, if it is not curved after all.
 fn straightened(curved: &Curved, shape @ [width, _]: [usize; 2]) -> Option<Axes> {
     let mut values = shape.map(|count| vec![f64::NAN; count]);
@@ -96,19 +94,7 @@ fn straightened(curved: &Curved, shape @ [width, _]: [usize; 2]) -> Option<Axes>
     is_whole.then(|| Axes { names: curved.names.clone(), values, unit: String::new(), are_degrees: true })
 }
 
-
-
-
-
-
-
 fn units(centre: Place, half_width: f64, length: &str, geographic: bool, is_azimuthal: bool) -> Units {
     let (length, clock) = (if geographic { "km" } else { length }.into(), Clock::utc());
     Units { centre, geographic, is_azimuthal, length, clock, spans: [2.0 * half_width, 0.0] }
 }
-
-
-
-
-
-
