@@ -161,7 +161,7 @@ impl Page {
             Message::Address(message) => self.address.update(message, document, playback, out),
             Message::Camera(message) => camera::update(message, document, out),
             Message::Coastlines(message) => self.coastlines.update(message),
-            Message::Controls(message) => controls::update(message, document, out),
+            Message::Controls(message) => controls::update(message, document, planning.current(), out),
             Message::Document(message) => document.update(message, out),
             Message::Export(message) => {
                 self.export.update(message, document, planning.current(), (tools, playback), out)

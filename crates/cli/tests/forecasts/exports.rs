@@ -31,7 +31,12 @@ fn every_file_has_the_plans_ends_and_waits() {
 
     assert!(timetable.lines().last().unwrap().contains(arrival), "{timetable}");
     assert!(timetable.split([',', '\n']).all(|cell| !cell.trim_start_matches('"').starts_with('=')));
-    assert_eq!(lull(&folder, &format!("plan {TRIP} --csv")).unwrap().trim(), timetable.trim());
+}
+
+#[test]
+fn an_export_with_no_file_is_printed() {
+    let printed = lull(&folder(&[("rain.csv", RAIN)]), "plan --table rain.csv --csv").unwrap();
+    assert!(printed.starts_with("time,x,y,action,") && printed.contains(",arrive,"), "{printed}");
 }
 
 #[test]

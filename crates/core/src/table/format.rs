@@ -35,7 +35,7 @@ pub enum Format {
 
 impl Format {
     /// So many bytes are enough to tell.
-    pub const TELLING_BYTES: usize = 32_768;
+    pub const TELLING_BYTES: usize = 4096;
 
     /// The format of a file that begins so.
     pub fn of(bytes: &[u8]) -> Self {

@@ -64,9 +64,9 @@ pub(super) fn distortion_of(track: &[Row], units: &Units) -> Option<String> {
 /// A file of the sea has values over any land that is smaller than its spacing.
 pub(super) fn near_land(track: &[Row], coast: &Coast) -> Option<String> {
     let is_near = |&[x, y, _]: &Row| coast.is_beside_land(coast.raster.cell([x, y]));
-    (coast.has_land && track.iter().any(is_near)).then(|| {
+    (coast.has_land && coast.units.is_geographic() && track.iter().any(is_near)).then(|| {
         format!(
-            "The route runs close to places with no data. The file's points are at least {} apart, so a coast there may differ by as much: check it against a chart.",
+            "The route skirts places with no data, whose edge may be out by {} or more: check it against a chart.",
             coast.units.length(coast.raster.spacing)
         )
     })

@@ -7,6 +7,7 @@ use lull_core::Planner;
 use crate::document::{Change, Document};
 use crate::notice::{Notice, Offer};
 use crate::outbox::Outbox;
+use crate::results::Results;
 use crate::state::settings::{LAST_SEED, Setting};
 use crate::state::values::{NO_LIMIT, refusal, whole};
 use crate::state::{Layer, Panel, State, is_multires, sliders};
@@ -48,7 +49,7 @@ pub(crate) fn for_command(command: &str) -> Option<Message> {
     })
 }
 
-pub(crate) fn update(message: Message, document: &mut Document, out: &mut Outbox) {
+pub(crate) fn update(message: Message, document: &mut Document, current: Option<&Results>, out: &mut Outbox) {
     let (threat, was_multires) = (document.threat_range(), is_multires(document.state().vehicle));
     match message {
         Message::ToggleResolution if document.state().steers() => return offer_the_grid(out),
@@ -76,7 +77,10 @@ pub(crate) fn update(message: Message, document: &mut Document, out: &mut Outbox
         Message::Enter(setting, text) if trip::KEYS.contains(&setting.key) => {
             return trip::enter(setting.key, &text, document, out);
         }
-        Message::AddPoint => document.edit(Change::Done, out, |state| trip::add_point(&mut state.base)),
+        Message::AddPoint => document.edit(Change::Done, out, |state| {
+            let route = current.and_then(|results| results.route(state.vehicle));
+            trip::add_point(&mut state.base, route)
+        }),
         Message::RemovePoints => document.edit(Change::Done, out, |state| state.base.via.clear()),
         Message::FitMap => return trip::fit_map(document.trip(), document),
         Message::Enter(setting, text) => {

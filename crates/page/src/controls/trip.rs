@@ -1,9 +1,10 @@
 //! The trip's fields, which are in the user's own terms: real places, clock times, knots.
 
-use lull_core::{MapExtent, Scenario};
+use lull_core::{MapExtent, Plan, Scenario};
 
 use crate::document::{Change, Document};
 use crate::effect::Stale;
+use crate::geometry::nearest;
 use crate::numbers::to_digits;
 use crate::outbox::Outbox;
 use crate::state::values::{number, place, refusal, show_place};
@@ -104,14 +105,19 @@ pub(super) fn fit_map(trip: Vec<[f64; 2]>, document: &mut Document) {
     document.ask_for_map(trip, |source| (source.map, source.square) = (Some(MapExtent::Trip), None));
 }
 
-/// Puts a point half way along the longest stretch, where it costs the least time.
-pub(super) fn add_point(scenario: &mut Scenario) {
+/// Puts a point half way along the longest stretch. It goes on the route, if there is one, and so not on land.
+pub(super) fn add_point(scenario: &mut Scenario, route: Option<&Plan>) {
     let (stops, grid) = (scenario.stops(), scenario.lattice());
     let longest = (0..stops.len() - 1)
         .max_by_key(|&leg| grid.snap(stops[leg]).moves_to(grid.snap(stops[leg + 1])))
         .unwrap_or(0);
-    scenario.via.insert(
-        longest,
-        [0, 1].map(|axis| to_digits(stops[longest][axis].midpoint(stops[longest + 1][axis]), 5)),
-    );
+    let ends @ [from, to] = [stops[longest], stops[longest + 1]];
+    let on_route = route.and_then(|Plan { track, .. }| {
+        let places = || track.iter().map(|&[x, y, _]| [x, y]).enumerate();
+        let [first, last] = ends.map(|stop| nearest(places(), stop, f64::INFINITY));
+        let [x, y, _] = track[first?.midpoint(last?)];
+        Some([x, y])
+    });
+    let place = on_route.unwrap_or([0, 1].map(|axis| from[axis].midpoint(to[axis])));
+    scenario.via.insert(longest, place.map(|at| to_digits(at, 5).clamp(-grid.half_width, grid.half_width)));
 }

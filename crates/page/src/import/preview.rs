@@ -117,7 +117,13 @@ impl Preview {
             .rsplit_once("(--")
             .map_or("", |(_, flags)| flags.split([' ', ')', ',']).next().unwrap_or_default());
         (self.flag, self.summary) = (flag.into(), None);
-        self.error = format!("{}.", capitalized(&without_flags(message.trim_start_matches("no route: "))));
+        // The fields list a file's variables and levels, which may be dozens.
+        let is_listed = self.menu.columns.is_empty() && message.contains("more than one");
+        self.error = match flag {
+            "value-column" if is_listed => "The file has more than one variable. Choose the threat.".into(),
+            "select" if is_listed => "The file has more than one level or member. Choose one.".into(),
+            _ => format!("{}.", capitalized(&without_flags(message.trim_start_matches("no route: ")))),
+        };
     }
 
     /// What was understood, as labelled lines.
@@ -161,7 +167,7 @@ impl Preview {
                       label: &str,
                       text: String,
                       options: &mut dyn Iterator<Item = (String, String)>| {
-            let first = if key == "value" && text.is_empty() || key.starts_with("select-") {
+            let first = if key == "value" && self.is_asked(key) || key.starts_with("select-") {
                 "choose one"
             } else {
                 AUTOMATIC
@@ -206,7 +212,7 @@ impl Preview {
             ));
         }
         let [start, goal] = ends.map(|end| end.map(show_place).unwrap_or_default());
-        let form = if read.geographic == Some(false) { "x, y" } else { "longitude, latitude" };
+        let form = if read.geographic == Some(false) { "x, y" } else { "lon, lat" };
         fields.extend([
             typed("start", "Start", start, form),
             typed("goal", "Goal", goal, form),

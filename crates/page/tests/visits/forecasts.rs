@@ -81,6 +81,14 @@ fn speed_may_be_in_knots_and_points_are_passed_on_the_way() {
 }
 
 #[test]
+fn a_new_point_is_put_on_the_route_and_not_on_the_island_between_the_ends() {
+    let mut tab = sailing(&["island.nc"]);
+    let cost = tab.cost();
+    assert_eq!(tab.play([click("add-point"), Settle]).state().base.via.len(), 1);
+    assert!((tab.cost().unwrap() / cost.unwrap() - 1.0).abs() < 1e-5);
+}
+
+#[test]
 fn an_end_on_land_is_refused_with_the_nearest_usable_place() {
     let mut tab = Tab::open("d=3");
     tab.play([
