@@ -91,7 +91,7 @@ fn time_in_any_parts_reads_the_same() {
             row.after(format!("2024-03-09 22:00,{}", row.frame))
         }),
         table("time,lat,lon,rain", |row| row.after(1_710_021_600 + 3600 * row.frame)),
-        table("timestamp,lat,lon,rain", |row| row.after(1_710_021_600_000 + 3_600_000 * row.frame)),
+        table("timestamp,lat,lon,rain", |row| row.after(1_710_021_600_000 + 3_600_000 * row.frame as u64)),
     ];
     forms.iter().for_each(|form| _ = assert_twins(form, "", &tidy()));
 
