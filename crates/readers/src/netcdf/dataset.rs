@@ -59,7 +59,6 @@ impl Dataset {
         // No chunk is read twice, and with a file for each hour their caches would add up.
         let options = NcOpenOptions {
             chunk_cache_bytes: 0,
-            filter_registry: Some(super::shuffle::filters()),
             metadata_mode: NcMetadataMode::Lossy,
             max_chunk_bytes: MOST_BYTES,
             max_read_bytes: MOST_BYTES,

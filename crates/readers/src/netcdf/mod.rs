@@ -6,7 +6,6 @@ mod dataset;
 mod frames;
 mod mapping;
 mod places;
-mod shuffle;
 mod times;
 mod unpacking;
 
