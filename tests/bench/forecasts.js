@@ -24,8 +24,9 @@ function made(format, frames) {
 }
 
 /** From the trip's being typed in the preview until the file has been read for it. */
-const inPage = (path) => async function forecast({ page, site }) {
-  await page.goto(site.url);
+const inPage = (path) => async function forecast(lull) {
+  const { page } = lull;
+  await lull.open("t=0");
   await page.locator("#file").setInputFiles(path);
   let megabytes = 0;
   // The reader's worker is ended once it has answered, so it is asked between its reports.
