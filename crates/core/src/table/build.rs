@@ -14,6 +14,7 @@ use crate::{Error, Progress, Units};
 
 /// Frames are read together, since a file may pack many into one chunk, but no more values or frames than these.
 const BATCH: [usize; 2] = [4_000_000, 96];
+const FIRST_BATCH: usize = 8;
 const SLACK: f64 = 5e-3;
 
 /// The values on their way to becoming a threat.
@@ -275,7 +276,10 @@ fn gather(frames: &[Frame], lines: &[Vec<usize>; 2], progress: Progress) -> Resu
             && a.store.as_ref().zip(b.store.as_ref()).is_some_and(|(a, b)| Rc::ptr_eq(a, b))
     };
     let mut gathered = Vec::new();
-    for batch in frames.chunk_by(follows).flat_map(|run| run.chunks((BATCH[0] / area).clamp(1, BATCH[1]))) {
+    while let Some(run) = frames[gathered.len()..].chunk_by(follows).next() {
+        // The first batches are short, so that progress shows at once.
+        let most = (BATCH[0] / area).clamp(1, BATCH[1]).min(gathered.len().max(FIRST_BATCH));
+        let batch = &run[..most.min(run.len())];
         let read = |store: &Rc<dyn Store>| store.read(batch[0].index..batch[0].index + batch.len(), &window);
         let values = batch[0].store.as_ref().map_or_else(|| Ok(vec![f64::NAN; area]), read)?;
         if values.len() != area * batch.len() {
