@@ -65,8 +65,9 @@ pub fn ticks(units: &Units, view: &Viewport, axis: usize) -> Vec<(f64, String)> 
             view.position([[along(sample), view.top + view.side], [view.left, along(sample)]][axis]),
         )[axis]
     };
-    for sample in 0..SAMPLES {
-        let (from, change) = (value(sample), value(sample + 1) - value(sample));
+    let values: Vec<_> = (0..=SAMPLES).map(value).collect();
+    for (sample, pair) in values.windows(2).enumerate() {
+        let (from, change) = (pair[0], pair[1] - pair[0]);
         let change = if units.is_geographic() { turned(change) } else { change };
         let round = ((from + change / 2.0) / step).round() * step;
         let share = (round - from) / change;

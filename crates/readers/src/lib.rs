@@ -10,7 +10,7 @@ mod projection;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use lull_core::reading::{Bytes, Format, Reading, Series, Variable, choose_value};
+use lull_core::reading::{Bytes, Format, ON_ONE_LINE, Reading, Series, Variable, choose_value};
 use lull_core::{Error, Table};
 
 use input::Input;
@@ -71,7 +71,7 @@ fn check_points([across, up]: [u64; 2]) -> Result<[usize; 2], Error> {
         )));
     }
     if across.min(up) < 2 {
-        return Err(refusal("the points lie on one line: a map needs at least two values of x and two of y"));
+        return Err(refusal(ON_ONE_LINE));
     }
     Ok([across as usize, up as usize])
 }

@@ -11,6 +11,8 @@ use crate::{Error, Progress};
 
 /// The most values that are read.
 pub const MOST_VALUES: f64 = 1e8;
+/// Why a grid of one row or one column is refused.
+pub const ON_ONE_LINE: &str = "the points lie on one line: a map needs at least two values of x and two of y";
 
 /// One attempt to read a table.
 pub struct Reading<'a> {

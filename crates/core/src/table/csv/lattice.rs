@@ -8,7 +8,7 @@ use super::rows::{Row, Rows, too_many_values};
 use super::sheet::Sheet;
 use super::time_parts::JOINT;
 use super::values::{MOST_LEVELS, Pick, labels};
-use crate::table::series::{MOST_VALUES, Reading, Store};
+use crate::table::series::{MOST_VALUES, ON_ONE_LINE, Reading, Store};
 use crate::table::variables::choose_level;
 use crate::text::{number, quoted};
 use crate::{Error, Missing, TableSource};
@@ -117,9 +117,7 @@ impl Lattice<'_> {
                 "every row has the time {}, which is a single frame: a plan needs at least two times",
                 self.spelling(first, 2)
             ),
-            [1, _, _] | [_, 1, _] => {
-                "the points lie on one line: a map needs at least two values of x and two of y".into()
-            }
+            [1, _, _] | [_, 1, _] => ON_ONE_LINE.into(),
             _ if self.size() > MOST_VALUES => {
                 return Err(too_many_values(shape));
             }

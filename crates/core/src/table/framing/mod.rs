@@ -6,7 +6,7 @@ mod square;
 mod straight;
 
 use super::TableSource;
-use super::series::{Axes, Curved, Places};
+use super::series::{Axes, Curved, ON_ONE_LINE, Places};
 use super::warp::Warp;
 use crate::barriers::{Place, bounds};
 use crate::clock::Clock;
@@ -37,9 +37,7 @@ pub(super) struct Framing {
 
 pub(super) fn frame(places: &Places, source: &TableSource, trip: &[Place]) -> Result<Framing, Error> {
     if places.shape.contains(&0) || places.shape.contains(&1) {
-        return Err(Error::bad_table(
-            "the points lie on one line: a map needs at least two values of x and two of y",
-        ));
+        return Err(Error::bad_table(ON_ONE_LINE));
     }
     match (&places.axes, &places.curved) {
         (Some(axes), None) => of_axes(axes, source, trip),

@@ -5,7 +5,7 @@ use super::square::{LEAST_SPACINGS, MARGIN, WIDEST_FLAT, is_around_trip, square_
 use super::{Framing, units};
 use crate::barriers::{Place, bounds};
 use crate::earth::{Azimuthal, KM_PER_DEGREE, wrapped};
-use crate::table::series::Axes;
+use crate::table::series::{Axes, ON_ONE_LINE};
 use crate::table::warp::Warp;
 use crate::text::quoted;
 use crate::{Error, TableSource, Units};
@@ -25,9 +25,7 @@ pub(super) fn of_axes(axes: &Axes, source: &TableSource, trip: &[Place]) -> Resu
     let [xs, ys] = &axes.values;
     let lines = [if geographic { sorted(&in_one_piece(xs)) } else { sorted(xs) }, sorted(ys)];
     if lines.iter().any(|lines| lines.len() < 2) {
-        return Err(Error::bad_table(
-            "the points lie on one line: a map needs at least two values of x and two of y",
-        ));
+        return Err(Error::bad_table(ON_ONE_LINE));
     }
     let [[west, east], [south, north]] = lines.each_ref().map(ends);
     let (centre, gaps) = ([west.midpoint(east), south.midpoint(north)], lines.each_ref().map(usual_gap));
