@@ -117,21 +117,25 @@ impl<'a> Routes<'a> {
             .zip(1..)
             .for_each(|(&place, number)| marks::draw_via(picture, picture.place(place, 0.0), number));
         marks::draw_ends(picture, [picture.place(start, 0.0), picture.place(goal, arrival)]);
-        self.waits().draw_labels();
+        let place_now = |plan| {
+            let [x, y, now] = self.row_of(plan);
+            picture.place([x, y], now)
+        };
         for Route { role, plan, .. } in &self.routes {
-            let ([x, y, now], [Pen(ink, ..), _]) = (self.row_of(plan), pens(*role));
-            let at = picture.place([x, y], now);
+            let [Pen(ink, ..), _] = pens(*role);
             match role {
-                Role::Vehicle => {
-                    let is_waiting =
-                        plan.waits.iter().any(|wait| (wait.time..=wait.time + wait.duration).contains(&time));
-                    marks::draw_vehicle(picture, at, is_waiting);
-                    continue;
-                }
-                Role::Rival => surface.trace_shape(at, 7.5, &DIAMOND),
-                Role::Best | Role::Extra(_) => surface.trace_circle(at, 5.0),
+                Role::Vehicle => continue,
+                Role::Rival => surface.trace_shape(place_now(plan), 7.5, &DIAMOND),
+                Role::Best | Role::Extra(_) => surface.trace_circle(place_now(plan), 5.0),
             }
             surface.stamp(ink);
+        }
+        // Only the vehicle may cover a wait's words.
+        self.waits().draw_labels();
+        for Route { plan, .. } in self.routes.iter().filter(|route| route.role == Role::Vehicle) {
+            let is_waiting =
+                plan.waits.iter().any(|wait| (wait.time..=wait.time + wait.duration).contains(&time));
+            marks::draw_vehicle(picture, place_now(plan), is_waiting);
         }
         let slip = self.game.filter(|game| game.is_over).and_then(|game| {
             let step = results.judgement.as_ref()?.worst?.step;
