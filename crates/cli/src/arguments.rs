@@ -41,6 +41,12 @@ pub struct PlanArguments {
     /// The most threat that may be met, in the table's own unit if there is a table
     #[arg(long, value_name = "V", help_heading = "Barriers")]
     pub limit: Option<f64>,
+    /// When the vehicle learns which member is true: a date, or a number on the scenario's clock
+    #[arg(long, value_name = "TIME", help_heading = "Ensemble")]
+    pub update_at: Option<String>,
+    /// Plan on one member alone: by the file's number for it, or else counted from 0
+    #[arg(long, value_name = "K", help_heading = "Ensemble", conflicts_with = "update_at")]
+    pub member: Option<String>,
     /// A forecast as NetCDF, GRIB or CSV, gzipped or not. Several files are read as one
     #[arg(long, value_name = "FILE", num_args = 1.., help_heading = "Table")]
     pub table: Vec<PathBuf>,
@@ -122,7 +128,7 @@ pub struct Reading {
     /// What times that are plain numbers count: hours, "days since 2024-03-09", unix, spreadsheet or plain
     #[arg(long, value_name = "UNIT")]
     pub time_unit: Option<String>,
-    /// One level or member of several
+    /// One level of several, or one member on a scale of its own
     #[arg(long, value_name = "NAME=VALUE")]
     pub select: Vec<String>,
     /// What places with no value stand for: avoid, highest or a number [default: avoid]

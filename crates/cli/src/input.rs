@@ -4,8 +4,8 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail, ensure};
-use lull_core::{NoGo, Planner, Problem, Scenario, Table, Units};
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use lull_core::{Field, NoGo, Planner, Problem, Scenario, Table, Units};
 
 use crate::arguments::{PlanArguments, Trip};
 use crate::forecast;
@@ -15,6 +15,8 @@ pub struct Input {
     pub table: Option<Table>,
     pub units: Units,
     pub planner: Planner,
+    /// The one member that is planned on, if any, by its place among them.
+    pub member: Option<usize>,
 }
 
 impl Input {
@@ -68,22 +70,56 @@ impl Input {
         if let Some(path) = &arguments.no_go {
             scenario.no_go = [&scenario.no_go[..], &read_no_go(path, &units)?].concat().into();
         }
-        let planner = arguments.planner.unwrap_or(if scenario.any_heading {
-            Planner::AnyHeading
-        } else {
-            Planner::Optimal
-        });
+        let members = members(&scenario, table.as_ref());
+        let member = arguments.member.as_deref().map(|name| find_member(name, &members)).transpose()?;
+        if let Some(text) = &arguments.update_at {
+            ensure!(!members.is_empty(), "--update-at {NEEDS_MEMBERS}");
+            let time = units.time(text, arguments.reading.date_order);
+            scenario.update_at =
+                Some(time.map_err(|allowed| anyhow!("--update-at must be {allowed}, not {text}"))?);
+        }
+        let learns = scenario.update_at.is_some() && !members.is_empty() && member.is_none();
+        let planner = match arguments.planner {
+            None if scenario.any_heading => Planner::AnyHeading,
+            None | Some(Planner::Optimal) if learns => Planner::Informed,
+            chosen => chosen.unwrap_or(Planner::Optimal),
+        };
         scenario.any_heading = planner.steers();
         scenario.validate()?;
-        Ok(Self { scenario, table, units, planner })
+        Ok(Self { scenario, table, units, planner, member })
     }
 
     pub fn problem(&self) -> Result<Problem> {
-        Ok(match &self.table {
-            Some(table) => Problem::on_field(&self.scenario, table.sample(&self.scenario, &mut |_| ())?)?,
-            None => Problem::new(&self.scenario)?,
-        })
+        let field = match &self.table {
+            Some(table) => table.sample(&self.scenario, &mut |_| ())?,
+            None => Field::sample(&self.scenario, &mut |_| ())?,
+        };
+        let member = self.member.map(|index| field.member(index));
+        Ok(Problem::on_field(&self.scenario, member.unwrap_or(field))?)
     }
+
+    pub fn members(&self) -> Vec<String> {
+        members(&self.scenario, self.table.as_ref())
+    }
+}
+
+const NEEDS_MEMBERS: &str =
+    "needs a forecast with several members, or peaks with a `field.error`, and this has none";
+
+fn members(scenario: &Scenario, table: Option<&Table>) -> Vec<String> {
+    scenario.member_names(table.map(Table::summary))
+}
+
+/// Members with names of words can be counted too.
+fn find_member(name: &str, members: &[String]) -> Result<usize> {
+    let [first, .., last] = members else { bail!("--member {NEEDS_MEMBERS}") };
+    let number = |text: &str| text.trim().parse::<f64>().ok();
+    let is_named = |own: &String| own == name || number(own).is_some_and(|own| Some(own) == number(name));
+    let counted = name.parse().ok().filter(|&index| index < members.len() && number(first).is_none());
+    let found = members.iter().position(is_named).or(counted);
+    found.with_context(|| {
+        format!("there is no member {name}: the {} members run from {first} to {last}", members.len())
+    })
 }
 
 fn is_scenario(path: &Path) -> bool {
@@ -132,7 +168,7 @@ fn apply(trip: &Trip, table: Option<&Table>, units: &Units, scenario: &mut Scena
     }
     if let Some(text) = &trip.speed {
         scenario.speed =
-            units.speed(text).map_err(|allowed| anyhow::anyhow!("--speed must be {allowed}, not {text}"))?;
+            units.speed(text).map_err(|allowed| anyhow!("--speed must be {allowed}, not {text}"))?;
     }
     scenario.arrive_by = trip.arrive_by.or(scenario.arrive_by);
     scenario.grid = trip.grid.unwrap_or(scenario.grid);

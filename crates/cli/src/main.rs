@@ -1,6 +1,7 @@
 //! The `lull` command: a thin shell over `lull-core`.
 
 mod arguments;
+mod ensemble;
 mod exports;
 mod forecast;
 mod input;
@@ -40,4 +41,13 @@ fn progress_bar(length: u64) -> indicatif::ProgressBar {
     let style = indicatif::ProgressStyle::with_template("{wide_bar} {percent} %, {eta} left")
         .expect("the template is valid");
     indicatif::ProgressBar::new(length).with_style(style).with_finish(indicatif::ProgressFinish::AndClear)
+}
+
+/// A cost to six significant digits.
+fn figure(cost: f64) -> String {
+    match cost {
+        0.0 => "0".into(),
+        1e-5..1e9 => format!("{cost:.*}", (5.0 - cost.log10().floor()).max(0.0) as usize),
+        _ => format!("{cost:.5e}"),
+    }
 }

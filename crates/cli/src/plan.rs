@@ -8,8 +8,9 @@ use lull_core::{Plan, Planner, Problem};
 use serde::Serialize;
 
 use crate::arguments::PlanArguments;
-use crate::exports;
+use crate::ensemble::{self, Outlook};
 use crate::input::Input;
+use crate::{exports, figure};
 
 #[derive(Serialize)]
 struct Report<'a> {
@@ -30,6 +31,14 @@ struct Report<'a> {
     /// The plan leaves its own out if there are none, but with a table there is always a list.
     #[serde(rename = "notices", skip_serializing_if = "Option::is_none")]
     no_notices: Option<[String; 0]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    ensemble: Option<Outlook>,
+}
+
+impl Report<'_> {
+    fn ends_at_the_update(&self) -> bool {
+        self.ensemble.as_ref().is_some_and(|outlook| outlook.goes_on_after(self.plan))
+    }
 }
 
 pub fn run(arguments: &PlanArguments, out: &mut impl Write) -> Result<()> {
@@ -39,11 +48,14 @@ pub fn run(arguments: &PlanArguments, out: &mut impl Write) -> Result<()> {
     exports::check(arguments, &input)?;
     let (problem, grid) = (input.problem()?, input.scenario.lattice());
     let bar = crate::progress_bar(1000);
-    let plan = planner.plan_observed(
-        &problem,
-        &mut |share| bar.set_position((1000.0 * share) as u64),
-        &mut |_, _| (),
-    )?;
+    let progress = &mut |share| bar.set_position((1000.0 * share) as u64);
+    // A vehicle that steers may be in time where none on the grid is, and then there is nothing to set beside it.
+    let (plan, ensemble) = if problem.field().members() > 0 && Planner::Optimal.check(&input.scenario).is_ok()
+    {
+        ensemble::plan(planner, &problem, progress).map(|(plan, outlook)| (plan, Some(outlook)))?
+    } else {
+        (planner.plan_observed(&problem, progress, &mut |_, _| ())?, None)
+    };
     let uses_test = matches!(planner, Planner::Pruned | Planner::PrunedAny);
     let units = input.table.as_ref().map(|_| &input.units);
     let report = Report {
@@ -56,10 +68,14 @@ pub fn run(arguments: &PlanArguments, out: &mut impl Write) -> Result<()> {
         places: units.map(|units| plan.track.iter().map(|&[x, y, _]| units.to_table([x, y])).collect()),
         times: units.map(|units| plan.track.iter().map(|&[.., time]| units.timestamp(time)).collect()),
         no_notices: units.filter(|_| plan.notices.is_empty()).map(|_| []),
+        ensemble,
     };
     drop(bar);
     if let Some(text) = exports::write(arguments, &input, &plan)? {
         plan.notices.iter().for_each(|notice| eprintln!("notice: {notice}"));
+        if report.ends_at_the_update() {
+            eprintln!("notice: The route ends at the update: plan again from there, on the new forecast.");
+        }
         return Ok(write!(out, "{text}")?);
     }
     if arguments.json {
@@ -74,21 +90,14 @@ pub fn run(arguments: &PlanArguments, out: &mut impl Write) -> Result<()> {
     Ok(())
 }
 
-/// A cost to six significant digits.
-fn figure(cost: f64) -> String {
-    match cost {
-        0.0 => "0".into(),
-        1e-5..1e9 => format!("{cost:.*}", (5.0 - cost.log10().floor()).max(0.0) as usize),
-        _ => format!("{cost:.5e}"),
-    }
-}
-
 fn describe(input: &Input, report: &Report) -> Vec<(&'static str, String)> {
     let (Input { scenario, units, table, .. }, plan, grid) = (input, report.plan, input.scenario.lattice());
     let mut lines: Vec<_> = table.iter().flat_map(|table| table.summary().describe()).collect();
     let [start, goal] = [0.0, plan.arrival()].map(|time| units.place(plan.position_at(time)));
     let [exposure, moving, waiting] =
         [plan.parts.exposure, plan.parts.moving, plan.parts.waiting].map(figure);
+    let ending = if report.ends_at_the_update() { "to learn more there" } else { "arriving" };
+    lines.extend(input.member.map(|index| ("Member", format!("{} alone", input.members()[index]))));
     lines.extend([
         ("Planner", format!("{}, on {1} × {1} points and {2} steps", report.planner, grid.size, grid.steps)),
         (
@@ -101,7 +110,7 @@ fn describe(input: &Input, report: &Report) -> Vec<(&'static str, String)> {
         (
             "Route",
             format!(
-                "{start} to {goal} at speed {}, arriving at {}",
+                "{start} to {goal} at speed {}, {ending} at {}",
                 scenario.speed,
                 units.moment(plan.arrival())
             ),
@@ -115,10 +124,11 @@ fn describe(input: &Input, report: &Report) -> Vec<(&'static str, String)> {
         lines.push((
             "Wait",
             format!(
-                "{} from {} at {}",
+                "{} from {} at {}{}",
                 units.duration(wait.duration),
                 units.moment(wait.time),
-                units.place(wait.position)
+                units.place(wait.position),
+                if wait.to_find_out { ", to find out" } else { "" }
             ),
         ));
     }
@@ -144,8 +154,11 @@ fn describe(input: &Input, report: &Report) -> Vec<(&'static str, String)> {
 fn compare(
     problem: &Problem,
     input: &Input,
-    &Report { planner, plan, .. }: &Report,
+    &Report { planner, plan, ref ensemble, .. }: &Report,
 ) -> Vec<(&'static str, String)> {
+    if let Some(outlook) = ensemble {
+        return outlook.describe(input);
+    }
     let hasty = if planner.steers() { Planner::AnyHeadingKeepMoving } else { Planner::KeepMoving };
     let worst = input.table.as_ref().zip(plan.worst_value).map(|(table, own)| {
         let other = (planner != hasty).then(|| hasty.plan(problem).ok()?.worst_value).flatten();
@@ -177,7 +190,7 @@ fn savings(problem: &Problem, planner: Planner, plan: &Plan) -> Vec<(&'static st
         ("Gap", format!("{:.2} % above {name}, {}", 100.0 * gap(plan.cost, best), figure(best)))
     };
     match planner {
-        Planner::Optimal | Planner::Dijkstra | Planner::Astar => {
+        Planner::Optimal | Planner::Dijkstra | Planner::Astar | Planner::Informed => {
             let (waiting, hasty) = saved("waiting", Planner::KeepMoving, plan.cost);
             let planning = hasty.map(|hasty| saved("planning in time", Planner::NoWait, hasty).0);
             [waiting].into_iter().chain(planning).map(|text| ("Saved", text)).collect()

@@ -23,6 +23,7 @@ mod barriers;
 mod clock;
 mod dates;
 mod earth;
+mod ensemble;
 mod error;
 #[doc(hidden)]
 pub mod export;
@@ -45,6 +46,7 @@ mod units;
 mod via;
 
 pub use barriers::NoGo;
+pub use ensemble::{Ensemble, Informed};
 pub use error::Error;
 pub use field::Field;
 pub use grid::{Action, Grid, Point};
@@ -55,7 +57,7 @@ pub use plan::{CostParts, Plan, Wait};
 pub use planners::{Deed, Event, Planner};
 pub use policy::Policy;
 pub use problem::Problem;
-pub use scenario::{Costs, Peak, Scenario, Shape, Threat};
+pub use scenario::{Costs, ForecastError, Peak, Scenario, Shape, Threat};
 #[doc(hidden)]
 pub use table::reading;
 pub use table::{DateOrder, DecimalMark, MapExtent, Missing, Table, TableSource, TableSummary};

@@ -72,6 +72,9 @@ pub struct Wait {
     pub time: f64,
     /// How long it lasts.
     pub duration: f64,
+    /// Whether it is there only because of a forecast's update: the vehicle waits to find out.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub to_find_out: bool,
 }
 
 impl Plan {
@@ -86,7 +89,7 @@ impl Plan {
             let (point, steps) = (stay[0], stay.len() - 1);
             if steps > 0 {
                 let (position, time, duration) = (grid.position(point), grid.time(step), grid.time(steps));
-                waits.push(Wait { point, position, step, steps, time, duration });
+                waits.push(Wait { point, position, step, steps, time, duration, to_find_out: false });
             }
             step += stay.len();
         }
@@ -135,8 +138,14 @@ impl Plan {
         [0, 1].map(|axis| from[axis] + (to[axis] - from[axis]) * share)
     }
 
+    /// Fills in a table's own values.
+    pub(crate) fn with_values_of(self, field: &Field) -> Self {
+        let values = field.survey().map(|table| self.track.iter().map(|&row| table.value(row)).collect());
+        Self { values: values.unwrap_or_default(), worst_value: self.find_worst_value(field), ..self }
+    }
+
     /// Between the rows of the track it is read at each step.
-    pub(crate) fn find_worst_value(&self, field: &Field) -> Option<f64> {
+    fn find_worst_value(&self, field: &Field) -> Option<f64> {
         let (table, grid) = (field.survey()?, field.grid());
         let times = (0..self.path.len()).map(|step| grid.time(step).min(self.arrival()));
         let steps = times.map(|time| (self.position_at(time), time)).map(|([x, y], time)| [x, y, time]);

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
 use crate::barriers::Barriers;
+use crate::field::Row;
 use crate::steering::Track;
 use crate::{Costs, Error, Field, Grid, Multires, Point, Scenario};
 
@@ -47,7 +48,7 @@ pub struct Problem {
     /// The points to pass on the way. With these, a state also says how many have been passed: its stage.
     pub(crate) via: Vec<Point>,
     /// False if no grid point is in plain sight of some place of the trip.
-    has_footholds: bool,
+    pub(crate) has_footholds: bool,
     pub(crate) prices: Prices,
     pub(crate) multires: Multires,
     pub(crate) scenario: Arc<Scenario>,
@@ -79,6 +80,7 @@ impl Problem {
         if !field.serves(scenario) {
             return Err(Error::bad_key("field", "was sampled for another scenario"));
         }
+        scenario.validate_size(field.members())?;
         let grid = Grid { steps: scenario.last_step(), ..*field.grid() };
         let barriers = Barriers::of(scenario, &field).map(Arc::new);
         let stops = scenario.stops();
@@ -129,13 +131,15 @@ impl Problem {
     pub(crate) fn open_threat(&self, point: Point, step: usize) -> f32 {
         let threat = self.field.at(point, step);
         let Some(barriers) = &self.barriers else { return threat };
-        let (index, squares) =
-            (self.grid.index(point), self.field.squares().filter(|_| barriers.limit.is_finite()));
-        barriers.screen(
-            index,
-            threat,
-            squares.map_or(threat, |squares| squares.worst(index, self.grid.time(step))),
-        )
+        let index = self.grid.index(point);
+        let worst = barriers.limit.is_finite().then(|| self.field.worst_at(index, step)).flatten();
+        barriers.screen(index, threat, worst.unwrap_or(threat))
+    }
+
+    /// The mean threat on a straight leg, and the most that a limit is held against.
+    pub(crate) fn along(&self, from: Row, to: Row) -> (f64, f32) {
+        let (mean, most) = self.field.along(from, to);
+        (mean, self.limit().map_or(most, |_| most.max(self.field.most_in_members(from, to))))
     }
 
     /// The same for every point at a step.

@@ -236,6 +236,16 @@ impl Units {
         (!zone.is_empty()).then(|| format!("UTC{}", zone.trim_matches('Z')))
     }
 
+    /// The time that a person means by a date, a time of day, or a number: on the table's own clock,
+    /// or with dates the hours from time 0. Fails with what is allowed.
+    #[doc(hidden)]
+    pub fn time(&self, text: &str, order: Option<crate::DateOrder>) -> Result<f64, String> {
+        match self.clock.parse(text, order)? {
+            ..0.0 => Err(format!("no earlier than the start, {}", self.timestamp(0.0))),
+            time => Ok(time),
+        }
+    }
+
     /// A moment, for programs: a plain number, or ISO 8601 with the table's zone if it has one.
     pub fn timestamp(&self, time: f64) -> String {
         self.clock.timestamp(time)

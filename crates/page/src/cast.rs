@@ -28,6 +28,7 @@ pub enum Cause {
     WatchingTheClock,
     Steering,
     SeeingEverything,
+    Learning,
 }
 
 /// The planner that is like this one but never stops.
@@ -55,6 +56,7 @@ pub fn comparisons(state: &State) -> [Comparison; 2] {
     let other = match patient {
         Planner::AnyHeading => compare(Cause::Steering, Planner::Optimal, patient),
         Planner::Multires => compare(Cause::SeeingEverything, patient, Planner::Optimal),
+        _ if state.vehicle == Planner::Informed => compare(Cause::Learning, patient, Planner::Informed),
         _ => compare(Cause::WatchingTheClock, Planner::NoWait, Planner::KeepMoving),
     };
     [compare(Cause::Waiting, restless(patient), patient), other]

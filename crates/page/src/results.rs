@@ -6,8 +6,8 @@ use std::rc::Rc;
 use lull_core::study::saving;
 use lull_core::{Grid, Plan, Planner, Point, TableSummary, Units};
 use lull_protocol::{
-    Answer, ByteBuf, Corridor, Judgement, Outcome, Overlay, OverlayKind, Question, Snapshot, StateSet,
-    Subject, waiting_and_not,
+    Answer, ByteBuf, Corridor, Judgement, Outcome, Outlook, Overlay, OverlayKind, Question, Snapshot,
+    StateSet, Subject, waiting_and_not,
 };
 
 use crate::replay::{Loss, Replay};
@@ -28,8 +28,10 @@ pub struct Results {
     pub ends: [Point; 2],
     /// The planners that have finished.
     pub outcomes: HashMap<Planner, Outcome>,
+    /// What the members of the forecast make of the plans, if it has any.
+    pub outlook: Option<Outlook>,
     pub drives: HashMap<Planner, DriveLog>,
-    pub snapshots: BTreeMap<usize, Rc<[u8]>>,
+    pub snapshots: BTreeMap<usize, Rc<Snapshot>>,
     pub overlay: Option<(OverlayKind, usize, Overlay)>,
     pub expanded: Option<(Planner, StateSet)>,
     pub choices: Option<(Point, usize, [f64; 5])>,
@@ -64,6 +66,7 @@ impl Results {
             table,
             range: [0.0, 1.0],
             outcomes: HashMap::new(),
+            outlook: None,
             drives: HashMap::new(),
             snapshots: BTreeMap::new(),
             overlay: None,
@@ -81,8 +84,8 @@ impl Results {
 
     pub fn take(&mut self, question: Question, answer: Answer) {
         match (question, answer) {
-            (_, Answer::Solved { range, limit, ends, outcomes, snapshots }) => {
-                (self.range, self.limit, self.ends) = (range, limit, ends);
+            (_, Answer::Solved { range, limit, ends, outcomes, outlook, snapshots }) => {
+                (self.range, self.limit, self.ends, self.outlook) = (range, limit, ends, outlook);
                 self.outcomes.extend(outcomes);
                 self.keep(snapshots);
             }
@@ -126,7 +129,7 @@ impl Results {
 
     /// Takes over what still holds of another scenario's results.
     pub fn inherit(&mut self, other: &Results) {
-        if other.subject.has_field_of(&self.subject) {
+        if other.subject.looks_like(&self.subject) {
             (self.snapshots, self.volume) = (other.snapshots.clone(), other.volume.clone());
             let mut scenario = other.subject.scenario.clone();
             scenario.arrive_by = self.subject.scenario.arrive_by;
@@ -137,8 +140,7 @@ impl Results {
     /// Adds snapshots, and drops those that are furthest from them.
     fn keep(&mut self, snapshots: Vec<Snapshot>) {
         let newest = snapshots.first().map_or(0, |snapshot| snapshot.frame);
-        self.snapshots
-            .extend(snapshots.into_iter().map(|snapshot| (snapshot.frame, snapshot.levels[..].into())));
+        self.snapshots.extend(snapshots.into_iter().map(|snapshot| (snapshot.frame, snapshot.into())));
         while self.snapshots.len() > MOST_SNAPSHOTS {
             let furthest = self.snapshots.keys().copied().max_by_key(|frame| frame.abs_diff(newest));
             self.snapshots.remove(&furthest.unwrap_or_default());
@@ -161,6 +163,40 @@ impl Results {
     /// A planner's plan, or as much of its drive as has come.
     pub fn route(&self, planner: Planner) -> Option<&Plan> {
         self.plan(planner).or_else(|| self.drives.get(&planner).map(|log| &log.so_far))
+    }
+
+    /// What each member is called.
+    pub fn members(&self) -> Vec<String> {
+        self.subject.scenario.member_names(self.table.as_ref())
+    }
+
+    /// Whether there are members, and an update that tells which is true.
+    pub fn learns(&self) -> bool {
+        self.subject.scenario.update_at.is_some() && !self.members().is_empty()
+    }
+
+    /// The planners that are set side by side.
+    pub fn compared(&self) -> impl DoubleEndedIterator<Item = Planner> + use<> {
+        let learns = self.learns();
+        Planner::ALL.iter().copied().filter(move |&planner| learns || planner != Planner::Informed)
+    }
+
+    /// Whether a plan stops at the update, where it fans out.
+    pub fn is_trunk(&self, plan: &Plan) -> bool {
+        self.subject.truth.is_none()
+            && self.plan(Planner::Informed).is_some_and(|informed| std::ptr::eq(informed, plan))
+            && self
+                .outlook
+                .iter()
+                .any(|outlook| outlook.branches.iter().any(|branch| branch.last_step() > outlook.fork))
+    }
+
+    /// When a planner's vehicle arrives: for a trunk, on its longest branch.
+    pub fn arrival(&self, planner: Planner) -> f64 {
+        let Some(plan) = self.route(planner) else { return 0.0 };
+        let branches =
+            self.outlook.iter().filter(|_| self.is_trunk(plan)).flat_map(|outlook| &outlook.branches);
+        branches.map(|branch| self.grid.time(branch.last_step())).fold(plan.arrival(), f64::max)
     }
 
     /// The share of the dearer planner's cost that the cheaper one saves.
@@ -200,7 +236,7 @@ impl Results {
     pub fn computed(state: &crate::state::State) -> Self {
         let scenario = state.scenario();
         let problem = lull_core::Problem::new(&scenario).unwrap();
-        let mut results = Self::new(Subject { scenario, table: None }, None);
+        let mut results = Self::new(Subject::of_peaks(scenario), None);
         for &planner in Planner::ALL {
             let timed = planner.plan(&problem).map(|plan| lull_protocol::Timed { plan, milliseconds: 0.0 });
             results.outcomes.insert(planner, timed.map_err(|error| error.to_string()));

@@ -206,7 +206,7 @@ impl Page {
             workers.give_another_chance();
         }
         self.address.follow(shift, &self.playback, out);
-        self.playback.follow(shift);
+        self.playback.follow(shift, document.state());
         self.camera.follow(shift, document.state().pose);
         self.stepper.follow(shift, document.state());
         self.coastlines.follow(document, out);

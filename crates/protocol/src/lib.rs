@@ -5,6 +5,7 @@
 //! a worker one request at a time. Each request says all that is needed to answer it, so a worker
 //! can be stopped and replaced at any moment.
 
+mod members;
 mod scene;
 mod study;
 mod trace;
@@ -13,6 +14,7 @@ use lull_core::reading::Menu;
 use lull_core::{NoGo, Scenario, TableSource, TableSummary, Units};
 use serde::{Deserialize, Serialize};
 
+pub use members::*;
 pub use scene::*;
 pub use serde_bytes::ByteBuf;
 pub use study::*;

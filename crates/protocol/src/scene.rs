@@ -4,7 +4,7 @@ use lull_core::{Action, Cell, Decision, Grid, Plan, Planner, Point, Scenario};
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 
-use crate::PackedEvents;
+use crate::{Outlines, Outlook, PackedEvents};
 
 /// A snapshot has this many pixels along each side, whatever the grid.
 pub const SNAPSHOT_SIZE: usize = 256;
@@ -47,27 +47,29 @@ pub fn earliest_arrival(scenario: &Scenario, steers: bool) -> f64 {
 pub struct Subject {
     pub scenario: Scenario,
     pub table: Option<u32>,
+    /// The member that comes true, if one has been picked. It is shown in place of the mean, and plans are priced in it.
+    pub truth: Option<usize>,
 }
 
 /// A subject with each polygon as a buffer. As an array for each corner, they would take
 /// longer to send than to plan round.
 #[derive(Serialize, Deserialize)]
-struct Packed(Scenario, Option<u32>, Vec<ByteBuf>);
+struct Packed(Scenario, Option<u32>, Option<usize>, Vec<ByteBuf>);
 
 impl From<Subject> for Packed {
-    fn from(Subject { mut scenario, table }: Subject) -> Self {
+    fn from(Subject { mut scenario, table, truth }: Subject) -> Self {
         let pack = |polygon: &Vec<[f64; 2]>| {
             ByteBuf::from(
                 polygon.as_flattened().iter().map(|at| at.to_le_bytes()).collect::<Vec<_>>().into_flattened(),
             )
         };
         let polygons = std::mem::take(&mut scenario.no_go).iter().map(pack).collect();
-        Self(scenario, table, polygons)
+        Self(scenario, table, truth, polygons)
     }
 }
 
 impl From<Packed> for Subject {
-    fn from(Packed(mut scenario, table, polygons): Packed) -> Self {
+    fn from(Packed(mut scenario, table, truth, polygons): Packed) -> Self {
         let unpack = |bytes: &ByteBuf| {
             bytes
                 .as_chunks::<8>()
@@ -79,26 +81,35 @@ impl From<Packed> for Subject {
                 .collect()
         };
         scenario.no_go = polygons.iter().map(unpack).collect::<Vec<_>>().into();
-        Self { scenario, table }
+        Self { scenario, table, truth }
     }
 }
 
 impl Subject {
+    pub fn of_peaks(scenario: Scenario) -> Self {
+        Self { scenario, table: None, truth: None }
+    }
+
     /// Snapshots are numbered from 0 at the start to this at the horizon. They are closer than the
     /// steps of a coarse grid, so that the threat moves smoothly.
     pub fn last_frame(&self) -> usize {
         self.scenario.lattice().steps.max(400)
     }
 
-    /// Whether the two differ at most in their prices, their barriers and their trip.
+    /// Whether the two differ at most in their prices, their barriers, their trip and the member that comes true.
     pub fn has_field_of(&self, other: &Subject) -> bool {
         self.table == other.table && self.scenario.has_field_of(&other.scenario)
+    }
+
+    /// Whether the two have the same snapshots.
+    pub fn looks_like(&self, other: &Subject) -> bool {
+        self.truth == other.truth && self.has_field_of(other)
     }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Question {
-    /// The plans of the [`live_planners`], and snapshots to show with them.
+    /// The plans of the [`live_planners`] and of a vehicle that learns, and snapshots to show with them.
     Solve {
         frames: Vec<usize>,
     },
@@ -156,6 +167,7 @@ pub enum Answer {
         /// Where the grid planners start and end.
         ends: [Point; 2],
         outcomes: Vec<(Planner, Outcome)>,
+        outlook: Option<Outlook>,
         snapshots: Vec<Snapshot>,
     },
     Snapshots(Vec<Snapshot>),
@@ -201,6 +213,8 @@ pub struct Timed {
 pub struct Snapshot {
     pub frame: usize,
     pub levels: ByteBuf,
+    /// Those of all the members.
+    pub outlines: Outlines,
 }
 
 /// A threat's place on the colour scale. The square root spreads out the low values, among which

@@ -20,6 +20,8 @@ pub(crate) struct Input {
     bytes: Box<dyn Bytes>,
     /// Messages name it only if there are several.
     name: Option<String>,
+    /// Its place among the files.
+    pub number: usize,
     pub format: Format,
     blocks: Mutex<Vec<(u64, Vec<u8>)>>,
 }
@@ -29,15 +31,18 @@ impl Input {
         let (mut names, has_several) =
             ([&source.file].into_iter().chain(&source.more_files), files.len() > 1);
         let mut room = MOST_UNPACKED;
-        let open = |bytes| {
+        let open = |(number, bytes)| {
             let input = Self::new(bytes, names.next().filter(|_| has_several).cloned())?;
-            Ok(Arc::new(if input.format == Format::Gzip { input.unpacked(&mut room)? } else { input }))
+            Ok(Arc::new(Self {
+                number,
+                ..if input.format == Format::Gzip { input.unpacked(&mut room)? } else { input }
+            }))
         };
-        files.into_iter().map(open).collect()
+        files.into_iter().enumerate().map(open).collect()
     }
 
     fn new(bytes: Box<dyn Bytes>, name: Option<String>) -> Result<Self, Error> {
-        let input = Self { bytes, name, format: Format::Text, blocks: Mutex::default() };
+        let input = Self { bytes, name, number: 0, format: Format::Text, blocks: Mutex::default() };
         Ok(Self { format: Format::of(&input.read_up_to(0, Format::TELLING_BYTES)?), ..input })
     }
 

@@ -2,7 +2,7 @@
 
 use lull_core::study::{AnyHeadingRow, MultiresRow, SearchRow, UniformRow, saving};
 use lull_core::{Error, Field, Problem, Scenario, Table};
-use lull_protocol::{Batch, Reply, Request, Rows, Runs, Subject, waiting_and_not};
+use lull_protocol::{Batch, Outlines, Reply, Request, Rows, Runs, Subject, waiting_and_not};
 
 use crate::files;
 use crate::host::{Host, Parcel};
@@ -51,9 +51,15 @@ impl Engine {
             last => {
                 let serves = |last: &Session| last.subject.has_field_of(&subject);
                 // A field that does not serve is freed here, before the next one takes its memory.
-                let kept = last.filter(serves).map(|last| last.problem.field().clone());
-                let field = kept.map_or_else(|| self.sample(&subject, host), Ok)?;
-                Session::new(Problem::on_field(&subject.scenario, field)?, subject)
+                let kept = last.filter(serves).map(|last| {
+                    let mut scenario = last.subject.scenario;
+                    scenario.update_at = subject.scenario.update_at;
+                    (last.problem.field().clone(), last.members.filter(|_| scenario == subject.scenario))
+                });
+                let (field, members) =
+                    kept.map_or_else(|| self.sample(&subject, host).map(|field| (field, None)), Ok)?;
+                let outlined = Outlines::share(self.table.as_ref().map(|(_, table)| table.summary()));
+                Session::new(Problem::on_field(&subject.scenario, field)?, subject, members, outlined)
             }
         };
         Ok(self.session.insert(session))
@@ -145,7 +151,11 @@ mod tests {
     }
 
     fn ask(engine: &mut Engine, host: &mut Bench, scenario: &Scenario, question: Question) -> Answer {
-        let subject = Subject { scenario: scenario.clone(), table: scenario.field.table.as_ref().map(|_| 1) };
+        let subject = Subject {
+            scenario: scenario.clone(),
+            table: scenario.field.table.as_ref().map(|_| 1),
+            truth: None,
+        };
         match engine.handle_question(Request::Ask(Box::new(subject), question), host).0 {
             Reply::Answer(answer) => answer,
             other => panic!("{other:?}"),

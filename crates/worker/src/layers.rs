@@ -6,17 +6,26 @@ use lull_protocol::{
     VOLUME_SIZE, distances_along, level,
 };
 
+use crate::outlines;
+
 fn bytes(values: impl Iterator<Item = u8>) -> ByteBuf {
     ByteBuf::from(values.collect::<Vec<_>>())
 }
 
-pub fn snapshots(field: &Field, subject: &Subject, frames: Vec<usize>) -> Vec<Snapshot> {
+/// `shown` is the field, or its member that comes true. The members are outlined at a share of the range.
+pub fn snapshots(
+    [field, shown]: [&Field; 2],
+    outlined: f64,
+    subject: &Subject,
+    frames: Vec<usize>,
+) -> Vec<Snapshot> {
     let range = field.range();
     let snapshot = |frame: usize| {
         let time = subject.scenario.horizon * frame as f64 / subject.last_frame() as f64;
         Snapshot {
             frame,
-            levels: bytes(field.backdrop(SNAPSHOT_SIZE, time).into_iter().map(|threat| level(threat, range))),
+            levels: bytes(shown.backdrop(SNAPSHOT_SIZE, time).into_iter().map(|threat| level(threat, range))),
+            outlines: outlines::of_members(field, time, outlined),
         }
     };
     frames.into_iter().map(snapshot).collect()

@@ -5,6 +5,8 @@ mod engine;
 mod files;
 mod host;
 mod layers;
+mod members;
+mod outlines;
 #[cfg(feature = "port")]
 mod port;
 mod session;

@@ -2,15 +2,16 @@
 
 use std::collections::HashMap;
 
-use lull_core::{Drive, Error, Plan, Planner, Point, Policy, Problem};
+use lull_core::{Drive, Error, Field, Plan, Planner, Point, Policy, Problem};
 use lull_protocol::{
-    Answer, Outcome, Overlay, OverlayKind, PackedEvents, Question, StateSet, Subject, Timed,
+    Answer, Outcome, Overlay, OverlayKind, PackedEvents, Question, Snapshot, StateSet, Subject, Timed,
     earliest_arrival, level, live_planners,
 };
 
 use crate::corridor::corridor;
 use crate::host::Host;
 use crate::layers;
+use crate::members::{Members, as_it_turns_out};
 
 /// A drive is sent in pieces of about this much work, so that other questions get their turn.
 const PIECE_MS: f64 = 8.0;
@@ -20,6 +21,9 @@ const STEERED_ARRIVALS: usize = 12;
 pub struct Session {
     pub subject: Subject,
     pub problem: Problem,
+    pub members: Option<Members>,
+    /// The share of the range at which the members are outlined.
+    outlined: f64,
     policy: Option<Policy>,
     drives: HashMap<Planner, Underway>,
 }
@@ -31,25 +35,15 @@ struct Underway {
 }
 
 impl Session {
-    pub fn new(problem: Problem, subject: Subject) -> Self {
-        Self { subject, problem, policy: None, drives: HashMap::new() }
+    pub fn new(problem: Problem, subject: Subject, members: Option<Members>, outlined: f64) -> Self {
+        Self { subject, problem, members, outlined, policy: None, drives: HashMap::new() }
     }
 
     pub fn answer(&mut self, question: Question, host: &mut dyn Host) -> Result<Answer, Error> {
         let (problem, horizon) = (&self.problem.clone(), self.subject.scenario.horizon);
         Ok(match question {
-            Question::Solve { frames } => Answer::Solved {
-                range: problem.field().range(),
-                limit: problem.limit(),
-                ends: problem.ends(),
-                outcomes: live_planners(&self.subject.scenario)
-                    .map(|planner| (planner, self.plan(planner, host, &mut |_, _| ())))
-                    .collect(),
-                snapshots: layers::snapshots(problem.field(), &self.subject, frames),
-            },
-            Question::Snapshots { frames } => {
-                Answer::Snapshots(layers::snapshots(problem.field(), &self.subject, frames))
-            }
+            Question::Solve { frames } => self.solve(frames, host),
+            Question::Snapshots { frames } => Answer::Snapshots(self.snapshots(frames)),
             Question::Plan { planner, trace: false } => {
                 Answer::Planned { planner, outcome: self.plan(planner, host, &mut |_, _| ()), expanded: None }
             }
@@ -62,7 +56,7 @@ impl Session {
             }
             Question::Departures => Answer::Departures(self.policy(host).departures().to_vec()),
             Question::Arrivals => Answer::Arrivals(self.arrivals(host)?),
-            Question::Volume => Answer::Volume(layers::volume(problem.field(), horizon)),
+            Question::Volume => Answer::Volume(layers::volume(&self.shown(), horizon)),
             Question::Corridor(within) => {
                 let policy = self.policy(host);
                 Answer::Corridor(corridor(policy, problem.field().grid(), horizon, within, &mut |share| {
@@ -75,10 +69,44 @@ impl Session {
                 Answer::Traced(events, outcome)
             }
             Question::SpaceTime { track } => {
-                Answer::SpaceTime(layers::space_time(problem.field(), horizon, &track))
+                Answer::SpaceTime(layers::space_time(&self.shown(), horizon, &track))
             }
             Question::Judge { path } => Answer::Judged(layers::judge(problem, self.policy(host), path)),
         })
+    }
+
+    fn solve(&mut self, frames: Vec<usize>, host: &mut dyn Host) -> Answer {
+        let live = live_planners(&self.subject.scenario);
+        let mut outcomes: Vec<_> =
+            live.map(|planner| (planner, self.plan(planner, host, &mut |_, _| ()))).collect();
+        let (problem, truth, clock) = (&self.problem, self.subject.truth, host.clock());
+        let progress = &mut |share| host.report(share);
+        let members = self.members.take().map_or_else(|| Members::sweep(problem, progress), Ok);
+        let mut outlook = members.as_ref().ok().map(Members::outlook);
+        let failure = members.map(|members| self.members = Some(members)).err();
+        if let Some(time) = problem.update() {
+            let learnt = || match self.members.as_mut().zip(outlook.as_mut()) {
+                Some((members, outlook)) => members.learn(time, truth, outlook, progress),
+                None => Err(failure.expect("the members are swept unless that has failed")),
+            };
+            outcomes.push((Planner::Informed, timed(clock, learnt)));
+        }
+        let (range, limit, ends) = (problem.field().range(), problem.limit(), problem.ends());
+        Answer::Solved { range, limit, ends, outcomes, outlook, snapshots: self.snapshots(frames) }
+    }
+
+    /// The threat that is drawn.
+    fn shown(&self) -> Field {
+        let field = self.problem.field();
+        self.subject.truth.map_or_else(|| field.clone(), |member| field.unsampled_member(member))
+    }
+
+    fn snapshots(&self, frames: Vec<usize>) -> Vec<Snapshot> {
+        layers::snapshots([self.problem.field(), &self.shown()], self.outlined, &self.subject, frames)
+    }
+
+    fn turned_out(&self, planner: Planner, Timed { plan, milliseconds }: Timed) -> Timed {
+        Timed { plan: as_it_turns_out(planner, plan, &self.problem, self.subject.truth), milliseconds }
     }
 
     fn plan(
@@ -90,6 +118,7 @@ impl Session {
         timed(host.clock(), || {
             planner.plan_observed(&self.problem, &mut |share| host.report(share), on_expand)
         })
+        .map(|timed| self.turned_out(planner, timed))
     }
 
     fn plan_with_states(&self, planner: Planner, host: &mut dyn Host) -> Answer {
@@ -159,7 +188,7 @@ impl Session {
         if so_far.plan.path.last() == Some(&self.problem.ends()[1]) {
             self.drives.remove(&planner);
         }
-        Ok(Answer::Driven { planner, decisions, so_far })
+        Ok(Answer::Driven { planner, decisions, so_far: self.turned_out(planner, so_far) })
     }
 
     fn overlay(&mut self, kind: OverlayKind, step: usize, host: &mut dyn Host) -> Result<Overlay, Error> {

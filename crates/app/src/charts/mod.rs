@@ -3,6 +3,7 @@
 
 mod any_heading_study;
 mod axis;
+pub mod members;
 mod multires_study;
 pub mod render;
 pub mod trip;

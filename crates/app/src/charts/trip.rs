@@ -5,7 +5,7 @@ use lull_page::cast;
 use lull_page::numbers::figure;
 use lull_page::results::Results;
 use lull_page::state::State;
-use lull_page::wording::{key_name, plain_name};
+use lull_page::wording::{key_name, name_in};
 use lull_protocol::distances_along;
 
 use super::{Axis, Chart, Mark, largest};
@@ -27,7 +27,7 @@ fn time_axis(results: &Results, name: &str, end: f64) -> Axis {
 
 pub fn costs(results: &Results, state: &State) -> Chart {
     let drawn = cast::of(state).into_iter().rev();
-    let plans = drawn.filter_map(|(planner, _)| Some((plain_name(planner), results.plan(planner)?)));
+    let plans = drawn.filter_map(|(planner, _)| Some((name_in(results, planner), results.plan(planner)?)));
     cost_bars(&plans.collect::<Vec<_>>())
 }
 
@@ -110,7 +110,8 @@ pub fn threat_met(results: &Results, state: &State) -> Chart {
             .chain(vehicle.map(|plan| line(plan, Ink::Text, 2.0))),
     );
     let x = time_axis(results, "time", largest(plans().map(Plan::arrival)));
-    let names = [state.vehicle, state.rival].map(|planner| key_name(results, planner, plain_name(planner)));
+    let names =
+        [state.vehicle, state.rival].map(|planner| key_name(results, planner, name_in(results, planner)));
     let legend = [(names[0].as_str(), Ink::Text), (names[1].as_str(), Ink::Rival), ("waiting", Ink::Wait)];
     Chart::new("The threat met over time, with the waits shaded", x, y, marks, &legend)
 }

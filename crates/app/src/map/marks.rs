@@ -6,6 +6,7 @@ use super::picture::Picture;
 use crate::surface::Pen;
 use crate::theme::Ink;
 
+pub(super) const TRIANGLE: [[f64; 2]; 3] = [[0.0, -1.1], [1.0, 0.7], [-1.0, 0.7]];
 pub(super) const DIAMOND: [[f64; 2]; 4] = [[0.0, -1.0], [1.0, 0.0], [0.0, 1.0], [-1.0, 0.0]];
 
 /// The start and the goal, each at its pixel.

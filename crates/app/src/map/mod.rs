@@ -6,6 +6,7 @@ mod geography;
 mod handles;
 mod layers;
 mod marks;
+mod members;
 mod picture;
 mod routes;
 mod search;
@@ -78,7 +79,8 @@ fn draw<'a>(page: &'a Page, surface: &'a Surface) -> Option<Picture<'a>> {
     let game = page.tools.game();
     // A layer would give away the answer to a person who is driving.
     let is_layered = game.is_none();
-    let levels = threat::levels(results, page.playback.frame(&results.subject));
+    let frame = page.playback.frame(&results.subject);
+    let levels = threat::levels(results, frame);
     // The ends and the areas follow the pointer at once, unless the whole map is about to change.
     let wanted = page.document.scenario();
     let scenario =
@@ -93,6 +95,7 @@ fn draw<'a>(page: &'a Page, surface: &'a Surface) -> Option<Picture<'a>> {
         levels.iter().for_each(|levels| barriers::hatch(&picture, levels));
         geography::draw(&picture, page);
         barriers::draw_areas(&picture, scenario);
+        members::draw_outlines(&picture, frame);
     };
     let routes = routes::Routes::of(&picture, game, scenario);
     if picture.lens.is_some() {

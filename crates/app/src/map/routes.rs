@@ -8,6 +8,7 @@ use lull_page::tools::game::Game;
 use lull_solid::Relief;
 
 use super::marks::{self, DIAMOND};
+use super::members::Fan;
 use super::picture::{Picture, Row};
 use super::waits::Waits;
 use crate::surface::Pen;
@@ -41,6 +42,7 @@ pub(super) struct Routes<'a> {
     /// The least important first, so that the others lie over it.
     routes: Vec<Route<'a>>,
     game: Option<&'a Game>,
+    fan: Option<Fan<'a>>,
 }
 
 impl<'a> Routes<'a> {
@@ -59,7 +61,9 @@ impl<'a> Routes<'a> {
                 .map(|(planner, role)| route(role, results.route(planner), !is_multires(planner)))
                 .collect(),
         };
-        Self { picture, scenario, routes: routes.into_iter().flatten().collect(), game }
+        let fan = Fan::of(picture)
+            .filter(|_| game.is_none() && [state.vehicle, state.rival].contains(&Planner::Informed));
+        Self { picture, scenario, routes: routes.into_iter().flatten().collect(), game, fan }
     }
 
     /// Draws the lines, or only those parts that a relief does not hide.
@@ -80,6 +84,7 @@ impl<'a> Routes<'a> {
         };
         self.waits().draw_stays();
         for Route { role, plan, knows_its_way } in &self.routes {
+            self.fan.iter().filter(|_| *role == Role::Vehicle).for_each(Fan::draw_lines);
             let ([driven, ahead], here) = (pens(*role), self.row_of(plan));
             let (behind, before) = plan.track.split_at(plan.track.partition_point(|row| row[2] <= time));
             if *knows_its_way {
@@ -104,8 +109,16 @@ impl<'a> Routes<'a> {
     pub fn draw_marks(&self) {
         let picture @ &Picture { surface, time, results, .. } = self.picture;
         let vehicle = self.routes.last().filter(|route| route.role == Role::Vehicle);
-        let ([start, goal], arrival) =
-            (drawn_ends(self.scenario), vehicle.map_or(0.0, |route| route.plan.arrival()));
+        let ([start, goal], arrival) = (
+            drawn_ends(self.scenario),
+            vehicle.map_or(0.0, |route| {
+                if results.is_trunk(route.plan) {
+                    results.arrival(Planner::Informed)
+                } else {
+                    route.plan.arrival()
+                }
+            }),
+        );
         if picture.lens.is_some() {
             surface.trace([0.0, picture.horizon()].map(|time| picture.place(goal, time)));
             surface.stroke(Pen(Ink::Text, 0.5, 1.0, &[2.0, 4.0]));
@@ -130,9 +143,13 @@ impl<'a> Routes<'a> {
             }
             surface.stamp(ink);
         }
+        self.fan.iter().for_each(Fan::draw_fork);
         // Only the vehicle may cover a wait's words.
         self.waits().draw_labels();
-        for Route { plan, .. } in self.routes.iter().filter(|route| route.role == Role::Vehicle) {
+        let has_split = self.fan.as_ref().is_some_and(Fan::draw_vehicles);
+        for Route { plan, .. } in
+            vehicle.into_iter().filter(|route| !(has_split && results.is_trunk(route.plan)))
+        {
             let is_waiting =
                 plan.waits.iter().any(|wait| (wait.time..=wait.time + wait.duration).contains(&time));
             marks::draw_vehicle(picture, place_now(plan), is_waiting);

@@ -26,6 +26,7 @@ pub(super) fn levels(results: &Results, frame: f64) -> Option<Vec<u8>> {
     let (before, after) =
         (snapshots.range(..=frame as usize).next_back(), snapshots.range(frame as usize + 1..).next());
     let ((&from, earlier), (&to, later)) = before.or(after).zip(after.or(before))?;
+    let (earlier, later) = (&earlier.levels[..], &later.levels[..]);
     let share = if to > from { ((frame - from as f64) / (to - from) as f64 * 256.0) as usize } else { 0 };
     let mut levels = vec![0; earlier.len()];
     for index in 0..levels.len().min(later.len()) {

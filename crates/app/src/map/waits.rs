@@ -89,7 +89,12 @@ impl<'a> Waits<'a> {
         let height = LABEL_HEIGHT * zoom;
         let mut placed: Vec<[f64; 3]> = Vec::new();
         for &Stay { wait, label, ink, .. } in self.stays.iter().filter(|stay| stay.has_ring) {
-            let label = format!("{label} {}", results.units.duration(wait.duration));
+            let duration = results.units.duration(wait.duration);
+            let label = if wait.to_find_out {
+                format!("waits to find out, {duration}")
+            } else {
+                format!("{label} {duration}")
+            };
             let width = label_width(surface, &label);
             let [x, y] = picture.place(wait.position, wait.time + 0.8 * wait.duration);
             if view.zoom > 1.0 && !view.contains([x, y]) {

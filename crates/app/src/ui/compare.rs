@@ -22,7 +22,7 @@ pub fn running(lane: &Lane) -> Option<(Planner, f64)> {
 
 pub fn show(page: &Page, results: &Results) {
     let (optimum, mut notes) = (results.plan(Planner::Optimal), Vec::new());
-    let mut row = |&planner: &Planner| {
+    let mut row = |planner: Planner| {
         let status = |text: &str| [text, "", "", "", ""].map(String::from);
         let refusal = || planner.check(&results.subject.scenario).err();
         let figures = match results.outcomes.get(&planner) {
@@ -63,14 +63,17 @@ pub fn show(page: &Page, results: &Results) {
         };
         let class = if planner == page.document.state().vehicle { "chosen" } else { "" };
         Row {
-            cells: [wording::full_name(planner)].into_iter().chain(figures).collect(),
+            cells: [format!("{} ({planner})", wording::name_in(results, planner))]
+                .into_iter()
+                .chain(figures)
+                .collect(),
             class,
             on_click: Some(Rc::new(move || {
                 mailbox::send(Message::Controls(controls::Message::ChooseVehicle(planner)))
             })),
         }
     };
-    dom::set_rows("compare-rows", "td", &Planner::ALL.iter().map(&mut row).collect::<Vec<_>>());
+    dom::set_rows("compare-rows", "td", &results.compared().map(&mut row).collect::<Vec<_>>());
     notes.dedup();
     dom::set_text("compare-notes", &notes.iter().map(|note| wording::reason(note) + " ").collect::<String>());
 }

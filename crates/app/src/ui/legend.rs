@@ -2,13 +2,14 @@
 
 use lull_page::cast::{self, Role};
 use lull_page::numbers::count;
-use lull_page::wording::{self, full_name, help_entry, key_name};
+use lull_page::wording::{self, help_entry, key_name};
 use lull_page::{Message, Page, window};
 
 use crate::{dom, mailbox};
 
 pub fn show(page: &Page) {
     let (Some(results), state) = (page.planning.shown(), page.document.state()) else { return };
+    let full_name = |planner| format!("{} ({planner})", wording::name_in(results, planner));
     let key = |(planner, role)| {
         let (class, name) = match role {
             Role::Vehicle => ("vehicle", full_name(planner)),
@@ -47,6 +48,7 @@ pub fn show(page: &Page) {
     }
     dom::set_text("legend-blanks", wording::blanks_name(state));
     dom::set_text("corridor-size", &wording::corridor_size(results));
-    dom::set_text("layer-note", wording::layer_note(state));
+    dom::set_text("layer-note", &wording::layer_note(results, state));
+    dom::set_text("legend-outlines", &wording::outlines_name(results));
     dom::set_text("map-description", &wording::map_description(results, state));
 }

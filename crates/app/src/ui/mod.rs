@@ -9,6 +9,7 @@ pub mod import;
 mod keyboard;
 pub mod learn;
 pub mod legend;
+mod members;
 mod notice;
 pub mod pointer;
 mod preview;
@@ -50,6 +51,7 @@ pub fn show(page: &Page) {
     // A lesson builds its control before the controls are set.
     learn::show(page);
     controls::show(page);
+    members::show(page);
     notice::show(page);
     preview::show(page);
     sequence::show(page);

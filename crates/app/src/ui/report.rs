@@ -6,7 +6,7 @@ use lull_protocol::SPACE_TIME_SIZE;
 use wasm_bindgen::JsCast;
 
 use super::compare::{self, running};
-use crate::charts::{Chart, render, trip};
+use crate::charts::{Chart, members, render, trip};
 use crate::dom;
 use crate::surface::Surface;
 use crate::theme::Theme;
@@ -31,6 +31,7 @@ pub fn show(page: &Page) {
             wording::comparison(comparison, results).into_iter().zip(["name", "share", "costs", "meaning"]);
         texts.for_each(|(text, part)| dom::set_text(&format!("{name}-{part}"), &text));
     }
+    dom::set_text("worth", &wording::worth_of_knowing(results).replace(" = ", "\u{a0}=\u{a0}"));
     dom::set_text("timing", &wording::timing(results));
 }
 
@@ -58,6 +59,7 @@ pub fn draw_charts(page: &Page, theme: &Theme) {
     }
     match state.panel {
         Panel::Summary => {
+            members::costs(results).iter().for_each(|chart| draw_chart("members-chart", chart, None, theme));
             draw_chart("cost-chart", &trip::costs(results, state), None, theme);
             draw_chart("threat-chart", &trip::threat_met(results, state), None, theme);
         }

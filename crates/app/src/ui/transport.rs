@@ -45,7 +45,7 @@ pub fn show_waits(page: &Page) {
     let band = |from: f64, length: f64| {
         format!("left:{}%;width:{}%", 100.0 * from / horizon, 100.0 * length / horizon)
     };
-    let trip = band(0.0, results.route(planner).map_or(0.0, lull_core::Plan::arrival));
+    let trip = band(0.0, results.arrival(planner));
     let phrases: Vec<_> =
         waits.iter().map(|wait| format!("Wait {}", wait_phrase(wait, &results.units))).collect();
     // After a drive they are the optimum's, in its colour.

@@ -1,7 +1,5 @@
 //! Why no route exists, and what would open one.
 
-use std::borrow::Cow;
-
 use super::{ROUNDING, Walls};
 use crate::scenario::round_up;
 use crate::sweep::least;
@@ -40,8 +38,9 @@ pub(crate) fn why_no_route(problem: &Problem) -> Option<Error> {
             } else {
                 "within the horizon"
             };
+            let member = if problem.field.members() > 0 { " in some member" } else { "" };
             format!(
-                "every way {span} passes the limit of {limit}: the least `limit` that opens one is {least}"
+                "every way {span} passes the limit of {limit}{member}: the least `limit` that opens one is {least}"
             )
         }
     };
@@ -72,7 +71,7 @@ fn why_shut_off(Problem { grid, scenario, .. }: &Problem, walls: &Walls) -> Stri
 /// The least, over all routes, of the most threat that the route meets: the sweep, with max for plus.
 fn least_worst_threat(problem: &Problem, walls: &Walls) -> f32 {
     let Problem { grid, field, start, .. } = problem;
-    let met = |step| field.worst_slice(step).map_or_else(|| field.slice(step), Cow::Owned);
+    let met = |step| field.worst_slice(step).unwrap_or_else(|| field.slice(step));
     let mut worst = vec![f32::INFINITY; problem.states()];
     worst[grid.index(*start)] = met(0)[grid.index(*start)];
     problem.pass_on(&mut worst);

@@ -18,12 +18,22 @@ pub(super) fn exponent(offset: f64, sigma: f64) -> f64 {
 }
 
 impl Gaussians {
-    pub fn of(scenario: &Scenario) -> Self {
-        Self {
-            peaks: scenario.field.peaks.clone(),
-            half_width: scenario.half_width,
-            horizon: scenario.horizon,
+    /// Those of each member, or of the forecast alone if it has none.
+    pub fn of(scenario: &Scenario) -> Vec<Self> {
+        let with = |peaks| Self { peaks, half_width: scenario.half_width, horizon: scenario.horizon };
+        match scenario.field.error.count() {
+            0 => vec![with(scenario.field.peaks.clone())],
+            count => (0..count).map(|member| with(scenario.peaks_of_member(member))).collect(),
         }
+    }
+
+    /// The mean of some sums of peaks is the sum of all their peaks, each made lower.
+    pub fn mean(members: &[Self]) -> Self {
+        let lowered = |&(mut peak): &Peak| {
+            [&mut peak.from, &mut peak.to].into_iter().for_each(|shape| shape.weight /= members.len() as f64);
+            peak
+        };
+        Self { peaks: members.iter().flat_map(|member| &member.peaks).map(lowered).collect(), ..members[0] }
     }
 
     /// The sum at one place, of the peaks that are within `reach` σ of it.

@@ -4,13 +4,14 @@ mod along;
 mod exp2;
 mod gaussian;
 mod gaussian_simd;
+mod members;
 mod passing;
 mod peaks;
 mod source;
 
 use std::borrow::Cow;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use crate::{Error, Grid, Point, Progress, Scenario};
 pub(crate) use along::{Row, along};
@@ -26,9 +27,21 @@ pub(crate) struct Samples {
     source: Arc<dyn Source>,
     kept: Vec<Box<[f32]>>,
     range: [f32; 2],
+    /// The equally likely futures of which `source` is the mean, if there are several.
+    members: Vec<Arc<dyn Source>>,
+    /// The most that any of them gives, at each step. Only a limit needs it.
+    worst: OnceLock<Vec<Vec<f32>>>,
 }
 
 impl Samples {
+    fn new(source: Arc<dyn Source>, kept: Vec<Box<[f32]>>, range: [f32; 2]) -> Self {
+        Self { source, kept, range, members: Vec::new(), worst: OnceLock::new() }
+    }
+
+    pub fn with_members(self, members: impl Iterator<Item = Arc<dyn Source>>) -> Self {
+        Self { members: members.collect(), ..self }
+    }
+
     /// Samples the slices that are kept from a source whose range is already known.
     pub fn of(source: Arc<dyn Source>, grid: &Grid, range: [f32; 2], progress: Progress) -> Self {
         let count = kept_slices(grid);
@@ -36,7 +49,7 @@ impl Samples {
             progress(step as f64 / count as f64);
             sample_slice(&*source, grid, step).into_boxed_slice()
         };
-        Self { kept: (0..count).map(sample).collect(), source, range }
+        Self::new(source.clone(), (0..count).map(sample).collect(), range)
     }
 }
 
@@ -54,7 +67,7 @@ fn kept_slices(grid: &Grid) -> usize {
     (KEPT_BYTES / (grid.area() * size_of::<f32>())).min(grid.steps + 1)
 }
 
-/// A scenario's threat, sampled on its grid. Clones share the samples.
+/// A scenario's threat, sampled on its grid. With [members](Field::members), it is their mean. Clones share the samples.
 #[derive(Clone)]
 pub struct Field {
     grid: Grid,
@@ -92,7 +105,7 @@ impl Field {
         &self.grid
     }
 
-    /// Bounds on the threat over all points and steps: the least, then the greatest.
+    /// Bounds on the threat over all points, steps and members: the least, then the greatest.
     pub fn range(&self) -> [f32; 2] {
         self.samples.range
     }
@@ -117,17 +130,32 @@ impl Field {
         self.samples.source.survey()
     }
 
-    /// The worst threat in each point's square at a step, if the grid is so coarse that this differs from the point's own.
-    pub(crate) fn worst_slice(&self, step: usize) -> Option<Vec<f32>> {
+    /// The threat that a limit is held against at a step, if that is not the point's own: the worst in
+    /// each point's square on a coarse grid, and in any member.
+    pub(crate) fn worst_slice(&self, step: usize) -> Option<Cow<'_, [f32]>> {
+        if self.members() > 0 {
+            return Some(Cow::Borrowed(&self.worst_of_members()[step]));
+        }
         let (squares, mut slice) = (self.squares()?, vec![0.0; self.grid.area()]);
         squares.fill_worst(self.grid.time(step), &mut slice);
-        Some(slice)
+        Some(Cow::Owned(slice))
+    }
+
+    /// The same at one point, by its place in a time slice.
+    #[inline]
+    pub(crate) fn worst_at(&self, index: usize, step: usize) -> Option<f32> {
+        match self.members() {
+            0 => self.squares().map(|squares| squares.worst(index, self.grid.time(step))),
+            _ => Some(self.worst_of_members()[step][index]),
+        }
     }
 
     /// The same field for a trip that begins at a later time, with its first steps sampled.
     pub(crate) fn later(&self, time: f64, steps: usize) -> Self {
-        let source = Arc::new(Later(self.samples.source.clone(), time));
-        let samples = Samples::of(source, &Grid { steps, ..self.grid }, self.range(), &mut |_| ());
+        let later = |source: &Arc<dyn Source>| Arc::new(Later(source.clone(), time)) as _;
+        let samples =
+            Samples::of(later(&self.samples.source), &Grid { steps, ..self.grid }, self.range(), &mut |_| ())
+                .with_members(self.samples.members.iter().map(later));
         Self { samples: Arc::new(samples), ..self.clone() }
     }
 

@@ -49,7 +49,8 @@ struct Lanes {
 
 impl Lanes {
     fn new(threat: &Threat) -> Option<Self> {
-        let weights = threat.peaks.iter().map(|peak| peak.from.weight.max(peak.to.weight));
+        let weights =
+            threat.peaks.iter().map(|peak| peak.from.weight.max(peak.to.weight * threat.error.most_growth()));
         let unit = weights.clone().fold(0.0, f64::max);
         let most_gain = if threat.normalize { MOST_ENLARGEMENT / unit } else { 1.0 };
         let tail = TAIL_SHARE * threat.floor / (most_gain * weights.sum::<f64>());
@@ -117,43 +118,67 @@ fn widen([least, most]: [f64; 2], value: f64) -> [f64; 2] {
     [least.min(value), most.max(value)]
 }
 
+/// The mean of the futures as a source, and each of them if there are several.
+fn sources(
+    futures: Vec<Gaussians>,
+    scale: Scale,
+    lanes: Option<Lanes>,
+) -> (Arc<dyn Source>, impl Iterator<Item = Arc<dyn Source>>) {
+    let source = move |gaussians| Arc::new(Peaks { gaussians, scale, lanes }) as _;
+    let has_members = futures.len() > 1;
+    (source(Gaussians::mean(&futures)), futures.into_iter().filter(move |_| has_members).map(source))
+}
+
 fn sample_in_lanes(scenario: &Scenario, progress: Progress) -> Option<Samples> {
     let grid = scenario.lattice();
     let lanes = Lanes::new(&scenario.field).filter(|_| grid.size >= LEAST_SIZE)?;
-    let gaussians = Gaussians::of(scenario);
-    let mut summer = Summer::new(&gaussians, grid.size, lanes.unit, lanes.reach);
-    let mut kept = Vec::new();
-    let mut extremes = [f64::INFINITY, 0.0];
-    for step in 0..=grid.steps {
-        let mut slice = vec![0.0; grid.area()].into_boxed_slice();
-        let sums = summer.fill(grid.time(step), &mut slice);
-        extremes = sums.map(|sum| f64::from(sum) * lanes.unit).into_iter().fold(extremes, widen);
-        if step < kept_slices(&grid) {
-            kept.push(slice);
+    let futures = Gaussians::of(scenario);
+    let mut kept: Vec<_> =
+        (0..kept_slices(&grid)).map(|_| vec![0.0; grid.area()].into_boxed_slice()).collect();
+    let (mut spare, mut extremes) = (vec![0.0; grid.area()], [f64::INFINITY, 0.0]);
+    for (index, gaussians) in futures.iter().enumerate() {
+        let mut summer = Summer::new(gaussians, grid.size, lanes.unit, lanes.reach);
+        for step in 0..=grid.steps {
+            let sums = match kept.get_mut(step) {
+                Some(slice) if index == 0 => summer.fill(grid.time(step), slice),
+                total => {
+                    let sums = summer.fill(grid.time(step), &mut spare);
+                    let total = total.map_or(&mut [][..], |slice| slice);
+                    total.iter_mut().zip(&spare).for_each(|(total, own)| *total += own);
+                    sums
+                }
+            };
+            extremes = sums.map(|sum| f64::from(sum) * lanes.unit).into_iter().fold(extremes, widen);
+            progress((index as f64 + step as f64 / (grid.steps + 1) as f64) / futures.len() as f64);
         }
-        progress(step as f64 / (grid.steps + 1) as f64);
     }
     let scale = Scale::new(&scenario.field, extremes);
     if !lanes.is_exact_enough(scale) {
         return None;
     }
+    if futures.len() > 1 {
+        // Rounding must not take a mean below the least of what it is made of.
+        let (count, least) = (futures.len() as f32, (extremes[0] / lanes.unit) as f32);
+        kept.iter_mut().flatten().for_each(|total| *total = (*total / count).max(least));
+    }
     kept.iter_mut().for_each(|slice| lanes.rescale(scale, slice));
-    let source = Arc::new(Peaks { gaussians, scale, lanes: Some(lanes) });
-    Some(Samples { source, kept, range: extremes.map(|sum| scale.apply(sum)) })
+    let (mean, members) = sources(futures, scale, Some(lanes));
+    Some(Samples::new(mean, kept, extremes.map(|sum| scale.apply(sum))).with_members(members))
 }
 
 fn sample_plainly(scenario: &Scenario, progress: Progress) -> Samples {
     let grid = scenario.lattice();
-    let gaussians = Gaussians::of(scenario);
+    let futures = Gaussians::of(scenario);
     let mut extremes = [f64::INFINITY, 0.0];
     for step in 0..=grid.steps {
-        extremes = gaussians.sums(grid.size, grid.time(step)).into_iter().fold(extremes, widen);
+        let sums = futures.iter().flat_map(|gaussians| gaussians.sums(grid.size, grid.time(step)));
+        extremes = sums.fold(extremes, widen);
         progress(0.5 * step as f64 / (grid.steps + 1) as f64);
     }
     let scale = Scale::new(&scenario.field, extremes);
     let range = extremes.map(|sum| scale.apply(sum));
-    let source = Peaks { gaussians, scale, lanes: None };
-    Samples::of(Arc::new(source), &grid, range, &mut |share| progress(0.5 + 0.5 * share))
+    let (mean, members) = sources(futures, scale, None);
+    Samples::of(mean, &grid, range, &mut |share| progress(0.5 + 0.5 * share)).with_members(members)
 }
 
 #[cfg(test)]
@@ -168,6 +193,7 @@ mod tests {
             scenario.grid = size;
             scenario.field.normalize = seed % 3 != 0;
             scenario.field.peaks = Peak::random(seed).take(5 + 4 * seed as usize).collect();
+            scenario.field.error.size = if seed % 8 == 1 { 0.4 } else { 0.0 };
             let tuned = sample_in_lanes(&scenario, &mut |_| ()).expect("the paper's fields suit the lanes");
             let plain = sample_plainly(&scenario, &mut |_| ());
             assert_eq!(tuned.kept.len(), plain.kept.len());

@@ -14,7 +14,7 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 use crate::barriers::{stranded, why_no_route};
-use crate::{Drive, Error, Grid, Plan, Point, Problem, Progress, Scenario, steering, sweep};
+use crate::{Drive, Ensemble, Error, Grid, Plan, Point, Problem, Progress, Scenario, steering, sweep};
 pub use event::{Deed, Event};
 use local_test::Waiting;
 
@@ -51,6 +51,9 @@ pub enum Planner {
     AnyHeading,
     /// The same vehicle, forbidden to wait. It never costs less than [`Planner::AnyHeading`].
     AnyHeadingKeepMoving,
+    /// A vehicle that learns at the scenario's `update_at` which member is true. Its plan is the
+    /// [trunk](crate::Informed::trunk). With no members or no update, it is [`Planner::Optimal`].
+    Informed,
 }
 
 impl Planner {
@@ -67,6 +70,7 @@ impl Planner {
         Self::MultiresNoWait,
         Self::AnyHeading,
         Self::AnyHeadingKeepMoving,
+        Self::Informed,
     ];
 
     /// Its name on the command line and in links.
@@ -83,6 +87,7 @@ impl Planner {
             Self::MultiresNoWait => "multires-no-wait",
             Self::AnyHeading => "any-heading",
             Self::AnyHeadingKeepMoving => "any-heading-keep-moving",
+            Self::Informed => "informed",
         }
     }
 
@@ -101,7 +106,7 @@ impl Planner {
             scenario.check_horizon_on_grid()?
         }
         match self {
-            Self::Optimal | Self::KeepMoving | Self::NoWait => Ok(()),
+            Self::Optimal | Self::KeepMoving | Self::NoWait | Self::Informed => Ok(()),
             _ if !self.steers() && !scenario.via.is_empty() => Err(Error::PastLimit(format!(
                 "`{self}` knows only one goal, and cannot pass points on the way: use `optimal` or `any-heading`"
             ))),
@@ -139,6 +144,9 @@ impl Planner {
         progress: Progress,
         on_expand: &mut dyn FnMut(Point, usize),
     ) -> Result<Plan, Error> {
+        if let Some(time) = problem.update().filter(|_| self == Self::Informed) {
+            return Ok(Ensemble::new(problem, progress)?.informed(time, &mut |_| ())?.trunk);
+        }
         let waiting = match self {
             Self::KeepMoving => Waiting::Never,
             Self::Pruned => Waiting::IfEveryNeighbourPasses,
@@ -198,16 +206,9 @@ impl Planner {
         self.conclude(plan, problem)
     }
 
-    fn conclude(self, plan: Option<Plan>, problem: &Problem) -> Result<Plan, Error> {
+    pub(crate) fn conclude(self, plan: Option<Plan>, problem: &Problem) -> Result<Plan, Error> {
         let plan = plan.ok_or_else(|| self.failure(problem))?;
-        let values =
-            problem.field.survey().map(|table| plan.track.iter().map(|&row| table.value(row)).collect());
-        Ok(Plan {
-            notices: notices::of(&plan, self, problem),
-            values: values.unwrap_or_default(),
-            worst_value: plan.find_worst_value(&problem.field),
-            ..plan
-        })
+        Ok(Plan { notices: notices::of(&plan, self, problem), ..plan }.with_values_of(&problem.field))
     }
 
     fn failure(self, problem: &Problem) -> Error {

@@ -19,6 +19,11 @@ pub(super) fn of(plan: &Plan, planner: Planner, problem: &Problem) -> Vec<String
             "No no-go area lies on the map: check their coordinates, which have x or longitude first.".into(),
         );
     }
+    if field.members() > 0 && !matches!(planner, Planner::Optimal | Planner::Informed) {
+        let update = if scenario.update_at.is_some() { ", with no use for the update" } else { "" };
+        notices
+            .push(format!("This route is planned on the mean of the {} members{update}.", field.members()));
+    }
     if planner.steers() {
         return notices;
     }
@@ -40,7 +45,7 @@ pub(super) fn of(plan: &Plan, planner: Planner, problem: &Problem) -> Vec<String
     }
     if let Some(limit) = problem.limit() {
         let [least, most] = field.range();
-        let worst = plan.track.windows(2).map(|leg| field.along(leg[0], leg[1]).1).fold(least, f32::max);
+        let worst = plan.track.windows(2).map(|leg| problem.along(leg[0], leg[1]).1).fold(least, f32::max);
         if worst > limit + NOTICEABLE * (most - least) {
             let worst = round_up(field.value_of(worst.into()));
             notices.push(format!(

@@ -7,6 +7,11 @@ const MOST_PEAKS: usize = 500;
 const MOST_VIA: usize = 8;
 const MOST_STEPS: usize = 100_000;
 const MOST_STATES: f64 = 1e8;
+pub(crate) const MOST_MEMBERS: usize = 100;
+/// These two are of all the members together.
+const MOST_MEMBERS_PEAKS: usize = 6000;
+const MOST_MEMBERS_STATES: f64 = 2e9;
+const LAST_SEED: f64 = 1e15;
 
 /// Bounds on size keep every product of a scenario's numbers finite.
 const LARGEST: f64 = 1e12;
@@ -24,7 +29,7 @@ pub(super) fn allowed(name: &str) -> Option<&'static str> {
         "missing" => "\"avoid\", \"highest\" or a number in quotation marks",
         "map" => "\"whole\" or \"trip\"",
         "square" => "a centre's x and y, and a half width from 1e-9 to 1e12",
-        "wait" | "move" | "exposure" | "weight" | "arrive_by" => "a number from 0 to 1e12",
+        "wait" | "move" | "exposure" | "weight" | "arrive_by" | "update_at" => "a number from 0 to 1e12",
         "floor" => "a number from 0 to 1 (to 1e12 if the field is not normalized)",
         "x" | "y" | "sigma_x" | "sigma_y" => "a number from -1e12 to 1e12",
         "limit" => "a number from -1e12 to 1e12",
@@ -35,6 +40,10 @@ pub(super) fn allowed(name: &str) -> Option<&'static str> {
         "costs" => "an object with `wait`, `move` and `exposure`",
         "field" => "an object with `floor`, `normalize` and `peaks`",
         "multires" => "an object with any of `model`, `window` and `order`",
+        "error" => "an object with any of `size`, `members` and `seed`",
+        "size" => "a number from 0 to 1",
+        "members" => "a whole number from 2 to 100",
+        "seed" => "a whole number from 0 to 1e15",
         "model" => "\"paper\" or \"refined\"",
         "window" => "a whole number from 1 to 128",
         "order" => "0, 1 or 2",
@@ -73,6 +82,7 @@ impl Scenario {
         check("horizon", self.horizon, SMALLEST, LARGEST)?;
         check("speed", self.speed, SMALLEST, LARGEST)?;
         check("arrive_by", self.arrive_by.unwrap_or(0.0), 0.0, LARGEST)?;
+        check("update_at", self.update_at.unwrap_or(0.0), 0.0, LARGEST)?;
         check("grid", self.grid as f64, 2.0, 256.0)?;
         check("via", self.via.len() as f64, 0.0, MOST_VIA as f64)?;
         let via = self.via.iter().map(|&place| ("via", place));
@@ -88,7 +98,8 @@ impl Scenario {
         check("multires.window", self.multires.window as f64, 1.0, 128.0)?;
         check("multires.order", self.multires.order as f64, 0.0, 2.0)?;
         self.validate_field()?;
-        self.validate_size()?;
+        self.validate_error()?;
+        self.validate_size(self.field.error.count())?;
         self.no_go.validate(&self.named_stops().collect::<Vec<_>>(), self.half_width)?;
         if self.any_heading { self.check_horizon_in_line() } else { self.check_horizon_on_grid() }
     }
@@ -127,7 +138,24 @@ impl Scenario {
         Ok(())
     }
 
-    pub(crate) fn validate_size(&self) -> Result<(), Error> {
+    fn validate_error(&self) -> Result<(), Error> {
+        let (error, peaks) = (self.field.error, self.field.peaks.len());
+        check("field.error.size", error.size, 0.0, 1.0)?;
+        check("field.error.members", error.members as f64, 2.0, MOST_MEMBERS as f64)?;
+        check("field.error.seed", error.seed as f64, 0.0, LAST_SEED)?;
+        if error.count() > 0 && self.field.table.is_some() {
+            return Err(Error::bad_key("field.error", "is for peaks: a table's members come from its files"));
+        }
+        if error.count() * peaks > MOST_MEMBERS_PEAKS {
+            return Err(Error::PastLimit(format!(
+                "{} members of {peaks} peaks are past the limit of 6000 peaks in all: use fewer of either",
+                error.members
+            )));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn validate_size(&self, members: usize) -> Result<(), Error> {
         let grid = self.lattice();
         let remedy = match self.field.table {
             Some(_) => "lower `grid` or `speed`, or use fewer of the table's times (--from, --until)",
@@ -145,6 +173,12 @@ impl Scenario {
             return Err(Error::PastLimit(format!(
                 "{0} × {0} points over {1} steps{times} is past the limit of 100 million states: {remedy}",
                 grid.size, grid.steps
+            )));
+        }
+        if grid.states() * (stages * members) as f64 > MOST_MEMBERS_STATES {
+            return Err(Error::PastLimit(format!(
+                "{members} members of {:.0} million states each are past the limit of 2000 million in all: {remedy}",
+                grid.states() * stages as f64 / 1e6
             )));
         }
         Ok(())

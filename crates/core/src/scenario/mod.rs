@@ -1,14 +1,16 @@
 //! A problem as people state it: the map, the trip, the prices and the threat.
 
 mod file;
+mod forecast_error;
 mod limits;
 mod paper;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Grid, Multires, NoGo, TableSource};
+use crate::{Grid, Multires, NoGo, TableSource, TableSummary};
 pub(crate) use file::whole_number;
-pub(crate) use limits::round_up;
+pub use forecast_error::ForecastError;
+pub(crate) use limits::{MOST_MEMBERS, round_up};
 pub(crate) use paper::Draws;
 
 /// The contents of a scenario file. `docs/scenario-format.md` gives each key's range.
@@ -50,6 +52,9 @@ pub struct Scenario {
     /// The latest arrival, if it is before the horizon. Unlike the horizon, it leaves the threat as it is.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub arrive_by: Option<f64>,
+    /// When the vehicle learns which member of the forecast is true. With no members it changes nothing.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub update_at: Option<f64>,
 }
 
 /// The prices of waiting, moving and being exposed.
@@ -82,6 +87,15 @@ pub struct Threat {
     /// The most threat that may be met, if there is a limit: in the table's own unit, or else as c.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub limit: Option<f64>,
+    /// How far the peaks may stray from their forecast.
+    #[serde(default, skip_serializing_if = "ForecastError::is_default")]
+    pub error: ForecastError,
+}
+
+impl Threat {
+    fn of_peaks(floor: f64, peaks: Vec<Peak>) -> Self {
+        Self { floor, normalize: true, peaks, table: None, limit: None, error: ForecastError::default() }
+    }
 }
 
 /// A Gaussian whose five numbers change linearly over the horizon.
@@ -128,6 +142,13 @@ impl Scenario {
         [("the start".into(), self.start)].into_iter().chain(via).chain([("the goal".into(), self.goal)])
     }
 
+    /// What each member is called: as the table does, or else by its number from 0.
+    #[doc(hidden)]
+    pub fn member_names(&self, table: Option<&TableSummary>) -> Vec<String> {
+        let counted = || (0..self.field.error.count()).map(|member| member.to_string()).collect();
+        table.map_or_else(counted, |table| table.members.clone())
+    }
+
     /// The time by which the trip must end.
     pub(crate) fn deadline(&self) -> f64 {
         self.arrive_by.map_or(self.horizon, |time| time.min(self.horizon))
@@ -141,10 +162,11 @@ impl Scenario {
     /// Whether the two have the same threat on the same points and steps, as they do when only a
     /// price, a barrier or the trip differs.
     pub fn has_field_of(&self, other: &Scenario) -> bool {
-        let Threat { floor, normalize, peaks, table, limit: _ } = &self.field;
+        let Threat { floor, normalize, peaks, table, error, limit: _ } = &self.field;
         let same = &other.field;
         (self.lattice(), self.horizon) == (other.lattice(), other.horizon)
             && (*floor, *normalize, peaks, table) == (same.floor, same.normalize, &same.peaks, &same.table)
+            && *error == same.error
     }
 
     /// Whether it has a no-go polygon or a limit.

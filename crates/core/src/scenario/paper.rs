@@ -20,14 +20,20 @@ pub(crate) struct Draws {
 
 impl Draws {
     pub fn new(seed: u64) -> Self {
+        Self::in_stream(seed, 0)
+    }
+
+    /// Each stream of a seed is independent of the others.
+    pub fn in_stream(seed: u64, stream: u64) -> Self {
         let mut key = [0; 32];
         key[..8].copy_from_slice(&seed.to_le_bytes());
         let mut draws = Self { numbers: [0.0; 4], generator: ChaCha8Rng::from_seed(key) };
+        draws.generator.set_stream(stream);
         draws.numbers = std::array::from_fn(|_| draws.uniform());
         draws
     }
 
-    fn uniform(&mut self) -> f64 {
+    pub fn uniform(&mut self) -> f64 {
         (self.generator.next_u64() >> 11) as f64 / (1u64 << 53) as f64
     }
 
@@ -67,11 +73,12 @@ impl Scenario {
             goal: [HALF_WIDTH; 2],
             via: Vec::new(),
             costs: Costs { wait: 0.1 * wait, movement, exposure: 1.0 },
-            field: Threat { floor: 0.1 * floor, normalize: true, peaks, table: None, limit: None },
+            field: Threat::of_peaks(0.1 * floor, peaks),
             multires: Multires::default(),
             any_heading: false,
             no_go: NoGo::default(),
             arrive_by: None,
+            update_at: None,
         }
     }
 
@@ -93,11 +100,12 @@ impl Scenario {
             goal: [9.0; 2],
             via: Vec::new(),
             costs: Costs { wait: 0.0, movement: 0.13, exposure: 1.0 },
-            field: Threat { floor: 0.0, normalize: true, peaks, table: None, limit: None },
+            field: Threat::of_peaks(0.0, peaks),
             multires: Multires::default(),
             any_heading: false,
             no_go: NoGo::default(),
             arrive_by: None,
+            update_at: None,
         }
     }
 }

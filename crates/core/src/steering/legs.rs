@@ -87,9 +87,7 @@ impl<'a> Legs<'a> {
 
     /// The mean threat on a leg and the most, if the leg is legal.
     fn meet(&self, from: Row, to: Row) -> Option<(f64, f32)> {
-        self.is_open(from, to)
-            .then(|| self.problem.field.along(from, to))
-            .filter(|&(_, most)| most <= self.limit)
+        self.is_open(from, to).then(|| self.problem.along(from, to)).filter(|&(_, most)| most <= self.limit)
     }
 
     fn parts(&self, from: Row, to: Row, mean_threat: f64) -> CostParts {

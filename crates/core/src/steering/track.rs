@@ -64,7 +64,15 @@ impl Track {
         let wait = |leg: &[Row]| {
             let [[x, y, time], [.., end]] = [leg[0], leg[1]];
             let (step, steps) = (step_at(time), step_at(end) - step_at(time));
-            Wait { point: grid.snap([x, y]), position: [x, y], step, steps, time, duration: end - time }
+            Wait {
+                point: grid.snap([x, y]),
+                position: [x, y],
+                step,
+                steps,
+                time,
+                duration: end - time,
+                to_find_out: false,
+            }
         };
         let waits = track.windows(2).filter(|leg| leg[0][..2] == leg[1][..2]).map(wait).collect();
         let mut plan = Plan::new(self.parts, waits, track);

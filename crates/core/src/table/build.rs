@@ -7,7 +7,7 @@ use super::framing::{self, Framing};
 use super::marks::{self, Frames};
 use super::raster::Raster;
 use super::series::{Frame, MOST_VALUES, Series, Store};
-use super::{Missing, TableSource, TableSummary, period, totals};
+use super::{Missing, TableSource, TableSummary, members, period, totals};
 use crate::clock::Clock;
 use crate::text::{number, quoted};
 use crate::{Error, Progress, Units};
@@ -17,7 +17,7 @@ const BATCH: [usize; 2] = [4_000_000, 96];
 const FIRST_BATCH: usize = 8;
 const SLACK: f64 = 5e-3;
 
-/// The values on their way to becoming a threat.
+/// The values on their way to becoming a threat. Each frame holds one member after another.
 struct Values {
     frames: Frames,
     times: Vec<f64>,
@@ -26,25 +26,23 @@ struct Values {
     notices: Vec<String>,
 }
 
-/// `parts` is a series, or the two components of one.
+/// `parts` is a series, or the two components of one. With members, the rasters are their mean and then each of them.
 pub(super) fn build(
     parts: &[Series],
     source: &TableSource,
     trip: &[[f64; 2]],
     progress: Progress,
-) -> Result<(TableSummary, Raster), Error> {
+) -> Result<(TableSummary, Vec<Raster>), Error> {
     let series = &parts[0];
     let framing = framing::frame(&series.places, source, trip)?;
-    let all = parts
-        .iter()
-        .map(|part| period::in_order(&part.frames, &part.clock))
-        .collect::<Result<Vec<_>, _>>()?;
+    let all = parts.iter().map(Series::frames_by_member).collect::<Result<Vec<_>, _>>()?;
     check_components(parts, &all)?;
-    let wanted = period::wanted(&all[0], &series.clock, source)?;
+    let wanted = period::wanted(&all[0][0], &series.clock, source)?;
     let mut values = Values::read(series, &all, &framing, wanted, source, progress)?;
     let needed = period::covering(&values.times, wanted, 0);
     (values.frames, values.times) =
         (values.frames.drain(needed.clone()).collect(), values.times[needed].to_vec());
+    series.check_members(&values.frames, &values.times, source)?;
     let (from, until) = (wanted[0].max(values.times[0]), wanted[1].min(values.times[values.times.len() - 1]));
     let missing = values.frames.iter().flatten().filter(|value| value.is_nan()).count();
     let value_range = values.range(source, missing > 0)?;
@@ -70,7 +68,7 @@ pub(super) fn build(
             quoted(&variable.name)
         )
     });
-    let summary = TableSummary {
+    let mut summary = TableSummary {
         source: TableSource {
             time: Some(series.time_name.clone()),
             x: Some(x),
@@ -88,15 +86,22 @@ pub(super) fn build(
         reach,
         horizon: until - from,
         shape: [xs.len(), ys.len(), values.times.len()],
+        members: series.members.clone(),
         missing,
         fill_value: values.fill_value,
         notices: series.notices.iter().cloned().chain(direction).chain(values.notices).collect(),
         units,
     };
-    let level = |value: f64| ((value - value_range[0]) / summary.value_span()).clamp(-1e30, 1e30) as f32;
-    let raster = Raster {
+    let span = summary.value_span();
+    let level = |value: f64| ((value - value_range[0]) / span).clamp(-1e30, 1e30) as f32;
+    let mut levels = vec![Vec::new(); all[0].len()];
+    for frame in values.frames {
+        let members = levels.iter_mut().zip(frame.chunks_exact(xs.len() * ys.len()));
+        members.for_each(|(levels, values)| levels.push(values.iter().copied().map(level).collect()));
+    }
+    let bare = Raster {
         axes: [xs, ys, values.times.iter().map(|time| time - from).collect()],
-        levels: values.frames.into_iter().map(|frame| frame.iter().copied().map(level).collect()).collect(),
+        levels: Vec::new(),
         warp,
         spacing,
         stand_in: match source.missing_or_usual() {
@@ -106,17 +111,33 @@ pub(super) fn build(
         },
         slack: if source.has_first_rules() { 0.0 } else { SLACK },
     };
-    Ok((summary, raster))
+    if levels.len() > 1 {
+        let changed = members::share_gaps(&mut levels, bare.stand_in);
+        if changed > 0 && !matches!(source.missing, Some(Missing::Value(_))) {
+            let land = if bare.stand_in.is_none() {
+                ", or are closed in all if a member never has a value there"
+            } else {
+                ""
+            };
+            summary.notices.push(format!(
+                "Some values are missing in only some members. They count as the highest{land}."
+            ));
+        }
+        levels.insert(0, members::mean(&levels));
+    }
+    Ok((summary, levels.into_iter().map(|levels| bare.with_levels(levels)).collect()))
 }
 
-fn check_components(parts: &[Series], frames: &[Vec<Frame>]) -> Result<(), Error> {
+fn check_components(parts: &[Series], frames: &[Vec<Vec<Frame>>]) -> Result<(), Error> {
     let ([u, v], [east, north]) = (parts, frames) else { return Ok(()) };
     let fault = if !u.places.is_like(&v.places) {
         "are on different grids"
     } else if u.clock != v.clock
-        || !east.iter().map(|frame| frame.time).eq(north.iter().map(|frame| frame.time))
+        || !east[0].iter().map(|frame| frame.time).eq(north[0].iter().map(|frame| frame.time))
     {
         "are given for different times"
+    } else if u.members != v.members {
+        "are given for different members"
     } else if u.variable.unit != v.variable.unit && !u.variable.unit.is_empty() && !v.variable.unit.is_empty()
     {
         "are in different units"
@@ -133,21 +154,23 @@ fn check_components(parts: &[Series], frames: &[Vec<Frame>]) -> Result<(), Error
 impl Values {
     fn read(
         series: &Series,
-        all: &[Vec<Frame>],
+        all: &[Vec<Vec<Frame>>],
         framing: &Framing,
         wanted: [f64; 2],
         source: &TableSource,
         progress: Progress,
     ) -> Result<Self, Error> {
-        let times: Vec<_> = all[0].iter().map(|frame| frame.time).collect();
+        let (first, members) = (&all[0][0], all[0].len());
+        let times: Vec<_> = first.iter().map(|frame| frame.time).collect();
         let share_a_start =
-            all[0].windows(2).any(|pair| pair[0].since.is_some() && pair[0].since == pair[1].since);
+            first.windows(2).any(|pair| pair[0].since.is_some() && pair[0].since == pair[1].since);
         let may_be_totals = source.accumulated.unwrap_or(share_a_start || series.is_called_total);
         let needed = period::covering(&times, wanted, usize::from(may_be_totals));
         let [across, up] = framing.lines.each_ref().map(Vec::len);
-        if across as f64 * up as f64 * (needed.len() * all.len()) as f64 > MOST_VALUES {
+        if across as f64 * up as f64 * (needed.len() * all.len() * members) as f64 > MOST_VALUES {
+            let times = if members > 1 { format!(", in {members} members,") } else { String::new() };
             return Err(Error::PastLimit(format!(
-                "{across} × {up} points at {} times are past the limit of 100 million values: \
+                "{across} × {up} points at {} times{times} are past the limit of 100 million values: \
                  give a shorter trip or fewer times (--start, --goal, --from, --until)",
                 needed.len()
             )));
@@ -161,9 +184,18 @@ impl Values {
             notices: Vec::new(),
         };
         for (index, part) in all.iter().enumerate() {
-            let mut frames = gather(&part[needed.clone()], &framing.lines, &mut |share| {
-                progress((index as f64 + share) / all.len() as f64)
-            })?;
+            let mut frames = Frames::new();
+            for (member, own) in part.iter().enumerate() {
+                let own = gather(&own[needed.clone()], &framing.lines, &mut |share| {
+                    progress(((index * members + member) as f64 + share) / (all.len() * members) as f64)
+                })?;
+                if member == 0 {
+                    frames = own;
+                    frames.iter_mut().for_each(|frame| frame.reserve_exact(frame.len() * (members - 1)));
+                } else {
+                    frames.iter_mut().zip(own).for_each(|(frame, own)| frame.extend(own));
+                }
+            }
             values.fill_value = marks::blank(&mut frames, source).or(values.fill_value);
             let eastward = frames.iter_mut().flatten().zip(values.frames.iter().flatten());
             eastward.for_each(|(north, east)| *north = (*north * *north + east * east).sqrt());
@@ -174,7 +206,7 @@ impl Values {
                 .fill_value
                 .map(|mark| format!("The value {} is taken to mark missing data.", number(mark, 6))),
         );
-        let kept = values.drop_empty_frames(&all[0][needed], &series.clock, source, framing)?;
+        let kept = values.drop_empty_frames(&first[needed], &series.clock, source, framing)?;
 
         let look_so = totals::look_like_totals(&values.frames);
         if source.accumulated.unwrap_or(share_a_start || (series.is_called_total && look_so)) {

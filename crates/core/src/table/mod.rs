@@ -9,10 +9,12 @@ mod csv;
 mod format;
 mod framing;
 mod marks;
+mod members;
 mod mesh;
 mod notices;
 mod packing;
 mod period;
+mod plots;
 mod raster;
 mod scaled;
 mod series;
@@ -40,6 +42,7 @@ pub use summary::TableSummary;
 /// What `lull-readers` and the page need of a table. It may change in any release.
 pub mod reading {
     pub use super::format::{Bytes, Format};
+    pub use super::members::{MEMBER_NAMES, names_members, selected_member};
     pub use super::series::*;
     pub use super::variables::{check_selections, choose_level, choose_value, tidy_unit};
     pub use crate::clock::Clock;
@@ -55,6 +58,8 @@ const MOST_WIDENINGS: usize = 3;
 pub struct Table {
     summary: TableSummary,
     coast: Arc<Coast>,
+    /// The values. With members, their mean and then each of them.
+    rasters: Vec<Arc<Raster>>,
 }
 
 impl Table {
@@ -128,8 +133,9 @@ impl Table {
         Ok(table)
     }
 
-    fn new((summary, raster): (TableSummary, Raster)) -> Self {
-        Self { coast: Arc::new(Coast::new(Arc::new(raster), summary.units.clone())), summary }
+    fn new((summary, rasters): (TableSummary, Vec<Raster>)) -> Self {
+        let rasters: Vec<_> = rasters.into_iter().map(Arc::new).collect();
+        Self { coast: Arc::new(Coast::new(rasters[0].clone(), summary.units.clone())), summary, rasters }
     }
 
     fn land(&self) -> Option<Arc<dyn Land>> {
@@ -185,7 +191,7 @@ impl Table {
     /// Gives a trip across this table a finer grid if that opens a narrow channel, or a coarser one if its
     /// horizon is too long for the one that it has.
     pub fn fit_grid(&self, scenario: &mut Scenario) {
-        trip::fit_grid(scenario, self.land().filter(|_| self.coast.has_land));
+        trip::fit_grid(scenario, self.land().filter(|_| self.coast.has_land), self.summary.members.len());
     }
 
     /// For `size` × `size` places over the map, row by row, whether there is never any value to show.
@@ -201,6 +207,7 @@ impl Table {
     /// a table of another extent.
     pub fn sample(&self, scenario: &Scenario, progress: Progress) -> Result<Field, Error> {
         scenario.validate()?;
+        self.summary.check_size(scenario)?;
         if !self.summary.suits(scenario) {
             let (TableSummary { source, horizon, .. }, half_width) =
                 (&self.summary, self.summary.half_width());
@@ -210,10 +217,12 @@ impl Table {
             );
             return Err(Error::bad_key("field.table", reason));
         }
-        let source = Arc::new(Scaled::new(self.coast.clone(), self.summary.clone(), scenario));
+        let mut sources = Scaled::all(&self.coast, &self.rasters, &self.summary, scenario)
+            .map(|scaled| Arc::new(scaled) as _);
+        let (mean, range) = (sources.next().expect("a table has values"), [scenario.field.floor as f32, 1.0]);
         Ok(Field::new(
             scenario,
-            Samples::of(source, &scenario.lattice(), [scenario.field.floor as f32, 1.0], progress),
+            Samples::of(mean, &scenario.lattice(), range, progress).with_members(sources),
         ))
     }
 
@@ -221,7 +230,7 @@ impl Table {
     #[doc(hidden)]
     #[inline]
     pub fn pack(&self) -> Vec<u8> {
-        packing::pack(&self.summary, &self.coast.raster)
+        packing::pack(&self.summary, &self.rasters)
     }
 
     /// The inverse of `pack`.

@@ -1,5 +1,7 @@
 //! A table as bytes, to hand to another thread. It is not a format to store.
 
+use std::sync::Arc;
+
 use super::TableSummary;
 use super::mesh::Mesh;
 use super::raster::Raster;
@@ -10,7 +12,8 @@ use crate::earth::Azimuthal;
 type Head = (TableSummary, [Vec<f64>; 3], f64, Option<f32>, f64, Option<f64>);
 
 #[inline]
-pub(super) fn pack(summary: &TableSummary, raster: &Raster) -> Vec<u8> {
+pub(super) fn pack(summary: &TableSummary, rasters: &[Arc<Raster>]) -> Vec<u8> {
+    let raster = &rasters[0];
     let mesh = if let Warp::Mesh(mesh) = &raster.warp { Some(mesh) } else { None };
     let head: Head = (
         summary.clone(),
@@ -22,27 +25,35 @@ pub(super) fn pack(summary: &TableSummary, raster: &Raster) -> Vec<u8> {
     );
     let mut bytes = serde_json::to_vec(&head).expect("a summary has only text keys");
     bytes.push(b'\n');
-    let lists = || raster.levels.iter().map(Vec::as_slice).chain(mesh.map(|mesh| mesh.nodes.as_flattened()));
+    let lists = || {
+        rasters
+            .iter()
+            .flat_map(|raster| &raster.levels)
+            .map(Vec::as_slice)
+            .chain(mesh.map(|mesh| mesh.nodes.as_flattened()))
+    };
     bytes.reserve_exact(lists().map(size_of_val).sum());
     lists().for_each(|list| bytes.extend(list.iter().flat_map(|number| number.to_le_bytes())));
     bytes
 }
 
 #[inline]
-pub(super) fn unpack(bytes: &[u8]) -> Option<(TableSummary, Raster)> {
+pub(super) fn unpack(bytes: &[u8]) -> Option<(TableSummary, Vec<Raster>)> {
     let (head, body) = bytes.split_at(bytes.iter().position(|&byte| byte == b'\n')? + 1);
     let (summary, axes, spacing, stand_in, slack, mesh): Head = serde_json::from_slice(head).ok()?;
     let area = axes[0].len() * axes[1].len();
-    let (levels, nodes) = body.as_chunks::<4>().0.split_at_checked(area * axes[2].len())?;
-    let levels = levels
-        .chunks_exact(area)
-        .map(|frame| frame.iter().copied().map(f32::from_le_bytes).collect())
-        .collect();
+    let (levels, nodes) =
+        body.as_chunks::<4>().0.split_at_checked(area * axes[2].len() * (1 + summary.members.len()))?;
+    let frame = |frame: &[[u8; 4]]| frame.iter().copied().map(f32::from_le_bytes).collect();
+    let all = levels
+        .chunks_exact(area * axes[2].len())
+        .map(|levels| levels.chunks_exact(area).map(frame).collect());
     let nodes = nodes.as_chunks::<2>().0.iter().map(|node| node.map(f32::from_le_bytes)).collect();
     let warp = match mesh {
-        Some(spacing) => Warp::Mesh(Mesh::new(nodes, axes[0].len(), summary.half_width(), spacing)),
+        Some(spacing) => Warp::Mesh(Mesh::new(nodes, axes[0].len(), summary.half_width(), spacing).into()),
         None if summary.units.is_azimuthal => Warp::Degrees(Azimuthal::about(summary.units.centre)),
         None => Warp::Flat,
     };
-    Some((summary, Raster { axes, levels, warp, spacing, stand_in, slack }))
+    let bare = Raster { axes, levels: Vec::new(), warp, spacing, stand_in, slack };
+    Some((summary, all.map(|levels| bare.with_levels(levels)).collect()))
 }

@@ -33,6 +33,11 @@ pub(super) fn nearest((index, share): Between) -> usize {
 }
 
 impl Raster {
+    /// Other values on the same grid.
+    pub fn with_levels(&self, levels: Vec<Vec<f32>>) -> Self {
+        Self { axes: self.axes.clone(), levels, warp: self.warp.clone(), ..*self }
+    }
+
     pub fn width(&self) -> usize {
         self.axes[0].len()
     }
@@ -87,6 +92,15 @@ impl Raster {
             (_, None) => blend_known(corners, shares).unwrap_or(missing),
         }
         .min(1.0)
+    }
+
+    /// The level in one frame. It is NaN beside a missing value, and 1 outside.
+    #[inline]
+    pub fn level_in(&self, frame: usize, cell: Cell) -> f32 {
+        let Some([(i, right), (j, up)]) = cell else { return 1.0 };
+        let (levels, width) = (&self.levels[frame][j * self.width() + i..], self.width());
+        let [a, b, c, d] = [0, 1, width, width + 1].map(|offset| levels[offset].clamp(0.0, 1.0));
+        mix(mix(a, b, right), mix(c, d, right), up)
     }
 
     /// The table's own level, which is not clipped, unless it is missing.

@@ -1,68 +1,63 @@
 //! A table as a field: a threat from the scenario's floor to 1.
 
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 use super::coast::Coast;
-use super::raster::Cell;
+use super::plots::Plots;
+use super::raster::Raster;
 use super::squares::{self, Averaged};
 use super::{TableSummary, notices};
 use crate::field::{Land, Row, Source, Squares, Survey};
 use crate::{Grid, Scenario, Units};
 
 pub(super) struct Scaled {
+    raster: Arc<Raster>,
     coast: Arc<Coast>,
-    summary: TableSummary,
+    summary: Arc<TableSummary>,
+    plots: Arc<Plots>,
     grid: Grid,
     floor: f32,
     averaged: Option<Averaged>,
-    /// Where the points of the last few sizes of picture are in the table. Finding out is most of a picture's work.
-    cells: Mutex<Vec<Arc<[Cell]>>>,
+}
+
+fn threat(floor: f32, level: f32) -> f32 {
+    floor + (1.0 - floor) * level
 }
 
 impl Scaled {
-    pub fn new(coast: Arc<Coast>, summary: TableSummary, scenario: &Scenario) -> Self {
+    /// One for each of a table's rasters.
+    pub fn all(
+        coast: &Arc<Coast>,
+        rasters: &[Arc<Raster>],
+        summary: &TableSummary,
+        scenario: &Scenario,
+    ) -> impl Iterator<Item = Self> {
         let (grid, floor) = (scenario.lattice(), scenario.field.floor as f32);
-        let mut scaled = Self { coast, summary, grid, floor, averaged: None, cells: Mutex::default() };
-        if squares::is_coarse(&scaled.coast.raster, &grid) && !scaled.summary.source.has_first_rules() {
-            scaled.averaged = Some(Averaged::new(&scaled.coast, &grid, |level| scaled.threat(level)));
-        }
-        scaled
-    }
-
-    fn threat(&self, level: f32) -> f32 {
-        self.floor + (1.0 - self.floor) * level
-    }
-
-    fn cells(&self, size: usize) -> Arc<[Cell]> {
-        let mut known = self.cells.lock().expect("no panic is survived");
-        let found = known.iter().find(|cells| cells.len() == size * size).cloned();
-        found.unwrap_or_else(|| {
-            let grid = Grid::new(size, self.grid.half_width, 1.0, 1.0);
-            known.truncate(3);
-            known
-                .insert(0, grid.points().map(|point| self.coast.raster.cell(grid.position(point))).collect());
-            known[0].clone()
+        let is_coarse = squares::is_coarse(&coast.raster, &grid) && !summary.source.has_first_rules();
+        let averaged = is_coarse.then(|| Averaged::all(coast, rasters, &grid, |level| threat(floor, level)));
+        let mut averaged = averaged.into_iter().flatten();
+        let (summary, plots) = (Arc::new(summary.clone()), Arc::new(Plots::new(grid.half_width)));
+        rasters.iter().map(move |raster| {
+            let (raster, coast, summary, plots) =
+                (raster.clone(), coast.clone(), summary.clone(), plots.clone());
+            Self { raster, coast, summary, plots, grid, floor, averaged: averaged.next() }
         })
     }
 }
 
 impl Source for Scaled {
     fn fill(&self, size: usize, time: f64, slice: &mut [f32]) {
-        let (raster, cells) = (&self.coast.raster, self.cells(size));
-        let when = raster.locate(2, time);
-        slice
-            .iter_mut()
-            .zip(&*cells)
-            .for_each(|(threat, &cell)| *threat = self.threat(raster.level(cell, when)));
+        self.plots.fill(&self.raster, size, time, slice);
+        slice.iter_mut().for_each(|level| *level = threat(self.floor, *level));
     }
 
     fn at(&self, position: [f64; 2], time: f64) -> f32 {
-        let raster = &self.coast.raster;
-        self.threat(raster.level(raster.cell(position), raster.locate(2, time)))
+        let raster = &self.raster;
+        threat(self.floor, raster.level(raster.cell(position), raster.locate(2, time)))
     }
 
     fn along(&self, from: Row, to: Row) -> (f64, f32) {
-        self.coast.raster.along(from, to, |level| self.threat(level))
+        self.raster.along(from, to, |level| threat(self.floor, level))
     }
 
     fn survey(&self) -> Option<&dyn Survey> {
@@ -86,7 +81,7 @@ impl Survey for Scaled {
     }
 
     fn value(&self, row: Row) -> Option<f64> {
-        let level = self.coast.raster.known_level(row)?;
+        let level = self.raster.known_level(row)?;
         // Further digits would be those of single precision.
         format!("{:.6e}", self.summary.value_range[0] + f64::from(level) * self.summary.value_span())
             .parse()
@@ -98,14 +93,15 @@ impl Survey for Scaled {
     }
 
     fn calm_blanks(&self, size: usize, slice: &mut [f32]) {
-        let cells = self.cells(size);
-        let blank = slice.iter_mut().zip(&*cells).filter(|(_, cell)| !self.coast.has_data(**cell));
-        blank.for_each(|(threat, _)| *threat = self.floor);
+        self.plots.with_cells(&self.raster, size, |cells| {
+            let blank = slice.iter_mut().zip(cells).filter(|(_, cell)| !self.coast.has_data(**cell));
+            blank.for_each(|(threat, _)| *threat = self.floor);
+        })
     }
 
     fn notices(&self, track: &[Row]) -> Vec<String> {
         let own = [
-            notices::missing_on(track, &self.coast.raster, &self.summary),
+            notices::missing_on(track, &self.raster, &self.summary),
             notices::distortion_of(track, &self.summary.units),
             notices::near_land(track, &self.coast),
             (self.averaged.is_some() && self.coast.has_land)

@@ -62,6 +62,8 @@ pub struct Series {
     pub time_name: String,
     /// What they count.
     pub clock: Clock,
+    /// What each member is called, if there are several.
+    pub members: Vec<String>,
     /// In any order.
     pub frames: Vec<Frame>,
     /// Whether the file calls the values totals, and does not say since when.
@@ -126,6 +128,8 @@ impl Places {
 pub struct Frame {
     /// On the series' clock.
     pub time: f64,
+    /// Its place among the series' members, or 0.
+    pub member: usize,
     /// If the values are totals, since when.
     pub since: Option<f64>,
     /// Where they are kept. There is no store for a time whose rows were all left out.

@@ -1,6 +1,8 @@
 //! On a grid that is much coarser than the data, each point stands for the square around it. A point
 //! alone could miss a thin front or a small island.
 
+use std::sync::Arc;
+
 use super::coast::Coast;
 use super::raster::{Between, Raster, mix, nearest};
 use crate::Grid;
@@ -30,6 +32,7 @@ pub(super) fn each(raster: &Raster, grid: &Grid, mut visit: impl FnMut(usize, &[
 }
 
 /// The mean and the worst threat in each square, for each of the table's frames.
+#[derive(Clone)]
 pub(super) struct Averaged {
     times: Vec<f64>,
     means: Vec<Vec<f32>>,
@@ -37,10 +40,19 @@ pub(super) struct Averaged {
 }
 
 impl Averaged {
-    pub fn new(coast: &Coast, grid: &Grid, threat: impl Fn(f32) -> f32) -> Self {
+    /// One for each raster. They lie on the coast's grid, so each square's points are found only once.
+    pub fn all(
+        coast: &Coast,
+        rasters: &[Arc<Raster>],
+        grid: &Grid,
+        threat: impl Fn(f32) -> f32,
+    ) -> Vec<Self> {
         let (raster, missing) = (&*coast.raster, coast.raster.stand_in.unwrap_or(1.0));
-        let mut means = vec![vec![threat(1.0); grid.area()]; raster.levels.len()];
-        let mut worst = means.clone();
+        let highest = vec![vec![threat(1.0); grid.area()]; raster.levels.len()];
+        let mut all = vec![
+            Self { times: raster.axes[2].clone(), means: highest.clone(), worst: highest };
+            rasters.len()
+        ];
         // For each of the table's points, its weight in this square, and whether it is the nearest to any of it.
         let (mut shares, mut touched) = (vec![(0.0f32, false); coast.is_land.len()], Vec::new());
         each(raster, grid, |square, cells| {
@@ -60,7 +72,11 @@ impl Averaged {
             let points: Vec<_> =
                 touched.drain(..).map(|index| (index, std::mem::take(&mut shares[index]))).collect();
             let total: f64 = points.iter().map(|(_, (weight, _))| f64::from(*weight)).sum();
-            for (frame, levels) in raster.levels.iter().enumerate().filter(|_| total > 0.0) {
+            let frames = all
+                .iter_mut()
+                .zip(rasters)
+                .flat_map(|(own, raster)| own.means.iter_mut().zip(&mut own.worst).zip(&raster.levels));
+            for ((means, worst), levels) in frames.filter(|_| total > 0.0) {
                 let (mut sum, mut most) = (0.0, 0.0f32);
                 for &(index, (weight, is_nearest)) in &points {
                     let level = if levels[index].is_nan() { missing } else { levels[index].clamp(0.0, 1.0) };
@@ -68,10 +84,10 @@ impl Averaged {
                         (sum + f64::from(weight * level), if is_nearest { most.max(level) } else { most });
                 }
                 let mean = ((sum / total) as f32).min(1.0);
-                (means[frame][square], worst[frame][square]) = (threat(mean), threat(most.max(mean)));
+                (means[square], worst[square]) = (threat(mean), threat(most.max(mean)));
             }
         });
-        Self { times: raster.axes[2].clone(), means, worst }
+        all
     }
 
     fn when(&self, time: f64) -> Between {

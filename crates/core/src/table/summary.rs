@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Missing, TableSource};
-use crate::text::number;
-use crate::{Scenario, Units};
+use crate::text::{number, quoted};
+use crate::{Error, Scenario, Units};
 
 /// What was understood of a table.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -32,6 +32,9 @@ pub struct TableSummary {
     pub horizon: f64,
     /// The number of points along x and y, and of frames.
     pub shape: [usize; 3],
+    /// What each member of an ensemble is called, in order. A single forecast has none.
+    #[serde(default)]
+    pub members: Vec<String>,
     /// How many values of that grid are missing.
     pub missing: usize,
     /// A number such as −9999 that was taken to mark missing values.
@@ -67,6 +70,12 @@ impl TableSummary {
             && scenario.horizon <= self.horizon * (1.0 + 1e-9)
     }
 
+    /// Fails if all the members together have too many states on a scenario's grid.
+    #[doc(hidden)]
+    pub fn check_size(&self, scenario: &Scenario) -> Result<(), Error> {
+        scenario.validate_size(self.members.len())
+    }
+
     /// The summary in words, as labelled lines.
     pub fn describe(&self) -> Vec<(&'static str, String)> {
         let Self { source, units, reach: [right, top], shape: [across, up, frames], .. } = self;
@@ -84,7 +93,9 @@ impl TableSummary {
         };
         let missing = match self.missing {
             0 => "none".into(),
-            count => format!("{count} of {} values; {outside}", across * up * frames),
+            count => {
+                format!("{count} of {} values; {outside}", across * up * frames * self.members.len().max(1))
+            }
         };
         let extent = match source.square {
             Some(_) => format!(
@@ -99,7 +110,13 @@ impl TableSummary {
             None => format!("{across} × {up} points from {first} to {last}, {}", size.trim_end()),
         };
         let title = if self.title == value { String::new() } else { format!("{}: ", self.title) };
-        vec![
+        let members = self.members.first().zip(self.members.last()).map(|(first, last)| {
+            (
+                "Members",
+                format!("{} equally likely, from {} to {}", self.members.len(), quoted(first), quoted(last)),
+            )
+        });
+        [
             ("Columns", format!("time “{time}”, x “{x}”, y “{y}”, value “{value}”")),
             ("Extent", extent),
             (
@@ -114,5 +131,8 @@ impl TableSummary {
             ("Values", format!("{title}{low} to {high} {}", self.value_unit).trim_end().to_owned()),
             ("Missing", missing),
         ]
+        .into_iter()
+        .chain(members)
+        .collect()
     }
 }

@@ -15,6 +15,9 @@ const FLOOR: f64 = 0.001;
 const WAIT_COST: f64 = 0.001;
 const DRIVING_COST_PER_TIME: f64 = 0.015;
 const FINEST: usize = 256;
+/// Members with more states than this in all would not follow a slider, and get a grid no finer than this.
+const LIVELY_STATES: f64 = 1e8;
+const LIVELY_GRID: usize = 64;
 
 /// `land` is the coast, if it is barred.
 pub(super) fn first_trip(summary: &TableSummary, coast: &Coast, land: Option<Arc<dyn Land>>) -> Scenario {
@@ -77,15 +80,18 @@ pub(super) fn is_shut_off(land: &Arc<dyn Land>, stops: &[Place], half_width: f64
         && [128, FINEST].into_iter().all(|size| way_round(land, stops, half_width, size).is_infinite())
 }
 
-/// Makes the grid finer where that opens a channel, and coarser where a long horizon needs it.
-pub(super) fn fit_grid(scenario: &mut Scenario, land: Option<Arc<dyn Land>>) {
+/// Makes the grid finer where that opens a channel, and coarser where a long horizon or many members need it.
+pub(super) fn fit_grid(scenario: &mut Scenario, land: Option<Arc<dyn Land>>, members: usize) {
+    if scenario.lattice().states() * members as f64 > LIVELY_STATES {
+        scenario.grid = scenario.grid.min(LIVELY_GRID);
+    }
     let length = |size| {
         land.as_ref().map_or(0.0, |land| way_round(land, &scenario.stops(), scenario.half_width, size))
     };
     if length(FINEST) < 0.85 * length(scenario.grid) {
         scenario.grid = FINEST;
     }
-    while scenario.grid > 16 && scenario.validate_size().is_err() {
+    while scenario.grid > 16 && scenario.validate_size(members).is_err() {
         scenario.grid -= scenario.grid.div_ceil(8);
     }
 }

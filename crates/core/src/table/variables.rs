@@ -9,7 +9,7 @@ const COMPONENTS: [[&str; 2]; 4] = [["u", "v"], ["x", "y"], ["east", "north"], [
 const DIRECTIONS: [&str; 12] =
     ["dir", "mwd", "vmdr", "vped", "wd", "mdts", "mdww", "dwi", "dp", "heading", "bearing", "richtung"];
 
-fn plain(name: &str) -> String {
+pub(super) fn plain(name: &str) -> String {
     name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 

@@ -1,16 +1,19 @@
 //! The way from a place on the map to the coordinates in which a table's points are in rows and columns.
 
+use std::sync::Arc;
+
 use super::mesh::Mesh;
 use crate::barriers::Place;
 use crate::earth::{Azimuthal, wrapped};
 
+#[derive(Clone)]
 pub(super) enum Warp {
     /// They are the map's own.
     Flat,
     /// They are longitude and latitude.
     Degrees(Azimuthal),
     /// They are the numbers of a curved grid's columns and rows.
-    Mesh(Mesh),
+    Mesh(Arc<Mesh>),
 }
 
 impl Warp {

@@ -139,6 +139,7 @@ pub struct Model {
     spacing: f64,
     /// The least and the greatest sum of peaks on the grid.
     extremes: [f64; 2],
+    sums: Vec<f64>,
     threat: Vec<f64>,
     barred: Vec<bool>,
 }
@@ -183,11 +184,29 @@ impl Model {
             goal,
             spacing,
             extremes,
+            sums,
             threat: Vec::new(),
             barred,
         };
-        model.threat = sums.into_iter().map(|sum| model.scale(sum)).collect();
+        model.threat = model.sums.iter().map(|&sum| model.scale(sum)).collect();
         model
+    }
+
+    /// One for each member of the scenario's forecast error, scaled together.
+    pub fn of_members(scenario: &Scenario) -> Vec<Self> {
+        let alone = |member| {
+            let mut own = scenario.clone();
+            (own.field.peaks, own.field.error) = (scenario.peaks_of_member(member), Default::default());
+            Self::new(&own)
+        };
+        let mut models: Vec<_> = (0..scenario.field.error.count()).map(alone).collect();
+        let extremes =
+            models.iter().map(|model| model.extremes).reduce(|[a, b], [c, d]| [a.min(c), b.max(d)]).unwrap();
+        for model in &mut models {
+            model.extremes = extremes;
+            model.threat = model.sums.iter().map(|&sum| model.scale(sum)).collect();
+        }
+        models
     }
 
     fn scale(&self, sum: f64) -> f64 {

@@ -35,6 +35,8 @@ pub enum Message {
     RemovePoints,
     /// Make the table's map anew around the trip.
     FitMap,
+    /// Let chance pick the member that comes true.
+    DrawLots,
 }
 
 pub(crate) fn for_command(command: &str) -> Option<Message> {
@@ -44,6 +46,7 @@ pub(crate) fn for_command(command: &str) -> Option<Message> {
         "add-point" => Message::AddPoint,
         "remove-points" => Message::RemovePoints,
         "fit-map" => Message::FitMap,
+        "draw-lots" => Message::DrawLots,
         "reset" => Message::ResetScene,
         _ => return None,
     })
@@ -82,6 +85,12 @@ pub(crate) fn update(message: Message, document: &mut Document, current: Option<
             trip::add_point(&mut state.base, route)
         }),
         Message::RemovePoints => document.edit(Change::Done, out, |state| state.base.via.clear()),
+        Message::DrawLots => {
+            // The moment of a click is chance enough.
+            let lot = crc32fast::hash(&out.now.to_le_bytes()) as usize;
+            let truth = lot.checked_rem(document.members().len());
+            document.edit(Change::Done, out, |state| state.truth = truth)
+        }
         Message::FitMap => return trip::fit_map(document.trip(), document),
         Message::Enter(setting, text) => {
             let change = if setting.key == "scene" { Change::Jump } else { Change::Done };

@@ -7,21 +7,25 @@ use crate::effect::Stale;
 use crate::geometry::nearest;
 use crate::numbers::to_digits;
 use crate::outbox::Outbox;
-use crate::state::values::{number, place, refusal, show_place};
+use crate::state::values::{NO_LIMIT, limit, number, place, refusal, show_place};
 
-pub const KEYS: [&str; 5] = ["start", "goal", "via", "speed", "leave"];
+pub const KEYS: [&str; 6] = ["start", "goal", "via", "speed", "leave", "update-at"];
 
 /// What one of these fields shows.
 pub fn text(key: &str, document: &Document) -> String {
     let (scenario, units) = (document.scenario(), document.units());
     let show = |&place: &[f64; 2]| show_place(units.to_table(place));
+    let moment = |time| match units.timestamp(time) {
+        date if units.has_dates() => date.replace('T', " ").chars().take(16).collect(),
+        number => number.parse().map_or(number, |number| to_digits(number, 12).to_string()),
+    };
     match key {
         "start" => show(&scenario.start),
         "goal" => show(&scenario.goal),
         "via" => scenario.via.iter().map(show).collect::<Vec<_>>().join(" then "),
         "speed" => to_digits(scenario.speed / speed_unit(document), 5).to_string(),
-        _ if units.has_dates() => units.timestamp(0.0).replace('T', " ").chars().take(16).collect(),
-        _ => units.timestamp(0.0),
+        "update-at" => scenario.update_at.map_or(NO_LIMIT.into(), moment),
+        _ => moment(0.0),
     }
 }
 
@@ -39,6 +43,15 @@ pub(super) fn enter(key: &str, text: &str, document: &mut Document, out: &mut Ou
         "leave" => document.ask_for_map(document.trip(), |source| {
             source.start_time = Some(text.trim().to_owned()).filter(|text| !text.is_empty())
         }),
+        "update-at" => {
+            let time = || {
+                units
+                    .time(&text.replace(',', "."), None)
+                    .map_err(|allowed| refuse(&format!("{allowed}, or none")))
+            };
+            let time = (limit(text.trim()) != Ok(None)).then(time).transpose();
+            document.try_edit(Change::Done, out, |state| time.map(|time| state.base.update_at = time));
+        }
         "speed" => {
             let speed = number(text)
                 .map(|count| count * unit)

@@ -80,7 +80,7 @@ pub struct Document {
 impl Default for Document {
     fn default() -> Self {
         let state = State::default();
-        let subject = Subject { scenario: state.scenario(), table: None };
+        let subject = Subject::of_peaks(state.scenario());
         Self { state, subject, undo: Undo::default(), tables: Tables::default(), news: VecDeque::new() }
     }
 }
@@ -111,6 +111,11 @@ impl Document {
         self.table().map_or_else(|| Units::plain(self.scenario()), |table| table.summary.units.clone())
     }
 
+    /// What each member of the forecast is called.
+    pub fn members(&self) -> Vec<String> {
+        self.scenario().member_names(self.table().map(|table| &table.summary))
+    }
+
     /// About the least and the most threat, in the unit of the limit.
     pub fn threat_range(&self) -> [f64; 2] {
         let field = &self.scenario().field;
@@ -129,8 +134,8 @@ impl Document {
             Message::Undo => self.undo.back(&self.state),
             Message::Redo => self.undo.forward(&self.state),
         };
-        if let Some(state) = state {
-            let subject = self.subject_of(&state).expect("it was checked, and no table is ever dropped");
+        if let Some(mut state) = state {
+            let subject = self.subject_of(&mut state).expect("it was checked, and no table is ever dropped");
             out.clear_notice();
             self.shift(state, subject, Cause::Edit(Change::Done), out);
         }
@@ -166,8 +171,9 @@ impl Document {
 
     /// Opens a link, or asks for its table.
     pub(crate) fn open(&mut self, link: Link, out: &mut Outbox) {
-        let Ok(subject) = self.subject_of(&link.state) else { return self.ask_for_table(link) };
-        let Link { state, paused_at, names_scene, remark } = link;
+        let mut state = link.state.clone();
+        let Ok(subject) = self.subject_of(&mut state) else { return self.ask_for_table(link) };
+        let Link { paused_at, names_scene, remark, .. } = link;
         self.end_gesture();
         if state != self.state {
             self.undo.record(&self.state, &state);
@@ -218,8 +224,13 @@ impl Document {
         self.news.pop_front()
     }
 
-    fn subject_of(&self, state: &State) -> Result<Subject, String> {
-        Ok(Subject { scenario: fitting::checked_scenario(state)?, table: self.tables.number_for(state)? })
+    /// Only with its table is it known whether a state has members, so they are settled here.
+    fn subject_of(&self, state: &mut State) -> Result<Subject, String> {
+        let (scenario, table) = (fitting::checked_scenario(state)?, self.tables.number_for(state)?);
+        let summary = self.tables.get(table).map(|table| &table.summary);
+        summary.map_or(Ok(()), |summary| summary.check_size(&scenario)).map_err(|error| error.to_string())?;
+        fitting::settle_members(state, scenario.member_names(summary).len());
+        Ok(Subject { scenario, table, truth: state.truth })
     }
 
     fn commit(&mut self, change: Change, edited: Result<State, String>, out: &mut Outbox) -> bool {
@@ -234,7 +245,7 @@ impl Document {
 
     fn make(&mut self, change: Change, mut state: State, out: &mut Outbox) -> Result<(), String> {
         let remark = fitting::settle(&mut state);
-        let subject = self.subject_of(&state)?;
+        let subject = self.subject_of(&mut state)?;
         let is_new = state != self.state;
         if is_new {
             out.clear_notice();

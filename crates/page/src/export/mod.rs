@@ -61,7 +61,18 @@ impl Export {
         out: &mut Outbox,
     ) {
         let vehicle = document.state().vehicle;
-        match (message, current.and_then(|results| Some((results, results.plan(vehicle)?)))) {
+        let planned = current.and_then(|results| Some((results, results.plan(vehicle)?)));
+        if planned.is_some_and(|(results, plan)| results.is_trunk(plan))
+            && matches!(
+                message,
+                Message::SaveRoute(RouteAs::Csv | RouteAs::Timetable | RouteAs::GeoJson | RouteAs::Gpx)
+            )
+        {
+            out.notify(Notice::remark(
+                "The saved route ends at the update. For a whole one, pick the member that comes true.",
+            ));
+        }
+        match (message, planned) {
             (Message::SaveScenario, _) => {
                 out.download("lull-scenario.json", Contents::Text(document.scenario().to_json()))
             }

@@ -31,7 +31,7 @@ pub(super) fn carried(
         (scenario.start, scenario.via, scenario.goal) = (fresh.start, fresh.via.clone(), fresh.goal);
     }
     if !is_same_clock {
-        (scenario.horizon, scenario.arrive_by) = (fresh.horizon, None);
+        (scenario.horizon, scenario.arrive_by, scenario.update_at) = (fresh.horizon, None, None);
     }
     if !is_same_map {
         (scenario.half_width, scenario.grid) = (fresh.half_width, fresh.grid);

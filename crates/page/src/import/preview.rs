@@ -1,6 +1,6 @@
 //! What the dialog shows of a table, and the choices by which the user corrects it.
 
-use lull_core::reading::Menu;
+use lull_core::reading::{Menu, names_members};
 use lull_core::{DateOrder, DecimalMark, MapExtent, Missing, TableSource, TableSummary};
 
 use crate::state::values::{name_of, named, number, pair, place, show_place};
@@ -121,7 +121,7 @@ impl Preview {
         let is_listed = self.menu.columns.is_empty() && message.contains("more than one");
         self.error = match flag {
             "value-column" if is_listed => "The file has more than one variable. Choose the threat.".into(),
-            "select" if is_listed => "The file has more than one level or member. Choose one.".into(),
+            "select" if is_listed => "The file has more than one level. Choose one.".into(),
             _ => format!("{}.", capitalized(&without_flags(message.trim_start_matches("no route: ")))),
         };
     }
@@ -167,7 +167,9 @@ impl Preview {
                       label: &str,
                       text: String,
                       options: &mut dyn Iterator<Item = (String, String)>| {
-            let first = if key == "value" && self.is_asked(key) || key.starts_with("select-") {
+            let first = if key.strip_prefix("select-").is_some_and(names_members) {
+                "all the members"
+            } else if key == "value" && self.is_asked(key) || key.starts_with("select-") {
                 "choose one"
             } else {
                 AUTOMATIC

@@ -38,6 +38,8 @@ const FACTS: &[(&str, Fact)] = &[
     }),
     ("nautical", |page, _| page.document.table().is_some_and(|table| table.summary.units.knot().is_some())),
     ("blanks", |page, _| page.document.table().is_some_and(|table| !table.blanks.is_empty())),
+    ("members", |page, _| !page.document.members().is_empty()),
+    ("learning", |_, state| state.vehicle == Planner::Informed),
     ("passing", |_, state| !state.base.via.is_empty()),
     ("zoomable", |page, state| {
         (state.has_table() || state.pose.zoom > 1.0)

@@ -8,6 +8,7 @@ use crate::results::Results;
 use crate::state::State;
 use crate::state::settings::{self, Setting};
 use crate::state::values::named;
+use crate::wording::expected;
 
 #[derive(Clone, Copy)]
 pub(super) enum Measure {
@@ -29,6 +30,9 @@ pub(super) enum Fact {
     SavedByWaiting,
     SavedByPlanning,
     SavedOnRival,
+    /// What the trip costs on average with foresight, and in how many members the blind plan is the luckier.
+    Foresight,
+    BlindLuck,
     Points,
     Steps,
     States,
@@ -38,10 +42,12 @@ pub(super) enum Fact {
     FromLoss,
 }
 
-const OF_THE_SCENE: [(&str, Fact); 8] = [
+const OF_THE_SCENE: [(&str, Fact); 10] = [
     ("saved.waiting", Fact::SavedByWaiting),
     ("saved.planning", Fact::SavedByPlanning),
     ("saved.rival", Fact::SavedOnRival),
+    ("members.foresight", Fact::Foresight),
+    ("members.lucky", Fact::BlindLuck),
     ("grid.points", Fact::Points),
     ("grid.steps", Fact::Steps),
     ("grid.states", Fact::States),
@@ -77,6 +83,18 @@ impl Fact {
             Self::SavedByWaiting => Some(results.saved_by_waiting()),
             Self::SavedByPlanning => results.saving(Planner::NoWait, Planner::KeepMoving),
             Self::SavedOnRival => results.saving(state.rival, state.vehicle),
+            Self::Foresight => expected(&results.outlook.as_ref()?.foresight),
+            Self::BlindLuck => {
+                let outlook = results.outlook.as_ref()?;
+                Some(
+                    outlook
+                        .blind
+                        .iter()
+                        .zip(&outlook.informed)
+                        .filter(|(blind, informed)| gap(**informed, **blind) > 0.0)
+                        .count() as f64,
+                )
+            }
             Self::Points => Some(points),
             Self::Steps => Some(steps),
             Self::States => Some(points * steps),
@@ -92,7 +110,7 @@ impl Fact {
     /// A value of this fact, as people read it.
     pub fn text(self, value: f64, results: &Results) -> String {
         match self {
-            Self::Of(_, Measure::Cost) => figure(value),
+            Self::Of(_, Measure::Cost) | Self::Foresight => figure(value),
             Self::Of(_, Measure::Distance) => format!("{value:.1}"),
             Self::Of(_, Measure::Gap)
             | Self::SavedByWaiting
@@ -110,6 +128,7 @@ impl Fact {
     pub fn lacking(self, results: &Results) -> &'static str {
         match self {
             Self::Of(planner, _) if results.outcomes.contains_key(&planner) => "(no route)",
+            Self::Of(Planner::Informed, _) if !results.learns() => "(no update)",
             Self::Set(_) => "none",
             _ => "…",
         }

@@ -91,7 +91,7 @@ impl Pipeline {
     /// The next question for the worker that follows the sliders.
     pub fn live_question(&mut self, focus: &Focus) -> Option<Question> {
         let Some(results) = self.wanted_results() else {
-            let shown = self.shown.as_ref().filter(|shown| shown.subject.has_field_of(&self.wanted));
+            let shown = self.shown.as_ref().filter(|shown| shown.subject.looks_like(&self.wanted));
             let is_lacking = |frame: &usize| shown.is_none_or(|shown| !shown.snapshots.contains_key(frame));
             return Some(Question::Solve {
                 frames: focus.playback.frames(&self.wanted, 3).filter(is_lacking).collect(),
@@ -122,7 +122,7 @@ mod tests {
     fn subject(wait: f64) -> Subject {
         let mut scenario = State::default().scenario();
         scenario.costs.wait = wait;
-        Subject { scenario, table: None }
+        Subject::of_peaks(scenario)
     }
 
     /// Delivers the answer for a wait cost at a time, and returns the wait cost that is then on screen.
@@ -132,6 +132,7 @@ mod tests {
             limit: None,
             ends: [[0; 2].into(); 2],
             outcomes: Results::computed(&State::default()).outcomes.into_iter().collect(),
+            outlook: None,
             snapshots: vec![],
         };
         pipeline.take(subject(wait), None, Question::Solve { frames: vec![] }, answer);

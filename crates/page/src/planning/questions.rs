@@ -138,15 +138,11 @@ pub(super) fn slow(results: &Results, state: &State) -> Vec<Question> {
         questions.push(Question::Arrivals);
     }
     if state.panel == Panel::Compare {
-        let lacking = |planner: &&Planner| {
+        let lacking = |planner: &Planner| {
             !results.outcomes.contains_key(planner) && planner.check(&results.subject.scenario).is_ok()
         };
         questions.extend(
-            Planner::ALL
-                .iter()
-                .rev()
-                .filter(lacking)
-                .map(|&planner| Question::Plan { planner, trace: false }),
+            results.compared().rev().filter(lacking).map(|planner| Question::Plan { planner, trace: false }),
         );
     }
     questions

@@ -132,8 +132,12 @@ impl Playback {
         }
     }
 
-    pub(crate) fn follow(&mut self, shift: &Shift) {
+    pub(crate) fn follow(&mut self, shift: &Shift, state: &State) {
         match shift.cause {
+            // A future that has been picked is there to be watched.
+            Cause::Edit(Change::Done) if state.truth.is_some() && state.truth != shift.before.truth => {
+                self.awaits_premiere = true
+            }
             Cause::Edit(Change::Jump) => self.awaits_premiere |= shift.has_new_subject,
             Cause::Edit(Change::Opening) => self.awaits_premiere = true,
             Cause::Edit(_) => {}
@@ -176,7 +180,13 @@ impl Playback {
     fn premiere(&mut self, results: &Results, lead: Lead) {
         let plays = !self.prefers_stillness && lead == Lead::Clock;
         self.placings += u32::from(plays != self.is_playing);
-        self.seek(results.best().filter(|_| self.prefers_stillness).map_or(0.0, telling_moment));
+        self.seek(
+            results
+                .plan(Planner::Informed)
+                .or(results.best())
+                .filter(|_| self.prefers_stillness)
+                .map_or(0.0, telling_moment),
+        );
         self.is_playing = plays;
     }
 
@@ -210,7 +220,7 @@ impl Playback {
 
     /// When all on the map have arrived.
     fn end(results: &Results, state: &State, lead: Lead) -> f64 {
-        let arrival = |planner| results.route(planner).map_or(0.0, Plan::arrival);
+        let arrival = |planner| results.arrival(planner);
         let last = match lead {
             Lead::Replay(steps) => results.grid.time(steps).max(arrival(Planner::Optimal)),
             _ => cast::of(state).into_iter().map(|(planner, _)| arrival(planner)).fold(0.0, f64::max),
@@ -295,7 +305,7 @@ mod tests {
 
     #[test]
     fn snapshots_surround_the_playhead_and_stop_at_the_horizon() {
-        let subject = Subject { scenario: State::default().scenario(), table: None };
+        let subject = Subject::of_peaks(State::default().scenario());
         let frames = |time| Playback { time, ..Playback::default() }.frames(&subject, 3).collect::<Vec<_>>();
         assert_eq!(
             [frames(25.01), frames(49.9), frames(99.0)],

@@ -31,7 +31,7 @@ impl Search {
         let scenario = |index| {
             let mut state = self.from.clone();
             state.new_field(self.seed(index));
-            Subject { scenario: state.scenario(), table: None }
+            Subject::of_peaks(state.scenario())
         };
         ((0..BATCH).map(scenario).collect(), self.best.map_or(5e-4, |(_, saved)| saved))
     }

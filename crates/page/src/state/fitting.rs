@@ -14,6 +14,21 @@ pub fn settle(state: &mut State) -> Option<String> {
     (!remarks.is_empty()).then(|| remarks.join(" "))
 }
 
+/// With members and an update, the vehicle that may wait is the one that learns, and races the one that does not.
+pub fn settle_members(state: &mut State, members: usize) {
+    state.truth = state.truth.filter(|&truth| truth < members);
+    let learns = members > 0 && state.base.update_at.is_some();
+    let (vehicle, rivals) = match state.vehicle {
+        Planner::Optimal if learns => (Planner::Informed, [Planner::NoWait, Planner::Optimal]),
+        Planner::Informed if !learns => (Planner::Optimal, [Planner::Optimal, Planner::NoWait]),
+        other => (other, [state.rival; 2]),
+    };
+    (state.vehicle, state.rival) = (vehicle, if state.rival == rivals[0] { rivals[1] } else { state.rival });
+    if state.rival == Planner::Informed && !learns {
+        state.rival = Planner::Optimal;
+    }
+}
+
 fn settle_stepping(state: &mut State) -> Option<String> {
     let size = state.base.grid;
     (state.is_stepping() && size > MOST_STEPPED_SIZE).then(|| {

@@ -67,6 +67,8 @@ pub struct State {
     pub base: Scenario,
     pub vehicle: Planner,
     pub rival: Planner,
+    /// The member of the forecast that comes true, if one has been picked.
+    pub truth: Option<usize>,
     /// Whether a speed on a real map is shown and typed in knots.
     pub in_knots: bool,
     pub layer: Layer,
@@ -93,7 +95,7 @@ pub fn is_multires(planner: Planner) -> bool {
 }
 
 fn is_exact(planner: Planner) -> bool {
-    matches!(planner, Planner::Optimal | Planner::Dijkstra | Planner::Astar)
+    matches!(planner, Planner::Optimal | Planner::Dijkstra | Planner::Astar | Planner::Informed)
 }
 
 /// Whether nothing that steers as it does can do better: exactly so on the grid, and nearly with any heading.
@@ -119,6 +121,7 @@ impl State {
             base,
             vehicle: Planner::Optimal,
             rival: Planner::NoWait,
+            truth: None,
             in_knots: false,
             layer: Layer::Threat,
             within: 5.0,
@@ -139,6 +142,9 @@ impl State {
     pub fn scenario(&self) -> Scenario {
         let mut scenario = self.base.clone();
         scenario.any_heading = self.steers();
+        if scenario.field.error.count() > 0 {
+            scenario.field.error.seed = self.seed;
+        }
         let stretch = scenario.half_width / 10.0;
         let fit = |mut peak: Peak| {
             for shape in [&mut peak.from, &mut peak.to] {
@@ -156,8 +162,8 @@ impl State {
 
     /// Whether the two differ at most in their scenario.
     pub fn is_shown_like(&self, other: &State) -> bool {
-        let State { scene, seed, peak_count, .. } = *other;
-        *other == State { scene, seed, peak_count, base: other.base.clone(), ..self.clone() }
+        let State { scene, seed, peak_count, truth, .. } = *other;
+        *other == State { scene, seed, peak_count, truth, base: other.base.clone(), ..self.clone() }
     }
 
     pub fn has_table(&self) -> bool {
@@ -225,13 +231,13 @@ impl State {
     }
 
     pub fn load_scene(&mut self, scene: Scene, seed: u64) {
-        (self.scene, self.seed) = (scene, seed);
+        (self.scene, self.seed, self.truth) = (scene, seed, None);
         (self.base, self.peak_count) = scene.build(seed);
     }
 
     pub fn load_scenario(&mut self, mut scenario: Scenario) {
         self.use_steering(std::mem::take(&mut scenario.any_heading));
-        self.load_scene(Scene::Own, 0);
+        self.load_scene(Scene::Own, std::mem::take(&mut scenario.field.error.seed));
         (self.peak_count, self.base) = (scenario.field.peaks.len(), scenario);
     }
 

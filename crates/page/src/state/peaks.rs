@@ -6,9 +6,9 @@ use super::State;
 use super::scenes::Scene;
 
 impl State {
-    /// Draws the random peaks from another seed. If there are none, the field becomes a random one.
+    /// Draws the random peaks and the members from another seed. If there are neither, the field becomes a random one.
     pub fn reseed(&mut self, seed: u64) {
-        if self.peak_count <= self.base.field.peaks.len() {
+        if self.peak_count <= self.base.field.peaks.len() && self.base.field.error.count() == 0 {
             return self.new_field(seed);
         }
         // In the paper a seed also draws these numbers. Those that the user has set stay.
@@ -27,9 +27,10 @@ impl State {
             self.peak_count = self.peak_count.max(1);
             self.reseed(seed);
         } else {
-            let (kept, has_scenery) = (self.base.clone(), self.scene == Scene::Gate);
+            let (kept, has_scenery) = (self.base.clone(), matches!(self.scene, Scene::Gate | Scene::Fork));
             self.load_scene(Scene::Patient, seed);
             (self.base.grid, self.base.multires) = (kept.grid, kept.multires);
+            (self.base.field.error, self.base.update_at) = (kept.field.error, kept.update_at);
             // The user's own barriers stay, if the map does.
             if !has_scenery && kept.half_width == self.base.half_width {
                 (self.base.no_go, self.base.field.limit) = (kept.no_go, kept.field.limit);
@@ -84,7 +85,7 @@ mod tests {
         for (_, scene) in Scene::NAMES {
             let mut state = State::of(scene, 3);
             state.reseed(4);
-            assert_ne!(state.scenario().field.peaks, State::of(scene, 3).scenario().field.peaks);
+            assert!(!state.scenario().has_field_of(&State::of(scene, 3).scenario()));
         }
     }
 }

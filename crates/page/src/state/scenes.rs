@@ -13,6 +13,8 @@ pub enum Scene {
     Still,
     /// A wall with one gap, which storms shut and open.
     Gate,
+    /// An island, and a storm that may go to either side of it.
+    Fork,
     /// A scenario or a table that was opened from a file.
     Own,
 }
@@ -24,13 +26,14 @@ fn storm([sigma_x, sigma_y]: [f64; 2], from: [f64; 2], to: [f64; 2]) -> Peak {
 }
 
 impl Scene {
-    pub const NAMES: [(&str, Scene); 7] = [
+    pub const NAMES: [(&str, Scene); 8] = [
         ("storms", Self::Storms),
         ("three-peaks", Self::ThreePeaks),
         ("paper", Self::Paper),
         ("patient", Self::Patient),
         ("still", Self::Still),
         ("gate", Self::Gate),
+        ("fork", Self::Fork),
         ("own", Self::Own),
     ];
 
@@ -73,6 +76,23 @@ impl Scene {
                 (scenario.no_go, scenario.field.limit) =
                     (vec![wall(-10.0, -2.0), wall(2.0, 10.0)].into(), Some(0.3));
             }
+            Self::Fork => {
+                let growing = |weight, sigma_y| Shape { weight, x: 3.0, y: 0.0, sigma_x: 2.0, sigma_y };
+                // A haze over the start, so that the fork is the calmest place to wait.
+                let haze = Shape { weight: 0.2, x: -13.0, y: 0.0, sigma_x: 2.2, sigma_y: 3.0 };
+                cross(
+                    &mut scenario,
+                    vec![
+                        Peak { from: growing(0.6, 1.2), to: growing(1.0, 3.0) },
+                        Peak { from: haze, to: haze },
+                    ],
+                );
+                let island =
+                    vec![[-4.5, 0.0], [-1.5, 3.0], [4.5, 3.0], [7.5, 0.0], [4.5, -3.0], [-1.5, -3.0]];
+                (scenario.horizon, scenario.costs.movement, scenario.no_go) =
+                    (40.0, 0.03, vec![island].into());
+                (scenario.field.error.size, scenario.update_at) = (0.8, Some(12.0));
+            }
             Self::Patient => {
                 (scenario.grid, scenario.field.floor) = (64, 0.002);
                 // From corner to corner, most routes would creep along the map's edge.
@@ -100,6 +120,9 @@ impl Scene {
             Self::Patient => "Waiting and driving are cheap, so most fields reward patience.",
             Self::Still => "These peaks never move, so a wait could gain nothing.",
             Self::Gate => "Storms shut the wall's one gap, and it opens only between them.",
+            Self::Fork => {
+                "A storm may leave the island to the left or the right. The next forecast will tell."
+            }
             Self::Own => "Opened from your file, which never leaves this browser.",
         }
     }
@@ -147,7 +170,20 @@ mod tests {
     }
 
     #[test]
-    fn every_scene_but_the_still_one_opens_with_a_wait() {
+    fn at_the_fork_it_waits_to_find_out_though_no_member_gives_a_reason_to_wait() {
+        let (results, scenario) = (solve(Scene::Fork), State::of(Scene::Fork, 0).scenario());
+        let [wait] = results.plan(Planner::Informed).unwrap().waits[..] else { panic!("one wait") };
+        assert!(wait.to_find_out && (wait.position[0] + 4.5).hypot(wait.position[1]) < 0.7);
+        assert!(results.saving(Planner::Optimal, Planner::Informed).unwrap() >= 0.1);
+        let field = lull_core::Problem::new(&scenario).unwrap().field().clone();
+        for member in 0..field.members() {
+            let alone = lull_core::Problem::on_field(&scenario, field.member(member)).unwrap();
+            assert!(Planner::Optimal.plan(&alone).unwrap().waits.is_empty(), "member {member}");
+        }
+    }
+
+    #[test]
+    fn the_other_scenes_but_the_still_one_open_with_a_wait() {
         for scene in [Scene::ThreePeaks, Scene::Paper, Scene::Patient, Scene::Gate] {
             assert!(solve(scene).saved_by_waiting() > 0.02, "{scene:?}");
         }

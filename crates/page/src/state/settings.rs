@@ -145,6 +145,12 @@ pub const LINKED: &[Setting] = &[
     }),
     setting!("limit", base.field.limit, show_limit, limit),
     setting!("arrive-by", base.arrive_by, show_limit, limit),
+    setting!("error", base.field.error.size, number),
+    setting!("members", base.field.error.members, whole 2..=100),
+    setting!("update-at", base.update_at, show_limit, limit),
+    setting!("truth", truth, |truth: &Option<usize>| show_limit(&truth.map(|truth| truth as f64)), |text| {
+        (text != NO_LIMIT).then(|| whole(text, 0..=99).map(|truth| truth as usize)).transpose()
+    }),
     setting!("within", within, ToString::to_string, |text| between(text, [0.0, 100.0])),
     setting!("tilt", pose.tilt, ToString::to_string, |text| between(text, [0.0, MOST_TILT])),
     setting!("turn", pose.turn, ToString::to_string, |text| between(text, [-180.0, 180.0])),

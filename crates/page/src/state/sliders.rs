@@ -19,6 +19,10 @@ pub enum Scale {
     Limit,
     /// Evenly up to the horizon, as the timeline goes. The last notch is no limit.
     Deadline,
+    /// The same, but from time 0. The last notch is never.
+    Moment,
+    /// From 0 to 1, in hundredths.
+    Share,
     /// There is no slider, only a typed value.
     Typed,
 }
@@ -62,6 +66,9 @@ pub const KNOBS: &[Knob] = &[
     ),
     knob("limit", "Threat limit", "", "All above it is closed.", Scale::Limit),
     knob("arrive-by", "Latest arrival", "", "Or drag the flag on the timeline.", Scale::Deadline),
+    knob("error", "Forecast error", "", "How far the storms may stray from their tracks.", Scale::Share),
+    knob("members", "Members", "M", "How many equally likely futures.", Scale::Whole(2, 100)),
+    knob("update-at", "Update", "τ", "When the vehicle learns which is true.", Scale::Moment),
     knob("within", "Within", "%", "How far above the best a route may be.", Scale::Whole(0, 50)),
     knob("floor", "Floor", "", "The threat in the calmest place.", Scale::Logarithmic(|_| 1.0)),
     knob("speed", "Speed", "v", "Distance per unit of time.", Scale::Typed),
@@ -97,7 +104,8 @@ impl Scale {
     pub fn positions(self) -> Option<[f64; 2]> {
         match self {
             Self::Whole(least, most) => Some([least, most].map(f64::from)),
-            Self::Logarithmic(_) | Self::Limit | Self::Deadline => Some([0.0, NOTCHES]),
+            Self::Logarithmic(_) | Self::Limit | Self::Deadline | Self::Moment => Some([0.0, NOTCHES]),
+            Self::Share => Some([0.0, 100.0]),
             Self::Typed => None,
         }
     }
@@ -105,7 +113,9 @@ impl Scale {
     /// `threat` is the least and the most threat, in the user's own unit.
     pub fn value_at(self, position: f64, state: &State, threat @ [least, most]: [f64; 2]) -> f64 {
         match self {
-            Self::Limit | Self::Deadline if position >= NOTCHES => f64::INFINITY,
+            Self::Limit | Self::Deadline | Self::Moment if position >= NOTCHES => f64::INFINITY,
+            Self::Moment => to_digits(state.base.horizon * position / NOTCHES, 3),
+            Self::Share => position / 100.0,
             Self::Deadline => {
                 let earliest =
                     earliest_arrival(&state.base, state.planners().all(|planner| planner.steers()));
@@ -133,7 +143,8 @@ impl Scale {
     fn position_of(self, value: f64, state: &State, [least, most]: [f64; 2]) -> f64 {
         match self {
             Self::Limit if value.is_infinite() => NOTCHES,
-            Self::Deadline => (NOTCHES * value / state.base.horizon).round().min(NOTCHES),
+            Self::Share => (100.0 * value).round(),
+            Self::Deadline | Self::Moment => (NOTCHES * value / state.base.horizon).round().min(NOTCHES),
             Self::Limit => {
                 (((value - least) / (most - least)).clamp(0.0, 1.0).sqrt() * (NOTCHES - 1.0)).round().max(0.0)
             }

@@ -107,7 +107,7 @@ pub(super) fn show_limit(limit: &Option<f64>) -> String {
     limit.map_or(NO_LIMIT.into(), |limit| limit.to_string())
 }
 
-pub(super) fn limit(text: &str) -> Result<Option<f64>, String> {
+pub(crate) fn limit(text: &str) -> Result<Option<f64>, String> {
     let is_none = text.is_empty() || text.eq_ignore_ascii_case(NO_LIMIT);
     (!is_none).then(|| number(text).map_err(|_| "a number, or none".into())).transpose()
 }

@@ -13,6 +13,7 @@ use crate::notice::{Notice, Offer};
 use crate::outbox::Outbox;
 use crate::playback::{Lead, Playback};
 use crate::results::Results;
+use crate::state::State;
 use editor::Editor;
 use fence::Fence;
 use game::Game;
@@ -162,8 +163,15 @@ impl Tools {
                 out.notify(no_driving())
             }
             (Message::ToggleDriving | Message::RestartDrive | Message::DriveOnGrid, _) => {
-                if document.edit(Change::Done, out, |state| state.use_steering(false)) {
-                    self.take_up(Tool::Drive(Game::new(document.scenario())), playback, out)
+                let on_the_mean = |state: &mut State| {
+                    state.use_steering(false);
+                    state.truth = None;
+                };
+                if document.edit(Change::Done, out, on_the_mean) {
+                    self.take_up(Tool::Drive(Game::new(document.scenario())), playback, out);
+                    if !document.members().is_empty() {
+                        out.notify(Notice::remark("You drive through the members' mean, with no update."));
+                    }
                 }
             }
         }
@@ -176,6 +184,7 @@ impl Tools {
         }
         if state.view != shift.before.view
             || state.is_stepping()
+            || (state.truth.is_some() && self.game().is_some())
             || (state.has_table() && self.editor().is_some())
         {
             self.put_down();

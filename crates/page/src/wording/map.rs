@@ -1,6 +1,6 @@
 //! What the map shows, in words.
 
-use super::phrases::{plain_name, story};
+use super::phrases::{name_in, story};
 use crate::geometry::drawn_ends;
 use crate::numbers::{count, figure, percent};
 use crate::results::Results;
@@ -52,8 +52,28 @@ pub fn corridor_size(results: &Results) -> String {
     })
 }
 
-/// One line on what the map shows.
-pub fn layer_note(state: &State) -> &'static str {
+/// A line on what the map shows. With members it says which field that is.
+pub fn layer_note(results: &Results, state: &State) -> String {
+    let (members, is_threat) =
+        (results.members(), state.map_layer() == Layer::Threat && !state.is_stepping());
+    let field = match results.subject.truth {
+        _ if members.is_empty() => return of_layer(state).into(),
+        _ if !is_threat || is_multires(state.vehicle) => {
+            "It is worked out on the members' mean, with no update.".into()
+        }
+        Some(truth) => format!("The colours are member {}, which comes true.", members[truth]),
+        None => "The colours are the members' mean.".into(),
+    };
+    match state.base.field.table.as_ref().and_then(|table| table.geographic) {
+        _ if !is_threat || state.pose.is_tilted() || state.steers() || is_multires(state.vehicle) => {
+            format!("{} {field}", of_layer(state))
+        }
+        Some(true) => format!("{field} Lull is for teaching and research, not for navigation."),
+        _ => format!("{field} Drag the update along the timeline."),
+    }
+}
+
+fn of_layer(state: &State) -> &'static str {
     match state.map_layer() {
         _ if state.is_stepping() && state.pose.is_tilted() => {
             "Each dot is a state: a place, at a time that rises upwards."
@@ -112,6 +132,10 @@ pub fn map_description(results: &Results, state: &State) -> String {
         Some(table) => format!("the values of {}", table.file),
         None => format!("{} peaks of threat", scenario.field.peaks.len()),
     };
+    let threat = match results.members().len() {
+        0 => threat,
+        count => format!("{threat}, in {count} equally likely members"),
+    };
     let [start, goal] = drawn_ends(scenario).map(|place| units.place(place));
     let areas = (!scenario.no_go.is_empty()).then(|| format!(" No-go areas: {}.", scenario.no_go.len()));
     let limit = scenario.field.limit.map(|limit| format!(" The threat limit is {limit}."));
@@ -121,7 +145,7 @@ pub fn map_description(results: &Results, state: &State) -> String {
         results.plan(planner).map(|plan| {
             format!(
                 " The {role} {}, and pays {}. {}",
-                plain_name(planner),
+                name_in(results, planner),
                 figure(plan.cost),
                 story(plan, results)
             )

@@ -18,8 +18,14 @@ pub fn plain_name(planner: Planner) -> &'static str {
         Planner::MultiresNoWait => "sees coarsely, never stops",
         Planner::AnyHeading => "steers, may wait",
         Planner::AnyHeadingKeepMoving => "steers, never stops",
+        Planner::Informed => "learns on the way",
         _ => planner.name(),
     }
+}
+
+/// The same, but beside a vehicle that learns, the best one that does not is known by that.
+pub fn name_in(results: &Results, planner: Planner) -> &'static str {
+    if planner == Planner::Optimal && results.learns() { "never learns" } else { plain_name(planner) }
 }
 
 /// The same, with its name in links and flags.
@@ -36,6 +42,7 @@ pub fn help_entry(planner: Planner) -> &'static str {
         Planner::NoWait => "word-no-wait",
         Planner::Multires | Planner::MultiresNoWait => "word-multires",
         Planner::AnyHeading | Planner::AnyHeadingKeepMoving => "word-steering",
+        Planner::Informed => "word-update",
         _ => "word-optimal",
     }
 }
@@ -57,8 +64,9 @@ pub fn action_name(action: Action) -> &'static str {
 
 pub fn wait_phrase(wait: &Wait, units: &Units) -> String {
     format!(
-        "{} from {} at {}",
+        "{}{} from {} at {}",
         units.duration(wait.duration),
+        if wait.to_find_out { " to find out," } else { "" },
         units.moment(wait.time),
         units.place(wait.position)
     )
@@ -68,8 +76,13 @@ pub fn wait_phrase(wait: &Wait, units: &Units) -> String {
 pub fn story(plan: &Plan, results: &Results) -> String {
     let units = &results.units;
     // A forecast gets advice, and a made-up scene a description.
-    let [wait, arrive] = if results.table.is_some() { ["Wait", "arrive"] } else { ["Waits", "arrives"] };
-    let ending = format!("{arrive} at {}", units.moment(plan.arrival()));
+    let (wait, s) = if results.table.is_some() { ("Wait", "") } else { ("Waits", "s") };
+    let at = units.moment(plan.arrival());
+    let ending = if results.is_trunk(plan) {
+        format!("learn{s} at {at} which way to go")
+    } else {
+        format!("arrive{s} at {at}")
+    };
     match &plan.waits[..] {
         [] => format!("No stops; {ending}."),
         [only] => format!("{wait} {}, then {ending}.", wait_phrase(only, units)),

@@ -3,7 +3,7 @@
 use lull_core::study::{gap, saving};
 use lull_core::{Plan, Planner, Scenario};
 
-use super::phrases::{best_name, plain_name, reason, story, without_flags};
+use super::phrases::{best_name, name_in, reason, story, without_flags};
 use crate::cast::{Cause, Comparison, restless, rival_is_best};
 use crate::numbers::{figure, percent};
 use crate::results::Results;
@@ -14,23 +14,30 @@ pub fn verdict(results: &Results, state: &State) -> [String; 2] {
     let vehicle = state.vehicle;
     let plan = match results.outcomes.get(&vehicle) {
         Some(Ok(timed)) => &timed.plan,
-        Some(Err(error)) if results.best().is_none() => return ["No way through".into(), reason(error)],
+        Some(Err(error)) if results.best().is_none() || vehicle == Planner::Informed => {
+            return ["No way through".into(), reason(error)];
+        }
         Some(Err(error)) => return ["This vehicle finds no route".into(), reason(error)],
         None if is_multires(vehicle) => {
             return ["Planning as it drives…".into(), "Its cost will be known when it arrives.".into()];
         }
         None => return ["Searching…".into(), "The green line is the optimum. The sliders stay live.".into()],
     };
-    if plan.path.len() == 1 {
+    if plan.path.len() == 1 && !results.is_trunk(plan) {
         return ["Already there".into(), "The start is on the goal. Drag one of them away.".into()];
     }
     let [headline, against] = race(plan, results, state);
     let account = match results.best() {
-        Some(best) if !is_best(vehicle) => {
+        // In one member, the plan that is best on average may be beaten.
+        Some(best) if !is_best(vehicle) && results.subject.truth.is_none() => {
             format!("{} {}", shortfall(plan, best, results, state), story(plan, results))
         }
         // A lesson gives its own advice.
-        _ if is_best(vehicle) && plan.waits.is_empty() && state.view != View::Learn => {
+        _ if is_best(vehicle)
+            && plan.waits.is_empty()
+            && state.view != View::Learn
+            && results.outlook.is_none() =>
+        {
             advice(&results.subject.scenario).into()
         }
         _ => story(plan, results),
@@ -56,6 +63,11 @@ fn worst_met(plan: &Plan, results: &Results, state: &State) -> Option<String> {
         && title.len() > 3
         && title.chars().skip(1).all(|c| c.is_lowercase() || c == ' ');
     let (name, amount) = (if is_words { title.to_lowercase() } else { "value".into() }, table.amount(own));
+    let name = if results.outlook.is_some() && results.subject.truth.is_none() {
+        name + " met in any member"
+    } else {
+        name + " met"
+    };
     Some(
         match results
             .plan(state.rival)
@@ -65,12 +77,12 @@ fn worst_met(plan: &Plan, results: &Results, state: &State) -> Option<String> {
             Some(other) => {
                 let from = table.amount(other);
                 format!(
-                    "The worst {name} met {} from {} to {amount}.",
+                    "The worst {name} {} from {} to {amount}.",
                     if other > own { "falls" } else { "rises" },
                     from.split(' ').next().unwrap_or_default()
                 )
             }
-            None => format!("The worst {name} met is {amount}."),
+            None => format!("The worst {name} is {amount}."),
         },
     )
 }
@@ -79,26 +91,46 @@ fn worst_met(plan: &Plan, results: &Results, state: &State) -> Option<String> {
 fn race(plan: &Plan, results: &Results, state: &State) -> [String; 2] {
     let on_grid = if state.steers() && !state.rival.steers() { " but cannot steer" } else { "" };
     let (cost, rival) =
-        (figure(plan.cost), format!("the grey rival, which {}{on_grid},", plain_name(state.rival)));
-    let waits = !plan.waits.is_empty();
+        (figure(plan.cost), format!("the grey rival, which {}{on_grid},", name_in(results, state.rival)));
+    let (waits, learns) = (!plan.waits.is_empty(), state.vehicle == Planner::Informed);
+    let it = match (results.subject.truth, &results.members()[..]) {
+        (_, []) => "It".into(),
+        (None, _) => "On average it".into(),
+        (Some(truth), members) => format!("With member {} true, it", members[truth]),
+    };
     let other = match results.outcomes.get(&state.rival) {
         Some(Ok(timed)) => &timed.plan,
         Some(Err(_)) => {
             let headline = match (waits, state.rival == restless(state.vehicle)) {
+                _ if learns && state.rival == Planner::Optimal => "Only the update gets it through",
                 (true, true) => "Only waiting gets through",
                 (true, false) => "It waits, and gets through",
                 (false, _) => "It gets through, and the rival does not",
             };
-            return [headline.into(), format!("It pays {cost}; {rival} finds no route.")];
+            return [headline.into(), format!("{it} pays {cost}; {rival} finds no route.")];
         }
         None => return [format!("It pays {cost}"), "The rival is still planning.".into()],
     };
     let (saved, lost) = (saving(other.cost, plan.cost), gap(plan.cost, other.cost));
     let opening = if waits && other.waits.is_empty() { "It waits, and pays" } else { "It pays" };
-    let is_waiting_alone = state.rival == restless(state.vehicle);
-    let headline = if saved > 0.0 && waits && is_waiting_alone {
+    let is_waiting_alone = state.rival == restless(state.vehicle) && !learns;
+    let is_on_average = results.subject.truth.is_none();
+    let headline = if learns && state.rival == Planner::Optimal && is_on_average {
+        let cause =
+            if plan.waits.iter().any(|wait| wait.to_find_out) { "Waiting to find out" } else { "The update" };
+        if saved > 0.0 {
+            format!("{cause} saves {}", percent(saved))
+        } else {
+            "The update does not help here".into()
+        }
+    } else if saved > 0.0 && waits && is_waiting_alone {
         format!("Waiting saves {}", percent(saved))
-    } else if is_best(state.vehicle) && !waits && (saved <= 0.0 || is_waiting_alone) && lost <= 0.0 {
+    } else if is_best(state.vehicle)
+        && is_on_average
+        && !waits
+        && (saved <= 0.0 || is_waiting_alone)
+        && lost <= 0.0
+    {
         "Waiting does not help here".into()
     } else if saved > 0.0 {
         format!("{opening} {} less", percent(saved))
@@ -107,7 +139,7 @@ fn race(plan: &Plan, results: &Results, state: &State) -> [String; 2] {
     } else {
         "Both pay the same".into()
     };
-    [headline, format!("It pays {cost}; {rival} pays {}.", figure(other.cost))]
+    [headline, format!("{it} pays {cost}; {rival} pays {}.", figure(other.cost))]
 }
 
 /// How a vehicle that may miss the best route stands beside it.
@@ -137,11 +169,12 @@ pub fn comparison(Comparison { cause, without, with }: Comparison, results: &Res
         ],
         Cause::Steering => ["Saved by steering", "One takes any heading, and the other only four."],
         Cause::SeeingEverything => ["Saved by seeing everything", "One knows all the field in full detail."],
+        Cause::Learning => ["Saved by the update", "Both may stop. Only one learns which member is true."],
     };
     let cost = |planner| match results.outcomes.get(&planner) {
-        Some(Ok(timed)) => format!("{}: {}", plain_name(planner), figure(timed.plan.cost)),
-        Some(Err(_)) => format!("{}: no route", plain_name(planner)),
-        None => format!("{}: …", plain_name(planner)),
+        Some(Ok(timed)) => format!("{}: {}", name_in(results, planner), figure(timed.plan.cost)),
+        Some(Err(_)) => format!("{}: no route", name_in(results, planner)),
+        None => format!("{}: …", name_in(results, planner)),
     };
     // With any heading, a plan with no wait may still have been the luckier search.
     let is_luck = cause == Cause::Waiting

@@ -2,6 +2,7 @@
 
 mod grid;
 mod index;
+mod members;
 mod octets;
 mod parameters;
 mod product;
@@ -10,7 +11,9 @@ mod values;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use lull_core::reading::{Clock, Frame, Reading, Series, Variable, check_selections, choose_level, quoted};
+use lull_core::reading::{
+    Clock, Frame, MEMBER_NAMES, Reading, Series, Variable, check_selections, choose_level, quoted,
+};
 use lull_core::{Error, Progress};
 
 use crate::input::Input;
@@ -26,9 +29,6 @@ const LEVEL: Dimension =
     (&["level", "isobaricInhPa", "heightAboveGround", "height", "depth", "plev", "lev"], |record| {
         record.product.level.clone()
     });
-const MEMBER: Dimension = (&["number", "member", "realization", "ensemble"], |record| {
-    record.product.member.unwrap_or(0).to_string()
-});
 const KIND: Dimension = (&["kind", "stepType"], |record| record.product.kind.clone());
 const RUN: Dimension = (&["run", "time"], |record| Clock::utc().timestamp(record.product.run));
 
@@ -61,6 +61,34 @@ fn narrow(records: &mut Vec<&Record>, (names, label): Dimension, reading: &mut R
     Ok(())
 }
 
+/// Runs and kinds that follow each other in time make one series. Assumes that the records are in order of time.
+fn narrow_if_needed(
+    records: &mut Vec<&Record>,
+    dimension @ (names, label): Dimension,
+    reading: &mut Reading,
+) -> Result<(), Error> {
+    let clash = records
+        .windows(2)
+        .any(|pair| pair[0].product.time == pair[1].product.time && label(pair[0]) != label(pair[1]));
+    if clash || reading.has_selected(names) { narrow(records, dimension, reading) } else { Ok(()) }
+}
+
+fn keep_one_for_each_time(records: &mut Vec<&Record>) -> Result<(), Error> {
+    let twice = records.windows(2).find(|pair| {
+        (pair[0].product.time, pair[0].product.since) == (pair[1].product.time, pair[1].product.since)
+            && !pair[0].repeats(pair[1])
+    });
+    if let Some(&[_, second]) = twice {
+        let (name, time) =
+            (quoted(&second.product.variable.name), Clock::utc().timestamp(second.product.time));
+        return Err(second
+            .input
+            .refusal(format!("{name} has two different fields for {time}: give one forecast")));
+    }
+    records.dedup_by_key(|record| record.product.time);
+    Ok(())
+}
+
 impl Forecast for Records {
     fn variables(&self) -> Vec<Variable> {
         let mut found: Vec<(Variable, Vec<u64>)> = Vec::new();
@@ -79,7 +107,7 @@ impl Forecast for Records {
     }
 
     fn series(&self, variable: &Variable, reading: &mut Reading) -> Result<Series, Error> {
-        check_selections(&[LEVEL.0, MEMBER.0, KIND.0, RUN.0].concat(), reading)?;
+        check_selections(&[LEVEL.0, &MEMBER_NAMES, KIND.0, RUN.0].concat(), reading)?;
         let mut records: Vec<_> =
             self.0.iter().filter(|record| record.product.variable.name == variable.name).collect();
         // Of two totals for one time, the longer is the one since the forecast began.
@@ -88,14 +116,10 @@ impl Forecast for Records {
                 .partial_cmp(&(b.product.time, b.product.since))
                 .unwrap_or(std::cmp::Ordering::Equal)
         });
-        for dimension @ (names, label) in [LEVEL, MEMBER, KIND, RUN] {
-            // Runs and kinds that follow each other in time make one series.
-            let clash = records
-                .windows(2)
-                .any(|pair| pair[0].product.time == pair[1].product.time && label(pair[0]) != label(pair[1]));
-            if clash || [LEVEL.0, MEMBER.0].contains(&names) || reading.has_selected(names) {
-                narrow(&mut records, dimension, reading)?;
-            }
+        narrow(&mut records, LEVEL, reading)?;
+        narrow_if_needed(&mut records, KIND, reading)?;
+        if reading.has_selected(RUN.0) {
+            narrow(&mut records, RUN, reading)?;
         }
         let first = records[0];
         if let Some(other) = records.iter().find(|record| record.grid != first.grid) {
@@ -104,27 +128,29 @@ impl Forecast for Records {
                 quoted(&variable.name)
             )));
         }
-        let twice = records.windows(2).find(|pair| {
-            (pair[0].product.time, pair[0].product.since) == (pair[1].product.time, pair[1].product.since)
-                && !pair[0].repeats(pair[1])
-        });
-        if let Some(pair) = twice {
-            let time = Clock::utc().timestamp(pair[0].product.time);
-            return Err(pair[1].input.refusal(format!(
-                "{} has two different fields for {time}: give one forecast",
-                quoted(&variable.name)
-            )));
+        let mut members = members::split(records, reading)?;
+        for records in &mut members.records {
+            narrow_if_needed(records, RUN, reading)?;
+            keep_one_for_each_time(records)?;
         }
-        records.dedup_by_key(|record| record.product.time);
         let grid = Rc::new(
             Grid::parse(first.edition, &first.grid)
                 .map_err(|cause| first.input.refusal(cause.to_string()))?,
         );
-        let frame = |record: &&Record| {
-            let store = Rc::new(Packed { record: (*record).clone(), grid: grid.clone() });
-            Frame { time: record.product.time, since: record.product.since, store: Some(store), index: 0 }
+        let frame = |member, record: &Record| {
+            let store = Rc::new(Packed { record: record.clone(), grid: grid.clone() });
+            Frame {
+                time: record.product.time,
+                member,
+                since: record.product.since,
+                store: Some(store),
+                index: 0,
+            }
         };
-        let frames = records.iter().map(frame).collect();
+        let numbered = members.records.iter().enumerate();
+        let frames = numbered
+            .flat_map(|(member, records)| records.iter().map(move |record| frame(member, record)))
+            .collect();
         let notices = grid
             .row_lengths
             .iter()
@@ -133,14 +159,19 @@ impl Forecast for Records {
                 "The grid's rows have different lengths, and each is interpolated to the longest.".into()
             })
             .collect();
-        Ok(Series {
+        let mut series = Series {
             variable: variable.clone(),
             places: grid.places.clone(),
             time_name: "valid time".into(),
             clock: Clock::utc(),
+            members: members.labels,
             frames,
             is_called_total: false,
             notices,
-        })
+        };
+        if members.are_files {
+            series.number_members_by_file(members.records.len())?;
+        }
+        Ok(series)
     }
 }

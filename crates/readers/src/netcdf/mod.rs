@@ -4,6 +4,7 @@ mod attributes;
 pub(crate) mod calendar;
 mod dataset;
 mod frames;
+mod joining;
 mod mapping;
 mod places;
 mod times;
@@ -14,7 +15,8 @@ use std::sync::Arc;
 
 use lull_core::Error;
 use lull_core::reading::{
-    Frame, Reading, Series, Variable, check_selections, choose_level, quoted, tidy_unit,
+    Frame, MEMBER_NAMES, Reading, Series, Variable, check_selections, choose_level, names_members, quoted,
+    selected_member, tidy_unit,
 };
 use netcdf_reader::NcVariable;
 
@@ -72,47 +74,32 @@ impl Forecast for Files {
     }
 
     fn series(&self, variable: &Variable, reading: &mut Reading) -> Result<Series, Error> {
-        let mut whole: Option<Series> = None;
+        let mut parts: Vec<Series> = Vec::new();
         for (dataset, own) in
             self.0.iter().filter_map(|dataset| Some((dataset, dataset.variable(&variable.name)?)))
         {
             let part = series_in(dataset, own, variable, reading)?;
-            match &mut whole {
-                Some(whole) => {
-                    join(whole, part, &own.text("units")).map_err(|cause| dataset.input.refusal(cause))?
+            let fault = match parts.first() {
+                Some(first) if !first.places.is_like(&part.places) => {
+                    "its grid is not that of the first file"
                 }
-                None => whole = Some(part),
-            }
+                Some(first)
+                    if first.clock != part.clock || variable.unit != tidy_unit(&own.text("units")) =>
+                {
+                    "its units are not those of the first file"
+                }
+                _ => {
+                    parts.push(part);
+                    continue;
+                }
+            };
+            return Err(dataset.input.refusal(fault));
         }
-        whole.ok_or_else(|| refusal(crate::CRASHED))
+        joining::join(parts)
     }
 }
 
-/// Adds another file's frames. Where two files meet, the one that begins later holds the newer forecast.
-fn join(whole: &mut Series, mut part: Series, unit: &str) -> Result<(), String> {
-    if !whole.places.is_like(&part.places) {
-        return Err("its grid is not that of the first file".into());
-    }
-    if whole.clock != part.clock || whole.variable.unit != tidy_unit(unit) {
-        return Err("its units are not those of the first file".into());
-    }
-    let first = |series: &Series| series.frames.iter().map(|frame| frame.time).fold(f64::INFINITY, f64::min);
-    if first(whole) == first(&part) {
-        return Err("it begins at the same time as another file: give one forecast".into());
-    }
-    if first(whole) > first(&part) {
-        std::mem::swap(&mut whole.frames, &mut part.frames);
-    }
-    let count = whole.frames.len();
-    whole.frames.retain(|older| !part.frames.iter().any(|newer| newer.time == older.time));
-    let notice = "Some times are in two files, and are taken from the one that begins later.".to_owned();
-    if whole.frames.len() < count && !whole.notices.contains(&notice) {
-        whole.notices.push(notice);
-    }
-    whole.frames.append(&mut part.frames);
-    Ok(())
-}
-
+/// One file's series. If the file says which member it holds, that is named even if it is the only one.
 fn series_in(
     dataset: &Dataset,
     own: &NcVariable,
@@ -123,13 +110,25 @@ fn series_in(
     let found = places::find(dataset, own).ok_or_else(|| refuse("is not on a grid"))?;
     let times = times::find(dataset, own, found.dimensions)
         .ok_or_else(|| refuse("has no times: a plan needs at least two"))?;
-    let mut along = Vec::new();
+    let (mut along, mut members, mut names) = (Vec::new(), None, vec!["level"]);
+    let further = |index: &usize| !found.dimensions.contains(index) && times.dimension != Some(*index);
+    // `level` stands for any further dimension, and so for the members if there is no other.
+    let takes_level = reading.has_selected(&["level"])
+        && (0..own.dimensions.len()).filter(further).all(|index| names_members(&own.dimensions[index].name));
     for (index, dimension) in own.dimensions.iter().enumerate() {
+        names.push(&dimension.name);
         along.push(match found.dimensions.iter().position(|&known| known == index) {
             Some(axis) => Along::Axis(axis),
             None if times.dimension == Some(index) => Along::Time,
             None if dimension.size == 0 || dimension.size > MOST_LEVELS => {
                 return Err(refuse(&format!("has {} values of {}", dimension.size, quoted(&dimension.name))));
+            }
+            None if names_members(&dimension.name) && members.is_none() && !takes_level => {
+                names.extend(MEMBER_NAMES);
+                let labels = dataset.labels(dimension)?;
+                let selected = selected_member(&dimension.name, &labels, reading)?;
+                members = selected.is_none().then_some((index, labels));
+                Along::Level(selected.unwrap_or(0) as u64)
             }
             None => {
                 Along::Level(
@@ -138,16 +137,11 @@ fn series_in(
             }
         });
     }
-    check_selections(
-        &own.dimensions.iter().map(|dimension| dimension.name.as_str()).chain(["level"]).collect::<Vec<_>>(),
-        reading,
-    )?;
+    check_selections(&names, reading)?;
 
     let mut notices = Vec::new();
     let (places, (clock, moments)) =
         (found.read(dataset, own, &mut notices)?, times.read(dataset, own, &along, &mut notices)?);
-    let store = Rc::new(Frames::new(dataset, own, along));
-    let frame = |(index, (time, since))| Frame { time, since, store: Some(store.clone() as _), index };
     let said = ["long_name", "standard_name", "description", "cell_methods", "GRIB_stepType"]
         .map(|name| own.text(name))
         .join(" ")
@@ -155,17 +149,29 @@ fn series_in(
     let is_called_total = ["accum", "cumulative", "time: sum", "time:sum", "since", "_amount"]
         .iter()
         .any(|word| said.contains(word));
-    let frames = moments
-        .into_iter()
-        .map(|(time, since)| (time, since.filter(|_| is_called_total)))
-        .enumerate()
-        .map(frame)
-        .collect();
+    let mut frames = Vec::new();
+    for member in 0..members.as_ref().map_or(1, |(_, labels)| labels.len()) {
+        members.iter().for_each(|&(dimension, _)| along[dimension] = Along::Level(member as u64));
+        let store = Rc::new(Frames::new(dataset, own, along.clone()));
+        frames.extend(moments.iter().enumerate().map(|(index, &(time, since))| Frame {
+            time,
+            member,
+            since: since.filter(|_| is_called_total),
+            store: Some(store.clone() as _),
+            index,
+        }));
+    }
+    let own_number = || {
+        let scalar =
+            dataset.beside(own).find(|other| other.dimensions.is_empty() && names_members(&other.name))?;
+        Some(vec![dataset.read_along(scalar, |_| None).ok()?.first()?.to_string()])
+    };
     Ok(Series {
         variable: variable.clone(),
         places,
         time_name: times.name(),
         clock,
+        members: members.map(|(_, labels)| labels).or_else(own_number).unwrap_or_default(),
         frames,
         is_called_total,
         notices,

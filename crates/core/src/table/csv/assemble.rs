@@ -8,7 +8,7 @@ use super::lattice::Lattice;
 use super::rows::{Rows, not_a_number};
 use super::sheet::Sheet;
 use super::values::Pick;
-use super::{numbers, times};
+use super::{member_files, numbers, times};
 use crate::Error;
 use crate::table::framing::in_one_piece;
 use crate::table::series::{Axes, Curved, Frame, Places, Reading, Series};
@@ -27,7 +27,17 @@ pub(super) fn assemble(
     let ys = coordinates(sheet, rows, 1, columns.y, y_limit)?;
     let (times, clock) = times::read(sheet, columns, rows, source, &mut notices)?;
     let across = Axis::new(&if columns.geographic { in_one_piece(&xs) } else { xs });
-    let mut lattice = Lattice { sheet, rows, axes: [across, Axis::new(&ys), Axis::new(&times)] };
+    let mut lattice =
+        Lattice { sheet, rows, axes: [across, Axis::new(&ys), Axis::new(&times)], members: (&[], 1) };
+    let labels = pick.members.as_ref().map_or(Vec::new(), |(_, labels)| labels.clone());
+    let by_file = if labels.is_empty() {
+        member_files::by_file(&lattice, columns, &pick.columns, &pick.filters)?
+    } else {
+        None
+    };
+    let members = by_file.as_ref().unwrap_or(&rows.members);
+    let count = members.iter().max().map_or(1, |&last| usize::from(last) + 1).max(labels.len());
+    lattice.members = (members, count);
     let is_whole = !source.has_first_rules() && lattice.mend(source, &mut notices);
     lattice.check_shape()?;
     if !is_whole {
@@ -36,10 +46,12 @@ pub(super) fn assemble(
     let cube = lattice.cube().map_err(|pair| lattice.duplicate(pair, columns, &pick, reading))?;
 
     let (store, counts) = (Rc::new(cube), lattice.counts());
-    let frame = |(index, &time): (usize, &f64)| Frame {
-        time,
+    let times = &lattice.axes[2].values;
+    let frame = |index: usize| Frame {
+        time: times[index % times.len()],
+        member: index / times.len(),
         since: None,
-        store: (counts[2][index] > 0).then(|| store.clone() as _),
+        store: (counts[2][index % times.len()] > 0).then(|| store.clone() as _),
         index,
     };
     let name = |column: usize| sheet.names[column].clone();
@@ -57,7 +69,7 @@ pub(super) fn assemble(
         ));
     }
     let time_name = columns.time.iter().map(|&column| name(column)).collect::<Vec<_>>().join("+");
-    Ok(Series {
+    let mut series = Series {
         variable: pick.variable,
         places: Places {
             shape: [store.shape[0], store.shape[1]],
@@ -68,10 +80,13 @@ pub(super) fn assemble(
         },
         time_name: if time_name.is_empty() { IN_THE_HEADER.into() } else { time_name },
         clock,
-        frames: lattice.axes[2].values.iter().enumerate().map(frame).collect(),
+        members: labels,
+        frames: (0..count * times.len()).map(frame).collect(),
         is_called_total: false,
         notices,
-    })
+    };
+    by_file.map_or(Ok(()), |_| series.number_members_by_file(count))?;
+    Ok(series)
 }
 
 /// Lengths in no unit usually count from 0, or in whole numbers from 1.

@@ -5,9 +5,9 @@ use std::ops::Range;
 use super::axis::Axis;
 use super::columns::Columns;
 use super::rows::{Row, Rows, too_many_values};
-use super::sheet::Sheet;
+use super::sheet::{MOST_LEVELS, Sheet};
 use super::time_parts::JOINT;
-use super::values::{MOST_LEVELS, Pick, labels};
+use super::values::Pick;
 use crate::table::series::{MOST_VALUES, ON_ONE_LINE, Reading, Store};
 use crate::table::variables::choose_level;
 use crate::text::{number, quoted};
@@ -21,9 +21,11 @@ pub(super) struct Lattice<'a> {
     pub rows: &'a Rows,
     /// x, y and time.
     pub axes: [Axis; 3],
+    /// Each row's member, and how many there are. A single forecast has no list, and counts as one.
+    pub members: (&'a [u16], usize),
 }
 
-/// Every value, by frame and then by row.
+/// Every value: by member, then by frame, then by row.
 pub(super) struct Cube {
     values: Vec<f64>,
     pub shape: [usize; 3],
@@ -42,7 +44,7 @@ impl Lattice<'_> {
         self.axes.each_ref().map(|axis| axis.values.len())
     }
 
-    fn indices(&self, row: &Row) -> [usize; 3] {
+    pub fn indices(&self, row: &Row) -> [usize; 3] {
         std::array::from_fn(|axis| self.axes[axis].indices[row.keys[axis] as usize])
     }
 
@@ -64,7 +66,7 @@ impl Lattice<'_> {
     }
 
     fn size(&self) -> f64 {
-        self.shape().iter().map(|&count| count as f64).product()
+        self.shape().iter().chain([&self.members.1]).map(|&count| count as f64).product()
     }
 
     /// Joins coordinates that differ by rounding, and puts back the lines whose rows were all left
@@ -118,8 +120,8 @@ impl Lattice<'_> {
                 self.spelling(first, 2)
             ),
             [1, _, _] | [_, 1, _] => ON_ONE_LINE.into(),
-            _ if self.size() > MOST_VALUES => {
-                return Err(too_many_values(shape));
+            [across, up, frames] if self.size() > MOST_VALUES => {
+                return Err(too_many_values([across, up, frames * self.members.1]));
             }
             _ => return Ok(()),
         };
@@ -164,17 +166,17 @@ impl Lattice<'_> {
     /// Fails with two rows that give one time and place different values. An empty cell gives none.
     pub fn cube(&self) -> Result<Cube, [&Row; 2]> {
         let shape @ [across, up, frames] = self.shape();
-        let mut values = vec![f64::NAN; across * up * frames];
-        for row in self.rows.rows.iter().filter(|row| !row.value.is_nan()) {
-            let indices @ [i, j, frame] = self.indices(row);
-            let earlier = std::mem::replace(&mut values[(frame * up + j) * across + i], row.value);
+        let mut values = vec![f64::NAN; across * up * frames * self.members.1];
+        let place = |(number, row): (usize, &Row)| {
+            let ([i, j, frame], member) =
+                (self.indices(row), self.members.0.get(number).map_or(0, |&member| usize::from(member)));
+            ((member * frames + frame) * up + j) * across + i
+        };
+        let given = || self.rows.rows.iter().enumerate().filter(|(_, row)| !row.value.is_nan());
+        for own @ (_, row) in given() {
+            let earlier = std::mem::replace(&mut values[place(own)], row.value);
             if !earlier.is_nan() && earlier != row.value {
-                let first = self
-                    .rows
-                    .rows
-                    .iter()
-                    .find(|other| self.indices(other) == indices && !other.value.is_nan());
-                return Err([first.unwrap_or(row), row]);
+                return Err([given().find(|&other| place(other) == place(own)).unwrap_or(own).1, row]);
             }
         }
         Ok(Cube { values, shape })
@@ -193,14 +195,14 @@ impl Lattice<'_> {
             |column: &usize| ![columns.x, columns.y].contains(column) && !pick.columns.contains(column);
         let differing = (0..self.sheet.names.len())
             .filter(|&column| is_free(&column) && one.get(column) != other.get(column));
-        let levels = differing.filter_map(|column| Some((column, labels(self.sheet, column).ok()?)));
+        let levels = differing.filter_map(|column| Some((column, self.sheet.labels(column).ok()?)));
         let fewest = levels
             .filter(|(_, labels)| labels.len() <= MOST_LEVELS)
             .min_by_key(|(column, labels)| (columns.roles[*column].is_none(), labels.len()));
         let question = fewest
             .and_then(|(column, labels)| choose_level(&[&self.sheet.names[column]], &labels, reading).err());
         let remedy = question.map_or(
-            "keep one row for each, for example one level or one ensemble member".into(),
+            "keep one row for each, or name the members of an ensemble in a column “member”".into(),
             |question| question.to_string(),
         );
         let line = self.sheet.line(first.offset as usize);

@@ -8,6 +8,8 @@ mod columns;
 mod header;
 mod lattice;
 mod layouts;
+mod member_column;
+mod member_files;
 mod numbers;
 mod roles;
 mod rows;

@@ -49,6 +49,8 @@ pub(super) struct Row {
 
 pub(super) struct Rows {
     pub rows: Vec<Row>,
+    /// Each row's place among the members, if there are any.
+    pub members: Vec<u16>,
     /// Those of x, y and time.
     pub spellings: [Spellings; 3],
     /// The longitude and latitude that go with each pair of spellings of x and y, if they stand beside them.
@@ -66,6 +68,7 @@ pub(super) fn read(
     let decimal = source.decimal.map_or_else(|| find_decimal_mark(sheet, columns, pick), Ok)?;
     let (mut rows, mut degrees, mut time) = (Vec::new(), HashMap::new(), String::new());
     let mut spellings: [Spellings; 3] = Default::default();
+    let (mut members, mut member) = (Vec::new(), 0);
     let named_time = |&column: &usize| time_in(&sheet.names[column]).filter(|_| columns.time.is_empty());
     let named_times: Vec<_> = pick.columns.iter().map(named_time).collect();
     sheet.each_row(|row, offset| {
@@ -96,6 +99,12 @@ pub(super) fn read(
             let keys = [x, y, when.number(named.as_ref().map_or(&time, |(_, time)| time), offset)];
             rows.push(Row { keys, offset: offset as u32, value: number(column)? });
         }
+        if let Some((column, labels)) = &pick.members {
+            // It is likely to be that of the row before, or the next along.
+            let mut likely = (member..labels.len()).chain(0..member);
+            member = likely.find(|&index| labels[index] == cell(*column)).unwrap_or(member);
+            members.resize(rows.len(), member as u16);
+        }
         // Several spellings may be one number, so the exact limit is applied later.
         if across.cells.len() as f64 * up.cells.len() as f64 > MOST_VALUES {
             return Err(too_many_values([across, up, when].map(|axis| axis.cells.len())));
@@ -108,7 +117,7 @@ pub(super) fn read(
     if rows.is_empty() {
         return Err(Error::bad_table("the table has a header and no rows"));
     }
-    Ok(Rows { rows, spellings, degrees, decimal })
+    Ok(Rows { rows, members, spellings, degrees, decimal })
 }
 
 pub(super) fn too_many_values([across, up, frames]: [usize; 3]) -> Error {

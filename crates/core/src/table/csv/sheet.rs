@@ -12,6 +12,9 @@ use crate::text::{listed, quoted};
 pub(super) const MOST_ROWS: usize = 5_000_000;
 pub(crate) const SHRINK: &str = "crop the area, or keep fewer points or times";
 
+/// A column with more different cells than this holds data, and no levels or members.
+pub(super) const MOST_LEVELS: usize = 200;
+
 /// A table's text, with its header found.
 pub(super) struct Sheet<'a> {
     pub text: Cow<'a, str>,
@@ -57,6 +60,19 @@ impl Sheet<'_> {
         self.each_row(|row, offset| {
             if row.iter().any(|cell| is_number(clean(cell))) { visit(row, offset) } else { Ok(true) }
         })
+    }
+
+    /// A column's different cells in order of appearance, up to one more than [`MOST_LEVELS`].
+    pub fn labels(&self, column: usize) -> Result<Vec<String>, Error> {
+        let mut labels: Vec<String> = Vec::new();
+        self.each_data_row(|row, _| {
+            let cell = clean(row.get(column).unwrap_or(""));
+            if !labels.iter().rev().any(|label| label == cell) {
+                labels.push(cell.into());
+            }
+            Ok(labels.len() <= MOST_LEVELS)
+        })?;
+        Ok(labels)
     }
 
     /// The cells of the row at an offset.

@@ -3,16 +3,13 @@
 use std::collections::HashMap;
 
 use super::columns::{Columns, chosen_twice};
+use super::member_column::{self, Named, PLACES_WATCHED};
 use super::numbers::{is_missing, is_number};
 use super::roles::{Role, time_in};
 use super::sheet::{Sheet, clean};
 use crate::Error;
 use crate::table::series::{Reading, Variable};
 use crate::table::variables::{choose_level, choose_value, tidy_unit};
-
-/// A column with more different cells than this holds data, and no levels or members.
-pub(super) const MOST_LEVELS: usize = 200;
-const PLACES_WATCHED: usize = 2000;
 
 /// Where one variable's values are.
 #[derive(Clone)]
@@ -22,6 +19,7 @@ pub(super) struct Pick {
     pub columns: Vec<usize>,
     /// What a row must have in some other columns.
     pub filters: Vec<(usize, String)>,
+    pub members: Option<Named>,
 }
 
 /// What the cells of one column have been so far.
@@ -81,19 +79,6 @@ pub(super) fn with_data(sheet: &Sheet, columns: Vec<usize>) -> Result<Vec<usize>
     })
 }
 
-/// A column's different cells in order of appearance, up to one more than [`MOST_LEVELS`].
-pub(super) fn labels(sheet: &Sheet, column: usize) -> Result<Vec<String>, Error> {
-    let mut labels: Vec<String> = Vec::new();
-    sheet.each_data_row(|row, _| {
-        let cell = clean(row.get(column).unwrap_or(""));
-        if !labels.iter().rev().any(|label| label == cell) {
-            labels.push(cell.into());
-        }
-        Ok(labels.len() <= MOST_LEVELS)
-    })?;
-    Ok(labels)
-}
-
 /// Whether a column with a name such as `depth` is a measurement: it changes over time, and never tells two rows of one time and place apart.
 fn is_measured(sheet: &Sheet, columns: &Columns, column: usize) -> Result<bool, Error> {
     let (mut watched, mut changes, mut is_key) = (HashMap::new(), false, false);
@@ -148,7 +133,7 @@ pub(super) fn choose(sheet: &Sheet, columns: &Columns, reading: &mut Reading) ->
     let mut filters = Vec::new();
     for (name, _) in reading.source.selections() {
         let column = sheet.named(name)?;
-        let labels = labels(sheet, column)?;
+        let labels = sheet.labels(column)?;
         filters.push((column, labels[choose_level(&[&sheet.names[column]], &labels, reading)?].clone()));
     }
     let named =
@@ -157,6 +142,10 @@ pub(super) fn choose(sheet: &Sheet, columns: &Columns, reading: &mut Reading) ->
     if let Some(&twice) = named.iter().find(|column| taken.contains(column)) {
         return Err(chosen_twice(sheet, twice));
     }
+    let spoken_for: Vec<_> =
+        taken.iter().chain(&named).copied().chain(filters.iter().map(|filter| filter.0)).collect();
+    let members = member_column::column(sheet, columns, (&spoken_for, &filters), reading)?;
+    taken.extend(members.iter().map(|members| members.0));
     let variable = |name: &str, unit: &str| Variable {
         name: name.into(),
         unit: tidy_unit(unit),
@@ -175,6 +164,7 @@ pub(super) fn choose(sheet: &Sheet, columns: &Columns, reading: &mut Reading) ->
                     variable: variable(name, ""),
                     columns: vec![column],
                     filters: filters.clone(),
+                    members: members.clone(),
                 }),
             }
         }
@@ -194,10 +184,11 @@ pub(super) fn choose(sheet: &Sheet, columns: &Columns, reading: &mut Reading) ->
                 variable: variable(name, &columns.units[column]),
                 columns: vec![column],
                 filters: filters.iter().cloned().chain(filter).collect(),
+                members: members.clone(),
             };
             match names_in {
                 Some(names) => picks.extend(
-                    labels(sheet, names)?.into_iter().map(|name| pick(&name, Some((names, name.clone())))),
+                    sheet.labels(names)?.into_iter().map(|name| pick(&name, Some((names, name.clone())))),
                 ),
                 None => picks.push(pick(&sheet.names[column], None)),
             }

@@ -72,7 +72,7 @@ pub(super) fn of_mesh(
     Ok(Framing {
         units: units([x, y], half_width, "", true, true),
         names: curved.names.clone(),
-        warp: Warp::Mesh(Mesh::new(kept, columns.len(), half_width, gaps[0].max(gaps[1]))),
+        warp: Warp::Mesh(Mesh::new(kept, columns.len(), half_width, gaps[0].max(gaps[1])).into()),
         axes: [columns.len(), rows.len()].map(|count| (0..count).map(|line| line as f64).collect()),
         lines: [columns.collect(), rows.collect()],
         reach: [half_width; 2],

@@ -1,0 +1,53 @@
+//! What each plan costs in each member of a forecast.
+
+use lull_page::results::Results;
+
+use super::{Axis, Chart, Mark, largest};
+use crate::theme::Ink;
+
+const MOST_TICKS: usize = 10;
+const LONGEST_NAME: usize = 5;
+
+pub fn costs(results: &Results) -> Option<Chart> {
+    let (outlook, names) = (results.outlook.as_ref()?, results.members());
+    let all = [&outlook.blind, &outlook.informed, &outlook.foresight];
+    let y = Axis::linear(
+        "cost",
+        [0.0, 1.08 * largest(all.into_iter().flatten().copied().filter(|cost| cost.is_finite()))],
+    );
+    let mut x = Axis::categories(
+        "the member that comes true",
+        names.iter().map(|name| name.chars().take(LONGEST_NAME).collect()),
+    );
+    x.ticks = x.ticks.into_iter().step_by(names.len().div_ceil(MOST_TICKS)).collect();
+
+    let bar = |member: usize, cost, reach: f64, ink, opacity| {
+        Mark::Rectangle([[member as f64 - reach, cost], [member as f64 + reach, 0.0]], ink, opacity)
+    };
+    let mut marks: Vec<_> = results
+        .subject
+        .truth
+        .map(|truth| bar(truth, y.range[1], 0.5, Ink::Threat, 0.25))
+        .into_iter()
+        .collect();
+    marks.extend(
+        outlook.blind.iter().enumerate().map(|(member, &cost)| bar(member, cost, 0.4, Ink::Rival, 0.6)),
+    );
+    marks.extend(
+        outlook.informed.iter().enumerate().map(|(member, &cost)| bar(member, cost, 0.2, Ink::Frontier, 1.0)),
+    );
+    let foresight = (0..).map(f64::from).zip(&outlook.foresight).filter(|(_, cost)| cost.is_finite());
+    marks.extend(
+        foresight
+            .map(|(at, &cost)| Mark::Line(vec![[at - 0.45, cost], [at + 0.45, cost]], Ink::Searched, 2.5)),
+    );
+
+    let legend = [
+        ("never learns", Ink::Rival),
+        ("learns on the way", Ink::Frontier),
+        ("has foresight", Ink::Searched),
+    ];
+    let legend: Vec<_> =
+        legend.into_iter().zip(all).filter(|(_, costs)| !costs.is_empty()).map(|(key, _)| key).collect();
+    Some(Chart::new("What each plan costs in each member", x, y, marks, &legend))
+}

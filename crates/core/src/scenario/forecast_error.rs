@@ -1,0 +1,72 @@
+//! Makes an ensemble of a field of peaks: futures that agree at time 0, and drift apart.
+//!
+//! Stored seeds depend on these draws. They take only sums and products, so every platform gives the same members.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Draws, Peak, Scenario, whole_number};
+
+/// At the largest error, a peak's last weight may be out by this share.
+const WEIGHT_ERROR: f64 = 0.5;
+
+/// How far a forecast of peaks may be wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct ForecastError {
+    /// How far a peak may have strayed by the horizon along each axis, as a share of `half_width`. At 0 there are no members.
+    pub size: f64,
+    /// How many members there are.
+    #[serde(deserialize_with = "whole_number")]
+    pub members: usize,
+    /// What they are drawn from.
+    pub seed: u64,
+}
+
+impl Default for ForecastError {
+    fn default() -> Self {
+        Self { size: 0.0, members: 20, seed: 0 }
+    }
+}
+
+impl ForecastError {
+    pub(super) fn is_default(&self) -> bool {
+        *self == Self::default()
+    }
+
+    /// How many members it makes, which is none if its size is 0.
+    pub fn count(&self) -> usize {
+        if self.size > 0.0 { self.members } else { 0 }
+    }
+
+    /// No member's peak is taller than the forecast's by more than this factor.
+    pub(crate) fn most_growth(&self) -> f64 {
+        1.0 + WEIGHT_ERROR * self.size
+    }
+}
+
+impl Scenario {
+    /// The peaks of one member of `field.error`, counted from 0. More members or more peaks leave the earlier ones as they are.
+    ///
+    /// Members come in pairs that err in opposite ways, so that a few of them are already centred on the forecast.
+    ///
+    /// ```
+    /// let mut scenario = lull_core::Scenario::random(1);
+    /// scenario.field.error.size = 0.3;
+    /// let (forecast, member) = (scenario.field.peaks[0], scenario.peaks_of_member(4)[0]);
+    /// assert!(member.from == forecast.from && member.to != forecast.to);
+    /// ```
+    pub fn peaks_of_member(&self, member: usize) -> Vec<Peak> {
+        let ForecastError { size, seed, .. } = self.field.error;
+        let mut draws = Draws::in_stream(seed, 1 + member as u64 / 2);
+        let size = if member.is_multiple_of(2) { size } else { -size };
+        let stray = |&(mut peak): &Peak| {
+            let [x, y, weight] = [(); 3].map(|()| size * (2.0 * draws.uniform() - 1.0));
+            peak.to.x += x * self.half_width;
+            peak.to.y += y * self.half_width;
+            peak.to.weight *= 1.0 + WEIGHT_ERROR * weight;
+            peak
+        };
+        self.field.peaks.iter().map(stray).collect()
+    }
+}
