@@ -1,31 +1,59 @@
-// scripts/bench builds everything, and then runs this.
+// scripts/bench builds everything, and then runs this with its own arguments.
 import { execFileSync } from "node:child_process";
 import { cpus } from "node:os";
 import { join } from "node:path";
+import { parseArgs } from "node:util";
 import { DIST, ROOT } from "../support/site.js";
 import { inChromium } from "./chromium.js";
 import { measureGaps, printGaps } from "./gaps.js";
-import { commandLineMemory, workerMemory } from "./memory.js";
-import { firstDownload, latency, longTasks, pageKilobytes, spaceTime, steeringLatency, study } from "./page.js";
+import { commandLineMemory, membersMemory, membersMemoryNatively, workerMemory } from "./memory.js";
+import { firstDownload, latency, longTasks, spaceTime, steeringLatency, study, updateLatency } from "./page.js";
 import { printTables } from "./table.js";
 
-async function kernels({ page, site }) {
-  await page.goto(site.url);
-  const run = () => new Promise((resolve) => (new Worker("kernels-worker.js", { type: "module" }).onmessage = ({ data }) => resolve(data)));
-  const figures = JSON.parse(await page.evaluate(run));
-  if (figures.error) throw new Error(`the kernels failed, or the two sides disagree: ${figures.error}`);
-  return figures;
+const [browser, native] = [{}, {}];
+
+/** Runs a group of crates/bench in a worker, and then natively. */
+async function inRust(group) {
+  async function kernels({ page, site }) {
+    await page.goto(site.url);
+    const run = (name) => new Promise((resolve) => (new Worker("kernels-worker.js", { type: "module", name }).onmessage = ({ data }) => resolve(data)));
+    const figures = JSON.parse(await page.evaluate(run, group));
+    if (figures.error) throw new Error(`the kernels failed, or the two sides disagree: ${figures.error}`);
+    return figures;
+  }
+  Object.assign(browser, await inChromium(join(ROOT, "target/bench"), kernels));
+  Object.assign(native, JSON.parse(execFileSync(join(ROOT, "target/release/examples/lull-bench"), [group])));
 }
 
-const browser = await inChromium(join(ROOT, "target/bench"), kernels);
-for (const measure of [study, latency, steeringLatency, spaceTime, longTasks, workerMemory, firstDownload]) Object.assign(browser, await inChromium(DIST, measure));
-browser.study = (2000 * browser.plan_40_rival_ms) / 1e3 / browser.study_seconds;
-browser.page_kb = pageKilobytes(DIST);
+async function inPage(...measures) {
+  for (const measure of measures) Object.assign(browser, await inChromium(DIST, measure));
+}
 
-console.error("bench: native");
-const native = { ...JSON.parse(execFileSync(join(ROOT, "target/release/examples/lull-bench"))), ...commandLineMemory(), ...measureGaps([]) };
+const GROUPS = {
+  async kernels() {
+    await inRust("kernels");
+    await inPage(study);
+    browser.study = (2000 * browser.plan_40_rival_ms) / 1e3 / browser.study_seconds;
+  },
+  sliders: () => inPage(latency, steeringLatency),
+  drawing: () => inPage(spaceTime, longTasks),
+  async memory() {
+    await inPage(workerMemory);
+    Object.assign(native, commandLineMemory());
+  },
+  download: () => inPage(firstDownload),
+  async members() {
+    await inRust("members");
+    await inPage(updateLatency, membersMemory);
+    Object.assign(native, membersMemoryNatively());
+  },
+};
+
+const { json, only } = parseArgs({ options: { json: { type: "boolean" }, only: { type: "string" } } }).values;
+for (const name of only?.split(",") ?? Object.keys(GROUPS)) await GROUPS[name]();
+if (!only) Object.assign(native, measureGaps([]));
 
 console.log(`${cpus().length} × ${cpus()[0].model}, Chromium ${browser.chromium}`);
 printTables(browser, native);
-printGaps(native);
-if (process.argv.includes("--json")) console.log(JSON.stringify({ ...browser, native }));
+if (!only) printGaps(native);
+if (json) console.log(JSON.stringify({ ...browser, native }));

@@ -1,8 +1,10 @@
 // Peak memory on the paper's random scenario with seed 1.
 import { spawnSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { LULL, ROOT } from "../support/site.js";
 
+const SEED_1 = join(ROOT, "tests/fixtures/seed-1.json");
 /** N = 138 has ten times the states of N = 64. */
 const GRIDS = [64, 138, 128, 256];
 
@@ -41,6 +43,29 @@ export async function workerMemory(lull) {
   return { ...figures(peaks), memory_after_1000: (await wasmMegabytes(lull.page.workers()[0])) / settled };
 }
 
+const MEMBERS = [10, 100];
+const ofMembers = ([few, many]) => ({ memory_10_members: few, memory_100_members: many, memory_members: many / few });
+
+export async function membersMemory(lull) {
+  const peaks = [];
+  for (const members of MEMBERS) {
+    await lull.open(`scene=paper&seed=1&d=6&error=0.3&update-at=20&members=${members}`);
+    await lull.frames(60);
+    peaks.push(await wasmMegabytes(lull.page.workers()[0]));
+  }
+  return ofMembers(peaks);
+}
+
+export function membersMemoryNatively() {
+  const scenario = JSON.parse(readFileSync(SEED_1, "utf8"));
+  const file = join(ROOT, "target/bench/members.json");
+  const peak = (members) => {
+    writeFileSync(file, JSON.stringify({ ...scenario, field: { ...scenario.field, error: { size: 0.3, members } } }));
+    return timed(LULL, "plan", file, "--grid=64", "--update-at=20").megabytes;
+  };
+  return ofMembers(MEMBERS.map(peak));
+}
+
 /** Runs a program, and gives its time, its peak memory and its output. */
 export function timed(...command) {
   const began = performance.now();
@@ -51,5 +76,5 @@ export function timed(...command) {
 }
 
 export function commandLineMemory() {
-  return figures(GRIDS.map((grid) => timed(LULL, "plan", join(ROOT, "tests/fixtures/seed-1.json"), `--grid=${grid}`).megabytes));
+  return figures(GRIDS.map((grid) => timed(LULL, "plan", SEED_1, `--grid=${grid}`).megabytes));
 }

@@ -16,7 +16,7 @@ export function pageKilobytes(folder, names = readdirSync(folder).filter((name) 
 export async function firstDownload(lull) {
   await lull.open();
   const names = new Set(lull.site.requests.map((request) => request.split(" ")[1]));
-  return { first_kb: pageKilobytes(lull.site.folder, [...names]) };
+  return { first_kb: pageKilobytes(lull.site.folder, [...names]), page_kb: pageKilobytes(lull.site.folder) };
 }
 
 /** Runs in the page: the frames in a second, over some seconds, with a key pressed on the map in each if one is given. */
@@ -74,6 +74,16 @@ export async function latency(lull) {
 
 export async function steeringLatency(lull) {
   return { frames_steering: await frames(lull, "&steering=any", SLIDERS[1]) };
+}
+
+/** The update moves by more than a step each time, and stays early enough to change the cost. */
+export async function updateLatency(lull) {
+  const [figures, positions] = [{}, Array.from({ length: 100 }, (_, index) => 4 + ((index * 7) % 24))];
+  for (const [name, settings] of [["frames_update", "scene=patient&np=20&error=0.3&update-at=1"], ["frames_update_fork", "scene=fork"]]) {
+    await lull.open(settings);
+    figures[name] = (await lull.page.evaluate(delays, { key: "update-at", positions }))[94] / FRAME_MS;
+  }
+  return figures;
 }
 
 async function dragThereAndBack(page, key) {

@@ -32,6 +32,11 @@ const ROWS = [
   ["growth_finer", "time per state at ten times: finer", atMost(1)],
   ["growth_longer", "… longer", atMost(1)],
   ["growth_to_limit", "… from N = 126 to the limit", atMost(1)],
+  ["members_20", "20 members at D = 6, over one backward sweep and its field", atMost(25)],
+  ["frames_update", "frames from the update's handle, 20 members of 20 peaks", atMost(4)],
+  ["frames_update_fork", "… at the fork", atMost(4)],
+  ["memory_members", "memory at 100 members over that at 10", atMost(2)],
+  ["memory_100_members", "… in MB"],
   ["first_kb", "fetched before the first route, gzipped KB", atMost(500)],
   ["page_kb", "the whole page"],
 ];
@@ -49,8 +54,9 @@ export function printTables(browser, native) {
     // Natively, only memory has a target.
     return [key, meaning, cell(browser[key]), (/^memory_\d/.test(key) ? cell : figure)(native[key]), target];
   };
-  print([["key", "meaning", "Chromium", "native", "target"], ...ROWS.map(row)]);
+  print([["key", "meaning", "Chromium", "native", "target"], ...ROWS.filter(([key]) => key in browser).map(row)]);
 
   const times = (key) => [key, ...[browser, native].flatMap((side) => [side[`${key}_ms`], side[`${key}_rival_ms`]]).map(figure)];
-  print([["ms for one", "Chromium", "its rival", "native", "its rival"], ...["search_40", "search_128", "field_128", "plan_40", "drive_refined", "drive_paper"].map(times)]);
+  const timed = ROWS.map(([key]) => key).filter((key) => `${key}_ms` in browser);
+  if (timed.length > 0) print([["ms for one", "Chromium", "its rival", "native", "its rival"], ...timed.map(times)]);
 }

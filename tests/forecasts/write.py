@@ -130,6 +130,16 @@ def write_netcdf():
     }
     netcdf("several.nc", axes | {"level": ("level", [500.0, 850.0], {"units": "hPa"})} | wind | others)
 
+    # Member k holds k times the truth.
+    numbers = np.array([1, 2], "i4")
+    both = np.stack([number * cube() for number in numbers], 1)
+    netcdf("members.nc", axes | {"realization": ("realization", numbers, {}), "swh": ("time realization lat lon", both, waves)})
+    for number in numbers:
+        netcdf(f"members-file-{number}.nc", axes | {"swh": (order, number * cube(), waves)})
+        for part, hours in enumerate([slice(0, 2), slice(2, 3)]):
+            own = {"time": ("time", HOURS[hours].astype("f8"), SINCE), "number": ("", number, {})}
+            netcdf(f"members-{number}-part-{part}.nc", places | own | {"swh": (order, number * cube()[hours], waves)})
+
     sphere = {"earth_radius": 6371229.0}
     mappings = {
         "lambert": sphere
@@ -323,6 +333,9 @@ def write_grib():
             for member in [1, 2]
             for name, share in [("10u", 0.6), ("10v", -0.8)]
         )
+    )
+    (FOLDER / "members-file-2.grib2").write_bytes(
+        b"".join(message(plain, regular(), hours, lambda *at: 2 * truth(*at)) for hours in HOURS)
     )
     (FOLDER / "spectral.grib2").write_bytes(b"".join(spectral(hours) for hours in HOURS[:2]))
 

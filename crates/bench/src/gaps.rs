@@ -6,7 +6,7 @@ use std::path::Path;
 use lull_core::study::{MultiresRow, Ranges, gap};
 use lull_core::{CellModel, Planner, Problem, Scenario, Table, TableSource};
 
-use crate::kernels::Figures;
+use crate::timing::Figures;
 use crate::trips::{self, SEEDS};
 
 const TRIPS: usize = 20;

@@ -1,48 +1,12 @@
 //! Each figure is a ratio of total times within this run, on the paper's random scenarios from seed 0.
 
-use std::collections::BTreeMap;
 use std::hint::black_box;
 
 use lull_core::study::Clock;
-use lull_core::{CellModel, Field, Planner, Problem, Scenario};
+use lull_core::{CellModel, Field, Planner, Problem};
 
 use crate::rival;
-
-pub type Figures = BTreeMap<String, f64>;
-
-/// Quick work is repeated for this long, which outlasts a browser's coarse clock.
-const LEAST_MS: f64 = 600.0;
-
-struct Case {
-    scenario: Scenario,
-    problem: Problem,
-}
-
-fn cases(seeds: u64, change: impl Fn(&mut Scenario)) -> Vec<Case> {
-    let case = |mut scenario: Scenario| {
-        change(&mut scenario);
-        Case { problem: Problem::new(&scenario).unwrap(), scenario }
-    };
-    (0..seeds).map(Scenario::random).map(case).collect()
-}
-
-/// The mean milliseconds for one case, and each case's result. Rounds go through all the cases in
-/// turn, so that none stays in the processor's nearest caches.
-fn time<T>(clock: Clock, cases: &[Case], work: impl Fn(&Case) -> T) -> (f64, Vec<T>) {
-    black_box(work(&cases[0]));
-    time_for(LEAST_MS, clock, cases, work)
-}
-
-fn time_for<T>(least_ms: f64, clock: Clock, cases: &[Case], work: impl Fn(&Case) -> T) -> (f64, Vec<T>) {
-    let (started, mut rounds) = (clock(), 0);
-    loop {
-        let results: Vec<_> = cases.iter().map(|case| black_box(work(case))).collect();
-        rounds += 1;
-        if clock() - started >= least_ms {
-            return ((clock() - started) / (rounds * cases.len()) as f64, results);
-        }
-    }
-}
+use crate::timing::{Case, Figures, LEAST_MS, cases, time, time_for};
 
 fn cost(planner: Planner, problem: &Problem) -> f64 {
     planner.plan(problem).unwrap().cost

@@ -5,7 +5,7 @@ use lull_core::{Field, Planner, Problem, Scenario};
 use serde_json::Value;
 
 use crate::gaps::summary;
-use crate::kernels::Figures;
+use crate::timing::Figures;
 use crate::trips::{self, SEEDS};
 
 const GRID: usize = 64;

@@ -203,7 +203,7 @@ fn a_stored_ensemble_keeps_its_members() {
     let scenario =
         Scenario::from_bytes(include_bytes!("../../../tests/fixtures/scenario-v1-ensemble.json")).unwrap();
     let last = scenario.peaks_of_member(5)[1].to;
-    assert_eq!([last.x, last.y, last.weight], [0.0, 0.0, 0.0]);
+    assert_eq!([last.x, last.y, last.weight], [-7.358811933025773, -4.5482152646742, 0.18537261144470088]);
     assert_close(Planner::Informed.plan(&Problem::new(&scenario).unwrap()).unwrap().cost, 1.3495322);
 }
 

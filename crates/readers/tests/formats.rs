@@ -157,13 +157,50 @@ fn variables_and_levels_are_offered_by_their_long_names_and_never_guessed() {
     );
     assert!(refusal(&["several.nc"], wind("level=700")).contains("“700”"));
     assert_true("wind", &read(&["several.nc"], wind("level=850")).unwrap(), |_, _| true);
-    assert!(refusal(&["members.grib2"], |_| ()).contains("--select number="));
     assert!(refusal(&["members.grib2"], |source| source.choose_level("colour=1")).contains("“colour”"));
     assert_true(
         "member",
         &read(&["members.grib2"], |source| source.choose_level("member=1")).unwrap(),
         |_, _| true,
     );
+}
+
+#[test]
+fn members_are_read_from_numbers_a_dimension_or_files() {
+    let parts = ["members-1-part-1.nc", "members-2-part-0.nc", "members-1-part-0.nc", "members-2-part-1.nc"];
+    let forms: [(&[&str], _); 5] = [
+        (&["members.grib2"], ["1", "2"]),
+        (&["members.nc"], ["1", "2"]),
+        (&parts, ["1", "2"]),
+        (&["members-file-1.nc", "members-file-2.nc"], ["0", "1"]),
+        (&["regular.grib2", "members-file-2.grib2"], ["0", "1"]),
+    ];
+    for (names, labels) in forms {
+        let read = read(names, |_| ()).unwrap_or_else(|error| panic!("{names:?}: {error}"));
+        for table in [Table::unpack(&read.pack()).unwrap(), read] {
+            assert_eq!(table.summary().members, labels);
+            let (scenario, units) = (table.scenario(), &table.summary().units);
+            let problem =
+                Problem::on_field(&scenario, table.sample(&scenario, &mut |_| ()).unwrap()).unwrap();
+            let blind = Planner::Optimal.plan(&problem).unwrap();
+            let [first, second] = [0, 1].map(|member| Planner::Optimal.outcome_in(member, &blind, &problem));
+            for (plan, times) in [(&first, 1.0), (&blind, 1.5), (&second, 2.0)] {
+                for (&[x, y, hours], value) in plan.track.iter().zip(&plan.values) {
+                    assert!(
+                        (value.unwrap() - times * truth(units.to_table([x, y]), hours)).abs() < 0.02,
+                        "{names:?}"
+                    );
+                }
+            }
+        }
+    }
+    assert_true(
+        "selected",
+        &read(&["members.nc"], |source| source.choose_level("number=1")).unwrap(),
+        |_, _| true,
+    );
+    assert!(refusal(&parts[..3], |_| ()).contains("member “2” has no values for 2024-03-10T04:00"));
+    assert!(refusal(&["classic.nc"; 101], |_| ()).contains("more than 100 members"));
 }
 
 #[test]

@@ -11,8 +11,19 @@ const MANY: usize = 25;
 pub fn of_members(field: &Field, time: f64, share: f64) -> Outlines {
     let ([least, most], size) = (field.range(), SIZES[usize::from(field.members() > MANY)]);
     let mut outlines = Outlines::default();
+    if field.members() == 0 {
+        return outlines;
+    }
+    // The edge of the data is no outline.
+    let blanks = field.blanks(size);
     for member in (0..field.members()).map(|index| field.unsampled_member(index)) {
-        trace(&member.backdrop(size, time), size, least + (most - least) * share as f32, &mut outlines);
+        let mut picture = member.picture(size, time);
+        picture
+            .iter_mut()
+            .zip(&blanks)
+            .filter(|(_, is_blank)| **is_blank)
+            .for_each(|(threat, _)| *threat = f32::NAN);
+        trace(&picture, size, least + (most - least) * share as f32, &mut outlines);
     }
     outlines
 }
@@ -29,7 +40,9 @@ fn trace(picture: &[f32], size: usize, level: f32, outlines: &mut Outlines) {
             };
             ((here > 0.0) != (there > 0.0)).then(|| [along(0), along(1)])
         };
-        if heights.iter().any(|height| (*height > 0.0) != (heights[0] > 0.0)) {
+        if heights.iter().any(|height| (*height > 0.0) != (heights[0] > 0.0))
+            && !heights.iter().any(|height| height.is_nan())
+        {
             let mut crossings = (0..4).filter_map(crossing);
             while let Some((from, to)) = crossings.next().zip(crossings.next()) {
                 outlines.push([from, to]);

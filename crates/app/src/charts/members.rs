@@ -21,21 +21,16 @@ pub fn costs(results: &Results) -> Option<Chart> {
     );
     x.ticks = x.ticks.into_iter().step_by(names.len().div_ceil(MOST_TICKS)).collect();
 
-    let bar = |member: usize, cost, reach: f64, ink, opacity| {
-        Mark::Rectangle([[member as f64 - reach, cost], [member as f64 + reach, 0.0]], ink, opacity)
+    let bars = |costs: &[f64], reach: f64, ink, opacity: f64| -> Vec<_> {
+        let bar = |(member, &cost): (usize, &f64)| {
+            let is_faded = results.subject.truth.is_some_and(|truth| truth != member);
+            let corners = [[member as f64 - reach, cost], [member as f64 + reach, 0.0]];
+            Mark::Rectangle(corners, ink, if is_faded { 0.3 * opacity } else { opacity })
+        };
+        costs.iter().enumerate().map(bar).collect()
     };
-    let mut marks: Vec<_> = results
-        .subject
-        .truth
-        .map(|truth| bar(truth, y.range[1], 0.5, Ink::Threat, 0.25))
-        .into_iter()
-        .collect();
-    marks.extend(
-        outlook.blind.iter().enumerate().map(|(member, &cost)| bar(member, cost, 0.4, Ink::Rival, 0.6)),
-    );
-    marks.extend(
-        outlook.informed.iter().enumerate().map(|(member, &cost)| bar(member, cost, 0.2, Ink::Frontier, 1.0)),
-    );
+    let mut marks = bars(&outlook.blind, 0.4, Ink::Rival, 0.7);
+    marks.extend(bars(&outlook.informed, 0.2, Ink::Frontier, 1.0));
     let foresight = (0..).map(f64::from).zip(&outlook.foresight).filter(|(_, cost)| cost.is_finite());
     marks.extend(
         foresight

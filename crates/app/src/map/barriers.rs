@@ -16,9 +16,11 @@ const LEAST_EDGE: f64 = 0.8;
 const MOST_WALLS: usize = 60;
 
 pub(super) fn draw_areas(picture: &Picture, scenario: &Scenario) {
+    // Members part over the areas too, and that must show.
+    let opacity = if picture.results.outlook.is_some() { 0.4 } else { 0.8 };
     for area in scenario.no_go.iter() {
         trace_area(picture, area);
-        picture.surface.fill(Ink::Rival, 0.8);
+        picture.surface.fill(Ink::Rival, opacity);
         picture.surface.stroke(Pen(Ink::Text, 0.8, 1.2, &[]));
     }
 }

@@ -8,8 +8,7 @@ use crate::dom;
 pub fn show(page: &Page) {
     let (state, members) = (page.document.state(), page.document.members());
     let named = members.iter().enumerate().map(|(index, name)| (index.to_string(), format!("member {name}")));
-    let options: Vec<_> =
-        [(NO_LIMIT.into(), "not known: show all".into())].into_iter().chain(named).collect();
+    let options: Vec<_> = [(NO_LIMIT.into(), "not known".into())].into_iter().chain(named).collect();
     dom::set_options("truth", &options, &state.get("truth").unwrap_or_default());
 
     let update = state.base.update_at;

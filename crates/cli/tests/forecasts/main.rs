@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod earth;
+mod ensembles;
 mod exports;
 mod forms;
 

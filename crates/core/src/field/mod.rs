@@ -213,6 +213,14 @@ impl Field {
         slice
     }
 
+    /// For each point of a picture, whether a table never has a value there.
+    #[doc(hidden)]
+    pub fn blanks(&self, size: usize) -> Vec<bool> {
+        let mut marks = vec![f32::NAN; size * size];
+        self.survey().into_iter().for_each(|table| table.calm_blanks(size, &mut marks));
+        marks.into_iter().map(|mark| !mark.is_nan()).collect()
+    }
+
     /// A picture that is calm where a table never has a value, which would look like a storm.
     #[doc(hidden)]
     pub fn backdrop(&self, size: usize, time: f64) -> Vec<f32> {

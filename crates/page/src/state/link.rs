@@ -160,6 +160,7 @@ mod tests {
         let files = [
             include_str!("../../../../tests/fixtures/links-v1.json"),
             include_str!("../../../../tests/fixtures/links-v1-barriers.json"),
+            include_str!("../../../../tests/fixtures/links-v1-members.json"),
             include_str!("../../../../tests/fixtures/links-v1-teaching.json"),
             include_str!("../../../../tests/fixtures/links-v1-trips.json"),
         ];
@@ -172,8 +173,8 @@ mod tests {
                 assert_eq!(state.get(&key).unwrap(), value);
             }
             if let Some(cost) = cost {
-                let found = Results::computed(&state).plan(Planner::Optimal).unwrap().cost;
-
+                let best = if state.base.update_at.is_some() { Planner::Informed } else { Planner::Optimal };
+                let found = Results::computed(&state).plan(best).unwrap().cost;
                 assert!((found / cost - 1.0).abs() < 1e-5, "{link}: {found}");
             }
         }

@@ -116,12 +116,10 @@ fn race(plan: &Plan, results: &Results, state: &State) -> [String; 2] {
     let is_waiting_alone = state.rival == restless(state.vehicle) && !learns;
     let is_on_average = results.subject.truth.is_none();
     let headline = if learns && state.rival == Planner::Optimal && is_on_average {
-        let cause =
-            if plan.waits.iter().any(|wait| wait.to_find_out) { "Waiting to find out" } else { "The update" };
         if saved > 0.0 {
-            format!("{cause} saves {}", percent(saved))
+            format!("Finding out saves {}", percent(saved))
         } else {
-            "The update does not help here".into()
+            "Finding out does not help".into()
         }
     } else if saved > 0.0 && waits && is_waiting_alone {
         format!("Waiting saves {}", percent(saved))

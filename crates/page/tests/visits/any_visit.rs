@@ -18,13 +18,18 @@ use crate::steps::*;
 use crate::tab::Tab;
 
 /// Small grids and a short study keep a visit quick.
-const SMALL: &str = "study-runs=2&study-n=6&n=";
+const SMALL: &str = "members=3&study-runs=2&study-n=6&n=";
 
 fn typed() -> impl Strategy<Value = Step> {
     let sensible = select(vec![
         ["scene", "still"],
         ["scene", "paper"],
         ["scene", "gate"],
+        ["scene", "fork"],
+        ["error", "0.3"],
+        ["error", "0"],
+        ["update-at", "6"],
+        ["truth", "1"],
         ["steering", "any"],
         ["limit", "0.2"],
         ["study", "any-heading"],
@@ -52,7 +57,7 @@ fn typed() -> impl Strategy<Value = Step> {
 
 fn slid() -> impl Strategy<Value = Step> {
     let position = prop_oneof![
-        (select(vec!["wait", "move", "exposure", "floor", "limit", "arrive-by"]), 0..=101),
+        (select(vec!["wait", "move", "exposure", "floor", "limit", "arrive-by", "update-at"]), 0..=101),
         (Just("np"), 1..9),
         (Just("d"), 3..5)
     ];

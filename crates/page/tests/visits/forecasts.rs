@@ -15,7 +15,7 @@ fn drop_forecast(names: &[&str]) -> Step {
     drop_files(&names.iter().copied().zip(bytes.iter().map(Vec::as_slice)).collect::<Vec<_>>())
 }
 
-fn sailing(names: &[&str]) -> Tab {
+pub fn sailing(names: &[&str]) -> Tab {
     let mut tab = Tab::open("d=3");
     tab.play([drop_forecast(names), Settle, choose("start", "9, 49.8"), choose("goal", "11, 50.3"), Settle]);
     tab.play([click("use-table"), enter("speed", "90"), enter("d", "5"), Settle]);

@@ -7,6 +7,7 @@ mod files;
 mod forecasts;
 mod learning;
 mod markup;
+mod members;
 mod searching;
 mod sequences;
 mod space_time;

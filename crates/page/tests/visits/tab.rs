@@ -4,7 +4,7 @@
 use std::rc::Rc;
 
 use lull_core::reading::{Menu, Reading};
-use lull_core::{Plan, Planner, Problem, Scenario};
+use lull_core::{Ensemble, Planner, Problem};
 use lull_page::effect::{Blob, Contents, Effect, Module, Order, Recording, Shelf, Stale, WorkerId};
 use lull_page::input::{button_for, keyboard};
 use lull_page::notice::Notice;
@@ -12,7 +12,7 @@ use lull_page::state::{State, View};
 use lull_page::tools::pointer;
 use lull_page::workers::{self, Word};
 use lull_page::{Message, Page, address, lessons, tools, wording};
-use lull_protocol::Request;
+use lull_protocol::{Request, Subject};
 use lull_worker::{Engine, Host};
 
 use crate::steps::{Step, VIEWPORT};
@@ -73,7 +73,7 @@ pub struct Tab {
     stale: Stale,
     drawn: Drawn,
     /// The last plan that was made afresh, to check a drawn one against.
-    checked: Option<(Scenario, Planner, Option<f64>)>,
+    checked: Option<(Subject, Planner, Option<f64>)>,
 }
 
 impl Tab {
@@ -306,9 +306,10 @@ impl Tab {
     /// The state's cost, planned afresh and not by way of the page.
     fn true_cost(&mut self) -> Option<f64> {
         let (scenario, vehicle) = (self.state().scenario(), self.state().vehicle);
-        let table = self.page.document.table();
+        let (table, truth) = (self.page.document.table(), self.state().truth);
+        let subject = Subject { scenario: scenario.clone(), table: None, truth };
         if table.is_some()
-            || self.checked.as_ref().is_none_or(|last| (&last.0, last.1) != (&scenario, vehicle))
+            || self.checked.as_ref().is_none_or(|last| (&last.0, last.1) != (&subject, vehicle))
         {
             let problem = match table.zip(scenario.field.table.as_ref()) {
                 Some((table, source)) => {
@@ -320,8 +321,15 @@ impl Tab {
                 }
                 None => Problem::new(&scenario),
             };
-            let cost = vehicle.plan(&problem.unwrap()).ok().map(|plan: Plan| plan.cost);
-            self.checked = Some((scenario, vehicle, cost));
+            let problem = problem.unwrap();
+            let plan = vehicle.plan(&problem).ok().map(|plan| match truth.zip(problem.update()) {
+                Some((truth, time)) if vehicle == Planner::Informed => {
+                    let mut ensemble = Ensemble::new(&problem, &mut |_| ()).unwrap();
+                    ensemble.informed(time, &mut |_| ()).unwrap().branches.swap_remove(truth)
+                }
+                _ => truth.map_or(plan.clone(), |truth| vehicle.outcome_in(truth, &plan, &problem)),
+            });
+            self.checked = Some((subject, vehicle, plan.map(|plan| plan.cost)));
         }
         self.checked.as_ref()?.2
     }
