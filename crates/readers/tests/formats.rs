@@ -119,7 +119,7 @@ fn a_file_for_each_hour_makes_one_forecast_in_any_order() {
             .contains("“file 1”: it is not of the first file's format")
     );
     assert!(refusal(&["classic.nc", "curved.nc"], |_| ()).contains("its grid is not"));
-    assert!(refusal(&["regular.grib2", "island.grib2"], |_| ()).contains("two different fields"));
+    assert!(refusal(&["hour-0.grib2", "members-file-2.grib2"], |_| ()).contains("two different fields"));
 }
 
 #[test]
