@@ -7,7 +7,7 @@ import { DIST, ROOT } from "../support/site.js";
 import { inChromium } from "./chromium.js";
 import { measureGaps, printGaps } from "./gaps.js";
 import { commandLineMemory, membersMemory, membersMemoryNatively, workerMemory } from "./memory.js";
-import { firstDownload, latency, longTasks, spaceTime, steeringLatency, study, updateLatency } from "./page.js";
+import { fineLatency, firstDownload, latency, longTasks, spaceTime, steeringLatency, study, updateLatency } from "./page.js";
 import { printTables } from "./table.js";
 
 const [browser, native] = [{}, {}];
@@ -35,7 +35,7 @@ const GROUPS = {
     await inPage(study);
     browser.study = (2000 * browser.plan_40_rival_ms) / 1e3 / browser.study_seconds;
   },
-  sliders: () => inPage(latency, steeringLatency),
+  sliders: () => inPage(latency, steeringLatency, fineLatency),
   drawing: () => inPage(spaceTime, longTasks),
   async memory() {
     await inPage(workerMemory);

@@ -17,6 +17,10 @@ export function wasmMegabytes(worker) {
   return worker.evaluate(async () => (await (await import(`./${globalThis.eval("chosen")}.js`)).default()).memory.buffer.byteLength / 1e6);
 }
 
+async function plannersMegabytes({ page }) {
+  return (await Promise.all(page.workers().map(wasmMegabytes))).reduce((sum, own) => sum + own);
+}
+
 /** Runs in the page: moves αw, αm and NP in turn, and lets each plan be drawn. */
 async function change(times) {
   for (let index = 0; index < times; index++) {
@@ -33,14 +37,14 @@ export async function workerMemory(lull) {
   for (const grid of GRIDS) {
     await lull.open(`scene=paper&seed=1&n=${grid}`);
     await lull.frames(60);
-    peaks.push(await wasmMegabytes(lull.page.workers()[0]));
+    peaks.push(await plannersMegabytes(lull));
   }
   // The changes repeat after 150, so whatever is added later is a leak.
   await lull.open("scene=paper&seed=1&d=6");
   await lull.page.evaluate(change, 150);
-  const settled = await wasmMegabytes(lull.page.workers()[0]);
+  const settled = await plannersMegabytes(lull);
   await lull.page.evaluate(change, 1000);
-  return { ...figures(peaks), memory_after_1000: (await wasmMegabytes(lull.page.workers()[0])) / settled };
+  return { ...figures(peaks), memory_after_1000: (await plannersMegabytes(lull)) / settled };
 }
 
 const MEMBERS = [10, 100];
@@ -51,7 +55,7 @@ export async function membersMemory(lull) {
   for (const members of MEMBERS) {
     await lull.open(`scene=paper&seed=1&d=6&error=0.3&update-at=20&members=${members}`);
     await lull.frames(60);
-    peaks.push(await wasmMegabytes(lull.page.workers()[0]));
+    peaks.push(await plannersMegabytes(lull));
   }
   return ofMembers(peaks);
 }

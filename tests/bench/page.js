@@ -41,11 +41,12 @@ export async function spaceTime(lull) {
   return figures;
 }
 
-/** Runs in the page: the milliseconds from each slider event to the end of the frame that draws its route. */
-async function delays({ key, positions }) {
+/** Runs in the page: the milliseconds from each slider event to the end of the frame that draws its first route, or else its exact one. */
+async function delays({ key, positions, isExact }) {
   const [slider, found] = [document.getElementById(`knob-${key}`), []];
   // One more peak may leave the cost as it is, but the description counts them.
   const drawn = () => document.getElementById("map").dataset.cost + document.getElementById("map-description").textContent;
+  const isBusy = () => document.getElementById("verdict").ariaBusy === "true";
   for (const [index, position] of positions.entries()) {
     // The pauses spread the events over the frame.
     await new Promise((resolve) => setTimeout(resolve, 40 + ((index * 7) % 17)));
@@ -53,17 +54,28 @@ async function delays({ key, positions }) {
     slider.value = position;
     slider.dispatchEvent(new Event("input", { bubbles: true }));
     do await new Promise(requestAnimationFrame);
-    while (drawn() === before);
+    while (drawn() === before || (isExact && isBusy()));
     found.push(performance.now() - started);
+    while (isBusy()) await new Promise(requestAnimationFrame);
   }
   return found.sort((a, b) => a - b);
 }
 
-/** The 95th percentile of a slider's delay. */
-async function frames(lull, settings, [key, first, count]) {
+/** A slider's delay in frames, at a percentile of some moves. */
+async function frames(lull, settings, [key, first, count], { moves = 100, percentile = 95, isExact = false } = {}) {
   await lull.open(`scene=patient&d=6&np=20${settings}`);
-  const positions = Array.from({ length: 100 }, (_, index) => first + (index % count));
-  return (await lull.page.evaluate(delays, { key, positions }))[94] / FRAME_MS;
+  const positions = Array.from({ length: moves }, (_, index) => first + (index % count));
+  return (await lull.page.evaluate(delays, { key, positions, isExact }))[Math.ceil((moves * percentile) / 100) - 1] / FRAME_MS;
+}
+
+/** Each figure is that of the slower of αm and NP. */
+export async function fineLatency(lull) {
+  const slower = async (settings, options) => Math.max(await frames(lull, settings, SLIDERS[1], options), await frames(lull, settings, SLIDERS[2], options));
+  return {
+    frames_7: await slower("&d=7", { moves: 60 }),
+    frames_8: await slower("&d=8", { moves: 60 }),
+    frames_exact_8: await slower("&d=8", { moves: 21, percentile: 50, isExact: true }),
+  };
 }
 
 export async function latency(lull) {

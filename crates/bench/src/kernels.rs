@@ -12,8 +12,11 @@ fn cost(planner: Planner, problem: &Problem) -> f64 {
     planner.plan(problem).unwrap().cost
 }
 
+/// With every slice worked out.
 fn sample(case: &Case) -> Field {
-    Field::sample(&case.scenario, &mut |_| ()).unwrap()
+    let field = Field::sample(&case.scenario, &mut |_| ()).unwrap();
+    (0..=field.grid().steps).for_each(|step| drop(black_box(field.slice(step))));
+    field
 }
 
 /// Times both sides, checks that they agree, and notes the rival's time over ours. They take turns,
@@ -56,6 +59,18 @@ pub fn measure(clock: Clock) -> Figures {
     race(&mut figures, "search_40", clock, &small, search, rival_search);
     race(&mut figures, "plan_40", clock, &small, plan, |case| rival::astar(&case.scenario, &sample(case)));
     drop(small);
+
+    // Tracks and staircases differ in cost, so the two sides have nothing to agree on.
+    let usual = cases(10, |scenario| scenario.grid = 64);
+    let steer = |case: &Case| {
+        cost(Planner::AnyHeading, &Problem::on_field(&case.scenario, case.problem.field().clone()).unwrap())
+    };
+    let (our_ms, their_ms) = (time(clock, &usual, steer).0, time(clock, &usual, rival_search).0);
+    figures.extend(
+        [("", their_ms / our_ms), ("_ms", our_ms), ("_rival_ms", their_ms)]
+            .map(|(end, figure)| (format!("any_heading_64{end}"), figure)),
+    );
+    drop(usual);
 
     let large = cases(5, |scenario| scenario.grid = 128);
     race(&mut figures, "search_128", clock, &large, search, rival_search);

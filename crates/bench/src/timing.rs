@@ -19,7 +19,9 @@ pub struct Case {
 pub fn cases(seeds: u64, change: impl Fn(&mut Scenario)) -> Vec<Case> {
     let case = |mut scenario: Scenario| {
         change(&mut scenario);
-        Case { problem: Problem::new(&scenario).unwrap(), scenario }
+        let problem = Problem::new(&scenario).unwrap();
+        (0..=scenario.lattice().steps).for_each(|step| drop(problem.field().slice(step)));
+        Case { problem, scenario }
     };
     (0..seeds).map(Scenario::random).map(case).collect()
 }

@@ -44,6 +44,7 @@ mod table;
 mod text;
 mod units;
 mod via;
+mod window;
 
 pub use barriers::NoGo;
 pub use ensemble::{Ensemble, Informed};

@@ -144,13 +144,12 @@ impl Problem {
 
     /// The same for every point at a step.
     pub(crate) fn open_slice(&self, step: usize) -> Cow<'_, [f32]> {
-        self.screened(step, self.field.slice(step))
-    }
-
-    pub(crate) fn screened<'a>(&self, step: usize, slice: Cow<'a, [f32]>) -> Cow<'a, [f32]> {
-        let Some(barriers) = &self.barriers else { return slice };
-        let worst = barriers.limit.is_finite().then(|| self.field.worst_slice(step)).flatten();
-        Cow::Owned(barriers.screen_slice(&slice, worst.as_deref().unwrap_or(&slice)))
+        let mut slice = self.field.slice(step);
+        if let Some(barriers) = &self.barriers {
+            let worst = barriers.limit.is_finite().then(|| self.field.worst_slice(step)).flatten();
+            barriers.screen_row(slice.to_mut(), worst.as_deref(), 0..self.grid.area());
+        }
+        slice
     }
 
     pub(crate) fn is_walled(&self, point: Point) -> bool {

@@ -17,6 +17,8 @@ const MOST_SNAPSHOTS: usize = 32;
 
 pub struct Results {
     pub subject: Subject,
+    /// Whether they were asked for in place of those of a finer grid.
+    pub is_draft: bool,
     pub grid: Grid,
     pub units: Units,
     pub table: Option<TableSummary>,
@@ -57,6 +59,7 @@ impl Results {
         let grid = subject.scenario.lattice();
         Self {
             grid,
+            is_draft: false,
             limit: None,
             ends: [subject.scenario.start, subject.scenario.goal].map(|end| grid.snap(end)),
             units: table

@@ -12,6 +12,9 @@ pub const SNAPSHOT_SIZE: usize = 256;
 pub const SPACE_TIME_SIZE: [usize; 2] = [160, 96];
 /// A volume has this many samples along x, along y, and from time 0 to the horizon.
 pub const VOLUME_SIZE: usize = 64;
+/// A draft is planned on a grid of this size.
+pub const DRAFT_SIZE: usize = 64;
+const LARGE_STATES: usize = 16_000_000;
 /// The planners that are quick enough to run on every change.
 pub const QUICK_PLANNERS: [Planner; 3] = [Planner::Optimal, Planner::KeepMoving, Planner::NoWait];
 
@@ -28,6 +31,11 @@ pub fn waiting_and_not(scenario: &Scenario) -> [Planner; 2] {
 pub fn live_planners(scenario: &Scenario) -> impl Iterator<Item = Planner> + use<> {
     let steering = scenario.any_heading.then_some([Planner::AnyHeadingKeepMoving, Planner::AnyHeading]);
     QUICK_PLANNERS.into_iter().chain(steering.into_iter().flatten())
+}
+
+/// Whether its plans take several frames. Then a draft is shown first, and what is not on the map comes last.
+pub fn is_large(scenario: &Scenario) -> bool {
+    scenario.grid > 2 * DRAFT_SIZE && scenario.grid.pow(2) * scenario.lattice().steps > LARGE_STATES
 }
 
 /// When a vehicle that drives straight there would arrive, barriers apart.
@@ -111,6 +119,10 @@ impl Subject {
 pub enum Question {
     /// The plans of the [`live_planners`] and of a vehicle that learns, and snapshots to show with them.
     Solve {
+        frames: Vec<usize>,
+    },
+    /// The same, of a scenario that stands in for a [large](is_large) one.
+    Draft {
         frames: Vec<usize>,
     },
     Snapshots {
@@ -204,7 +216,7 @@ pub type Outcome = Result<Timed, String>;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Timed {
     pub plan: Plan,
-    /// The computing time, the field's sampling apart.
+    /// The computing time, with that of sampling what no other planner has.
     pub milliseconds: f64,
 }
 

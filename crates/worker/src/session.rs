@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use lull_core::{Drive, Error, Field, Plan, Planner, Point, Policy, Problem};
 use lull_protocol::{
     Answer, Outcome, Overlay, OverlayKind, PackedEvents, Question, Snapshot, StateSet, Subject, Timed,
-    earliest_arrival, level, live_planners,
+    earliest_arrival, is_large, level, live_planners,
 };
 
 use crate::corridor::corridor;
@@ -42,7 +42,7 @@ impl Session {
     pub fn answer(&mut self, question: Question, host: &mut dyn Host) -> Result<Answer, Error> {
         let (problem, horizon) = (&self.problem.clone(), self.subject.scenario.horizon);
         Ok(match question {
-            Question::Solve { frames } => self.solve(frames, host),
+            Question::Solve { frames } | Question::Draft { frames } => self.solve(frames, host),
             Question::Snapshots { frames } => Answer::Snapshots(self.snapshots(frames)),
             Question::Plan { planner, trace: false } => {
                 Answer::Planned { planner, outcome: self.plan(planner, host, &mut |_, _| ()), expanded: None }
@@ -76,7 +76,9 @@ impl Session {
     }
 
     fn solve(&mut self, frames: Vec<usize>, host: &mut dyn Host) -> Answer {
-        let live = live_planners(&self.subject.scenario);
+        let scenario = &self.subject.scenario;
+        let live =
+            live_planners(scenario).filter(|&planner| planner != Planner::KeepMoving || !is_large(scenario));
         let mut outcomes: Vec<_> =
             live.map(|planner| (planner, self.plan(planner, host, &mut |_, _| ()))).collect();
         let (problem, truth, clock) = (&self.problem, self.subject.truth, host.clock());

@@ -39,8 +39,12 @@ pub fn show(page: &Page) {
 pub fn show_progress(page: &Page) {
     let (state, workers) = (page.document.state(), &page.workers);
     let is_awaited = |planner| state.planners().any(|needed| needed == planner);
-    let live = workers.live.job().filter(|job| dom::now() - job.since > NOTICEABLE_MS);
-    let share = live
+    let is_provisional = page.planning.is_provisional();
+    let solver = if is_provisional { &workers.slow } else { &workers.live };
+    dom::set_flag(&dom::get("provisional"), "hidden", !is_provisional);
+    let share = solver
+        .job()
+        .filter(|job| dom::now() - job.since > NOTICEABLE_MS)
         .and_then(|job| job.progress)
         .or(running(&workers.slow).filter(|run| is_awaited(run.0)).map(|run| run.1));
     dom::set_flag(&dom::get("busy"), "hidden", share.is_none());

@@ -9,6 +9,8 @@ mod polygon;
 mod raster;
 mod walls;
 
+use std::ops::Range;
+
 use crate::{Field, Scenario};
 pub(crate) use diagnosis::{stranded, why_no_route};
 pub use no_go::NoGo;
@@ -39,10 +41,15 @@ impl Barriers {
         if self.walls.barred[index] | (worst > self.limit) { f32::INFINITY } else { threat }
     }
 
-    pub fn screen_slice(&self, slice: &[f32], worst: &[f32]) -> Vec<f32> {
-        let screen = |((&threat, &worst), &is_barred): ((&f32, &f32), &bool)| {
-            if is_barred | (worst > self.limit) { f32::INFINITY } else { threat }
+    /// The same for part of a slice, in place.
+    pub fn screen_row(&self, slice: &mut [f32], worst: Option<&[f32]>, row: Range<usize>) {
+        let threats = slice[row.clone()].iter_mut().zip(&self.walls.barred[row.clone()]);
+        let bar = |(threat, &is_barred): (&mut f32, &bool), worst: f32| {
+            *threat = if is_barred | (worst > self.limit) { f32::INFINITY } else { *threat }
         };
-        slice.iter().zip(worst).zip(&self.walls.barred).map(screen).collect()
+        match worst {
+            Some(worst) => threats.zip(&worst[row]).for_each(|(point, &worst)| bar(point, worst)),
+            None => threats.map(|point| (*point.0, point)).for_each(|(own, point)| bar(point, own)),
+        }
     }
 }

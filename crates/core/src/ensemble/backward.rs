@@ -5,6 +5,7 @@
 use std::ops::Range;
 
 use crate::sweep::least;
+use crate::window::Window;
 use crate::{Action, Point, Problem};
 
 /// No step is quite free, so that a tie goes to the earlier arrival, and a barred state's infinite threat counts.
@@ -61,18 +62,22 @@ pub(super) fn sweep_back(
     // What it costs to end a step at each point and go on, inside a border that is never entered.
     let stride = grid.size + 2;
     let mut ending = vec![vec![f64::INFINITY; stride * stride]; problem.via.len() + 1];
+    let mut window = Window::new(problem);
+    let places = |(j, columns): (usize, Range<usize>)| {
+        (j * grid.size + columns.start, (j + 1) * stride + columns.start + 1, columns.len())
+    };
     visit(steps.end, &costs);
     for (step, actions) in steps.clone().zip(by_state.chunks_exact_mut(problem.states())).rev() {
-        let threat = problem.open_slice(step + 1);
+        let threat = window.open(step + 1, rows_in_use(problem, step + 1));
         let stages = costs.chunks_exact_mut(grid.area()).zip(actions.chunks_exact_mut(grid.area()));
         for ((costs, actions), ending) in stages.zip(&mut ending) {
-            for (start, bordered, length) in rows_in_use(problem, step + 1) {
+            for (start, bordered, length) in rows_in_use(problem, step + 1).map(places) {
                 let later = costs[start..][..length].iter().zip(&threat[start..]);
                 for (ending, (later, &threat)) in ending[bordered..].iter_mut().zip(later) {
                     *ending = later + exposure * f64::from(threat);
                 }
             }
-            for (start, bordered, length) in rows_in_use(problem, step) {
+            for (start, bordered, length) in rows_in_use(problem, step).map(places) {
                 let [east, north, west, south, here] =
                     [bordered + 1, bordered + stride, bordered - 1, bordered - stride, bordered]
                         .map(|at| &ending[at..][..length]);
@@ -104,15 +109,14 @@ fn low_byte(number: f64) -> u8 {
     (number + (1u64 << 52) as f64).to_bits() as u8
 }
 
-/// The points of each row that are near enough to the start and to the goal at a step: where they begin in
-/// a slice, where in one with a border, and how many there are.
-fn rows_in_use(problem: &Problem, step: usize) -> impl Iterator<Item = (usize, usize, usize)> {
+/// The columns of each row that are near enough to the start and to the goal at a step.
+fn rows_in_use(problem: &Problem, step: usize) -> impl Iterator<Item = (usize, Range<usize>)> {
     let Problem { grid, start, goal, .. } = *problem;
     (0..grid.size).filter_map(move |j| {
         let out = step.checked_sub(j.abs_diff(start.j))?;
         let back = (grid.steps - step).checked_sub(j.abs_diff(goal.j))?;
         let first = start.i.saturating_sub(out).max(goal.i.saturating_sub(back));
         let last = (start.i + out).min(goal.i + back).min(grid.size - 1);
-        Some((j * grid.size + first, (j + 1) * (grid.size + 2) + first + 1, last.checked_sub(first)? + 1))
+        (first <= last).then_some((j, first..last + 1))
     })
 }

@@ -36,13 +36,10 @@ impl Gaussians {
         Self { peaks: members.iter().flat_map(|member| &member.peaks).map(lowered).collect(), ..members[0] }
     }
 
-    /// The sum at one place, of the peaks that are within `reach` σ of it.
-    pub fn sum_at(&self, [x, y]: [f64; 2], time: f64, reach: f64) -> f64 {
+    /// The sum at one place.
+    pub fn sum_at(&self, [x, y]: [f64; 2], time: f64) -> f64 {
         let shapes = self.peaks.iter().map(|peak| peak.at(time / self.horizon));
-        let terms = shapes.map(|s| (s.weight, exponent(x - s.x, s.sigma_x) + exponent(y - s.y, s.sigma_y)));
-        terms
-            .filter(|(_, power)| *power > -0.5 * reach * reach)
-            .fold(0.0, |sum, (weight, power)| sum + weight * power.exp())
+        shapes.map(|s| s.weight * (exponent(x - s.x, s.sigma_x) + exponent(y - s.y, s.sigma_y)).exp()).sum()
     }
 
     /// The sum at `size` × `size` points. A Gaussian is a bell along x times a bell along y, so

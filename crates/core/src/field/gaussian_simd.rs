@@ -4,7 +4,9 @@
 //! time, in registers, from only those peaks that reach the tile. No operation is fused, so every
 //! platform gives the same bits.
 
+use std::cell::RefCell;
 use std::f64::consts::LOG2_E;
+use std::ops::Range;
 
 use wide::f32x4;
 
@@ -19,11 +21,14 @@ pub(super) const LEAST_SIZE: usize = TILE_WIDTH;
 const GROUP: usize = 64;
 
 /// One axis of the product: each peak's bell, in bands as wide as a tile.
+#[derive(Default)]
 struct Bells<const WIDTH: usize> {
     /// Where each band starts. The last one overlaps its neighbour rather than overhang the edge.
     starts: Vec<usize>,
     /// By group of peaks, then by band.
     bands: Vec<Band<WIDTH>>,
+    /// The bands that are needed this time.
+    wanted: Range<usize>,
 }
 
 #[derive(Clone)]
@@ -34,14 +39,20 @@ struct Band<const WIDTH: usize> {
 }
 
 impl<const WIDTH: usize> Bells<WIDTH> {
-    fn new(size: usize, peaks: usize) -> Self {
-        let starts: Vec<_> = (0..size).step_by(WIDTH).map(|start| start.min(size - WIDTH)).collect();
-        let empty = Band { present: 0, values: [[0.0; WIDTH]; GROUP] };
-        Self { bands: vec![empty; starts.len() * peaks.div_ceil(GROUP)], starts }
+    /// Makes it ready for some points of an axis.
+    fn reset(&mut self, size: usize, peaks: usize, points: Range<usize>) {
+        self.starts.clear();
+        self.starts.extend((0..size).step_by(WIDTH).map(|start| start.min(size - WIDTH)));
+        let count = self.starts.len() * peaks.div_ceil(GROUP);
+        if self.bands.len() < count {
+            self.bands.resize(count, Band { present: 0, values: [[0.0; WIDTH]; GROUP] });
+        }
+        self.bands[..count].iter_mut().for_each(|band| band.present = 0);
+        self.wanted = Self::bands_of(&points);
     }
 
-    fn clear(&mut self) {
-        self.bands.iter_mut().for_each(|band| band.present = 0);
+    fn bands_of(points: &Range<usize>) -> Range<usize> {
+        points.start / WIDTH..points.end.div_ceil(WIDTH)
     }
 
     /// Writes a peak's bell wherever it is within `reach` σ of its centre. Lengths are in grid spacings.
@@ -56,6 +67,7 @@ impl<const WIDTH: usize> Bells<WIDTH> {
         let first = (low as i32).max(0) as usize / WIDTH;
         let reaches_last = high >= self.starts[count - 1] as f64;
         let end = if reaches_last { count } else { high as i32 as usize / WIDTH + 1 };
+        let (first, end) = (first.max(self.wanted.start), end.min(self.wanted.end));
         if first >= end {
             return;
         }
@@ -77,42 +89,92 @@ impl<const WIDTH: usize> Bells<WIDTH> {
     }
 }
 
-/// Sums peaks on grids of one size, in units of `unit`.
-pub(super) struct Summer<'a> {
-    gaussians: &'a Gaussians,
-    size: usize,
-    unit: f64,
-    reach: f64,
-    exp2: Exp2,
-    along_x: Bells<TILE_WIDTH>,
-    along_y: Bells<TILE_HEIGHT>,
+/// How sums of peaks are taken, and what is made of them.
+#[derive(Clone, Copy)]
+pub(super) struct Summing {
+    /// The weight in units of which they are taken.
+    pub unit: f64,
+    /// Each peak is left out beyond this many σ from its centre.
+    pub reach: f64,
+    /// A sum is stored as floor + gain × (sum − base), and never as less than the floor.
+    pub floor: f32,
+    pub gain: f32,
+    pub base: f32,
 }
 
-impl<'a> Summer<'a> {
-    /// Each peak is left out beyond `reach` σ from its centre. Assumes a size of at least [`LEAST_SIZE`].
-    pub fn new(gaussians: &'a Gaussians, size: usize, unit: f64, reach: f64) -> Self {
-        let peaks = gaussians.peaks.len();
-        Self {
-            gaussians,
-            size,
-            unit,
-            reach,
-            exp2: Exp2::new(),
-            along_x: Bells::new(size, peaks),
-            along_y: Bells::new(size, peaks),
+/// The least range that holds them all.
+fn hull(spans: &[Range<usize>]) -> Range<usize> {
+    let filled = spans.iter().filter(|span| span.start < span.end).cloned();
+    filled.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end)).unwrap_or(0..0)
+}
+
+impl Summing {
+    /// Fills the tiles of a slice that meet some columns of each row, or with no `spans` all of it.
+    /// Assumes a size of at least [`LEAST_SIZE`].
+    pub fn fill(
+        &self,
+        gaussians: &Gaussians,
+        size: usize,
+        time: f64,
+        spans: Option<&[Range<usize>]>,
+        slice: &mut [f32],
+    ) {
+        // Making room for the bells anew would take as long as a small slice does.
+        thread_local!(static BELLS: RefCell<(Bells<TILE_WIDTH>, Bells<TILE_HEIGHT>)> = RefCell::default());
+        let row = |found: Option<usize>| found.unwrap_or(0);
+        let is_filled = |span: &Range<usize>| span.start < span.end;
+        let rows = spans.map_or(0..size, |spans| {
+            row(spans.iter().position(is_filled))..row(spans.iter().rposition(is_filled)) + 1
+        });
+        BELLS.with_borrow_mut(|(along_x, along_y)| {
+            along_x.reset(
+                size,
+                gaussians.peaks.len(),
+                spans.map_or(0..size, |spans| hull(&spans[rows.clone()])),
+            );
+            along_y.reset(size, gaussians.peaks.len(), rows);
+            self.place_bells(gaussians, size, time, along_x, along_y);
+            self.multiply(along_x, along_y, gaussians.peaks.len().div_ceil(GROUP), size, spans, slice);
+        })
+    }
+
+    fn place_bells(
+        &self,
+        Gaussians { peaks, half_width, horizon }: &Gaussians,
+        size: usize,
+        time: f64,
+        along_x: &mut Bells<TILE_WIDTH>,
+        along_y: &mut Bells<TILE_HEIGHT>,
+    ) {
+        let (exp2, per_length) = (Exp2::new(), (size - 1) as f64 / (2.0 * half_width));
+        let (share, per_unit) = (time / horizon, 1.0 / self.unit);
+        let width = |sigma: f64| sigma.abs().max(LEAST_VARIANCE.sqrt()) * per_length;
+        for (index, peak) in peaks.iter().enumerate() {
+            let shape = peak.at(share);
+            let [x, y] = [shape.x, shape.y].map(|centre| (centre + half_width) * per_length);
+            along_x.add(&exp2, index, 1.0, x, width(shape.sigma_x), self.reach);
+            along_y.add(&exp2, index, (shape.weight * per_unit) as f32, y, width(shape.sigma_y), self.reach);
         }
     }
 
-    /// Fills `slice` with the sums at a time, and returns the least and the greatest.
-    pub fn fill(&mut self, time: f64, slice: &mut [f32]) -> [f32; 2] {
-        self.place_bells(time);
-        let (along_x, along_y) = (&self.along_x, &self.along_y);
+    fn multiply(
+        &self,
+        along_x: &Bells<TILE_WIDTH>,
+        along_y: &Bells<TILE_HEIGHT>,
+        groups: usize,
+        size: usize,
+        spans: Option<&[Range<usize>]>,
+        slice: &mut [f32],
+    ) {
         let (columns, rows) = (along_x.starts.len(), along_y.starts.len());
-        let groups = self.gaussians.peaks.len().div_ceil(GROUP);
-        let (mut least, mut most) = (f32x4::splat(f32::INFINITY), f32x4::ZERO);
-        for (row, &top) in along_y.starts.iter().enumerate() {
-            let strip = &mut slice[top * self.size..][..TILE_HEIGHT * self.size];
-            for (column, &left) in along_x.starts.iter().enumerate() {
+        let [floor, gain, base] = [self.floor, self.gain, self.base].map(f32x4::splat);
+        let stored = |sum: f32x4| floor + gain * (sum.fast_max(base) - base);
+        for row in along_y.wanted.clone() {
+            let top = along_y.starts[row];
+            let strip = &mut slice[top * size..][..TILE_HEIGHT * size];
+            for column in spans.map_or(0..columns, |spans| {
+                Bells::<TILE_WIDTH>::bands_of(&hull(&spans[top..top + TILE_HEIGHT]))
+            }) {
                 let mut tile = [[f32x4::ZERO; 2]; TILE_HEIGHT];
                 for group in 0..groups {
                     add_peaks(
@@ -122,36 +184,11 @@ impl<'a> Summer<'a> {
                     );
                 }
                 for (line, [near, far]) in tile.into_iter().enumerate() {
-                    least = least.fast_min(near.fast_min(far));
-                    most = most.fast_max(near.fast_max(far));
-                    let target = &mut strip[line * self.size + left..][..TILE_WIDTH];
-                    target[..4].copy_from_slice(near.as_array());
-                    target[4..].copy_from_slice(far.as_array());
+                    let target = &mut strip[line * size + along_x.starts[column]..][..TILE_WIDTH];
+                    target[..4].copy_from_slice(stored(near).as_array());
+                    target[4..].copy_from_slice(stored(far).as_array());
                 }
             }
-        }
-        [least.fast_reduce_min(), most.fast_reduce_max()]
-    }
-
-    fn place_bells(&mut self, time: f64) {
-        let Gaussians { peaks, half_width, horizon } = self.gaussians;
-        let per_length = (self.size - 1) as f64 / (2.0 * half_width);
-        let (share, per_unit) = (time / horizon, 1.0 / self.unit);
-        let width = |sigma: f64| sigma.abs().max(LEAST_VARIANCE.sqrt()) * per_length;
-        self.along_x.clear();
-        self.along_y.clear();
-        for (index, peak) in peaks.iter().enumerate() {
-            let shape = peak.at(share);
-            let [x, y] = [shape.x, shape.y].map(|centre| (centre + half_width) * per_length);
-            self.along_x.add(&self.exp2, index, 1.0, x, width(shape.sigma_x), self.reach);
-            self.along_y.add(
-                &self.exp2,
-                index,
-                (shape.weight * per_unit) as f32,
-                y,
-                width(shape.sigma_y),
-                self.reach,
-            );
         }
     }
 }

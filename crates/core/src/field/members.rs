@@ -14,14 +14,14 @@ impl Field {
 
     /// One member alone, counted from 0, on the scale that they all share. Panics if there is no such member.
     pub fn member(&self, index: usize) -> Self {
-        let samples = Samples::of(self.samples.members[index].clone(), &self.grid, self.range(), &mut |_| ());
+        let samples = Samples::of(self.samples.members[index].clone(), &self.grid, self.range());
         Self { samples: Arc::new(samples), ..self.clone() }
     }
 
     /// The same, but sampled only where it is asked, each time.
     #[doc(hidden)]
     pub fn unsampled_member(&self, index: usize) -> Self {
-        let samples = Samples::new(self.samples.members[index].clone(), Vec::new(), self.range());
+        let samples = Samples::unkept(self.samples.members[index].clone(), self.range());
         Self { samples: Arc::new(samples), ..self.clone() }
     }
 

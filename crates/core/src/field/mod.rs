@@ -2,78 +2,40 @@
 
 mod along;
 mod exp2;
+mod extremes;
 mod gaussian;
 mod gaussian_simd;
 mod members;
 mod passing;
 mod peaks;
+mod points;
+mod samples;
 mod source;
 
 use std::borrow::Cow;
 use std::ops::Range;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use crate::{Error, Grid, Point, Progress, Scenario};
 pub(crate) use along::{Row, along};
+pub(crate) use samples::Samples;
 use source::Later;
 pub(crate) use source::{Land, Source, Squares, Survey};
 
-/// Slices past this much memory are sampled again whenever they are needed. It is enough for
-/// a straight run across the finest grid.
-const KEPT_BYTES: usize = 140 << 20;
+/// A field with more states than this is sampled only where a planner goes, if its source allows.
+const MOST_WHOLE_STATES: f64 = 1.6e7;
 
-/// A source, its first time slices, and the least and greatest threat that it gives on the grid.
-pub(crate) struct Samples {
-    source: Arc<dyn Source>,
-    kept: Vec<Box<[f32]>>,
-    range: [f32; 2],
-    /// The equally likely futures of which `source` is the mean, if there are several.
-    members: Vec<Arc<dyn Source>>,
-    /// The most that any of them gives, at each step. Only a limit needs it.
-    worst: OnceLock<Vec<Vec<f32>>>,
-}
-
-impl Samples {
-    fn new(source: Arc<dyn Source>, kept: Vec<Box<[f32]>>, range: [f32; 2]) -> Self {
-        Self { source, kept, range, members: Vec::new(), worst: OnceLock::new() }
-    }
-
-    pub fn with_members(self, members: impl Iterator<Item = Arc<dyn Source>>) -> Self {
-        Self { members: members.collect(), ..self }
-    }
-
-    /// Samples the slices that are kept from a source whose range is already known.
-    pub fn of(source: Arc<dyn Source>, grid: &Grid, range: [f32; 2], progress: Progress) -> Self {
-        let count = kept_slices(grid);
-        let sample = |step| {
-            progress(step as f64 / count as f64);
-            sample_slice(&*source, grid, step).into_boxed_slice()
-        };
-        Self::new(source.clone(), (0..count).map(sample).collect(), range)
-    }
-}
-
-fn sample_slice(source: &dyn Source, grid: &Grid, step: usize) -> Vec<f32> {
-    let mut slice = vec![0.0; grid.area()];
-    match source.squares() {
-        Some(squares) => squares.fill_means(grid.time(step), &mut slice),
-        None => source.fill(grid.size, grid.time(step), &mut slice),
-    }
-    slice
-}
-
-/// How many of a grid's time slices stay in memory.
-fn kept_slices(grid: &Grid) -> usize {
-    (KEPT_BYTES / (grid.area() * size_of::<f32>())).min(grid.steps + 1)
-}
-
-/// A scenario's threat, sampled on its grid. With [members](Field::members), it is their mean. Clones share the samples.
+/// A scenario's threat, sampled on its grid. With [members](Field::members), it is their mean.
+///
+/// A time slice is worked out when it is first needed. Clones share the samples.
 #[derive(Clone)]
 pub struct Field {
     grid: Grid,
     /// The scenario that it was sampled for.
     origin: Arc<Scenario>,
     samples: Arc<Samples>,
+    /// Whether a look at part of a slice samples only that part.
+    is_sparse: bool,
 }
 
 impl Field {
@@ -91,7 +53,14 @@ impl Field {
     }
 
     pub(crate) fn new(scenario: &Scenario, samples: Samples) -> Self {
-        Self { grid: scenario.lattice(), origin: Arc::new(scenario.clone()), samples: Arc::new(samples) }
+        let grid = scenario.lattice();
+        let is_sparse = grid.states() > MOST_WHOLE_STATES && samples.source.windows().is_some();
+        Self { grid, origin: Arc::new(scenario.clone()), samples: Arc::new(samples), is_sparse }
+    }
+
+    /// The same field, for a planner that looks at most of each slice a point at a time.
+    pub(crate) fn dense(&self) -> Self {
+        Self { is_sparse: false, ..self.clone() }
     }
 
     /// Whether this is also the field of `scenario`, as it is when only a cost, a barrier, the
@@ -113,7 +82,7 @@ impl Field {
     /// The threat at one point and step. Assumes that both are on the grid.
     #[inline]
     pub fn at(&self, point: Point, step: usize) -> f32 {
-        match self.samples.kept.get(step) {
+        match (!self.is_sparse).then(|| self.samples.kept(&self.grid, step)).flatten() {
             Some(slice) => slice[self.grid.index(point)],
             None => match self.squares() {
                 Some(squares) => squares.mean(self.grid.index(point), self.grid.time(step)),
@@ -150,13 +119,12 @@ impl Field {
         }
     }
 
-    /// The same field for a trip that begins at a later time, with its first steps sampled.
+    /// The same field for a trip that begins at a later time. It keeps its first steps.
     pub(crate) fn later(&self, time: f64, steps: usize) -> Self {
         let later = |source: &Arc<dyn Source>| Arc::new(Later(source.clone(), time)) as _;
-        let samples =
-            Samples::of(later(&self.samples.source), &Grid { steps, ..self.grid }, self.range(), &mut |_| ())
-                .with_members(self.samples.members.iter().map(later));
-        Self { samples: Arc::new(samples), ..self.clone() }
+        let samples = Samples::of(later(&self.samples.source), &Grid { steps, ..self.grid }, self.range())
+            .with_members(self.samples.members.iter().map(later));
+        Self { samples: Arc::new(samples), ..self.dense() }
     }
 
     /// The threat at any place and time.
@@ -183,26 +151,18 @@ impl Field {
 
     /// The threat at every point at one step, in the order of [`Grid::points`].
     pub fn slice(&self, step: usize) -> Cow<'_, [f32]> {
-        match self.samples.kept.get(step) {
-            Some(slice) => Cow::Borrowed(slice),
-            None => Cow::Owned(sample_slice(&*self.samples.source, &self.grid, step)),
-        }
+        self.samples.slice(&self.grid, step)
     }
 
-    /// A slice that need only be right in some columns of some rows.
-    pub(crate) fn slice_within(
-        &self,
-        step: usize,
-        rows: impl Iterator<Item = (usize, Range<usize>)>,
-    ) -> Cow<'_, [f32]> {
-        if let Some(slice) = self.samples.kept.get(step) {
-            return Cow::Borrowed(slice);
-        }
-        let mut slice = vec![0.0; self.grid.area()];
-        for point in rows.flat_map(|(j, columns)| columns.map(move |i| Point { i, j })) {
-            slice[self.grid.index(point)] = self.at(point, step);
-        }
-        Cow::Owned(slice)
+    /// A slice, if it is kept and sampling all of it is no waste.
+    #[inline]
+    pub(crate) fn whole_slice(&self, step: usize) -> Option<&[f32]> {
+        if self.is_sparse { self.samples.in_hand(step) } else { self.samples.kept(&self.grid, step) }
+    }
+
+    /// Makes `slice` right in some columns of each row, at least.
+    pub(crate) fn fill_within(&self, step: usize, spans: &[Range<usize>], slice: &mut [f32]) {
+        self.samples.fill(&self.grid, step, Some(spans), slice)
     }
 
     /// The threat at `size` × `size` points at any time, for drawing. Assumes a size of at least 2.

@@ -1,19 +1,25 @@
 //! Turns sums of peaks into threat: in f32 lanes where that is exact enough, and otherwise in f64.
 
+use std::ops::Range;
 use std::sync::Arc;
 
+use super::extremes::Search;
 use super::gaussian::Gaussians;
-use super::gaussian_simd::{LEAST_SIZE, Summer};
+use super::gaussian_simd::{LEAST_SIZE, Summing};
 use super::passing::Passing;
-use super::{Row, Samples, Source, along, kept_slices};
-use crate::{Progress, Scenario, Threat};
+use super::points::Points;
+use super::source::Windows;
+use super::{Row, Samples, Source, along};
+use crate::{Grid, Progress, Scenario, Threat};
 
 /// The tails that are left out add up to at most this share of the floor.
 const TAIL_SHARE: f64 = 1e-6;
 /// With no floor, tails are kept as far as f32 can hold their product.
 const FARTHEST_REACH: f64 = 9.0;
-/// Tails are cut before the extremes are known. This is how far normalizing may then enlarge the tallest peak.
+/// What is negligible is decided before the extremes are known. This is how far normalizing may then enlarge the tallest peak.
 const MOST_ENLARGEMENT: f64 = 4.0;
+/// Bounding a box of states takes about as long as sampling this many.
+const STATES_FOR_A_BOX: f64 = 60.0;
 
 /// threat = floor + gain × (sum − base)
 #[derive(Clone, Copy)]
@@ -45,18 +51,22 @@ struct Lanes {
     unit: f64,
     /// How many σ from its centre a peak is followed.
     reach: f64,
+    /// A sum this small is lost in the floor.
+    negligible: f64,
 }
 
 impl Lanes {
-    fn new(threat: &Threat) -> Option<Self> {
+    /// `gain` is the field's, once that is known.
+    fn new(threat: &Threat, gain: Option<f64>) -> Option<Self> {
         let weights =
             threat.peaks.iter().map(|peak| peak.from.weight.max(peak.to.weight * threat.error.most_growth()));
         let unit = weights.clone().fold(0.0, f64::max);
-        let most_gain = if threat.normalize { MOST_ENLARGEMENT / unit } else { 1.0 };
-        let tail = TAIL_SHARE * threat.floor / (most_gain * weights.sum::<f64>());
+        let most_gain = gain.unwrap_or(if threat.normalize { MOST_ENLARGEMENT / unit } else { 1.0 });
+        let negligible = TAIL_SHARE * threat.floor / most_gain;
+        let tail = negligible / weights.sum::<f64>();
         // Rounded up, so that no platform's logarithm gives another reach.
         let reach = ((-2.0 * tail.min(0.5).ln()).sqrt() * 8.0).ceil() / 8.0;
-        (unit > 1e-12).then_some(Self { unit, reach: reach.min(FARTHEST_REACH) })
+        (unit > 1e-12).then_some(Self { unit, reach: reach.min(FARTHEST_REACH), negligible })
     }
 
     /// False for a field of broad or distant peaks, where normalizing would enlarge the errors.
@@ -67,25 +77,51 @@ impl Lanes {
         !(is_enlarged || cancels || looks_constant)
     }
 
-    fn rescale(self, scale: Scale, slice: &mut [f32]) {
-        let (floor, gain, base) =
-            (scale.floor as f32, (scale.gain * self.unit) as f32, (scale.base / self.unit) as f32);
-        slice.iter_mut().for_each(|sum| *sum = floor + gain * (*sum - base));
+    fn summing(self, Scale { floor, gain, base }: Scale) -> Summing {
+        let Self { unit, reach, .. } = self;
+        Summing { unit, reach, floor: floor as f32, gain: (gain * unit) as f32, base: (base / unit) as f32 }
+    }
+
+    /// Widens a least and a greatest sum to those of some peaks on a grid.
+    fn widen(self, extremes: [f64; 2], gaussians: &Gaussians, grid: &Grid) -> [f64; 2] {
+        let points = Points::new(gaussians, self.unit);
+        let bounded = Search::new(gaussians, &points, grid, self.unit).widen(
+            extremes,
+            self.negligible,
+            (grid.states() / STATES_FOR_A_BOX) as usize,
+        );
+        bounded.unwrap_or_else(|| self.widen_by_sampling(extremes, gaussians, grid))
+    }
+
+    fn widen_by_sampling(self, mut extremes: [f64; 2], gaussians: &Gaussians, grid: &Grid) -> [f64; 2] {
+        let summing = self.summing(Scale { floor: 0.0, gain: 1.0 / self.unit, base: 0.0 });
+        let mut slice = vec![0.0; grid.area()];
+        for step in 0..=grid.steps {
+            summing.fill(gaussians, grid.size, grid.time(step), None, &mut slice);
+            // Sums are not negative, so their bits are in their order, and compare in lanes.
+            let bits = slice.iter().fold([u32::MAX, 0], |[least, most], sum| {
+                [least.min(sum.to_bits()), most.max(sum.to_bits())]
+            });
+            extremes = bits
+                .map(|bits| f64::from(f32::from_bits(bits)) * self.unit)
+                .into_iter()
+                .fold(extremes, widen);
+        }
+        extremes
     }
 }
 
 struct Peaks {
     gaussians: Gaussians,
     scale: Scale,
-    lanes: Option<Lanes>,
+    lanes: Option<(Summing, Points)>,
 }
 
 impl Source for Peaks {
     fn fill(&self, size: usize, time: f64, slice: &mut [f32]) {
-        match self.lanes {
-            Some(lanes) if size >= LEAST_SIZE => {
-                Summer::new(&self.gaussians, size, lanes.unit, lanes.reach).fill(time, slice);
-                lanes.rescale(self.scale, slice);
+        match &self.lanes {
+            Some((summing, _)) if size >= LEAST_SIZE => {
+                summing.fill(&self.gaussians, size, time, None, slice)
             }
             _ => {
                 let sums = self.gaussians.sums(size, time);
@@ -95,18 +131,28 @@ impl Source for Peaks {
     }
 
     fn at(&self, position: [f64; 2], time: f64) -> f32 {
-        self.scale.apply(self.gaussians.sum_at(position, time, self.reach()))
+        self.scale.apply(match &self.lanes {
+            Some((_, points)) => points.sum_at(position, time),
+            None => self.gaussians.sum_at(position, time),
+        })
+    }
+
+    fn windows(&self) -> Option<&dyn Windows> {
+        self.lanes.as_ref().map(|_| self as _)
     }
 
     fn along(&self, from: Row, to: Row) -> (f64, f32) {
-        let passing = Passing::new(&self.gaussians, from, to, self.reach());
+        let reach = self.lanes.as_ref().map_or(f64::INFINITY, |(summing, _)| summing.reach);
+        let passing = Passing::new(&self.gaussians, from, to, reach);
         along(|share| self.scale.apply(passing.sum(share)), |from, to| passing.is_smooth(from, to))
     }
 }
 
-impl Peaks {
-    fn reach(&self) -> f64 {
-        self.lanes.map_or(f64::INFINITY, |lanes| lanes.reach)
+impl Windows for Peaks {
+    fn fill_within(&self, time: f64, spans: &[Range<usize>], slice: &mut [f32]) {
+        self.lanes
+            .iter()
+            .for_each(|(summing, _)| summing.fill(&self.gaussians, spans.len(), time, Some(spans), slice))
     }
 }
 
@@ -118,88 +164,124 @@ fn widen([least, most]: [f64; 2], value: f64) -> [f64; 2] {
     [least.min(value), most.max(value)]
 }
 
-/// The mean of the futures as a source, and each of them if there are several.
-fn sources(
+/// The mean of the futures, with each of them as a member if there are several.
+fn samples(
+    scenario: &Scenario,
     futures: Vec<Gaussians>,
-    scale: Scale,
+    extremes: [f64; 2],
     lanes: Option<Lanes>,
-) -> (Arc<dyn Source>, impl Iterator<Item = Arc<dyn Source>>) {
-    let source = move |gaussians| Arc::new(Peaks { gaussians, scale, lanes }) as _;
-    let has_members = futures.len() > 1;
-    (source(Gaussians::mean(&futures)), futures.into_iter().filter(move |_| has_members).map(source))
+) -> Samples {
+    let scale = Scale::new(&scenario.field, extremes);
+    let source = |gaussians| {
+        let lanes = lanes.map(|lanes| (lanes.summing(scale), Points::new(&gaussians, lanes.unit)));
+        Arc::new(Peaks { gaussians, scale, lanes }) as _
+    };
+    let (mean, has_members) = (source(Gaussians::mean(&futures)), futures.len() > 1);
+    Samples::of(mean, &scenario.lattice(), extremes.map(|sum| scale.apply(sum)))
+        .with_members(futures.into_iter().filter(|_| has_members).map(source))
 }
 
 fn sample_in_lanes(scenario: &Scenario, progress: Progress) -> Option<Samples> {
     let grid = scenario.lattice();
-    let lanes = Lanes::new(&scenario.field).filter(|_| grid.size >= LEAST_SIZE)?;
-    let futures = Gaussians::of(scenario);
-    let mut kept: Vec<_> =
-        (0..kept_slices(&grid)).map(|_| vec![0.0; grid.area()].into_boxed_slice()).collect();
-    let (mut spare, mut extremes) = (vec![0.0; grid.area()], [f64::INFINITY, 0.0]);
+    let lanes = Lanes::new(&scenario.field, None).filter(|_| grid.size >= LEAST_SIZE)?;
+    let (futures, mut extremes) = (Gaussians::of(scenario), [f64::INFINITY, 0.0]);
     for (index, gaussians) in futures.iter().enumerate() {
-        let mut summer = Summer::new(gaussians, grid.size, lanes.unit, lanes.reach);
-        for step in 0..=grid.steps {
-            let sums = match kept.get_mut(step) {
-                Some(slice) if index == 0 => summer.fill(grid.time(step), slice),
-                total => {
-                    let sums = summer.fill(grid.time(step), &mut spare);
-                    let total = total.map_or(&mut [][..], |slice| slice);
-                    total.iter_mut().zip(&spare).for_each(|(total, own)| *total += own);
-                    sums
-                }
-            };
-            extremes = sums.map(|sum| f64::from(sum) * lanes.unit).into_iter().fold(extremes, widen);
-            progress((index as f64 + step as f64 / (grid.steps + 1) as f64) / futures.len() as f64);
-        }
+        progress(index as f64 / futures.len() as f64);
+        extremes = lanes.widen(extremes, gaussians, &grid);
     }
     let scale = Scale::new(&scenario.field, extremes);
-    if !lanes.is_exact_enough(scale) {
-        return None;
-    }
-    if futures.len() > 1 {
-        // Rounding must not take a mean below the least of what it is made of.
-        let (count, least) = (futures.len() as f32, (extremes[0] / lanes.unit) as f32);
-        kept.iter_mut().flatten().for_each(|total| *total = (*total / count).max(least));
-    }
-    kept.iter_mut().for_each(|slice| lanes.rescale(scale, slice));
-    let (mean, members) = sources(futures, scale, Some(lanes));
-    Some(Samples::new(mean, kept, extremes.map(|sum| scale.apply(sum))).with_members(members))
+    lanes
+        .is_exact_enough(scale)
+        .then(|| samples(scenario, futures, extremes, Lanes::new(&scenario.field, Some(scale.gain))))
 }
 
 fn sample_plainly(scenario: &Scenario, progress: Progress) -> Samples {
     let grid = scenario.lattice();
-    let futures = Gaussians::of(scenario);
-    let mut extremes = [f64::INFINITY, 0.0];
+    let (futures, mut extremes) = (Gaussians::of(scenario), [f64::INFINITY, 0.0]);
     for step in 0..=grid.steps {
         let sums = futures.iter().flat_map(|gaussians| gaussians.sums(grid.size, grid.time(step)));
         extremes = sums.fold(extremes, widen);
-        progress(0.5 * step as f64 / (grid.steps + 1) as f64);
+        progress(step as f64 / (grid.steps + 1) as f64);
     }
-    let scale = Scale::new(&scenario.field, extremes);
-    let range = extremes.map(|sum| scale.apply(sum));
-    let (mean, members) = sources(futures, scale, None);
-    Samples::of(mean, &grid, range, &mut |share| progress(0.5 + 0.5 * share)).with_members(members)
+    samples(scenario, futures, extremes, None)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Peak;
+    use crate::{Field, Peak};
+
+    fn scenario(seed: u64, size: usize) -> Scenario {
+        let mut scenario = Scenario::random(seed);
+        (scenario.grid, scenario.field.normalize) = (size, !seed.is_multiple_of(3));
+        scenario.field.peaks = Peak::random(seed).take(5 + 4 * (seed as usize % 24)).collect();
+        scenario
+    }
 
     #[test]
-    fn lanes_agree_with_the_plain_sums() {
+    fn lanes_agree_with_the_plain_sums_in_slices_and_at_points() {
         for (seed, size) in (0..24).zip([8, 9, 13, 16, 31, 40].into_iter().cycle()) {
-            let mut scenario = Scenario::random(seed);
-            scenario.grid = size;
-            scenario.field.normalize = seed % 3 != 0;
-            scenario.field.peaks = Peak::random(seed).take(5 + 4 * seed as usize).collect();
+            let mut scenario = scenario(seed, size);
             scenario.field.error.size = if seed % 8 == 1 { 0.4 } else { 0.0 };
             let tuned = sample_in_lanes(&scenario, &mut |_| ()).expect("the paper's fields suit the lanes");
-            let plain = sample_plainly(&scenario, &mut |_| ());
-            assert_eq!(tuned.kept.len(), plain.kept.len());
-            for (tuned, plain) in tuned.kept.concat().into_iter().zip(plain.kept.concat()) {
-                assert!((tuned - plain).abs() <= 3e-6 * plain, "seed {seed}: {tuned} against {plain}");
+            let [tuned, plain] =
+                [tuned, sample_plainly(&scenario, &mut |_| ())].map(|own| Field::new(&scenario, own));
+            let grid = scenario.lattice();
+            for (step, point) in
+                (0..=grid.steps).flat_map(|step| grid.points().map(move |point| (step, point)))
+            {
+                let plain = plain.at(point, step);
+                for tuned in [tuned.at(point, step), tuned.threat_at(grid.position(point), grid.time(step))] {
+                    assert!((tuned - plain).abs() <= 3e-6 * plain, "seed {seed}: {tuned} against {plain}");
+                }
             }
+        }
+    }
+
+    #[test]
+    fn bounds_find_the_extremes_that_sampling_does() {
+        for (seed, size) in (0..120).zip([33, 40, 64].into_iter().cycle()) {
+            let mut scenario = scenario(seed, size);
+            scenario.field.floor *= f64::from(seed % 4 != 0);
+            for (peak, other) in scenario.field.peaks.iter_mut().zip(Peak::random(seed + 1)) {
+                match seed % 5 {
+                    0 => peak.to = peak.from,
+                    1 => (peak.from.weight, peak.to.weight) = (other.from.x.abs(), other.to.x.max(0.0)),
+                    2 => {
+                        (peak.from.sigma_x, peak.to.sigma_x) =
+                            (peak.from.sigma_x / 50.0, peak.to.sigma_x / 50.0)
+                    }
+                    _ => {}
+                }
+            }
+            let (grid, gaussians, none) =
+                (scenario.lattice(), &Gaussians::of(&scenario)[0], [f64::INFINITY, 0.0]);
+            let lanes = Lanes::new(&scenario.field, None).unwrap();
+            let points = Points::new(gaussians, lanes.unit);
+            let found = Search::new(gaussians, &points, &grid, lanes.unit)
+                .widen(none, lanes.negligible, usize::MAX)
+                .unwrap();
+            for (found, sampled) in found.into_iter().zip(lanes.widen_by_sampling(none, gaussians, &grid)) {
+                assert!(
+                    (found - sampled).abs() <= 3e-6 * sampled + 2.0 * lanes.negligible + 1e-15,
+                    "seed {seed}: {found} against {sampled}"
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn part_of_a_slice_is_as_it_is_in_the_whole() {
+        for (seed, size) in (0..30).zip([8, 9, 13, 30, 43].into_iter().cycle()) {
+            let field = Field::sample(&scenario(seed, size), &mut |_| ()).unwrap();
+            let spans: Vec<_> = (0..size)
+                .map(|j| (j * 7 + seed as usize) % size..(j * j + 3 * seed as usize) % (size + 1))
+                .collect();
+            let (whole, mut part) = (field.slice(5), vec![f32::NAN; size * size]);
+            field.fill_within(5, &spans, &mut part);
+            let mut indices =
+                spans.into_iter().enumerate().flat_map(|(j, span)| span.map(move |i| j * size + i));
+            assert!(indices.all(|index| part[index] == whole[index]), "seed {seed}");
         }
     }
 }

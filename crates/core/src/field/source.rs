@@ -1,5 +1,6 @@
 //! What a field is sampled from: peaks, or a table.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::Row;
@@ -21,6 +22,15 @@ pub(crate) trait Source: Send + Sync {
     fn squares(&self) -> Option<&dyn Squares> {
         None
     }
+    /// How to sample part of a slice, if that is quicker than all of it.
+    fn windows(&self) -> Option<&dyn Windows> {
+        None
+    }
+}
+
+pub(crate) trait Windows {
+    /// As [`Source::fill`], but only in some columns of each row, and perhaps a few beside them.
+    fn fill_within(&self, time: f64, spans: &[Range<usize>], slice: &mut [f32]);
 }
 
 /// The threat over the square around each grid point, by the point's place in a time slice.

@@ -165,7 +165,7 @@ impl Planner {
             _ if self.steers() => Some(steering::steer(problem, self == Self::AnyHeading, progress)?),
             _ if !problem.can_start() => None,
             Self::NoWait if !problem.via.is_empty() => no_wait::stage_by_stage(problem),
-            Self::NoWait => no_wait::no_wait(problem, |_| ()),
+            Self::NoWait => no_wait::no_wait(problem, None),
             Self::Multires | Self::MultiresNoWait => Some(drive(problem, self == Self::Multires, progress)?),
             Self::Astar => astar::astar(problem, progress, observe),
             Self::Dijkstra | Self::Pruned | Self::PrunedAny if fits() => {
@@ -196,7 +196,7 @@ impl Planner {
         let progress = &mut |_| ();
         let plan = match self {
             Self::NoWait | Self::Dijkstra | Self::Astar | Self::Optimal if !problem.can_start() => None,
-            Self::NoWait => no_wait::no_wait(problem, observe),
+            Self::NoWait => no_wait::no_wait(problem, Some(observe)),
             Self::Dijkstra => dijkstra::dijkstra(problem, Waiting::Always, progress, observe),
             Self::Astar => astar::astar(problem, progress, observe),
             Self::Optimal => sweep::plain::sweep(problem, Waiting::Always, progress, observe)

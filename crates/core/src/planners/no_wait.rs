@@ -16,7 +16,7 @@ pub(super) fn stage_by_stage(problem: &Problem) -> Option<Plan> {
     let (mut path, mut expanded) = (vec![problem.start], 0);
     for stage in 0..=problem.via.len() {
         let times = [path.len() - 1, problem.grid.steps].map(|step| problem.grid.time(step));
-        let plan = no_wait(&problem.stage(stage, times, false), |_| ())?;
+        let plan = no_wait(&problem.stage(stage, times, false), None)?;
         expanded += plan.expanded?;
         path.extend(&plan.path[1..]);
     }
@@ -27,10 +27,14 @@ pub(super) fn stage_by_stage(problem: &Problem) -> Option<Plan> {
 ///
 /// Each point keeps only its cheapest arrival. A later, dearer one might have met less threat
 /// further on, so the route is not exact even among those that never wait.
-pub(super) fn no_wait(problem: &Problem, mut observe: impl FnMut(Event)) -> Option<Plan> {
+pub(super) fn no_wait(problem: &Problem, mut observer: Option<&mut dyn FnMut(Event)>) -> Option<Plan> {
+    let is_observed = observer.is_some();
+    let mut observe = |event| observer.iter_mut().for_each(|observe| observe(event));
     let Problem { grid, start, goal, .. } = *problem;
     let mut labels = vec![Label { cost: f64::INFINITY, step: 0, parent: start }; grid.area()];
     let mut settled = vec![false; grid.area()];
+    // A point is tried from up to four sides, mostly at one step, and on a fine grid its threat is not at hand.
+    let mut last_tried = vec![(usize::MAX, 0.0); grid.area()];
     let mut frontier = Frontier::default();
     labels[grid.index(start)].cost = 0.0;
     frontier.push(0.0, grid.index(start));
@@ -56,8 +60,13 @@ pub(super) fn no_wait(problem: &Problem, mut observe: impl FnMut(Event)) -> Opti
         }
         expanded += 1;
         observe(Deed::Expanded.at(point, step, cost));
-        for next in grid.neighbours(point) {
-            let (there, cost) = (grid.index(next), cost + problem.step_cost(point, next, step));
+        // A settled point cannot be improved on, so only an observer wants it tried.
+        for next in grid.neighbours(point).filter(|&next| is_observed || !settled[grid.index(next)]) {
+            let there = grid.index(next);
+            if last_tried[there].0 != step {
+                last_tried[there] = (step, problem.step_cost(point, next, step));
+            }
+            let cost = cost + last_tried[there].1;
             if cost < labels[there].cost {
                 labels[there] = Label { cost, step: step + 1, parent: point };
                 // The step comes first in the item, so that ties go to the earlier arrival.

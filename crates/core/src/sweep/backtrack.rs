@@ -3,11 +3,14 @@
 //! A vehicle that is at some point at the end of a leg was near it throughout that leg, so only a
 //! small diamond of costs has to be swept again.
 
-use super::simd::LEG;
+use super::checkpoints::Checkpoints;
 use super::stencil::Stencil;
 use super::wavefront::{Wavefront, diamond};
+use crate::window::Window;
 use crate::{Action, Point};
 
+/// The steps from one checkpoint to the next.
+pub(super) const LEG: usize = 8;
 /// The share of the cost that may be given up, over the whole path, to settle ties that rounding
 /// has blurred. Without it one long wait on flat ground would come out as many short ones.
 const SLACK: f32 = 5e-7;
@@ -16,7 +19,8 @@ const SLACK: f32 = 5e-7;
 /// start of each leg.
 pub(super) fn backtrack(
     stencil: &Stencil,
-    checkpoints: Vec<Wavefront>,
+    checkpoints: &Checkpoints,
+    window: &mut Window,
     arrival: usize,
     cost: f32,
 ) -> Vec<Point> {
@@ -25,21 +29,19 @@ pub(super) fn backtrack(
     // The wavefront of each step of a leg. Outside the diamond it holds stale costs, which never reach the centre.
     let mut layers = vec![Wavefront::new(grid.size); LEG];
     let (mut slack, mut habit, mut blocks) = (SLACK * cost, Action::West, Vec::new());
-    for (leg, checkpoint) in checkpoints.into_iter().enumerate().take(arrival.div_ceil(LEG)).rev() {
+    for leg in (0..arrival.div_ceil(LEG)).rev() {
         let (first, end) = (leg * LEG, arrival.min((leg + 1) * LEG));
-        layers[0] = checkpoint;
+        checkpoints.restore(
+            leg,
+            path[end].j.saturating_sub(LEG)..grid.size.min(path[end].j + LEG + 1),
+            &mut layers[0],
+        );
         for step in first..end - 1 {
             let (done, rest) = layers.split_at_mut(step - first + 1);
             let (now, radius) = (&done[step - first], end - step - 1);
-            now.cover(diamond(grid.size, path[end], radius), &mut blocks);
-            // The local test also looks at the neighbours.
-            let threat = |step| {
-                problem.screened(
-                    step,
-                    problem.field.slice_within(step, diamond(grid.size, path[end], radius + 1)),
-                )
-            };
-            stencil.advance(step, &threat, &blocks, now, &mut rest[0]);
+            let near = || diamond(grid.size, path[end], radius);
+            now.cover(near(), &mut blocks);
+            stencil.advance(step, (window, near()), &blocks, now, &mut rest[0]);
         }
         for step in (first..end).rev() {
             let (point, costs) = (path[step + 1], &layers[step - first]);

@@ -2,6 +2,7 @@
 
 use super::least;
 use crate::Problem;
+use crate::window::Window;
 
 /// The cost of the best route on which every step is a move towards the goal. It is infinite if
 /// barriers leave none.
@@ -16,8 +17,13 @@ pub(crate) fn direct_cost(problem: &Problem) -> f64 {
     // By the number of moves along y, behind one entry that stands for outside.
     let mut costs = vec![f64::INFINITY; height + 2];
     costs[1] = 0.0;
+    let mut window = Window::new(problem);
+    let after = |from: usize, to: usize, moves: usize| if to >= from { from + moves } else { from - moves };
     for step in 1..=width + height {
-        let (lowest, threat) = (step.saturating_sub(width), problem.open_slice(step));
+        let lowest = step.saturating_sub(width);
+        let diagonal = (lowest..=step.min(height))
+            .map(|rise| (after(start.j, goal.j, rise), after(start.i, goal.i, step - rise)));
+        let threat = window.open(step, diagonal.map(|(j, i)| (j, i..i + 1)));
         let moved = (step - lowest) as isize * along_x + lowest as isize * along_y;
         let (mut index, mut below) = (grid.index(start).wrapping_add_signed(moved), costs[lowest]);
         for cost in &mut costs[lowest + 1..step.min(height) + 2] {

@@ -5,6 +5,7 @@
 
 mod backtrack;
 mod bound;
+mod checkpoints;
 pub(crate) mod plain;
 mod simd;
 mod stencil;

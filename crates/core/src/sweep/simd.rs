@@ -5,16 +5,16 @@
 
 use std::ops::Range;
 
-use super::backtrack::backtrack;
+use super::backtrack::{LEG, backtrack};
+use super::checkpoints::Checkpoints;
 use super::direct_cost;
 use super::stencil::{Rates, Stencil};
 use super::wavefront::{BLOCK, Spans, Wavefront, widen};
 use crate::planners::local_test::Waiting;
+use crate::window::Window;
 use crate::{Point, Problem, Progress};
 
 pub(super) const LEAST_SIZE: usize = BLOCK;
-/// The steps from one checkpoint to the next.
-pub(super) const LEG: usize = 8;
 /// Over more steps than this, f32 sums could drift by 1e-5.
 const MOST_STEPS: usize = 2000;
 /// A state is dropped only if it misses the bound by more than f32 rounding could explain.
@@ -51,7 +51,8 @@ pub(super) fn sweep(
     now.costs[at_start] = 0.0;
     let mut spans: Spans = vec![0..0; grid.size];
     spans[start.j] = start.i..start.i + 1;
-    let (mut checkpoints, mut blocks) = (Vec::new(), Vec::new());
+    let (mut checkpoints, mut blocks, mut window) =
+        (Checkpoints::default(), Vec::new(), Window::new(problem));
     let (mut best, mut arrival) = (f32::INFINITY, 0);
 
     for leg_start in (0..grid.steps).step_by(LEG) {
@@ -78,10 +79,10 @@ pub(super) fn sweep(
                 }
             }
         }
-        checkpoints.push(now.clone());
+        checkpoints.push(&now, &spans);
         now.cover(spans.iter().cloned().enumerate(), &mut blocks);
         for step in leg_start..(leg_start + LEG).min(grid.steps) {
-            stencil.advance(step, &|step| problem.open_slice(step), &blocks, &now, &mut next);
+            stencil.advance(step, (&mut window, spans.iter().cloned().enumerate()), &blocks, &now, &mut next);
             std::mem::swap(&mut now, &mut next);
             if now.at(goal) < best {
                 (best, arrival) = (now.at(goal), step + 1);
@@ -90,7 +91,7 @@ pub(super) fn sweep(
         progress(leg_start as f64 / grid.steps as f64);
     }
     match (best.is_finite(), direct.is_finite()) {
-        (true, _) => Ok(Some(backtrack(&stencil, checkpoints, arrival, best))),
+        (true, _) => Ok(Some(backtrack(&stencil, &checkpoints, &mut window, arrival, best))),
         // There is a route, so rounding has lost it.
         (false, true) => Err(Unsuited),
         (false, false) => Ok(None),

@@ -1,12 +1,13 @@
 //! One step of the sweep in f32 lanes: a five-point min-plus stencil.
 
-use std::borrow::Cow;
+use std::ops::Range;
 
 use wide::f32x4;
 
 use super::wavefront::{BLOCK, Block, LANES, Wavefront};
 use crate::Problem;
 use crate::planners::local_test::Waiting;
+use crate::window::Window;
 
 /// The prices of a step in units of the direct route's cost, which keeps them within f32's range.
 #[derive(Clone, Copy)]
@@ -24,26 +25,31 @@ pub(super) struct Stencil<'a> {
     pub rates: Rates,
 }
 
-impl<'a> Stencil<'a> {
-    /// Works out the blocks' costs at `step + 1` from those at `step`. `slice` gives a step's threat.
+impl Stencil<'_> {
+    /// Works out the blocks' costs at `step + 1` from those at `step`. They need be right only in some columns of some `rows`.
     pub fn advance(
         &self,
         step: usize,
-        slice: &dyn Fn(usize) -> Cow<'a, [f32]>,
+        (window, rows): (&mut Window, impl Iterator<Item = (usize, Range<usize>)>),
         blocks: &[Block],
         now: &Wavefront,
         next: &mut Wavefront,
     ) {
         let Self { problem, waiting, rates } = *self;
-        let (grid, threat) = (&problem.grid, slice(step + 1));
+        let grid = &problem.grid;
         let wait = f32x4::splat(rates.wait);
         match waiting {
             Waiting::Always => {
-                relax(rates, &threat, blocks, now, next, |_, stay, moved| moved.fast_min(stay + wait))
+                relax(rates, window.open(step + 1, rows), blocks, now, next, |_, stay, moved| {
+                    moved.fast_min(stay + wait)
+                })
             }
-            Waiting::Never => relax(rates, &threat, blocks, now, next, |_, _, moved| moved),
+            Waiting::Never => {
+                relax(rates, window.open(step + 1, rows), blocks, now, next, |_, _, moved| moved)
+            }
             _ => {
-                let later = slice((step + 2).min(grid.steps));
+                // The local test also looks at the neighbours, and one step further.
+                let [threat, later] = [1, 2].map(|ahead| problem.open_slice((step + ahead).min(grid.steps)));
                 let price = |index| {
                     let allowed = waiting.allows_given(
                         problem,

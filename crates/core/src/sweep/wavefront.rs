@@ -62,7 +62,7 @@ impl Wavefront {
         }
     }
 
-    fn row(&self, j: usize, span: &Range<usize>) -> &[f32] {
+    pub fn row(&self, j: usize, span: &Range<usize>) -> &[f32] {
         &self.costs[self.index(Point { i: span.start, j })..][..span.len()]
     }
 

@@ -220,10 +220,8 @@ impl Table {
         let mut sources = Scaled::all(&self.coast, &self.rasters, &self.summary, scenario)
             .map(|scaled| Arc::new(scaled) as _);
         let (mean, range) = (sources.next().expect("a table has values"), [scenario.field.floor as f32, 1.0]);
-        Ok(Field::new(
-            scenario,
-            Samples::of(mean, &scenario.lattice(), range, progress).with_members(sources),
-        ))
+        progress(1.0);
+        Ok(Field::new(scenario, Samples::of(mean, &scenario.lattice(), range).with_members(sources)))
     }
 
     /// The table as bytes, to hand to another thread. It is not a format to store.

@@ -37,6 +37,11 @@ impl Planning {
         self.shown().filter(|_| self.pipeline.is_current())
     }
 
+    /// Whether what is on screen is from a coarser grid than the user's.
+    pub fn is_provisional(&self) -> bool {
+        self.shown().is_some_and(|shown| shown.is_draft) && !self.pipeline.is_current()
+    }
+
     /// Whether what is on screen is this planner's last word on the newest state.
     pub fn is_settled(&self, planner: Planner) -> bool {
         self.current().is_some_and(|results| results.outcomes.contains_key(&planner))
@@ -75,24 +80,33 @@ impl Planning {
         tables: &Tables,
         out: &mut Outbox,
     ) {
-        let is_long = |job: &Job| {
-            out.now - job.since > STALE_MS && job.progress.is_some_and(|share| share < NEARLY_DONE)
-        };
-        if live.job().is_some_and(|job| is_long(job) && self.wanted_question(job).is_none()) {
+        let now = out.now;
+        let is_long =
+            |job: &Job| now - job.since > STALE_MS && job.progress.is_some_and(|share| share < NEARLY_DONE);
+        let is_draft = |job: &Job| matches!(&*job.request, Request::Ask(_, Question::Draft { .. }));
+        if live.job().is_some_and(|job| is_long(job) && self.wanted_question(job).is_none() && !is_draft(job))
+        {
             live.stop(out);
         }
         let slow_questions = self.pipeline.slow_questions(focus, out.now);
-        let is_needed =
-            |job| self.wanted_question(job).is_some_and(|question| slow_questions.contains(question));
+        // A new worker takes about as long to start as the live planners take to finish.
+        let is_needed = |job: &Job| match &*job.request {
+            Request::Ask(_, Question::Solve { .. } | Question::Plan { planner: Planner::KeepMoving, .. }) => {
+                self.wanted_question(job).is_some() || !is_long(job)
+            }
+            _ => self.wanted_question(job).is_some_and(|question| slow_questions.contains(question)),
+        };
         if slow.job().is_some_and(|job| !is_needed(job)) {
             slow.stop(out);
         }
         let for_live = live.is_free().then(|| self.pipeline.live_question(focus)).flatten();
         let for_slow = slow_questions.into_iter().next().filter(|_| slow.is_free());
-        for (lane, question) in [(live, for_live), (slow, for_slow)] {
-            let Some(question) = question else { continue };
-            let table = tables.get(self.pipeline.wanted.table).map(|table| table.packed.clone());
-            lane.send(Request::Ask(Box::new(self.pipeline.wanted.clone()), question), table, out);
+        for (lane, asked) in
+            [(live, for_live), (slow, for_slow.map(|question| (self.pipeline.wanted.clone(), question)))]
+        {
+            let Some((subject, question)) = asked else { continue };
+            let table = tables.get(subject.table).map(|table| table.packed.clone());
+            lane.send(Request::Ask(Box::new(subject), question), table, out);
         }
     }
 

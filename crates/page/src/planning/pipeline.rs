@@ -1,12 +1,12 @@
 //! What to ask the workers next, and when their answers go on screen.
 //!
 //! Nothing is queued. Whenever a worker is free it is asked for what the newest state lacks, so a
-//! fast drag costs one question at a time.
+//! fast drag costs one question at a time. A large scene is solved by the slow worker, while the live one drafts it.
 
 use lull_core::TableSummary;
-use lull_protocol::{Answer, Question, Subject};
+use lull_protocol::{Answer, Question, Subject, is_large};
 
-use super::questions::{Focus, essentials, extras, slow};
+use super::questions::{Focus, draft_of, essentials, extras, slow};
 use crate::results::Results;
 
 /// The old picture stays until the new one is whole and still wanted, but no longer than this:
@@ -50,7 +50,11 @@ impl Pipeline {
     }
 
     fn wanted_results(&self) -> Option<&Results> {
-        self.shown.iter().chain(&self.incoming).find(|results| results.subject == self.wanted)
+        self.results_of(&self.wanted)
+    }
+
+    fn results_of(&self, subject: &Subject) -> Option<&Results> {
+        self.shown.iter().chain(&self.incoming).find(|results| results.subject == *subject)
     }
 
     pub fn take(
@@ -61,7 +65,15 @@ impl Pipeline {
         answer: Answer,
     ) {
         if matches!(answer, Answer::Solved { .. }) {
-            let mut results = Results::new(subject.clone(), table.cloned());
+            let is_draft = matches!(question, Question::Draft { .. });
+            // Two workers answer, so what comes later may be of an earlier state.
+            let has_draft = self.shown.iter().chain(&self.incoming).any(|results| results.is_draft);
+            if self.wanted_results().is_some()
+                || (has_draft && is_large(&subject.scenario) && subject != self.wanted)
+            {
+                return;
+            }
+            let mut results = Results { is_draft, ..Results::new(subject.clone(), table.cloned()) };
             self.shown.iter().for_each(|shown| results.inherit(shown));
             self.incoming = Some(results);
         }
@@ -78,24 +90,36 @@ impl Pipeline {
             (self.incoming, self.behind_since) = (None, None);
         }
         let is_overdue = self.behind_since.is_none_or(|since| now - since > PATIENCE_MS);
-        let is_whole =
-            |results: &Results| results.subject == self.wanted && essentials(results, focus).is_empty();
-        let Some(results) = self.incoming.take_if(|results| is_overdue || is_whole(results)) else {
-            return false;
+        let is_due = |results: &mut Results| match results.is_draft && results.subject != self.wanted {
+            // A gap may be too narrow only for the coarser grid.
+            true if results.plan(focus.state.vehicle).is_none() => false,
+            true => is_overdue || draft_of(&self.wanted, focus).is_some_and(|draft| draft == results.subject),
+            false => is_overdue || (results.subject == self.wanted && essentials(results, focus).is_empty()),
         };
+        let Some(results) = self.incoming.take_if(is_due) else { return false };
         self.behind_since = (results.subject != self.wanted).then_some(now);
         self.shown = Some(results);
         true
     }
 
-    /// The next question for the worker that follows the sliders.
-    pub fn live_question(&mut self, focus: &Focus) -> Option<Question> {
+    /// The snapshots to ask for with a subject's plans.
+    fn first_frames(&self, subject: &Subject, focus: &Focus) -> Vec<usize> {
+        let shown = self.shown.as_ref().filter(|shown| shown.subject.looks_like(subject));
+        let is_lacking = |frame: &usize| shown.is_none_or(|shown| !shown.snapshots.contains_key(frame));
+        focus.playback.frames(subject, 3).filter(is_lacking).collect()
+    }
+
+    /// The next question for the worker that follows the sliders, and what it is about.
+    pub fn live_question(&mut self, focus: &Focus) -> Option<(Subject, Question)> {
         let Some(results) = self.wanted_results() else {
-            let shown = self.shown.as_ref().filter(|shown| shown.subject.looks_like(&self.wanted));
-            let is_lacking = |frame: &usize| shown.is_none_or(|shown| !shown.snapshots.contains_key(frame));
-            return Some(Question::Solve {
-                frames: focus.playback.frames(&self.wanted, 3).filter(is_lacking).collect(),
-            });
+            let Some(draft) = draft_of(&self.wanted, focus) else {
+                return Some((
+                    self.wanted.clone(),
+                    Question::Solve { frames: self.first_frames(&self.wanted, focus) },
+                ));
+            };
+            let frames = self.first_frames(&draft, focus);
+            return self.results_of(&draft).is_none().then_some((draft, Question::Draft { frames }));
         };
         let mut questions = essentials(results, focus);
         if self.is_current() || questions.is_empty() {
@@ -103,11 +127,16 @@ impl Pipeline {
         }
         // They take turns, since some are asked anew on every frame.
         self.turn += 1;
-        (!questions.is_empty()).then(|| questions.swap_remove(self.turn % questions.len()))
+        (!questions.is_empty())
+            .then(|| (self.wanted.clone(), questions.swap_remove(self.turn % questions.len())))
     }
 
     /// The questions for the worker that runs slow planners, the most urgent first.
     pub fn slow_questions(&self, focus: &Focus, now: f64) -> Vec<Question> {
+        if self.wanted_results().is_none() && draft_of(&self.wanted, focus).is_some() {
+            // The picture on screen may be a draft's by the time that these come, so none of its snapshots will do.
+            return vec![Question::Solve { frames: focus.playback.frames(&self.wanted, 3).collect() }];
+        }
         let rested = self.wanted_results().filter(|_| now - self.changed_at >= REST_MS);
         rested.map(|results| slow(results, focus.state)).unwrap_or_default()
     }

@@ -1,7 +1,7 @@
 //! What a scenario's results still lack for what the user is looking at.
 
 use lull_core::{Planner, Point};
-use lull_protocol::{OverlayKind, Question};
+use lull_protocol::{DRAFT_SIZE, OverlayKind, Question, Subject, is_large, live_planners};
 
 use crate::cast;
 use crate::playback::Playback;
@@ -22,6 +22,22 @@ pub struct Focus<'a> {
 
 fn is_quick(results: &Results) -> bool {
     results.grid.size.pow(2) * results.grid.steps <= QUICK_STATES
+}
+
+/// The same scene on a coarser grid, if that is worth showing while a large one is planned. A table keeps its
+/// samples between plans, and a layer or a search would be of the wrong grid.
+pub(super) fn draft_of(subject: &Subject, Focus { state, game, .. }: &Focus) -> Option<Subject> {
+    let is_live = |planner| {
+        planner == Planner::Informed || live_planners(&subject.scenario).any(|live| live == planner)
+    };
+    let is_plain = state.map_layer() == Layer::Threat
+        && !state.pose.is_tilted()
+        && game.is_none()
+        && state.planners().all(is_live);
+    let mut draft =
+        (is_plain && subject.table.is_none() && is_large(&subject.scenario)).then(|| subject.clone())?;
+    draft.scenario.grid = DRAFT_SIZE;
+    draft.scenario.validate().ok().map(|()| draft)
 }
 
 /// The chosen planners, multiresolution apart, that have yet to run.
@@ -134,6 +150,9 @@ pub(super) fn extras(results: &Results, focus: &Focus) -> Vec<Question> {
 /// What would hold up a slider, the most urgent first.
 pub(super) fn slow(results: &Results, state: &State) -> Vec<Question> {
     let mut questions = if is_quick(results) { Vec::new() } else { searches(results, state) };
+    let left_out =
+        live_planners(&results.subject.scenario).filter(|planner| !results.outcomes.contains_key(planner));
+    questions.extend(left_out.map(|planner| Question::Plan { planner, trace: false }));
     if state.panel == Panel::When && state.steers() && results.arrivals.is_none() {
         questions.push(Question::Arrivals);
     }

@@ -1,0 +1,65 @@
+//! The sum of Gaussian peaks at one place, four peaks at a time. `gaussian` is the plain version.
+
+use std::f64::consts::LOG2_E;
+
+use wide::{f32x4, f64x4};
+
+use super::exp2::Exp2;
+use super::gaussian::{Gaussians, LEAST_VARIANCE};
+use crate::{Peak, Shape};
+
+/// Each of four peaks' five numbers at time 0, and what the horizon adds to it. A weight is in some unit.
+pub(super) type Four = [[f64x4; 2]; 5];
+
+/// Peaks with no weight fill up the last four.
+pub(super) fn in_fours(peaks: &[Peak], unit: f64) -> impl Iterator<Item = Four> {
+    let numbers = move |Shape { weight, x, y, sigma_x, sigma_y }| [weight / unit, x, y, sigma_x, sigma_y];
+    peaks.chunks(4).map(move |four| {
+        std::array::from_fn(|number| {
+            let ends = |lane| {
+                four.get(lane)
+                    .map_or([0.0; 2], |peak: &Peak| [peak.from, peak.to].map(|shape| numbers(shape)[number]))
+            };
+            let [from, to] = [0, 1].map(|end| f64x4::from_array(std::array::from_fn(|lane| ends(lane)[end])));
+            [from, to - from]
+        })
+    })
+}
+
+pub(super) fn narrowed(lanes: f64x4) -> f32x4 {
+    f32x4::from_array(lanes.to_array().map(|lane| lane as f32))
+}
+
+pub(super) struct Points {
+    fours: Vec<Four>,
+    horizon: f64,
+    unit: f64,
+    exp2: Exp2,
+}
+
+impl Points {
+    pub fn new(gaussians: &Gaussians, unit: f64) -> Self {
+        Self {
+            fours: in_fours(&gaussians.peaks, unit).collect(),
+            horizon: gaussians.horizon,
+            unit,
+            exp2: Exp2::new(),
+        }
+    }
+
+    /// Offsets are taken in f64, since a thin peak would show their rounding.
+    pub fn sum_at(&self, [x, y]: [f64; 2], time: f64) -> f64 {
+        let [x, y, share, least, steepness] =
+            [x, y, time / self.horizon, LEAST_VARIANCE, 0.5 * LOG2_E].map(f64x4::splat);
+        let mut sum = f32x4::ZERO;
+        for four in &self.fours {
+            let now = |number: usize| four[number][0] + four[number][1] * share;
+            let square = |lanes: f64x4| lanes * lanes;
+            let (wide, tall) = (square(now(3)).fast_max(least), square(now(4)).fast_max(least));
+            let power = steepness * (square(x - now(1)) * tall + square(y - now(2)) * wide) / (wide * tall);
+            sum += narrowed(now(0)).fast_max(f32x4::ZERO) * self.exp2.of_minus(narrowed(power));
+        }
+        let [a, b, c, d] = sum.to_array();
+        f64::from((a + b) + (c + d)) * self.unit
+    }
+}

@@ -1,0 +1,46 @@
+//! Reads the threat only where a planner goes. On a fine grid that is a small part of each slice.
+
+use std::ops::Range;
+
+use crate::Problem;
+
+pub(crate) struct Window<'a> {
+    problem: &'a Problem,
+    spans: Vec<Range<usize>>,
+    slice: Vec<f32>,
+}
+
+impl<'a> Window<'a> {
+    pub fn new(problem: &'a Problem) -> Self {
+        Self { problem, spans: Vec::new(), slice: Vec::new() }
+    }
+
+    /// As [`Problem::open_slice`], but right only in some columns of some rows. The rest may be of any step.
+    #[inline]
+    pub fn open(&mut self, step: usize, rows: impl Iterator<Item = (usize, Range<usize>)>) -> &[f32] {
+        let whole = self.problem.field.whole_slice(step);
+        if let (Some(slice), None) = (whole, &self.problem.barriers) {
+            return slice;
+        }
+        self.spans.clear();
+        self.spans.resize(self.problem.grid.size, 0..0);
+        rows.for_each(|(j, columns)| self.spans[j] = columns);
+        self.fill(step, whole)
+    }
+
+    fn fill(&mut self, step: usize, whole: Option<&[f32]>) -> &[f32] {
+        let Problem { field, grid, barriers, .. } = self.problem;
+        self.slice.resize(grid.area(), 0.0);
+        if whole.is_none() {
+            field.fill_within(step, &self.spans, &mut self.slice);
+        }
+        let Some(barriers) = barriers else { return &self.slice };
+        let worst = barriers.limit.is_finite().then(|| field.worst_slice(step)).flatten();
+        for (j, span) in self.spans.iter().enumerate().filter(|(_, span)| span.start < span.end) {
+            let row = j * grid.size + span.start..j * grid.size + span.end;
+            whole.into_iter().for_each(|whole| self.slice[row.clone()].copy_from_slice(&whole[row.clone()]));
+            barriers.screen_row(&mut self.slice, worst.as_deref(), row);
+        }
+        &self.slice
+    }
+}
