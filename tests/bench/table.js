@@ -15,6 +15,7 @@ const ROWS = [
   ["free_sweep_over_stream", "… where steps are free, so little is skipped"],
   ["drive_refined", "a refined drive against astar, D = 7", atLeast(10)],
   ["drive_paper", "a paper drive against astar", atLeast(10)],
+  ["drive_8_ms", "a refined drive at D = 8, from the scenario, in ms"],
   ["waits_refined", "a refined drive's time with waits over without", atMost(1.3)],
   ["waits_paper", "the same for paper", atMost(1.3)],
   ["frames_wait", "frames from αw to the route, 95th percentile", atMost(2)],

@@ -3,7 +3,7 @@
 use std::hint::black_box;
 
 use lull_core::study::Clock;
-use lull_core::{CellModel, Field, Planner, Problem};
+use lull_core::{CellModel, Field, Planner, Problem, Scenario};
 
 use crate::rival;
 use crate::timing::{Case, Figures, LEAST_MS, cases, time, time_for};
@@ -97,6 +97,15 @@ pub fn measure(clock: Clock) -> Figures {
             (format!("waits_{name}"), patient_ms / hasty_ms),
         ]);
     }
+
+    let fresh_drive = |seed| {
+        let mut scenario = Scenario::random(seed);
+        scenario.grid = 256;
+        let started = clock();
+        black_box(cost(Planner::Multires, &Problem::new(&scenario).unwrap()));
+        clock() - started
+    };
+    figures.insert("drive_8_ms".into(), (0..3).map(fresh_drive).sum::<f64>() / 3.0);
 
     // With free steps nothing is too dear to sweep.
     let free = cases(5, |scenario| {

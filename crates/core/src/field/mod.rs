@@ -9,6 +9,7 @@ mod members;
 mod passing;
 mod peaks;
 mod points;
+mod region;
 mod samples;
 mod source;
 
@@ -18,6 +19,7 @@ use std::sync::Arc;
 
 use crate::{Error, Grid, Point, Progress, Scenario};
 pub(crate) use along::{Row, along};
+pub(crate) use region::Region;
 pub(crate) use samples::Samples;
 use source::Later;
 pub(crate) use source::{Land, Source, Squares, Survey};

@@ -54,7 +54,10 @@ impl Drive {
         let moves_left = problem.barriers.as_ref().map(|barriers| barriers.walls.moves_from(problem.goal));
         // From afar the vehicle sees places with no data as the highest threat. It never steps on one.
         let mut unbarred = problem.clone();
-        (unbarred.barriers, unbarred.field) = (None, problem.field.dense());
+        unbarred.barriers = None;
+        if problem.multires.model == CellModel::Paper {
+            unbarred.field = problem.field.dense();
+        }
         let problem = &unbarred;
         let search: Box<dyn Search> = match problem.multires.model {
             CellModel::Paper => Box::new(Paper::new(problem, may_wait)),

@@ -2,11 +2,9 @@
 
 use std::ops::Range;
 
+use crate::field::Region;
 use crate::sweep::least;
-use crate::{Field, Point};
-
-/// Where a slice is not in memory, sampling all of it is as quick as sampling one point in this many.
-const POINTS_PER_LOOK: usize = 128;
+use crate::{Field, Grid, Point};
 
 /// The way from one point to another that meets the least threat, of those with no wait or detour.
 /// Along a cell's side there is only one such way. A road that ends where it starts is one step's wait.
@@ -20,6 +18,11 @@ impl Road {
     pub fn steps(self) -> usize {
         self.from.moves_to(self.to).max(1)
     }
+
+    /// The columns and rows between its ends.
+    fn rectangle(self) -> [Range<usize>; 2] {
+        [(self.from.i, self.to.i), (self.from.j, self.to.j)].map(|(from, to)| from.min(to)..from.max(to) + 1)
+    }
 }
 
 /// For each road and each of its steps of arrival, the threat above the field's least, summed over
@@ -27,75 +30,102 @@ impl Road {
 ///
 /// All the roads go through time together, so that no slice is sampled twice.
 pub(super) fn survey(field: &Field, roads: &[(Road, Range<usize>)]) -> Vec<Vec<f32>> {
-    let mut surveys: Vec<_> = roads.iter().map(|(road, arrivals)| Survey::new(*road, arrivals)).collect();
+    let (grid, [least_threat, _]) = (field.grid(), field.range());
+    let mut surveys: Vec<_> =
+        roads.iter().map(|(road, arrivals)| Survey::new(*road, arrivals, grid)).collect();
     let first = surveys.iter().map(|survey| survey.steps.start).min().unwrap_or(0);
     let end = surveys.iter().map(|survey| survey.steps.end).max().unwrap_or(0);
-    let stops: usize = surveys.iter().map(|survey| survey.stops.len()).sum();
-    let (grid, [least_threat, _]) = (field.grid(), field.range());
-    for step in first..end {
-        let underway = surveys.iter_mut().filter(|survey| survey.steps.contains(&step));
-        if stops * POINTS_PER_LOOK > grid.area() {
-            let slice: &[f32] = &field.slice(step);
-            underway.for_each(|survey| survey.advance(step, |point| slice[grid.index(point)] - least_threat));
-        } else {
-            underway.for_each(|survey| survey.advance(step, |point| field.at(point, step) - least_threat));
+    let mut spans = vec![0..0; grid.size];
+    for [columns, rows] in roads.iter().map(|(road, _)| road.rectangle()) {
+        for span in &mut spans[rows] {
+            *span = if span.start < span.end {
+                span.start.min(columns.start)..span.end.max(columns.end)
+            } else {
+                columns.clone()
+            };
         }
+    }
+    let mut region = Region::new(field, spans);
+    for step in first..end {
+        let slice = region.at(step);
+        let underway = surveys.iter_mut().filter(|survey| survey.steps.contains(&step));
+        underway.for_each(|survey| survey.advance(step, slice, grid.size, least_threat));
     }
     surveys.into_iter().map(|survey| survey.found).collect()
 }
 
-/// A point that a road may pass, and the places in [`Survey::sums`] of those that lead to it.
-struct Stop {
-    point: Point,
-    before: [usize; 2],
+/// For each point that a road may pass, the least threat met by a vehicle that is there now.
+enum Sums {
+    /// From the road's end backwards, with each point's place in a slice.
+    Line(Vec<(usize, f32)>),
+    /// Row by row from the road's start, and from west to east between two that are never entered. The second list is spare.
+    Rectangle([Vec<f32>; 2]),
 }
 
 /// One road's survey, part of the way through time.
 struct Survey {
+    road: Road,
     /// The steps in which the road is driven, and the first of them that is a wanted arrival.
     steps: Range<usize>,
     first_arrival: usize,
-    /// The rectangle between the road's ends, row by row from its start, which is left out.
-    stops: Vec<Stop>,
-    /// For the start and then each stop, the least threat met by a vehicle that is there now.
-    sums: Vec<f32>,
+    sums: Sums,
     found: Vec<f32>,
 }
 
+fn along(from: usize, to: usize, moves: usize) -> usize {
+    if to > from { from + moves } else { from - moves.min(from - to) }
+}
+
 impl Survey {
-    fn new(road @ Road { from, to }: Road, arrivals: &Range<usize>) -> Self {
-        let width = from.i.abs_diff(to.i) + 1;
-        let area = width * (from.j.abs_diff(to.j) + 1);
-        let along =
-            |from: usize, to: usize, moves: usize| if to > from { from + moves } else { from - moves };
-        let stop = |place: usize| {
-            let (x, y) = (place % width, place / width);
-            let before = match (x, y) {
-                (_, 0) => [place - 1; 2],
-                (0, _) => [place - width; 2],
-                _ => [place - 1, place - width],
-            };
-            Stop { point: Point { i: along(from.i, to.i, x), j: along(from.j, to.j, y) }, before }
+    fn new(road @ Road { from, to }: Road, arrivals: &Range<usize>, grid: &Grid) -> Self {
+        let sums = if from.i == to.i || from.j == to.j {
+            let point = |moves| Point { i: along(to.i, from.i, moves), j: along(to.j, from.j, moves) };
+            Sums::Line((0..road.steps()).map(|moves| (grid.index(point(moves)), 0.0)).collect())
+        } else {
+            let [width, height] = road.rectangle().map(|side| side.len());
+            let row = [&[f32::INFINITY], &vec![0.0; width][..], &[f32::INFINITY]].concat();
+            let sums = [vec![f32::INFINITY; width + 2], row.repeat(height)].concat();
+            Sums::Rectangle([sums.clone(), sums])
         };
-        let stops: Vec<_> =
-            if from == to { vec![Stop { point: to, before: [0; 2] }] } else { (1..area).map(stop).collect() };
         Self {
+            road,
             steps: (arrivals.start + 1).saturating_sub(road.steps())..arrivals.end,
             first_arrival: arrivals.start,
-            sums: vec![0.0; stops.len() + 1],
-            stops,
+            sums,
             found: Vec::with_capacity(arrivals.len()),
         }
     }
 
     #[inline]
-    fn advance(&mut self, step: usize, threat: impl Fn(Point) -> f32) {
-        // From the end backwards, so that each stop still sees the sums of the step before.
-        for (place, &Stop { point, before: [a, b] }) in self.stops.iter().enumerate().rev() {
-            self.sums[place + 1] = least(self.sums[a], self.sums[b]) + threat(point);
-        }
+    fn advance(&mut self, step: usize, slice: &[f32], size: usize, least_threat: f32) {
+        let Road { from, to } = self.road;
+        let at_end = match &mut self.sums {
+            Sums::Line(points) => {
+                let mut before = 0.0;
+                for (index, sum) in points.iter_mut().rev() {
+                    before = std::mem::replace(sum, before + (slice[*index] - least_threat));
+                }
+                points[0].1
+            }
+            Sums::Rectangle([old, new]) => {
+                let [columns, rows] = self.road.rectangle();
+                let (stride, behind) = (columns.len() + 2, if to.i > from.i { 0 } else { 2 });
+                for row in 1..=rows.len() {
+                    let threats = &slice[along(from.j, to.j, row - 1) * size..][columns.clone()];
+                    let ways_in = old[row * stride + behind..].iter().zip(&old[(row - 1) * stride + 1..]);
+                    for ((sum, (&across, &up)), threat) in
+                        new[row * stride + 1..].iter_mut().zip(ways_in).zip(threats)
+                    {
+                        *sum = least(across, up) + (threat - least_threat);
+                    }
+                }
+                new[stride + 1 + from.i - columns.start] = 0.0;
+                std::mem::swap(old, new);
+                old[rows.len() * stride + 1 + to.i - columns.start]
+            }
+        };
         if step >= self.first_arrival {
-            self.found.push(self.sums[self.stops.len()]);
+            self.found.push(at_end);
         }
     }
 }
