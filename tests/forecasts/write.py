@@ -133,7 +133,10 @@ def write_netcdf():
     # Member k holds k times the truth.
     numbers = np.array([1, 2], "i4")
     both = np.stack([number * cube() for number in numbers], 1)
-    netcdf("members.nc", axes | {"realization": ("realization", numbers, {}), "swh": ("time realization lat lon", both, waves)})
+    netcdf(
+        "members.nc",
+        axes | {"realization": ("realization", numbers, {}), "swh": ("time realization lat lon", both, waves)},
+    )
     for number in numbers:
         netcdf(f"members-file-{number}.nc", axes | {"swh": (order, number * cube(), waves)})
         for part, hours in enumerate([slice(0, 2), slice(2, 3)]):

@@ -14,7 +14,7 @@ pub const SPACE_TIME_SIZE: [usize; 2] = [160, 96];
 pub const VOLUME_SIZE: usize = 64;
 /// A draft is planned on a grid of this size.
 pub const DRAFT_SIZE: usize = 64;
-const LARGE_STATES: usize = 16_000_000;
+const LARGE_STATES: usize = 4_000_000;
 /// The planners that are quick enough to run on every change.
 pub const QUICK_PLANNERS: [Planner; 3] = [Planner::Optimal, Planner::KeepMoving, Planner::NoWait];
 
@@ -35,7 +35,7 @@ pub fn live_planners(scenario: &Scenario) -> impl Iterator<Item = Planner> + use
 
 /// Whether its plans take several frames. Then a draft is shown first, and what is not on the map comes last.
 pub fn is_large(scenario: &Scenario) -> bool {
-    scenario.grid > 2 * DRAFT_SIZE && scenario.grid.pow(2) * scenario.lattice().steps > LARGE_STATES
+    scenario.grid >= 2 * DRAFT_SIZE && scenario.grid.pow(2) * scenario.lattice().steps > LARGE_STATES
 }
 
 /// When a vehicle that drives straight there would arrive, barriers apart.

@@ -15,6 +15,8 @@ use crate::members::{Members, as_it_turns_out};
 
 /// A drive is sent in pieces of about this much work, so that other questions get their turn.
 const PIECE_MS: f64 = 8.0;
+/// On a large grid those questions take longer too, and would otherwise take most of the time.
+const LARGE_PIECE_MS: f64 = 40.0;
 /// With any heading, the cost against the latest arrival is a line of this many pieces.
 const STEERED_ARRIVALS: usize = 12;
 
@@ -174,13 +176,14 @@ impl Session {
     }
 
     fn drive(&mut self, planner: Planner, known: usize, clock: fn() -> f64) -> Result<Answer, Error> {
-        let start = clock();
+        let (start, piece_ms) =
+            (clock(), if is_large(&self.subject.scenario) { LARGE_PIECE_MS } else { PIECE_MS });
         let underway = self.underway(planner, known)?;
         let mut decisions = Vec::new();
         // A drive is deterministic, so a new worker catches up by driving the known steps again.
         for decision in underway.drive.by_ref().skip(known - underway.steps) {
             decisions.push(decision);
-            if clock() - start >= PIECE_MS {
+            if clock() - start >= piece_ms {
                 break;
             }
         }

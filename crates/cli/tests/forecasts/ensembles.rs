@@ -106,6 +106,11 @@ fn a_limit_holds_in_every_member_until_the_update() {
     let (table, flags) = (table("member", ["0", "1"]), format!("{TRIP} --limit 6"));
     assert_refused(&table, &flags, &["passes the limit of 6 in some member"]);
     assert_refused(&table, &format!("{flags} --update-at 11"), &["the update comes too late"]);
+    assert_refused(
+        &table,
+        &format!("{flags} --update-at 0 --via 2,4"),
+        &["in 1 of the 2 members the limit leaves no way"],
+    );
     let informed = plan(&table, &format!("{flags} --update-at 3"));
     assert_costs(&informed, &BY_HAND[..5]);
     assert!(informed["ensemble"]["blind"].is_null());

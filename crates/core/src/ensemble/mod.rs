@@ -136,24 +136,21 @@ impl Ensemble {
     }
 
     fn why_no_plan(&self) -> Error {
-        let shut: Vec<_> =
-            (0..self.foresight.len()).filter(|&index| self.foresight[index].is_infinite()).collect();
-        let Some(&first) = shut.first() else {
-            let otherwise = why_no_route(&self.problem)
-                .map(|error| error.to_string().replacen("no route: ", ". With no update, ", 1));
-            return Error::Blocked(format!(
-                "the update comes too late to keep within the limit in every member: make it earlier{}",
-                otherwise.unwrap_or_default()
-            ));
+        let Problem { barriers, scenario, grid, .. } = &self.problem;
+        let fewest_moves =
+            barriers.as_ref().and_then(|barriers| barriers.walls.moves_through(&scenario.stops()));
+        let blind = match why_no_route(&self.problem) {
+            Some(Error::Blocked(why)) if fewest_moves.is_some_and(|moves| moves <= grid.steps) => why,
+            other => return other.unwrap_or(Error::NoRoute),
         };
-        match why_no_route(&self.problem.in_member(first)) {
-            Some(Error::Blocked(why)) if shut.len() < self.foresight.len() => Error::Blocked(format!(
-                "{} of the {} members leave no way, even with foresight. In the first of them, {why}",
-                shut.len(),
+        let cause = match self.foresight.iter().filter(|cost| cost.is_infinite()).count() {
+            0 => "the update comes too late to keep within the limit in every member: make it earlier".into(),
+            shut => format!(
+                "in {shut} of the {} members the limit leaves no way, even with foresight",
                 self.foresight.len()
-            )),
-            other => why_no_route(&self.problem).or(other).unwrap_or(Error::NoRoute),
-        }
+            ),
+        };
+        Error::Blocked(format!("{cause}. With no update, {blind}"))
     }
 }
 

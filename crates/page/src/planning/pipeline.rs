@@ -133,9 +133,10 @@ impl Pipeline {
 
     /// The questions for the worker that runs slow planners, the most urgent first.
     pub fn slow_questions(&self, focus: &Focus, now: f64) -> Vec<Question> {
-        if self.wanted_results().is_none() && draft_of(&self.wanted, focus).is_some() {
-            // The picture on screen may be a draft's by the time that these come, so none of its snapshots will do.
-            return vec![Question::Solve { frames: focus.playback.frames(&self.wanted, 3).collect() }];
+        if let Some(draft) = draft_of(&self.wanted, focus).filter(|_| self.wanted_results().is_none()) {
+            // It waits for the draft, which then has a core to itself, and whose snapshots will not do.
+            let solve = |_| Question::Solve { frames: focus.playback.frames(&self.wanted, 3).collect() };
+            return self.results_of(&draft).map(solve).into_iter().collect();
         }
         let rested = self.wanted_results().filter(|_| now - self.changed_at >= REST_MS);
         rested.map(|results| slow(results, focus.state)).unwrap_or_default()

@@ -24,8 +24,8 @@ fn is_quick(results: &Results) -> bool {
     results.grid.size.pow(2) * results.grid.steps <= QUICK_STATES
 }
 
-/// The same scene on a coarser grid, if that is worth showing while a large one is planned. A table keeps its
-/// samples between plans, and a layer or a search would be of the wrong grid.
+/// The same scene on a coarser grid, if that is worth showing while a large one is planned. A table is slow to lay on
+/// another grid, and a layer or a search would be of the wrong grid.
 pub(super) fn draft_of(subject: &Subject, Focus { state, game, .. }: &Focus) -> Option<Subject> {
     let is_live = |planner| {
         planner == Planner::Informed || live_planners(&subject.scenario).any(|live| live == planner)

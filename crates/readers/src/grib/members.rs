@@ -26,17 +26,25 @@ fn grouped<'a, Key: Ord>(records: &[&'a Record], key: impl Fn(&Record) -> Key) -
     groups.into_values().collect()
 }
 
-pub(super) fn split<'a>(mut records: Vec<&'a Record>, reading: &mut Reading) -> Result<Members<'a>, Error> {
-    let mut numbered = grouped(&records, number);
-    let labels: Vec<_> = numbered.iter().map(|own| number(own[0]).to_string()).collect();
-    if let Some(selected) = selected_member("number", &labels, reading)? {
-        records = numbered.swap_remove(selected);
-        numbered = vec![records.clone()];
+fn labels(numbered: &[Vec<&Record>]) -> Vec<String> {
+    numbered.iter().map(|own| number(own[0]).to_string()).collect()
+}
+
+/// Keeps only the member that the user has selected, if any.
+pub(super) fn select(records: &mut Vec<&Record>, reading: &mut Reading) -> Result<(), Error> {
+    let mut numbered = grouped(records, number);
+    if let Some(selected) = selected_member("number", &labels(&numbered), reading)? {
+        *records = numbered.swap_remove(selected);
     }
-    let filed = grouped(&records, |record| (record.input.number, number(record)));
+    Ok(())
+}
+
+pub(super) fn split<'a>(records: &[&'a Record]) -> Members<'a> {
+    let numbered = grouped(records, number);
+    let filed = grouped(records, |record| (record.input.number, number(record)));
     let times =
         |own: &Vec<&Record>| own.iter().map(|record| record.product.time.to_bits()).collect::<BTreeSet<_>>();
     let are_files = filed.len() > numbered.len() && filed.iter().all(|own| times(own) == times(&filed[0]));
-    let labels = if numbered.len() > 1 { labels } else { Vec::new() };
-    Ok(Members { records: if are_files { filed } else { numbered }, labels, are_files })
+    let labels = if numbered.len() > 1 { labels(&numbered) } else { Vec::new() };
+    Members { records: if are_files { filed } else { numbered }, labels, are_files }
 }

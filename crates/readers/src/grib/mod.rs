@@ -117,22 +117,23 @@ impl Forecast for Records {
                 .unwrap_or(std::cmp::Ordering::Equal)
         });
         narrow(&mut records, LEVEL, reading)?;
+        members::select(&mut records, reading)?;
         narrow_if_needed(&mut records, KIND, reading)?;
         if reading.has_selected(RUN.0) {
             narrow(&mut records, RUN, reading)?;
         }
-        let first = records[0];
-        if let Some(other) = records.iter().find(|record| record.grid != first.grid) {
+        let mut members = members::split(&records);
+        for records in &mut members.records {
+            narrow_if_needed(records, RUN, reading)?;
+        }
+        let first = members.records[0][0];
+        if let Some(other) = members.records.iter().flatten().find(|record| record.grid != first.grid) {
             return Err(other.input.refusal(format!(
                 "{} is on more than one grid: keep the messages of one",
                 quoted(&variable.name)
             )));
         }
-        let mut members = members::split(records, reading)?;
-        for records in &mut members.records {
-            narrow_if_needed(records, RUN, reading)?;
-            keep_one_for_each_time(records)?;
-        }
+        members.records.iter_mut().try_for_each(keep_one_for_each_time)?;
         let grid = Rc::new(
             Grid::parse(first.edition, &first.grid)
                 .map_err(|cause| first.input.refusal(cause.to_string()))?,
