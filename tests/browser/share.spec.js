@@ -119,6 +119,7 @@ test("the embedding code shows only the chosen controls", async ({ lull, page })
   await page.getByText("Embed it in a page or a slide").click();
   await page.getByRole("checkbox", { name: "Timeline" }).uncheck();
   await page.getByRole("checkbox", { name: "Peaks NP" }).check();
+  await expect(page.locator("#embed-code")).toHaveValue(/embed=[^"]*np/);
   const code = await page.locator("#embed-code").inputValue();
   lull.site.edits["index.html"] = () => {
     delete lull.site.edits["index.html"];

@@ -44,3 +44,36 @@ impl<'a> Window<'a> {
         &self.slice
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::{Costs, Field, Planner, Problem, Scenario};
+
+    #[test]
+    fn a_field_that_is_sampled_only_in_part_gives_the_same_plans() {
+        for seed in 0..24 {
+            let mut scenario = Scenario::random(seed);
+            scenario.grid = [16, 21, 32, 43][seed as usize % 4];
+            scenario.costs = Costs { wait: 0.002, movement: 0.03, exposure: 1.0 };
+            let [start, goal] = [0, 1].map(|index| scenario.field.peaks[index].to);
+            (scenario.start, scenario.goal) = ([start.x, start.y], [goal.x, goal.y]);
+            scenario.field.limit = (seed % 3 == 0).then_some(0.4);
+            if seed % 5 == 0 {
+                (scenario.field.error.size, scenario.field.error.members, scenario.update_at) =
+                    (0.3, 3, Some(6.0));
+            }
+            let field = || Field::sample(&scenario, &mut |_| ()).unwrap();
+            for planner in [Planner::Optimal, Planner::KeepMoving, Planner::Multires, Planner::Informed] {
+                let [whole, part] = [field(), field().sparse()].map(|field| {
+                    planner.plan(&Problem::on_field(&scenario, field).unwrap()).map(|plan| plan.cost)
+                });
+                let agree = whole
+                    .clone()
+                    .ok()
+                    .zip(part.clone().ok())
+                    .map(|(whole, part)| (whole - part).abs() <= 1e-5 * whole);
+                assert!(agree.unwrap_or(whole == part), "seed {seed}, {planner}: {whole:?} against {part:?}");
+            }
+        }
+    }
+}

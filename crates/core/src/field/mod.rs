@@ -36,7 +36,7 @@ pub struct Field {
     /// The scenario that it was sampled for.
     origin: Arc<Scenario>,
     samples: Arc<Samples>,
-    /// Whether a look at part of a slice samples only that part.
+    /// Whether a look at part of a slice samples only that part, and nothing more is kept.
     is_sparse: bool,
 }
 
@@ -63,6 +63,12 @@ impl Field {
     /// The same field, for a planner that looks at most of each slice a point at a time.
     pub(crate) fn dense(&self) -> Self {
         Self { is_sparse: false, ..self.clone() }
+    }
+
+    /// The same field, read as a large one is.
+    #[cfg(test)]
+    pub(crate) fn sparse(self) -> Self {
+        Self { is_sparse: true, ..self }
     }
 
     /// Whether this is also the field of `scenario`, as it is when only a cost, a barrier, the
@@ -153,7 +159,8 @@ impl Field {
 
     /// The threat at every point at one step, in the order of [`Grid::points`].
     pub fn slice(&self, step: usize) -> Cow<'_, [f32]> {
-        self.samples.slice(&self.grid, step)
+        self.whole_slice(step)
+            .map_or_else(|| Cow::Owned(self.samples.sample(&self.grid, step)), Cow::Borrowed)
     }
 
     /// A slice, if it is kept and sampling all of it is no waste.

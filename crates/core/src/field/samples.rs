@@ -1,6 +1,5 @@
 //! A source's time slices. Each is sampled when it is first asked for, and the earliest are kept.
 
-use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
@@ -48,11 +47,7 @@ impl Samples {
         Some(self.kept.get(step)?.get_or_init(|| self.sample(grid, step).into()))
     }
 
-    pub(super) fn slice(&self, grid: &Grid, step: usize) -> Cow<'_, [f32]> {
-        self.kept(grid, step).map_or_else(|| Cow::Owned(self.sample(grid, step)), Cow::Borrowed)
-    }
-
-    fn sample(&self, grid: &Grid, step: usize) -> Vec<f32> {
+    pub(super) fn sample(&self, grid: &Grid, step: usize) -> Vec<f32> {
         let mut slice = vec![0.0; grid.area()];
         self.fill(grid, step, None, &mut slice);
         slice
