@@ -63,7 +63,7 @@ impl Problem {
         Self::on_field(scenario, Field::sample(scenario, &mut |_| ())?)
     }
 
-    /// Uses a field that is already sampled, which is most of the work. Fails if the scenario is
+    /// Uses a field that is in hand, with all that has been sampled of it. Fails if the scenario is
     /// not valid, or if [`Field::serves`] is false for it.
     ///
     /// ```

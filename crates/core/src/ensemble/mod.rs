@@ -161,6 +161,7 @@ fn step_of(problem: &Problem, time: f64) -> usize {
 
 impl Problem {
     /// The time of the forecast's update, if there is one and there are members for it to choose among.
+    #[doc(hidden)]
     pub fn update(&self) -> Option<f64> {
         self.scenario.update_at.filter(|_| self.field.members() > 0)
     }
