@@ -46,9 +46,7 @@ impl Policy {
     pub(crate) fn sweep(problem: &Problem, progress: Progress) -> Self {
         let grid = problem.grid;
         let leg = grid.steps.isqrt().max(1);
-        let mut slice = vec![f64::INFINITY; problem.states()];
-        slice[problem.last_state()] = 0.0;
-        problem.pass_back(&mut slice);
+        let mut slice = problem.last_costs_to_go();
         let mut checkpoints = vec![slice.clone()];
         let mut departures = vec![slice[grid.index(problem.start)]];
         let mut dearest = 0.0;

@@ -136,20 +136,26 @@ impl Problem {
         barriers.screen(index, threat, worst.unwrap_or(threat))
     }
 
-    /// The mean threat on a straight leg, and the most that a limit is held against.
-    pub(crate) fn along(&self, from: Row, to: Row) -> (f64, f32) {
-        let (mean, most) = self.field.along(from, to);
-        (mean, self.limit().map_or(most, |_| most.max(self.field.most_in_members(from, to))))
-    }
-
     /// The same for every point at a step.
     pub(crate) fn open_slice(&self, step: usize) -> Cow<'_, [f32]> {
         let mut slice = self.field.slice(step);
         if let Some(barriers) = &self.barriers {
-            let worst = barriers.limit.is_finite().then(|| self.field.worst_slice(step)).flatten();
+            let worst = self.limited_slice(step);
             barriers.screen_row(slice.to_mut(), worst.as_deref(), 0..self.grid.area());
         }
         slice
+    }
+
+    /// What the limit is held against at a step, where that is not the slice itself.
+    pub(crate) fn limited_slice(&self, step: usize) -> Option<Cow<'_, [f32]>> {
+        self.barriers.as_ref().filter(|barriers| barriers.limit.is_finite())?;
+        self.field.worst_slice(step)
+    }
+
+    /// The mean threat on a straight leg, and the most that a limit is held against.
+    pub(crate) fn along(&self, from: Row, to: Row) -> (f64, f32) {
+        let (mean, most) = self.field.along(from, to);
+        (mean, self.limit().map_or(most, |_| most.max(self.field.most_in_members(from, to))))
     }
 
     pub(crate) fn is_walled(&self, point: Point) -> bool {

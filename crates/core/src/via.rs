@@ -37,6 +37,14 @@ impl Problem {
         self.passages().rev().for_each(|[before, after]| costs[before] = costs[after]);
     }
 
+    /// The costs to go at the last step, where a backward sweep starts.
+    pub(crate) fn last_costs_to_go(&self) -> Vec<f64> {
+        let mut costs = vec![f64::INFINITY; self.states()];
+        costs[self.last_state()] = 0.0;
+        self.pass_back(&mut costs);
+        costs
+    }
+
     /// Where a vehicle in some stage is bound.
     pub(crate) fn target(&self, stage: usize) -> Point {
         self.via.get(stage).copied().unwrap_or(self.goal)

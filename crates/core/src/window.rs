@@ -35,7 +35,7 @@ impl<'a> Window<'a> {
             field.fill_within(step, &self.spans, &mut self.slice);
         }
         let Some(barriers) = barriers else { return &self.slice };
-        let worst = barriers.limit.is_finite().then(|| field.worst_slice(step)).flatten();
+        let worst = self.problem.limited_slice(step);
         for (j, span) in self.spans.iter().enumerate().filter(|(_, span)| span.start < span.end) {
             let row = j * grid.size + span.start..j * grid.size + span.end;
             whole.into_iter().for_each(|whole| self.slice[row.clone()].copy_from_slice(&whole[row.clone()]));

@@ -188,10 +188,7 @@ impl Results {
     pub fn is_trunk(&self, plan: &Plan) -> bool {
         self.subject.truth.is_none()
             && self.plan(Planner::Informed).is_some_and(|informed| std::ptr::eq(informed, plan))
-            && self
-                .outlook
-                .iter()
-                .any(|outlook| outlook.branches.iter().any(|branch| branch.last_step() > outlook.fork))
+            && self.outlook.as_ref().is_some_and(Outlook::has_branches)
     }
 
     /// When a planner's vehicle arrives: for a trunk, on its longest branch.

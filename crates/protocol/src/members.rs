@@ -16,6 +16,13 @@ pub struct Outlook {
     pub fork: usize,
 }
 
+impl Outlook {
+    /// Whether any member's trip goes on after the update.
+    pub fn has_branches(&self) -> bool {
+        self.branches.iter().any(|branch| branch.last_step() > self.fork)
+    }
+}
+
 /// A whole path, as a byte for each column and row.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Branch(ByteBuf);

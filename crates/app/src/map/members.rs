@@ -37,11 +37,7 @@ pub(super) struct Fan<'a> {
 impl<'a> Fan<'a> {
     pub fn of(picture: &'a Picture) -> Option<Self> {
         let outlook = picture.results.outlook.as_ref()?;
-        outlook
-            .branches
-            .iter()
-            .any(|branch| branch.last_step() > outlook.fork)
-            .then_some(Self { picture, outlook })
+        outlook.has_branches().then_some(Self { picture, outlook })
     }
 
     fn row(&self, branch: &Branch, step: usize) -> Row {

@@ -63,10 +63,7 @@ pub fn show(page: &Page, results: &Results) {
         };
         let class = if planner == page.document.state().vehicle { "chosen" } else { "" };
         Row {
-            cells: [format!("{} ({planner})", wording::name_in(results, planner))]
-                .into_iter()
-                .chain(figures)
-                .collect(),
+            cells: [wording::full_name_in(results, planner)].into_iter().chain(figures).collect(),
             class,
             on_click: Some(Rc::new(move || {
                 mailbox::send(Message::Controls(controls::Message::ChooseVehicle(planner)))

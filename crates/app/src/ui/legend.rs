@@ -9,7 +9,7 @@ use crate::{dom, mailbox};
 
 pub fn show(page: &Page) {
     let (Some(results), state) = (page.planning.shown(), page.document.state()) else { return };
-    let full_name = |planner| format!("{} ({planner})", wording::name_in(results, planner));
+    let full_name = |planner| wording::full_name_in(results, planner);
     let key = |(planner, role)| {
         let (class, name) = match role {
             Role::Vehicle => ("vehicle", full_name(planner)),

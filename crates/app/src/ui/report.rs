@@ -24,15 +24,19 @@ pub fn show(page: &Page) {
     let [headline, sentence] =
         page.tools.game().map_or_else(|| wording::verdict(results, state), |game| game.report(results));
     dom::set_text("headline", &headline);
-    // No line may end at "t =".
-    dom::set_text("sentence", &sentence.replace(" = ", "\u{a0}=\u{a0}"));
+    dom::set_text("sentence", &unbroken(&sentence));
     for (comparison, name) in cast::comparisons(state).into_iter().zip(["waiting", "other"]) {
         let texts =
             wording::comparison(comparison, results).into_iter().zip(["name", "share", "costs", "meaning"]);
         texts.for_each(|(text, part)| dom::set_text(&format!("{name}-{part}"), &text));
     }
-    dom::set_text("worth", &wording::worth_of_knowing(results).replace(" = ", "\u{a0}=\u{a0}"));
+    dom::set_text("worth", &unbroken(&wording::worth_of_knowing(results)));
     dom::set_text("timing", &wording::timing(results));
+}
+
+/// No line may end at "t =".
+fn unbroken(text: &str) -> String {
+    text.replace(" = ", "\u{a0}=\u{a0}")
 }
 
 /// Runs on every frame, since progress comes without any change of state.

@@ -38,14 +38,6 @@ impl Actions {
     }
 }
 
-/// The costs to go at the last step.
-pub(super) fn arrived(problem: &Problem) -> Vec<f64> {
-    let mut costs = vec![f64::INFINITY; problem.states()];
-    costs[problem.last_state()] = 0.0;
-    problem.pass_back(&mut costs);
-    costs
-}
-
 /// `costs` are the costs to go at the end of `steps`. `visit` is shown them at each step; they are right
 /// wherever the start can be left for. Returns the actions, and the cost to go from the start.
 pub(super) fn sweep_back(

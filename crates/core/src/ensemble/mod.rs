@@ -100,7 +100,7 @@ impl Ensemble {
             let member = problem.in_member(index);
             let path = match self.actions.get(index) {
                 Some(actions) => actions.follow(&member, trunk.clone()),
-                None => sweep_back(&member, update..last, backward::arrived(&member), |_, _| ())
+                None => sweep_back(&member, update..last, member.last_costs_to_go(), |_, _| ())
                     .0
                     .follow(&member, trunk.clone()),
             };
@@ -128,7 +128,7 @@ impl Ensemble {
                 };
                 totals.iter_mut().zip(costs).for_each(|(total, cost)| *total += cost);
             };
-            let (own, cost) = sweep_back(&member, 0..last, backward::arrived(&member), add);
+            let (own, cost) = sweep_back(&member, 0..last, member.last_costs_to_go(), add);
             foresight.push(if member.can_start() { cost } else { f64::INFINITY });
             actions.extend((index < room).then_some(own));
             progress((index + 1) as f64 / count as f64);

@@ -85,7 +85,11 @@ mod tests {
         for (_, scene) in Scene::NAMES {
             let mut state = State::of(scene, 3);
             state.reseed(4);
-            assert!(!state.scenario().has_field_of(&State::of(scene, 3).scenario()));
+            // With no forecast error, a member's peaks are the forecast's.
+            assert_ne!(
+                state.scenario().peaks_of_member(0),
+                State::of(scene, 3).scenario().peaks_of_member(0)
+            );
         }
     }
 }

@@ -23,14 +23,19 @@ pub fn plain_name(planner: Planner) -> &'static str {
     }
 }
 
-/// The same, but beside a vehicle that learns, the best one that does not is known by that.
+/// The same, with its name in links and flags.
+pub fn full_name(planner: Planner) -> String {
+    format!("{} ({planner})", plain_name(planner))
+}
+
+/// The plain name, but beside a vehicle that learns, the best one that does not is known by that.
 pub fn name_in(results: &Results, planner: Planner) -> &'static str {
     if planner == Planner::Optimal && results.learns() { "never learns" } else { plain_name(planner) }
 }
 
 /// The same, with its name in links and flags.
-pub fn full_name(planner: Planner) -> String {
-    format!("{} ({planner})", plain_name(planner))
+pub fn full_name_in(results: &Results, planner: Planner) -> String {
+    format!("{} ({planner})", name_in(results, planner))
 }
 
 /// The id of the help's entry on a planner.
