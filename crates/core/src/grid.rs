@@ -22,6 +22,12 @@ impl Point {
     }
 }
 
+/// The column or row that is so many moves from one towards another, and not past it.
+#[inline]
+pub(crate) fn towards(from: usize, to: usize, moves: usize) -> usize {
+    if to > from { to.min(from + moves) } else { from - moves.min(from - to) }
+}
+
 impl From<[usize; 2]> for Point {
     fn from([i, j]: [usize; 2]) -> Self {
         Self { i, j }

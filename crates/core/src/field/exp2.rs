@@ -1,8 +1,9 @@
 //! A vector exponential for bells.
 
-use std::f64::consts::LN_2;
-
 use wide::{f32x4, u32x4};
+
+/// 2ʳ is 1 + r × this polynomial, for |r| ≤ ½. It is fitted for the least worst relative error.
+const FIT: [f32; 5] = [0.693147, 0.24022242, 0.055507336, 0.009671517, 0.0013264737];
 
 /// Holds the constants. A browser builds a vector constant anew at each use, which costs more than
 /// the arithmetic, so they are hidden from the compiler and read once.
@@ -11,20 +12,17 @@ pub(super) struct Exp2 {
     rounder: f32x4,
     /// Bells are cut off at 2⁻⁶⁰, so that the product of two is never a slow denormal.
     cut_off: f32x4,
-    taylor: [f32x4; 7],
+    one: f32x4,
+    fit: [f32x4; 5],
 }
 
 impl Exp2 {
     pub fn new() -> Self {
-        let mut term = 1.0;
-        let taylor = std::array::from_fn(|n| {
-            term *= if n == 0 { 1.0 } else { LN_2 / n as f64 };
-            f32x4::splat(term as f32)
-        });
         std::hint::black_box(Self {
             rounder: f32x4::splat(12_582_912.0),
             cut_off: f32x4::splat(60.0),
-            taylor,
+            one: f32x4::ONE,
+            fit: FIT.map(f32x4::splat),
         })
     }
 
@@ -33,9 +31,8 @@ impl Exp2 {
     pub fn of_minus(&self, x: f32x4) -> f32x4 {
         let rounded = self.rounder - x;
         let r = (self.rounder - rounded) - x;
-        let square = r * r;
-        let pair = |n: usize| r * self.taylor[n + 1] + self.taylor[n];
-        let series = pair(0) + square * (pair(2) + square * (pair(4) + square * self.taylor[6]));
+        let [a, b, c, d, e] = self.fit;
+        let series = self.one + r * (a + r * (b + r * (c + r * (d + r * e))));
         let whole: u32x4 = rounded.to_bits() << 23u32;
         f32x4::from_bits(series.to_bits() + whole) & x.simd_lt(self.cut_off)
     }

@@ -1,25 +1,28 @@
 //! The least and the greatest sum of peaks on a grid, without sampling all of it: by branch and bound.
 //!
-//! A box of points and steps is halved only if the bound on its sums could beat the best that has been found.
+//! A box of points and steps is quartered only if the bound on its sums could beat the best that has been found.
+//! Its quarters are bounded at once, one in each lane, and a peak that is far from all four is not looked at again.
 
 use std::f64::consts::LOG2_E;
+use std::ops::Range;
 
-use wide::{f32x4, f64x4};
+use wide::f32x4;
 
-use super::exp2::Exp2;
 use super::gaussian::{Gaussians, LEAST_VARIANCE};
-use super::points::{Points, in_fours, narrowed};
-use crate::{Grid, Point, Shape};
+use super::points::Points;
+use crate::{Grid, Peak, Point, Shape};
 
 /// A bound may be out by this share, and a length by this share of what it was worked out from.
 const ROUNDING: [f32; 2] = [1e-5, 4e-7];
+/// A peak is far from a box where it adds less than this share of the tallest one.
+const FAR: f32 = 2e-3;
 /// The corners are tried at this many times before any box is.
 const FIRST_LOOKS: usize = 8;
 
 /// The first and last column, row and step.
 type Cuboid = [[u32; 2]; 3];
 
-/// Four peaks along one axis, in spacings from the corner. Each pair is a value at time 0 and what a step adds.
+/// A peak along one axis, in spacings from the corner. Each pair is a value at time 0 and what a step adds.
 struct Axis {
     centre: [f32x4; 2],
     sigma: [f32x4; 2],
@@ -28,7 +31,7 @@ struct Axis {
 }
 
 impl Axis {
-    /// The fewest σ, or else the most, that there can be between each centre and some points over some steps.
+    /// The fewest σ, or else the most, that there can be between the centre and some points over some steps.
     /// An offset over a σ only rises or only falls with time, unless the σ passes through zero.
     #[inline(always)]
     fn sigmas_away<const FEWEST: bool>(&self, [low, high]: [f32x4; 2], steps: [f32x4; 2]) -> f32x4 {
@@ -54,34 +57,48 @@ impl Axis {
     }
 }
 
+/// A box that has yet to be looked into.
+struct Branch {
+    cuboid: Cuboid,
+    bound: f32,
+    /// Where its near peaks are listed, and the part of the bound that the others make.
+    near: Range<usize>,
+    far: f32,
+}
+
 pub(super) struct Search<'a> {
     grid: &'a Grid,
     points: &'a Points,
-    unit: f64,
-    fours: Vec<([f32x4; 2], [Axis; 2])>,
-    exp2: Exp2,
+    /// Each peak's weight and axes, the same in every lane.
+    peaks: Vec<([f32x4; 2], [Axis; 2])>,
     /// How many spacings a step is like, by how fast the peaks move and change.
     pace: f32,
 }
 
 impl<'a> Search<'a> {
-    /// `points` gives the sums of `gaussians`, whose weights are at most `unit`.
-    pub fn new(gaussians: &Gaussians, points: &'a Points, grid: &'a Grid, unit: f64) -> Self {
-        let (per_length, per_step) = (1.0 / grid.spacing, grid.step_time / gaussians.horizon);
-        let line = |[from, change]: [f64x4; 2], scale: f64| {
-            [narrowed(from * scale), narrowed(change * (scale * per_step))]
+    /// `points` gives the sums of `gaussians`.
+    pub fn new(gaussians: &Gaussians, points: &'a Points, grid: &'a Grid) -> Self {
+        let (unit, per_length, per_step) =
+            (points.unit, 1.0 / grid.spacing, grid.step_time / gaussians.horizon);
+        let splat = |number: f64| f32x4::splat(number as f32);
+        let line =
+            |[from, to]: [f64; 2], scale: f64| [from * scale, (to - from) * scale * per_step].map(splat);
+        let blur = |[from, to]: [f64; 2], least: f64| {
+            splat(((from.abs() + (to - from).abs()) * f64::from(ROUNDING[1]) + least) * per_length)
         };
-        let blur = |[from, change]: [f64x4; 2], least: f64| {
-            narrowed(((from.abs() + change.abs()) * f64::from(ROUNDING[1]) + least) * per_length)
-        };
-        let axis = |[from, change]: [f64x4; 2], sigma| {
-            let centre = [from + grid.half_width, change];
+        let axis = |centre: [f64; 2], sigma| {
+            let centre = centre.map(|at| at + grid.half_width);
             let blur =
                 [blur(centre, f64::from(ROUNDING[1]) * grid.half_width), blur(sigma, LEAST_VARIANCE.sqrt())];
             Axis { centre: line(centre, per_length), sigma: line(sigma, per_length), blur }
         };
-        let fours = in_fours(&gaussians.peaks, unit)
-            .map(|[weight, x, y, wide, tall]| (line(weight, 1.0), [axis(x, wide), axis(y, tall)]));
+        let peaks = gaussians.peaks.iter().map(|Peak { from, to }| {
+            let axes = [
+                axis([from.x, to.x], [from.sigma_x, to.sigma_x]),
+                axis([from.y, to.y], [from.sigma_y, to.sigma_y]),
+            ];
+            (line([from.weight, to.weight], 1.0 / unit), axes)
+        });
         let change = |Shape { weight, x, y, sigma_x, sigma_y }: Shape, to: Shape| {
             let lengths = (to.x - x).abs()
                 + (to.y - y).abs()
@@ -90,7 +107,7 @@ impl<'a> Search<'a> {
         };
         let total: f64 = gaussians.peaks.iter().map(|peak| change(peak.from, peak.to)).sum();
         let pace = (total / gaussians.peaks.len() as f64 * per_length * per_step) as f32;
-        Self { grid, points, unit, fours: fours.collect(), exp2: Exp2::new(), pace }
+        Self { grid, points, peaks: peaks.collect(), pace }
     }
 
     /// Widens a least and a greatest sum to those of these peaks, but for a fall of under `negligible`.
@@ -116,26 +133,38 @@ impl<'a> Search<'a> {
         mut boxes_left: usize,
     ) -> Option<f64> {
         let sign = if GREATEST { 1.0 } else { -1.0 };
-        let bounded = |cuboid: Cuboid| {
-            (
-                f64::from(sign * self.bound::<GREATEST>(cuboid) * (1.0 + sign * ROUNDING[0])) * self.unit,
-                cuboid,
-            )
-        };
-        let whole = [self.grid.size - 1, self.grid.size - 1, self.grid.steps].map(|last| [0, last as u32]);
-        let mut ahead = vec![bounded(whole)];
-        while let Some((bound, cuboid)) = ahead.pop() {
-            if bound <= best + negligible {
+        let cuboid = [self.grid.size - 1, self.grid.size - 1, self.grid.steps].map(|last| [0, last as u32]);
+        let mut ahead = vec![Branch { cuboid, bound: f32::INFINITY, near: 0..self.peaks.len(), far: 0.0 }];
+        let mut lists: Vec<_> = (0..self.peaks.len()).collect();
+        while let Some(branch) = ahead.pop() {
+            let to_beat = ((best + negligible) / self.points.unit) as f32;
+            if branch.bound <= to_beat {
                 continue;
             }
-            boxes_left = boxes_left.checked_sub(2)?;
-            match self.halves(cuboid) {
-                Some([first, second]) => {
-                    let (first, second) = (bounded(first), bounded(second));
-                    ahead.extend(if first.0 < second.0 { [first, second] } else { [second, first] });
-                }
-                None => best = best.max(f64::from(sign) * self.sum_at(cuboid.map(|[only, _]| only as usize))),
+            let Some(halves) = self.halves(branch.cuboid) else {
+                best = best.max(f64::from(sign) * self.sum_at(branch.cuboid.map(|[only, _]| only as usize)));
+                continue;
+            };
+            boxes_left = boxes_left.checked_sub(4)?;
+            let [[a, b], [c, d]] = [
+                self.halves(halves[0]).unwrap_or([halves[0]; 2]),
+                self.halves(halves[1]).unwrap_or([halves[1]; 2]),
+            ];
+            let quarters = [a, b, c, d];
+            let [bounds, far] = self.bound::<GREATEST>(&quarters, &branch, &mut lists);
+            let bounds = (bounds * (sign + ROUNDING[0])).to_array();
+            let first = ahead.len();
+            for lane in (0..4).filter(|&lane| bounds[lane] > to_beat) {
+                let near = branch.near.end..lists.len();
+                ahead.push(Branch {
+                    cuboid: quarters[lane],
+                    bound: bounds[lane],
+                    near,
+                    far: far.as_array()[lane],
+                });
             }
+            // The most promising is looked into first.
+            ahead[first..].sort_unstable_by(|a, b| a.bound.total_cmp(&b.bound));
         }
         Some(best)
     }
@@ -157,20 +186,39 @@ impl<'a> Search<'a> {
         Some(halves)
     }
 
-    /// No sum in the box is above this, or else none is below it.
-    fn bound<const ABOVE: bool>(&self, cuboid: Cuboid) -> f32 {
-        let side = |side: usize| [f32x4::splat(cuboid[side][0] as f32), f32x4::splat(cuboid[side][1] as f32)];
+    /// No sum in each quarter is above the first of these, or else none is below it. The second is the far peaks' part.
+    /// The list of those that are still near is put after the branch's own.
+    #[inline(never)]
+    fn bound<const ABOVE: bool>(
+        &self,
+        quarters: &[Cuboid; 4],
+        branch: &Branch,
+        lists: &mut Vec<usize>,
+    ) -> [f32x4; 2] {
+        let ends = |side: usize, end: usize| {
+            f32x4::from_array(std::array::from_fn(|lane| quarters[lane][side][end] as i32 as f32))
+        };
+        let side = |side: usize| [ends(side, 0), ends(side, 1)];
         let (columns, rows, steps, steepness) =
             (side(0), side(1), side(2), f32x4::splat(0.5 * LOG2_E as f32));
-        let mut sum = f32x4::ZERO;
-        for ([weight, change], [along_x, along_y]) in &self.fours {
+        let [mut sum, mut far] = [f32x4::splat(branch.far); 2];
+        lists.resize(branch.near.end + branch.near.len(), 0);
+        let mut end = branch.near.end;
+        for listed in branch.near.clone() {
+            let ([weight, change], [along_x, along_y]) = &self.peaks[lists[listed]];
             let (x, y) =
                 (along_x.sigmas_away::<ABOVE>(columns, steps), along_y.sigmas_away::<ABOVE>(rows, steps));
             let (early, late) = (*weight + *change * steps[0], *weight + *change * steps[1]);
             let blur = *weight * ROUNDING[1];
             let weight = if ABOVE { early.fast_max(late) + blur } else { early.fast_min(late) - blur };
-            sum += weight.fast_max(f32x4::ZERO) * self.exp2.of_minus(steepness * (x * x + y * y));
+            let part = weight.fast_max(f32x4::ZERO) * self.points.exp2.of_minus(steepness * (x * x + y * y));
+            // From below, a small part says nothing of smaller boxes. Nothing here branches, since no branch could be foreseen.
+            let is_near = !ABOVE || part.simd_gt(f32x4::splat(FAR)).any();
+            (sum, far) = (sum + part, far + part * f32::from(u8::from(!is_near)));
+            lists[end] = lists[listed];
+            end += usize::from(is_near);
         }
-        sum.reduce_add()
+        lists.truncate(end);
+        [sum, far]
     }
 }

@@ -1,17 +1,21 @@
 //! The threat at every grid point and step, which is all that a planner sees of it.
 
 mod along;
+mod bells;
 mod exp2;
 mod extremes;
 mod gaussian;
 mod gaussian_simd;
 mod members;
 mod passing;
+mod passing_simd;
 mod peaks;
 mod points;
 mod region;
 mod samples;
 mod source;
+mod tile_line;
+mod vicinity;
 
 use std::borrow::Cow;
 use std::ops::Range;

@@ -1,12 +1,13 @@
-//! The peaks that a straight leg passes, each as the vehicle sees it.
+//! The peaks that a straight leg passes, each as the vehicle sees it. `passing_simd` is its tuned twin.
 
 use super::along::Row;
 use super::gaussian::{Gaussians, LEAST_VARIANCE};
+use crate::Peak;
 
 /// Beyond this many σ, a peak's shape does not call for closer samples.
-const FAR: f64 = 4.5;
+pub(super) const FAR: f64 = 4.5;
 /// A piece of a leg may pass this many σ of a peak.
-const GENTLE: f64 = 0.6;
+pub(super) const GENTLE: f64 = 0.6;
 
 /// A number at the two ends of a leg. In between it changes linearly.
 #[derive(Clone, Copy)]
@@ -44,31 +45,26 @@ impl Line {
 /// Along x and along y: the vehicle's offset from a peak's centre, and the peak's σ.
 type Axes = [[Line; 2]; 2];
 
-/// Whether the vehicle stays beyond `reach` σ.
-fn stays_beyond([[right, wide], [up, tall]]: Axes, reach: f64) -> bool {
+fn stays_far([[right, wide], [up, tall]]: Axes) -> bool {
     let (wide, tall) = (wide.most_size(), tall.most_size());
-    (right.least_size() * tall).powi(2) + (up.least_size() * wide).powi(2) > (reach * wide * tall).powi(2)
+    (right.least_size() * tall).powi(2) + (up.least_size() * wide).powi(2) > (FAR * wide * tall).powi(2)
 }
 
 /// Each peak's weight and axes.
 pub(super) struct Passing(Vec<(Line, Axes)>);
 
 impl Passing {
-    /// Leaves out the peaks that stay beyond `reach` σ, which most do.
-    pub fn new(gaussians: &Gaussians, from: Row, to: Row, reach: f64) -> Self {
+    pub fn new(gaussians: &Gaussians, from: Row, to: Row) -> Self {
         let (early, late) = (from[2] / gaussians.horizon, to[2] / gaussians.horizon);
-        let mut near = Vec::with_capacity(gaussians.peaks.len());
-        for peak in &gaussians.peaks {
+        let seen = |peak: &Peak| {
             let (a, b) = (peak.at(early), peak.at(late));
             let axes = [
                 [Line(from[0] - a.x, to[0] - b.x), Line(a.sigma_x, b.sigma_x)],
                 [Line(from[1] - a.y, to[1] - b.y), Line(a.sigma_y, b.sigma_y)],
             ];
-            if !stays_beyond(axes, reach) {
-                near.push((Line(a.weight, b.weight), axes));
-            }
-        }
-        Self(near)
+            (Line(a.weight, b.weight), axes)
+        };
+        Self(gaussians.peaks.iter().map(seen).collect())
     }
 
     /// The sum of the peaks, a share of the way along the leg.
@@ -88,7 +84,7 @@ impl Passing {
                 offset.change() + 3.0 * sigma.change()
                     <= GENTLE * (sigma.least_size() + LEAST_VARIANCE.sqrt())
             };
-            axes.iter().all(is_gentle) || stays_beyond(axes, FAR)
+            axes.iter().all(is_gentle) || stays_far(axes)
         })
     }
 }

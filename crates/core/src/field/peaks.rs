@@ -7,8 +7,10 @@ use super::extremes::Search;
 use super::gaussian::Gaussians;
 use super::gaussian_simd::{LEAST_SIZE, Summing};
 use super::passing::Passing;
+use super::passing_simd::PassingInLanes;
 use super::points::Points;
 use super::source::Windows;
+use super::vicinity::Vicinities;
 use super::{Row, Samples, Source, along};
 use crate::{Grid, Progress, Scenario, Threat};
 
@@ -78,26 +80,30 @@ impl Lanes {
     }
 
     fn summing(self, Scale { floor, gain, base }: Scale) -> Summing {
-        let Self { unit, reach, .. } = self;
-        Summing { unit, reach, floor: floor as f32, gain: (gain * unit) as f32, base: (base / unit) as f32 }
+        Summing {
+            reach: self.reach,
+            offset: (floor - gain * base) as f32,
+            gain: (gain * self.unit) as f32,
+            floor: floor as f32,
+        }
     }
 
     /// Widens a least and a greatest sum to those of some peaks on a grid.
     fn widen(self, extremes: [f64; 2], gaussians: &Gaussians, grid: &Grid) -> [f64; 2] {
         let points = Points::new(gaussians, self.unit);
-        let bounded = Search::new(gaussians, &points, grid, self.unit).widen(
+        let bounded = Search::new(gaussians, &points, grid).widen(
             extremes,
             self.negligible,
             (grid.states() / STATES_FOR_A_BOX) as usize,
         );
-        bounded.unwrap_or_else(|| self.widen_by_sampling(extremes, gaussians, grid))
+        bounded.unwrap_or_else(|| self.widen_by_sampling(extremes, &points, grid))
     }
 
-    fn widen_by_sampling(self, mut extremes: [f64; 2], gaussians: &Gaussians, grid: &Grid) -> [f64; 2] {
+    fn widen_by_sampling(self, mut extremes: [f64; 2], points: &Points, grid: &Grid) -> [f64; 2] {
         let summing = self.summing(Scale { floor: 0.0, gain: 1.0 / self.unit, base: 0.0 });
         let mut slice = vec![0.0; grid.area()];
         for step in 0..=grid.steps {
-            summing.fill(gaussians, grid.size, grid.time(step), None, &mut slice);
+            summing.fill(points, grid.size, grid.time(step), None, &mut slice);
             // Sums are not negative, so their bits are in their order, and compare in lanes.
             let bits = slice.iter().fold([u32::MAX, 0], |[least, most], sum| {
                 [least.min(sum.to_bits()), most.max(sum.to_bits())]
@@ -115,14 +121,13 @@ struct Peaks {
     gaussians: Gaussians,
     scale: Scale,
     lanes: Option<(Summing, Points)>,
+    vicinities: Vicinities,
 }
 
 impl Source for Peaks {
     fn fill(&self, size: usize, time: f64, slice: &mut [f32]) {
         match &self.lanes {
-            Some((summing, _)) if size >= LEAST_SIZE => {
-                summing.fill(&self.gaussians, size, time, None, slice)
-            }
+            Some((summing, points)) if size >= LEAST_SIZE => summing.fill(points, size, time, None, slice),
             _ => {
                 let sums = self.gaussians.sums(size, time);
                 slice.iter_mut().zip(sums).for_each(|(threat, sum)| *threat = self.scale.apply(sum));
@@ -142,8 +147,15 @@ impl Source for Peaks {
     }
 
     fn along(&self, from: Row, to: Row) -> (f64, f32) {
-        let reach = self.lanes.as_ref().map_or(f64::INFINITY, |(summing, _)| summing.reach);
-        let passing = Passing::new(&self.gaussians, from, to, reach);
+        if let Some((summing, points)) = &self.lanes {
+            let near = self.vicinities.around(&self.gaussians, [from, to], summing.reach, points.unit);
+            let passing = PassingInLanes::new(points, near.unwrap_or(&points.fours), from, to);
+            return along(
+                |share| self.scale.apply(passing.sum(share)),
+                |from, to| passing.is_smooth(from, to),
+            );
+        }
+        let passing = Passing::new(&self.gaussians, from, to);
         along(|share| self.scale.apply(passing.sum(share)), |from, to| passing.is_smooth(from, to))
     }
 }
@@ -152,7 +164,7 @@ impl Windows for Peaks {
     fn fill_within(&self, time: f64, spans: &[Range<usize>], slice: &mut [f32]) {
         self.lanes
             .iter()
-            .for_each(|(summing, _)| summing.fill(&self.gaussians, spans.len(), time, Some(spans), slice))
+            .for_each(|(summing, points)| summing.fill(points, spans.len(), time, Some(spans), slice))
     }
 }
 
@@ -174,7 +186,7 @@ fn samples(
     let scale = Scale::new(&scenario.field, extremes);
     let source = |gaussians| {
         let lanes = lanes.map(|lanes| (lanes.summing(scale), Points::new(&gaussians, lanes.unit)));
-        Arc::new(Peaks { gaussians, scale, lanes }) as _
+        Arc::new(Peaks { gaussians, scale, lanes, vicinities: Vicinities::default() }) as _
     };
     let (mean, has_members) = (source(Gaussians::mean(&futures)), futures.len() > 1);
     Samples::of(mean, &scenario.lattice(), extremes.map(|sum| scale.apply(sum)))
@@ -239,6 +251,26 @@ mod tests {
     }
 
     #[test]
+    fn lanes_agree_with_the_plain_sums_along_legs() {
+        for seed in 0..24 {
+            let scenario = scenario(seed, 16);
+            let [tuned, plain] =
+                [sample_in_lanes(&scenario, &mut |_| ()).unwrap(), sample_plainly(&scenario, &mut |_| ())];
+            for (index, Peak { from, to }) in Peak::random(seed + 100).take(30).enumerate() {
+                let (time, share) = (3.0 * index as f64, [1.0, 0.02, 0.0][index % 3]);
+                let end = [
+                    from.x + (to.x - from.x) * share,
+                    from.y + (to.y - from.y) * share,
+                    time + 0.5 + 5.0 * share,
+                ];
+                let [tuned, plain] =
+                    [&tuned, &plain].map(|own| own.source.along([from.x, from.y, time], end).0);
+                assert!((tuned - plain).abs() <= 1e-4 * plain, "seed {seed}: {tuned} against {plain}");
+            }
+        }
+    }
+
+    #[test]
     fn bounds_find_the_extremes_that_sampling_does() {
         for (seed, size) in (0..120).zip([33, 40, 64].into_iter().cycle()) {
             let mut scenario = scenario(seed, size);
@@ -258,10 +290,9 @@ mod tests {
                 (scenario.lattice(), &Gaussians::of(&scenario)[0], [f64::INFINITY, 0.0]);
             let lanes = Lanes::new(&scenario.field, None).unwrap();
             let points = Points::new(gaussians, lanes.unit);
-            let found = Search::new(gaussians, &points, &grid, lanes.unit)
-                .widen(none, lanes.negligible, usize::MAX)
-                .unwrap();
-            for (found, sampled) in found.into_iter().zip(lanes.widen_by_sampling(none, gaussians, &grid)) {
+            let found =
+                Search::new(gaussians, &points, &grid).widen(none, lanes.negligible, usize::MAX).unwrap();
+            for (found, sampled) in found.into_iter().zip(lanes.widen_by_sampling(none, &points, &grid)) {
                 assert!(
                     (found - sampled).abs() <= 3e-6 * sampled + 2.0 * lanes.negligible + 1e-15,
                     "seed {seed}: {found} against {sampled}"

@@ -11,14 +11,15 @@ use crate::{Peak, Shape};
 /// Each of four peaks' five numbers at time 0, and what the horizon adds to it. A weight is in some unit.
 pub(super) type Four = [[f64x4; 2]; 5];
 
-/// Peaks with no weight fill up the last four.
+/// Far peaks with no weight fill up the last four.
 pub(super) fn in_fours(peaks: &[Peak], unit: f64) -> impl Iterator<Item = Four> {
     let numbers = move |Shape { weight, x, y, sigma_x, sigma_y }| [weight / unit, x, y, sigma_x, sigma_y];
     peaks.chunks(4).map(move |four| {
         std::array::from_fn(|number| {
             let ends = |lane| {
-                four.get(lane)
-                    .map_or([0.0; 2], |peak: &Peak| [peak.from, peak.to].map(|shape| numbers(shape)[number]))
+                four.get(lane).map_or([[0.0, 1e15, 1e15, 1.0, 1.0][number]; 2], |peak: &Peak| {
+                    [peak.from, peak.to].map(|shape| numbers(shape)[number])
+                })
             };
             let [from, to] = [0, 1].map(|end| f64x4::from_array(std::array::from_fn(|lane| ends(lane)[end])));
             [from, to - from]
@@ -26,21 +27,38 @@ pub(super) fn in_fours(peaks: &[Peak], unit: f64) -> impl Iterator<Item = Four> 
     })
 }
 
+#[inline(always)]
 pub(super) fn narrowed(lanes: f64x4) -> f32x4 {
     f32x4::from_array(lanes.to_array().map(|lane| lane as f32))
 }
 
+#[inline(always)]
+pub(super) fn widened(lanes: f32x4) -> f64x4 {
+    f64x4::from_array(lanes.to_array().map(f64::from))
+}
+
+/// Added in one order on every platform.
+#[inline(always)]
+pub(super) fn total(lanes: f32x4) -> f32 {
+    let [a, b, c, d] = lanes.to_array();
+    (a + b) + (c + d)
+}
+
+/// [`Gaussians`], laid out for lanes.
 pub(super) struct Points {
-    fours: Vec<Four>,
-    horizon: f64,
-    unit: f64,
-    exp2: Exp2,
+    pub fours: Vec<Four>,
+    pub half_width: f64,
+    pub horizon: f64,
+    /// That of the weights.
+    pub unit: f64,
+    pub exp2: Exp2,
 }
 
 impl Points {
     pub fn new(gaussians: &Gaussians, unit: f64) -> Self {
         Self {
             fours: in_fours(&gaussians.peaks, unit).collect(),
+            half_width: gaussians.half_width,
             horizon: gaussians.horizon,
             unit,
             exp2: Exp2::new(),
@@ -59,7 +77,6 @@ impl Points {
             let power = steepness * (square(x - now(1)) * tall + square(y - now(2)) * wide) / (wide * tall);
             sum += narrowed(now(0)).fast_max(f32x4::ZERO) * self.exp2.of_minus(narrowed(power));
         }
-        let [a, b, c, d] = sum.to_array();
-        f64::from((a + b) + (c + d)) * self.unit
+        f64::from(total(sum)) * self.unit
     }
 }

@@ -6,7 +6,7 @@ use super::Field;
 use crate::Point;
 
 /// Sampling a part of a slice takes as long as sampling this many single points, and all of one as one in this many.
-const POINTS_FOR_A_PART: usize = 32;
+const POINTS_FOR_A_PART: usize = 10;
 const POINTS_PER_LOOK: usize = 128;
 
 pub(crate) struct Region<'a> {
@@ -19,11 +19,21 @@ pub(crate) struct Region<'a> {
 }
 
 impl<'a> Region<'a> {
-    pub fn new(field: &'a Field, spans: Vec<Range<usize>>) -> Self {
+    pub fn new(field: &'a Field) -> Self {
+        Self { field, spans: vec![0..0; field.grid.size], few: None, slice: Vec::new() }
+    }
+
+    /// Moves it to where it holds some columns of some rows.
+    pub fn cover(&mut self, rows: impl Iterator<Item = (usize, Range<usize>)>) {
+        let Self { field, spans, .. } = self;
+        spans.fill(0..0);
+        for (j, columns) in rows {
+            let Range { start, end } = spans[j];
+            spans[j] = if start < end { start.min(columns.start)..end.max(columns.end) } else { columns };
+        }
         let most = if field.is_sparse { POINTS_FOR_A_PART } else { field.grid.area() / POINTS_PER_LOOK };
         let points = spans.iter().enumerate().flat_map(|(j, span)| span.clone().map(move |i| Point { i, j }));
-        let few = Some(points.take(most + 1).collect::<Vec<_>>()).filter(|points| points.len() <= most);
-        Self { field, spans, few, slice: Vec::new() }
+        self.few = Some(points.take(most + 1).collect::<Vec<_>>()).filter(|points| points.len() <= most);
     }
 
     /// A slice that is right within the region. Its bits do not depend on what happens to be in memory.

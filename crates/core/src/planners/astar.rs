@@ -2,7 +2,7 @@
 
 use super::frontier::Frontier;
 use super::local_test::Waiting;
-use crate::sweep::{direct_cost, trace_back};
+use crate::sweep::{Direct, trace_back};
 use crate::{Action, Deed, Event, Plan, Point, Problem, Progress};
 
 /// Returns the cheapest route if there is any, guided by the paper's heuristic: αm × the straight line to the goal.
@@ -34,7 +34,7 @@ pub(super) fn best_first(
     frontier.push(estimate(start), state(start, 0));
     tell(Deed::Kept, start, 0, 0.0);
 
-    let (lowest, highest) = (estimate(start), direct_cost(problem));
+    let (lowest, highest) = (estimate(start), Direct::new(problem).cost());
     let mut expanded = 0;
     while let Some((priority, here)) = frontier.pop() {
         let (point, step, cost) = (grid.point(here % grid.area()), here / grid.area(), best[here]);

@@ -12,6 +12,11 @@ pub(super) fn distance([x, y, _]: Row, [to_x, to_y, _]: Row) -> f64 {
     ((to_x - x).powi(2) + (to_y - y).powi(2)).sqrt()
 }
 
+/// In a straight line.
+pub(super) fn steps_to_goal(Problem { scenario, grid, .. }: &Problem, [x, y]: Place) -> f64 {
+    distance([x, y, 0.0], [scenario.goal[0], scenario.goal[1], 0.0]) / grid.spacing
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Legs<'a> {
     pub problem: &'a Problem,
@@ -68,7 +73,7 @@ impl<'a> Legs<'a> {
             };
             worst = worst.max(most);
         }
-        (worst <= self.limit).then(|| Track { stops, parts, cost: parts.sum(), worst })
+        (worst <= self.limit).then(|| Track { stops, parts, cost: parts.sum(), worst, estimate: None })
     }
 
     /// The true cost of a leg, if it is legal.

@@ -7,11 +7,13 @@
 //! The track is close to the optimum, and not exact. Its cost is its true cost.
 
 mod beam;
+mod choices;
 mod guide;
 mod legs;
 mod plain;
 mod polish;
 mod simd;
+mod slices;
 mod stages;
 mod track;
 
@@ -62,14 +64,21 @@ fn search(problem: &Problem, may_wait: bool, rival: Option<Track>, progress: Pro
         .fold(f64::INFINITY, |least, track| track.cost.min(least));
 
     let mut guide = Guide::new(problem, may_wait, bound, progress);
-    let followed = beam::follow(&mut guide, &strict).or_else(|| beam::follow(&mut guide, &lenient));
+    let estimate = guide.at_step(0).at(problem.scenario.start);
+    // If the guide sees too little in waiting to begin a wait, the beam would only find the rival's track again.
+    let is_in_vain = rival
+        .as_ref()
+        .and_then(|rival| rival.estimate)
+        .is_some_and(|hasty| estimate > hasty * (1.0 - beam::FUSS / 4.0));
+    let followed =
+        [strict, lenient].iter().filter(|_| !is_in_vain).find_map(|legs| beam::follow(&mut guide, legs));
     // With no wait in it, a dearer track is only the rival's before that was polished.
     let is_promising =
         |track: &Track| track.waits() || rival.as_ref().is_none_or(|rival| track.cost < rival.cost);
     let polished = cheapest([straight, followed, on_grid])
         .filter(is_promising)
         .map(|track| polish::polish(track, &strict));
-    cheapest([rival, polished])
+    cheapest([rival, polished.map(|track| Track { estimate: Some(estimate), ..track })])
 }
 
 /// Of equals, the first.

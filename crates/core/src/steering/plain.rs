@@ -1,14 +1,15 @@
 //! One row of the guide's sweep, written plainly. `simd` is its tuned twin.
 //!
 //! A step of one spacing in any direction ends between four grid points, and what it leads to is
-//! read from them by bilinear interpolation.
+//! read from them by bilinear interpolation. Of the 16 headings, only the five that lead downhill are tried.
 
-/// The cosine and sine of the headings within a quadrant: 0°, 22.5°, 45° and 67.5°.
-pub(super) const HEADINGS: [[f32; 2]; 4] = [
+/// The cosine and sine of the headings within a quadrant: 0°, 22.5°, 45°, 67.5° and 90°.
+pub(super) const HEADINGS: [[f32; 2]; 5] = [
     [1.0, 0.0],
     [0.923_879_5, 0.382_683_43],
     [std::f32::consts::FRAC_1_SQRT_2; 2],
     [0.382_683_43, 0.923_879_5],
+    [0.0, 1.0],
 ];
 
 /// Fills `costs` with the least cost to go from each point of a row. `later` has the cost of
@@ -17,19 +18,18 @@ pub(super) fn relax(later: [&[f32]; 3], [wait, movement]: [f32; 2], costs: &mut 
     for (i, cost) in costs.iter_mut().enumerate() {
         let at = |[right, up]: [isize; 2]| later[(1 + up) as usize][(i + 1).wrapping_add_signed(right)];
         *cost = wait + at([0, 0]);
-        // Each quadrant, by the neighbour ahead and the one to its left.
-        for [ahead, left] in [[[1, 0], [0, 1]], [[0, 1], [-1, 0]], [[-1, 0], [0, -1]], [[0, -1], [1, 0]]] {
-            let corners = [[0, 0], ahead, left, [ahead[0] + left[0], ahead[1] + left[1]]].map(at);
-            for heading in HEADINGS {
-                // A corner with no weight may be infinite.
-                let terms = weights(heading).into_iter().zip(corners).filter(|(weight, _)| *weight > 0.0);
-                *cost = cost.min(movement + terms.map(|(weight, corner)| weight * corner).sum::<f32>());
-            }
+        let downhill = |forth, back| if at(forth) <= at(back) { forth } else { back };
+        let ([right, _], [_, up]) = (downhill([1, 0], [-1, 0]), downhill([0, 1], [0, -1]));
+        let corners = [[0, 0], [right, 0], [0, up], [right, up]].map(at);
+        for heading in HEADINGS {
+            // A corner with no weight may be infinite.
+            let terms = weights(heading).into_iter().zip(corners).filter(|(weight, _)| *weight > 0.0);
+            *cost = cost.min(movement + terms.map(|(weight, corner)| weight * corner).sum::<f32>());
         }
     }
 }
 
-/// The weights of a point, its neighbour ahead, its neighbour to the left, and the one between those.
-pub(super) fn weights([ahead, left]: [f32; 2]) -> [f32; 4] {
-    [(1.0 - ahead) * (1.0 - left), ahead * (1.0 - left), (1.0 - ahead) * left, ahead * left]
+/// The weights of a point, its neighbours along x and along y, and the one between those.
+pub(super) fn weights([x, y]: [f32; 2]) -> [f32; 4] {
+    [(1.0 - x) * (1.0 - y), x * (1.0 - y), (1.0 - x) * y, x * y]
 }

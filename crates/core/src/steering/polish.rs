@@ -15,8 +15,12 @@ const REACHES: [usize; 3] = [9, 3, 1];
 const MOST_ROUNDS: usize = 3;
 /// A round that gains less than this share of the cost is the last.
 const ENOUGH: f64 = 2e-3;
+/// A change that promises less than this share of the cost is not tried.
+const TRIFLE: f64 = 2e-6;
 /// A stretch is tried this many spacings to each side, and then where the parabola through the three costs is least.
 const PROBE: f64 = 0.12;
+/// A stretch that is within this many spacings of its chord is straight.
+const STRAIGHT: f64 = 1e-4;
 
 pub(super) fn polish(mut best: Track, legs: &Legs) -> Track {
     // It may go on passing the limit as far as it has to, and no further.
@@ -77,6 +81,7 @@ struct Draft<'a> {
     slopes: Vec<f64>,
     /// For each stop, the latest time of leaving that the next wait or the horizon can make up for.
     latest: Vec<f64>,
+    trifle: f64,
     is_changed: bool,
 }
 
@@ -90,6 +95,7 @@ impl<'a> Draft<'a> {
             times: vec![0.0; count],
             slopes: vec![0.0; count],
             latest: vec![problem.scenario.deadline(); count],
+            trifle: TRIFLE * track.cost,
             is_changed: false,
         };
         draft.retime(0..=count - 1);
@@ -175,7 +181,8 @@ impl<'a> Draft<'a> {
             }
             _ => ((below - above) / (2.0 * curvature.max(f64::MIN_POSITIVE))).clamp(-4.0, 4.0),
         };
-        if amount.abs() > 0.02 {
+        let promise = (amount * (below - above)).abs() / 4.0;
+        if amount.abs() > 0.02 && (curvature.is_infinite() || promise > self.trifle) {
             tried.push(priced(change(amount * probe)));
         }
         if let Some((_, stops)) =
@@ -232,7 +239,9 @@ impl<'a> Draft<'a> {
             at: between(from, to, count as f64 / stretch.len() as f64),
             ..*stop
         };
-        let straight = may_straighten.then(|| inner.iter().zip(1..).map(on_chord).chain([to]).collect());
+        let straight: Vec<_> = inner.iter().zip(1..).map(on_chord).chain([to]).collect();
+        let is_bent = straight.iter().zip(&stretch).any(|(&a, &b)| length(a, b) > STRAIGHT * grid.spacing);
+        let straight = (may_straighten && is_bent).then_some(straight);
         self.improve(self.row(first), first + 1, PROBE * grid.spacing, &bent, straight);
     }
 

@@ -1,6 +1,6 @@
 //! One row of the guide's sweep in f32 lanes. `plain` is the version to read first.
 //!
-//! The weights are the same at every point, so it is a nine-point stencil. Of a quadrant's two
+//! The weights are the same at every point, so it is a nine-point stencil. Of the quadrant's two
 //! shallow headings only the one that leans to the cheaper neighbour can win.
 
 use wide::f32x4;
@@ -40,17 +40,15 @@ impl Stencil {
             let [south_west, south, south_east] = three(later[0]);
             let [west, here, east] = three(later[1]);
             let [north_west, north, north_east] = three(later[2]);
-            let quadrant = |one: f32x4, other: f32x4, between: f32x4| {
-                let leaning = shallow[1] * one.fast_min(other) + shallow[2] * one.fast_max(other);
-                [leaning + shallow[3] * between, diagonal[1] * (one + other) + diagonal[3] * between]
-            };
-            let least = |a: [f32x4; 2], b: [f32x4; 2]| [a[0].fast_min(b[0]), a[1].fast_min(b[1])];
-            let [leaning, across] = least(
-                least(quadrant(east, north, north_east), quadrant(west, north, north_west)),
-                least(quadrant(east, south, south_east), quadrant(west, south, south_west)),
-            );
-            let straight = east.fast_min(west).fast_min(north.fast_min(south));
-            let moved = straight.fast_min(leaning + shallow[0] * here).fast_min(across + diagonal[0] * here);
+            let (goes_east, goes_north) = (east.simd_le(west), north.simd_le(south));
+            let between = goes_north
+                .select(goes_east.select(north_east, north_west), goes_east.select(south_east, south_west));
+            let (one, other) = (east.fast_min(west), north.fast_min(south));
+            let (straight, dearer) = (one.fast_min(other), one.fast_max(other));
+            let leaning =
+                shallow[0] * here + shallow[1] * straight + shallow[2] * dearer + shallow[3] * between;
+            let across = diagonal[0] * here + diagonal[1] * (one + other) + diagonal[3] * between;
+            let moved = straight.fast_min(leaning).fast_min(across);
             costs[i..i + LANES].copy_from_slice((moved + movement).fast_min(here + wait).as_array());
         }
     }

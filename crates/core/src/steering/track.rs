@@ -27,6 +27,8 @@ pub(crate) struct Track {
     pub(super) cost: f64,
     /// The most threat that it meets.
     pub(super) worst: f32,
+    /// What the guide made of the trip, if the track was found with one.
+    pub(super) estimate: Option<f64>,
 }
 
 /// A grid planner's route, joined to the exact places of the trip.

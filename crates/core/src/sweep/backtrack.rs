@@ -3,7 +3,7 @@
 //! A vehicle that is at some point at the end of a leg was near it throughout that leg, so only a
 //! small diamond of costs has to be swept again.
 
-use super::checkpoints::Checkpoints;
+use super::checkpoint::Checkpoint;
 use super::stencil::Stencil;
 use super::wavefront::{Wavefront, diamond};
 use crate::window::Window;
@@ -19,7 +19,7 @@ const SLACK: f32 = 5e-7;
 /// start of each leg.
 pub(super) fn backtrack(
     stencil: &Stencil,
-    checkpoints: &Checkpoints,
+    checkpoints: &[Checkpoint],
     window: &mut Window,
     arrival: usize,
     cost: f32,
@@ -31,11 +31,8 @@ pub(super) fn backtrack(
     let (mut slack, mut habit, mut blocks) = (SLACK * cost, Action::West, Vec::new());
     for leg in (0..arrival.div_ceil(LEG)).rev() {
         let (first, end) = (leg * LEG, arrival.min((leg + 1) * LEG));
-        checkpoints.restore(
-            leg,
-            path[end].j.saturating_sub(LEG)..grid.size.min(path[end].j + LEG + 1),
-            &mut layers[0],
-        );
+        checkpoints[leg]
+            .restore(path[end].j.saturating_sub(LEG)..grid.size.min(path[end].j + LEG + 1), &mut layers[0]);
         for step in first..end - 1 {
             let (done, rest) = layers.split_at_mut(step - first + 1);
             let (now, radius) = (&done[step - first], end - step - 1);

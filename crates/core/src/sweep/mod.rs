@@ -4,8 +4,8 @@
 //! of each point at step k + 1 follows from five costs at step k. Read `plain` first.
 
 mod backtrack;
-mod bound;
-mod checkpoints;
+mod checkpoint;
+mod direct;
 pub(crate) mod plain;
 mod simd;
 mod stencil;
@@ -13,7 +13,7 @@ mod wavefront;
 
 use crate::planners::local_test::Waiting;
 use crate::{Action, Plan, Point, Policy, Problem, Progress};
-pub(crate) use bound::direct_cost;
+pub(crate) use direct::Direct;
 use simd::Unsuited;
 
 /// Returns the cheapest route that waits only where `waiting` allows, if there is any.

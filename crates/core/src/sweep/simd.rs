@@ -5,9 +5,9 @@
 
 use std::ops::Range;
 
+use super::Direct;
 use super::backtrack::{LEG, backtrack};
-use super::checkpoints::Checkpoints;
-use super::direct_cost;
+use super::checkpoint::Checkpoint;
 use super::stencil::{Rates, Stencil};
 use super::wavefront::{BLOCK, Spans, Wavefront, widen};
 use crate::planners::local_test::Waiting;
@@ -33,7 +33,8 @@ pub(super) fn sweep(
     if start == goal {
         return Ok(Some(vec![start]));
     }
-    let direct = direct_cost(problem);
+    let direct_routes = Direct::new(problem);
+    let direct = direct_routes.cost();
     let dearest_run = start.moves_to(goal) as f64 * prices.step(false, problem.field.range()[1]);
     let (unit, known) = if direct.is_finite() { (direct, 1.0) } else { (dearest_run, f32::INFINITY) };
     let [wait, movement, exposure] =
@@ -51,12 +52,11 @@ pub(super) fn sweep(
     now.costs[at_start] = 0.0;
     let mut spans: Spans = vec![0..0; grid.size];
     spans[start.j] = start.i..start.i + 1;
-    let (mut checkpoints, mut blocks, mut window) =
-        (Checkpoints::default(), Vec::new(), Window::new(problem));
+    let (mut checkpoints, mut window) = (Vec::new(), Window::new(problem));
+    let (mut blocks, mut earlier_blocks) = (Vec::new(), Vec::new());
     let (mut best, mut arrival) = (f32::INFINITY, 0);
 
     for leg_start in (0..grid.steps).step_by(LEG) {
-        let swept = spans.clone();
         let bound = best.min(known) * MARGIN;
         if leg_start > 0 {
             now.narrow(problem, leg_start, least_move, bound, &mut spans);
@@ -70,17 +70,14 @@ pub(super) fn sweep(
         // Each move away from the goal must be made good, so the bound allows only so many.
         let detours = (bound - least_move * start.moves_to(goal) as f32) / (2.0 * least_move);
         widen(&mut spans, LEG, goal, (detours as usize).min(LEG));
-        // A cost left outside the new spans would be taken for a cost of some later step.
-        for (j, (old, new)) in swept.into_iter().zip(&spans).enumerate() {
-            for dropped in [old.start..old.end.min(new.start), old.start.max(new.end)..old.end] {
-                if !dropped.is_empty() {
-                    now.clear(j, dropped.clone());
-                    next.clear(j, dropped);
-                }
-            }
-        }
-        checkpoints.push(&now, &spans);
+        std::mem::swap(&mut blocks, &mut earlier_blocks);
         now.cover(spans.iter().cloned().enumerate(), &mut blocks);
+        let checkpoint = Checkpoint::of(&now, &blocks);
+        // A cost left outside the new blocks would be taken for a cost of some later step.
+        now.clear(&earlier_blocks);
+        next.clear(&earlier_blocks);
+        checkpoint.write(&mut now);
+        checkpoints.push(checkpoint);
         for step in leg_start..(leg_start + LEG).min(grid.steps) {
             stencil.advance(step, (&mut window, spans.iter().cloned().enumerate()), &blocks, &now, &mut next);
             std::mem::swap(&mut now, &mut next);
@@ -91,6 +88,7 @@ pub(super) fn sweep(
         progress(leg_start as f64 / grid.steps as f64);
     }
     match (best.is_finite(), direct.is_finite()) {
+        (true, true) if arrival == start.moves_to(goal) => Ok(Some(direct_routes.path())),
         (true, _) => Ok(Some(backtrack(&stencil, &checkpoints, &mut window, arrival, best))),
         // There is a route, so rounding has lost it.
         (false, true) => Err(Unsuited),

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use wide::f32x4;
+use wide::{f32x4, i32x4};
 
 use crate::{Point, Problem};
 
@@ -62,13 +62,16 @@ impl Wavefront {
         }
     }
 
-    pub fn row(&self, j: usize, span: &Range<usize>) -> &[f32] {
+    fn row(&self, j: usize, span: &Range<usize>) -> &[f32] {
         &self.costs[self.index(Point { i: span.start, j })..][..span.len()]
     }
 
-    pub fn clear(&mut self, j: usize, span: Range<usize>) {
-        let start = self.index(Point { i: span.start, j });
-        self.costs[start..][..span.len()].fill(f32::INFINITY);
+    pub fn clear(&mut self, blocks: &[Block]) {
+        let origin = self.origin();
+        for block in blocks {
+            self.costs[origin + block.in_wavefront as usize..][..BLOCK]
+                .copy_from_slice(&[f32::INFINITY; BLOCK]);
+        }
     }
 
     /// Narrows each span to the states that can still arrive in time and for less than `bound`,
@@ -105,25 +108,32 @@ impl Wavefront {
 pub(super) fn widen(spans: &mut Spans, moves: usize, goal: Point, detours: usize) {
     const FAR: i32 = 1 << 20;
     let size = spans.len();
-    let farthest = |(j, span): (usize, &Range<usize>)| {
-        j.abs_diff(goal.j) + span.start.abs_diff(goal.i).max((span.end - 1).abs_diff(goal.i))
+    let is_filled = |span: &Range<usize>| span.start < span.end;
+    let Some((lowest, highest)) = spans.iter().position(is_filled).zip(spans.iter().rposition(is_filled))
+    else {
+        return;
     };
-    let radius =
-        spans.iter().enumerate().filter(|(_, span)| span.start < span.end).map(farthest).max().unwrap_or(0)
-            + detours;
+    let first_row = lowest.saturating_sub(moves);
+    let (spans, mut radius) = (&mut spans[first_row..size.min(highest + moves + 1)], 0);
     // Each row's two ends, and how far it is from a row that has any.
-    let reach = |span: &Range<usize>| {
-        if span.is_empty() { [FAR; 3] } else { [span.start as i32, -(span.end as i32), 0] }
+    let reach = |(span, j): (&Range<usize>, usize)| {
+        if span.is_empty() {
+            return i32x4::splat(FAR);
+        }
+        let across = goal.i.saturating_sub(span.start).max(span.end.saturating_sub(goal.i + 1));
+        radius = radius.max(j.abs_diff(goal.j) + across + detours);
+        i32x4::from_array([span.start as i32, -(span.end as i32), 0, 0])
     };
-    let mut reaches: Vec<_> = spans.iter().map(reach).collect();
-    let spread = |before: [i32; 3], here: &mut [i32; 3]| {
-        *here = [0, 1, 2].map(|n| here[n].min(before[n] + 1));
+    let mut reaches: Vec<_> = spans.iter().zip(first_row..).map(reach).collect();
+    let spread = |before: i32x4, here: &mut i32x4| {
+        *here = here.min(before + 1);
         *here
     };
-    reaches.iter_mut().fold([FAR; 3], spread);
-    reaches.iter_mut().rev().fold([FAR; 3], spread);
+    reaches.iter_mut().fold(i32x4::splat(FAR), spread);
+    reaches.iter_mut().rev().fold(i32x4::splat(FAR), spread);
     let moves = moves as i32;
-    for (j, (span, [start, minus_end, distance])) in spans.iter_mut().zip(reaches).enumerate() {
+    for ((span, reach), j) in spans.iter_mut().zip(reaches).zip(first_row..) {
+        let [start, minus_end, distance, _] = reach.to_array();
         let (middle, across) = (goal.i as i32, radius as i32 - j.abs_diff(goal.j) as i32);
         let start = (start - moves).max(middle - across).max(0);
         let end = (moves - minus_end).min(middle + across + 1).min(size as i32);

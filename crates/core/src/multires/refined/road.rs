@@ -3,8 +3,12 @@
 use std::ops::Range;
 
 use crate::field::Region;
+use crate::grid::towards;
 use crate::sweep::least;
 use crate::{Field, Grid, Point};
+
+/// What is sampled is settled for this many steps at a time.
+const STINT: usize = 16;
 
 /// The way from one point to another that meets the least threat, of those with no wait or detour.
 /// Along a cell's side there is only one such way. A road that ends where it starts is one step's wait.
@@ -35,21 +39,17 @@ pub(super) fn survey(field: &Field, roads: &[(Road, Range<usize>)]) -> Vec<Vec<f
         roads.iter().map(|(road, arrivals)| Survey::new(*road, arrivals, grid)).collect();
     let first = surveys.iter().map(|survey| survey.steps.start).min().unwrap_or(0);
     let end = surveys.iter().map(|survey| survey.steps.end).max().unwrap_or(0);
-    let mut spans = vec![0..0; grid.size];
-    for [columns, rows] in roads.iter().map(|(road, _)| road.rectangle()) {
-        for span in &mut spans[rows] {
-            *span = if span.start < span.end {
-                span.start.min(columns.start)..span.end.max(columns.end)
-            } else {
-                columns.clone()
-            };
+    let mut region = Region::new(field);
+    for stint in (first..end).step_by(STINT).map(|start| start..end.min(start + STINT)) {
+        let is_underway =
+            |survey: &&mut Survey| survey.steps.start < stint.end && stint.start < survey.steps.end;
+        let mut underway: Vec<_> = surveys.iter_mut().filter(is_underway).collect();
+        region.cover(underway.iter().flat_map(|survey| survey.driven(stint.clone())));
+        for step in stint {
+            let mut due = underway.iter_mut().filter(|survey| survey.steps.contains(&step)).peekable();
+            let slice = if due.peek().is_some() { region.at(step) } else { &[] };
+            due.for_each(|survey| survey.advance(step, slice, grid.size, least_threat));
         }
-    }
-    let mut region = Region::new(field, spans);
-    for step in first..end {
-        let slice = region.at(step);
-        let underway = surveys.iter_mut().filter(|survey| survey.steps.contains(&step));
-        underway.for_each(|survey| survey.advance(step, slice, grid.size, least_threat));
     }
     surveys.into_iter().map(|survey| survey.found).collect()
 }
@@ -72,14 +72,10 @@ struct Survey {
     found: Vec<f32>,
 }
 
-fn along(from: usize, to: usize, moves: usize) -> usize {
-    if to > from { from + moves } else { from - moves.min(from - to) }
-}
-
 impl Survey {
     fn new(road @ Road { from, to }: Road, arrivals: &Range<usize>, grid: &Grid) -> Self {
         let sums = if from.i == to.i || from.j == to.j {
-            let point = |moves| Point { i: along(to.i, from.i, moves), j: along(to.j, from.j, moves) };
+            let point = |moves| Point { i: towards(to.i, from.i, moves), j: towards(to.j, from.j, moves) };
             Sums::Line((0..road.steps()).map(|moves| (grid.index(point(moves)), 0.0)).collect())
         } else {
             let [width, height] = road.rectangle().map(|side| side.len());
@@ -96,9 +92,24 @@ impl Survey {
         }
     }
 
+    /// In each row, from the road's start, the columns where a vehicle that arrives when it is wanted can be during some steps.
+    #[inline]
+    fn driven(&self, steps: Range<usize>) -> impl Iterator<Item = (usize, Range<usize>)> + use<> {
+        let Road { from, to } = self.road;
+        let (width, height) = (from.i.abs_diff(to.i), from.j.abs_diff(to.j));
+        let fewest_moves = (steps.start + width + height + 1).saturating_sub(self.steps.end);
+        let too_many = (steps.end + width + height).saturating_sub(self.first_arrival);
+        (fewest_moves.saturating_sub(width)..too_many.min(height + 1)).map(move |rise| {
+            let (near, far) = (fewest_moves.saturating_sub(rise), (too_many - rise).min(width + 1));
+            let columns =
+                if to.i > from.i { from.i + near..from.i + far } else { from.i + 1 - far..from.i + 1 - near };
+            (towards(from.j, to.j, rise), columns)
+        })
+    }
+
     #[inline]
     fn advance(&mut self, step: usize, slice: &[f32], size: usize, least_threat: f32) {
-        let Road { from, to } = self.road;
+        let (Road { from, to }, driven) = (self.road, self.driven(step..step + 1));
         let at_end = match &mut self.sums {
             Sums::Line(points) => {
                 let mut before = 0.0;
@@ -110,11 +121,11 @@ impl Survey {
             Sums::Rectangle([old, new]) => {
                 let [columns, rows] = self.road.rectangle();
                 let (stride, behind) = (columns.len() + 2, if to.i > from.i { 0 } else { 2 });
-                for row in 1..=rows.len() {
-                    let threats = &slice[along(from.j, to.j, row - 1) * size..][columns.clone()];
-                    let ways_in = old[row * stride + behind..].iter().zip(&old[(row - 1) * stride + 1..]);
+                for (j, driven) in driven {
+                    let first = (j.abs_diff(from.j) + 1) * stride + driven.start - columns.start;
+                    let ways_in = old[first + behind..].iter().zip(&old[first + 1 - stride..]);
                     for ((sum, (&across, &up)), threat) in
-                        new[row * stride + 1..].iter_mut().zip(ways_in).zip(threats)
+                        new[first + 1..].iter_mut().zip(ways_in).zip(&slice[j * size..][driven])
                     {
                         *sum = least(across, up) + (threat - least_threat);
                     }

@@ -1,0 +1,92 @@
+//! The peaks that a straight leg passes, four at a time. `passing` is the plain version.
+
+use std::f64::consts::LOG2_E;
+
+use wide::{f32x4, f64x4};
+
+use super::along::Row;
+use super::gaussian::LEAST_VARIANCE;
+use super::passing::{FAR, GENTLE};
+use super::points::{Four, Points, narrowed, total};
+
+/// Four numbers at the start of a leg, and what the leg adds to them.
+#[derive(Clone, Copy)]
+struct Lines(f32x4, f32x4);
+
+impl Lines {
+    #[inline(always)]
+    fn at(self, share: f32x4) -> f32x4 {
+        self.0 + self.1 * share
+    }
+
+    /// The least and the most that their sizes are between two shares.
+    #[inline(always)]
+    fn sizes(self, [from, to]: [f32x4; 2]) -> [f32x4; 2] {
+        let (early, late) = (self.at(from), self.at(to));
+        let (low, high) = (early.fast_min(late), early.fast_max(late));
+        [low.fast_max(-high).fast_max(f32x4::ZERO), high.fast_max(-low)]
+    }
+}
+
+pub(super) struct PassingInLanes<'a> {
+    peaks: &'a Points,
+    /// The weights, and along x and along y the vehicle's offsets from the centres and the peaks' σ.
+    fours: Vec<(Lines, [[Lines; 2]; 2])>,
+}
+
+impl<'a> PassingInLanes<'a> {
+    /// Of the peaks, only `near` count. Offsets are taken in f64, since a thin peak would show their rounding.
+    pub fn new(peaks: &'a Points, near: &[Four], from: Row, to: Row) -> Self {
+        let [share, lapse] = [from[2], to[2] - from[2]].map(|time| f64x4::splat(time / peaks.horizon));
+        let line =
+            |[first, change]: [f64x4; 2]| Lines(narrowed(first + change * share), narrowed(change * lapse));
+        let offset = |[first, change]: [f64x4; 2], axis: usize| {
+            Lines(
+                narrowed(first + change * share - from[axis]),
+                narrowed(change * lapse - (to[axis] - from[axis])),
+            )
+        };
+        let mut fours = Vec::with_capacity(near.len());
+        for four in near {
+            fours.push((
+                line(four[0]),
+                [[offset(four[1], 0), line(four[3])], [offset(four[2], 1), line(four[4])]],
+            ));
+        }
+        Self { peaks, fours }
+    }
+
+    /// The sum of the peaks, a share of the way along the leg.
+    #[inline(always)]
+    pub fn sum(&self, share: f64) -> f64 {
+        let (share, thinnest, steepness) = (splat(share), splat(LEAST_VARIANCE.sqrt()), splat(0.5 * LOG2_E));
+        let mut sum = f32x4::ZERO;
+        for (weight, [along_x, along_y]) in &self.fours {
+            let away =
+                |[offset, sigma]: &[Lines; 2]| offset.at(share) / sigma.at(share).abs().fast_max(thinnest);
+            let (x, y) = (away(along_x), away(along_y));
+            sum += weight.at(share) * self.peaks.exp2.of_minus(steepness * (x * x + y * y));
+        }
+        f64::from(total(sum)) * self.peaks.unit
+    }
+
+    #[inline(always)]
+    pub fn is_smooth(&self, from: f64, to: f64) -> bool {
+        let (ends, piece) = ([from, to].map(splat), splat(to - from));
+        let [thinnest, gentle, far, three] = [LEAST_VARIANCE.sqrt(), GENTLE, FAR * FAR, 3.0].map(splat);
+        self.fours.iter().all(|(_, [along_x, along_y])| {
+            let judge = |[offset, sigma]: &[Lines; 2]| {
+                let [least, most] = sigma.sizes(ends);
+                let change = (offset.1.abs() + three * sigma.1.abs()) * piece;
+                (change.simd_le(gentle * (least + thinnest)), offset.sizes(ends)[0] / (most + thinnest))
+            };
+            let ((is_gentle_in_x, x), (is_gentle_in_y, y)) = (judge(along_x), judge(along_y));
+            ((is_gentle_in_x & is_gentle_in_y) | (x * x + y * y).simd_gt(far)).all()
+        })
+    }
+}
+
+#[inline(always)]
+fn splat(number: f64) -> f32x4 {
+    f32x4::splat(number as f32)
+}
