@@ -61,15 +61,18 @@
     });
   }
 
-  /** @returns {Promise<unknown>} when the first route is drawn, or should have been */
+  /** @returns {Promise<unknown>} when the first route is drawn and the page is whole, or should have been */
   function firstPicture() {
     return new Promise(function (resolve) {
-      if (element("map").hasAttribute("data-cost")) resolve(undefined);
-      new MutationObserver(function (_, observer) {
+      var observer = new MutationObserver(check);
+      function check() {
+        if (!element("map").hasAttribute("data-cost") || document.body.hasAttribute("data-rest")) return;
         observer.disconnect();
         resolve(undefined);
-      }).observe(element("map"), { attributeFilter: ["data-cost"] });
-      setTimeout(resolve, 5000);
+      }
+      observer.observe(document.body, { subtree: true, attributeFilter: ["data-cost", "data-rest"] });
+      check();
+      setTimeout(resolve, 8000);
     });
   }
 

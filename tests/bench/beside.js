@@ -1,7 +1,7 @@
 // `scripts/bench --beside COMMIT` builds both pages, and then runs this with the other one's folder.
 import { DIST } from "../support/site.js";
 import { inChromium } from "./chromium.js";
-import { fineLatency, latency, pageKilobytes } from "./page.js";
+import { driveLatency, fineLatency, firstDownload, latency } from "./page.js";
 import { figure, print } from "./table.js";
 
 const ROUNDS = 4;
@@ -10,7 +10,9 @@ const sides = [process.argv[2], DIST].map((folder) => ({ folder, rounds: [] }));
 for (let round = 0; round < ROUNDS; round++) {
   // They take turns to go first, so that both meet any change in the machine's speed.
   for (const side of round % 2 ? sides.toReversed() : sides) {
-    side.rounds.push({ ...(await inChromium(side.folder, latency)), ...(await inChromium(side.folder, fineLatency)), page_kb: pageKilobytes(side.folder) });
+    const figures = {};
+    for (const measure of [latency, fineLatency, driveLatency, firstDownload]) Object.assign(figures, await inChromium(side.folder, measure));
+    side.rounds.push(figures);
   }
 }
 
@@ -24,4 +26,4 @@ function row(key) {
   return [key, figure(then), figure(now), (now / then).toFixed(3)];
 }
 
-print([[`median of ${ROUNDS} rounds`, "that commit", "this tree", "ratio"], ...["frames_wait", "frames_move", "frames_np", "frames_7", "frames_8", "frames_exact_8", "page_kb"].map(row)]);
+print([[`median of ${ROUNDS} rounds`, "that commit", "this tree", "ratio"], ...["frames_wait", "frames_move", "frames_np", "frames_7", "frames_8", "frames_exact_8", "frames_drive_8", "first_kb", "page_kb"].map(row)]);

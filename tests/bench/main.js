@@ -7,7 +7,7 @@ import { DIST, ROOT } from "../support/site.js";
 import { inChromium } from "./chromium.js";
 import { measureGaps, printGaps } from "./gaps.js";
 import { commandLineMemory, membersMemory, membersMemoryNatively, workerMemory } from "./memory.js";
-import { fineLatency, firstDownload, latency, longTasks, spaceTime, steeringLatency, study, updateLatency } from "./page.js";
+import { driveLatency, fineLatency, firstDownload, latency, longTasks, spaceTime, steeringLatency, study, updateLatency } from "./page.js";
 import { printTables } from "./table.js";
 
 const [browser, native] = [{}, {}];
@@ -32,10 +32,11 @@ async function inPage(...measures) {
 const GROUPS = {
   async kernels() {
     await inRust("kernels");
+    browser.native_field_128 = native.field_128;
     await inPage(study);
     browser.study = (2000 * browser.plan_40_rival_ms) / 1e3 / browser.study_seconds;
   },
-  sliders: () => inPage(latency, steeringLatency, fineLatency),
+  sliders: () => inPage(latency, steeringLatency, fineLatency, driveLatency),
   drawing: () => inPage(spaceTime, longTasks),
   async memory() {
     await inPage(workerMemory);

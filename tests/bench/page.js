@@ -1,22 +1,12 @@
 // How the release page feels: its size, its delay, its longest task, and the study's time.
-import { readFileSync, readdirSync } from "node:fs";
-import { join } from "node:path";
-import { gzipSync } from "node:zlib";
+import { kilobytes } from "../support/site.js";
 
 const FRAME_MS = 1000 / 60;
 /** Each slider's key, the first position that it is moved to, and how many follow. */
 const SLIDERS = [["wait", 10, 20], ["move", 40, 20], ["np", 19, 3]];
 
-/** lull.html is a copy of the rest, which no visit fetches. */
-export function pageKilobytes(folder, names = readdirSync(folder).filter((name) => name !== "lull.html")) {
-  return names.reduce((sum, name) => sum + gzipSync(readFileSync(join(folder, name))).length, 0) / 1e3;
-}
-
-/** What is fetched before the first route. */
 export async function firstDownload(lull) {
-  await lull.open();
-  const names = new Set(lull.site.requests.map((request) => request.split(" ")[1]));
-  return { first_kb: pageKilobytes(lull.site.folder, [...names]), page_kb: pageKilobytes(lull.site.folder) };
+  return { first_kb: kilobytes(lull.site.folder, await lull.firstFiles()), page_kb: kilobytes(lull.site.folder) };
 }
 
 /** Runs in the page: the frames in a second, over some seconds, with a key pressed on the map in each if one is given. */
@@ -84,8 +74,17 @@ export async function latency(lull) {
   return figures;
 }
 
+/** That of the slowest slider. */
 export async function steeringLatency(lull) {
-  return { frames_steering: await frames(lull, "&steering=any", SLIDERS[1]) };
+  const found = [];
+  for (const slider of SLIDERS) found.push(await frames(lull, "&steering=any", slider));
+  return { frames_steering: Math.max(...found) };
+}
+
+/** From a move of NP to the cost of the whole drive. */
+export async function driveLatency(lull) {
+  const options = { moves: 5, percentile: 50, isExact: true };
+  return { frames_drive_8: await frames(lull, "&d=8&resolution=multires", SLIDERS[2], options) };
 }
 
 /** The update moves by more than a step each time, and stays early enough to change the cost. */

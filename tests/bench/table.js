@@ -7,6 +7,7 @@ const ROWS = [
   ["search_40", "search alone, N = 40 (times as fast)", atLeast(700)],
   ["search_128", "search alone, N = 128", atLeast(5000)],
   ["field_128", "sampling the field, N = 128", atLeast(30)],
+  ["native_field_128", "… natively", atLeast(80)],
   ["plan_40", "scenario to plan, N = 40", atLeast(100)],
   ["any_heading_64", "any heading, against A* in four directions, N = 64", atLeast(30)],
   ["study", "2000 runs, against the rival's optimal alone", atLeast(30)],
@@ -21,10 +22,11 @@ const ROWS = [
   ["frames_wait", "frames from αw to the route, 95th percentile", atMost(2)],
   ["frames_move", "… from αm", atMost(2)],
   ["frames_np", "… from NP", atMost(2)],
-  ["frames_steering", "… from αm, with any heading", atMost(4)],
+  ["frames_steering", "… from the slowest of them, with any heading", atMost(4)],
   ["frames_7", "… to a first route at D = 7", atMost(3)],
   ["frames_8", "… at D = 8", atMost(3)],
   ["frames_exact_8", "… to the exact one at D = 8, median"],
+  ["frames_drive_8", "… from NP to the end of a refined drive at D = 8, median"],
   ["fps_playing", "frames a second in 3-D, playing", atLeast(30)],
   ["fps_turning", "… and turning too", atLeast(30)],
   ["fps_playing_large", "… playing, presented at 1920 × 1080", atLeast(30)],
@@ -56,7 +58,8 @@ export function print(rows) {
 export function printTables(browser, native) {
   const row = ([key, meaning, [target, isMet] = ["", () => true]]) => {
     const cell = (value) => figure(value) + (isMet(value) ? "" : " MISSED");
-    // Natively, only memory has a target.
+    if (key.startsWith("native_")) return [key, meaning, "", cell(browser[key]), target];
+    // Of the others, only memory has a target natively.
     return [key, meaning, cell(browser[key]), (/^memory_\d/.test(key) ? cell : figure)(native[key]), target];
   };
   print([["key", "meaning", "Chromium", "native", "target"], ...ROWS.filter(([key]) => key in browser).map(row)]);

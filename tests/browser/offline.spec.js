@@ -46,22 +46,11 @@ test("after one visit every view works with the server stopped", async ({ lull, 
   await expect(page.locator("#claim-rows")).toContainText("(no-wait) is beaten");
 });
 
-test("the lessons and the module for jobs are fetched only after the first route is drawn", async ({ lull, page }) => {
-  await page.addInitScript(() => {
-    new MutationObserver((_, observer) => {
-      observer.disconnect();
-      fetch("drawn", { method: "HEAD" });
-    }).observe(document, { subtree: true, attributeFilter: ["data-cost"] });
-  });
-  await page.route("**/drawn", (route) => {
-    lull.site.requests.push("drawn");
-    return route.fulfill({ body: "" });
-  });
-  await visitOnce(lull);
-  const { requests } = lull.site;
-  const isLater = (request) => /lessons|lull-jobs/.test(request);
-  expect(requests.slice(0, requests.indexOf("drawn")).filter(isLater)).toEqual([]);
-  expect(requests.filter(isLater)).toHaveLength(3);
+test("what the first screen does not need is fetched only after its route is drawn", async ({ lull, page }) => {
+  const isLater = (name) => /lessons|lull-jobs|lull-rest/.test(name);
+  expect((await lull.firstFiles()).filter(isLater)).toEqual([]);
+  await page.waitForFunction(() => navigator.serviceWorker.controller);
+  expect(new Set(lull.site.requests.filter(isLater)).size).toBe(4);
 });
 
 test("a new release replaces the old one whole, and keeps the scene", async ({ lull, page }) => {

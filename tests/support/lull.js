@@ -27,6 +27,24 @@ export class Lull {
     return this.cost();
   }
 
+  /** Opens the first screen, and gives the files that were asked for before its route was drawn. */
+  async firstFiles() {
+    await this.page.addInitScript(() => {
+      new MutationObserver((_, observer) => {
+        observer.disconnect();
+        fetch("drawn", { method: "HEAD" });
+      }).observe(document, { subtree: true, attributeFilter: ["data-cost"] });
+    });
+    let resolve;
+    const promise = new Promise((given) => (resolve = given));
+    await this.page.route("**/drawn", (route) => {
+      resolve([...new Set(this.site.requests.map((request) => request.split(" ")[1]))]);
+      return route.fulfill({ body: "" });
+    });
+    await this.open();
+    return promise;
+  }
+
   frames(count = 2) {
     return this.page.evaluate(async (count) => {
       while (count--) await new Promise(requestAnimationFrame);

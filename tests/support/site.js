@@ -1,12 +1,19 @@
 // A plain static host, with the page in a subfolder and no special headers.
+import { readFileSync, readdirSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { extname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { gzipSync } from "node:zlib";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const DIST = join(ROOT, "dist");
 export const LULL = join(ROOT, "target/release/lull");
+
+/** The gzipped size of some files. lull.html is a copy of the others, which no visit fetches. */
+export function kilobytes(folder, names = readdirSync(folder).filter((name) => name !== "lull.html")) {
+  return names.reduce((sum, name) => sum + gzipSync(readFileSync(join(folder, name))).length, 0) / 1e3;
+}
 
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".wasm": "application/wasm", ".svg": "image/svg+xml" };
 

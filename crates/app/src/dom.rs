@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use js_sys::Array;
 use lull_page::effect::Shelf;
+use lull_page::numbers::checksum;
 use wasm_bindgen::prelude::*;
 use web_sys::{
     AddEventListenerOptions, Blob, Document, Element, Event, EventTarget, HtmlDialogElement, HtmlElement,
@@ -133,7 +134,7 @@ pub fn add(parent: &Element, tag: &str, text: &str, attributes: &[(&str, &str)])
 /// Empties an element and lets `fill` fill it, unless it was last filled for the same `content`.
 /// That keeps the focus where it is.
 pub fn refill(id: &str, content: &str, fill: impl FnOnce(&HtmlElement)) {
-    let (element, digest) = (get(id), crc32fast::hash(content.as_bytes()).to_string());
+    let (element, digest) = (get(id), checksum(content.as_bytes()).to_string());
     if element.get_attribute("data-content") != Some(digest.clone()) {
         set(&element, "data-content", &digest);
         element.set_text_content(None);

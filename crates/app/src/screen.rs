@@ -1,5 +1,6 @@
 //! Decides which views a frame draws.
 
+use lull_core::later;
 use lull_page::Page;
 use lull_page::effect::Stale;
 use lull_page::state::View;
@@ -10,15 +11,33 @@ use crate::theme::Theme;
 use crate::ui::conditions::Conditions;
 use crate::ui::{self, learn, legend, pointer, probe, report, stepper, study, transport};
 
+/// During a drag the charts are at most this many frames behind the map.
+const CHARTS_PATIENCE: u32 = 3;
+
 pub struct Screen {
     pub stale: Stale,
+    /// For how many frames the charts have been stale. They give way to a new route, which is what the eye is on.
+    charts_waited: Option<u32>,
+    /// Finding it makes the browser work out its styles, so it is kept until they may have changed.
+    theme: Option<(bool, Theme)>,
     conditions: Conditions,
     study_pace: study::Pace,
 }
 
 impl Screen {
     pub fn new() -> Self {
-        Self { stale: Stale::ALL, conditions: Conditions::read(), study_pace: study::Pace::default() }
+        let (conditions, study_pace) = (Conditions::read(), study::Pace::default());
+        Self { stale: Stale::ALL, charts_waited: None, theme: None, conditions, study_pace }
+    }
+
+    /// The window's size, density or colours have changed.
+    pub fn restyle(&mut self) {
+        (self.stale, self.theme, self.charts_waited) = (Stale::ALL, None, Some(CHARTS_PATIENCE));
+    }
+
+    fn theme(&mut self, is_presenting: bool) -> Theme {
+        self.theme.take_if(|(was_presenting, _)| *was_presenting != is_presenting);
+        self.theme.get_or_insert_with(|| (is_presenting, Theme::of_page(is_presenting))).1
     }
 
     pub fn show_controls(&self, page: &Page) {
@@ -27,34 +46,39 @@ impl Screen {
     }
 
     /// `film` is the canvas of a video that is being recorded.
-    pub fn draw(&mut self, page: &Page, film: Option<&Surface>) {
+    pub fn draw(&mut self, page: &Page, film: Option<&Surface>, is_held_up: bool) {
         let (stale, state) = (std::mem::take(&mut self.stale), page.document.state());
         if stale.controls {
             self.show_controls(page);
         }
         ui::import::show_progress(page);
         if state.view == View::Study {
-            return page.study.run.iter().for_each(|run| self.study_pace.draw(run, stale.report));
+            return page.study.run.iter().for_each(|run| later(|| self.study_pace.draw(run, stale.report)));
         }
-        report::show_progress(page);
-        if !(stale.report || stale.map) {
-            return;
-        }
+        self.charts_waited = self.charts_waited.map(|frames| frames + 1).or(stale.report.then_some(0));
+        let gives_way = stale.report && page.document.is_mid_gesture();
+        let draws_charts =
+            self.charts_waited.take_if(|frames| !gives_way || *frames >= CHARTS_PATIENCE).is_some();
+        report::show_progress(page, is_held_up, self.charts_waited.is_none());
         if stale.report {
             report::show(page);
             legend::show(page);
-            stepper::show(page);
-            learn::show_texts(page);
+            if state.is_stepping() {
+                later(|| stepper::show(page));
+            }
+            page.course.current(state).iter().for_each(|lesson| later(|| learn::show_texts(page, lesson)));
             transport::show_waits(page);
         }
-        let theme = Theme::of_page(state.presenting);
-        if stale.report {
+        let theme = self.theme(state.presenting);
+        if draws_charts {
             report::draw_charts(page, &theme);
         }
-        film.into_iter().for_each(|surface| map::draw_for_video(page, surface));
-        let viewport = map::draw_on_page(page, &theme);
-        transport::show_time(page);
-        probe::show(page, viewport);
-        pointer::show(page, viewport);
+        if stale.report || stale.map || draws_charts {
+            film.into_iter().for_each(|surface| map::draw_for_video(page, surface));
+            let viewport = map::draw_on_page(page, &theme);
+            transport::show_time(page);
+            probe::show(page, viewport);
+            pointer::show(page, viewport);
+        }
     }
 }

@@ -26,6 +26,10 @@ fn wanted(
     })
 }
 
+pub fn are_wanted(arguments: &PlanArguments) -> bool {
+    wanted(arguments).next().is_some()
+}
+
 /// Fails, before any planning, on an export that cannot be made.
 pub fn check(arguments: &PlanArguments, input: &Input) -> Result<()> {
     let printed =

@@ -55,7 +55,8 @@ pub fn read(
         if paths.len() == 1 { paths[0].display().to_string() } else { format!("{} files", paths.len()) };
 
     // A release build cannot catch a panic, and a damaged file can cause one in a library.
-    let (usual, message) = (std::panic::take_hook(), format!("error: {named}: {}", lull_readers::CRASHED));
+    let (usual, message) =
+        (std::panic::take_hook(), format!("error: {named}: {}", lull_core::reading::CRASHED));
     std::panic::set_hook(Box::new(move |_| {
         eprintln!("{message}");
         std::process::exit(1)

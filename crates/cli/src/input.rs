@@ -126,7 +126,7 @@ fn is_scenario(path: &Path) -> bool {
     let mut head = Vec::new();
     let is_read = File::open(path).and_then(|file| file.take(64).read_to_end(&mut head)).is_ok();
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"))
-        || is_read && head.iter().find(|byte| !byte.is_ascii_whitespace()) == Some(&b'{')
+        || is_read && lull_core::reading::opens_with_brace(&head)
 }
 
 pub fn holds_a_scenario(path: &Path) -> bool {

@@ -71,11 +71,12 @@ pub fn run(arguments: &PlanArguments, out: &mut impl Write) -> Result<()> {
         ensemble,
     };
     drop(bar);
-    if let Some(text) = exports::write(arguments, &input, &plan)? {
+    let printed = exports::write(arguments, &input, &plan)?;
+    if exports::are_wanted(arguments) && report.ends_at_the_update() {
+        eprintln!("notice: The route ends at the update: plan again from there, on the new forecast.");
+    }
+    if let Some(text) = printed {
         plan.notices.iter().for_each(|notice| eprintln!("notice: {notice}"));
-        if report.ends_at_the_update() {
-            eprintln!("notice: The route ends at the update: plan again from there, on the new forecast.");
-        }
         return Ok(write!(out, "{text}")?);
     }
     if arguments.json {

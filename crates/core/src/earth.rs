@@ -17,7 +17,7 @@ fn degrees([x, y, z]: Vector) -> [f64; 2] {
 }
 
 /// The same longitude, from −180 to 180.
-pub(crate) fn wrapped(longitude: f64) -> f64 {
+pub fn wrapped(longitude: f64) -> f64 {
     if longitude.abs() > 180.0 { (longitude + 180.0).rem_euclid(360.0) - 180.0 } else { longitude }
 }
 

@@ -28,8 +28,12 @@ impl Site {
         Ok(self.files.iter().try_for_each(|(name, bytes)| fs::write(folder.join(name), bytes))?)
     }
 
+    pub fn bytes(&self, name: &str) -> Result<&[u8]> {
+        Ok(self.files.get(name).with_context(|| format!("the build has no {name}"))?)
+    }
+
     pub fn text(&self, name: &str) -> Result<&str> {
-        Ok(str::from_utf8(self.files.get(name).with_context(|| format!("the build has no {name}"))?)?)
+        Ok(str::from_utf8(self.bytes(name)?)?)
     }
 
     pub fn take(&mut self, name: &str) -> Result<Vec<u8>> {

@@ -1,6 +1,6 @@
 //! The marks by which a real map is read: round coordinates along its edges, meridians and parallels, and a scale bar.
 
-use lull_core::Units;
+use lull_core::{Units, wrapped};
 
 use crate::geometry::{Pixel, Viewport, distance};
 use crate::numbers::to_digits;
@@ -8,11 +8,6 @@ use crate::numbers::to_digits;
 /// Marks are about this many pixels apart.
 const ROOM: f64 = 95.0;
 const SAMPLES: usize = 96;
-
-/// A difference of longitudes, from −180 to 180.
-pub(crate) fn turned(degrees: f64) -> f64 {
-    degrees - 360.0 * (degrees / 360.0).round()
-}
 
 /// The longitude and latitude at the middle of a view, and how far from them anything in it can be, with some to spare.
 pub(crate) fn degrees_shown(units: &Units, view: &Viewport) -> [[f64; 2]; 2] {
@@ -25,7 +20,7 @@ pub(crate) fn degrees_shown(units: &Units, view: &Viewport) -> [[f64; 2]; 2] {
     };
     let (centre, mut reach) = (place(CELLS / 2, CELLS / 2), [0.0f64; 2]);
     for [x, y] in (0..=CELLS).flat_map(|i| (0..=CELLS).map(move |j| place(i, j))) {
-        reach = [reach[0].max(turned(x - centre[0]).abs()), reach[1].max((y - centre[1]).abs())];
+        reach = [reach[0].max(wrapped(x - centre[0]).abs()), reach[1].max((y - centre[1]).abs())];
     }
     [centre, reach.map(|reach| 1.2 * reach + 0.3)]
 }
@@ -68,7 +63,7 @@ pub fn ticks(units: &Units, view: &Viewport, axis: usize) -> Vec<(f64, String)> 
     let values: Vec<_> = (0..=SAMPLES).map(value).collect();
     for (sample, pair) in values.windows(2).enumerate() {
         let (from, change) = (pair[0], pair[1] - pair[0]);
-        let change = if units.is_geographic() { turned(change) } else { change };
+        let change = if units.is_geographic() { wrapped(change) } else { change };
         let round = ((from + change / 2.0) / step).round() * step;
         let share = (round - from) / change;
         let at = along(sample) + share * view.side / SAMPLES as f64;
@@ -84,7 +79,7 @@ pub fn ticks(units: &Units, view: &Viewport, axis: usize) -> Vec<(f64, String)> 
 }
 
 fn label(value: f64, axis: usize, units: &Units) -> String {
-    match if units.is_geographic() && axis == 0 { turned(value) } else { value } + 0.0 {
+    match if units.is_geographic() && axis == 0 { wrapped(value) } else { value } + 0.0 {
         value if !units.is_geographic() => value.to_string().replace('-', "−"),
         value @ (0.0 | 180.0 | -180.0) => format!("{}°", value.abs()),
         value => format!(
@@ -124,14 +119,8 @@ pub fn scale_bar(units: &Units, view: &Viewport, in_knots: bool) -> Option<(f64,
         name => (1.0, name),
     };
     // A flat map of degrees is too wide towards the poles.
-    let across = |x: f64| units.to_table([x, view.centre[1]]);
     let pixel = 1.0 / view.scale();
-    let true_pixel = if units.is_geographic() {
-        let ([x, y], [east, north]) = (across(view.centre[0]), across(view.centre[0] + pixel));
-        111.195 * (turned(east - x) * y.to_radians().cos()).hypot(north - y)
-    } else {
-        pixel
-    };
+    let true_pixel = units.distance(view.centre, [view.centre[0] + pixel, view.centre[1]]);
     let count = round_step(0.09 * view.side * true_pixel / unit);
     (count > 0.0).then(|| (count * unit / true_pixel, format!("{} {name}", to_digits(count, 3))))
 }

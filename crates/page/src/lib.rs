@@ -42,6 +42,7 @@ pub mod state;
 pub mod wording;
 
 // What knows them all.
+pub mod gate;
 pub mod input;
 mod router;
 

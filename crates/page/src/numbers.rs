@@ -36,6 +36,12 @@ pub fn count(number: u64) -> String {
     if number < 1000 { number.to_string() } else { format!("{},{:03}", count(number / 1000), number % 1000) }
 }
 
+/// The CRC-32 of zip files. Links hold it, so it must stay as it is.
+pub fn checksum(bytes: &[u8]) -> u32 {
+    static CRC: crc::Crc<u32> = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC);
+    CRC.checksum(bytes)
+}
+
 /// The items from the greatest figure to the least. Equals keep their order.
 pub fn ranked<T: Copy>(items: Vec<T>, figure: impl Fn(T) -> f64) -> Vec<T> {
     let figures: Vec<_> = items.iter().copied().map(|item| -figure(item)).collect();

@@ -4,10 +4,10 @@ use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
 use lull_core::study::saving;
-use lull_core::{Grid, Plan, Planner, Point, TableSummary, Units};
+use lull_core::{Grid, Plan, Planner, Point, TableSummary, Units, later};
 use lull_protocol::{
-    Answer, ByteBuf, Corridor, Judgement, Outcome, Outlook, Overlay, OverlayKind, Question, Snapshot,
-    StateSet, Subject, waiting_and_not,
+    Answer, ByteBuf, Corridor, Judgement, Outcome, Outlook, Overlay, OverlayKind, Question, Shading,
+    Snapshot, StateSet, Subject, waiting_and_not,
 };
 
 use crate::replay::{Loss, Replay};
@@ -123,7 +123,7 @@ impl Results {
                 self.corridor = Some((within, corridor.into()))
             }
             (Question::Trace(planner), Answer::Traced(events, outcome)) => {
-                self.replays.push(Replay::new(planner, self.grid, events.unpack(), outcome))
+                self.replays.push(later(|| Replay::new(planner, self.grid, events.unpack(), outcome)))
             }
             (_, Answer::Judged(judgement)) => self.judgement = Some(judgement),
             _ => unreachable!("an answer is of its question's kind"),
@@ -148,6 +148,10 @@ impl Results {
             let furthest = self.snapshots.keys().copied().max_by_key(|frame| frame.abs_diff(newest));
             self.snapshots.remove(&furthest.unwrap_or_default());
         }
+    }
+
+    pub fn shading(&self) -> Shading {
+        Shading::new(self.range, self.table.as_ref())
     }
 
     pub fn goal(&self) -> Point {

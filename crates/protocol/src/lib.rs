@@ -3,20 +3,23 @@
 //! A worker first posts the name of its release as a plain string, which any release can read. After that
 //! each message is an array of a [`Request`] or a [`Reply`], and any `Blob`s that go with it. The page sends
 //! a worker one request at a time. Each request says all that is needed to answer it, so a worker
-//! can be stopped and replaced at any moment.
+//! can be stopped and replaced at any moment. The one other message is the compiled rest of a module that is split.
 
 mod members;
+mod packing;
 mod scene;
+mod shading;
 mod study;
 mod trace;
 
 use lull_core::reading::Menu;
-use lull_core::{NoGo, Scenario, TableSource, TableSummary, Units};
+use lull_core::{NoGo, Scenario, TableSource, TableSummary, Units, rare};
 use serde::{Deserialize, Serialize};
 
 pub use members::*;
 pub use scene::*;
 pub use serde_bytes::ByteBuf;
+pub use shading::Shading;
 pub use study::*;
 pub use trace::*;
 
@@ -26,13 +29,14 @@ pub enum Request {
     Ask(Box<Subject>, Question),
     /// Which of these saves most by waiting, if any saves more than `to_beat`?
     Screen {
+        #[serde(with = "rare")]
         subjects: Vec<Subject>,
         to_beat: f64,
     },
     /// Reads the attached files: a scenario, a sequence, no-go areas, or a table.
-    Open(Box<Opening>),
+    Open(#[serde(with = "rare")] Box<Opening>),
     MakeSampleTable,
-    Study(Batch),
+    Study(#[serde(with = "rare")] Batch),
 }
 
 /// A table's blanks have this many pixels along each side.
@@ -65,21 +69,22 @@ pub enum Reply {
     Progress(f64),
     Answer(Answer),
     /// The scenario's index, and what it saves.
-    Screened(Option<(usize, f64)>),
-    Scenario(Box<Scenario>),
-    Areas(NoGo),
+    Screened(#[serde(with = "rare")] Option<(usize, f64)>),
+    Scenario(#[serde(with = "rare")] Box<Scenario>),
+    Areas(#[serde(with = "rare")] NoGo),
     /// The text of a file that holds a sequence of scenes.
     Sequence(String),
     /// The packed table is attached.
-    Table(Box<OpenedTable>),
+    Table(#[serde(with = "rare")] Box<OpenedTable>),
     /// This worker lacks the readers that the files need.
     NeedsReaders,
     /// The sample's text is attached.
     SampleTable,
-    Rows(Rows),
+    Rows(#[serde(with = "rare")] Rows),
     /// The input cannot be used. What a table offers is given, as far as it is known.
     Refused {
         message: String,
+        #[serde(with = "rare")]
         menu: Menu,
     },
     /// The worker has panicked, and must be replaced.

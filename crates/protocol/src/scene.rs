@@ -1,9 +1,10 @@
 //! What the page can ask about one scenario.
 
-use lull_core::{Action, Cell, Decision, Grid, Plan, Planner, Point, Scenario};
+use lull_core::{Action, Cell, Decision, Grid, Plan, Planner, Point, Scenario, rare};
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 
+use crate::packing::{PackedPlan, PackedSubject};
 use crate::{Outlines, Outlook, PackedEvents};
 
 /// A snapshot has this many pixels along each side, whatever the grid.
@@ -51,46 +52,12 @@ pub fn earliest_arrival(scenario: &Scenario, steers: bool) -> f64 {
 
 /// A scenario, with the page's number for the table that it needs.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(from = "Packed", into = "Packed")]
+#[serde(from = "PackedSubject", into = "PackedSubject")]
 pub struct Subject {
     pub scenario: Scenario,
     pub table: Option<u32>,
     /// The member that comes true, if one has been picked. It is shown in place of the mean, and plans are priced in it.
     pub truth: Option<usize>,
-}
-
-/// A subject with each polygon as a buffer. As an array for each corner, they would take
-/// longer to send than to plan round.
-#[derive(Serialize, Deserialize)]
-struct Packed(Scenario, Option<u32>, Option<usize>, Vec<ByteBuf>);
-
-impl From<Subject> for Packed {
-    fn from(Subject { mut scenario, table, truth }: Subject) -> Self {
-        let pack = |polygon: &Vec<[f64; 2]>| {
-            ByteBuf::from(
-                polygon.as_flattened().iter().map(|at| at.to_le_bytes()).collect::<Vec<_>>().into_flattened(),
-            )
-        };
-        let polygons = std::mem::take(&mut scenario.no_go).iter().map(pack).collect();
-        Self(scenario, table, truth, polygons)
-    }
-}
-
-impl From<Packed> for Subject {
-    fn from(Packed(mut scenario, table, truth, polygons): Packed) -> Self {
-        let unpack = |bytes: &ByteBuf| {
-            bytes
-                .as_chunks::<8>()
-                .0
-                .as_chunks::<2>()
-                .0
-                .iter()
-                .map(|corner| corner.map(f64::from_le_bytes))
-                .collect()
-        };
-        scenario.no_go = polygons.iter().map(unpack).collect::<Vec<_>>().into();
-        Self { scenario, table, truth }
-    }
 }
 
 impl Subject {
@@ -139,6 +106,7 @@ pub enum Question {
         known: usize,
     },
     Overlay {
+        #[serde(with = "rare")]
         kind: OverlayKind,
         step: usize,
     },
@@ -153,10 +121,12 @@ pub enum Question {
     Corridor(f64),
     Trace(Planner),
     SpaceTime {
+        #[serde(with = "rare")]
         track: Vec<[f64; 3]>,
     },
     /// What a path that a person drove has cost so far.
     Judge {
+        #[serde(with = "rare")]
         path: Vec<Point>,
     },
 }
@@ -191,48 +161,44 @@ pub enum Answer {
     /// `so_far` prices the path up to the last of the decisions.
     Driven {
         planner: Planner,
+        #[serde(with = "rare")]
         decisions: Vec<Decision>,
         so_far: Timed,
     },
-    Overlay(Overlay),
+    Overlay(#[serde(with = "rare")] Overlay),
     /// The full cost of each of [`Action::ALL`].
-    Choices([f64; 5]),
+    Choices(#[serde(with = "rare")] [f64; 5]),
     /// The trip's cost for each step of departure. It is infinite where barriers leave no way.
     Departures(Vec<f64>),
     /// Latest arrivals, each with the trip's cost, whatever the scenario's own latest arrival is.
-    Arrivals(Vec<[f64; 2]>),
-    /// The threat's [`level`] through all of space and time, slice by slice.
+    Arrivals(#[serde(with = "rare")] Vec<[f64; 2]>),
+    /// The threat's [level](crate::Shading::level) through all of space and time, slice by slice.
     Volume(ByteBuf),
-    Corridor(Corridor),
-    Traced(PackedEvents, Outcome),
+    Corridor(#[serde(with = "rare")] Corridor),
+    Traced(#[serde(with = "rare")] PackedEvents, Outcome),
     /// Threat levels by distance along the track, and within that by time up to the horizon.
     SpaceTime(ByteBuf),
-    Judged(Judgement),
+    Judged(#[serde(with = "rare")] Judgement),
 }
 
 /// A plan, or why there is none.
 pub type Outcome = Result<Timed, String>;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(from = "PackedPlan", into = "PackedPlan")]
 pub struct Timed {
     pub plan: Plan,
     /// The computing time, with that of sampling what no other planner has.
     pub milliseconds: f64,
 }
 
-/// The threat's [`level`] at each pixel, row by row from the least y.
+/// The threat's [level](crate::Shading::level) at each pixel, row by row from the least y.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Snapshot {
     pub frame: usize,
     pub levels: ByteBuf,
     /// Those of all the members.
     pub outlines: Outlines,
-}
-
-/// A threat's place on the colour scale. The square root spreads out the low values, among which
-/// routes are decided.
-pub fn level(threat: f32, [least, most]: [f32; 2]) -> u8 {
-    (((threat - least) / (most - least)).sqrt() * 255.0 + 0.5) as u8
 }
 
 /// The distance that has been driven by each row of a track.
@@ -253,7 +219,7 @@ pub enum Overlay {
     CostToGo { levels: ByteBuf, dearest: f64 },
     /// 1 where the test holds for some neighbours, and 2 for all.
     LocalTest(ByteBuf),
-    /// Each cell with its threat's [`level`].
+    /// Each cell with its threat's [level](crate::Shading::level).
     Knowledge(Vec<(Cell, u8)>),
 }
 

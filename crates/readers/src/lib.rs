@@ -10,13 +10,10 @@ mod projection;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use lull_core::reading::{Bytes, Format, ON_ONE_LINE, Reading, Series, Variable, choose_value};
+use lull_core::reading::{Bytes, CRASHED, Format, ON_ONE_LINE, Reading, Series, Variable, choose_value};
 use lull_core::{Error, Table};
 
 use input::Input;
-
-/// What a library's panic on a damaged file is reported as.
-pub const CRASHED: &str = "the reader could not make sense of this file, which may be damaged or cut off";
 
 /// Some files of one format.
 trait Forecast {
@@ -42,10 +39,8 @@ fn read(files: Vec<Box<dyn Bytes>>, reading: &mut Reading) -> Result<Table, Erro
         Format::Grib => Box::new(grib::Records::index(inputs, &mut |share| (reading.progress)(0.1 * share))?),
         Format::Gzip => return Err(refusal("it is packed twice: unpack it first")),
         Format::Text => {
-            Table::check_size(inputs.iter().map(|input| input.len()).sum())?;
-            let texts =
-                inputs.iter().map(|input| input.read(0..input.len())).collect::<Result<Vec<_>, _>>()?;
-            return Table::read_text(&texts.iter().map(Vec::as_slice).collect::<Vec<_>>(), reading);
+            let texts = inputs.iter().map(|input| input.read(0..input.len()));
+            return Table::load_text(inputs.iter().map(|input| input.len()).sum(), texts, reading);
         }
     };
     let variables = forecast.variables();

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use lull_core::reading::{Bytes, Format, Menu, Reading};
+use lull_core::reading::{Bytes, Format, Menu, Reading, opens_with_brace};
 use lull_core::{Error, Field, NoGo, Peak, Scenario, Shape, Table};
 use lull_protocol::{BLANKS_SIZE, OpenedTable, Opening, Reply};
 
@@ -28,10 +28,8 @@ pub fn open(opening: &Opening, host: &mut dyn Host) -> Result<Parcel, Error> {
     if heads.iter().any(|head| Format::of(head) != Format::Text) {
         return Ok((Reply::NeedsReaders, None));
     }
-    let opens_with_brace =
-        heads.iter().any(|head| head.iter().take(64).find(|byte| byte.is_ascii_graphic()) == Some(&b'{'));
     let (name, units) = (opening.source.file.to_lowercase(), &opening.units);
-    if opens_with_brace || name.ends_with("json") {
+    if heads.iter().any(|head| opens_with_brace(head)) || name.ends_with("json") {
         let [file] = &files[..] else {
             return Err(Error::Unreadable("a JSON file must be opened by itself".into()));
         };
@@ -50,9 +48,8 @@ pub fn open(opening: &Opening, host: &mut dyn Host) -> Result<Parcel, Error> {
 }
 
 fn read_text(files: Vec<Box<dyn Bytes>>, reading: &mut Reading) -> Result<Table, Error> {
-    Table::check_size(files.iter().map(|file| file.size()).sum())?;
-    let texts = files.iter().map(|file| first_bytes(&**file, usize::MAX)).collect::<Result<Vec<_>, _>>()?;
-    Table::read_text(&texts.iter().map(Vec::as_slice).collect::<Vec<_>>(), reading)
+    let texts = files.iter().map(|file| first_bytes(&**file, usize::MAX));
+    Table::load_text(files.iter().map(|file| file.size()).sum(), texts, reading)
 }
 
 pub fn open_table(Opening { source, trip, .. }: &Opening, host: &mut dyn Host, read: Reader) -> Parcel {

@@ -1,9 +1,9 @@
 //! Turns fields and policies into what the page draws.
 
-use lull_core::{Action, Field, Plan, Point, Policy, Problem};
+use lull_core::{Action, Field, Plan, Point, Policy, Problem, later};
 use lull_protocol::{
-    ByteBuf, Judgement, OUT_OF_REACH, Overlay, SNAPSHOT_SIZE, SPACE_TIME_SIZE, Slip, Snapshot, Subject,
-    VOLUME_SIZE, distances_along, level,
+    ByteBuf, Judgement, OUT_OF_REACH, Overlay, SNAPSHOT_SIZE, SPACE_TIME_SIZE, Shading, Slip, Snapshot,
+    Subject, VOLUME_SIZE, distances_along,
 };
 
 use crate::outlines;
@@ -16,25 +16,31 @@ fn bytes(values: impl Iterator<Item = u8>) -> ByteBuf {
 pub fn snapshots(
     [field, shown]: [&Field; 2],
     outlined: f64,
+    shading: Shading,
     subject: &Subject,
     frames: Vec<usize>,
 ) -> Vec<Snapshot> {
-    let range = field.range();
     let snapshot = |frame: usize| {
         let time = subject.scenario.horizon * frame as f64 / subject.last_frame() as f64;
         Snapshot {
             frame,
-            levels: bytes(shown.backdrop(SNAPSHOT_SIZE, time).into_iter().map(|threat| level(threat, range))),
-            outlines: outlines::of_members(field, time, outlined),
+            levels: bytes(
+                shown.backdrop(SNAPSHOT_SIZE, time).into_iter().map(|threat| shading.level(threat)),
+            ),
+            outlines: if field.members() > 0 {
+                later(|| outlines::of_members(field, time, outlined))
+            } else {
+                Default::default()
+            },
         }
     };
     frames.into_iter().map(snapshot).collect()
 }
 
-pub fn volume(field: &Field, horizon: f64) -> ByteBuf {
-    let (range, time) = (field.range(), |layer| horizon * layer as f64 / (VOLUME_SIZE - 1) as f64);
+pub fn volume(field: &Field, shading: Shading, horizon: f64) -> ByteBuf {
+    let time = |layer| horizon * layer as f64 / (VOLUME_SIZE - 1) as f64;
     let slices = (0..VOLUME_SIZE).flat_map(|layer| field.backdrop(VOLUME_SIZE, time(layer)));
-    bytes(slices.map(|threat| level(threat, range)))
+    bytes(slices.map(|threat| shading.level(threat)))
 }
 
 pub fn best_actions(policy: &mut Policy, step: usize) -> Overlay {
@@ -57,7 +63,7 @@ pub fn local_test(problem: &Problem, step: usize) -> Overlay {
     ))
 }
 
-pub fn space_time(field: &Field, horizon: f64, track: &[[f64; 3]]) -> ByteBuf {
+pub fn space_time(field: &Field, shading: Shading, horizon: f64, track: &[[f64; 3]]) -> ByteBuf {
     let ([times, places], driven) = (SPACE_TIME_SIZE, distances_along(track));
     let middle = |pixel: usize, pixels: usize| (pixel as f64 + 0.5) / pixels as f64;
     let place = |row: usize| {
@@ -68,8 +74,7 @@ pub fn space_time(field: &Field, horizon: f64, track: &[[f64; 3]]) -> ByteBuf {
         [0, 1].map(|axis| track[last][axis] + (track[next][axis] - track[last][axis]) * share)
     };
     let row = |place| {
-        (0..times)
-            .map(move |pixel| level(field.threat_at(place, middle(pixel, times) * horizon), field.range()))
+        (0..times).map(move |pixel| shading.level(field.threat_at(place, middle(pixel, times) * horizon)))
     };
     bytes((0..places).map(place).flat_map(row))
 }

@@ -11,9 +11,6 @@ const MANY: usize = 25;
 pub fn of_members(field: &Field, time: f64, share: f64) -> Outlines {
     let ([least, most], size) = (field.range(), SIZES[usize::from(field.members() > MANY)]);
     let mut outlines = Outlines::default();
-    if field.members() == 0 {
-        return outlines;
-    }
     // The edge of the data is no outline.
     let blanks = field.blanks(size);
     for member in (0..field.members()).map(|index| field.unsampled_member(index)) {

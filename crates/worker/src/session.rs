@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
-use lull_core::{Drive, Error, Field, Plan, Planner, Point, Policy, Problem};
+use lull_core::{Drive, Error, Field, Plan, Planner, Point, Policy, Problem, TableSummary, later};
 use lull_protocol::{
-    Answer, Outcome, Overlay, OverlayKind, PackedEvents, Question, Snapshot, StateSet, Subject, Timed,
-    earliest_arrival, is_large, level, live_planners,
+    Answer, Outcome, Outlines, Outlook, Overlay, OverlayKind, PackedEvents, Question, Shading, Snapshot,
+    StateSet, Subject, Timed, earliest_arrival, is_large, live_planners,
 };
 
 use crate::corridor::corridor;
@@ -26,6 +26,7 @@ pub struct Session {
     pub members: Option<Members>,
     /// The share of the range at which the members are outlined.
     outlined: f64,
+    shading: Shading,
     policy: Option<Policy>,
     drives: HashMap<Planner, Underway>,
 }
@@ -37,8 +38,14 @@ struct Underway {
 }
 
 impl Session {
-    pub fn new(problem: Problem, subject: Subject, members: Option<Members>, outlined: f64) -> Self {
-        Self { subject, problem, members, outlined, policy: None, drives: HashMap::new() }
+    pub fn new(
+        problem: Problem,
+        subject: Subject,
+        members: Option<Members>,
+        table: Option<&TableSummary>,
+    ) -> Self {
+        let (outlined, shading) = (Outlines::share(table), Shading::new(problem.field().range(), table));
+        Self { subject, problem, members, outlined, shading, policy: None, drives: HashMap::new() }
     }
 
     pub fn answer(&mut self, question: Question, host: &mut dyn Host) -> Result<Answer, Error> {
@@ -49,31 +56,38 @@ impl Session {
             Question::Plan { planner, trace: false } => {
                 Answer::Planned { planner, outcome: self.plan(planner, host, &mut |_, _| ()), expanded: None }
             }
-            Question::Plan { planner, trace: true } => self.plan_with_states(planner, host),
-            Question::Drive { planner, known } => self.drive(planner, known, host.clock())?,
-            Question::Overlay { kind, step } => Answer::Overlay(self.overlay(kind, step, host)?),
-            Question::Choices { point, step } => Answer::Choices(self.policy(host).choices(point, step)),
-            Question::Departures if self.subject.scenario.any_heading => {
-                Answer::Departures(problem.any_heading_departures())
+            Question::Plan { planner, trace: true } => later(|| self.plan_with_states(planner, host)),
+            Question::Drive { planner, known } => later(|| self.drive(planner, known, host.clock()))?,
+            Question::Overlay { kind, step } => Answer::Overlay(later(|| self.overlay(kind, step, host))?),
+            Question::Choices { point, step } => {
+                Answer::Choices(later(|| self.policy(host).choices(point, step)))
             }
-            Question::Departures => Answer::Departures(self.policy(host).departures().to_vec()),
-            Question::Arrivals => Answer::Arrivals(self.arrivals(host)?),
-            Question::Volume => Answer::Volume(layers::volume(&self.shown(), horizon)),
+            Question::Departures if self.subject.scenario.any_heading => {
+                Answer::Departures(later(|| problem.any_heading_departures()))
+            }
+            Question::Departures => Answer::Departures(later(|| self.policy(host).departures().to_vec())),
+            Question::Arrivals => Answer::Arrivals(later(|| self.arrivals(host))?),
+            Question::Volume => {
+                Answer::Volume(later(|| layers::volume(&self.shown(), self.shading, horizon)))
+            }
             Question::Corridor(within) => {
-                let policy = self.policy(host);
-                Answer::Corridor(corridor(policy, problem.field().grid(), horizon, within, &mut |share| {
-                    host.report(share)
+                let (grid, policy) = (problem.field().grid(), later(|| self.policy(host)));
+                Answer::Corridor(later(|| {
+                    corridor(policy, grid, horizon, within, &mut |share| host.report(share))
                 }))
             }
             Question::Trace(planner) => {
                 let mut events = PackedEvents::default();
-                let outcome = timed(host.clock(), || planner.trace(problem, &mut |event| events.push(event)));
+                let outcome =
+                    timed(host.clock(), || later(|| planner.trace(problem, &mut |event| events.push(event))));
                 Answer::Traced(events, outcome)
             }
             Question::SpaceTime { track } => {
-                Answer::SpaceTime(layers::space_time(&self.shown(), horizon, &track))
+                Answer::SpaceTime(later(|| layers::space_time(&self.shown(), self.shading, horizon, &track)))
             }
-            Question::Judge { path } => Answer::Judged(layers::judge(problem, self.policy(host), path)),
+            Question::Judge { path } => {
+                Answer::Judged(later(|| layers::judge(problem, self.policy(host), path)))
+            }
         })
     }
 
@@ -83,20 +97,29 @@ impl Session {
             live_planners(scenario).filter(|&planner| planner != Planner::KeepMoving || !is_large(scenario));
         let mut outcomes: Vec<_> =
             live.map(|planner| (planner, self.plan(planner, host, &mut |_, _| ()))).collect();
+        let outlook = (self.problem.field().members() > 0)
+            .then(|| later(|| self.look_out(&mut outcomes, host)))
+            .flatten();
+        let (range, limit, ends) = (self.problem.field().range(), self.problem.limit(), self.problem.ends());
+        Answer::Solved { range, limit, ends, outcomes, outlook, snapshots: self.snapshots(frames) }
+    }
+
+    /// What the members make of the plans. With an update, adds the outcome of the vehicle that learns.
+    fn look_out(&mut self, outcomes: &mut Vec<(Planner, Outcome)>, host: &mut dyn Host) -> Option<Outlook> {
         let (problem, truth, clock) = (&self.problem, self.subject.truth, host.clock());
         let progress = &mut |share| host.report(share);
-        let members = self.members.take().map_or_else(|| Members::sweep(problem, progress), Ok);
-        let mut outlook = members.as_ref().ok().map(Members::outlook);
-        let failure = members.map(|members| self.members = Some(members)).err();
+        let swept = self.members.take().map_or_else(|| Members::sweep(problem, progress), Ok);
+        let mut known = swept.map(|members| (members.outlook(), members));
         if let Some(time) = problem.update() {
-            let learnt = || match self.members.as_mut().zip(outlook.as_mut()) {
-                Some((members, outlook)) => members.learn(time, truth, outlook, progress),
-                None => Err(failure.expect("the members are swept unless that has failed")),
+            let learnt = || {
+                let (outlook, members) = known.as_mut().map_err(|error| error.clone())?;
+                members.learn(time, truth, outlook, progress)
             };
             outcomes.push((Planner::Informed, timed(clock, learnt)));
         }
-        let (range, limit, ends) = (problem.field().range(), problem.limit(), problem.ends());
-        Answer::Solved { range, limit, ends, outcomes, outlook, snapshots: self.snapshots(frames) }
+        let (outlook, members) = known.ok()?;
+        self.members = Some(members);
+        Some(outlook)
     }
 
     /// The threat that is drawn.
@@ -106,7 +129,13 @@ impl Session {
     }
 
     fn snapshots(&self, frames: Vec<usize>) -> Vec<Snapshot> {
-        layers::snapshots([self.problem.field(), &self.shown()], self.outlined, &self.subject, frames)
+        layers::snapshots(
+            [self.problem.field(), &self.shown()],
+            self.outlined,
+            self.shading,
+            &self.subject,
+            frames,
+        )
     }
 
     fn turned_out(&self, planner: Planner, Timed { plan, milliseconds }: Timed) -> Timed {
@@ -202,10 +231,9 @@ impl Session {
             OverlayKind::CostToGo => layers::cost_to_go(self.policy(host), step),
             OverlayKind::LocalTest => layers::local_test(&self.problem, step),
             OverlayKind::Knowledge(vehicle) => {
-                let range = self.problem.field().range();
                 let cells = self.underway(Planner::Multires, usize::MAX)?.drive.knowledge(vehicle, step);
                 Overlay::Knowledge(
-                    cells.into_iter().map(|(cell, threat)| (cell, level(threat, range))).collect(),
+                    cells.into_iter().map(|(cell, threat)| (cell, self.shading.level(threat))).collect(),
                 )
             }
         })

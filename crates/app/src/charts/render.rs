@@ -8,6 +8,8 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 use plotters_canvas::CanvasBackend;
 
 use super::{Chart, Mark};
+use lull_core::later;
+
 use crate::surface::Surface;
 use crate::theme::{Ink, Theme};
 
@@ -83,7 +85,10 @@ fn draw<Backend: DrawingBackend>(
         RGBColor(red, green, blue)
     };
     let pixels = |length: f64| (length * theme.zoom).round().max(1.0) as i32;
-    let font = |ink| ("system-ui, sans-serif", font_size * theme.zoom).into_font().color(&colour(ink));
+    let font = |ink| {
+        FontDesc::new(FontFamily::Name("system-ui, sans-serif"), font_size * theme.zoom, FontStyle::Normal)
+            .color(&colour(ink))
+    };
     let beside = font(Ink::Text).pos(Pos::new(HPos::Left, VPos::Center));
     let (whole_width, whole_height) = root.dim_in_pixel();
     let mut plot = ChartBuilder::on(root)
@@ -117,7 +122,9 @@ fn draw<Backend: DrawingBackend>(
             }
             // Thousands of runs may lie on one spot, and one dot is enough for them.
             Mark::Dot(point, ink, _)
-                if drawn.insert((at(point).0 / pixels(2.0), at(point).1 / pixels(2.0), *ink as u8)) =>
+                if later(|| {
+                    drawn.insert((at(point).0 / pixels(2.0), at(point).1 / pixels(2.0), *ink as u8))
+                }) =>
             {
                 root.draw(&Circle::new(at(point), pixels(2.6), colour(*ink).mix(0.7).filled()))?;
             }

@@ -3,7 +3,7 @@
 use lull_core::Scenario;
 use lull_page::geometry::{Pixel, distance};
 use lull_page::tools::fence::Fence;
-use lull_protocol::{SNAPSHOT_SIZE, level};
+use lull_protocol::SNAPSHOT_SIZE;
 
 use super::picture::Picture;
 use crate::surface::Pen;
@@ -46,10 +46,9 @@ fn trace_area(Picture { surface, view, .. }: &Picture, area: &[[f64; 2]]) {
 }
 
 /// Draws the parts of some diagonal lines that lie where a snapshot's `levels` are over the limit.
-pub(super) fn hatch(picture: &Picture, levels: &[u8]) {
+pub(super) fn hatch(picture: &Picture, levels: &[u8], limit: f32) {
     let Picture { surface, view, results, .. } = picture;
-    let Some(limit) = results.limit else { return };
-    let (most, last) = (level(limit, results.range), SNAPSHOT_SIZE as isize - 1);
+    let (most, last) = (results.shading().level(limit), SNAPSHOT_SIZE as isize - 1);
     let is_closed = |i: isize, j: isize| {
         limit < results.range[0] || levels[j as usize * SNAPSHOT_SIZE + i as usize] > most
     };

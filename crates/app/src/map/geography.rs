@@ -19,9 +19,8 @@ thread_local! {
     static DRAWN: RefCell<Vec<(Key, Surface)>> = const { RefCell::new(Vec::new()) };
 }
 
-pub(super) fn draw(picture @ Picture { surface, view, results, .. }: &Picture, page: &Page) {
-    let Some(table) = page.document.tables().get(results.subject.table) else { return };
-    if table.blanks.is_empty() && !results.units.is_geographic() {
+pub(super) fn draw(picture @ Picture { surface, view, results, .. }: &Picture, page: &Page, blanks: &[u8]) {
+    if blanks.is_empty() && !results.units.is_geographic() {
         return;
     }
     let key = (
@@ -33,8 +32,7 @@ pub(super) fn draw(picture @ Picture { surface, view, results, .. }: &Picture, p
     );
     DRAWN.with_borrow_mut(|drawn| {
         let index = drawn.iter().position(|(known, _)| *known == key);
-        let entry =
-            index.map_or_else(|| (key, layer(picture, page, &table.blanks)), |index| drawn.remove(index));
+        let entry = index.map_or_else(|| (key, layer(picture, page, blanks)), |index| drawn.remove(index));
         _ = surface.context.draw_image_with_html_canvas_element_and_dw_and_dh(
             &entry.1.canvas,
             view.left,

@@ -1,6 +1,5 @@
 //! The moving threat, blended from the two snapshots around the playhead.
 
-use lull_core::TableSummary;
 use lull_page::results::Results;
 use lull_protocol::SNAPSHOT_SIZE;
 
@@ -9,16 +8,6 @@ use crate::theme::Ink;
 
 /// The grid's points are shown while they are at least this many pixels apart.
 const ROOMY_SPACING: f64 = 14.0;
-
-/// A share of the colour bar stands for that share of the range, to this power. The square spreads
-/// out the low values of rain or of peaks, but would leave wind or waves all one colour.
-pub(super) fn power(results: &Results) -> i32 {
-    let is_even = |table: &TableSummary| {
-        let [least, most] = table.value_range;
-        table.mean > least + 0.2 * (most - least)
-    };
-    if results.table.as_ref().is_some_and(is_even) { 1 } else { 2 }
-}
 
 /// The threat's level at each pixel of a snapshot, if any has come.
 pub(super) fn levels(results: &Results, frame: f64) -> Option<Vec<u8>> {
@@ -32,9 +21,6 @@ pub(super) fn levels(results: &Results, frame: f64) -> Option<Vec<u8>> {
     for index in 0..levels.len().min(later.len()) {
         levels[index] =
             ((usize::from(earlier[index]) * (256 - share) + usize::from(later[index]) * share) / 256) as u8;
-    }
-    if power(results) == 1 {
-        levels.iter_mut().for_each(|level| *level = (u16::from(*level).pow(2) / 255) as u8);
     }
     Some(levels)
 }

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use lull_page::state::Layer;
-use lull_protocol::{Corridor, level};
+use lull_protocol::Corridor;
 use lull_solid::{Lens, Mesh, Relief, Rgba, Skin, telling_level};
 
 use super::picture::Picture;
@@ -35,7 +35,7 @@ pub(super) fn relief(picture: &Picture, lens: Lens, is_layered: bool) -> Rc<Reli
     let Picture { surface, results, state, .. } = picture;
     let layer = if is_layered { state.map_layer() } else { Layer::Threat };
     let corridor = results.corridor.as_ref().map(|known| &known.1).filter(|_| layer == Layer::Corridor);
-    let limit = results.limit.map(|limit| level(limit, results.range));
+    let limit = results.limit.map(|limit| results.shading().level(limit));
     let opacity =
         if matches!(layer, Layer::Corridor | Layer::Expanded(_)) { STORM_BESIDE_STATES } else { STORM };
     let look = (lens, surface.ratio, surface.theme.is_dark, opacity);

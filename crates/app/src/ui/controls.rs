@@ -1,6 +1,6 @@
 //! Binds every element with `data-key` to that setting.
 
-use lull_core::{Planner, Units};
+use lull_core::{Planner, Units, later};
 use lull_page::document::{Change, Document};
 use lull_page::numbers::to_digits;
 use lull_page::state::settings;
@@ -96,7 +96,7 @@ fn typed_text(key: &str, value: &str, document: &Document) -> String {
     };
     match (key, pair(value), value.parse::<f64>()) {
         _ if controls::trip::KEYS.contains(&key) => controls::trip::text(key, document),
-        ("d", _, Ok(depth)) => std::mem::take(&mut wording::resolution(depth.exp2().round() as usize)[0]),
+        ("d", ..) => std::mem::take(&mut wording::resolution(document.state().base.grid)[0]),
         (_, Ok(range), _) => range.map(short).join(" to "),
         (_, _, Ok(number)) if number.fract() != 0.0 => short(number),
         _ => value.into(),
@@ -139,7 +139,7 @@ pub fn show(page: &Page) {
     dom::set_text("knob-limit-hint", &format!("{unit}All above it is closed."));
     show_units(&units, state.has_table());
     if state.has_table() {
-        show_trip_hints(page, &units);
+        later(|| show_trip_hints(page, &units));
     }
 }
 

@@ -37,7 +37,7 @@ fn keystroke(event: &Event) -> Option<Keystroke> {
     // A form that the browser fills in sends key events with no key.
     let keys = event.dyn_ref::<KeyboardEvent>().filter(|keys| !keys.alt_key() && !is_in("dialog[open]"))?;
     Some(Keystroke {
-        key: keys.key().to_lowercase(),
+        key: keys.key().to_ascii_lowercase(),
         is_shifted: keys.shift_key(),
         is_command: keys.ctrl_key() || keys.meta_key(),
         place: PLACES

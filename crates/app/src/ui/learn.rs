@@ -1,6 +1,7 @@
 //! The Learn view.
 
 use lull_page::effect::Shelf;
+use lull_page::lessons::Lesson;
 use lull_page::state::sliders;
 use lull_page::{Message, Page, lessons};
 
@@ -20,9 +21,8 @@ pub fn install() {
     [Shelf::Browser, Shelf::Tab].map(restoring).into_iter().for_each(mailbox::send);
 }
 
-pub fn show(page: &Page) {
+pub fn show(page: &Page, lesson: &Lesson) {
     let (course, state) = (&page.course, page.document.state());
-    let Some(lesson) = course.current(state) else { return };
     let titles = course.lessons.iter().zip(1..).map(|(lesson, number)| {
         (
             lesson.id.clone(),
@@ -47,13 +47,12 @@ pub fn show(page: &Page) {
     });
     let is_solved = course.is_solved(&lesson.id);
     dom::set(&dom::get("challenge"), "class", if is_solved { "solved" } else { "" });
-    show_texts(page);
+    show_texts(page, lesson);
 }
 
 /// Their numbers follow the results.
-pub fn show_texts(page: &Page) {
+pub fn show_texts(page: &Page, lesson: &Lesson) {
     let (course, state) = (&page.course, page.document.state());
-    let Some(lesson) = course.current(state) else { return };
     let filled = |text: &str| lesson.filled(text, page.planning.shown(), state);
     let feedback = lesson.feedback(course.prediction(state));
     let texts = [

@@ -22,8 +22,9 @@ pub mod study;
 mod study_tables;
 mod tools;
 pub mod transport;
-mod window;
+pub mod window;
 
+use lull_core::later;
 use lull_page::Page;
 
 /// Opens the address, builds the controls, and starts listening.
@@ -49,13 +50,15 @@ pub fn install() {
 /// Shows all but the map and the results.
 pub fn show(page: &Page) {
     // A lesson builds its control before the controls are set.
-    learn::show(page);
+    page.course.current(page.document.state()).iter().for_each(|lesson| later(|| learn::show(page, lesson)));
     controls::show(page);
     members::show(page);
     notice::show(page);
-    preview::show(page);
+    page.import.preview.iter().for_each(|preview| later(|| preview::show(page, preview)));
     sequence::show(page);
-    share::show(page);
+    if page.sharing.is_open {
+        later(|| share::show(page));
+    }
     tools::show(page);
     transport::show(page);
     window::show(page);

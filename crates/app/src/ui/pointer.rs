@@ -40,7 +40,7 @@ pub fn install() {
         })?;
         event.prevent_default();
         let pixels = wheel.delta_y() * if wheel.delta_mode() == 0 { 1.0 } else { 30.0 };
-        let factor = (-pixels.clamp(-120.0, 120.0) / if wheel.ctrl_key() { 120.0 } else { 300.0 }).exp2();
+        let factor = (-pixels.clamp(-120.0, 120.0) / if wheel.ctrl_key() { 173.0 } else { 433.0 }).exp();
         Some(Message::Camera(camera::Message::Zoom(factor, Some(view.position(pixel)))))
     });
     // A finger scrolls the page unless it has taken hold of something.
@@ -72,6 +72,6 @@ pub fn show(page: &Page, drawn: Option<Viewport>) {
     };
     dom::set_style(&dom::get("map"), "cursor", cursor);
     if let Some(viewport) = drawn.filter(|_| drawn != page.tools.pointer.viewport) {
-        mailbox::send(wrap(pointer::Message::Laid(viewport)));
+        mailbox::send(Message::Tools(tools::Message::Laid(viewport)));
     }
 }

@@ -1,6 +1,6 @@
 //! The dialog that shows what was understood of a table, and lets the user correct it.
 
-use lull_page::import::{self, Field, SAMPLE_NAME};
+use lull_page::import::{self, Field, Preview, SAMPLE_NAME};
 use lull_page::{Message, Page};
 
 use crate::{dom, mailbox};
@@ -19,8 +19,7 @@ pub fn install() {
     });
 }
 
-pub fn show(page: &Page) {
-    let Some(preview) = &page.import.preview else { return };
+pub fn show(page: &Page, preview: &Preview) {
     dom::set_text("import-title", &preview.title());
     dom::set_text("import-error", &preview.error);
     dom::set_flag(&dom::get("import-download"), "hidden", preview.choices.source.file != SAMPLE_NAME);

@@ -1,9 +1,10 @@
 //! The five choices at the point under the pointer.
 
-use lull_core::Action;
+use lull_core::{Action, Point, later};
 use lull_page::Page;
 use lull_page::geometry::Viewport;
 use lull_page::numbers::{figure, to_digits};
+use lull_page::results::Results;
 use lull_page::wording::action_name;
 
 use crate::dom::{self, Row};
@@ -12,15 +13,19 @@ use crate::dom::{self, Row};
 const GAP: f64 = 18.0;
 
 pub fn show(page: &Page, viewport: Option<Viewport>) {
-    let card = dom::get("probe");
     let shown = page
         .planning
         .shown()
         .filter(|_| page.tools.pointer.probe.is_some() && !page.document.state().steers());
     let known = shown.and_then(|results| Some((results, viewport?, results.choices?)));
-    dom::set_flag(&card, "hidden", known.is_none());
-    let Some((results, viewport, (point, step, costs))) = known else { return };
+    dom::set_flag(&dom::get("probe"), "hidden", known.is_none());
+    known
+        .into_iter()
+        .for_each(|(results, viewport, choices)| later(|| fill(page, results, viewport, choices)));
+}
 
+fn fill(page: &Page, results: &Results, viewport: Viewport, (point, step, costs): (Point, usize, [f64; 5])) {
+    let card = dom::get("probe");
     let position = results.grid.position(point);
     let best = costs.into_iter().fold(f64::INFINITY, f64::min);
     let title =

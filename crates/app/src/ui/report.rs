@@ -1,5 +1,6 @@
 //! What stands beside the map: the verdict, the savings and the charts.
 
+use lull_core::later;
 use lull_page::state::Panel;
 use lull_page::{Page, cast, wording};
 use lull_protocol::SPACE_TIME_SIZE;
@@ -21,8 +22,10 @@ pub fn show(page: &Page) {
             if page.workers.live.has_given_up() { "No plan yet" } else { "Planning…" },
         );
     };
-    let [headline, sentence] =
-        page.tools.game().map_or_else(|| wording::verdict(results, state), |game| game.report(results));
+    let [headline, sentence] = page
+        .tools
+        .game()
+        .map_or_else(|| wording::verdict(results, state), |game| later(|| game.report(results)));
     dom::set_text("headline", &headline);
     dom::set_text("sentence", &unbroken(&sentence));
     for (comparison, name) in cast::comparisons(state).into_iter().zip(["waiting", "other"]) {
@@ -30,8 +33,11 @@ pub fn show(page: &Page) {
             wording::comparison(comparison, results).into_iter().zip(["name", "share", "costs", "meaning"]);
         texts.for_each(|(text, part)| dom::set_text(&format!("{name}-{part}"), &text));
     }
-    dom::set_text("worth", &unbroken(&wording::worth_of_knowing(results)));
-    dom::set_text("timing", &wording::timing(results));
+    let worth = results.outlook.as_ref().map(|_| later(|| wording::worth_of_knowing(results)));
+    dom::set_text("worth", &unbroken(&worth.unwrap_or_default()));
+    if state.panel == Panel::When {
+        dom::set_text("timing", &later(|| wording::timing(results)));
+    }
 }
 
 /// No line may end at "t =".
@@ -39,8 +45,9 @@ fn unbroken(text: &str) -> String {
     text.replace(" = ", "\u{a0}=\u{a0}")
 }
 
-/// Runs on every frame, since progress comes without any change of state.
-pub fn show_progress(page: &Page) {
+/// Runs on every frame, since progress comes without any change of state. The page is held up while
+/// messages wait for the rest of it.
+pub fn show_progress(page: &Page, is_held_up: bool, has_charts: bool) {
     let (state, workers) = (page.document.state(), &page.workers);
     let is_awaited = |planner| state.planners().any(|needed| needed == planner);
     let is_provisional = page.planning.is_provisional();
@@ -51,23 +58,33 @@ pub fn show_progress(page: &Page) {
         .filter(|job| dom::now() - job.since > NOTICEABLE_MS)
         .and_then(|job| job.progress)
         .or(running(&workers.slow).filter(|run| is_awaited(run.0)).map(|run| run.1));
-    dom::set_flag(&dom::get("busy"), "hidden", share.is_none());
-    dom::set(&dom::get("busy"), "value", &share.unwrap_or(0.0).to_string());
-    let is_settled = page.planning.is_settled(state.vehicle);
+    dom::set_flag(&dom::get("busy"), "hidden", share.is_none() && !is_held_up);
+    match share {
+        Some(share) => dom::set(&dom::get("busy"), "value", &share.to_string()),
+        None => dom::set_flag(&dom::get("busy"), "value", false),
+    }
+    let is_settled = page.planning.is_settled(state.vehicle) && has_charts && !is_held_up;
     dom::set(&dom::get("verdict"), "aria-busy", &(!is_settled).to_string());
     if let Some(results) = page.planning.shown().filter(|_| state.panel == Panel::Compare) {
-        compare::show(page, results);
+        later(|| compare::show(page, results));
     }
 }
 
 pub fn draw_charts(page: &Page, theme: &Theme) {
     let (Some(results), state) = (page.planning.shown(), page.document.state()) else { return };
     if page.tools.game().is_some() {
-        return trip::drive(results).iter().for_each(|chart| draw_chart("drive-chart", chart, None, theme));
+        return later(|| trip::drive(results))
+            .iter()
+            .for_each(|chart| draw_chart("drive-chart", chart, None, theme));
     }
     match state.panel {
         Panel::Summary => {
-            members::costs(results).iter().for_each(|chart| draw_chart("members-chart", chart, None, theme));
+            results
+                .outlook
+                .as_ref()
+                .and_then(|_| later(|| members::costs(results)))
+                .iter()
+                .for_each(|chart| draw_chart("members-chart", chart, None, theme));
             draw_chart("cost-chart", &trip::costs(results, state), None, theme);
             draw_chart("threat-chart", &trip::threat_met(results, state), None, theme);
         }
@@ -77,18 +94,22 @@ pub fn draw_charts(page: &Page, theme: &Theme) {
                 .zip(results.space_time.as_ref())
                 .filter(|(plan, (track, _))| plan.track == *track)
             {
-                draw_chart("space-time-chart", &trip::space_time(results, plan), Some(levels), theme);
+                draw_chart(
+                    "space-time-chart",
+                    &later(|| trip::space_time(results, plan)),
+                    Some(levels),
+                    theme,
+                );
             } else if results.outcomes.get(&state.vehicle).is_some_and(Result::is_err) {
-                draw_chart("space-time-chart", &trip::no_space_time(results), None, theme);
+                draw_chart("space-time-chart", &later(|| trip::no_space_time(results)), None, theme);
             }
         }
         Panel::When => {
-            results
-                .arrivals
-                .iter()
-                .for_each(|costs| draw_chart("arrival-chart", &trip::arrivals(results, costs), None, theme));
+            results.arrivals.iter().for_each(|costs| {
+                draw_chart("arrival-chart", &later(|| trip::arrivals(results, costs)), None, theme)
+            });
             results.departures.iter().for_each(|costs| {
-                draw_chart("departure-chart", &trip::departures(results, costs), None, theme)
+                draw_chart("departure-chart", &later(|| trip::departures(results, costs)), None, theme)
             });
         }
         Panel::Compare => {}

@@ -1,5 +1,6 @@
 //! A sequence's caption, and the panel in which one is made.
 
+use lull_core::later;
 use lull_page::document::Change;
 use lull_page::sequence::{self, opening_link};
 use lull_page::state::sequence::MOST_LETTERS;
@@ -30,9 +31,14 @@ pub fn show(page: &Page) {
             dom::set(&dom::get(id), "aria-disabled", &is_last.to_string());
         }
     }
-    if !page.sequencer.is_editing {
-        return;
+    if page.sequencer.is_editing {
+        later(|| show_editor(page));
     }
+}
+
+fn show_editor(page: &Page) {
+    let state = page.document.state();
+    let (entries, shown) = (&state.sequence.entries, state.sequence.shown);
     dom::refill("sequence-entries", &entries.len().to_string(), |list| {
         (0..entries.len()).for_each(|index| add_entry(list, index, entries.len()))
     });

@@ -24,9 +24,6 @@ pub fn install() {
 }
 
 pub fn show(Page { sharing, document, playback, .. }: &Page) {
-    if !sharing.is_open {
-        return;
-    }
     let texts = sharing.link_and_code(&dom::page_address(), document.state(), playback.paused_at());
     for (id, text) in ["share-link", "embed-code"].into_iter().zip(texts) {
         dom::set_value(&dom::get(id), &text);

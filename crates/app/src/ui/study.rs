@@ -1,5 +1,6 @@
 //! The Study view, whose charts fill in as rows arrive.
 
+use lull_core::later;
 use lull_page::Message;
 use lull_page::effect::Format;
 use lull_page::geometry::nearest;
@@ -22,10 +23,12 @@ const CLICK_REACH: f64 = 12.0;
 pub fn install() {
     let holder = dom::get("study-charts");
     mailbox::listen(&holder, "click", |page, event| {
-        Some(Message::Study(study::Message::OpenCase(case_under(page.study.run.as_ref()?, event)?)))
+        let run = page.study.run.as_ref()?;
+        Some(Message::Study(study::Message::OpenCase(later(|| case_under(run, event))?)))
     });
     mailbox::listen(&holder, "pointermove", |page, event| {
-        let case = case_under(page.study.run.as_ref()?, event);
+        let run = page.study.run.as_ref()?;
+        let case = later(|| case_under(run, event));
         dom::set_style(&dom::get("study-charts"), "cursor", if case.is_some() { "pointer" } else { "" });
         None
     });

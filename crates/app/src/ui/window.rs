@@ -4,7 +4,7 @@ use lull_page::{Message, Page, address, window};
 
 use crate::{dom, mailbox};
 
-fn fragment() -> String {
+pub fn fragment() -> String {
     dom::window().location().hash().unwrap_or_default()
 }
 

@@ -10,6 +10,11 @@ const MOST_BEND: f64 = 0.2;
 /// x, y and time.
 pub(crate) type Row = [f64; 3];
 
+/// On the map, whatever the times.
+pub(crate) fn distance([x, y, _]: Row, [to_x, to_y, _]: Row) -> f64 {
+    ((to_x - x).powi(2) + (to_y - y).powi(2)).sqrt()
+}
+
 /// The mean threat on a leg, and the most. `threat` gives it at a share of the way.
 ///
 /// Samples alone could miss a thin ridge, so `is_smooth` says whether three are enough between two shares.

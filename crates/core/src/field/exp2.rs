@@ -3,7 +3,8 @@
 use wide::{f32x4, u32x4};
 
 /// 2ʳ is 1 + r × this polynomial, for |r| ≤ ½. It is fitted for the least worst relative error.
-const FIT: [f32; 5] = [0.693147, 0.24022242, 0.055507336, 0.009671517, 0.0013264737];
+#[allow(clippy::approx_constant, reason = "the fit is near ln 2, and better than it")]
+const FIT: [f32; 5] = [0.693_147, 0.240_222_42, 0.055_507_336, 0.009_671_517, 0.001_326_473_7];
 
 /// Holds the constants. A browser builds a vector constant anew at each use, which costs more than
 /// the arithmetic, so they are hidden from the compiler and read once.

@@ -156,15 +156,13 @@ impl<'a> Search<'a> {
             let first = ahead.len();
             for lane in (0..4).filter(|&lane| bounds[lane] > to_beat) {
                 let near = branch.near.end..lists.len();
-                ahead.push(Branch {
-                    cuboid: quarters[lane],
-                    bound: bounds[lane],
-                    near,
-                    far: far.as_array()[lane],
-                });
+                // The most promising is looked into first.
+                let place = first + ahead[first..].iter().filter(|other| other.bound < bounds[lane]).count();
+                ahead.insert(
+                    place,
+                    Branch { cuboid: quarters[lane], bound: bounds[lane], near, far: far.as_array()[lane] },
+                );
             }
-            // The most promising is looked into first.
-            ahead[first..].sort_unstable_by(|a, b| a.bound.total_cmp(&b.bound));
         }
         Some(best)
     }

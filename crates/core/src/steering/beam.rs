@@ -5,10 +5,10 @@
 
 use super::choices::Choices;
 use super::guide::Guide;
-use super::legs::{Legs, distance};
+use super::legs::Legs;
 use super::track::{Stop, Track, extend};
 use crate::Problem;
-use crate::field::Row;
+use crate::field::{Row, distance};
 
 const WIDTH: usize = 16;
 /// Beginning a wait costs this share of the trip, so that ties give one long wait and not many short ones.

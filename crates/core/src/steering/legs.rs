@@ -2,15 +2,11 @@
 
 use super::track::{Stop, Track};
 use crate::barriers::Place;
-use crate::field::Row;
+use crate::field::{Row, distance};
 use crate::{CostParts, Problem};
 
 /// A wait that is shorter than this share of a step is none.
 const SHORTEST_WAIT: f64 = 1e-6;
-
-pub(super) fn distance([x, y, _]: Row, [to_x, to_y, _]: Row) -> f64 {
-    ((to_x - x).powi(2) + (to_y - y).powi(2)).sqrt()
-}
 
 /// In a straight line.
 pub(super) fn steps_to_goal(Problem { scenario, grid, .. }: &Problem, [x, y]: Place) -> f64 {

@@ -6,9 +6,9 @@
 
 use std::ops::RangeInclusive;
 
-use super::legs::{Legs, distance};
+use super::legs::Legs;
 use super::track::{Stop, Track};
-use crate::field::Row;
+use crate::field::{Row, distance};
 
 /// How many stops a stretch reaches to each side of its middle.
 const REACHES: [usize; 3] = [9, 3, 1];

@@ -1,8 +1,8 @@
 //! A track as its stops, and as the plan that is reported.
 
-use super::legs::{Legs, distance};
+use super::legs::Legs;
 use crate::barriers::Place;
-use crate::field::Row;
+use crate::field::{Row, distance};
 use crate::{CostParts, Plan, Problem, Wait};
 
 /// A corner of a track. The times follow from the corners, since the speed is fixed.

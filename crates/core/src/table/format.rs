@@ -52,3 +52,11 @@ impl Format {
         }
     }
 }
+
+/// What a library's panic on a damaged file is reported as.
+pub const CRASHED: &str = "the reader could not make sense of this file, which may be damaged or cut off";
+
+/// Whether a file's first bytes are those of JSON, in any encoding.
+pub fn opens_with_brace(head: &[u8]) -> bool {
+    head.iter().take(64).find(|byte| byte.is_ascii_graphic()) == Some(&b'{')
+}

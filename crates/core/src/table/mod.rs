@@ -41,7 +41,7 @@ pub use summary::TableSummary;
 
 /// What `lull-readers` and the page need of a table. It may change in any release.
 pub mod reading {
-    pub use super::format::{Bytes, Format};
+    pub use super::format::{Bytes, CRASHED, Format, opens_with_brace};
     pub use super::members::{MEMBER_NAMES, names_members, selected_member};
     pub use super::series::*;
     pub use super::variables::{check_selections, choose_level, choose_value, tidy_unit};
@@ -95,6 +95,18 @@ impl Table {
     /// ```
     pub fn read(bytes: &[u8], source: &TableSource, progress: Progress) -> Result<Self, Error> {
         Self::read_text(&[bytes], &mut Reading { source, trip: &[], menu: &mut Menu::default(), progress })
+    }
+
+    /// As [`Table::read_text`], but loads the texts only if their `size` together is within the limit.
+    #[doc(hidden)]
+    pub fn load_text(
+        size: u64,
+        texts: impl Iterator<Item = Result<Vec<u8>, Error>>,
+        reading: &mut Reading,
+    ) -> Result<Self, Error> {
+        Self::check_size(size)?;
+        let texts = texts.collect::<Result<Vec<_>, _>>()?;
+        Self::read_text(&texts.iter().map(Vec::as_slice).collect::<Vec<_>>(), reading)
     }
 
     /// Reads one or more CSV files as one table.

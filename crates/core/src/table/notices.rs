@@ -3,21 +3,17 @@
 use super::coast::Coast;
 use super::raster::Raster;
 use super::{Missing, TableSummary};
-use crate::field::Row;
+use crate::field::{Row, distance};
 use crate::{Grid, Units};
 
 /// The share by which a length on a map around the trip, and on a flat map, may be out without a word.
 const TOLERATED: [f64; 2] = [0.005, 0.03];
 const SAMPLES_PER_LEG: [usize; 2] = [8, 2000];
 
-fn length([x, y, _]: Row, [to_x, to_y, _]: Row) -> f64 {
-    (to_x - x).hypot(to_y - y)
-}
-
 /// How much of a trip's time is spent where there is no value.
 pub(super) fn missing_on(track: &[Row], raster: &Raster, summary: &TableSummary) -> Option<String> {
     let blind = |leg: &[Row]| {
-        let count = ((4.0 * length(leg[0], leg[1]) / raster.spacing) as usize)
+        let count = ((4.0 * distance(leg[0], leg[1]) / raster.spacing) as usize)
             .max(((leg[1][2] - leg[0][2]) / summary.horizon * 4.0 * raster.levels.len() as f64) as usize);
         let count = count.clamp(SAMPLES_PER_LEG[0], SAMPLES_PER_LEG[1]);
         let row = |sample: usize| {
@@ -44,13 +40,13 @@ pub(super) fn distortion_of(track: &[Row], units: &Units) -> Option<String> {
             |piece: usize| [0, 1].map(|axis| from[axis] + (to[axis] - from[axis]) * piece as f64 / 8.0);
         (0..8).map(|piece| units.distance(place(piece), place(piece + 1))).sum::<f64>()
     };
-    let [mapped, real] = [&length as &dyn Fn(Row, Row) -> f64, &on_earth]
+    let [mapped, real] = [&distance as &dyn Fn(Row, Row) -> f64, &on_earth]
         .map(|length| track.windows(2).map(|leg| length(leg[0], leg[1])).sum::<f64>());
     let (first, last) = (*track.first()?, *track.last()?);
     let direct = units.distance([first[0], first[1]], [last[0], last[1]]);
     let remedy = if units.is_azimuthal { "" } else { " A map around the trip is truer (--map trip)." };
-    if length(first, last) > 1.1 * direct + 1e-9 {
-        let [mapped, direct] = [length(first, last), direct].map(|length| units.length(length));
+    if distance(first, last) > 1.1 * direct + 1e-9 {
+        let [mapped, direct] = [distance(first, last), direct].map(|length| units.length(length));
         return Some(format!(
             "The ends are {mapped} apart on this map, and only {direct} on the Earth.{remedy}"
         ));

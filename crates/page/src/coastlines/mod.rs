@@ -2,12 +2,12 @@
 
 use std::rc::Rc;
 
-use lull_core::Units;
+use lull_core::{Units, wrapped};
 
 use crate::document::Document;
 use crate::effect::Effect;
 use crate::geometry::{Pixel, Viewport, distance};
-use crate::graticule::{degrees_shown, turned};
+use crate::graticule::degrees_shown;
 use crate::outbox::Outbox;
 
 const DEGREES_PER_STEP: f64 = 360.0 / 100_000.0;
@@ -57,7 +57,7 @@ impl Coastlines {
                 let place = at.map(|steps| f64::from(steps) * DEGREES_PER_STEP);
                 // Most of the world is far away, and projecting all of it would be slow.
                 let is_near = (place[1] - centre[1]).abs() <= reach[1]
-                    && turned(place[0] - centre[0]).abs() <= reach[0];
+                    && wrapped(place[0] - centre[0]).abs() <= reach[0];
                 if is_near && left > 0 && (0..2).all(|axis| (place[axis] - last[axis]).abs() < grain) {
                     continue;
                 }
@@ -65,7 +65,7 @@ impl Coastlines {
                 // A line jumps where it crosses a map's seam.
                 let jumps = |pixel: Pixel| {
                     distance(pixel, line[line.len() - 1]) > 0.3 * view.whole()[2]
-                        && turned(place[0] - last[0]).abs().max((place[1] - last[1]).abs()) < 0.1 * reach[1]
+                        && wrapped(place[0] - last[0]).abs().max((place[1] - last[1]).abs()) < 0.1 * reach[1]
                 };
                 if !line.is_empty() && pixel.is_none_or(jumps) {
                     lines.push(std::mem::take(&mut line));

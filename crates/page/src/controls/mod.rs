@@ -2,10 +2,11 @@
 
 pub mod trip;
 
-use lull_core::Planner;
+use lull_core::{Planner, later};
 
 use crate::document::{Change, Document};
 use crate::notice::{Notice, Offer};
+use crate::numbers::checksum;
 use crate::outbox::Outbox;
 use crate::results::Results;
 use crate::state::settings::{LAST_SEED, Setting};
@@ -78,20 +79,20 @@ pub(crate) fn update(message: Message, document: &mut Document, current: Option<
             setting.apply(state, &if value.is_finite() { value.to_string() } else { NO_LIMIT.into() })
         }),
         Message::Enter(setting, text) if trip::KEYS.contains(&setting.key) => {
-            return trip::enter(setting.key, &text, document, out);
+            return later(|| trip::enter(setting.key, &text, document, out));
         }
         Message::AddPoint => document.edit(Change::Done, out, |state| {
             let route = current.and_then(|results| results.route(state.vehicle));
-            trip::add_point(&mut state.base, route)
+            later(|| trip::add_point(&mut state.base, route))
         }),
         Message::RemovePoints => document.edit(Change::Done, out, |state| state.base.via.clear()),
         Message::DrawLots => {
             // The moment of a click is chance enough.
-            let lot = crc32fast::hash(&out.now.to_le_bytes()) as usize;
+            let lot = checksum(&out.now.to_le_bytes()) as usize;
             let truth = lot.checked_rem(document.members().len());
             document.edit(Change::Done, out, |state| state.truth = truth)
         }
-        Message::FitMap => return trip::fit_map(document.trip(), document),
+        Message::FitMap => return later(|| trip::fit_map(document.trip(), document)),
         Message::Enter(setting, text) => {
             let change = if setting.key == "scene" { Change::Jump } else { Change::Done };
             document.try_edit(change, out, |state| enter(setting, &text, state))

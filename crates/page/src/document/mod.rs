@@ -208,7 +208,7 @@ impl Document {
         self.tables.add(table);
     }
 
-    pub(crate) fn is_mid_gesture(&self) -> bool {
+    pub fn is_mid_gesture(&self) -> bool {
         self.undo.is_mid_gesture()
     }
 

@@ -195,7 +195,7 @@ impl Import {
             Ending::Replied(_, Reply::Refused { message, menu }, _) => self.refuse(&message, Some(menu), out),
             Ending::Replied(..) => self.refuse("its answer could not be read", None, out),
             Ending::Failed(Some(Request::Open(_)), Failure::Crashed(cause)) => {
-                self.refuse(&format!("the reader could not make sense of this file, which may be damaged or cut off ({cause})"), None, out)
+                self.refuse(&format!("{} ({cause})", lull_core::reading::CRASHED), None, out)
             }
             Ending::Failed(Some(Request::Open(opening)), Failure::NotLoaded) if opening.needs_readers => {
                 self.refuse("the readers of NetCDF and GRIB could not be fetched. They need the network the first time, and are kept from then on", None, out)

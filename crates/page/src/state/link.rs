@@ -33,7 +33,7 @@ type Pairs = Vec<(String, String)>;
 /// It is taken over the decoded text, since mail and chat programs escape links in their own ways.
 fn checksum(pairs: &[(String, String)]) -> String {
     let text: String = pairs.iter().flat_map(|(key, value)| [key, "=", value, "&"]).collect();
-    format!("{:08x}", crc32fast::hash(text.as_bytes()))
+    format!("{:08x}", crate::numbers::checksum(text.as_bytes()))
 }
 
 pub fn encode(state: &State, paused_at: Option<f64>) -> String {

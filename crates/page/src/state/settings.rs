@@ -140,9 +140,7 @@ pub const LINKED: &[Setting] = &[
     setting!("study-move", study.ranges.movement, pair),
     setting!("study-floor", study.ranges.floor, pair),
     setting!("study-model", study.model, one of MODELS),
-    setting!("table", base.field.table, |table| serde_json::to_string(table).unwrap_or_default(), |text| {
-        serde_json::from_str(text).map_err(|_| "a table's description".to_owned())
-    }),
+    setting!("table", base.field.table, show_table, table),
     setting!("limit", base.field.limit, show_limit, limit),
     setting!("arrive-by", base.arrive_by, show_limit, limit),
     setting!("error", base.field.error.size, number),

@@ -3,6 +3,7 @@
 mod csv;
 mod run;
 
+use lull_core::later;
 use lull_protocol::{Reply, Request};
 
 use crate::document::{Change, Document};
@@ -77,7 +78,7 @@ impl Study {
     /// A study starts when its view first opens, and again when its settings change.
     pub(crate) fn follow(&mut self, state: &State, pool: &mut [Lane], out: &mut Outbox) {
         if state.view == View::Study && self.run.as_ref().is_none_or(|run| run.setup != state.study) {
-            self.start(&state.study, pool, out);
+            later(|| self.start(&state.study, pool, out));
         }
     }
 

@@ -19,8 +19,6 @@ const DEGREES_PER_PIXEL: f64 = 0.4;
 
 #[derive(Clone, Debug)]
 pub enum Message {
-    /// The map has been drawn at this place on its canvas.
-    Laid(Viewport),
     Press(Touch),
     Move(Touch),
     Lift,
@@ -102,7 +100,6 @@ impl Pointer {
     ) {
         let (grid, before) = (document.scenario().lattice(), (self.probe, self.hover));
         match (message, self.viewport) {
-            (Message::Laid(viewport), _) => self.viewport = Some(viewport),
             (Message::Press(touch), Some(view)) => self.press(touch, &view, tool, document, current, out),
             (Message::Move(touch), Some(view)) => self.point(touch, &view, tool, document, out),
             (Message::DoubleClick(pixel), Some(view)) => {

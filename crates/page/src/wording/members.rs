@@ -33,7 +33,9 @@ pub fn worth_of_knowing(results: &Results) -> String {
         )
     });
     let foresight = foresight.map(|cost| worth(cost, ["would be", "would bring the cost to"]));
-    let update = results.subject.scenario.update_at.map(|time| results.units.moment(time));
+    // The vehicle hears of it at the end of a step, and the sentence beside the map says that time.
+    let heard = |time| if outlook.has_branches() { results.grid.time(outlook.fork) } else { time };
+    let update = results.subject.scenario.update_at.map(|time| results.units.moment(heard(time)));
     match (update.zip(informed), foresight) {
         (Some((at, cost)), Some(foresight)) => {
             format!(

@@ -9,7 +9,6 @@ use lull_page::effect::{Blob, Contents, Effect, Module, Order, Recording, Shelf,
 use lull_page::input::{button_for, keyboard};
 use lull_page::notice::Notice;
 use lull_page::state::{State, View};
-use lull_page::tools::pointer;
 use lull_page::workers::{self, Word};
 use lull_page::{Message, Page, address, lessons, tools, wording};
 use lull_protocol::{Request, Subject};
@@ -172,7 +171,7 @@ impl Tab {
         for (shelf, text) in [Shelf::Browser, Shelf::Tab].into_iter().zip(self.storage.clone()) {
             self.send(Message::Lessons(lessons::Message::Restore(shelf, text)));
         }
-        self.send(Message::Tools(tools::Message::Pointer(pointer::Message::Laid(VIEWPORT))));
+        self.send(Message::Tools(tools::Message::Laid(VIEWPORT)));
     }
 
     fn add_entry(&mut self, fragment: String) {
