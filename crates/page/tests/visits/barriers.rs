@@ -98,6 +98,26 @@ fn a_tables_limit_is_in_its_own_unit() {
 }
 
 #[test]
+fn what_is_hatched_is_what_is_over_the_limit_on_either_colour_scale() {
+    // A wind rises evenly to the east, and rain only at the far edge.
+    for (rise, power) in [(1, 1), (8, 2)] {
+        let value = |east: f64| 20.0 * east.powi(rise);
+        let row = |n: i32| {
+            format!("{},{},{},{}\n", n / 121 * 60, n % 11, n / 11 % 11, value(f64::from(n % 11) / 10.0))
+        };
+        let table = format!("t,x,y,value\n{}", (0..242).map(row).collect::<String>());
+        let mut tab = Tab::open("d=5");
+        tab.play([drop_file("table.csv", &table), Settle, click("use-table"), key("b"), Settle]);
+        tab.play([enter("limit", &value(0.8).to_string()), Settle]);
+        let results = tab.page.planning.shown().unwrap();
+        let (levels, most) = (&results.snapshots[&0].levels, results.shading().level(results.limit.unwrap()));
+        let hatched = levels.iter().filter(|&&level| level > most).count() as f64 / levels.len() as f64;
+        assert_eq!(results.shading().power, power);
+        assert!((hatched - 0.2).abs() < 0.03, "{hatched} of the map is hatched");
+    }
+}
+
+#[test]
 fn a_driver_is_stopped_at_a_wall() {
     let mut tab = Tab::open("scene=gate&n=21&limit=none");
     tab.play([click("drive")]).play(vec![key("arrowright"); 12]).play([Settle]);
