@@ -1,5 +1,6 @@
 //! The peaks that a straight leg passes, four at a time. `passing` is the plain version.
 
+use std::cell::RefCell;
 use std::f64::consts::LOG2_E;
 
 use wide::{f32x4, f64x4};
@@ -28,15 +29,27 @@ impl Lines {
     }
 }
 
+/// Four peaks' weights, and along x and along y the vehicle's offsets from their centres and their σ.
+#[derive(Clone, Copy)]
+struct Passed(Lines, [[Lines; 2]; 2]);
+
 pub(super) struct PassingInLanes<'a> {
     peaks: &'a Points,
-    /// The weights, and along x and along y the vehicle's offsets from the centres and the peaks' σ.
-    fours: Vec<(Lines, [[Lines; 2]; 2])>,
+    fours: &'a [Passed],
 }
 
-impl<'a> PassingInLanes<'a> {
-    /// Of the peaks, only `near` count. Offsets are taken in f64, since a thin peak would show their rounding.
-    pub fn new(peaks: &'a Points, near: &[Four], from: Row, to: Row) -> Self {
+impl PassingInLanes<'_> {
+    /// Lends the peaks of one leg to `work`. Of them, only `near` count. Offsets are taken in f64, since a thin peak
+    /// would show their rounding.
+    #[inline(always)]
+    pub fn with<T>(
+        peaks: &Points,
+        near: &[Four],
+        [from, to]: [Row; 2],
+        work: impl Fn(PassingInLanes) -> T,
+    ) -> T {
+        // Making room anew would take as long as a sample does.
+        thread_local!(static ROOM: RefCell<Vec<Passed>> = const { RefCell::new(Vec::new()) });
         let [share, lapse] = [from[2], to[2] - from[2]].map(|time| f64x4::splat(time / peaks.horizon));
         let line =
             |[first, change]: [f64x4; 2]| Lines(narrowed(first + change * share), narrowed(change * lapse));
@@ -46,14 +59,14 @@ impl<'a> PassingInLanes<'a> {
                 narrowed(change * lapse - (to[axis] - from[axis])),
             )
         };
-        let mut fours = Vec::with_capacity(near.len());
-        for four in near {
-            fours.push((
-                line(four[0]),
-                [[offset(four[1], 0), line(four[3])], [offset(four[2], 1), line(four[4])]],
-            ));
-        }
-        Self { peaks, fours }
+        ROOM.with_borrow_mut(|fours| {
+            fours.clear();
+            for four in near {
+                let axes = [[offset(four[1], 0), line(four[3])], [offset(four[2], 1), line(four[4])]];
+                fours.push(Passed(line(four[0]), axes));
+            }
+            work(PassingInLanes { peaks, fours })
+        })
     }
 
     /// The sum of the peaks, a share of the way along the leg.
@@ -61,7 +74,7 @@ impl<'a> PassingInLanes<'a> {
     pub fn sum(&self, share: f64) -> f64 {
         let (share, thinnest, steepness) = (splat(share), splat(LEAST_VARIANCE.sqrt()), splat(0.5 * LOG2_E));
         let mut sum = f32x4::ZERO;
-        for (weight, [along_x, along_y]) in &self.fours {
+        for Passed(weight, [along_x, along_y]) in self.fours {
             let away =
                 |[offset, sigma]: &[Lines; 2]| offset.at(share) / sigma.at(share).abs().fast_max(thinnest);
             let (x, y) = (away(along_x), away(along_y));
@@ -74,7 +87,7 @@ impl<'a> PassingInLanes<'a> {
     pub fn is_smooth(&self, from: f64, to: f64) -> bool {
         let (ends, piece) = ([from, to].map(splat), splat(to - from));
         let [thinnest, gentle, far, three] = [LEAST_VARIANCE.sqrt(), GENTLE, FAR * FAR, 3.0].map(splat);
-        self.fours.iter().all(|(_, [along_x, along_y])| {
+        self.fours.iter().all(|Passed(_, [along_x, along_y])| {
             let judge = |[offset, sigma]: &[Lines; 2]| {
                 let [least, most] = sigma.sizes(ends);
                 let change = (offset.1.abs() + three * sigma.1.abs()) * piece;

@@ -155,11 +155,9 @@ impl Peaks {
     fn pass(&self, from: Row, to: Row) -> (f64, f32) {
         if let Some((summing, points)) = &self.lanes {
             let near = self.vicinities.around(&self.gaussians, [from, to], summing.reach, points.unit);
-            let passing = PassingInLanes::new(points, near.unwrap_or(&points.fours), from, to);
-            return along(
-                |share| self.scale.apply(passing.sum(share)),
-                |from, to| passing.is_smooth(from, to),
-            );
+            return PassingInLanes::with(points, near.unwrap_or(&points.fours), [from, to], |passing| {
+                along(|share| self.scale.apply(passing.sum(share)), |from, to| passing.is_smooth(from, to))
+            });
         }
         let passing = Passing::new(&self.gaussians, from, to);
         along(|share| self.scale.apply(passing.sum(share)), |from, to| passing.is_smooth(from, to))
