@@ -6,6 +6,7 @@ mod exp2;
 mod extremes;
 mod gaussian;
 mod gaussian_simd;
+mod kept;
 mod members;
 mod passing;
 mod passing_simd;

@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
+use super::kept::Kept;
 use super::source::Source;
 use crate::Grid;
 
@@ -12,7 +13,7 @@ const KEPT_BYTES: usize = 140 << 20;
 
 pub(crate) struct Samples {
     pub(super) source: Arc<dyn Source>,
-    kept: Vec<OnceLock<Box<[f32]>>>,
+    kept: Kept,
     /// The least and the greatest threat on the grid.
     pub(super) range: [f32; 2],
     /// The equally likely futures of which `source` is the mean, if there are several.
@@ -24,11 +25,11 @@ pub(crate) struct Samples {
 impl Samples {
     pub fn of(source: Arc<dyn Source>, grid: &Grid, range: [f32; 2]) -> Self {
         let count = (KEPT_BYTES / (grid.area() * size_of::<f32>())).min(grid.steps + 1);
-        Self { kept: vec![OnceLock::new(); count], ..Self::unkept(source, range) }
+        Self { kept: Kept::new(count, grid.area()), ..Self::unkept(source, range) }
     }
 
     pub(super) fn unkept(source: Arc<dyn Source>, range: [f32; 2]) -> Self {
-        Self { source, kept: Vec::new(), range, members: Vec::new(), worst: OnceLock::new() }
+        Self { source, kept: Kept::none(), range, members: Vec::new(), worst: OnceLock::new() }
     }
 
     pub fn with_members(self, members: impl Iterator<Item = Arc<dyn Source>>) -> Self {
@@ -38,13 +39,13 @@ impl Samples {
     /// A slice, if it has been sampled and kept.
     #[inline]
     pub(super) fn in_hand(&self, step: usize) -> Option<&[f32]> {
-        self.kept.get(step)?.get().map(|slice| &**slice)
+        self.kept.get(step)
     }
 
     /// A slice, if it is one of those that are kept.
     #[inline]
     pub(super) fn kept(&self, grid: &Grid, step: usize) -> Option<&[f32]> {
-        Some(self.kept.get(step)?.get_or_init(|| self.sample(grid, step).into()))
+        self.kept.get_or_fill(step, |step, slice| self.fill(grid, step, None, slice))
     }
 
     pub(super) fn sample(&self, grid: &Grid, step: usize) -> Vec<f32> {
