@@ -74,6 +74,7 @@ test("the limit is a slider, and what it closes is hatched as time plays", async
   const slider = page.getByRole("slider", { name: "Threat limit" });
   await slider.fill("10");
   await expect(lull.verdict).toContainText(/No way through.*the least limit that opens one is [\d.]+/s);
+  await expect(page.locator("#waits")).toBeEmpty();
   await lull.type("limit", (await lull.verdict.textContent()).match(/is ([\d.]+\d)/)[1]);
   expect(await lull.cost()).toBeGreaterThanOrEqual(waiting);
   await slider.fill("101");

@@ -27,22 +27,17 @@ pub fn show(page: &Page) {
         .game()
         .map_or_else(|| wording::verdict(results, state), |game| later(|| game.report(results)));
     dom::set_text("headline", &headline);
-    dom::set_text("sentence", &unbroken(&sentence));
+    dom::set_text("sentence", &wording::unbroken(&sentence));
     for (comparison, name) in cast::comparisons(state).into_iter().zip(["waiting", "other"]) {
         let texts =
             wording::comparison(comparison, results).into_iter().zip(["name", "share", "costs", "meaning"]);
         texts.for_each(|(text, part)| dom::set_text(&format!("{name}-{part}"), &text));
     }
     let worth = results.outlook.as_ref().map(|_| later(|| wording::worth_of_knowing(results)));
-    dom::set_text("worth", &unbroken(&worth.unwrap_or_default()));
+    dom::set_text("worth", &wording::unbroken(&worth.unwrap_or_default()));
     if state.panel == Panel::When {
         dom::set_text("timing", &later(|| wording::timing(results)));
     }
-}
-
-/// No line may end at "t =".
-fn unbroken(text: &str) -> String {
-    text.replace(" = ", "\u{a0}=\u{a0}")
 }
 
 /// Runs on every frame, since progress comes without any change of state. The page is held up while

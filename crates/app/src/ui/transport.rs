@@ -56,12 +56,13 @@ pub fn show_waits(page: &Page) {
             _ = dom::add(bands, "i", "", &[("class", class), ("style", &band(wait.time, wait.duration))])
         });
     });
-    dom::refill("waits", &phrases.concat(), |list| {
+    let has_route = results.route(planner).is_some();
+    dom::refill("waits", &format!("{has_route}{}", phrases.concat()), |list| {
         for (index, phrase) in phrases.iter().enumerate() {
             let button = dom::add(&dom::add(list, "li", "", &[]), "button", phrase, &[]);
             mailbox::on_click(&button, move || Message::Playback(playback::Message::GoToWait(index)));
         }
-        if phrases.is_empty() {
+        if has_route && phrases.is_empty() {
             dom::add(list, "li", "This route has no waits.", &[("class", "hint")]);
         }
     });

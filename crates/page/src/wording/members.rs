@@ -34,8 +34,14 @@ pub fn worth_of_knowing(results: &Results) -> String {
     });
     let foresight = foresight.map(|cost| worth(cost, ["would be", "would bring the cost to"]));
     // The vehicle hears of it at the end of a step, and the sentence beside the map says that time.
-    let heard = |time| if outlook.has_branches() { results.grid.time(outlook.fork) } else { time };
-    let update = results.subject.scenario.update_at.map(|time| results.units.moment(heard(time)));
+    let update = results.subject.scenario.update_at.map(|time| {
+        let [issued, heard] = [time, results.grid.time(outlook.fork)].map(|time| results.units.moment(time));
+        if outlook.has_branches() && heard != issued {
+            format!("{issued}, heard at {heard},")
+        } else {
+            issued
+        }
+    });
     match (update.zip(informed), foresight) {
         (Some((at, cost)), Some(foresight)) => {
             format!(

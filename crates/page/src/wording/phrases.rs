@@ -38,6 +38,19 @@ pub fn full_name_in(results: &Results, planner: Planner) -> String {
     format!("{} ({planner})", name_in(results, planner))
 }
 
+/// The same text, in which no line can end at "t =", or between a place's two numbers.
+pub fn unbroken(text: &str) -> String {
+    let text = text.replace(" = ", "\u{a0}=\u{a0}");
+    let keep_together = |part: &str| {
+        let is_place = part.starts_with(|first: char| first.is_ascii_digit() || first == '−');
+        match part.split_once(')').filter(|_| is_place) {
+            Some((place, rest)) => format!("{}){rest}", place.replace(' ', "\u{a0}")),
+            None => part.to_owned(),
+        }
+    };
+    text.split_inclusive('(').map(keep_together).collect()
+}
+
 /// The id of the help's entry on a planner.
 pub fn help_entry(planner: Planner) -> &'static str {
     match planner {

@@ -90,8 +90,8 @@ fn worst_met(plan: &Plan, results: &Results, state: &State) -> Option<String> {
 /// The headline, and the costs that it comes from.
 fn race(plan: &Plan, results: &Results, state: &State) -> [String; 2] {
     let on_grid = if state.steers() && !state.rival.steers() { " but cannot steer" } else { "" };
-    let (cost, rival) =
-        (figure(plan.cost), format!("the grey rival, which {}{on_grid},", name_in(results, state.rival)));
+    let habits = name_in(results, state.rival).replace(", ", " and ");
+    let (cost, rival) = (figure(plan.cost), format!("the grey rival, which {habits}{on_grid},"));
     let (waits, learns) = (!plan.waits.is_empty(), state.vehicle == Planner::Informed);
     let it = match (results.subject.truth, &results.members()[..]) {
         (_, []) => "It".into(),
@@ -193,6 +193,10 @@ pub fn timing(results: &Results) -> String {
     let unhurried = results.arrivals.as_ref().and_then(|costs| costs.last()).map(|[_, cost]| *cost);
     let deadline =
         match (scenario.arrive_by.filter(|&time| time < scenario.horizon), results.best().zip(unhurried)) {
+            // Each point takes a plan of its own, so the chart may be blank or out of date for some seconds.
+            _ if scenario.any_heading && unhurried.is_none() => {
+                "The first chart is still being worked out.".into()
+            }
             (None, _) => "Drag the flag on the timeline to set a latest arrival.".into(),
             (Some(time), Some((best, free))) => match gap(best.cost, free) {
                 ..=0.0 => {
@@ -252,6 +256,23 @@ mod tests {
     }
 
     #[test]
+    fn a_chart_that_is_slow_to_come_is_announced() {
+        let mut results = Results::computed(&decode("v=1&d=4&steering=any").unwrap().state);
+        assert!(timing(&results).contains("still being worked out"));
+        results.arrivals = Some(vec![[50.0, 1.0]]);
+        assert!(timing(&results).starts_with("Drag the flag"));
+    }
+
+    #[test]
+    fn times_and_places_stay_on_one_line() {
+        let text = crate::wording::unbroken("From t = 3, at (−6.2, 1.1) and (0.5, 0.2), then (no wait) on.");
+        assert_eq!(
+            text.replace('\u{a0}', "_"),
+            "From t_=_3, at (−6.2,_1.1) and (0.5,_0.2), then (no wait) on."
+        );
+    }
+
+    #[test]
     fn the_verdict_fits_the_case() {
         let cases = [
             (
@@ -263,6 +284,7 @@ mod tests {
                 "rival=keep-moving",
                 "Waiting saves 39 % | It pays 1.623; the grey rival, which never stops, pays 2.661.",
             ),
+            ("d=4&steering=any", "the grey rival, which steers and never stops, pays"),
             ("scene=still", "Waiting does not help here |"),
             ("scene=still", "Nothing moves"),
             ("d=5&move=0", "Lower αw, or raise αm."),

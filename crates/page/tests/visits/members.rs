@@ -36,12 +36,15 @@ fn forecast_error_brings_members_and_at_0_leaves_the_scene_as_it_was() {
 fn at_the_fork_it_waits_to_find_out_unless_the_update_is_too_late() {
     let mut tab = Tab::open("scene=fork&d=5");
     assert!(tab.verdict().starts_with("Finding out saves") && tab.verdict().contains("which way to go"));
-    // The update is at 12, within the step that ends at 12.3. Both sentences give the time at which it is heard.
     assert!(tab.verdict().replace('\u{a0}', " ").contains("t = 12.3"), "{}", tab.verdict());
     assert!(
-        ["Trusting one forecast", "The update at t = 12.3 is worth", "foresight would be worth"]
-            .iter()
-            .all(|part| worth(&tab).contains(part))
+        [
+            "Trusting one forecast",
+            "The update at t = 12.0, heard at t = 12.3, is worth",
+            "foresight would be worth"
+        ]
+        .iter()
+        .all(|part| worth(&tab).contains(part))
     );
     assert!(tab.play([enter("update-at", "35"), Settle]).verdict().starts_with("Finding out does not help"));
     assert!(tab.play([enter("update-at", "0"), Settle]).verdict().starts_with("Finding out saves"));
