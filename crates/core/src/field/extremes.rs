@@ -32,17 +32,20 @@ struct Axis {
 
 impl Axis {
     /// The fewest σ, or else the most, that there can be between the centre and some points over some steps.
-    /// An offset over a σ only rises or only falls with time, unless the σ passes through zero.
+    /// An offset over a σ only rises or only falls with time, unless the σ passes through zero. Each σ counts as `each`.
     #[inline(always)]
-    fn sigmas_away<const FEWEST: bool>(&self, [low, high]: [f32x4; 2], steps: [f32x4; 2]) -> f32x4 {
+    fn sigmas_away<const FEWEST: bool>(
+        &self,
+        [low, high]: [f32x4; 2],
+        steps: [f32x4; 2],
+        each: f32x4,
+    ) -> f32x4 {
         let at = |step: f32x4| (self.centre[0] + self.centre[1] * step, self.sigma[0] + self.sigma[1] * step);
         let ((early, early_sigma), (late, late_sigma)) = (at(steps[0]), at(steps[1]));
         let (low, high) = (low - self.blur[0], high + self.blur[0]);
         if FEWEST {
-            let [first, second] = [
-                f32x4::ONE / (early_sigma.abs() + self.blur[1]),
-                f32x4::ONE / (late_sigma.abs() + self.blur[1]),
-            ];
+            let [first, second] =
+                [each / (early_sigma.abs() + self.blur[1]), each / (late_sigma.abs() + self.blur[1])];
             let before = ((low - early) * first).fast_min((low - late) * second);
             let after = ((early - high) * first).fast_min((late - high) * second);
             before.fast_max(after).fast_max(f32x4::ZERO)
@@ -52,7 +55,7 @@ impl Axis {
                 (centre - low).fast_max(high - centre)
                     / ((sigma.abs() - self.blur[1]).fast_max(f32x4::ZERO) & stays_wide)
             };
-            away(early, early_sigma).fast_max(away(late, late_sigma))
+            each * away(early, early_sigma).fast_max(away(late, late_sigma))
         }
     }
 }
@@ -197,21 +200,25 @@ impl<'a> Search<'a> {
             f32x4::from_array(std::array::from_fn(|lane| quarters[lane][side][end] as i32 as f32))
         };
         let side = |side: usize| [ends(side, 0), ends(side, 1)];
-        let (columns, rows, steps, steepness) =
-            (side(0), side(1), side(2), f32x4::splat(0.5 * LOG2_E as f32));
+        let (columns, rows, steps) = (side(0), side(1), side(2));
+        // Hidden from the compiler, as the exponential's are.
+        let [steepness, least_near, rounding] =
+            std::hint::black_box([(0.5 * LOG2_E).sqrt() as f32, FAR, ROUNDING[1]].map(f32x4::splat));
         let [mut sum, mut far] = [f32x4::splat(branch.far); 2];
         lists.resize(branch.near.end + branch.near.len(), 0);
         let mut end = branch.near.end;
         for listed in branch.near.clone() {
             let ([weight, change], [along_x, along_y]) = &self.peaks[lists[listed]];
-            let (x, y) =
-                (along_x.sigmas_away::<ABOVE>(columns, steps), along_y.sigmas_away::<ABOVE>(rows, steps));
+            let (x, y) = (
+                along_x.sigmas_away::<ABOVE>(columns, steps, steepness),
+                along_y.sigmas_away::<ABOVE>(rows, steps, steepness),
+            );
             let (early, late) = (*weight + *change * steps[0], *weight + *change * steps[1]);
-            let blur = *weight * ROUNDING[1];
+            let blur = *weight * rounding;
             let weight = if ABOVE { early.fast_max(late) + blur } else { early.fast_min(late) - blur };
-            let part = weight.fast_max(f32x4::ZERO) * self.points.exp2.of_minus(steepness * (x * x + y * y));
+            let part = weight.fast_max(f32x4::ZERO) * self.points.exp2.of_minus(x * x + y * y);
             // From below, a small part says nothing of smaller boxes. Nothing here branches, since no branch could be foreseen.
-            let is_near = !ABOVE || part.simd_gt(f32x4::splat(FAR)).any();
+            let is_near = !ABOVE || part.simd_gt(least_near).any();
             (sum, far) = (sum + part, far + part * f32::from(u8::from(!is_near)));
             lists[end] = lists[listed];
             end += usize::from(is_near);

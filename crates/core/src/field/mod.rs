@@ -174,6 +174,12 @@ impl Field {
         if self.is_sparse { self.samples.in_hand(step) } else { self.samples.kept(&self.grid, step) }
     }
 
+    /// A slice, if it has been sampled and kept.
+    #[inline]
+    pub(crate) fn in_hand(&self, step: usize) -> Option<&[f32]> {
+        self.samples.in_hand(step)
+    }
+
     /// Makes `slice` right in some columns of each row, at least.
     pub(crate) fn fill_within(&self, step: usize, spans: &[Range<usize>], slice: &mut [f32]) {
         self.samples.fill(&self.grid, step, Some(spans), slice)

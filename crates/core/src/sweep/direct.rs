@@ -3,7 +3,6 @@
 //!
 //! On such a route a point's step is its distance from the start, so time needs no dimension.
 
-use super::least;
 use crate::grid::towards;
 use crate::window::Window;
 use crate::{Point, Problem};
@@ -29,24 +28,26 @@ impl<'a> Direct<'a> {
         };
         // An infinite threat must count even where threat is free.
         let exposure = prices.exposure.max(f64::MIN_POSITIVE * f64::from(problem.barriers.is_some()));
-        let mut costs = Vec::with_capacity((width + 3) * (height + 3));
-        costs.extend([f64::INFINITY, 0.0, f64::INFINITY]);
+        let (mut costs, mut first) =
+            (vec![f64::INFINITY; (width + 1) * (height + 1) + 2 * (width + height + 1)], 3);
+        costs[1] = 0.0;
         let (mut firsts, mut window) = (Vec::with_capacity(width + height + 1), Window::new(problem));
         firsts.push(0);
         for step in 1..=width + height {
             let rises = step.saturating_sub(width)..step.min(height) + 1;
             let points = rises.clone().map(|rise| place(step - rise, rise));
             let threat = window.open(step, points.map(|Point { i, j }| (j, i..i + 1)));
-            let (earlier, first) = (firsts[step - 1] + usize::from(step > width), costs.len());
-            costs.resize(first + rises.len() + 2, f64::INFINITY);
+            let earlier = firsts[step - 1] + usize::from(step > width);
             let (done, fresh) = costs.split_at_mut(first + 1);
             let mut index = grid.index(place(step - rises.start, rises.start));
             for (cost, ways_in) in fresh[..rises.len()].iter_mut().zip(done[earlier..].windows(2)) {
-                *cost =
-                    least(ways_in[0], ways_in[1]) + (prices.movement + exposure * f64::from(threat[index]));
+                // Costs are in the order of their bits, and a browser compares those without a branch.
+                let cheaper = f64::from_bits(ways_in[0].to_bits().min(ways_in[1].to_bits()));
+                *cost = cheaper + (prices.movement + exposure * f64::from(threat[index]));
                 index = index.wrapping_add(stride);
             }
             firsts.push(first);
+            first += rises.len() + 2;
         }
         Self { problem, costs, firsts }
     }

@@ -9,7 +9,7 @@ use super::Direct;
 use super::backtrack::{LEG, backtrack};
 use super::checkpoint::Checkpoint;
 use super::stencil::{Rates, Stencil};
-use super::wavefront::{BLOCK, Spans, Wavefront, widen};
+use super::wavefront::{BLOCK, Block, Spans, Wavefront, widen};
 use crate::planners::local_test::Waiting;
 use crate::window::Window;
 use crate::{Point, Problem, Progress};
@@ -19,6 +19,9 @@ pub(super) const LEAST_SIZE: usize = BLOCK;
 const MOST_STEPS: usize = 2000;
 /// A state is dropped only if it misses the bound by more than f32 rounding could explain.
 const MARGIN: f32 = 1.0005;
+
+/// From this size on, a field is too large for the processor's caches.
+const LEAST_SIZE_TO_FETCH: usize = 96;
 
 /// f32 will not do: the prices are too far apart, or a very long route could still win.
 pub(super) struct Unsuited;
@@ -78,7 +81,13 @@ pub(super) fn sweep(
         next.clear(&earlier_blocks);
         checkpoint.write(&mut now);
         checkpoints.push(checkpoint);
-        for step in leg_start..(leg_start + LEG).min(grid.steps) {
+        let leg = leg_start..(leg_start + LEG).min(grid.steps);
+        if grid.size >= LEAST_SIZE_TO_FETCH {
+            leg.clone()
+                .filter_map(|step| problem.field.in_hand(step + 1))
+                .for_each(|slice| fetch(slice, &blocks));
+        }
+        for step in leg {
             stencil.advance(step, (&mut window, spans.iter().cloned().enumerate()), &blocks, &now, &mut next);
             std::mem::swap(&mut now, &mut next);
             if now.at(goal) < best {
@@ -94,4 +103,10 @@ pub(super) fn sweep(
         (false, true) => Err(Unsuited),
         (false, false) => Ok(None),
     }
+}
+
+/// Brings the blocks' threat into the cache. So short a loop has far more reads under way at once than the stencil can.
+fn fetch(slice: &[f32], blocks: &[Block]) {
+    let middles = blocks.iter().map(|block| slice[block.in_slice as usize + BLOCK / 2].to_bits());
+    std::hint::black_box(middles.fold(0, |all, bits| all ^ bits));
 }
