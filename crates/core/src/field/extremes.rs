@@ -154,17 +154,19 @@ impl<'a> Search<'a> {
                 self.halves(halves[1]).unwrap_or([halves[1]; 2]),
             ];
             let quarters = [a, b, c, d];
-            let [bounds, far] = self.bound::<GREATEST>(&quarters, &branch, &mut lists);
+            let ([bounds, far], near) = self.bound::<GREATEST>(&quarters, &branch, &mut lists);
             let bounds = (bounds * (sign + ROUNDING[0])).to_array();
             let first = ahead.len();
             for lane in (0..4).filter(|&lane| bounds[lane] > to_beat) {
-                let near = branch.near.end..lists.len();
-                // The most promising is looked into first.
-                let place = first + ahead[first..].iter().filter(|other| other.bound < bounds[lane]).count();
-                ahead.insert(
-                    place,
-                    Branch { cuboid: quarters[lane], bound: bounds[lane], near, far: far.as_array()[lane] },
-                );
+                let (near, far) = (near.clone(), far.as_array()[lane]);
+                ahead.push(Branch { cuboid: quarters[lane], bound: bounds[lane], near, far });
+                // The most promising is looked into first. In a browser, `insert` would be a slow call.
+                for place in (first + 1..ahead.len()).rev() {
+                    if ahead[place - 1].bound < ahead[place].bound {
+                        break;
+                    }
+                    ahead.swap(place - 1, place);
+                }
             }
         }
         Some(best)
@@ -176,10 +178,10 @@ impl<'a> Search<'a> {
 
     /// Cuts across its longest side, unless it is a single state.
     fn halves(&self, cuboid: Cuboid) -> Option<[Cuboid; 2]> {
-        let [wide, tall, long] = cuboid.map(|[first, last]| (last - first) as f32);
+        let [wide, tall, long] = cuboid.map(|[first, last]| (last - first) as i32);
         let side = match wide.max(tall) {
-            0.0 if long == 0.0 => return None,
-            across if across == 0.0 || long * self.pace > across => 2,
+            0 if long == 0 => return None,
+            across if across == 0 || long as f32 * self.pace > across as f32 => 2,
             _ => usize::from(tall > wide),
         };
         let (mut halves, middle) = ([cuboid; 2], cuboid[side][0].midpoint(cuboid[side][1]));
@@ -188,14 +190,14 @@ impl<'a> Search<'a> {
     }
 
     /// No sum in each quarter is above the first of these, or else none is below it. The second is the far peaks' part.
-    /// The list of those that are still near is put after the branch's own.
+    /// Those that are still near are listed after the branch's own, at the range that is returned.
     #[inline(never)]
     fn bound<const ABOVE: bool>(
         &self,
         quarters: &[Cuboid; 4],
         branch: &Branch,
         lists: &mut Vec<usize>,
-    ) -> [f32x4; 2] {
+    ) -> ([f32x4; 2], Range<usize>) {
         let ends = |side: usize, end: usize| {
             f32x4::from_array(std::array::from_fn(|lane| quarters[lane][side][end] as i32 as f32))
         };
@@ -205,7 +207,7 @@ impl<'a> Search<'a> {
         let [steepness, least_near, rounding] =
             std::hint::black_box([(0.5 * LOG2_E).sqrt() as f32, FAR, ROUNDING[1]].map(f32x4::splat));
         let [mut sum, mut far] = [f32x4::splat(branch.far); 2];
-        lists.resize(branch.near.end + branch.near.len(), 0);
+        lists.resize(lists.len().max(branch.near.end + branch.near.len()), 0);
         let mut end = branch.near.end;
         for listed in branch.near.clone() {
             let ([weight, change], [along_x, along_y]) = &self.peaks[lists[listed]];
@@ -223,7 +225,6 @@ impl<'a> Search<'a> {
             lists[end] = lists[listed];
             end += usize::from(is_near);
         }
-        lists.truncate(end);
-        [sum, far]
+        ([sum, far], branch.near.end..end)
     }
 }
