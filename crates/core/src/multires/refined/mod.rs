@@ -3,7 +3,7 @@
 //!
 //! The cells of one size form a small patch around the vehicle. Each patch gets one backward sweep,
 //! from the coarsest to the finest, and at its rim the coarser sweep says what the rest of the trip
-//! costs. A sweep is redone only when its patch has moved.
+//! costs. A sweep is redone only when its patch has moved, and covers only the time that it could pay to spend there.
 
 mod belief;
 mod level;
@@ -44,7 +44,7 @@ impl Refined {
             .levels
             .iter()
             .zip(&patches)
-            .take_while(|(level, patch)| level.network.patch == **patch)
+            .take_while(|(level, patch)| level.network.patch == **patch && level.fewest_spare <= spare_steps)
             .count();
         let mut networks: Vec<_> = patches
             .into_iter()
@@ -55,13 +55,22 @@ impl Refined {
         for (network, mut stale) in networks.iter_mut().rev().zip(self.levels.drain(unmoved..).rev()) {
             network.take_surveys(&mut stale.network);
         }
-        Network::complete(&mut networks, problem, spare_steps);
-        for network in networks {
-            let level = Level::sweep(problem, network, spare_steps, self.levels.last());
+        let price = price_of_spare(problem, self.may_wait);
+        for mut network in networks {
+            let coarser = self.levels.last();
+            let fewest = coarser
+                .map_or(0, |coarser| coarser.fewest_that_pay(&network.patch, vehicle, spare_steps, price));
+            network.complete(problem, fewest..=spare_steps);
+            let level = Level::sweep(problem, network, fewest..=spare_steps, coarser);
             self.expanded += level.states();
             self.levels.push(level);
         }
     }
+}
+
+/// The least that using a spare step adds to the excess.
+fn price_of_spare(problem: &Problem, may_wait: bool) -> f64 {
+    problem.least_move().min(problem.prices.step(may_wait, problem.field.range()[0]))
 }
 
 /// The trip with its horizon cut to the last step at which an arrival could pay.
@@ -78,10 +87,9 @@ fn shortened(problem: &Problem) -> Problem {
     let mut hurried = Refined::on(with_steps(moves), false);
     hurried.follow(problem.start, 0);
     let excess =
-        hurried.levels.last().and_then(|finest| finest.excess_at(problem.start).next()).unwrap_or(0.0);
-    let least_price = problem.least_move().min(problem.prices.step(true, problem.field.range()[0]));
+        hurried.levels.last().and_then(|finest| finest.excess_at(problem.start, 0).next()).unwrap_or(0.0);
     // With a price of zero the quotient is infinite or not a number, and `min` gives all the spare steps.
-    let spare_steps = (excess / least_price).min((problem.grid.steps - moves) as f64);
+    let spare_steps = (excess / price_of_spare(problem, true)).min((problem.grid.steps - moves) as f64);
     with_steps(moves + spare_steps.ceil() as usize)
 }
 

@@ -7,6 +7,8 @@
 //! Counted so, the rest of the trip costs much the same from neighbouring corners, and can be
 //! interpolated between them.
 
+use std::ops::RangeInclusive;
+
 use super::patch::Patch;
 use super::road::{Road, survey};
 use crate::Problem;
@@ -19,8 +21,9 @@ pub(super) struct Link {
     /// The spare steps that it uses, and their excess beside the threat.
     pub delay: usize,
     pub price: f64,
-    /// See [`Network::threats`]. It is empty until it is surveyed.
+    /// See [`Network::threats`]. It is empty until it is surveyed, and then begins at `first_spare`.
     threats: Vec<f32>,
+    first_spare: usize,
 }
 
 impl Link {
@@ -48,7 +51,7 @@ impl Network {
         let link = |(road, to): (Road, usize)| {
             let delay = road.steps() + road.to.moves_to(problem.goal) - road.from.moves_to(problem.goal);
             let price = if road.from == road.to { wait } else { delay as f64 * problem.least_move() };
-            Link { road, to, delay, price, threats: Vec::new() }
+            Link { road, to, delay, price, threats: Vec::new(), first_spare: 0 }
         };
         let links = (0..patch.area()).map(|slot| patch.roads_from(slot).map(link).collect()).collect();
         Self { patch, links }
@@ -60,35 +63,37 @@ impl Network {
             let Some(earlier_slot) = earlier.patch.slot(self.patch.corner(slot)) else { continue };
             for link in links {
                 if let Some(same) = earlier.links[earlier_slot].iter_mut().find(|old| old.road == link.road) {
-                    link.threats = std::mem::take(&mut same.threats);
+                    (link.threats, link.first_spare) = (std::mem::take(&mut same.threats), same.first_spare);
                 }
             }
         }
     }
 
-    /// Surveys the roads that these networks still lack, for up to `spare_steps`.
-    pub fn complete(networks: &mut [Network], problem: &Problem, spare_steps: usize) {
-        let links = networks.iter_mut().flat_map(|network| network.links.iter_mut().flatten());
-        let lacking: Vec<_> =
-            links.filter(|link| link.threats.is_empty() && !link.is_single_move()).collect();
+    /// Surveys the roads that it does not yet know for all these spare steps.
+    pub fn complete(&mut self, problem: &Problem, spares: RangeInclusive<usize>) {
+        let (fewest, most) = spares.into_inner();
+        let is_lacking = |link: &&mut Link| {
+            !link.is_single_move() && (link.threats.is_empty() || link.first_spare > fewest)
+        };
+        let lacking: Vec<_> = self.links.iter_mut().flatten().filter(is_lacking).collect();
+        // The next network may look a little further ahead, and should not have to survey them all again.
+        let first_spare = fewest.saturating_sub((most - fewest) / 8 + 4 * self.patch.side);
         let timed = |link: &&mut Link| {
             let too_late = (problem.grid.steps + 1).saturating_sub(link.road.to.moves_to(problem.goal));
-            (link.road, too_late.saturating_sub(spare_steps + 1)..too_late)
+            (link.road, too_late.saturating_sub(most + 1)..too_late.saturating_sub(first_spare))
         };
         let roads: Vec<_> = lacking.iter().map(timed).collect();
         for (link, mut threats) in lacking.into_iter().zip(survey(&problem.field, &roads)) {
             threats.reverse();
-            // Any more spare time would mean arriving before time 0.
-            threats.resize(spare_steps + 1, 0.0);
-            link.threats = threats;
+            // Any more spare time would mean arriving before time 0, or only fills up a level's last pair.
+            threats.resize(most + 2 - first_spare, 0.0);
+            (link.threats, link.first_spare) = (threats, first_spare);
         }
     }
 
-    /// The threat above the least that is met on a road, by the spare steps left at its end.
-    pub fn threats<'a>(&'a self, link: &'a Link) -> &'a [f32] {
-        match self.links[link.to].last() {
-            Some(wait) if link.is_single_move() => &wait.threats,
-            _ => &link.threats,
-        }
+    /// The threat above the least that is met on a road, by the spare steps left at its end, from the `fewest` on.
+    pub fn threats<'a>(&'a self, link: &'a Link, fewest: usize) -> &'a [f32] {
+        let surveyed = self.links[link.to].last().filter(|_| link.is_single_move()).unwrap_or(link);
+        &surveyed.threats[fewest - surveyed.first_spare..]
     }
 }
