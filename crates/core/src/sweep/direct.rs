@@ -42,7 +42,8 @@ impl<'a> Direct<'a> {
             let mut index = grid.index(place(step - rises.start, rises.start));
             for (cost, ways_in) in fresh[..rises.len()].iter_mut().zip(done[earlier..].windows(2)) {
                 // Costs are in the order of their bits, and a browser compares those without a branch.
-                let cheaper = f64::from_bits(ways_in[0].to_bits().min(ways_in[1].to_bits()));
+                let cheaper =
+                    f64::from_bits((ways_in[0].to_bits() as i64).min(ways_in[1].to_bits() as i64) as u64);
                 *cost = cheaper + (prices.movement + exposure * f64::from(threat[index]));
                 index = index.wrapping_add(stride);
             }

@@ -14,7 +14,7 @@ const DOUBT: f64 = 0.5;
 
 pub(super) struct Level {
     pub network: Network,
-    /// No way on its roads leaves fewer spare steps than this. Within this file they are counted from here.
+    /// No way on its roads leaves fewer spare steps than this. `excess` counts them from here.
     pub fewest_spare: usize,
     /// By pairs of spare steps, then by slot: the excess from a corner to the end of the trip.
     excess: Vec<[f64; 2]>,

@@ -22,6 +22,7 @@ pub(super) struct Refined {
     /// The problem, with as much of its horizon as is searched.
     trip: Problem,
     may_wait: bool,
+    price_of_spare: f64,
     /// From the coarsest to the cells of side 1.
     levels: Vec<Level>,
     expanded: u64,
@@ -33,7 +34,13 @@ impl Refined {
     }
 
     fn on(trip: Problem, may_wait: bool) -> Self {
-        Self { trip, may_wait, levels: Vec::new(), expanded: 0 }
+        Self {
+            price_of_spare: price_of_spare(&trip, may_wait),
+            trip,
+            may_wait,
+            levels: Vec::new(),
+            expanded: 0,
+        }
     }
 
     /// Sweeps each level that has moved, and those finer than it.
@@ -55,11 +62,11 @@ impl Refined {
         for (network, mut stale) in networks.iter_mut().rev().zip(self.levels.drain(unmoved..).rev()) {
             network.take_surveys(&mut stale.network);
         }
-        let price = price_of_spare(problem, self.may_wait);
         for mut network in networks {
             let coarser = self.levels.last();
-            let fewest = coarser
-                .map_or(0, |coarser| coarser.fewest_that_pay(&network.patch, vehicle, spare_steps, price));
+            let fewest = coarser.map_or(0, |coarser| {
+                coarser.fewest_that_pay(&network.patch, vehicle, spare_steps, self.price_of_spare)
+            });
             network.complete(problem, fewest..=spare_steps);
             let level = Level::sweep(problem, network, fewest..=spare_steps, coarser);
             self.expanded += level.states();
@@ -136,5 +143,38 @@ impl Search for Refined {
 
     fn expanded(&self) -> u64 {
         self.expanded
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Costs, Plan, Scenario};
+
+    /// The cost of a drive that searches at every step.
+    fn drive(problem: &Problem, search: &mut Refined) -> f64 {
+        let mut path = vec![problem.start];
+        while let Some(&here) = path.last().filter(|&&here| here != problem.goal) {
+            path.push(search.route(problem, &[], here, path.len() - 1).unwrap().steps[0]);
+        }
+        Plan::along(problem, path).cost
+    }
+
+    #[test]
+    fn the_time_that_is_left_out_of_the_sweeps_would_not_have_paid() {
+        let mut states = [0, 0];
+        for seed in 0..16 {
+            let mut scenario = Scenario::random(seed);
+            (scenario.grid, scenario.field.floor) = (32, 0.002);
+            scenario.costs = Costs { wait: 0.002, movement: 0.03, exposure: 1.0 };
+            let (problem, may_wait) = (Problem::new(&scenario).unwrap(), seed % 4 != 0);
+            // To a vehicle that is paid for using spare time, all of it seems worth a look.
+            let mut whole = Refined { price_of_spare: -1e9, ..Refined::new(&problem, may_wait) };
+            let mut part = Refined::new(&problem, may_wait);
+            let (expected, found) = (drive(&problem, &mut whole), drive(&problem, &mut part));
+            assert!(found <= expected * (1.0 + 1e-5), "seed {seed}: {found} against {expected}");
+            states = [states[0] + part.expanded, states[1] + whole.expanded];
+        }
+        assert!(states[0] < states[1]);
     }
 }
