@@ -48,7 +48,14 @@ pub fn on_table(path: &Path) -> Result<Figures, Box<dyn Error>> {
         let mut gaps = Vec::new();
         for &ends in &trips {
             [scenario.start, scenario.goal] = ends;
-            gaps.push(per_cent(&Problem::on_field(&scenario, field.clone())?));
+            match per_cent(&Problem::on_field(&scenario, field.clone())?) {
+                // An end may be just off the data, though its grid point is not.
+                Err(lull_core::Error::Blocked(why)) => eprintln!("a trip is left out: {why}"),
+                gap => gaps.push(gap?),
+            }
+        }
+        if gaps.is_empty() {
+            return Err("no trip through it is open".into());
         }
         figures.extend(summary(&name, depth, gaps));
     }
@@ -57,13 +64,11 @@ pub fn on_table(path: &Path) -> Result<Figures, Box<dyn Error>> {
 
 fn on_peaks(mut scenario: Scenario, depth: u32) -> f64 {
     scenario.grid = 1 << depth;
-    per_cent(&Problem::new(&scenario).unwrap())
+    per_cent(&Problem::new(&scenario).unwrap()).unwrap()
 }
 
-fn per_cent(problem: &Problem) -> f64 {
-    let [drive, optimum] =
-        [Planner::Multires, Planner::Optimal].map(|planner| planner.plan(problem).unwrap().cost);
-    100.0 * gap(drive, optimum)
+fn per_cent(problem: &Problem) -> Result<f64, lull_core::Error> {
+    Ok(100.0 * gap(Planner::Multires.plan(problem)?.cost, Planner::Optimal.plan(problem)?.cost))
 }
 
 pub fn summary(name: &str, depth: u32, mut gaps: Vec<f64>) -> [(String, f64); 3] {
