@@ -61,16 +61,16 @@
     });
   }
 
-  /** @returns {Promise<unknown>} when the first route is drawn and the page is whole, or should have been */
+  /** @returns {Promise<unknown>} when the first route is drawn, or should have been */
   function firstPicture() {
     return new Promise(function (resolve) {
       var observer = new MutationObserver(check);
       function check() {
-        if (!element("map").hasAttribute("data-cost") || document.body.hasAttribute("data-rest")) return;
+        if (!element("map").hasAttribute("data-cost")) return;
         observer.disconnect();
         resolve(undefined);
       }
-      observer.observe(document.body, { subtree: true, attributeFilter: ["data-cost", "data-rest"] });
+      observer.observe(document.body, { subtree: true, attributeFilter: ["data-cost"] });
       check();
       setTimeout(resolve, 8000);
     });

@@ -47,7 +47,7 @@ test("after one visit every view works with the server stopped", async ({ lull, 
 });
 
 test("what the first screen does not need is fetched only after its route is drawn", async ({ lull, page }) => {
-  const isLater = (name) => /lessons|lull-jobs|lull-rest/.test(name);
+  const isLater = (name) => /lessons|lull-jobs/.test(name);
   expect((await lull.firstFiles()).filter(isLater)).toEqual([]);
   await page.waitForFunction(() => navigator.serviceWorker.controller);
   expect(new Set(lull.site.requests.filter(isLater)).size).toBe(4);

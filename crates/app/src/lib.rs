@@ -8,14 +8,11 @@ mod dom;
 mod effects;
 mod mailbox;
 mod map;
-mod rest;
 mod runtime;
 mod screen;
 mod surface;
 mod theme;
 mod ui;
-
-use lull_page::effect::Shelf;
 
 /// Starts the page. Its workers must announce the same `release`.
 // Inlined into `lull-web`, it would be compiled for speed and not for size.
@@ -34,18 +31,6 @@ pub fn start(release: String) {
     if dom::body().has_attribute("data-unsupported") {
         return;
     }
-    wasm_bindgen_futures::spawn_local(async {
-        // A link may ask for anything, and so may the scene that a lesson has set aside.
-        if !(ui::window::fragment().is_empty() && effects::stored_progress(Shelf::Tab).is_empty()) {
-            rest::fetch().await;
-            if !rest::is_here() {
-                return dom::set_text(
-                    "boot",
-                    "Lull could not be loaded. Check the connection, and reload the page.",
-                );
-            }
-        }
-        dom::set_flag(&dom::body(), "data-started", true);
-        runtime::start(release);
-    });
+    dom::set_flag(&dom::body(), "data-started", true);
+    runtime::start(release);
 }

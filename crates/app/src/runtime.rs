@@ -3,14 +3,13 @@
 use std::cell::{Cell, RefCell};
 
 use lull_page::effect::Effect;
-use lull_page::gate::Gate;
 use lull_page::{Message, Page};
 use wasm_bindgen::prelude::*;
 use web_sys::ResizeObserver;
 
 use crate::effects::Browser;
 use crate::screen::Screen;
-use crate::{dom, mailbox, rest, ui};
+use crate::{dom, mailbox, ui};
 
 /// After a longer gap, such as a hidden tab, playback goes on from where it was.
 const LONGEST_FRAME_SECONDS: f64 = 0.1;
@@ -19,8 +18,6 @@ struct Runtime {
     page: Page,
     browser: Browser,
     screen: Screen,
-    /// There is none once the whole module is here.
-    gate: Option<Gate>,
 }
 
 thread_local! {
@@ -29,24 +26,6 @@ thread_local! {
 }
 
 impl Runtime {
-    fn receive(&mut self, message: Message) {
-        let Some(gate) = &mut self.gate else { return self.handle(message) };
-        let admitted = gate.admit(message, self.page.planning.shown().is_some());
-        if gate.takes_turn() {
-            wasm_bindgen_futures::spawn_local(async {
-                rest::fetch().await;
-                with(Box::new(Self::open_gate));
-            });
-        }
-        admitted.into_iter().for_each(|message| self.handle(message));
-    }
-
-    fn open_gate(&mut self) {
-        let held = self.gate.as_mut().map(|gate| gate.open(rest::is_here())).unwrap_or_default();
-        self.gate.take_if(|_| rest::is_here());
-        held.into_iter().for_each(|message| self.handle(message));
-    }
-
     fn handle(&mut self, message: Message) {
         for effect in self.page.update(message, dom::now()) {
             match effect {
@@ -64,11 +43,10 @@ impl Runtime {
 
 pub fn start(release: String) {
     let page = Page::new(release.clone(), dom::window().navigator().hardware_concurrency() as usize);
-    let gate = (!rest::is_here()).then(Gate::default);
-    RUNTIME.set(Some(Runtime { page, browser: Browser::new(release), screen: Screen::new(), gate }));
+    RUNTIME.set(Some(Runtime { page, browser: Browser::new(release), screen: Screen::new() }));
     mailbox::open(|letter| {
         with(Box::new(|runtime| {
-            letter(&runtime.page).into_iter().for_each(|message| runtime.receive(message))
+            letter(&runtime.page).into_iter().for_each(|message| runtime.handle(message))
         }))
     });
     ui::install();
@@ -110,9 +88,8 @@ fn request_frame(last: f64, last_ratio: f64) {
             restyle();
         }
         with(Box::new(move |runtime| {
-            runtime.receive(Message::Frame(((now - last) / 1e3).clamp(0.0, LONGEST_FRAME_SECONDS)));
-            let is_held_up = runtime.gate.as_ref().is_some_and(Gate::is_holding);
-            runtime.screen.draw(&runtime.page, runtime.browser.film(), is_held_up);
+            runtime.handle(Message::Frame(((now - last) / 1e3).clamp(0.0, LONGEST_FRAME_SECONDS)));
+            runtime.screen.draw(&runtime.page, runtime.browser.film());
         }));
         request_frame(now, ratio);
     });

@@ -1,6 +1,5 @@
 //! Decides which views a frame draws.
 
-use lull_core::later;
 use lull_page::Page;
 use lull_page::effect::Stale;
 use lull_page::state::View;
@@ -46,27 +45,32 @@ impl Screen {
     }
 
     /// `film` is the canvas of a video that is being recorded.
-    pub fn draw(&mut self, page: &Page, film: Option<&Surface>, is_held_up: bool) {
+    pub fn draw(&mut self, page: &Page, film: Option<&Surface>) {
         let (stale, state) = (std::mem::take(&mut self.stale), page.document.state());
         if stale.controls {
             self.show_controls(page);
         }
         ui::import::show_progress(page);
         if state.view == View::Study {
-            return page.study.run.iter().for_each(|run| later(|| self.study_pace.draw(run, stale.report)));
+            if let Some(run) = &page.study.run {
+                self.study_pace.draw(run, stale.report);
+            }
+            return;
         }
         self.charts_waited = self.charts_waited.map(|frames| frames + 1).or(stale.report.then_some(0));
         let gives_way = stale.report && page.document.is_mid_gesture();
         let draws_charts =
             self.charts_waited.take_if(|frames| !gives_way || *frames >= CHARTS_PATIENCE).is_some();
-        report::show_progress(page, is_held_up, self.charts_waited.is_none());
+        report::show_progress(page, self.charts_waited.is_none());
         if stale.report {
             report::show(page);
             legend::show(page);
             if state.is_stepping() {
-                later(|| stepper::show(page));
+                stepper::show(page);
             }
-            page.course.current(state).iter().for_each(|lesson| later(|| learn::show_texts(page, lesson)));
+            if let Some(lesson) = page.course.current(state) {
+                learn::show_texts(page, lesson);
+            }
             transport::show_waits(page);
         }
         let theme = self.theme(state.presenting);

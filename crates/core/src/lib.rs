@@ -30,15 +30,12 @@ pub mod export;
 mod field;
 mod forward;
 mod grid;
-mod later;
 mod multires;
 mod order;
 mod plan;
 mod planners;
 mod policy;
 mod problem;
-#[doc(hidden)]
-pub mod rare;
 mod scenario;
 mod steering;
 pub mod study;
@@ -56,8 +53,6 @@ pub use ensemble::{Ensemble, Informed};
 pub use error::Error;
 pub use field::Field;
 pub use grid::{Action, Grid, Point};
-#[doc(hidden)]
-pub use later::later;
 pub use multires::{Cell, CellModel, Decision, Drive, Multires};
 #[doc(hidden)]
 pub use order::ascending;

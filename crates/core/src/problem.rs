@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use crate::barriers::Barriers;
 use crate::field::Row;
 use crate::steering::Track;
-use crate::{Costs, Error, Field, Grid, Multires, Point, Scenario, later};
+use crate::{Costs, Error, Field, Grid, Multires, Point, Scenario};
 
 /// What one step costs, by part.
 #[derive(Clone, Copy, Debug)]
@@ -84,11 +84,8 @@ impl Problem {
         let grid = Grid { steps: scenario.last_step(), ..*field.grid() };
         let barriers = Barriers::of(scenario, &field).map(Arc::new);
         let stops = scenario.stops();
-        let foothold = |&stop| {
-            barriers
-                .as_ref()
-                .map_or(Some(grid.snap(stop)), |barriers| later(|| barriers.walls.foothold(stop)))
-        };
+        let foothold =
+            |&stop| barriers.as_ref().map_or(Some(grid.snap(stop)), |barriers| barriers.walls.foothold(stop));
         let footholds: Vec<_> = stops.iter().map(foothold).collect();
         let points: Vec<_> =
             footholds.iter().zip(stops).map(|(point, stop)| point.unwrap_or(grid.snap(stop))).collect();

@@ -5,7 +5,6 @@ use serde::{Deserialize, Serialize};
 use crate::clock::{Clock, wall_clock};
 use crate::dates::seconds_in;
 use crate::earth::{self, Azimuthal, KM_PER_DEGREE, wrapped};
-use crate::later;
 use crate::text::number;
 
 /// Converts between the map, which is centred on (0, 0) and starts at time 0, and a table's own terms.
@@ -56,20 +55,20 @@ impl Units {
     /// Map lengths for one of the table's, along x and y, on a flat map.
     pub(crate) fn stretch(&self) -> [f64; 2] {
         if self.geographic {
-            [KM_PER_DEGREE * later(|| self.centre[1].to_radians().cos()), KM_PER_DEGREE]
+            [KM_PER_DEGREE * self.centre[1].to_radians().cos(), KM_PER_DEGREE]
         } else {
             [1.0; 2]
         }
     }
 
     fn wrap(&self, x: f64) -> f64 {
-        if self.geographic { later(|| wrapped(x)) } else { x }
+        if self.geographic { wrapped(x) } else { x }
     }
 
     /// Where a place in the table's coordinates is on the map.
     pub fn to_map(&self, [x, y]: [f64; 2]) -> [f64; 2] {
         if self.is_azimuthal {
-            return later(|| Azimuthal::about(self.centre).project([x, y]));
+            return Azimuthal::about(self.centre).project([x, y]);
         }
         let [across, up] = self.stretch();
         [self.wrap(x - self.centre[0]) * across, (y - self.centre[1]) * up]
@@ -78,7 +77,7 @@ impl Units {
     /// A place on the map in the table's coordinates. Longitudes are from −180 to 180.
     pub fn to_table(&self, [x, y]: [f64; 2]) -> [f64; 2] {
         if self.is_azimuthal {
-            return later(|| Azimuthal::about(self.centre).invert([x, y]));
+            return Azimuthal::about(self.centre).invert([x, y]);
         }
         let [across, up] = self.stretch();
         [self.wrap(self.centre[0] + x / across), self.centre[1] + y / up]
@@ -114,7 +113,7 @@ impl Units {
     #[doc(hidden)]
     pub fn distance(&self, from: [f64; 2], to: [f64; 2]) -> f64 {
         if self.geographic {
-            later(|| earth::distance(self.to_table(from), self.to_table(to)))
+            earth::distance(self.to_table(from), self.to_table(to))
         } else {
             (to[0] - from[0]).hypot(to[1] - from[1])
         }
@@ -134,7 +133,7 @@ impl Units {
             "m" => 1.0,
             _ => return None,
         };
-        Some(1852.0 / metres * later(|| seconds_in(self.time_unit()))? / 3600.0)
+        Some(1852.0 / metres * seconds_in(self.time_unit())? / 3600.0)
     }
 
     /// The speed on the map that a person means by a number, with or without a unit. Fails with what is allowed.
@@ -197,7 +196,7 @@ impl Units {
         let hours = self.spans[1];
         match &self.clock {
             Clock::Numbers { first, .. } => rounded(first + time, hours),
-            Clock::Dates { first, has_day, .. } => later(|| {
+            Clock::Dates { first, has_day, .. } => {
                 let grain = if hours < 0.5 { 1.0 } else { 60.0 };
                 let at = wall_clock(((first + time * 3600.0) / grain).round() * grain);
                 let clock = format!("{:02}:{:02}", at.hour(), at.minute());
@@ -208,7 +207,7 @@ impl Units {
                     ..1440.0 => format!("{day} {clock}"),
                     _ => format!("{day} {}", at.year()),
                 }
-            }),
+            }
         }
     }
 

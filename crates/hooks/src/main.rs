@@ -4,7 +4,6 @@ mod coastlines;
 mod offline;
 mod one_file;
 mod site;
-mod split;
 mod target;
 mod workers;
 
@@ -30,13 +29,7 @@ fn main() -> Result<()> {
 fn finish(folder: &Path, is_debug: bool) -> Result<()> {
     let mut site = Site::read(folder)?;
     let module = workers::add_loader(&mut site)?;
-    if !is_debug {
-        split::strip(&mut site, &module)?;
-    }
     let one_file = one_file::pack(&site, &module)?;
-    if let Some(Err(cause)) = (!is_debug).then(|| split::split(&mut site, &module, &target::linked_page()?)) {
-        eprintln!("warning: the page's module is left whole, and so is slower to arrive: {cause:#}");
-    }
     // `trunk serve --release` injects a script that listens at this address.
     if is_debug || site.text("index.html")?.contains(".well-known/trunk") {
         offline::turn_off(&mut site);
@@ -62,6 +55,7 @@ mod tests {
         for name in [
             "boot.js",
             "lull-web-1.js",
+            "lull-web-1_bg.wasm",
             "lull-jobs.js",
             "lull-jobs_bg.wasm",
             "lull-formats.js",
@@ -69,7 +63,6 @@ mod tests {
         ] {
             site.put(name, format!("// {name}"));
         }
-        site.put("lull-web-1_bg.wasm", wasm_encoder::Module::new().finish());
         site.put("index.html", INDEX);
         site.put("a-1.css", "p { margin: 0 }");
         site.put(name, contents);

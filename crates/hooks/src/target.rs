@@ -26,12 +26,3 @@ pub fn add_if_missing() -> Result<()> {
     );
     Ok(())
 }
-
-/// The release's page as the linker has left it, before Trunk worked on it.
-pub fn linked_page() -> Result<Vec<u8>> {
-    let output = Command::new("cargo").args(["metadata", "--no-deps", "--format-version=1"]).output()?;
-    let metadata: serde_json::Value = serde_json::from_slice(&output.stdout)?;
-    let folder = metadata["target_directory"].as_str().context("cargo names no target folder")?;
-    let path = Path::new(folder).join(TARGET).join("web/lull_web.wasm");
-    std::fs::read(&path).with_context(|| format!("cannot read {}", path.display()))
-}

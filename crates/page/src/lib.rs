@@ -42,7 +42,6 @@ pub mod state;
 pub mod wording;
 
 // What knows them all.
-pub mod gate;
 pub mod input;
 mod router;
 

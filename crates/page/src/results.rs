@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
 use lull_core::study::saving;
-use lull_core::{Grid, Plan, Planner, Point, TableSummary, Units, later};
+use lull_core::{Grid, Plan, Planner, Point, TableSummary, Units};
 use lull_protocol::{
     Answer, ByteBuf, Corridor, Judgement, Outcome, Outlook, Overlay, OverlayKind, Question, Shading,
     Snapshot, StateSet, Subject, waiting_and_not,
@@ -123,7 +123,7 @@ impl Results {
                 self.corridor = Some((within, corridor.into()))
             }
             (Question::Trace(planner), Answer::Traced(events, outcome)) => {
-                self.replays.push(later(|| Replay::new(planner, self.grid, events.unpack(), outcome)))
+                self.replays.push(Replay::new(planner, self.grid, events.unpack(), outcome))
             }
             (_, Answer::Judged(judgement)) => self.judgement = Some(judgement),
             _ => unreachable!("an answer is of its question's kind"),

@@ -1,7 +1,5 @@
 //! Hands each message to its feature, with only what that feature needs. It decides nothing itself.
 
-use lull_core::later;
-
 use crate::address::{self, Address};
 use crate::camera::{self, Camera};
 use crate::coastlines::{self, Coastlines};
@@ -146,12 +144,10 @@ impl Page {
             match news {
                 News::Shifted(shift) => self.follow(&shift, &mut out),
                 News::Posed => self.address.follow_pose(),
-                News::NeedsTable(link) => {
-                    later(|| self.import.ask_for_table(link, &mut self.workers.files, &mut out))
-                }
-                News::NeedsMap(source, trip) => later(|| {
+                News::NeedsTable(link) => self.import.ask_for_table(link, &mut self.workers.files, &mut out),
+                News::NeedsMap(source, trip) => {
                     self.import.remap(*source, trip, &self.document, &mut self.workers.files, &mut out)
-                }),
+                }
             }
         }
         self.dispatch(&mut out);
@@ -163,31 +159,25 @@ impl Page {
         match message {
             Message::Frame(seconds) => self.pass_time(seconds, out),
             Message::Address(message) => self.address.update(message, document, playback, out),
-            Message::Camera(message) => later(|| camera::update(message, document, out)),
-            Message::Coastlines(message) => later(|| self.coastlines.update(message)),
+            Message::Camera(message) => camera::update(message, document, out),
+            Message::Coastlines(message) => self.coastlines.update(message),
             Message::Controls(message) => controls::update(message, document, planning.current(), out),
-            Message::Document(message) => later(|| document.update(message, out)),
+            Message::Document(message) => document.update(message, out),
             Message::Export(message) => {
-                later(|| self.export.update(message, document, planning.current(), (tools, playback), out))
+                self.export.update(message, document, planning.current(), (tools, playback), out)
             }
-            Message::Import(message) => {
-                later(|| self.import.update(message, document, &mut workers.files, out))
-            }
+            Message::Import(message) => self.import.update(message, document, &mut workers.files, out),
             Message::Lessons(message) => self.course.update(message, document, out),
             Message::Playback(message) => {
                 playback.update(message, planning.shown(), document.state(), tools.lead(), out)
             }
             Message::SeedSearch(message) => {
-                later(|| self.seed_search.update(message, document.state(), &mut workers.seeds, out))
+                self.seed_search.update(message, document.state(), &mut workers.seeds, out)
             }
-            Message::Sequence(message) => {
-                later(|| self.sequencer.update(message, document, playback.paused_at(), out))
-            }
-            Message::Stepper(message) => {
-                later(|| self.stepper.update(message, document, planning.shown(), out))
-            }
+            Message::Sequence(message) => self.sequencer.update(message, document, playback.paused_at(), out),
+            Message::Stepper(message) => self.stepper.update(message, document, planning.shown(), out),
             Message::Sharing(message) => self.sharing.update(message, out),
-            Message::Study(message) => later(|| self.study.update(message, document, &mut workers.pool, out)),
+            Message::Study(message) => self.study.update(message, document, &mut workers.pool, out),
             Message::Tools(message) => tools.update(message, document, planning.current(), playback, out),
             Message::Window(message) => window::update(message, document, out),
             Message::Workers(message) => {
@@ -202,9 +192,9 @@ impl Page {
         match role {
             Role::Live => self.planning.take(ending, &mut workers.live, document.tables(), out),
             Role::Slow => self.planning.take(ending, &mut workers.slow, document.tables(), out),
-            Role::Seeds => later(|| self.seed_search.take(ending, &mut workers.seeds, document, out)),
-            Role::Files => later(|| self.import.take(ending, &mut workers.files, document, out)),
-            Role::Pool(index) => later(|| self.study.take(ending, index, &mut workers.pool, out)),
+            Role::Seeds => self.seed_search.take(ending, &mut workers.seeds, document, out),
+            Role::Files => self.import.take(ending, &mut workers.files, document, out),
+            Role::Pool(index) => self.study.take(ending, index, &mut workers.pool, out),
         }
     }
 
@@ -241,9 +231,7 @@ impl Page {
         self.camera.approach(pose, eases.then_some(seconds), out);
         planning.current().into_iter().for_each(|results| self.course.judge(results, state, out));
         match planning.shown().filter(|_| state.view != View::Study) {
-            Some(results) if state.is_stepping() => {
-                later(|| self.stepper.pass(seconds, results, document, out))
-            }
+            Some(results) if state.is_stepping() => self.stepper.pass(seconds, results, document, out),
             Some(results) => {
                 let starts_again =
                     playback.pass(seconds, results, planning.current().is_some(), state, tools.lead(), out);

@@ -13,7 +13,7 @@ mod study;
 mod trace;
 
 use lull_core::reading::Menu;
-use lull_core::{NoGo, Scenario, TableSource, TableSummary, Units, rare};
+use lull_core::{NoGo, Scenario, TableSource, TableSummary, Units};
 use serde::{Deserialize, Serialize};
 
 pub use members::*;
@@ -29,14 +29,13 @@ pub enum Request {
     Ask(Box<Subject>, Question),
     /// Which of these saves most by waiting, if any saves more than `to_beat`?
     Screen {
-        #[serde(with = "rare")]
         subjects: Vec<Subject>,
         to_beat: f64,
     },
     /// Reads the attached files: a scenario, a sequence, no-go areas, or a table.
-    Open(#[serde(with = "rare")] Box<Opening>),
+    Open(Box<Opening>),
     MakeSampleTable,
-    Study(#[serde(with = "rare")] Batch),
+    Study(Batch),
 }
 
 /// A table's blanks have this many pixels along each side.
@@ -69,22 +68,21 @@ pub enum Reply {
     Progress(f64),
     Answer(Answer),
     /// The scenario's index, and what it saves.
-    Screened(#[serde(with = "rare")] Option<(usize, f64)>),
-    Scenario(#[serde(with = "rare")] Box<Scenario>),
-    Areas(#[serde(with = "rare")] NoGo),
+    Screened(Option<(usize, f64)>),
+    Scenario(Box<Scenario>),
+    Areas(NoGo),
     /// The text of a file that holds a sequence of scenes.
     Sequence(String),
     /// The packed table is attached.
-    Table(#[serde(with = "rare")] Box<OpenedTable>),
+    Table(Box<OpenedTable>),
     /// This worker lacks the readers that the files need.
     NeedsReaders,
     /// The sample's text is attached.
     SampleTable,
-    Rows(#[serde(with = "rare")] Rows),
+    Rows(Rows),
     /// The input cannot be used. What a table offers is given, as far as it is known.
     Refused {
         message: String,
-        #[serde(with = "rare")]
         menu: Menu,
     },
     /// The worker has panicked, and must be replaced.

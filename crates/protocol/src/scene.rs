@@ -1,6 +1,6 @@
 //! What the page can ask about one scenario.
 
-use lull_core::{Action, Cell, Decision, Grid, Plan, Planner, Point, Scenario, rare};
+use lull_core::{Action, Cell, Decision, Grid, Plan, Planner, Point, Scenario};
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 
@@ -106,7 +106,6 @@ pub enum Question {
         known: usize,
     },
     Overlay {
-        #[serde(with = "rare")]
         kind: OverlayKind,
         step: usize,
     },
@@ -121,12 +120,10 @@ pub enum Question {
     Corridor(f64),
     Trace(Planner),
     SpaceTime {
-        #[serde(with = "rare")]
         track: Vec<[f64; 3]>,
     },
     /// What a path that a person drove has cost so far.
     Judge {
-        #[serde(with = "rare")]
         path: Vec<Point>,
     },
 }
@@ -161,24 +158,23 @@ pub enum Answer {
     /// `so_far` prices the path up to the last of the decisions.
     Driven {
         planner: Planner,
-        #[serde(with = "rare")]
         decisions: Vec<Decision>,
         so_far: Timed,
     },
-    Overlay(#[serde(with = "rare")] Overlay),
+    Overlay(Overlay),
     /// The full cost of each of [`Action::ALL`].
-    Choices(#[serde(with = "rare")] [f64; 5]),
+    Choices([f64; 5]),
     /// The trip's cost for each step of departure. It is infinite where barriers leave no way.
     Departures(Vec<f64>),
     /// Latest arrivals, each with the trip's cost, whatever the scenario's own latest arrival is.
-    Arrivals(#[serde(with = "rare")] Vec<[f64; 2]>),
+    Arrivals(Vec<[f64; 2]>),
     /// The threat's [level](crate::Shading::level) through all of space and time, slice by slice.
     Volume(ByteBuf),
-    Corridor(#[serde(with = "rare")] Corridor),
-    Traced(#[serde(with = "rare")] PackedEvents, Outcome),
+    Corridor(Corridor),
+    Traced(PackedEvents, Outcome),
     /// Threat levels by distance along the track, and within that by time up to the horizon.
     SpaceTime(ByteBuf),
-    Judged(#[serde(with = "rare")] Judgement),
+    Judged(Judgement),
 }
 
 /// A plan, or why there is none.

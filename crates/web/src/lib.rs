@@ -9,12 +9,6 @@ extern "C" {
     static MODULE_ADDRESS: String;
 }
 
-/// Stands in for work that is marked with `lull_core::later`, until that has been fetched.
-#[wasm_bindgen]
-pub fn miss_the_rest(_job: u32) {
-    panic!("the first screen has called what is marked for later");
-}
-
 #[wasm_bindgen(start)]
 fn start() {
     // The module's file name holds a hash of its contents, and so names the release.

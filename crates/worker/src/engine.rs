@@ -1,7 +1,7 @@
 //! Answers each request, keeping what the next one is likely to need.
 
 use lull_core::study::{AnyHeadingRow, MultiresRow, SearchRow, UniformRow, saving};
-use lull_core::{Error, Field, Problem, Scenario, Table, later};
+use lull_core::{Error, Field, Problem, Scenario, Table};
 use lull_protocol::{Batch, Reply, Request, Rows, Runs, Subject, waiting_and_not};
 
 use crate::files;
@@ -69,10 +69,10 @@ impl Engine {
         let held = self.table.take().filter(|(number, _)| Some(*number) == subject.table);
         let attached =
             || Table::unpack(&files::first_bytes(&**host.attachments().first()?, usize::MAX).ok()?);
-        self.table = held.or_else(|| Some((subject.table?, later(attached)?)));
+        self.table = held.or_else(|| Some((subject.table?, attached()?)));
         let progress = &mut |share| host.report(share);
         match &self.table {
-            Some((_, table)) => later(|| table.sample(&subject.scenario, progress)),
+            Some((_, table)) => table.sample(&subject.scenario, progress),
             None => Field::sample(&subject.scenario, progress),
         }
     }

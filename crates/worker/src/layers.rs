@@ -1,6 +1,6 @@
 //! Turns fields and policies into what the page draws.
 
-use lull_core::{Action, Field, Plan, Point, Policy, Problem, later};
+use lull_core::{Action, Field, Plan, Point, Policy, Problem};
 use lull_protocol::{
     ByteBuf, Judgement, OUT_OF_REACH, Overlay, SNAPSHOT_SIZE, SPACE_TIME_SIZE, Shading, Slip, Snapshot,
     Subject, VOLUME_SIZE, distances_along,
@@ -28,7 +28,7 @@ pub fn snapshots(
                 shown.backdrop(SNAPSHOT_SIZE, time).into_iter().map(|threat| shading.level(threat)),
             ),
             outlines: if field.members() > 0 {
-                later(|| outlines::of_members(field, time, outlined))
+                outlines::of_members(field, time, outlined)
             } else {
                 Default::default()
             },

@@ -1,6 +1,6 @@
 //! What the members of a forecast make of the plans.
 
-use lull_core::{Ensemble, Error, Plan, Planner, Problem, Progress, later};
+use lull_core::{Ensemble, Error, Plan, Planner, Problem, Progress};
 use lull_protocol::{Branch, Outlook};
 
 /// The members, swept. Only the update's time and the truth can change without sweeping them again.
@@ -47,11 +47,11 @@ fn outcomes(planner: Planner, plan: &Plan, problem: &Problem) -> impl Iterator<I
 /// A plan that was made on the mean, as it turns out in the true member. With no truth its worst value is that in any member.
 pub fn as_it_turns_out(planner: Planner, mut plan: Plan, problem: &Problem, truth: Option<usize>) -> Plan {
     if let Some(member) = truth {
-        return later(|| planner.outcome_in(member, &plan, problem));
+        return planner.outcome_in(member, &plan, problem);
     }
     if let Some(worst) = plan.worst_value {
         let met = outcomes(planner, &plan, problem).filter_map(|outcome| outcome.worst_value);
-        plan.worst_value = Some(later(|| met.fold(worst, f64::max)));
+        plan.worst_value = Some(met.fold(worst, f64::max));
     }
     plan
 }

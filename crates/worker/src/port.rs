@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use js_sys::{Array, Object, Reflect, Uint8Array, WebAssembly};
+use js_sys::{Array, Object, Uint8Array};
 use lull_core::reading::Bytes;
 use lull_protocol::{Reply, Request};
 use wasm_bindgen::prelude::*;
@@ -24,9 +24,6 @@ pub fn start(release: &str, handle: fn(&mut Engine, Request, &mut dyn Host) -> P
     }));
     let mut engine = Engine::default();
     let on_message = Closure::<dyn FnMut(MessageEvent)>::new(move |event: MessageEvent| {
-        if let Some(rest) = event.data().dyn_ref() {
-            return join(rest);
-        }
         let message = Array::from(&event.data());
         let request = serde_wasm_bindgen::from_value(message.get(0)).expect("the page is of this release");
         let mut port = Port {
@@ -38,13 +35,6 @@ pub fn start(release: &str, handle: fn(&mut Engine, Request, &mut dyn Host) -> P
     });
     scope().set_onmessage(Some(on_message.into_js_value().unchecked_ref()));
     scope().post_message(&release.into()).unwrap_throw();
-}
-
-/// Joins the rest of a module that has been split to this part.
-fn join(rest: &WebAssembly::Module) {
-    let imports = Object::new();
-    Reflect::set(&imports, &"first".into(), &wasm_bindgen::exports()).unwrap_throw();
-    WebAssembly::Instance::new(rest, &imports).expect("the page is of this release");
 }
 
 fn scope() -> DedicatedWorkerGlobalScope {

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use lull_core::{Drive, Error, Field, Plan, Planner, Point, Policy, Problem, TableSummary, later};
+use lull_core::{Drive, Error, Field, Plan, Planner, Point, Policy, Problem, TableSummary};
 use lull_protocol::{
     Answer, Outcome, Outlines, Outlook, Overlay, OverlayKind, PackedEvents, Question, Shading, Snapshot,
     StateSet, Subject, Timed, earliest_arrival, is_large, live_planners,
@@ -56,38 +56,29 @@ impl Session {
             Question::Plan { planner, trace: false } => {
                 Answer::Planned { planner, outcome: self.plan(planner, host, &mut |_, _| ()), expanded: None }
             }
-            Question::Plan { planner, trace: true } => later(|| self.plan_with_states(planner, host)),
-            Question::Drive { planner, known } => later(|| self.drive(planner, known, host.clock()))?,
-            Question::Overlay { kind, step } => Answer::Overlay(later(|| self.overlay(kind, step, host))?),
-            Question::Choices { point, step } => {
-                Answer::Choices(later(|| self.policy(host).choices(point, step)))
-            }
+            Question::Plan { planner, trace: true } => self.plan_with_states(planner, host),
+            Question::Drive { planner, known } => self.drive(planner, known, host.clock())?,
+            Question::Overlay { kind, step } => Answer::Overlay(self.overlay(kind, step, host)?),
+            Question::Choices { point, step } => Answer::Choices(self.policy(host).choices(point, step)),
             Question::Departures if self.subject.scenario.any_heading => {
-                Answer::Departures(later(|| problem.any_heading_departures()))
+                Answer::Departures(problem.any_heading_departures())
             }
-            Question::Departures => Answer::Departures(later(|| self.policy(host).departures().to_vec())),
-            Question::Arrivals => Answer::Arrivals(later(|| self.arrivals(host))?),
-            Question::Volume => {
-                Answer::Volume(later(|| layers::volume(&self.shown(), self.shading, horizon)))
-            }
+            Question::Departures => Answer::Departures(self.policy(host).departures().to_vec()),
+            Question::Arrivals => Answer::Arrivals(self.arrivals(host)?),
+            Question::Volume => Answer::Volume(layers::volume(&self.shown(), self.shading, horizon)),
             Question::Corridor(within) => {
-                let (grid, policy) = (problem.field().grid(), later(|| self.policy(host)));
-                Answer::Corridor(later(|| {
-                    corridor(policy, grid, horizon, within, &mut |share| host.report(share))
-                }))
+                let (grid, policy) = (problem.field().grid(), self.policy(host));
+                Answer::Corridor(corridor(policy, grid, horizon, within, &mut |share| host.report(share)))
             }
             Question::Trace(planner) => {
                 let mut events = PackedEvents::default();
-                let outcome =
-                    timed(host.clock(), || later(|| planner.trace(problem, &mut |event| events.push(event))));
+                let outcome = timed(host.clock(), || planner.trace(problem, &mut |event| events.push(event)));
                 Answer::Traced(events, outcome)
             }
             Question::SpaceTime { track } => {
-                Answer::SpaceTime(later(|| layers::space_time(&self.shown(), self.shading, horizon, &track)))
+                Answer::SpaceTime(layers::space_time(&self.shown(), self.shading, horizon, &track))
             }
-            Question::Judge { path } => {
-                Answer::Judged(later(|| layers::judge(problem, self.policy(host), path)))
-            }
+            Question::Judge { path } => Answer::Judged(layers::judge(problem, self.policy(host), path)),
         })
     }
 
@@ -97,9 +88,8 @@ impl Session {
             live_planners(scenario).filter(|&planner| planner != Planner::KeepMoving || !is_large(scenario));
         let mut outcomes: Vec<_> =
             live.map(|planner| (planner, self.plan(planner, host, &mut |_, _| ()))).collect();
-        let outlook = (self.problem.field().members() > 0)
-            .then(|| later(|| self.look_out(&mut outcomes, host)))
-            .flatten();
+        let outlook =
+            (self.problem.field().members() > 0).then(|| self.look_out(&mut outcomes, host)).flatten();
         let (range, limit, ends) = (self.problem.field().range(), self.problem.limit(), self.problem.ends());
         Answer::Solved { range, limit, ends, outcomes, outlook, snapshots: self.snapshots(frames) }
     }

@@ -8,7 +8,6 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 use plotters_canvas::CanvasBackend;
 
 use super::{Chart, Mark};
-use lull_core::later;
 
 use crate::surface::Surface;
 use crate::theme::{Ink, Theme};
@@ -122,9 +121,7 @@ fn draw<Backend: DrawingBackend>(
             }
             // Thousands of runs may lie on one spot, and one dot is enough for them.
             Mark::Dot(point, ink, _)
-                if later(|| {
-                    drawn.insert((at(point).0 / pixels(2.0), at(point).1 / pixels(2.0), *ink as u8))
-                }) =>
+                if drawn.insert((at(point).0 / pixels(2.0), at(point).1 / pixels(2.0), *ink as u8)) =>
             {
                 root.draw(&Circle::new(at(point), pixels(2.6), colour(*ink).mix(0.7).filled()))?;
             }

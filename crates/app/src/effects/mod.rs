@@ -3,7 +3,6 @@
 mod video;
 mod workers;
 
-use lull_core::later;
 use lull_page::effect::{Contents, Effect, Format, Id, Shelf};
 use lull_page::{Message, Page, address, coastlines, lessons, sharing};
 use wasm_bindgen::prelude::*;
@@ -52,12 +51,12 @@ impl Browser {
                 let file = fetch("coastlines", "bin").await.map(Into::into);
                 mailbox::send(Message::Coastlines(coastlines::Message::Fetched(file)))
             }),
-            Effect::Download { name, contents } => later(|| download(name, contents, page)),
-            Effect::Record(what) => later(|| self.video.obey(what, page)),
+            Effect::Download { name, contents } => download(name, contents, page),
+            Effect::Record(what) => self.video.obey(what, page),
             Effect::Focus(id) => _ = dom::get(id).focus(),
             Effect::FocusLast(id) => _ = dom::all(&format!("#{id} input")).last().map(|field| field.focus()),
             Effect::Select(id) => field(id).select(),
-            Effect::Copy(id) => later(|| copy(&field(id))),
+            Effect::Copy(id) => copy(&field(id)),
             Effect::OpenDialog(id) => _ = dom::dialog(id).show_modal(),
             Effect::CloseDialog(id) => dom::dialog(id).close(),
             Effect::ChooseFile => dom::get("file").click(),

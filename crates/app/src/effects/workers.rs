@@ -7,28 +7,22 @@ use lull_page::workers::{self, Word};
 use wasm_bindgen::prelude::*;
 use web_sys::{Event, MessageEvent, Worker, WorkerOptions};
 
-use crate::{dom, mailbox, rest};
+use crate::{dom, mailbox};
 
 pub struct Workers {
     release: String,
     running: Vec<(WorkerId, Worker)>,
-    /// Those that run the page's own module, and have only its first part.
-    lacking: Vec<WorkerId>,
 }
 
 impl Workers {
     pub fn new(release: String) -> Self {
-        Self { release, running: Vec::new(), lacking: Vec::new() }
+        Self { release, running: Vec::new() }
     }
 
     pub fn obey(&mut self, id: WorkerId, order: Order) {
         match (order, self.running.iter().position(|(known, _)| *known == id)) {
             (Order::Start(module), _) => self.start(id, module),
             (Order::Post(request, attachments), Some(index)) => {
-                if let Some(rest) = rest::module().filter(|_| self.lacking.contains(&id)) {
-                    self.lacking.retain(|&other| other != id);
-                    _ = self.running[index].1.post_message(&rest);
-                }
                 let request = serde_wasm_bindgen::to_value(&*request)
                     .expect("seeds are within JavaScript's whole numbers");
                 let message = Array::of1(&request);
@@ -60,8 +54,6 @@ impl Workers {
         worker.set_onmessage(Some(listener.unchecked_ref()));
         worker.set_onerror(Some(listener.unchecked_ref()));
         self.running.push((id, worker));
-        self.lacking.retain(|other| self.running.iter().any(|(known, _)| known == other));
-        self.lacking.extend((module == Module::Page).then_some(id));
     }
 }
 

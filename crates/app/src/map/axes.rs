@@ -1,6 +1,5 @@
 //! What surrounds the map: its axes, its colour bar and its clock.
 
-use lull_core::later;
 use lull_page::graticule;
 use lull_page::numbers::{digits_for, to_digits};
 use lull_page::results::Results;
@@ -38,7 +37,9 @@ pub(super) fn draw(picture: &Picture, is_layered: bool) {
         for (y, label) in ticks(picture, 1) {
             surface.write(&label, [left - 9.0 * zoom, y], 1.0, Ink::Muted, SMALL);
         }
-        results.table.iter().for_each(|_| later(|| draw_scale_bar(picture)));
+        if results.table.is_some() {
+            draw_scale_bar(picture);
+        }
     });
     draw_colour_bar(picture, is_layered);
     // Above the map it can cover no route.
@@ -68,7 +69,7 @@ fn shortened(text: &str, most: usize) -> String {
 /// The labels along one edge, each with how far across or down the canvas it is.
 fn ticks(Picture { view, results, .. }: &Picture, axis: usize) -> Vec<(f64, String)> {
     if results.table.is_some() || view.zoom > 1.0 {
-        return later(|| graticule::ticks(&results.units, view, axis));
+        return graticule::ticks(&results.units, view, axis);
     }
     [-1.0, -0.5, 0.0, 0.5, 1.0]
         .map(|share| (view.pixel([share * view.half_width; 2])[axis], tick(results, share, axis)))
@@ -95,7 +96,7 @@ fn draw_colour_bar(picture: &Picture, is_layered: bool) {
     let power = results.shading().power;
     let (title, ramp, [least, most], power) = match (state.map_layer(), &results.overlay, &results.table) {
         (Layer::CostToGo, Some((.., Overlay::CostToGo { dearest, .. })), _) if is_layered => {
-            ("cost to go".into(), later(|| surface.theme.cost_ramp()), [0.0, *dearest], 1)
+            ("cost to go".into(), surface.theme.cost_ramp(), [0.0, *dearest], 1)
         }
         (_, _, Some(table)) => (
             if table.value_unit.is_empty() { &table.title } else { &table.value_unit }.clone(),

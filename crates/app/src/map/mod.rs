@@ -15,7 +15,6 @@ mod threat;
 mod tubes;
 mod waits;
 
-use lull_core::later;
 use lull_page::Page;
 use lull_page::geometry::Viewport;
 use lull_page::state::Layer;
@@ -31,12 +30,11 @@ pub fn draw_on_page(page: &Page, theme: &Theme) -> Option<Viewport> {
     let surface = Surface::on_page(dom::get("map").unchecked_into(), theme)?;
     let picture = draw(page, &surface)?;
     if let Some(editor) = page.tools.editor() {
-        later(|| handles::draw(&picture, &page.document.scenario().field.peaks, editor.selected));
+        handles::draw(&picture, &page.document.scenario().field.peaks, editor.selected);
     }
-    page.tools
-        .fence()
-        .iter()
-        .for_each(|fence| later(|| barriers::draw_fence(&picture, fence, page.document.scenario())));
+    if let Some(fence) = page.tools.fence() {
+        barriers::draw_fence(&picture, fence, page.document.scenario());
+    }
     if let Some(point) = page.tools.pointer.probe.filter(|_| picture.lens.is_none()) {
         surface.trace_circle(picture.pixel(point), 5.0);
         surface.stroke_rimmed(Pen(Ink::Text, 1.0, 1.5, &[]));
@@ -75,7 +73,7 @@ fn draw<'a>(page: &'a Page, surface: &'a Surface) -> Option<Picture<'a>> {
     let view = if page.camera.tilt == 0.0 && !state.is_stepping() { view.posed(state.pose) } else { view };
     let flat = Picture { surface, view, lens: None, results, state, time };
     if state.is_stepping() {
-        return later(|| search::draw(flat, &page.camera));
+        return search::draw(flat, &page.camera);
     }
     let picture = space_time::tilted(flat, &page.camera, surface.size[0]);
     let game = page.tools.game();
@@ -89,27 +87,24 @@ fn draw<'a>(page: &'a Page, surface: &'a Surface) -> Option<Picture<'a>> {
         if wanted.half_width == results.grid.half_width { wanted } else { &results.subject.scenario };
     let draw_ground = || {
         let has_layer = is_layered && (state.map_layer() != Layer::Threat || results.overlay.is_some());
-        if !(has_layer && later(|| layers::draw_ground(&picture))) {
+        if !(has_layer && layers::draw_ground(&picture)) {
             levels.iter().for_each(|levels| threat::draw(&picture, levels));
         }
         if has_layer {
-            later(|| layers::draw_over(&picture));
+            layers::draw_over(&picture);
         }
-        levels
-            .iter()
-            .zip(results.limit)
-            .for_each(|(levels, limit)| later(|| barriers::hatch(&picture, levels, limit)));
-        page.document
-            .tables()
-            .get(results.subject.table)
-            .iter()
-            .for_each(|table| later(|| geography::draw(&picture, page, &table.blanks)));
+        if let Some((levels, limit)) = levels.as_ref().zip(results.limit) {
+            barriers::hatch(&picture, levels, limit);
+        }
+        if let Some(table) = page.document.tables().get(results.subject.table) {
+            geography::draw(&picture, page, &table.blanks);
+        }
         barriers::draw_areas(&picture, scenario);
         members::draw_outlines(&picture, frame);
     };
     let routes = routes::Routes::of(&picture, game, scenario);
     if picture.lens.is_some() {
-        later(|| space_time::draw(&picture, &routes, scenario, is_layered, &draw_ground));
+        space_time::draw(&picture, &routes, scenario, is_layered, &draw_ground);
     } else {
         picture.on_plane(time, draw_ground);
         picture.within_view(|| routes.draw_lines(None));

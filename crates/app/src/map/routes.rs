@@ -1,6 +1,6 @@
 //! The routes, and the vehicles on them, on the flat map or the tilted one.
 
-use lull_core::{Plan, Planner, Scenario, later};
+use lull_core::{Plan, Planner, Scenario};
 use lull_page::cast::{self, Role};
 use lull_page::geometry::{Pixel, distance, drawn_ends};
 use lull_page::state::is_multires;
@@ -70,10 +70,9 @@ impl<'a> Routes<'a> {
     pub fn draw_lines(&self, relief: Option<&Relief>) {
         let &Picture { surface, time, lens, .. } = self.picture;
         let stroke = |track: &[Row], pen @ Pen(ink, opacity, width, _): Pen| {
-            for part in relief.map_or_else(
-                || vec![self.picture.corners(track)],
-                |relief| later(|| self.in_sight(track, relief)),
-            ) {
+            for part in relief
+                .map_or_else(|| vec![self.picture.corners(track)], |relief| self.in_sight(track, relief))
+            {
                 surface.trace(part);
                 // A line that is drawn in parts cannot keep its dashes in step.
                 if lens.is_some() {
@@ -85,7 +84,9 @@ impl<'a> Routes<'a> {
         };
         self.waits().draw_stays();
         for Route { role, plan, knows_its_way } in &self.routes {
-            self.fan.iter().filter(|_| *role == Role::Vehicle).for_each(|fan| later(|| fan.draw_lines()));
+            if let (Some(fan), Role::Vehicle) = (&self.fan, role) {
+                fan.draw_lines();
+            }
             let ([driven, ahead], here) = (pens(*role), self.row_of(plan));
             let (behind, before) = plan.track.split_at(plan.track.partition_point(|row| row[2] <= time));
             if *knows_its_way {
@@ -144,10 +145,12 @@ impl<'a> Routes<'a> {
             }
             surface.stamp(ink);
         }
-        self.fan.iter().for_each(|fan| later(|| fan.draw_fork()));
+        if let Some(fan) = &self.fan {
+            fan.draw_fork();
+        }
         // Only the vehicle may cover a wait's words.
         self.waits().draw_labels();
-        let has_split = self.fan.as_ref().is_some_and(|fan| later(|| fan.draw_vehicles()));
+        let has_split = self.fan.as_ref().is_some_and(|fan| fan.draw_vehicles());
         for Route { plan, .. } in
             vehicle.into_iter().filter(|route| !(has_split && results.is_trunk(route.plan)))
         {

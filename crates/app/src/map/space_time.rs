@@ -1,6 +1,6 @@
 //! The tilted map: a box in which time rises, drawn from the bottom up, which is from back to front.
 
-use lull_core::{Action, Scenario, later};
+use lull_core::{Action, Scenario};
 use lull_page::camera::Camera;
 use lull_page::geometry::Pixel;
 use lull_solid::Lens;
@@ -26,7 +26,7 @@ pub(super) fn tilted<'a>(flat: Picture<'a>, camera: &Camera, width: f64) -> Pict
     let [left, top, side, _] = flat.square();
     let width = width - 2.0 * MARGIN * flat.surface.theme.zoom;
     let lens = || Lens::new([left + side / 2.0, top + side / 2.0], side, width, camera.tilt, camera.turn);
-    Picture { lens: (camera.tilt > 0.0).then(|| later(lens)), ..flat }
+    Picture { lens: (camera.tilt > 0.0).then(lens), ..flat }
 }
 
 pub(super) fn draw(

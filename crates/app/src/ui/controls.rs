@@ -1,6 +1,6 @@
 //! Binds every element with `data-key` to that setting.
 
-use lull_core::{Planner, Units, later};
+use lull_core::{Planner, Units};
 use lull_page::document::{Change, Document};
 use lull_page::numbers::to_digits;
 use lull_page::state::settings;
@@ -139,7 +139,7 @@ pub fn show(page: &Page) {
     dom::set_text("knob-limit-hint", &format!("{unit}All above it is closed."));
     show_units(&units, state.has_table());
     if state.has_table() {
-        later(|| show_trip_hints(page, &units));
+        show_trip_hints(page, &units);
     }
 }
 

@@ -24,7 +24,6 @@ mod tools;
 pub mod transport;
 pub mod window;
 
-use lull_core::later;
 use lull_page::Page;
 
 /// Opens the address, builds the controls, and starts listening.
@@ -50,14 +49,18 @@ pub fn install() {
 /// Shows all but the map and the results.
 pub fn show(page: &Page) {
     // A lesson builds its control before the controls are set.
-    page.course.current(page.document.state()).iter().for_each(|lesson| later(|| learn::show(page, lesson)));
+    if let Some(lesson) = page.course.current(page.document.state()) {
+        learn::show(page, lesson);
+    }
     controls::show(page);
     members::show(page);
     notice::show(page);
-    page.import.preview.iter().for_each(|preview| later(|| preview::show(page, preview)));
+    if let Some(preview) = &page.import.preview {
+        preview::show(page, preview);
+    }
     sequence::show(page);
     if page.sharing.is_open {
-        later(|| share::show(page));
+        share::show(page);
     }
     tools::show(page);
     transport::show(page);

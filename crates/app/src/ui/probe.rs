@@ -1,6 +1,6 @@
 //! The five choices at the point under the pointer.
 
-use lull_core::{Action, Point, later};
+use lull_core::{Action, Point};
 use lull_page::Page;
 use lull_page::geometry::Viewport;
 use lull_page::numbers::{figure, to_digits};
@@ -19,9 +19,9 @@ pub fn show(page: &Page, viewport: Option<Viewport>) {
         .filter(|_| page.tools.pointer.probe.is_some() && !page.document.state().steers());
     let known = shown.and_then(|results| Some((results, viewport?, results.choices?)));
     dom::set_flag(&dom::get("probe"), "hidden", known.is_none());
-    known
-        .into_iter()
-        .for_each(|(results, viewport, choices)| later(|| fill(page, results, viewport, choices)));
+    if let Some((results, viewport, choices)) = known {
+        fill(page, results, viewport, choices);
+    }
 }
 
 fn fill(page: &Page, results: &Results, viewport: Viewport, (point, step, costs): (Point, usize, [f64; 5])) {

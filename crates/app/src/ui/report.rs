@@ -1,6 +1,5 @@
 //! What stands beside the map: the verdict, the savings and the charts.
 
-use lull_core::later;
 use lull_page::state::Panel;
 use lull_page::{Page, cast, wording};
 use lull_protocol::SPACE_TIME_SIZE;
@@ -22,10 +21,8 @@ pub fn show(page: &Page) {
             if page.workers.live.has_given_up() { "No plan yet" } else { "Planning…" },
         );
     };
-    let [headline, sentence] = page
-        .tools
-        .game()
-        .map_or_else(|| wording::verdict(results, state), |game| later(|| game.report(results)));
+    let [headline, sentence] =
+        page.tools.game().map_or_else(|| wording::verdict(results, state), |game| game.report(results));
     dom::set_text("headline", &headline);
     dom::set_text("sentence", &wording::unbroken(&sentence));
     for (comparison, name) in cast::comparisons(state).into_iter().zip(["waiting", "other"]) {
@@ -33,16 +30,15 @@ pub fn show(page: &Page) {
             wording::comparison(comparison, results).into_iter().zip(["name", "share", "costs", "meaning"]);
         texts.for_each(|(text, part)| dom::set_text(&format!("{name}-{part}"), &text));
     }
-    let worth = results.outlook.as_ref().map(|_| later(|| wording::worth_of_knowing(results)));
+    let worth = results.outlook.is_some().then(|| wording::worth_of_knowing(results));
     dom::set_text("worth", &wording::unbroken(&worth.unwrap_or_default()));
     if state.panel == Panel::When {
-        dom::set_text("timing", &later(|| wording::timing(results)));
+        dom::set_text("timing", &wording::timing(results));
     }
 }
 
-/// Runs on every frame, since progress comes without any change of state. The page is held up while
-/// messages wait for the rest of it.
-pub fn show_progress(page: &Page, is_held_up: bool, has_charts: bool) {
+/// Runs on every frame, since progress comes without any change of state.
+pub fn show_progress(page: &Page, has_charts: bool) {
     let (state, workers) = (page.document.state(), &page.workers);
     let is_awaited = |planner| state.planners().any(|needed| needed == planner);
     let is_provisional = page.planning.is_provisional();
@@ -53,33 +49,31 @@ pub fn show_progress(page: &Page, is_held_up: bool, has_charts: bool) {
         .filter(|job| dom::now() - job.since > NOTICEABLE_MS)
         .and_then(|job| job.progress)
         .or(running(&workers.slow).filter(|run| is_awaited(run.0)).map(|run| run.1));
-    dom::set_flag(&dom::get("busy"), "hidden", share.is_none() && !is_held_up);
+    dom::set_flag(&dom::get("busy"), "hidden", share.is_none());
     match share {
         Some(share) => dom::set(&dom::get("busy"), "value", &share.to_string()),
         None => dom::set_flag(&dom::get("busy"), "value", false),
     }
-    let is_settled = page.planning.is_settled(state.vehicle) && has_charts && !is_held_up;
+    let is_settled = page.planning.is_settled(state.vehicle) && has_charts;
     dom::set(&dom::get("verdict"), "aria-busy", &(!is_settled).to_string());
     if let Some(results) = page.planning.shown().filter(|_| state.panel == Panel::Compare) {
-        later(|| compare::show(page, results));
+        compare::show(page, results);
     }
 }
 
 pub fn draw_charts(page: &Page, theme: &Theme) {
     let (Some(results), state) = (page.planning.shown(), page.document.state()) else { return };
     if page.tools.game().is_some() {
-        return later(|| trip::drive(results))
-            .iter()
-            .for_each(|chart| draw_chart("drive-chart", chart, None, theme));
+        if let Some(chart) = trip::drive(results) {
+            draw_chart("drive-chart", &chart, None, theme);
+        }
+        return;
     }
     match state.panel {
         Panel::Summary => {
-            results
-                .outlook
-                .as_ref()
-                .and_then(|_| later(|| members::costs(results)))
-                .iter()
-                .for_each(|chart| draw_chart("members-chart", chart, None, theme));
+            if let Some(chart) = members::costs(results) {
+                draw_chart("members-chart", &chart, None, theme);
+            }
             draw_chart("cost-chart", &trip::costs(results, state), None, theme);
             draw_chart("threat-chart", &trip::threat_met(results, state), None, theme);
         }
@@ -89,22 +83,18 @@ pub fn draw_charts(page: &Page, theme: &Theme) {
                 .zip(results.space_time.as_ref())
                 .filter(|(plan, (track, _))| plan.track == *track)
             {
-                draw_chart(
-                    "space-time-chart",
-                    &later(|| trip::space_time(results, plan)),
-                    Some(levels),
-                    theme,
-                );
+                draw_chart("space-time-chart", &trip::space_time(results, plan), Some(levels), theme);
             } else if results.outcomes.get(&state.vehicle).is_some_and(Result::is_err) {
-                draw_chart("space-time-chart", &later(|| trip::no_space_time(results)), None, theme);
+                draw_chart("space-time-chart", &trip::no_space_time(results), None, theme);
             }
         }
         Panel::When => {
-            results.arrivals.iter().for_each(|costs| {
-                draw_chart("arrival-chart", &later(|| trip::arrivals(results, costs)), None, theme)
-            });
+            results
+                .arrivals
+                .iter()
+                .for_each(|costs| draw_chart("arrival-chart", &trip::arrivals(results, costs), None, theme));
             results.departures.iter().for_each(|costs| {
-                draw_chart("departure-chart", &later(|| trip::departures(results, costs)), None, theme)
+                draw_chart("departure-chart", &trip::departures(results, costs), None, theme)
             });
         }
         Panel::Compare => {}

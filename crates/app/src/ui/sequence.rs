@@ -1,6 +1,5 @@
 //! A sequence's caption, and the panel in which one is made.
 
-use lull_core::later;
 use lull_page::document::Change;
 use lull_page::sequence::{self, opening_link};
 use lull_page::state::sequence::MOST_LETTERS;
@@ -32,7 +31,7 @@ pub fn show(page: &Page) {
         }
     }
     if page.sequencer.is_editing {
-        later(|| show_editor(page));
+        show_editor(page);
     }
 }
 

@@ -1,6 +1,5 @@
 //! The Study view, whose charts fill in as rows arrive.
 
-use lull_core::later;
 use lull_page::Message;
 use lull_page::effect::Format;
 use lull_page::geometry::nearest;
@@ -24,11 +23,11 @@ pub fn install() {
     let holder = dom::get("study-charts");
     mailbox::listen(&holder, "click", |page, event| {
         let run = page.study.run.as_ref()?;
-        Some(Message::Study(study::Message::OpenCase(later(|| case_under(run, event))?)))
+        Some(Message::Study(study::Message::OpenCase(case_under(run, event)?)))
     });
     mailbox::listen(&holder, "pointermove", |page, event| {
         let run = page.study.run.as_ref()?;
-        let case = later(|| case_under(run, event));
+        let case = case_under(run, event);
         dom::set_style(&dom::get("study-charts"), "cursor", if case.is_some() { "pointer" } else { "" });
         None
     });

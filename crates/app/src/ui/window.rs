@@ -9,6 +9,8 @@ pub fn fragment() -> String {
 }
 
 pub fn install() {
+    // The picture that was shown while the page loaded stands in for the map until its first route is drawn.
+    _ = dom::get("map-frame").append_child(&dom::get("poster"));
     mailbox::listen(&dom::window(), "popstate", |_, _| {
         Some(Message::Address(address::Message::Moved(fragment())))
     });

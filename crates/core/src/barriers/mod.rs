@@ -11,7 +11,7 @@ mod walls;
 
 use std::ops::Range;
 
-use crate::{Field, Scenario, later};
+use crate::{Field, Scenario};
 pub(crate) use diagnosis::{stranded, why_no_route};
 pub use no_go::NoGo;
 pub(crate) use polygon::{Place, bounds};
@@ -31,10 +31,8 @@ impl Barriers {
         let limit =
             scenario.field.limit.map_or(f64::INFINITY, |limit| field.threat_of(limit) * (1.0 + ROUNDING));
         let land = field.survey().and_then(|table| table.land());
-        (scenario.has_barriers() || land.is_some()).then(|| Self {
-            walls: later(|| Walls::new(&scenario.no_go, land, field.grid())),
-            limit: limit as f32,
-        })
+        (scenario.has_barriers() || land.is_some())
+            .then(|| Self { walls: Walls::new(&scenario.no_go, land, field.grid()), limit: limit as f32 })
     }
 
     /// The threat at the point with this index, or infinity if that is barred. `worst` is the most in its square.

@@ -12,7 +12,7 @@ use super::points::Points;
 use super::source::Windows;
 use super::vicinity::Vicinities;
 use super::{Row, Samples, Source, along};
-use crate::{Grid, Progress, Scenario, Threat, later};
+use crate::{Grid, Progress, Scenario, Threat};
 
 /// The tails that are left out add up to at most this share of the floor.
 const TAIL_SHARE: f64 = 1e-6;
@@ -147,12 +147,6 @@ impl Source for Peaks {
     }
 
     fn along(&self, from: Row, to: Row) -> (f64, f32) {
-        later(|| self.pass(from, to))
-    }
-}
-
-impl Peaks {
-    fn pass(&self, from: Row, to: Row) -> (f64, f32) {
         if let Some((summing, points)) = &self.lanes {
             let near = self.vicinities.around(&self.gaussians, [from, to], summing.reach, points.unit);
             return PassingInLanes::with(points, near.unwrap_or(&points.fours), [from, to], |passing| {

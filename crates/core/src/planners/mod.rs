@@ -14,7 +14,7 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 use crate::barriers::{stranded, why_no_route};
-use crate::{Drive, Ensemble, Error, Grid, Plan, Point, Problem, Progress, Scenario, later, steering, sweep};
+use crate::{Drive, Ensemble, Error, Grid, Plan, Point, Problem, Progress, Scenario, steering, sweep};
 pub use event::{Deed, Event};
 use local_test::Waiting;
 
@@ -111,7 +111,7 @@ impl Planner {
                 "`{self}` knows only one goal, and cannot pass points on the way: use `optimal` or `any-heading`"
             ))),
             Self::Dijkstra | Self::Astar => check_search(self, grid),
-            Self::Multires | Self::MultiresNoWait => later(|| scenario.multires.check(scenario)),
+            Self::Multires | Self::MultiresNoWait => scenario.multires.check(scenario),
             _ if self.steers() && grid.steps > MOST_STEERED_STEPS => Err(Error::PastLimit(format!(
                 "`{self}` is limited to 20,000 steps, and the horizon holds {}: lower `grid`, `horizon` or `speed`",
                 grid.steps
@@ -145,7 +145,7 @@ impl Planner {
         on_expand: &mut dyn FnMut(Point, usize),
     ) -> Result<Plan, Error> {
         if let Some(time) = problem.update().filter(|_| self == Self::Informed) {
-            return later(|| Ok(Ensemble::new(problem, progress)?.informed(time, &mut |_| ())?.trunk));
+            return Ok(Ensemble::new(problem, progress)?.informed(time, &mut |_| ())?.trunk);
         }
         let waiting = match self {
             Self::KeepMoving => Waiting::Never,
@@ -162,18 +162,14 @@ impl Planner {
             }
         };
         let plan = match self {
-            _ if self.steers() => {
-                Some(later(|| steering::steer(problem, self == Self::AnyHeading, progress))?)
-            }
+            _ if self.steers() => Some(steering::steer(problem, self == Self::AnyHeading, progress)?),
             _ if !problem.can_start() => None,
-            Self::NoWait if !problem.via.is_empty() => later(|| no_wait::stage_by_stage(problem)),
+            Self::NoWait if !problem.via.is_empty() => no_wait::stage_by_stage(problem),
             Self::NoWait => no_wait::no_wait(problem, None),
-            Self::Multires | Self::MultiresNoWait => {
-                Some(later(|| drive(problem, self == Self::Multires, progress))?)
-            }
-            Self::Astar => later(|| astar::astar(problem, progress, observe)),
+            Self::Multires | Self::MultiresNoWait => Some(drive(problem, self == Self::Multires, progress)?),
+            Self::Astar => astar::astar(problem, progress, observe),
             Self::Dijkstra | Self::Pruned | Self::PrunedAny if fits() => {
-                later(|| dijkstra::dijkstra(problem, waiting, progress, observe))
+                dijkstra::dijkstra(problem, waiting, progress, observe)
             }
             _ => sweep::sweep(problem, waiting, progress),
         };
@@ -219,7 +215,7 @@ impl Planner {
         if problem.barriers.is_none() && self == Self::NoWait {
             return Error::NoRoute;
         }
-        later(|| why_no_route(problem)).unwrap_or_else(|| {
+        why_no_route(problem).unwrap_or_else(|| {
             Error::Blocked(format!(
                 "`{self}` cannot get past the barriers in time, and `optimal`, which may wait anywhere, can"
             ))

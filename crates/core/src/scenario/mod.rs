@@ -82,7 +82,7 @@ pub struct Threat {
     /// The peaks.
     pub peaks: Vec<Peak>,
     /// The table that stands in for the peaks, if any.
-    #[serde(default, skip_serializing_if = "Option::is_none", with = "crate::rare")]
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub table: Option<TableSource>,
     /// The most threat that may be met, if there is a limit: in the table's own unit, or else as c.
     #[serde(default, skip_serializing_if = "Option::is_none")]

@@ -12,7 +12,7 @@ mod stencil;
 mod wavefront;
 
 use crate::planners::local_test::Waiting;
-use crate::{Action, Plan, Point, Policy, Problem, Progress, later};
+use crate::{Action, Plan, Point, Policy, Problem, Progress};
 pub(crate) use direct::Direct;
 use simd::Unsuited;
 
@@ -26,7 +26,7 @@ pub(crate) fn sweep(problem: &Problem, waiting: Waiting, progress: Progress) -> 
         let mut priced = problem.clone();
         priced.prices.wait =
             if matches!(waiting, Waiting::Never) { f64::INFINITY } else { problem.prices.wait };
-        return later(|| Policy::sweep(&priced, progress).route()).map(|path| Plan::along(problem, path));
+        return Policy::sweep(&priced, progress).route().map(|path| Plan::along(problem, path));
     }
     // In lanes, the local test would take a barred neighbour's infinite threat at its word.
     let has_test = !matches!(waiting, Waiting::Always | Waiting::Never);

@@ -2,7 +2,7 @@
 
 pub mod trip;
 
-use lull_core::{Planner, later};
+use lull_core::Planner;
 
 use crate::document::{Change, Document};
 use crate::notice::{Notice, Offer};
@@ -79,11 +79,11 @@ pub(crate) fn update(message: Message, document: &mut Document, current: Option<
             setting.apply(state, &if value.is_finite() { value.to_string() } else { NO_LIMIT.into() })
         }),
         Message::Enter(setting, text) if trip::KEYS.contains(&setting.key) => {
-            return later(|| trip::enter(setting.key, &text, document, out));
+            return trip::enter(setting.key, &text, document, out);
         }
         Message::AddPoint => document.edit(Change::Done, out, |state| {
             let route = current.and_then(|results| results.route(state.vehicle));
-            later(|| trip::add_point(&mut state.base, route))
+            trip::add_point(&mut state.base, route)
         }),
         Message::RemovePoints => document.edit(Change::Done, out, |state| state.base.via.clear()),
         Message::DrawLots => {
@@ -92,7 +92,7 @@ pub(crate) fn update(message: Message, document: &mut Document, current: Option<
             let truth = lot.checked_rem(document.members().len());
             document.edit(Change::Done, out, |state| state.truth = truth)
         }
-        Message::FitMap => return later(|| trip::fit_map(document.trip(), document)),
+        Message::FitMap => return trip::fit_map(document.trip(), document),
         Message::Enter(setting, text) => {
             let change = if setting.key == "scene" { Change::Jump } else { Change::Done };
             document.try_edit(change, out, |state| enter(setting, &text, state))

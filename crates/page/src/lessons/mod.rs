@@ -4,8 +4,6 @@ mod facts;
 mod lesson;
 mod progress;
 
-use lull_core::later;
-
 use crate::document::{Cause, Change, Document, Shift};
 use crate::effect::{Effect, Shelf, Stale};
 use crate::notice::Notice;
@@ -95,7 +93,7 @@ impl Course {
     pub(crate) fn judge(&mut self, results: &Results, state: &State, out: &mut Outbox) {
         let is_open = state.view == View::Learn && self.is_revealed(state) && !self.is_solved(&state.lesson);
         let challenge = self.current(state).and_then(|lesson| lesson.challenge.as_ref());
-        if is_open && challenge.is_some_and(|challenge| later(|| challenge.is_met(results, state))) {
+        if is_open && challenge.is_some_and(|challenge| challenge.is_met(results, state)) {
             self.progress.solve(&state.lesson);
             self.store(out);
             out.redraw(Stale::ALL);
@@ -104,8 +102,8 @@ impl Course {
 
     pub(crate) fn update(&mut self, message: Message, document: &mut Document, out: &mut Outbox) {
         match message {
-            Message::Visit(view) => later(|| self.visit(view, document, out)),
-            Message::Fetched(json) => later(|| self.take_lessons(json, document, out)),
+            Message::Visit(view) => self.visit(view, document, out),
+            Message::Fetched(json) => self.take_lessons(json, document, out),
             Message::Restore(shelf, text) => {
                 if shelf == Shelf::Browser {
                     self.progress.forget_answers();
@@ -209,7 +207,7 @@ impl Course {
     }
 
     fn open(&self, change: Change, id: &str, document: &mut Document, out: &mut Outbox) {
-        let Some(Link { state: lesson, remark, .. }) = later(|| self.link_of(id)) else { return };
+        let Some(Link { state: lesson, remark, .. }) = self.link_of(id) else { return };
         document.edit(change, out, |state| state.adopt(lesson));
         document.forget_changes(View::Learn);
         remark.iter().for_each(|remark| out.notify(Notice::remark(remark)));

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use lull_core::{NoGo, Peak, Planner, Shape, TableSource, later};
+use lull_core::{NoGo, Peak, Planner, Shape, TableSource};
 
 use crate::numbers::to_digits;
 
@@ -161,11 +161,11 @@ pub(super) fn peaks(text: &str) -> Result<Vec<Peak>, String> {
 }
 
 pub(super) fn show_table(table: &Option<TableSource>) -> String {
-    table.as_ref().and_then(|table| later(|| serde_json::to_string(table).ok())).unwrap_or("null".into())
+    table.as_ref().and_then(|table| serde_json::to_string(table).ok()).unwrap_or("null".into())
 }
 
 pub(super) fn table(text: &str) -> Result<Option<TableSource>, String> {
-    later(|| serde_json::from_str(text).map_err(|_| "a table's description".into()))
+    serde_json::from_str(text).map_err(|_| "a table's description".into())
 }
 
 #[cfg(test)]

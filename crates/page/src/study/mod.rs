@@ -3,7 +3,6 @@
 mod csv;
 mod run;
 
-use lull_core::later;
 use lull_protocol::{Reply, Request};
 
 use crate::document::{Change, Document};
@@ -78,7 +77,7 @@ impl Study {
     /// A study starts when its view first opens, and again when its settings change.
     pub(crate) fn follow(&mut self, state: &State, pool: &mut [Lane], out: &mut Outbox) {
         if state.view == View::Study && self.run.as_ref().is_none_or(|run| run.setup != state.study) {
-            later(|| self.start(&state.study, pool, out));
+            self.start(&state.study, pool, out);
         }
     }
 

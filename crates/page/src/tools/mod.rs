@@ -5,7 +5,7 @@ pub mod fence;
 pub mod game;
 pub mod pointer;
 
-use lull_core::{Action, later};
+use lull_core::Action;
 
 use crate::document::{Change, Document, Shift};
 use crate::effect::{Effect, Stale};
@@ -140,12 +140,10 @@ impl Tools {
     ) {
         match (message, &mut self.tool) {
             (Message::Laid(viewport), _) => self.pointer.viewport = Some(viewport),
-            (Message::Pointer(message), tool) => {
-                later(|| self.pointer.update(message, tool, document, current, out))
-            }
-            (Message::Editor(message), Tool::Edit(editor)) => later(|| editor.update(message, document, out)),
-            (Message::Game(message), Tool::Drive(game)) => later(|| game.update(message, current, out)),
-            (Message::Fence(message), Tool::Fence(fence)) => later(|| fence.update(message, document, out)),
+            (Message::Pointer(message), tool) => self.pointer.update(message, tool, document, current, out),
+            (Message::Editor(message), Tool::Edit(editor)) => editor.update(message, document, out),
+            (Message::Game(message), Tool::Drive(game)) => game.update(message, current, out),
+            (Message::Fence(message), Tool::Fence(fence)) => fence.update(message, document, out),
             (Message::Editor(_) | Message::Fence(_) | Message::Game(_), _) => {}
             (Message::ToggleEditing, Tool::Edit(_)) | (Message::ToggleDriving, Tool::Drive(_)) => {
                 self.put_down();
@@ -212,8 +210,10 @@ impl Tools {
     /// Runs on every frame.
     pub(crate) fn keep_up(&mut self, current: Option<&Results>, playback: &mut Playback, out: &mut Outbox) {
         let Tool::Drive(game) = &mut self.tool else { return };
-        current.into_iter().for_each(|results| later(|| game.heed(results, out)));
-        later(|| game.repeat_held_action(current, out));
+        if let Some(results) = current {
+            game.heed(results, out);
+        }
+        game.repeat_held_action(current, out);
         if let Some(judged) = current.and_then(|results| game.verdict(results)).filter(|_| !game.is_over) {
             game.is_over = true;
             playback.replay(judged.plan.arrival());

@@ -2,7 +2,6 @@
 
 use crate::document::{Change, Document};
 use crate::effect::{Effect, Id};
-use crate::notice::{Notice, Offer};
 use crate::outbox::Outbox;
 
 #[derive(Clone, Debug)]
@@ -14,8 +13,6 @@ pub enum Message {
     /// Open the help at the word with this id.
     Explain(Id),
     DismissNotice,
-    /// The part of the page that comes after its first screen could not be fetched.
-    Incomplete,
     Reload,
 }
 
@@ -40,9 +37,6 @@ pub(crate) fn update(message: Message, document: &mut Document, out: &mut Outbox
             [Effect::OpenDialog("help"), Effect::Focus(id)].into_iter().for_each(|effect| out.push(effect))
         }
         Message::DismissNotice => out.clear_notice(),
-        Message::Incomplete => out.notify(Notice::problem(
-            "The rest of Lull could not be fetched, so nothing was changed. Check the connection, and try again.",
-        ).offering(Offer::Reload)),
         Message::Reload => out.push(Effect::Reload),
     }
 }

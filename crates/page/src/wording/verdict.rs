@@ -1,7 +1,7 @@
 //! What the routes on the map come to. Each figure names the two that it compares.
 
 use lull_core::study::{gap, saving};
-use lull_core::{Plan, Planner, Scenario, later};
+use lull_core::{Plan, Planner, Scenario};
 
 use super::phrases::{best_name, name_in, reason, story, without_flags};
 use crate::cast::{Cause, Comparison, restless, rival_is_best};
@@ -30,7 +30,7 @@ pub fn verdict(results: &Results, state: &State) -> [String; 2] {
     let account = match results.best() {
         // In one member, the plan that is best on average may be beaten.
         Some(best) if !is_best(vehicle) && results.subject.truth.is_none() => {
-            format!("{} {}", later(|| shortfall(plan, best, results, state)), story(plan, results))
+            format!("{} {}", shortfall(plan, best, results, state), story(plan, results))
         }
         // A lesson gives its own advice.
         _ if is_best(vehicle)
@@ -47,7 +47,7 @@ pub fn verdict(results: &Results, state: &State) -> [String; 2] {
         headline,
         [against, account]
             .into_iter()
-            .chain(results.table.as_ref().and_then(|_| later(|| worst_met(plan, results, state))))
+            .chain(worst_met(plan, results, state))
             .chain(notices)
             .collect::<Vec<_>>()
             .join(" "),
