@@ -22,9 +22,6 @@ jobs:
         shell: bash
     steps:
       - uses: actions/checkout@v6
-        with:
-          # The public items are compared with those of earlier releases.
-          fetch-depth: 0
       - uses: actions/cache@v5
         with:
           path: ~/.cache/lull
@@ -32,4 +29,4 @@ jobs:
           restore-keys: tests-${{ runner.os }}-
       - if: runner.os == 'Windows'
         run: choco install shellcheck --no-progress
-      - run: scripts/test
+      - run: scripts/test --all

@@ -3,7 +3,6 @@
 
 readonly TRUNK_VERSION=0.21.14
 readonly BINARYEN_VERSION=132
-readonly SEMVER_CHECKS_VERSION=0.49.0
 
 need_trunk() {
   is_at_least trunk "$TRUNK_VERSION" || download trunk "$TRUNK_VERSION" ||
@@ -33,19 +32,20 @@ need_checkers() {
   need_python tests/requirements.txt
   { cargo clippy --version && cargo fmt --version; } >/dev/null 2>&1 || rustup component add clippy rustfmt ||
     fail "please install clippy and rustfmt, then run this again"
-  is_at_least cargo-semver-checks "$SEMVER_CHECKS_VERSION" || compile "cargo-semver-checks@$SEMVER_CHECKS_VERSION" --locked
 }
 
 # need_python REQUIREMENTS-FILE. The packages go into an environment of Lull's own.
 need_python() {
-  local home="$LULL_CACHE/python" installed
+  local home="$LULL_CACHE/python" python=python3 installed
   installed="$home/$(sha256 <"$1")"
   [ ! -e "$installed" ] || return 0
-  need_command python3 python python3
-  python3 -c 'import ensurepip' 2>/dev/null || apt_install python3-venv
+  # Python's own installer for Windows makes no `python3`, and what answers to that name there only opens a shop.
+  [[ $(platform) != windows-* ]] || python=python
+  need_command "$python" python python3
+  "$python" -c 'import ensurepip' 2>/dev/null || apt_install python3-venv
   say "installing the packages of $1 into $LULL_CACHE"
-  python3 -m venv "$home"
-  "$home/bin/pip" install --quiet --disable-pip-version-check --requirement "$1"
+  "$python" -m venv "$home"
+  "$LULL_PYTHON" -m pip install --quiet --disable-pip-version-check --requirement "$1"
   touch "$installed"
 }
 

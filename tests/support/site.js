@@ -7,8 +7,9 @@ import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
-export const DIST = join(ROOT, "dist");
-export const LULL = join(ROOT, "target/release/lull");
+// The quick tests set LULL_QUICK, and take the page and the command line that were built without a release's slow link.
+export const DIST = join(ROOT, process.env.LULL_QUICK ? "target/quick" : "dist");
+export const LULL = join(ROOT, process.env.LULL_QUICK ? "target/debug/lull" : "target/release/lull");
 
 /** The gzipped size of some files. lull.html is a copy of the others, which no visit fetches. */
 export function kilobytes(folder, names = readdirSync(folder).filter((name) => name !== "lull.html")) {

@@ -1,14 +1,14 @@
 // scripts/setup on pretended machines, with a stand-in for the makers' server.
 import { execFile, execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { cpSync, existsSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readFileSync, readdirSync, readlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test as base } from "@playwright/test";
 import { findBrowser } from "../support/browsers.js";
 import { IS_WINDOWS, pathWith } from "../support/programs.js";
 import { ROOT, host } from "../support/site.js";
 
-const BASICS = "awk bash cat curl cut dirname find grep gzip id ln mkdir mktemp mv perl rm sed sha256sum shasum sort tar touch uname";
+const BASICS = "awk bash cat curl cut dirname find grep gzip id ln mkdir mktemp mv perl readlink rm sed sha256sum shasum sort tar touch uname";
 const PINS = readFileSync(join(ROOT, "scripts/lib/pins.txt"), "utf8");
 const pinned = (tool) => PINS.match(new RegExp(`^${tool} (\\S+)`, "m"))[1];
 const TOOLS = ["trunk", "wasm-bindgen"];
@@ -41,10 +41,10 @@ class Machine {
     writeFileSync(pins, readFileSync(pins, "utf8").replace(new RegExp(`^(${tool} \\S+ \\S+) .*`, "gm"), `$1 ${hash} ${tool}.tar.gz`));
   }
 
-  setUp() {
-    const env = { PATH: this.bin, HOME: this.folder, LULL_CACHE: this.cache, LULL_MIRROR: this.mirror.url.slice(0, -1) };
+  setUp(stage = "serve", more = {}) {
+    const env = { ...more, PATH: this.bin, HOME: this.folder, LULL_CACHE: this.cache, LULL_MIRROR: this.mirror.url.slice(0, -1) };
     return new Promise((resolve) => {
-      execFile(join(this.folder, "scripts/setup"), ["serve"], { env }, (error, _, said) => resolve({ isDone: !error, said }));
+      execFile(join(this.folder, "scripts/setup"), [stage], { env }, (error, _, said) => resolve({ isDone: !error, said }));
     });
   }
 
@@ -104,6 +104,41 @@ test("on Ubuntu, a failure of rustup leaves nothing that blocks the next try", a
   machine.install("rustup", `[ "$1" = show ] || mkdir "${library}"`);
   expect(await machine.setUp()).toMatchObject({ isDone: true });
   expect([existsSync(library), machine.downloaded()]).toEqual([true, TOOLS]);
+});
+
+/** A micromamba that makes an environment of pretended programs, or gives up half way. */
+function installMicromamba(machine, { fails }) {
+  machine.install("micromamba", `echo "$*" >>"${machine.folder}/asked"
+    while [ "$1" != --prefix ]; do shift; done
+    mkdir -p "$2/bin"
+    ${fails ? "exit 1" : `ln -s "${machine.bin}/rustc" "${machine.bin}/cargo" "${machine.mirror.folder}/trunk-release/trunk" "$2/bin"`}`);
+}
+
+test("with micromamba, Rust and Trunk come from conda-forge, once, unless the user asks for their own", async ({ machine }) => {
+  installMicromamba(machine, { fails: false });
+  for (let run = 0; run < 2; run++) expect(await machine.setUp()).toMatchObject({ isDone: true });
+  expect(readFileSync(join(machine.folder, "asked"), "utf8")).toMatch(/^create .* conda-forge rust=\S+ rust-std-wasm32-unknown-unknown trunk\n$/);
+  expect(readlinkSync(join(machine.cache, "compiler/rustc"))).toBe(join(machine.cache, "conda/bin/rustc"));
+  expect([machine.downloaded(), machine.compiled()]).toEqual([["wasm-bindgen"], []]);
+
+  expect(await machine.setUp("serve", { LULL_TOOLCHAIN: "own" })).toMatchObject({ isDone: true });
+  expect([existsSync(join(machine.cache, "compiler")), machine.downloaded()]).toEqual([false, TOOLS]);
+});
+
+test("if micromamba fails, it leaves nothing, and the other ways are taken", async ({ machine }) => {
+  installMicromamba(machine, { fails: true });
+  expect(await machine.setUp()).toEqual({ isDone: true, said: expect.stringContaining("conda-forge did not supply") });
+  expect([existsSync(join(machine.cache, "conda")), machine.downloaded()]).toEqual([false, TOOLS]);
+});
+
+test("on Windows, Python's packages are installed by the program in the environment's Scripts folder", ({ machine }) => {
+  const program = join(machine.folder, "python.exe");
+  writeScript(program, `echo "$*" >"${machine.folder}/asked"`);
+  machine.install("python", `[ "$2" != venv ] || { mkdir -p "$3/Scripts" && ln -s "${program}" "$3/Scripts"; }`);
+  const script = `uname() { [ "$1" = -s ] && echo MINGW64_NT-10.0 || echo x86_64; }
+    source scripts/env.sh; source scripts/lib/system.sh; source scripts/lib/tools.sh; need_python Cargo.toml`;
+  execFileSync(join(machine.bin, "bash"), ["-euc", script], { cwd: machine.folder, env: { PATH: machine.bin, LULL_CACHE: machine.cache }, stdio: "pipe" });
+  expect(readFileSync(join(machine.folder, "asked"), "utf8")).toMatch(/^-m pip install .* Cargo.toml/);
 });
 
 test("the pins are for the versions that the page is built with", () => {
