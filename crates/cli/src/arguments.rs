@@ -22,7 +22,7 @@ pub struct PlanArguments {
     /// A scenario file
     #[arg(required_unless_present = "table")]
     pub scenario: Option<PathBuf>,
-    /// How to find the route [default: optimal, or any-heading if the scenario says so]
+    /// How to find the route [default: the scenario's vehicle; informed if there is an update; else optimal]
     #[arg(long, value_name = "NAME", value_parser = one_of(Planner::ALL.iter().map(|&planner| (planner.name(), planner))))]
     pub planner: Option<Planner>,
     /// How the multiresolution planners judge a large cell [default: the scenario's, or refined]

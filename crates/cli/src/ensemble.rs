@@ -76,8 +76,19 @@ impl Outlook {
             Some((cost, time)) => {
                 format!("{}, learning the true member at {}", worth(cost), input.units.moment(time))
             }
-            None => "give the time of the next forecast to see what it is worth (--update-at)".into(),
+            None => match (input.scenario.update_at, input.planner == Planner::Informed) {
+                (Some(_), _) => "this plan makes no use of the update: `informed` does (--planner informed)".into(),
+                (None, true) => "give the time of the next forecast to see what it is worth (--update-at)".into(),
+                (None, false) => "to see what the next forecast is worth, give its time (--update-at, with --planner informed)".into(),
+            },
         };
+        let truth = input.scenario.truth.and_then(|truth| {
+            let (name, cost) = (input.members().into_iter().nth(truth)?, figure(*self.members.get(truth)?));
+            Some((
+                "Truth",
+                format!("the scenario has member {name} come true, and there this plan costs {cost}"),
+            ))
+        });
         let spread = format!(
             "over the {} members, this plan costs from {least} to {most}{}",
             self.members.len(),
@@ -90,6 +101,7 @@ impl Outlook {
                     .is_finite()
                     .then(|| ("Foresight", format!("{}, knowing it from the start", worth(self.foresight)))),
             )
+            .chain(truth)
             .collect()
     }
 }

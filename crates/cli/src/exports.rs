@@ -6,7 +6,8 @@ use anyhow::{Context, Result, ensure};
 use lull_core::{Plan, export};
 
 use crate::arguments::PlanArguments;
-use crate::input::Input;
+use crate::input::{Input, is_source_of_a_plan};
+use crate::output_file::{self, OutputFile};
 
 type Writer = fn(&Plan, &Input) -> String;
 
@@ -26,44 +27,61 @@ fn wanted(
     })
 }
 
-pub fn are_wanted(arguments: &PlanArguments) -> bool {
-    wanted(arguments).next().is_some()
+/// An export that has been checked.
+pub struct Export {
+    flag: &'static str,
+    /// With none, it is printed.
+    file: Option<OutputFile>,
+    write: Writer,
 }
 
-/// Fails, before any planning, on an export that cannot be made.
-pub fn check(arguments: &PlanArguments, input: &Input) -> Result<()> {
+/// Fails, before any planning, on an export that cannot be made or would destroy something.
+pub fn check(arguments: &PlanArguments, input: &Input) -> Result<Vec<Export>> {
     let printed =
         wanted(arguments).filter(|(_, path, _)| path.is_none()).count() + usize::from(arguments.json);
     ensure!(
         printed <= 1,
         "only one of --json, --gpx, --geojson and --csv can be printed: give the others a file"
     );
-    for (flag, path, _) in wanted(arguments) {
+    let mut exports = Vec::new();
+    for (flag, path, write) in wanted(arguments) {
         ensure!(
             flag == "--csv" || input.units.is_geographic(),
             "{flag} needs a table with longitude and latitude"
         );
-        let Some((path, own)) = path.and_then(|path| Some((path, path.canonicalize().ok()?))) else {
-            continue;
-        };
-        let mut inputs = arguments.table.iter().chain(&arguments.scenario).chain(&arguments.no_go);
-        let is_input = inputs.any(|input| input.canonicalize().is_ok_and(|input| input == own))
-            || crate::input::holds_a_scenario(path);
-        ensure!(!is_input, "{flag} would write over {}: give another file", path.display());
+        let file = path.map(|path| free_file(flag, path, input, &exports)).transpose()?;
+        exports.push(Export { flag, file, write });
     }
-    Ok(())
+    Ok(exports)
 }
 
-/// Writes the files, and returns what is to be printed, if anything is.
-pub fn write(arguments: &PlanArguments, input: &Input, plan: &Plan) -> Result<Option<String>> {
-    let mut printed = None;
-    for (_, path, write) in wanted(arguments) {
-        match path {
-            Some(path) => {
-                std::fs::write(path, write(plan, input)).with_context(|| path.display().to_string())?
-            }
-            None => printed = Some(write(plan, input)),
+fn free_file(flag: &str, path: &Path, input: &Input, earlier: &[Export]) -> Result<OutputFile> {
+    let name = path.display();
+    let file = OutputFile::new(path).with_context(|| format!("{flag} {name}"))?;
+    // In `--csv trip.json` or `--gpx hour-*.nc`, the flag has taken a file that was meant to be read.
+    let is_input = input.files.iter().any(|read| file.overwrites(read)) || is_source_of_a_plan(path);
+    ensure!(!is_input, "{flag} would write over {name}: give another file");
+    for Export { flag: other_flag, file: other, .. } in earlier {
+        ensure!(
+            !other.as_ref().is_some_and(|other| other.clashes_with(&file)),
+            "{other_flag} and {flag} would both write {name}: give each a file of its own"
+        );
+    }
+    Ok(file)
+}
+
+/// Writes all of the files or none, and returns what is to be printed, if anything is.
+pub fn write(exports: &[Export], input: &Input, plan: &Plan) -> Result<Option<String>> {
+    let (mut printed, mut staged) = (None, Vec::new());
+    for Export { flag, file, write } in exports {
+        let text = write(plan, input);
+        match file {
+            Some(file) => staged.push(file.stage(text).with_context(|| {
+                format!("{flag} {} could not be written, so no file was changed", file.name.display())
+            })?),
+            None => printed = Some(text),
         }
     }
+    output_file::commit(staged)?;
     Ok(printed)
 }

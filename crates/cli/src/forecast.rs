@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use lull_core::reading::{Bytes, Menu, Reading};
+use lull_core::reading::{Bytes, Menu, Reading, checksum};
 use lull_core::{Table, TableSource};
 
 use crate::arguments;
@@ -46,11 +46,12 @@ pub fn read(
     flags: &arguments::Reading,
     trip: &[[f64; 2]],
 ) -> Result<Table> {
-    let files = paths
+    let files: Vec<_> = paths
         .iter()
         .map(|path| open(path).with_context(|| path.display().to_string()))
         .collect::<Result<_>>()?;
-    let (source, bar) = (source(paths, saved, flags), crate::progress_bar(1000));
+    let (mut source, bar) = (source(paths, saved, flags), crate::progress_bar(1000));
+    source.checksum = Some(checksum(&files));
     let named =
         if paths.len() == 1 { paths[0].display().to_string() } else { format!("{} files", paths.len()) };
 

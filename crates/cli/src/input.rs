@@ -5,7 +5,8 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use lull_core::{Field, NoGo, Planner, Problem, Scenario, Table, Units};
+use lull_core::reading::Format;
+use lull_core::{Field, NoGo, Planner, Problem, Scenario, Table, TableSource, Units};
 
 use crate::arguments::{PlanArguments, Trip};
 use crate::forecast;
@@ -17,6 +18,8 @@ pub struct Input {
     pub planner: Planner,
     /// The one member that is planned on, if any, by its place among them.
     pub member: Option<usize>,
+    /// Every file that is read, or that the scenario names.
+    pub files: Vec<PathBuf>,
 }
 
 impl Input {
@@ -26,15 +29,25 @@ impl Input {
         if scenario_file.is_none() && files.len() > 1 {
             scenario_file = files.pop_if(|last| is_scenario(last));
         }
-        let saved =
-            scenario_file.as_deref().map(|path| read_scenario(path, arguments.planner)).transpose()?;
+        let saved = scenario_file.as_deref().map(read_scenario).transpose()?;
         let named = saved.as_ref().and_then(|scenario| scenario.field.table.clone());
+        let named_files = named
+            .as_ref()
+            .zip(scenario_file.as_deref())
+            .map_or(Vec::new(), |(source, file)| beside(file, source));
         match (&named, &scenario_file) {
             (None, Some(file)) if !files.is_empty() => {
                 bail!("{} has peaks of its own: leave out either it or --table", file.display())
             }
-            (Some(source), Some(file)) if files.is_empty() => {
-                files = beside(file, [&source.file].into_iter().chain(&source.more_files))?
+            (Some(_), Some(file)) if files.is_empty() => {
+                if let Some(absent) = named_files.iter().find(|path| !path.is_file()) {
+                    let name = absent.file_name().unwrap_or_default().display();
+                    bail!(
+                        "{} needs the table “{name}”: put it in the same folder, or pass --table",
+                        file.display()
+                    )
+                }
+                files = named_files.clone()
             }
             _ => {}
         }
@@ -52,6 +65,7 @@ impl Input {
             .transpose()?;
         let is_new = saved.is_none();
         let mut scenario = saved
+            .clone()
             .or_else(|| table.as_ref().map(Table::scenario))
             .context("give a scenario file or --table")?;
         let units =
@@ -65,28 +79,30 @@ impl Input {
                 table.fit_grid(&mut scenario);
             }
         }
+        // A flag also replaces a time that the file has wrong. Its own is read once the members are known.
+        scenario.update_at = scenario.update_at.filter(|_| arguments.update_at.is_none());
         scenario.multires.model = arguments.model.unwrap_or(scenario.multires.model);
         scenario.field.limit = arguments.limit.or(scenario.field.limit);
         if let Some(path) = &arguments.no_go {
             scenario.no_go = [&scenario.no_go[..], &read_no_go(path, &units)?].concat().into();
         }
-        let members = members(&scenario, table.as_ref());
-        let member = arguments.member.as_deref().map(|name| find_member(name, &members)).transpose()?;
-        if let Some(text) = &arguments.update_at {
-            ensure!(!members.is_empty(), "--update-at {NEEDS_MEMBERS}");
-            let time = units.time(text, arguments.reading.date_order);
-            scenario.update_at =
-                Some(time.map_err(|allowed| anyhow!("--update-at must be {allowed}, not {text}"))?);
-        }
-        let learns = scenario.update_at.is_some() && !members.is_empty() && member.is_none();
-        let planner = match arguments.planner {
-            None if scenario.any_heading => Planner::AnyHeading,
-            None | Some(Planner::Optimal) if learns => Planner::Informed,
-            chosen => chosen.unwrap_or(Planner::Optimal),
+        scenario.any_heading = arguments.planner.map_or(scenario.any_heading, Planner::steers);
+        let validate = |scenario: &Scenario| {
+            table.as_ref().map_or_else(|| scenario.validate(), |table| table.validate(scenario))
         };
-        scenario.any_heading = planner.steers();
-        scenario.validate()?;
-        Ok(Self { scenario, table, units, planner, member })
+        // The flags may mend a file, so it is checked only now. It is named if the fault is its own.
+        validate(&scenario).map_err(|fault| {
+            let is_files = saved.is_some_and(|saved| validate(&saved).as_ref() == Err(&fault));
+            let error = anyhow!(fault);
+            match scenario_file.as_ref().filter(|_| is_files) {
+                Some(file) => error.context(file.display().to_string()),
+                None => error,
+            }
+        })?;
+        let (planner, member) = choose_vehicle(arguments, table.as_ref(), &units, &mut scenario)?;
+        planner.check(&scenario)?;
+        files.extend(named_files.into_iter().chain(scenario_file).chain(arguments.no_go.clone()));
+        Ok(Self { scenario, table, units, planner, member, files })
     }
 
     pub fn problem(&self) -> Result<Problem> {
@@ -98,6 +114,17 @@ impl Input {
         Ok(Problem::on_field(&self.scenario, member.unwrap_or(field))?)
     }
 
+    /// A notice, if the table's files are not those that the scenario was saved with.
+    pub fn notice_of_other_files(&self) -> Option<String> {
+        let (saved, read) = (self.scenario.field.table.as_ref()?, &self.table.as_ref()?.summary().source);
+        (saved.checksum.is_some() && saved.checksum != read.checksum).then(|| {
+            format!(
+                "The forecast is not the “{}” that the scenario was saved with. If it covers other places or times, the trip has moved with it.",
+                saved.file
+            )
+        })
+    }
+
     pub fn members(&self) -> Vec<String> {
         members(&self.scenario, self.table.as_ref())
     }
@@ -105,6 +132,30 @@ impl Input {
 
 const NEEDS_MEMBERS: &str =
     "needs a forecast with several members, or peaks with a `field.error`, and this has none";
+
+/// The planner, and the one member that it plans on, if any. Sets the time of the update.
+fn choose_vehicle(
+    arguments: &PlanArguments,
+    table: Option<&Table>,
+    units: &Units,
+    scenario: &mut Scenario,
+) -> Result<(Planner, Option<usize>)> {
+    let members = members(scenario, table);
+    let member = arguments.member.as_deref().map(|name| find_member(name, &members)).transpose()?;
+    if let Some(text) = &arguments.update_at {
+        ensure!(!members.is_empty(), "--update-at {NEEDS_MEMBERS}");
+        let time = units.time(text, arguments.reading.date_order);
+        scenario.update_at =
+            Some(time.map_err(|allowed| anyhow!("--update-at must be {allowed}, not {text}"))?);
+    }
+    let planner = match arguments.planner.or(scenario.vehicle) {
+        Some(chosen) => chosen,
+        None if scenario.any_heading => Planner::AnyHeading,
+        None if scenario.update_at.is_some() && !members.is_empty() && member.is_none() => Planner::Informed,
+        None => Planner::Optimal,
+    };
+    Ok((planner, member))
+}
 
 fn members(scenario: &Scenario, table: Option<&Table>) -> Vec<String> {
     scenario.member_names(table.map(Table::summary))
@@ -129,23 +180,19 @@ fn is_scenario(path: &Path) -> bool {
         || is_read && lull_core::reading::opens_with_brace(&head)
 }
 
-pub fn holds_a_scenario(path: &Path) -> bool {
-    path.is_file() && read_scenario(path, None).is_ok()
+/// Whether a file is a scenario, or a forecast in a format that no export has.
+pub fn is_source_of_a_plan(path: &Path) -> bool {
+    let head = || read_up_to(File::open(path).ok()?, Format::TELLING_BYTES).ok();
+    let is_forecast =
+        || head().is_some_and(|head| matches!(Format::of(&head), Format::NetCdf | Format::Grib));
+    path.is_file() && (is_forecast() || read_scenario(path).is_ok())
 }
 
-/// The files of some names in a scenario file's folder.
-fn beside<'a>(scenario: &Path, names: impl Iterator<Item = &'a String>) -> Result<Vec<PathBuf>> {
-    let find = |name: &String| {
-        // Only the name is used, so that a scenario from elsewhere cannot point at any file on this machine.
-        let path = scenario.with_file_name(Path::new(name).file_name().unwrap_or_default());
-        ensure!(
-            path.is_file(),
-            "{} needs the table “{name}”: put it in the same folder, or pass --table",
-            scenario.display()
-        );
-        Ok(path)
-    };
-    names.map(find).collect()
+/// Where a scenario file's table is looked for: in that file's own folder.
+fn beside(scenario: &Path, source: &TableSource) -> Vec<PathBuf> {
+    // Only the name is used, so that a scenario from elsewhere cannot point at any file on this machine.
+    let path = |name: &String| scenario.with_file_name(Path::new(name).file_name().unwrap_or_default());
+    [&source.file].into_iter().chain(&source.more_files).map(path).collect()
 }
 
 fn apply(trip: &Trip, table: Option<&Table>, units: &Units, scenario: &mut Scenario) -> Result<()> {
@@ -191,18 +238,13 @@ fn read_no_go(path: &Path, units: &Units) -> Result<NoGo> {
     read().with_context(|| path.display().to_string())
 }
 
-fn read_scenario(path: &Path, planner: Option<Planner>) -> Result<Scenario> {
+fn read_scenario(path: &Path) -> Result<Scenario> {
     const TABLES: [&str; 9] = ["csv", "tsv", "nc", "nc4", "grib", "grib2", "grb", "grb2", "gz"];
     let is_table = path
         .extension()
         .is_some_and(|extension| TABLES.iter().any(|table| extension.eq_ignore_ascii_case(table)));
     ensure!(!is_table, "{0} is a table: use --table {0}", path.display());
-    let read = || -> Result<_> {
-        let mut scenario = Scenario::parse(&read_up_to(File::open(path)?, Scenario::MOST_BYTES)?)?;
-        // A horizon that is too short for a staircase may do for a vehicle that steers.
-        scenario.any_heading |= planner.is_some_and(Planner::steers);
-        scenario.validate()?;
-        Ok(scenario)
-    };
+    let read =
+        || -> Result<_> { Ok(Scenario::parse(&read_up_to(File::open(path)?, Scenario::MOST_BYTES)?)?) };
     read().with_context(|| path.display().to_string())
 }

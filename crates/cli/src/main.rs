@@ -5,6 +5,7 @@ mod ensemble;
 mod exports;
 mod forecast;
 mod input;
+mod output_file;
 mod plan;
 mod study;
 

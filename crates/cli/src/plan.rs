@@ -44,18 +44,18 @@ impl Report<'_> {
 pub fn run(arguments: &PlanArguments, out: &mut impl Write) -> Result<()> {
     let input = Input::load(arguments)?;
     let planner = input.planner;
-    planner.check(&input.scenario)?;
-    exports::check(arguments, &input)?;
+    let exports = exports::check(arguments, &input)?;
     let (problem, grid) = (input.problem()?, input.scenario.lattice());
     let bar = crate::progress_bar(1000);
     let progress = &mut |share| bar.set_position((1000.0 * share) as u64);
     // A vehicle that steers may be in time where none on the grid is, and then there is nothing to set beside it.
-    let (plan, ensemble) = if problem.field().members() > 0 && Planner::Optimal.check(&input.scenario).is_ok()
-    {
-        ensemble::plan(planner, &problem, progress).map(|(plan, outlook)| (plan, Some(outlook)))?
-    } else {
-        (planner.plan_observed(&problem, progress, &mut |_, _| ())?, None)
-    };
+    let (mut plan, ensemble) =
+        if problem.field().members() > 0 && Planner::Optimal.check(&input.scenario).is_ok() {
+            ensemble::plan(planner, &problem, progress).map(|(plan, outlook)| (plan, Some(outlook)))?
+        } else {
+            (planner.plan_observed(&problem, progress, &mut |_, _| ())?, None)
+        };
+    plan.notices.extend(input.notice_of_other_files());
     let uses_test = matches!(planner, Planner::Pruned | Planner::PrunedAny);
     let units = input.table.as_ref().map(|_| &input.units);
     let report = Report {
@@ -71,8 +71,8 @@ pub fn run(arguments: &PlanArguments, out: &mut impl Write) -> Result<()> {
         ensemble,
     };
     drop(bar);
-    let printed = exports::write(arguments, &input, &plan)?;
-    if exports::are_wanted(arguments) && report.ends_at_the_update() {
+    let printed = exports::write(&exports, &input, &plan)?;
+    if !exports.is_empty() && report.ends_at_the_update() {
         eprintln!("notice: The route ends at the update: plan again from there, on the new forecast.");
     }
     if let Some(text) = printed {

@@ -26,7 +26,7 @@ pub enum Error {
     /// The problem is past a limit of the product or of one planner.
     #[error("{0}")]
     PastLimit(String),
-    /// Even a straight run cannot reach the goal in time.
+    /// Even a straight run cannot reach the goal in time. The advice allows for the way round no-go areas.
     #[error(
         "the goal cannot be reached in time: `horizon` must be at least {horizon}, or `speed` at least {speed}"
     )]

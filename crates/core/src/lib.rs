@@ -33,6 +33,7 @@ mod grid;
 mod multires;
 mod order;
 mod plan;
+mod planner;
 mod planners;
 mod policy;
 mod problem;
@@ -57,7 +58,8 @@ pub use multires::{Cell, CellModel, Decision, Drive, Multires};
 #[doc(hidden)]
 pub use order::ascending;
 pub use plan::{CostParts, Plan, Wait};
-pub use planners::{Deed, Event, Planner};
+pub use planner::Planner;
+pub use planners::{Deed, Event};
 pub use policy::Policy;
 pub use problem::Problem;
 pub use scenario::{Costs, ForecastError, Peak, Scenario, Shape, Threat};

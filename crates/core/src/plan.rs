@@ -140,16 +140,9 @@ impl Plan {
 
     /// Fills in a table's own values.
     pub(crate) fn with_values_of(self, field: &Field) -> Self {
-        let values = field.survey().map(|table| self.track.iter().map(|&row| table.value(row)).collect());
-        Self { values: values.unwrap_or_default(), worst_value: self.find_worst_value(field), ..self }
-    }
-
-    /// Between the rows of the track it is read at each step.
-    fn find_worst_value(&self, field: &Field) -> Option<f64> {
-        let (table, grid) = (field.survey()?, field.grid());
-        let times = (0..self.path.len()).map(|step| grid.time(step).min(self.arrival()));
-        let steps = times.map(|time| (self.position_at(time), time)).map(|([x, y], time)| [x, y, time]);
-        steps.chain(self.track.iter().copied()).filter_map(|row| table.value(row)).reduce(f64::max)
+        let Some(table) = field.survey() else { return self };
+        let values = self.track.iter().map(|&row| table.value(row)).collect();
+        Self { values, worst_value: table.highest_value(&self.track), ..self }
     }
 
     /// The time spent standing still.

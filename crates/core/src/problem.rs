@@ -53,8 +53,8 @@ pub struct Problem {
     pub(crate) multires: Multires,
     pub(crate) scenario: Arc<Scenario>,
     pub(crate) barriers: Option<Arc<Barriers>>,
-    /// The track that never waits, once it has been looked for. Both any-heading planners need it.
-    pub(crate) hasty_track: Arc<OnceLock<Option<Track>>>,
+    /// The tracks that may not wait and that may, once they have been looked for. Each any-heading planner can need both.
+    pub(crate) tracks: Arc<[OnceLock<Option<Track>>; 2]>,
 }
 
 impl Problem {
@@ -100,7 +100,7 @@ impl Problem {
             multires: scenario.multires,
             scenario: Arc::new(scenario.clone()),
             barriers,
-            hasty_track: Arc::default(),
+            tracks: Arc::default(),
         })
     }
 

@@ -171,6 +171,21 @@ impl Units {
             .map_err(|_| "a number, which may have km/h or kn after it")
     }
 
+    /// What the time 0 of these units is on another map's clock, if the two count alike.
+    #[doc(hidden)]
+    pub fn start_on(&self, other: &Units) -> Option<f64> {
+        match (&self.clock, &other.clock) {
+            (Clock::Numbers { first, unit }, Clock::Numbers { first: origin, unit: same }) => {
+                (unit == same).then_some(first - origin)
+            }
+            (
+                Clock::Dates { first, zone, has_day },
+                Clock::Dates { first: origin, zone: same, has_day: also },
+            ) => ((zone, has_day) == (same, also)).then_some((first - origin) / 3600.0),
+            _ => None,
+        }
+    }
+
     /// Whether times are dates, and so can be put on a calendar.
     pub fn has_dates(&self) -> bool {
         matches!(self.clock, Clock::Dates { has_day: true, .. })

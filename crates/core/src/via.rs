@@ -77,7 +77,7 @@ impl Problem {
         own.grid = Grid { steps: scenario.last_step(), ..self.grid };
         (own.field, own.via) =
             (self.field.later(from, if is_swept { own.grid.steps } else { 0 }), Vec::new());
-        (own.scenario, own.hasty_track) = (Arc::new(scenario), Arc::default());
+        (own.scenario, own.tracks) = (Arc::new(scenario), Arc::default());
         own
     }
 }

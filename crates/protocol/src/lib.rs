@@ -3,7 +3,7 @@
 //! A worker first posts the name of its release as a plain string, which any release can read. After that
 //! each message is an array of a [`Request`] or a [`Reply`], and any `Blob`s that go with it. The page sends
 //! a worker one request at a time. Each request says all that is needed to answer it, so a worker
-//! can be stopped and replaced at any moment. The one other message is the compiled rest of a module that is split.
+//! can be stopped and replaced at any moment.
 
 mod members;
 mod packing;
@@ -44,12 +44,35 @@ pub const BLANKS_SIZE: usize = 768;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Opening {
     pub source: TableSource,
-    /// The start, any points to pass, and the goal, in a table's coordinates. It is empty if they are left to the worker.
-    pub trip: Vec<[f64; 2]>,
+    pub trip: Trip,
     /// Those of the map that no-go areas are for.
     pub units: Units,
     /// Whether the files are known to need the readers of NetCDF, GRIB and gzip, which are a module of their own.
     pub needs_readers: bool,
+}
+
+/// Places in a table's own coordinates. An end that is not given is left to the worker.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Trip {
+    pub start: Option<[f64; 2]>,
+    pub via: Vec<[f64; 2]>,
+    pub goal: Option<[f64; 2]>,
+}
+
+impl Trip {
+    pub fn through(places: &[[f64; 2]]) -> Self {
+        let via = places.get(1..places.len().saturating_sub(1)).unwrap_or_default().to_vec();
+        Self { start: places.first().copied(), via, goal: places.last().copied() }
+    }
+
+    /// Those that are given, in order.
+    pub fn places(&self) -> Vec<[f64; 2]> {
+        self.start.iter().chain(&self.via).chain(&self.goal).copied().collect()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        *self == Self::default()
+    }
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -215,8 +215,9 @@ pub enum Overlay {
     CostToGo { levels: ByteBuf, dearest: f64 },
     /// 1 where the test holds for some neighbours, and 2 for all.
     LocalTest(ByteBuf),
-    /// Each cell with its threat's [level](crate::Shading::level).
-    Knowledge(Vec<(Cell, u8)>),
+    /// Each cell with its threat's [level](crate::Shading::level). A vehicle that knows large cells by
+    /// their crossings has those too, each with its ends.
+    Knowledge { cells: Vec<(Cell, u8)>, crossings: Vec<([Point; 2], u8)> },
 }
 
 pub const OUT_OF_REACH: u8 = 255;

@@ -219,7 +219,7 @@ mod tests {
         let (Reply::Table(table), Some(packed)) = engine.handle_job(
             Request::Open(Box::new(Opening {
                 source: TableSource::default(),
-                trip: Vec::new(),
+                trip: Default::default(),
                 units: Units::plain(&Scenario::three_peaks(8)),
                 needs_readers: false,
             })),

@@ -2,9 +2,9 @@
 
 use std::fmt::Write;
 
-use lull_core::reading::{Bytes, Format, Menu, Reading, opens_with_brace};
+use lull_core::reading::{Bytes, Format, Menu, Reading, checksum, opens_with_brace};
 use lull_core::{Error, Field, NoGo, Peak, Scenario, Shape, Table};
-use lull_protocol::{BLANKS_SIZE, OpenedTable, Opening, Reply};
+use lull_protocol::{BLANKS_SIZE, OpenedTable, Opening, Reply, Trip};
 
 use crate::host::{Host, Parcel};
 
@@ -54,9 +54,16 @@ fn read_text(files: Vec<Box<dyn Bytes>>, reading: &mut Reading) -> Result<Table,
 
 pub fn open_table(Opening { source, trip, .. }: &Opening, host: &mut dyn Host, read: Reader) -> Parcel {
     let (files, mut menu) = (host.attachments(), Menu::default());
+    let mut source = source.clone();
+    source.checksum = Some(checksum(&files));
     let table = read(
         files,
-        &mut Reading { source, trip, menu: &mut menu, progress: &mut |share| host.report(share) },
+        &mut Reading {
+            source: &source,
+            trip: &trip.places(),
+            menu: &mut menu,
+            progress: &mut |share| host.report(share),
+        },
     );
     match table.and_then(|table| Ok((trip_across(&table, trip)?, table))) {
         Ok((scenario, table)) => {
@@ -70,12 +77,13 @@ pub fn open_table(Opening { source, trip, .. }: &Opening, host: &mut dyn Host, r
     }
 }
 
-fn trip_across(table: &Table, trip: &[[f64; 2]]) -> Result<Scenario, Error> {
+fn trip_across(table: &Table, trip: &Trip) -> Result<Scenario, Error> {
     let mut scenario = table.scenario();
-    if let &[start, ref via @ .., goal] = trip {
-        (scenario.start, scenario.goal) =
-            (table.locate("the start", start)?, table.locate("the goal", goal)?);
-        scenario.via = via.iter().map(|&place| table.locate("the point", place)).collect::<Result<_, _>>()?;
+    if !trip.is_empty() {
+        scenario.start = trip.start.map_or(Ok(scenario.start), |start| table.locate("the start", start))?;
+        scenario.goal = trip.goal.map_or(Ok(scenario.goal), |goal| table.locate("the goal", goal))?;
+        scenario.via =
+            trip.via.iter().map(|&place| table.locate("the point", place)).collect::<Result<_, _>>()?;
         table.fit_speed(&mut scenario);
     }
     table.fit_grid(&mut scenario);

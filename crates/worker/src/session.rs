@@ -221,10 +221,15 @@ impl Session {
             OverlayKind::CostToGo => layers::cost_to_go(self.policy(host), step),
             OverlayKind::LocalTest => layers::local_test(&self.problem, step),
             OverlayKind::Knowledge(vehicle) => {
-                let cells = self.underway(Planner::Multires, usize::MAX)?.drive.knowledge(vehicle, step);
-                Overlay::Knowledge(
-                    cells.into_iter().map(|(cell, threat)| (cell, self.shading.level(threat))).collect(),
-                )
+                let (shading, drive) = (self.shading, &self.underway(Planner::Multires, usize::MAX)?.drive);
+                let (cells, crossings) = (drive.knowledge(vehicle, step), drive.crossings(vehicle, step));
+                Overlay::Knowledge {
+                    cells: cells.into_iter().map(|(cell, threat)| (cell, shading.level(threat))).collect(),
+                    crossings: crossings
+                        .into_iter()
+                        .map(|(ends, threat)| (ends, shading.level(threat)))
+                        .collect(),
+                }
             }
         })
     }

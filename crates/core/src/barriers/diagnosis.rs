@@ -17,34 +17,55 @@ pub(crate) fn stranded(problem: &Problem) -> Option<Error> {
 
 /// Why even `optimal` has no route. Returns `None` if it has one.
 pub(crate) fn why_no_route(problem: &Problem) -> Option<Error> {
+    why_no_route_for(problem, "")
+}
+
+/// The same, for a planner that may not wait everywhere, and so may need a higher limit than `optimal` does.
+pub(crate) fn why_no_route_even_with_waits(problem: &Problem) -> Option<Error> {
+    why_no_route_for(problem, "for `optimal`, which may wait anywhere, ")
+}
+
+fn why_no_route_for(problem: &Problem, whose_limit: &str) -> Option<Error> {
     let Problem { grid, scenario, .. } = problem;
-    let Some(barriers) = &problem.barriers else { return scenario.check_horizon_on_grid().err() };
-    let why = match barriers.walls.moves_through(&scenario.stops()) {
-        None => why_shut_off(problem, &barriers.walls),
-        Some(moves) if moves > grid.steps => match scenario.too_late_for(moves as f64 * grid.spacing) {
-            Error::HorizonTooShort { horizon, speed } => {
-                format!(
-                    "the way there takes more time: `horizon` must be at least {horizon}, or `speed` at least {speed}"
-                )
-            }
-            too_early => too_early.to_string(),
-        },
+    let Some(barriers) = &problem.barriers else { return scenario.check_horizon(false, None).err() };
+    Some(match barriers.walls.moves_through(&scenario.stops()) {
+        None => Error::Blocked(why_shut_off(problem, &barriers.walls)),
+        Some(moves) if moves > grid.steps => too_long(problem, moves as f64 * grid.spacing),
         Some(_) => {
-            let threat = least_worst_threat(problem, &barriers.walls);
-            let limit = scenario.field.limit.filter(|_| threat > barriers.limit)?;
-            let least = round_up(problem.field.value_of(f64::from(threat) * (1.0 - ROUNDING / 2.0)));
-            let span = if grid.steps < scenario.lattice().steps {
-                "by the latest arrival"
-            } else {
-                "within the horizon"
-            };
-            let member = if problem.field.members() > 0 { " in some member" } else { "" };
-            format!(
-                "every way {span} passes the limit of {limit}{member}: the least `limit` that opens one is {least}"
-            )
+            let (least, limit) = (least_limit(problem)?, passed_limit(problem)?);
+            Error::Blocked(format!(
+                "every way {limit}: {whose_limit}the least `limit` that opens one is {least}"
+            ))
         }
-    };
-    Some(Error::Blocked(why))
+    })
+}
+
+/// What would give the time to drive a way round the barriers.
+pub(crate) fn too_long(problem: &Problem, length: f64) -> Error {
+    let last_time = problem.field.survey().map_or(f64::INFINITY, |table| table.horizon());
+    match problem.scenario.too_late_for(length).for_table_until(last_time) {
+        Error::HorizonTooShort { horizon, speed } => Error::Blocked(format!(
+            "the way there takes more time: `horizon` must be at least {horizon}, or `speed` at least {speed}"
+        )),
+        blocked @ Error::Blocked(_) => blocked,
+        too_early => Error::Blocked(too_early.to_string()),
+    }
+}
+
+/// What is wrong with each way, in words that follow "every way", if there is a limit.
+pub(crate) fn passed_limit(Problem { grid, scenario, field, .. }: &Problem) -> Option<String> {
+    let span =
+        if grid.steps < scenario.lattice().steps { "by the latest arrival" } else { "within the horizon" };
+    let member = if field.members() > 0 { " in some member" } else { "" };
+    Some(format!("{span} passes the limit of {}{member}", scenario.field.limit?))
+}
+
+/// The least limit that opens a route on the grid, in the scenario's unit, if it is above the one that is set.
+pub(crate) fn least_limit(problem: &Problem) -> Option<f64> {
+    let barriers = problem.barriers.as_ref()?;
+    let threat = least_worst_threat(problem, &barriers.walls);
+    (threat.is_finite() && threat > barriers.limit)
+        .then(|| round_up(problem.field.value_of(f64::from(threat) * (1.0 - ROUNDING / 2.0))))
 }
 
 fn why_shut_off(Problem { grid, scenario, .. }: &Problem, walls: &Walls) -> String {

@@ -7,14 +7,18 @@ mod geojson;
 mod no_go;
 mod polygon;
 mod raster;
+mod shortest;
 mod walls;
 
 use std::ops::Range;
 
 use crate::{Field, Scenario};
-pub(crate) use diagnosis::{stranded, why_no_route};
+pub(crate) use diagnosis::{
+    least_limit, passed_limit, stranded, too_long, why_no_route, why_no_route_even_with_waits,
+};
 pub use no_go::NoGo;
 pub(crate) use polygon::{Place, bounds};
+pub(crate) use shortest::{length, shortest_way};
 pub(crate) use walls::Walls;
 
 /// A threat that equals the limit is within it, whatever f32 has made of the two.

@@ -168,6 +168,6 @@ impl Problem {
 
     /// The same trip if one member is true. The barriers stay, since the members share one scale.
     fn in_member(&self, index: usize) -> Self {
-        Self { field: self.field.unsampled_member(index), hasty_track: Default::default(), ..self.clone() }
+        Self { field: self.field.unsampled_member(index), tracks: Default::default(), ..self.clone() }
     }
 }

@@ -23,7 +23,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use crate::{Error, Grid, Point, Progress, Scenario};
-pub(crate) use along::{Row, along, distance};
+pub(crate) use along::{HALVINGS_IN_F32, Leg, Row, distance};
 pub(crate) use region::Region;
 pub(crate) use samples::Samples;
 use source::Later;

@@ -1,7 +1,7 @@
 //! The peaks that a straight leg passes, each as the vehicle sees it. `passing_simd` is its tuned twin.
 
 use super::along::Row;
-use super::gaussian::{Gaussians, LEAST_VARIANCE};
+use super::gaussian::{Gaussians, LEAST_VARIANCE, exponent};
 use crate::Peak;
 
 /// Beyond this many σ, a peak's shape does not call for closer samples.
@@ -70,11 +70,21 @@ impl Passing {
     /// The sum of the peaks, a share of the way along the leg.
     pub fn sum(&self, share: f64) -> f64 {
         let height = |(weight, axes): &(Line, Axes)| {
-            let [x, y] =
-                axes.map(|[offset, sigma]| super::gaussian::exponent(offset.at(share), sigma.at(share)));
+            let [x, y] = axes.map(|[offset, sigma]| exponent(offset.at(share), sigma.at(share)));
             weight.at(share) * (x + y).exp()
         };
         self.0.iter().map(height).sum()
+    }
+
+    /// No sum between two shares is greater than this.
+    pub fn most_sum(&self, from: f64, to: f64) -> f64 {
+        let most_height = |(weight, axes): &(Line, Axes)| {
+            let [x, y] = axes.map(|[offset, sigma]| {
+                exponent(offset.part(from, to).least_size(), sigma.part(from, to).most_size())
+            });
+            weight.at(from).max(weight.at(to)) * (x + y).exp()
+        };
+        self.0.iter().map(most_height).sum()
     }
 
     pub fn is_smooth(&self, from: f64, to: f64) -> bool {

@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::along::{HALVINGS_IN_F32, HALVINGS_IN_F64, Leg, Row};
 use super::extremes::Search;
 use super::gaussian::Gaussians;
 use super::gaussian_simd::{LEAST_SIZE, Summing};
@@ -11,7 +12,7 @@ use super::passing_simd::PassingInLanes;
 use super::points::Points;
 use super::source::Windows;
 use super::vicinity::Vicinities;
-use super::{Row, Samples, Source, along};
+use super::{Samples, Source};
 use crate::{Grid, Progress, Scenario, Threat};
 
 /// The tails that are left out add up to at most this share of the floor.
@@ -149,12 +150,26 @@ impl Source for Peaks {
     fn along(&self, from: Row, to: Row) -> (f64, f32) {
         if let Some((summing, points)) = &self.lanes {
             let near = self.vicinities.around(&self.gaussians, [from, to], summing.reach, points.unit);
-            return PassingInLanes::with(points, near.unwrap_or(&points.fours), [from, to], |passing| {
-                along(|share| self.scale.apply(passing.sum(share)), |from, to| passing.is_smooth(from, to))
+            let found = PassingInLanes::with(points, near.unwrap_or(&points.fours), [from, to], |passing| {
+                let leg = Leg {
+                    threat: |share| self.scale.apply(passing.sum(share)),
+                    is_smooth: |from, to| passing.is_smooth(from, to),
+                    bound: |_, _| f32::INFINITY,
+                };
+                leg.integrate(HALVINGS_IN_F32)
             });
+            // Otherwise the leg meets a peak that is too thin for f32, and is read again in f64.
+            if found.1.is_finite() {
+                return found;
+            }
         }
         let passing = Passing::new(&self.gaussians, from, to);
-        along(|share| self.scale.apply(passing.sum(share)), |from, to| passing.is_smooth(from, to))
+        let leg = Leg {
+            threat: |share| self.scale.apply(passing.sum(share)),
+            is_smooth: |from, to| passing.is_smooth(from, to),
+            bound: |from, to| self.scale.apply(passing.most_sum(from, to)),
+        };
+        leg.integrate(HALVINGS_IN_F64)
     }
 }
 

@@ -48,6 +48,10 @@ pub(crate) trait Survey: Send + Sync {
     fn unit(&self) -> [f64; 2];
     /// The table's own value, unless it is missing.
     fn value(&self, row: Row) -> Option<f64>;
+    /// The highest of them anywhere on a track.
+    fn highest_value(&self, track: &[Row]) -> Option<f64>;
+    /// The time of the last frame.
+    fn horizon(&self) -> f64;
     /// The places that have no data, if they are barred and there are any.
     fn land(&self) -> Option<Arc<dyn Land>>;
     /// Lowers a picture to the floor wherever there is never any value.

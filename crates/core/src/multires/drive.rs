@@ -82,10 +82,19 @@ impl Drive {
     }
 
     /// What a vehicle at a point knows at a step: its cells, each with the threat that it believes in.
+    /// With [`CellModel::Refined`] that is a summary, the mean over the cell's crossings: it knows each of them.
     pub fn knowledge(&self, vehicle: Point, step: usize) -> Vec<(Cell, f32)> {
         let cells = decompose(self.problem.grid.size, vehicle, self.problem.multires.window);
         let beliefs = self.search.beliefs(&self.problem, &cells, step);
         cells.into_iter().zip(beliefs).collect()
+    }
+
+    /// The crossings of large cells that the same vehicle knows: their ends, and the mean threat on each.
+    /// With [`CellModel::Paper`] there are none.
+    #[doc(hidden)]
+    pub fn crossings(&self, vehicle: Point, step: usize) -> Vec<([Point; 2], f32)> {
+        let cells = decompose(self.problem.grid.size, vehicle, self.problem.multires.window);
+        self.search.crossings(&self.problem, &cells, step)
     }
 
     /// Searches, and returns the route that the vehicle then intends.

@@ -62,7 +62,7 @@ impl Multires {
                  coarsely could be trapped: use `optimal` or `any-heading`".into(),
             ));
         }
-        scenario.check_horizon_on_grid()?;
+        scenario.check_horizon(false, None)?;
         let grid = scenario.lattice();
         let size = grid.size;
         if !size.is_power_of_two() {
@@ -98,6 +98,10 @@ trait Search {
     fn route(&mut self, problem: &Problem, cells: &[Cell], vehicle: Point, step: usize) -> Option<Route>;
     /// The threat that the vehicle takes each cell to have at a step.
     fn beliefs(&self, problem: &Problem, cells: &[Cell], step: usize) -> Vec<f32>;
+    /// The ways across large cells whose true threat it knows, each with the mean threat on it at a step.
+    fn crossings(&self, _: &Problem, _: &[Cell], _step: usize) -> Vec<([Point; 2], f32)> {
+        Vec::new()
+    }
     /// The (cell, step) pairs that all searches so far have worked on.
     fn expanded(&self) -> u64;
 }

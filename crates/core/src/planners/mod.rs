@@ -1,4 +1,4 @@
-//! The planners by name. Each algorithm has a file of its own.
+//! Checks and runs a planner. Each algorithm has a file of its own.
 
 mod astar;
 mod dijkstra;
@@ -8,13 +8,10 @@ pub(crate) mod local_test;
 mod no_wait;
 mod notices;
 
-use std::fmt;
-use std::str::FromStr;
-
-use serde::{Deserialize, Serialize};
-
-use crate::barriers::{stranded, why_no_route};
-use crate::{Drive, Ensemble, Error, Grid, Plan, Point, Problem, Progress, Scenario, steering, sweep};
+use crate::barriers::{stranded, why_no_route, why_no_route_even_with_waits};
+use crate::{
+    Drive, Ensemble, Error, Grid, Plan, Planner, Point, Problem, Progress, Scenario, steering, sweep,
+};
 pub use event::{Deed, Event};
 use local_test::Waiting;
 
@@ -24,87 +21,12 @@ const MOST_SEARCH_STATES: f64 = 1.6e7;
 /// With any heading each step is followed by a beam of vehicles, which is slow beside a sweep.
 const MOST_STEERED_STEPS: usize = 20_000;
 
-/// A way to find a route. Always: optimal ≤ pruned-any ≤ pruned ≤ keep-moving ≤ no-wait.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Planner {
-    /// The exact optimum with waiting, by one sweep over time.
-    Optimal,
-    /// The same optimum, by Dijkstra's search over (point, step) pairs.
-    Dijkstra,
-    /// The same optimum, by A* with the paper's heuristic.
-    Astar,
-    /// Waits only where the paper's local test holds for at least one neighbour.
-    PrunedAny,
-    /// Waits only where the paper's local test holds for every neighbour.
-    Pruned,
-    /// The exact optimum when waiting is forbidden.
-    KeepMoving,
-    /// The paper's cheap baseline: Dijkstra's search over points alone.
-    NoWait,
-    /// A vehicle that sees far things coarsely, and plans again as it drives. See [`Drive`].
-    Multires,
-    /// The same vehicle, forbidden to wait.
-    MultiresNoWait,
-    /// A vehicle that can drive in any direction. Its track is close to the best, and not exact.
-    AnyHeading,
-    /// The same vehicle, forbidden to wait. It never costs less than [`Planner::AnyHeading`].
-    AnyHeadingKeepMoving,
-    /// A vehicle that learns at the scenario's `update_at` which member is true. Its plan is the
-    /// [trunk](crate::Informed::trunk). With no members or no update, it is [`Planner::Optimal`].
-    Informed,
-}
-
 impl Planner {
-    /// Every planner.
-    pub const ALL: &[Planner] = &[
-        Self::Optimal,
-        Self::Dijkstra,
-        Self::Astar,
-        Self::PrunedAny,
-        Self::Pruned,
-        Self::KeepMoving,
-        Self::NoWait,
-        Self::Multires,
-        Self::MultiresNoWait,
-        Self::AnyHeading,
-        Self::AnyHeadingKeepMoving,
-        Self::Informed,
-    ];
-
-    /// Its name on the command line and in links.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Optimal => "optimal",
-            Self::Dijkstra => "dijkstra",
-            Self::Astar => "astar",
-            Self::PrunedAny => "pruned-any",
-            Self::Pruned => "pruned",
-            Self::KeepMoving => "keep-moving",
-            Self::NoWait => "no-wait",
-            Self::Multires => "multires",
-            Self::MultiresNoWait => "multires-no-wait",
-            Self::AnyHeading => "any-heading",
-            Self::AnyHeadingKeepMoving => "any-heading-keep-moving",
-            Self::Informed => "informed",
-        }
-    }
-
-    /// Whether its vehicle can drive in any direction, and not only along the grid.
-    pub fn steers(self) -> bool {
-        matches!(self, Self::AnyHeading | Self::AnyHeadingKeepMoving)
-    }
-
     /// Fails if a valid scenario is past this planner's limit or has barriers that it cannot obey, without sampling its field. The
     /// error names what would work.
     pub fn check(self, scenario: &Scenario) -> Result<(), Error> {
         let grid = &scenario.lattice();
-        if self.steers() {
-            scenario.check_horizon_in_line()?
-        } else {
-            scenario.check_horizon_on_grid()?
-        }
+        scenario.check_horizon(self.steers(), None)?;
         match self {
             Self::Optimal | Self::KeepMoving | Self::NoWait | Self::Informed => Ok(()),
             _ if !self.steers() && !scenario.via.is_empty() => Err(Error::PastLimit(format!(
@@ -215,7 +137,9 @@ impl Planner {
         if problem.barriers.is_none() && self == Self::NoWait {
             return Error::NoRoute;
         }
-        why_no_route(problem).unwrap_or_else(|| {
+        let is_exact = matches!(self, Self::Optimal | Self::Dijkstra | Self::Astar | Self::Informed);
+        let why = if is_exact { why_no_route(problem) } else { why_no_route_even_with_waits(problem) };
+        why.unwrap_or_else(|| {
             Error::Blocked(format!(
                 "`{self}` cannot get past the barriers in time, and `optimal`, which may wait anywhere, can"
             ))
@@ -247,21 +171,4 @@ fn check_search(planner: Planner, grid: &Grid) -> Result<(), Error> {
         (grid.states() / 1e6).ceil(),
         1 << depth
     )))
-}
-
-impl fmt::Display for Planner {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.pad(self.name())
-    }
-}
-
-impl FromStr for Planner {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self, Error> {
-        Self::ALL.iter().copied().find(|planner| planner.name().eq_ignore_ascii_case(name)).ok_or_else(|| {
-            let names: Vec<_> = Self::ALL.iter().map(|planner| planner.name()).collect();
-            Error::bad_key("planner", format!("must be one of {}", names.join(", ")))
-        })
-    }
 }

@@ -5,6 +5,8 @@ use crate::{Plan, Planner, Problem};
 
 /// Passing the limit between grid points by less than this share of the field's range is not worth a word.
 const NOTICEABLE: f32 = 0.02;
+/// A track is checked all along, so there only what samples and rounding can add goes unsaid.
+const NOTICEABLE_ON_A_TRACK: f32 = 0.002;
 /// In spacings.
 const OFF_ITS_POINT: f64 = 0.25;
 
@@ -25,6 +27,10 @@ pub(super) fn of(plan: &Plan, planner: Planner, problem: &Problem) -> Vec<String
             .push(format!("This route is planned on the mean of the {} members{update}.", field.members()));
     }
     if planner.steers() {
+        notices.extend(
+            passed_limit(plan, problem, NOTICEABLE_ON_A_TRACK)
+                .map(|worst| format!("The track passes the limit a little, and meets about {worst}.")),
+        );
         return notices;
     }
     let points = [problem.start].into_iter().chain(problem.via.iter().copied()).chain([problem.goal]);
@@ -43,15 +49,20 @@ pub(super) fn of(plan: &Plan, planner: Planner, problem: &Problem) -> Vec<String
             notices.push(format!("{name} is taken to be the nearest point of a coarse grid{away}. Any heading keeps to the exact place."));
         }
     }
-    if let Some(limit) = problem.limit() {
-        let [least, most] = field.range();
-        let worst = plan.track.windows(2).map(|leg| problem.along(leg[0], leg[1]).1).fold(least, f32::max);
-        if worst > limit + NOTICEABLE * (most - least) {
-            let worst = round_up(field.value_of(worst.into()));
-            notices.push(format!(
-                "Between grid points the route passes the limit, and meets {worst}. Use a finer grid, or any heading, which checks the whole way."
-            ));
-        }
-    }
+    notices.extend(passed_limit(plan, problem, NOTICEABLE).map(|worst| {
+        format!(
+            "Between grid points the route passes the limit, and meets {worst}. Any heading checks the whole way, and a finer grid may help."
+        )
+    }));
     notices
+}
+
+/// The most that a route meets, in the limit's own unit, if that is over the limit by some share of the field's range.
+fn passed_limit(plan: &Plan, problem: &Problem, share: f32) -> Option<f64> {
+    let (limit, field, [least, most]) = (problem.limit()?, &problem.field, problem.field.range());
+    let sampled = plan.track.windows(2).map(|leg| problem.along(leg[0], leg[1]).1).fold(least, f32::max);
+    // A table's highest value is known exactly. Its threat is clipped, as the one that the limit is held against is.
+    let highest = field.survey().and_then(|table| table.highest_value(&plan.track));
+    let worst = highest.map_or(sampled, |value| sampled.max((field.threat_of(value) as f32).min(most)));
+    (worst > limit + share * (most - least)).then(|| round_up(field.value_of(worst.into())))
 }

@@ -48,9 +48,10 @@ impl Scenario {
         }
         refuse_newer_version(&json)?;
         let mut reader = serde_json::Deserializer::from_str(&json);
-        let scenario: Self = serde_path_to_error::deserialize(&mut reader)
+        let mut scenario: Self = serde_path_to_error::deserialize(&mut reader)
             .map_err(|error| explain(&error.path().to_string(), error.inner()))?;
         reader.end().map_err(|error| explain(".", &error))?;
+        scenario.any_heading = scenario.vehicle.map_or(scenario.any_heading, |vehicle| vehicle.steers());
         Ok(scenario)
     }
 
@@ -103,6 +104,14 @@ fn explain(path: &str, error: &serde_json::Error) -> Error {
             "the file is not valid JSON: {message} (numbers take a decimal point, and keys plain double quotes)"
         )),
     }
+}
+
+pub(super) fn whole_number_or_none<'de, D: Deserializer<'de>>(
+    deserializer: D,
+) -> Result<Option<usize>, D::Error> {
+    #[derive(Deserialize)]
+    struct Whole(#[serde(deserialize_with = "whole_number")] usize);
+    Ok(Option::deserialize(deserializer)?.map(|Whole(number)| number))
 }
 
 /// Takes `40.0` for `40`, as many programs write it.

@@ -15,7 +15,7 @@ const LAST_SEED: f64 = 1e15;
 
 /// Bounds on size keep every product of a scenario's numbers finite.
 const LARGEST: f64 = 1e12;
-const SMALLEST: f64 = 1e-9;
+pub(super) const SMALLEST: f64 = 1e-9;
 
 /// What the key with this last name allows, in words.
 pub(super) fn allowed(name: &str) -> Option<&'static str> {
@@ -34,7 +34,9 @@ pub(super) fn allowed(name: &str) -> Option<&'static str> {
         "x" | "y" | "sigma_x" | "sigma_y" => "a number from -1e12 to 1e12",
         "limit" => "a number from -1e12 to 1e12",
         "no_go" => "a list of polygons, each a list of at least three corners [x, y]",
-        "normalize" | "any_heading" => "true or false",
+        "vehicle" | "rival" => "a planner's name, such as \"optimal\" or \"multires\"",
+        "truth" => "a whole number from 0 to 99",
+        "normalize" | "any_heading" | "knots" => "true or false",
         "peaks" => "a list of at most 500 peaks, each with `from` and `to`",
         "from" | "to" => "an object with `weight`, `x`, `y`, `sigma_x` and `sigma_y`",
         "costs" => "an object with `wait`, `move` and `exposure`",
@@ -77,12 +79,18 @@ impl Scenario {
     /// assert_eq!(message, "`costs.wait`: must be a number from 0 to 1e12, not -1");
     /// ```
     pub fn validate(&self) -> Result<(), Error> {
+        self.validate_values()?;
+        self.check_horizon(self.any_heading, None)
+    }
+
+    pub(crate) fn validate_values(&self) -> Result<(), Error> {
         check("version", self.version as f64, 1.0, VERSION as f64)?;
         check("half_width", self.half_width, SMALLEST, LARGEST)?;
         check("horizon", self.horizon, SMALLEST, LARGEST)?;
         check("speed", self.speed, SMALLEST, LARGEST)?;
         check("arrive_by", self.arrive_by.unwrap_or(0.0), 0.0, LARGEST)?;
         check("update_at", self.update_at.unwrap_or(0.0), 0.0, LARGEST)?;
+        check("truth", self.truth.unwrap_or(0) as f64, 0.0, (MOST_MEMBERS - 1) as f64)?;
         check("grid", self.grid as f64, 2.0, 256.0)?;
         check("via", self.via.len() as f64, 0.0, MOST_VIA as f64)?;
         let via = self.via.iter().map(|&place| ("via", place));
@@ -100,8 +108,7 @@ impl Scenario {
         self.validate_field()?;
         self.validate_error()?;
         self.validate_size(self.field.error.count())?;
-        self.no_go.validate(&self.named_stops().collect::<Vec<_>>(), self.half_width)?;
-        if self.any_heading { self.check_horizon_in_line() } else { self.check_horizon_on_grid() }
+        self.no_go.validate(&self.named_stops().collect::<Vec<_>>(), self.half_width)
     }
 
     fn validate_field(&self) -> Result<(), Error> {
@@ -182,36 +189,6 @@ impl Scenario {
             )));
         }
         Ok(())
-    }
-
-    pub(crate) fn check_horizon_on_grid(&self) -> Result<(), Error> {
-        let grid = self.lattice();
-        let moves: usize =
-            self.stops().windows(2).map(|leg| grid.snap(leg[0]).moves_to(grid.snap(leg[1]))).sum();
-        if moves <= self.last_step() { Ok(()) } else { Err(self.too_late_for(moves as f64 * grid.spacing)) }
-    }
-
-    pub(crate) fn check_horizon_in_line(&self) -> Result<(), Error> {
-        let length =
-            |leg: &[[f64; 2]]| ((leg[1][0] - leg[0][0]).powi(2) + (leg[1][1] - leg[0][1]).powi(2)).sqrt();
-        let distance: f64 = self.stops().windows(2).map(length).sum();
-        if distance / self.speed <= self.deadline() * (1.0 + 1e-12) {
-            Ok(())
-        } else {
-            Err(self.too_late_for(distance))
-        }
-    }
-
-    /// What would give the time to drive a distance.
-    pub(crate) fn too_late_for(&self, distance: f64) -> Error {
-        let horizon = round_up(distance / self.speed);
-        if distance / self.speed <= self.horizon && self.deadline() < self.horizon {
-            return Error::bad_key(
-                "arrive_by",
-                format!("must be at least {horizon}, the time that the way takes"),
-            );
-        }
-        Error::HorizonTooShort { horizon, speed: round_up(distance / self.deadline().max(SMALLEST)) }
     }
 }
 

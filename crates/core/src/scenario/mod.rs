@@ -2,12 +2,13 @@
 
 mod file;
 mod forecast_error;
+mod lateness;
 mod limits;
 mod paper;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Grid, Multires, NoGo, TableSource, TableSummary};
+use crate::{Grid, Multires, NoGo, Planner, TableSource, TableSummary};
 pub(crate) use file::whole_number;
 pub use forecast_error::ForecastError;
 pub(crate) use limits::{MOST_MEMBERS, round_up};
@@ -55,6 +56,22 @@ pub struct Scenario {
     /// When the vehicle learns which member of the forecast is true. With no members it changes nothing.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub update_at: Option<f64>,
+    /// The planner that the trip is meant for, if it is not the best one for its way of steering.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub vehicle: Option<Planner>,
+    /// The planner that the page sets beside that one, if it is not the usual one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub rival: Option<Planner>,
+    /// The member that comes true, counted from 0, if one has been picked. No planner is told of it.
+    #[serde(
+        default,
+        skip_serializing_if = "Option::is_none",
+        deserialize_with = "file::whole_number_or_none"
+    )]
+    pub truth: Option<usize>,
+    /// Whether the page shows speeds in knots. `speed` itself is always in the map's units.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub knots: bool,
 }
 
 /// The prices of waiting, moving and being exposed.

@@ -79,6 +79,10 @@ impl Scenario {
             no_go: NoGo::default(),
             arrive_by: None,
             update_at: None,
+            vehicle: None,
+            rival: None,
+            truth: None,
+            knots: false,
         }
     }
 
@@ -105,6 +109,10 @@ impl Scenario {
             any_heading: false,
             no_go: NoGo::default(),
             arrive_by: None,
+            vehicle: None,
+            rival: None,
+            truth: None,
+            knots: false,
             update_at: None,
         }
     }

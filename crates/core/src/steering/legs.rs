@@ -55,6 +55,11 @@ impl<'a> Legs<'a> {
         rows
     }
 
+    /// When a vehicle that sets out at time 0 leaves the last of some stops.
+    pub fn arrival(&self, stops: &[Stop]) -> f64 {
+        self.rows(stops, 0.0).last().map_or(0.0, |row| row[2])
+    }
+
     /// Prices a whole track, if it is legal.
     pub fn track(&self, stops: Vec<Stop>) -> Option<Track> {
         let mut parts = CostParts::default();

@@ -4,6 +4,8 @@
 //! 2. `beam` follows that from the exact start, with a few vehicles at once.
 //! 3. `polish` bends the best track found, and times its waits, on the true field.
 //!
+//! Where time is too tight for the guide, the shortest way round the barriers is tried.
+//!
 //! The track is close to the optimum, and not exact. Its cost is its true cost.
 
 mod beam;
@@ -17,8 +19,9 @@ mod slices;
 mod stages;
 mod track;
 
-use crate::barriers::why_no_route;
+use crate::barriers::{least_limit, passed_limit, shortest_way, too_long, why_no_route};
 use crate::planners::local_test::Waiting;
+use crate::scenario::round_up;
 use crate::{Error, Plan, Policy, Problem, Progress, sweep};
 use guide::Guide;
 use legs::Legs;
@@ -29,23 +32,91 @@ pub(crate) use track::Track;
 /// range, if there is no other way.
 const LEEWAY: f32 = 0.01;
 
+/// A limit that opens a track is narrowed down by planning again: this often, or as often as fits in this many states.
+const MOST_BISECTIONS: usize = 6;
+const BISECTED_STATES: f64 = 2e7;
+
 /// Returns the best track that is found, or why there is none.
 pub(crate) fn steer(problem: &Problem, may_wait: bool, progress: Progress) -> Result<Plan, Error> {
+    match find(problem, may_wait, progress) {
+        Some(track) => Ok(track.clone().into_plan(problem)),
+        None => Err(why_no_track(problem, may_wait, progress)),
+    }
+}
+
+fn find<'a>(problem: &'a Problem, may_wait: bool, progress: Progress) -> Option<&'a Track> {
     // A track that never waits is open to both, so the one that may wait is never the dearer.
-    let share = if may_wait { 0.5 } else { 1.0 };
-    let hasty =
-        problem.hasty_track.get_or_init(|| search(problem, false, None, &mut |done| progress(share * done)));
-    let found = if may_wait {
-        search(problem, true, hasty.clone(), &mut |done| progress(0.5 + 0.5 * done))
-    } else {
-        hasty.clone()
+    let ([hasty, patient], share) = (&*problem.tracks, if may_wait { 0.5 } else { 1.0 });
+    let hasty = hasty.get_or_init(|| {
+        search(problem, false, None, &mut |done| progress(share * done)).or_else(|| shortest_track(problem))
+    });
+    if !may_wait {
+        return hasty.as_ref();
+    }
+    patient
+        .get_or_init(|| search(problem, true, hasty.clone(), &mut |done| progress(0.5 + 0.5 * done)))
+        .as_ref()
+}
+
+fn shortest_stops(Problem { barriers, grid, scenario, .. }: &Problem) -> Option<Vec<Stop>> {
+    let way = shortest_way(&barriers.as_ref()?.walls, grid, &scenario.stops())?;
+    Some(way.into_iter().map(Stop::passing).collect())
+}
+
+fn shortest_track(problem: &Problem) -> Option<Track> {
+    let track = Legs::new(problem, LEEWAY).track(shortest_stops(problem)?)?;
+    // Polishing would pull a track off its points to pass.
+    Some(if problem.via.is_empty() { polish::polish(track, &Legs::new(problem, 0.0)) } else { track })
+}
+
+/// The grid's reasons are those of a staircase, so time and the limit are judged on tracks.
+fn why_no_track(problem: &Problem, may_wait: bool, progress: Progress) -> Error {
+    let unexplained = || Error::Blocked("no track was found past the barriers: try a finer `grid`".into());
+    let Some(way) = shortest_stops(problem) else { return why_no_route(problem).unwrap_or_else(unexplained) };
+    let unlimited = Legs { problem, limit: f32::INFINITY };
+    let arrival = unlimited.arrival(&way);
+    if !unlimited.is_in_time(arrival) {
+        return too_long(problem, arrival * problem.scenario.speed);
+    }
+    if !may_wait && find(problem, true, progress).is_some() {
+        return Error::Blocked(
+            "`any-heading-keep-moving` cannot get past the barriers in time, and `any-heading`, which may wait, can".into(),
+        );
+    }
+    let (Some(passed), Some(track)) = (passed_limit(problem), unlimited.track(way)) else {
+        return unexplained();
     };
-    found.map(|track| track.into_plan(problem)).ok_or_else(|| {
-        why_no_route(problem).unwrap_or_else(|| {
-            let remedy = if may_wait { "a finer `grid` or more time" } else { "`any-heading`, which may wait" };
-            Error::Blocked(format!("no track was found that keeps within the barriers all the way: try a higher `limit`, {remedy}"))
-        })
-    })
+    let limit =
+        opening_limit(problem, may_wait, round_up(problem.field.value_of(track.worst.into())), progress);
+    Error::Blocked(format!("every track that was found {passed}: a `limit` that opens one is {limit}"))
+}
+
+/// A low limit with which this planner finds a track. `enough` is one that the shortest way keeps within.
+///
+/// The planner is not exact, so any lower one is named only once it has been seen to work.
+fn opening_limit(problem: &Problem, may_wait: bool, mut enough: f64, progress: Progress) -> f64 {
+    let mut opens = |limit: f64| {
+        let mut scenario = (*problem.scenario).clone();
+        scenario.field.limit = Some(limit);
+        // A track that needs the leeway would not keep within the limit that is named.
+        let keeps_within = |own: Problem| {
+            find(&own, may_wait, progress).is_some_and(|track| own.limit() >= Some(track.worst))
+        };
+        Problem::on_field(&scenario, problem.field.clone()).is_ok_and(keeps_within)
+    };
+    let mut too_low = problem.scenario.field.limit.unwrap_or(enough);
+    // The grid's own least limit is quick to find, and usually does.
+    if let Some(on_grid) = least_limit(problem).filter(|&limit| limit < enough) {
+        if opens(on_grid) {
+            return on_grid;
+        }
+        too_low = on_grid;
+    }
+    for _ in 0..MOST_BISECTIONS.min((BISECTED_STATES / problem.grid.states()) as usize) {
+        let middle = round_up(too_low.midpoint(enough));
+        if opens(middle) { enough = middle } else { too_low = middle }
+    }
+    enough
 }
 
 fn search(problem: &Problem, may_wait: bool, rival: Option<Track>, progress: Progress) -> Option<Track> {

@@ -12,11 +12,10 @@ pub(super) fn search(problem: &Problem, may_wait: bool, progress: Progress) -> O
     let on_grid = sweep::sweep(problem, if may_wait { Waiting::Always } else { Waiting::Never }, &mut |_| ());
     let passing = on_grid.as_ref().map(|plan| problem.passing_steps(&plan.path)).unwrap_or_default();
     let places: Vec<_> = scenario.stops().into_iter().map(Stop::passing).collect();
-    let arrival = |stops: &[Stop]| legs.rows(stops, 0.0).last().map_or(0.0, |row| row[2]);
 
     let mut stops = vec![places[0]];
     let is_whole = (0..places.len() - 1).all(|stage| {
-        let (now, latest) = (arrival(&stops), scenario.deadline() - arrival(&places[stage + 1..]));
+        let (now, latest) = (legs.arrival(&stops), scenario.deadline() - legs.arrival(&places[stage + 1..]));
         // The grid's points are near the places, and not on them.
         let planned = passing.get(stage).map_or(latest, |&step| problem.grid.time(step + 2).min(latest));
         let report = &mut |done: f64| progress((stage as f64 + done) / places.len() as f64);

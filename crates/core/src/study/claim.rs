@@ -4,7 +4,7 @@
 pub(super) const NOTICEABLE: f64 = 1e-4;
 /// The paper timed other code on another machine, so a third of its speed-up bears it out.
 pub(super) const TIMING_LEEWAY: f64 = 3.0;
-const FEWEST_CASES: u64 = 30;
+pub(super) const FEWEST_CASES: u64 = 30;
 
 /// One of the paper's findings beside this run's.
 #[derive(Clone, Debug, PartialEq)]

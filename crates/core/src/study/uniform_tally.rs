@@ -1,6 +1,6 @@
 //! Running totals of the uniform study, and the paper's claims set against them.
 
-use super::claim::{Claim, NOTICEABLE, Share, TIMING_LEEWAY, claim, judged_if_enough, percent};
+use super::claim::{Claim, FEWEST_CASES, NOTICEABLE, Share, TIMING_LEEWAY, claim, judged_if_enough, percent};
 use super::{SearchRow, UniformRow};
 
 const LARGE: f64 = 0.05;
@@ -116,6 +116,9 @@ impl UniformTally {
                     "{time:.1} times in time, {states:.1} in states; on the first {} runs only",
                     self.searches
                 );
+                if self.searches < FEWEST_CASES {
+                    return claim(subject, paper, found, None).or_else("too few timed");
+                }
                 // A browser's clock cannot tell shorter times apart.
                 let is_measurable = self.milliseconds[cheaper] >= 1.0;
                 claim(subject, paper, found, is_measurable.then_some(time * TIMING_LEEWAY >= theirs))
@@ -125,5 +128,24 @@ impl UniformTally {
             claims.push(ratio("The local test speeds it up", "14 times: 78.7 s to 5.47 s", 1, 14.0));
         }
         judged_if_enough(claims, self.runs, 2000)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_speed_up_gets_no_verdict_from_a_few_timed_searches() {
+        let verdict = |searches| {
+            let tally = UniformTally {
+                runs: 2000,
+                searches,
+                milliseconds: [900.0, 20.0, 10.0, 10.0],
+                ..Default::default()
+            };
+            tally.claims().last().unwrap().verdict()
+        };
+        assert_eq!([2, 29, 30].map(verdict), ["too few timed", "too few timed", "agrees"]);
     }
 }

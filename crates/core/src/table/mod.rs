@@ -4,10 +4,12 @@
 //! `period` that is needed, and makes a `raster` of it, which `scaled` offers to the planners.
 
 mod build;
+mod checksum;
 mod coast;
 mod csv;
 mod format;
 mod framing;
+mod highest;
 mod marks;
 mod members;
 mod mesh;
@@ -41,6 +43,7 @@ pub use summary::TableSummary;
 
 /// What `lull-readers` and the page need of a table. It may change in any release.
 pub mod reading {
+    pub use super::checksum::checksum;
     pub use super::format::{Bytes, CRASHED, Format, opens_with_brace};
     pub use super::members::{MEMBER_NAMES, names_members, selected_member};
     pub use super::series::*;
@@ -215,10 +218,21 @@ impl Table {
             .collect()
     }
 
+    /// As [`Scenario::validate`], with advice that allows for this table's land, and for where it ends.
+    #[doc(hidden)]
+    pub fn validate(&self, scenario: &Scenario) -> Result<(), Error> {
+        self.check(scenario).map_err(|error| error.for_table_until(self.summary.horizon))
+    }
+
+    fn check(&self, scenario: &Scenario) -> Result<(), Error> {
+        scenario.validate_values()?;
+        scenario.check_horizon(scenario.any_heading, self.land())
+    }
+
     /// Samples the table on a scenario's grid. Fails if the scenario is not valid, or was made for
     /// a table of another extent.
     pub fn sample(&self, scenario: &Scenario, progress: Progress) -> Result<Field, Error> {
-        scenario.validate()?;
+        self.check(scenario)?;
         self.summary.check_size(scenario)?;
         if !self.summary.suits(scenario) {
             let (TableSummary { source, horizon, .. }, half_width) =

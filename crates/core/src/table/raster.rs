@@ -2,7 +2,7 @@
 
 use super::warp::Warp;
 use crate::barriers::Place;
-use crate::field::{Row, along};
+use crate::field::{HALVINGS_IN_F32, Leg, Row};
 
 /// A curved leg is cut into pieces of at most this many spacings, and none shorter than the second.
 const PIECE: [f64; 2] = [4.0, 1e-3];
@@ -105,7 +105,13 @@ impl Raster {
 
     /// The table's own level, which is not clipped, unless it is missing.
     pub fn known_level(&self, [x, y, time]: Row) -> Option<f32> {
-        let (cell @ [(_, right), (_, up)], (frame, later)) = (self.cell([x, y])?, self.locate(2, time)?);
+        let [u, v] = self.warped([x, y])?;
+        self.known_level_at([u, v, time])
+    }
+
+    /// The same, at a place in the table's own coordinates.
+    pub fn known_level_at(&self, [u, v, time]: Row) -> Option<f32> {
+        let (cell @ [(_, right), (_, up)], (frame, later)) = (self.cell_at([u, v])?, self.locate(2, time)?);
         blend_known(self.corners(cell, frame), [right, up, later])
     }
 
@@ -170,7 +176,13 @@ impl Raster {
                     let [u, v, time] = row(share);
                     threat(self.level(self.cell_at([u, v]), self.locate(2, time)))
                 };
-                along(at, |from, to| self.is_smooth(row(from), row(to)))
+                // What is left after the last halving is a step in the threat, and both its sides have been read.
+                Leg {
+                    threat: at,
+                    is_smooth: |from, to| self.is_smooth(row(from), row(to)),
+                    bound: |_, _| 0.0,
+                }
+                .integrate(HALVINGS_IN_F32)
             });
             (mean, most) = (mean + own_mean * (shares[1] - shares[0]), most.max(own_most));
             true

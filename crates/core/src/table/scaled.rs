@@ -6,7 +6,7 @@ use super::coast::Coast;
 use super::plots::Plots;
 use super::raster::Raster;
 use super::squares::{self, Averaged};
-use super::{TableSummary, notices};
+use super::{TableSummary, highest, notices};
 use crate::field::{Land, Row, Source, Squares, Survey};
 use crate::{Grid, Scenario, Units};
 
@@ -25,6 +25,12 @@ fn threat(floor: f32, level: f32) -> f32 {
 }
 
 impl Scaled {
+    fn value_of(&self, level: f32) -> Option<f64> {
+        let value = self.summary.value_range[0] + f64::from(level) * self.summary.value_span();
+        // Further digits would be those of single precision.
+        format!("{value:.6e}").parse().ok()
+    }
+
     /// One for each of a table's rasters.
     pub fn all(
         coast: &Arc<Coast>,
@@ -81,11 +87,16 @@ impl Survey for Scaled {
     }
 
     fn value(&self, row: Row) -> Option<f64> {
-        let level = self.raster.known_level(row)?;
-        // Further digits would be those of single precision.
-        format!("{:.6e}", self.summary.value_range[0] + f64::from(level) * self.summary.value_span())
-            .parse()
-            .ok()
+        self.value_of(self.raster.known_level(row)?)
+    }
+
+    fn highest_value(&self, track: &[Row]) -> Option<f64> {
+        let on_legs = track.windows(2).map(|leg| highest::on_leg(&self.raster, leg[0], leg[1]));
+        self.value_of(on_legs.chain([self.raster.known_level(*track.first()?)]).flatten().reduce(f32::max)?)
+    }
+
+    fn horizon(&self) -> f64 {
+        self.summary.horizon
     }
 
     fn land(&self) -> Option<Arc<dyn Land>> {

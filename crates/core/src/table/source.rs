@@ -72,6 +72,9 @@ pub struct TableSource {
     /// When the trip must have ended, if not with the last frame.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub end_time: Option<String>,
+    /// A checksum of the files, by which a newer forecast under the same name is noticed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub checksum: Option<String>,
 }
 
 fn first_rules() -> usize {
@@ -105,6 +108,7 @@ impl Default for TableSource {
             square: None,
             start_time: None,
             end_time: None,
+            checksum: None,
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The refined search. A large cell is known by a few roads between its corners, and a vehicle may
-//! wait at any corner. Each road can really be driven, at just the cost that the vehicle expects.
+//! wait at any corner. Each road can really be driven, at just the cost that the vehicle expects: those
+//! costs are worked out from the true future field, and no Haar transform is used.
 //!
 //! The cells of one size form a small patch around the vehicle. Each patch gets one backward sweep,
 //! from the coarsest to the finest, and at its rim the coarser sweep says what the rest of the trip
@@ -139,6 +140,10 @@ impl Search for Refined {
 
     fn beliefs(&self, problem: &Problem, cells: &[Cell], step: usize) -> Vec<f32> {
         belief::beliefs(problem, cells, step)
+    }
+
+    fn crossings(&self, problem: &Problem, cells: &[Cell], step: usize) -> Vec<([Point; 2], f32)> {
+        belief::crossings(problem, cells, step)
     }
 
     fn expanded(&self) -> u64 {

@@ -8,9 +8,10 @@ use super::roles::Role;
 use super::sheet::{Sheet, cells};
 use crate::{Error, TableSource};
 
-/// A header is looked for in this many lines, none longer than this many bytes.
+/// A header is looked for in this many lines, none longer than this many bytes, within this many of the start.
 const LINES_SEARCHED: usize = 300;
 const LONGEST_LINE: usize = 100_000;
+const BYTES_SEARCHED: usize = 4_000_000;
 const LEAST_COLUMNS: usize = 4;
 const SEPARATORS: [u8; 4] = *b",|;\t";
 
@@ -42,6 +43,15 @@ impl Line {
         };
         wanted.iter().filter(is_named).count()
     }
+}
+
+/// The whole lines in which a header is looked for.
+fn head(text: &str) -> &str {
+    let end = text
+        .as_bytes()
+        .get(..BYTES_SEARCHED)
+        .and_then(|head| head.iter().rposition(|byte| b"\r\n".contains(byte)));
+    end.map_or(text, |end| &text[..=end])
 }
 
 fn first_lines(text: &str, separator: u8) -> Vec<Line> {
@@ -90,25 +100,26 @@ pub(super) fn find<'a>(text: Cow<'a, str>, source: &TableSource) -> Result<Sheet
         return Err(Error::bad_table("the file is empty"));
     }
     for separator in SEPARATORS {
-        if let Some(names) = layouts::wgrib2_names(&text, separator) {
+        if let Some(names) = layouts::wgrib2_names(head(&text), separator) {
             return Ok(Sheet { text, separator, names, body: 0, files: Vec::new() });
         }
     }
     let text = SEPARATORS
         .into_iter()
+        .filter(|&separator| layouts::with_sites_joined(head(&text), separator).is_some())
         .find_map(|separator| layouts::with_sites_joined(&text, separator))
         .map_or(text, Cow::Owned);
     let (text, (separator, names, body)) = match in_separated(&text, source) {
         Some(found) => (text, found),
         None => {
-            let tabbed = layouts::with_tabs(&text);
-            let found = in_separated(&tabbed, source).ok_or_else(|| {
+            // Tabs go in line by line, so the head's are where the whole text's will be.
+            let found = in_separated(&layouts::with_tabs(head(&text)), source).ok_or_else(|| {
                 Error::bad_table(
                     "no row of column names was found: the table needs a header such as time,x,y,value, \
                      then one row for each time and place, with commas, semicolons, tabs or spaces between the cells",
                 )
             })?;
-            (Cow::Owned(tabbed), found)
+            (Cow::Owned(layouts::with_tabs(&text)), found)
         }
     };
     Ok(Sheet { text, separator, names, body, files: Vec::new() })
@@ -117,7 +128,7 @@ pub(super) fn find<'a>(text: Cow<'a, str>, source: &TableSource) -> Result<Sheet
 /// The separator, the columns' names, and where the rows begin.
 fn in_separated(text: &str, source: &TableSource) -> Option<(u8, Vec<String>, usize)> {
     let candidates = SEPARATORS.into_iter().filter_map(|separator| {
-        let lines = first_lines(text, separator);
+        let lines = first_lines(head(text), separator);
         let (index, roles) = best_line(&lines, source)?;
         Some((roles, separator, lines, index))
     });

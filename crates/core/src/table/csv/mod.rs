@@ -27,8 +27,12 @@ use sheet::Sheet;
 /// Returns the value's series, or those of its two components.
 pub(super) fn read(files: &[&[u8]], reading: &mut Reading) -> Result<Vec<Series>, Error> {
     let source = reading.source;
-    let sheet_of =
-        |bytes| sheet::refuse_binary(bytes).and_then(|()| header::find(text::decode(bytes), source));
+    let sheet_of = |bytes| {
+        sheet::refuse_binary(bytes)?;
+        let text = text::decode(bytes);
+        sheet::refuse_padding(&text)?;
+        header::find(text, source)
+    };
     let mut sheet = sheet_of(files[0])?;
     for (bytes, name) in files[1..].iter().zip(&source.more_files) {
         let named = |error: Error| Error::bad_table(format!("{}: {error}", text::quoted(name)));

@@ -12,6 +12,9 @@ use crate::text::{listed, quoted};
 pub(super) const MOST_ROWS: usize = 5_000_000;
 pub(crate) const SHRINK: &str = "crop the area, or keep fewer points or times";
 
+const MOST_LINE_BYTES: usize = 4_000_000;
+const MOST_PADDING_BYTES: usize = 32_000_000;
+
 /// A column with more different cells than this holds data, and no levels or members.
 pub(super) const MOST_LEVELS: usize = 200;
 
@@ -157,8 +160,7 @@ impl Sheet<'_> {
         if line_ends(b'\n').max(line_ends(b'\r')) <= MOST_ROWS {
             return Ok(());
         }
-        let is_data = |line: &&[u8]| !line.starts_with(b"#") && line.iter().any(u8::is_ascii_digit);
-        match body.split(|byte| b"\r\n".contains(byte)).filter(is_data).count() {
+        match lines(body).filter(|line| may_be_data(line)).count() {
             ..=MOST_ROWS => Ok(()),
             rows => Err(Error::PastLimit(format!(
                 "the table has {rows} rows, and the limit is 5 million: {SHRINK}"
@@ -167,12 +169,44 @@ impl Sheet<'_> {
     }
 }
 
+fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    text.split(|byte| matches!(byte, b'\r' | b'\n'))
+}
+
+fn may_be_data(line: &[u8]) -> bool {
+    !line.starts_with(b"#") && !line.starts_with(b"//") && line.iter().any(u8::is_ascii_digit)
+}
+
+/// Refuses at once what would take long, or much memory, to split into cells, and is no table.
+pub(super) fn refuse_padding(text: &str) -> Result<(), Error> {
+    let mut padding = 0;
+    for line in lines(text.as_bytes()) {
+        if line.len() > MOST_LINE_BYTES {
+            return Err(Error::PastLimit(
+                "the file has a line of over 4 MB: a table needs a line for each time and place".into(),
+            ));
+        }
+        padding += if may_be_data(line) { 0 } else { line.len() + 1 };
+        if padding > MOST_PADDING_BYTES {
+            return Err(Error::PastLimit(
+                "the file has over 32 MB of lines that are blank, are comments or hold no number: remove those".into(),
+            ));
+        }
+    }
+    Ok(())
+}
+
 fn reader(text: &str, separator: u8) -> csv::Reader<&[u8]> {
     ReaderBuilder::new().has_headers(false).flexible(true).delimiter(separator).from_reader(text.as_bytes())
 }
 
-/// The trimmed cells of one line.
+/// The trimmed cells of the row that some text begins with.
 pub(super) fn cells(line: &str, separator: u8) -> Vec<String> {
+    // Setting up a reader takes far longer than splitting a line, and only quotes need one.
+    let first = line.split(['\n', '\r']).find(|first| !first.is_empty());
+    if let Some(plain) = first.filter(|first| !first.contains(['"', '\u{feff}'])) {
+        return plain.split(char::from(separator)).map(|cell| cell.trim().to_owned()).collect();
+    }
     let mut row = StringRecord::new();
     let was_read = reader(line, separator).read_record(&mut row).unwrap_or(false);
     row.iter().filter(|_| was_read).map(|cell| clean(cell).to_owned()).collect()

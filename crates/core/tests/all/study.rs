@@ -1,8 +1,6 @@
 //! The studies' rows against the planners, and their totals against the paper.
 
-mod common;
-
-use common::assert_close;
+use crate::common::assert_close;
 use lull_core::study::{MultiresRow, Ranges, UniformRow, UniformTally};
 use lull_core::{CellModel, Planner, Problem, Scenario};
 
@@ -54,7 +52,7 @@ fn the_multiresolution_study_has_the_papers_cases() {
     let cases: Vec<_> = MultiresRow::cases(7, 1).collect();
     assert_eq!(cases, [(Some(7), 4), (Some(7), 5), (Some(7), 6), (None, 4), (None, 5), (None, 6), (None, 7)]);
     let row = MultiresRow::run(&Ranges::PAPER, CellModel::Paper, (None, 4), &|| 0.0).unwrap();
-    assert_close(row.optimal, common::Model::new(&Scenario::three_peaks(16)).optimum(true));
+    assert_close(row.optimal, crate::common::Model::new(&Scenario::three_peaks(16)).optimum(true));
 }
 
 #[test]

@@ -1,12 +1,10 @@
 //! Scenario files as people save them, and as they get them wrong.
 
-mod common;
-
-use common::{assert_close, seeded};
+use crate::common::{assert_close, seeded};
 use lull_core::{Error, Peak, Planner, Point, Problem, Scenario};
 use proptest::prelude::*;
 
-const FILE: &str = include_str!("../../../tests/fixtures/scenario-v1.json");
+const FILE: &str = include_str!("../../../../tests/fixtures/scenario-v1.json");
 
 fn clean() -> Scenario {
     Scenario::from_bytes(FILE.as_bytes()).unwrap()
@@ -17,7 +15,7 @@ fn a_version_1_file_keeps_its_meaning() {
     let scenario = clean();
     assert_eq!((scenario.grid, scenario.costs.movement, scenario.field.peaks[0].to.weight), (40, 0.3, 0.0));
     let cost = Planner::Optimal.plan(&Problem::new(&scenario).unwrap()).unwrap().cost;
-    assert_close(cost, common::Model::new(&scenario).optimum(true));
+    assert_close(cost, crate::common::Model::new(&scenario).optimum(true));
 }
 
 #[test]
@@ -89,7 +87,7 @@ fn a_tie_snaps_up() {
 
 #[test]
 fn a_seed_keeps_its_scenario() {
-    let stored = Scenario::from_bytes(include_bytes!("../../../tests/fixtures/seed-1.json")).unwrap();
+    let stored = Scenario::from_bytes(include_bytes!("../../../../tests/fixtures/seed-1.json")).unwrap();
     assert_eq!(Scenario::random(1), stored);
     assert!(Peak::random(1).take(60).collect::<Vec<_>>().starts_with(&stored.field.peaks));
 }

@@ -1,8 +1,6 @@
 //! The any-heading planners: every track is priced again, from the model's own formulas.
 
-mod common;
-
-use common::{Model, barred_scenarios, price_track, scenarios, seeded};
+use crate::common::{Model, barred_scenarios, price_track, scenarios, seeded};
 use lull_core::{Error, Plan, Planner, Problem, Scenario, Table, TableSource};
 use proptest::prelude::*;
 use serde_json::Value;
@@ -93,7 +91,7 @@ proptest! {
 #[test]
 fn the_costs_are_close_to_the_best_known() {
     let cases: Vec<Value> =
-        serde_json::from_str(include_str!("../../../tests/reference/any-heading.json")).unwrap();
+        serde_json::from_str(include_str!("../../../../tests/reference/any-heading.json")).unwrap();
     for (weights, most_mean) in [("paper", 0.005), ("cheap", 0.01)] {
         let gap = |case: &Value| {
             let scenario = Scenario::from_bytes(case["scenario"].to_string().as_bytes()).unwrap();

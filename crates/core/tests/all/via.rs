@@ -1,8 +1,6 @@
 //! Points to pass on the way, against a search through every state.
 
-mod common;
-
-use common::{Model, assert_at_most, assert_close, scenarios, seeded};
+use crate::common::{Model, assert_at_most, assert_close, scenarios, seeded};
 use lull_core::{Plan, Planner, Point, Problem, Scenario};
 use proptest::prelude::*;
 
@@ -70,7 +68,7 @@ proptest! {
             assert!(passes(&path, &stops, Point::eq));
         }
         if let Some(Plan { track, .. }) = plan(Planner::AnyHeading) {
-            common::price_track(&scenario, &track, |_| 0.0);
+            crate::common::price_track(&scenario, &track, |_| 0.0);
             let places: Vec<_> = track.iter().map(|&[x, y, _]| [x, y]).collect();
             assert!(passes(&places, &scenario.stops(), |a, b| (a[0] - b[0]).hypot(a[1] - b[1]) < 1e-6));
         }

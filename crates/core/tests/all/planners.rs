@@ -1,8 +1,6 @@
 //! The uniform planners against the model's formulas and an independent search.
 
-mod common;
-
-use common::{Model, assert_at_most, assert_close, scenarios, seeded};
+use crate::common::{Model, assert_at_most, assert_close, scenarios, seeded};
 use lull_core::{Costs, Error, Peak, Plan, Planner, Policy, Problem, Scenario, Shape};
 use proptest::prelude::*;
 

@@ -1,15 +1,13 @@
 //! The costs that the paper's authors' code gives.
 
-mod common;
-
-use common::assert_close;
+use crate::common::assert_close;
 use lull_core::{Planner, Problem, Scenario};
 use serde_json::Value;
 
 #[test]
 fn every_planner_gives_the_reference_cost() {
     let cases: Vec<Value> =
-        serde_json::from_str(include_str!("../../../tests/reference/uniform.json")).unwrap();
+        serde_json::from_str(include_str!("../../../../tests/reference/uniform.json")).unwrap();
     assert_eq!(cases.len(), 13);
     for case in cases {
         let problem =

@@ -1,10 +1,8 @@
 //! Plans over the members of a forecast, against a search through every point, step and state of knowledge.
 
-mod common;
-
 use std::collections::HashMap;
 
-use common::{Model, assert_at_most, assert_close, barred_scenarios, scenarios, seeded};
+use crate::common::{Model, assert_at_most, assert_close, barred_scenarios, scenarios, seeded};
 use lull_core::{Ensemble, Error, Planner, Point, Problem, Scenario};
 use proptest::prelude::*;
 
@@ -160,7 +158,7 @@ proptest! {
                 // The bounds that any heading promises.
                 assert!((plan.cost - expected).abs() <= 1e-3 * expected + 1e-9, "{} against {expected}", plan.cost);
                 for member in &members {
-                    let worst = common::price_track(&scenario, &plan.track, |row| member.threat_at(row)).1;
+                    let worst = crate::common::price_track(&scenario, &plan.track, |row| member.threat_at(row)).1;
                     assert!(scenario.field.limit.is_none_or(|limit| worst <= limit + 0.02 * member.threat_span() + 1e-6));
                 }
             } else {
@@ -201,7 +199,7 @@ fn members_agree_at_time_0_and_drift_apart() {
 #[test]
 fn a_stored_ensemble_keeps_its_members() {
     let scenario =
-        Scenario::from_bytes(include_bytes!("../../../tests/fixtures/scenario-v1-ensemble.json")).unwrap();
+        Scenario::from_bytes(include_bytes!("../../../../tests/fixtures/scenario-v1-ensemble.json")).unwrap();
     let last = scenario.peaks_of_member(5)[1].to;
     assert_eq!([last.x, last.y, last.weight], [-7.358811933025773, -4.5482152646742, 0.18537261144470088]);
     assert_close(Planner::Informed.plan(&Problem::new(&scenario).unwrap()).unwrap().cost, 1.3495322);

@@ -1,5 +1,4 @@
 //! What the test files share: small random scenarios, and the model written out independently.
-#![allow(dead_code, reason = "each test file uses only a part")]
 
 use geo::{Intersects, Line, LineString, Polygon, Rect};
 use lull_core::{Costs, Peak, Plan, Point, Scenario};

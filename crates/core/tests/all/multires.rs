@@ -1,10 +1,8 @@
 //! The multiresolution vehicle against the exact optimum.
 
-mod common;
-
 use std::iter::once;
 
-use common::{Model, assert_at_most, assert_close, scenarios, seeded};
+use crate::common::{Model, assert_at_most, assert_close, scenarios, seeded};
 use lull_core::study::gap;
 use lull_core::{CellModel, Costs, Drive, Peak, Planner, Problem, Scenario, Shape};
 use proptest::prelude::*;

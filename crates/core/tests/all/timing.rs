@@ -1,8 +1,6 @@
 //! The latest arrival, and the best route through each state, against independent searches.
 
-mod common;
-
-use common::{Model, assert_at_most, assert_close, barred_scenarios, scenarios, seeded};
+use crate::common::{Model, assert_at_most, assert_close, barred_scenarios, scenarios, seeded};
 use lull_core::{Planner, Point, Policy, Problem, Scenario};
 use proptest::prelude::*;
 

@@ -1,13 +1,11 @@
 //! No-go polygons and the limit, against an independent search and the `geo` crate's geometry.
 
-mod common;
-
-use common::{Model, assert_at_most, assert_close, barred_scenarios, seeded};
+use crate::common::{Model, assert_at_most, assert_close, barred_scenarios, seeded};
 use lull_core::{Error, NoGo, Planner, Policy, Problem, Scenario, Table, TableSource, Units};
 use proptest::prelude::*;
 
 fn fixture() -> Scenario {
-    Scenario::from_bytes(include_bytes!("../../../tests/fixtures/barriers-v1.json")).unwrap()
+    Scenario::from_bytes(include_bytes!("../../../../tests/fixtures/barriers-v1.json")).unwrap()
 }
 
 fn refusal(planner: Planner, scenario: &Scenario) -> String {
@@ -148,6 +146,38 @@ fn a_limit_is_in_a_tables_own_unit() {
     };
     assert_eq!([30.0, 20.0, 19.9, 12.0].map(|limit| plan(limit).unwrap().arrival()), [2.0, 6.0, 7.0, 10.0]);
     assert!(plan(11.0).unwrap_err().to_string().ends_with("the least `limit` that opens one is 12"));
+}
+
+#[test]
+fn no_front_is_too_thin_or_too_fast_for_the_limit() {
+    let front = Scenario::from_bytes(include_bytes!("../../../../tests/faults/hairline-front.json")).unwrap();
+    for (sigma, reach) in
+        [1e-3, 1e-5, 1e-8, 0.0].into_iter().flat_map(|sigma| [1.0, 37.3, 1e9].map(|reach| (sigma, reach)))
+    {
+        let mut scenario = front.clone();
+        let peak = &mut scenario.field.peaks[0];
+        (peak.from.sigma_x, peak.to.sigma_x) = (sigma, sigma);
+        (peak.from.x, peak.to.x) = (reach * peak.from.x, reach * peak.to.x);
+        assert!(refusal(Planner::AnyHeading, &scenario).contains("passes the limit"), "{sigma} {reach}");
+        let on_grid = Planner::Optimal.plan(&Problem::new(&scenario).unwrap()).unwrap();
+        assert!(on_grid.notices[0].contains("passes the limit"), "{sigma} {reach}");
+    }
+}
+
+#[test]
+fn the_time_that_any_heading_asks_for_is_that_of_a_taut_string() {
+    let mut scenario = fixture();
+    (scenario.start, scenario.goal, scenario.field.limit) = ([-9.0, 0.0], [9.0, 0.0], None);
+    scenario.no_go = vec![rectangle([-5.0, -10.0], [-3.0, 4.0]), rectangle([2.0, -3.0], [2.5, 10.0])].into();
+    let taut = 4f64.hypot(4.0) + 2.0 + 5f64.hypot(7.0) + 0.5 + 6.5f64.hypot(3.0);
+    (scenario.any_heading, scenario.horizon) = (true, 0.999 * taut);
+    assert!(refusal(Planner::AnyHeading, &scenario).contains("takes more time"));
+    scenario.horizon = 1.001 * taut;
+    let plan = Planner::AnyHeading.plan(&Problem::new(&scenario).unwrap()).unwrap();
+    assert_close(
+        crate::common::price_track(&scenario, &plan.track, |_| 0.0).0,
+        plan.parts.moving + plan.parts.waiting,
+    );
 }
 
 #[test]

@@ -1,0 +1,123 @@
+//! A shortest way round the no-go areas and the land, whatever the threat.
+//!
+//! Dijkstra's search on the grid, with diagonals, chooses the side on which each obstacle is passed.
+//! That path is then pulled taut like a string, by cutting its corners for as long as it touches nothing.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::polygon::Place;
+use super::walls::Walls;
+use crate::{Grid, Point};
+
+/// The lengths of a move along the grid and of a diagonal one, in the ratio of 1 to √2.
+const MOVE_LENGTHS: [u32; 2] = [70, 99];
+const MOST_ROUNDS: usize = 12;
+const BISECTIONS: usize = 14;
+/// A cut that gains less than this share of the two legs' length is not made.
+const LEAST_GAIN: f64 = 1e-5;
+
+/// The corners of the way through some places in order. There is none if the barriers shut one off on this grid.
+pub(crate) fn shortest_way(walls: &Walls, grid: &Grid, stops: &[Place]) -> Option<Vec<Place>> {
+    let mut way = vec![stops[0]];
+    for ends in stops.windows(2) {
+        if walls.is_clear(ends[0], ends[1]) {
+            way.push(ends[1]);
+        } else {
+            way.extend(&way_round(walls, grid, ends[0], ends[1])?[1..]);
+        }
+    }
+    Some(way)
+}
+
+fn way_round(walls: &Walls, grid: &Grid, from: Place, to: Place) -> Option<Vec<Place>> {
+    let path = path_on_grid(walls, grid, walls.foothold(from)?, walls.foothold(to)?)?;
+    let mut way: Vec<_> =
+        [from].into_iter().chain(path.into_iter().map(|point| grid.position(point))).chain([to]).collect();
+    for _ in 0..MOST_ROUNDS {
+        let taut = [Cut::Ahead, Cut::Behind, Cut::Across]
+            .into_iter()
+            .fold(way.clone(), |way, cut| cut_corners(&way, cut, walls));
+        if taut == way {
+            break;
+        }
+        way = taut;
+    }
+    Some(way)
+}
+
+fn path_on_grid(walls: &Walls, grid: &Grid, start: Point, goal: Point) -> Option<Vec<Point>> {
+    let free_neighbours = |point| grid.neighbours(point).filter(|&next| !walls.bars(next));
+    // The search runs from the goal, so that each point's parent is the next on the way there.
+    let mut parents = vec![None; grid.area()];
+    let mut open_set = BinaryHeap::from([Reverse((0, goal, goal))]);
+    while let Some(Reverse((length, point, parent))) = open_set.pop() {
+        if parents[grid.index(point)].is_some() {
+            continue;
+        }
+        parents[grid.index(point)] = Some(parent);
+        for beside in free_neighbours(point) {
+            open_set.push(Reverse((length + MOVE_LENGTHS[0], beside, point)));
+            for diagonal in free_neighbours(beside).filter(|next| next.i != point.i && next.j != point.j) {
+                let others = [Point { i: point.i, ..diagonal }, Point { j: point.j, ..diagonal }];
+                if parents[grid.index(diagonal)].is_none()
+                    && !others.into_iter().any(|other| walls.bars(other))
+                {
+                    open_set.push(Reverse((length + MOVE_LENGTHS[1], diagonal, point)));
+                }
+            }
+        }
+    }
+    parents[grid.index(start)]?;
+    Some(
+        std::iter::successors(Some(start), |&point| parents[grid.index(point)].filter(|_| point != goal))
+            .collect(),
+    )
+}
+
+/// How a corner is cut: slid along the leg after it, slid along the leg before it, or replaced by a point on each.
+#[derive(Clone, Copy)]
+enum Cut {
+    Ahead,
+    Behind,
+    Across,
+}
+
+fn cut_corners(way: &[Place], cut: Cut, walls: &Walls) -> Vec<Place> {
+    let mut kept = vec![way[0]];
+    for leg in way[1..].windows(2) {
+        let (before, corner, after) = (kept[kept.len() - 1], leg[0], leg[1]);
+        if walls.is_clear(before, after) {
+            continue;
+        }
+        let detour = |share: f64| {
+            let towards = |end: Place| [0, 1].map(|axis| corner[axis] + (end[axis] - corner[axis]) * share);
+            match cut {
+                Cut::Ahead => vec![before, towards(after), after],
+                Cut::Behind => vec![before, towards(before), after],
+                Cut::Across => vec![before, towards(before), towards(after), after],
+            }
+        };
+        let [mut clear, mut blocked] = [0.0, 1.0];
+        for _ in 0..BISECTIONS {
+            let share = f64::midpoint(clear, blocked);
+            let is_clear = detour(share).windows(2).all(|leg| walls.is_clear(leg[0], leg[1]));
+            *(if is_clear { &mut clear } else { &mut blocked }) = share;
+        }
+        let shorter = detour(clear);
+        if length(&shorter) < (1.0 - LEAST_GAIN) * length(&[before, corner, after]) {
+            kept.extend(&shorter[1..shorter.len() - 1]);
+        } else {
+            kept.push(corner);
+        }
+    }
+    kept.push(way[way.len() - 1]);
+    kept
+}
+
+pub(crate) fn length(way: &[Place]) -> f64 {
+    way.windows(2)
+        .map(|leg| (leg[1][0] - leg[0][0]).powi(2) + (leg[1][1] - leg[0][1]).powi(2))
+        .map(f64::sqrt)
+        .sum()
+}

@@ -1,0 +1,14 @@
+//! The crate from the outside. These are one program, which builds and runs in far less time than one for each file.
+
+mod any_heading;
+mod barriers;
+mod common;
+mod ensemble;
+mod multires;
+mod planners;
+mod reference;
+mod scenario_file;
+mod study;
+mod table;
+mod timing;
+mod via;
