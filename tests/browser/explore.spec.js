@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, planNatively, test } from "../support/lull.js";
 
-test("the first screen plays a trip with two waits, and fits without scrolling", async ({ lull, page }) => {
+test("the first screen plays a trip with two waits, and fits without scrolling", { tag: "@quick" }, async ({ lull, page }) => {
   await lull.open();
   await expect(lull.verdict).toContainText(/It waits, and pays [2-9]\d\s% less/);
   await expect(page.locator("#bands .wait")).toHaveCount(2);
@@ -23,7 +23,7 @@ test("waits are drawn on the map and in the chart, and only where there are any"
   expect(shaded).toBeGreaterThan(10 * (await lull.waitingPixels("#threat-chart canvas")));
 });
 
-test("the wasm build gives every reference cost", async ({ lull }) => {
+test("the wasm build gives every reference cost", { tag: "@quick" }, async ({ lull }) => {
   await lull.open();
   await lull.showMore();
   for (const { name, scenario, costs } of JSON.parse(readFileSync(new URL("../reference/uniform.json", import.meta.url)))) {
@@ -80,7 +80,7 @@ test("long work shows progress, and gives way to a newer request", async ({ lull
   await expect(page.locator("#busy")).toBeHidden();
 });
 
-test("the start and the goal are dragged on the map", async ({ lull }) => {
+test("the start and the goal are dragged on the map", { tag: "@quick" }, async ({ lull }) => {
   await lull.open("n=21");
   await lull.drag([-9, 0], [-7, 6]);
   await lull.drag([9, 0], [4, -8]);
@@ -146,13 +146,13 @@ test("a bad value is named, and the scene stays", async ({ lull }) => {
   const cost = await lull.open("d=8");
   await lull.showMore();
   const refusals = [
-    ["wait", "-1", /wait.*from 0/],
-    ["move", "<b>", /move.*a number, not “<b>”/],
+    ["wait", "-1", /Wait cost αw must be a number from 0/],
+    ["move", "<b>", /Move cost.*a number, not “<b>”/],
     ["np", "61", /NP.*from 1 to 60/],
     ["n", "257", /from 2 to 256/],
     ["horizon", "5", /horizon must be at least 17.961/],
     ["horizon", "5000", /limit of 100 million/],
-    ["goal", "11, 0", /goal.*on the map/],
+    ["goal", "11, 0", /Goal.*on the map/],
   ];
   for (const [key, text, message] of refusals) {
     await lull.type(key, text);

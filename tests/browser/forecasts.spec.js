@@ -27,7 +27,7 @@ test("each format and packing plans in the page as on the command line", async (
   await lull.expectAccessible("a forecast");
 });
 
-test("the GPX opens in gpxpy, with the timetable's places and times", async ({ lull }) => {
+test("the GPX opens in gpxpy, with the timetable's places and times", { tag: "@quick" }, async ({ lull }) => {
   await lull.open();
   await sail(lull, "island.grib2");
   const script = `import gpxpy, json, sys

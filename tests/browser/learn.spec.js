@@ -71,6 +71,8 @@ test("progress is there in another tab, is in no link, and can be forgotten", as
   await other.goto(`${lull.site.url}#v=1&view=learn&lesson=search`);
   await expect(other.locator("#challenge-status")).toHaveText("✓ Solved earlier");
   await other.locator("#forget").click();
+  await expect(other.locator("#lesson-list")).toContainText("✓");
+  await other.getByRole("button", { name: "Forget them" }).click();
   await other.close();
   await expect(page.locator("#lesson-list")).not.toContainText("✓");
 });

@@ -47,10 +47,11 @@ test("after one visit every view works with the server stopped", async ({ lull, 
 });
 
 test("what the first screen does not need is fetched only after its route is drawn", async ({ lull, page }) => {
-  const isLater = (name) => /lessons|lull-jobs/.test(name);
+  const isLater = (name) => /lessons|lull-jobs|lull-formats/.test(name);
   expect((await lull.firstFiles()).filter(isLater)).toEqual([]);
   await page.waitForFunction(() => navigator.serviceWorker.controller);
-  expect(new Set(lull.site.requests.filter(isLater)).size).toBe(4);
+  // The lessons, and a script and a wasm file for each of the two modules.
+  expect(new Set(lull.site.requests.filter(isLater)).size).toBe(5);
 });
 
 test("a new release replaces the old one whole, and keeps the scene", async ({ lull, page }) => {

@@ -23,6 +23,15 @@ test("the toggle shows what the vehicle knows, and the gap to the optimum", asyn
   expect(await lull.cost()).toBe(optimum);
 });
 
+test("the model of a large cell is chosen beside the toggle, and the map says what that one knows", async ({ lull, page }) => {
+  await lull.open("d=5&t=10&resolution=multires");
+  const [note, crossings] = [page.locator("#layer-note"), await lull.stillPicture()];
+  await expect(note).toContainText("worked out from the true future");
+  await lull.choose("model", "paper");
+  await expect(note).toContainText("one forecast value for each large cell");
+  expect(await lull.stillPicture()).not.toBe(crossings);
+});
+
 test("the toggle moves N to a power of two, and says so", async ({ lull, page }) => {
   await lull.open("scene=paper");
   await page.getByRole("radio", { name: "Multiresolution" }).check();

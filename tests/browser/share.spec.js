@@ -16,7 +16,7 @@ test("a link with edited peaks gives the same cost in a fresh browser", async ({
   await fresh.page.close();
 });
 
-test("reload keeps the state, and Back and Forward go from scene to scene", async ({ lull, page }) => {
+test("reload keeps the state, and Back and Forward go from scene to scene", { tag: "@quick" }, async ({ lull, page }) => {
   await lull.open();
   await lull.type("wait", "0.01");
   const first = await lull.cost();
@@ -98,7 +98,7 @@ test("presenting enlarges the map and the type, and keeps the scenes and the sli
   };
   const usual = await sizes();
   await lull.button("Present").click();
-  await expect(page.locator("header")).toBeHidden();
+  await expect(lull.button("Share")).toBeHidden();
   const large = await sizes();
   expect(large.type).toBeGreaterThan(1.4 * usual.type);
   expect(large.map).toBeGreaterThan(usual.map);
@@ -110,7 +110,7 @@ test("presenting enlarges the map and the type, and keeps the scenes and the sli
   await page.getByRole("slider", { name: "αm" }).fill("20");
   expect(await lull.cost()).toBeLessThan(cost);
   await lull.button("Leave presentation").click();
-  await expect(page.locator("header")).toBeVisible();
+  await expect(lull.button("Share")).toBeVisible();
 });
 
 test("the embedding code shows only the chosen controls", async ({ lull, page }) => {

@@ -22,7 +22,7 @@ async function planThrough(lull, name, contents) {
   return lull.cost();
 }
 
-test("a table is previewed, planned in its own units, and never sent anywhere", async ({ lull, page }) => {
+test("a table is previewed, planned in its own units, and never sent anywhere", { tag: "@quick" }, async ({ lull, page }) => {
   await lull.open();
   await lull.dropFile("rain.csv", forecast());
   await expect(page.locator("#import")).toContainText("never leaves");
@@ -35,6 +35,21 @@ test("a table is previewed, planned in its own units, and never sent anywhere", 
   await expect(lull.button("Edit peaks")).toBeHidden();
   await lull.expectCost(JSON.parse(command("plan", "--table", scratchFile("rain.csv", forecast()), "--json")).cost);
   expect(lull.site.requests.filter((request) => !request.startsWith("GET"))).toEqual([]);
+});
+
+test("one click plans through what has just been typed, be it only a start, or the mending of a slip", async ({ lull, page }) => {
+  for (const slip of ["", "nowhere"]) {
+    await lull.open();
+    await lull.dropFile("rain.csv", forecast());
+    const start = page.locator("#import-start");
+    await start.fill(slip);
+    await start.press("Enter");
+    await expect(page.locator("#import-error")).toContainText(slip && "must be a place");
+    await start.fill("4.5, 50.25");
+    await lull.button("Plan through it").click({ delay: 300 });
+    await expect(page.locator("#trip-knob-start")).toHaveValue("4.5, 50.25");
+    await expect(page.locator("#import")).toBeHidden();
+  }
 });
 
 test("every planner, layer and chart works on the sample table", async ({ lull, page }) => {

@@ -13,7 +13,7 @@ test("a worker that cannot be loaded is reported, and can be tried again", async
   await lull.expectCost(FIRST_COST);
 });
 
-test("a worker that crashes is replaced, and the scene is kept", async ({ lull, page }) => {
+test("a worker that crashes is replaced, and the scene is kept", { tag: "@quick" }, async ({ lull, page }) => {
   const expected = await lull.open("wait=0.01&t=0");
   await lull.open("t=0");
   await page.workers()[0].evaluate(() => {

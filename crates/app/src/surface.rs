@@ -83,6 +83,14 @@ impl Surface {
         self.context.stroke();
     }
 
+    /// Strokes in a colour of a ramp, and not in one of the theme's inks.
+    pub fn stroke_in(&self, [red, green, blue, _]: [u8; 4], width: f64) {
+        self.context.set_stroke_style_str(&format!("rgb({red} {green} {blue})"));
+        self.context.set_line_width(width);
+        _ = self.context.set_line_dash(&Array::new());
+        self.context.stroke();
+    }
+
     /// Strokes over a rim of the page's colour, so that the line shows on any threat.
     pub fn stroke_rimmed(&self, pen @ Pen(_, opacity, width, dashes): Pen) {
         self.stroke(Pen(Ink::Paper, 0.8 * opacity, width + 2.5, dashes));

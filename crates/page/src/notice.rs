@@ -15,6 +15,7 @@ pub enum Offer {
     ChooseFile,
     CancelReading,
     CancelRecording,
+    ForgetAnswers,
     MultiresOnGrid,
     DriveOnGrid,
     Reload,

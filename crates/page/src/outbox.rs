@@ -37,6 +37,12 @@ impl Outbox {
         });
     }
 
+    pub fn remark(&mut self, text: Option<String>) {
+        if let Some(text) = text {
+            self.notify(Notice::remark(&text));
+        }
+    }
+
     /// Takes down what the bar said before this message.
     pub fn clear_notice(&mut self) {
         self.clears_notice = true;

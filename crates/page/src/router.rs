@@ -126,6 +126,11 @@ impl Page {
         }
     }
 
+    /// Whether the route on the map is the last word on all that the user has asked for.
+    pub fn is_settled(&self) -> bool {
+        self.planning.is_settled(self.document.state().vehicle) && !self.import.is_rereading()
+    }
+
     /// Handles a message that came at `now`, in milliseconds, and says what the browser must do.
     ///
     /// ```
@@ -144,7 +149,10 @@ impl Page {
             match news {
                 News::Shifted(shift) => self.follow(&shift, &mut out),
                 News::Posed => self.address.follow_pose(),
-                News::NeedsTable(link) => self.import.ask_for_table(link, &mut self.workers.files, &mut out),
+                News::NeedsTable(link) => {
+                    self.address.hold(&link, &mut out);
+                    self.import.ask_for_table(link, &mut self.workers.files, &mut out)
+                }
                 News::NeedsMap(source, trip) => {
                     self.import.remap(*source, trip, &self.document, &mut self.workers.files, &mut out)
                 }
@@ -163,6 +171,11 @@ impl Page {
             Message::Coastlines(message) => self.coastlines.update(message),
             Message::Controls(message) => controls::update(message, document, planning.current(), out),
             Message::Document(message) => document.update(message, out),
+            Message::Export(export::Message::SaveScenario | export::Message::SaveRoute(_))
+                if self.import.is_rereading() =>
+            {
+                import::refuse_export(out)
+            }
             Message::Export(message) => {
                 self.export.update(message, document, planning.current(), (tools, playback), out)
             }
@@ -210,6 +223,7 @@ impl Page {
         self.camera.follow(shift, document.state().pose);
         self.stepper.follow(shift, document.state());
         self.coastlines.follow(document, out);
+        self.import.follow(shift);
         self.sharing.follow();
         self.tools.follow(shift, document, out);
         self.export.cancel_recording(out);
@@ -224,7 +238,7 @@ impl Page {
         }
         let Self { document, planning, playback, tools, .. } = self;
         let state = document.state();
-        planning.promote(&focus(document, playback, tools), out);
+        planning.promote(&focus(document, playback, tools, &self.course), out);
         tools.keep_up(planning.current(), playback, out);
         let pose = if tools.needs_flat_map() { Pose { tilt: 0.0, ..state.pose } } else { state.pose };
         let eases = !playback.prefers_stillness() && !tools.pointer.is_dragging();
@@ -246,7 +260,12 @@ impl Page {
         let Self { document, playback, tools, workers, .. } = self;
         if document.state().view != View::Study {
             let lanes = [&mut workers.live, &mut workers.slow];
-            self.planning.dispatch(&focus(document, playback, tools), lanes, document.tables(), out);
+            self.planning.dispatch(
+                &focus(document, playback, tools, &self.course),
+                lanes,
+                document.tables(),
+                out,
+            );
         }
         self.seed_search.dispatch(&mut workers.seeds, out);
         self.study.dispatch(&mut workers.pool, out);
@@ -256,7 +275,13 @@ impl Page {
     }
 }
 
-fn focus<'a>(document: &'a Document, playback: &'a Playback, tools: &'a Tools) -> Focus<'a> {
+fn focus<'a>(document: &'a Document, playback: &'a Playback, tools: &'a Tools, course: &Course) -> Focus<'a> {
     let game = tools.game().map(|game| &game.path[..]);
-    Focus { state: document.state(), playback, probe: tools.pointer.probe, game }
+    Focus {
+        state: document.state(),
+        playback,
+        probe: tools.pointer.probe,
+        game,
+        quoted_layer: course.quoted_layer(document.state()),
+    }
 }

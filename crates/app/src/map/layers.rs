@@ -1,10 +1,11 @@
 //! The layers that explain a plan.
 
-use lull_core::{Action, Cell, Point};
+use lull_core::{Action, Point};
 use lull_page::geometry::distance;
 use lull_page::state::{Layer, is_multires};
 use lull_protocol::{OUT_OF_REACH, Overlay};
 
+use super::knowledge;
 use super::picture::Picture;
 use crate::surface::Pen;
 use crate::theme::Ink;
@@ -19,17 +20,12 @@ pub(super) fn draw_ground(picture: &Picture) -> bool {
         (Layer::CostToGo, Some((.., Overlay::CostToGo { levels, .. }))) => {
             let (mut ramp, [red, green, blue]) = (*theme.cost_ramp(), theme.rgb(Ink::Rule));
             ramp[usize::from(OUT_OF_REACH)] = [red, green, blue, 255];
-            paint_points(picture, &|index| ramp[usize::from(levels[index])]);
+            picture.paint_points(&|index| ramp[usize::from(levels[index])]);
         }
-        (Layer::Threat, Some((.., Overlay::Knowledge(cells))))
+        (Layer::Threat, Some((.., Overlay::Knowledge { cells, crossings })))
             if is_multires(state.vehicle) && !state.true_field =>
         {
-            let (grid, ramp) = (picture.results.grid, theme.threat_ramp());
-            let mut levels = vec![0; grid.size * grid.size];
-            for &(Cell { corner, side }, level) in cells {
-                (0..side).for_each(|row| levels[grid.index(corner) + row * grid.size..][..side].fill(level));
-            }
-            paint_points(picture, &|index| ramp[usize::from(levels[index])]);
+            knowledge::draw(picture, cells, crossings)
         }
         _ => return false,
     }
@@ -42,7 +38,7 @@ pub(super) fn draw_over(picture: &Picture) {
     let step = results.step_at(picture.time);
     let tint = |ink, opacity: &dyn Fn(usize) -> u8| {
         let [red, green, blue] = surface.theme.rgb(ink);
-        paint_points(picture, &|index| [red, green, blue, opacity(index)]);
+        picture.paint_points(&|index| [red, green, blue, opacity(index)]);
     };
     match (state.map_layer(), results.overlay.as_ref().map(|(.., overlay)| overlay)) {
         (Layer::Waiting, Some(Overlay::BestActions(actions))) => {
@@ -50,8 +46,8 @@ pub(super) fn draw_over(picture: &Picture) {
         }
         (Layer::Arrows, Some(Overlay::BestActions(actions))) => draw_arrows(picture, actions),
         (Layer::LocalTest, Some(Overlay::LocalTest(passes))) => tint(Ink::Wait, &|index| 85 * passes[index]),
-        (Layer::Threat, Some(Overlay::Knowledge(cells))) if is_multires(state.vehicle) => {
-            outline_cells(picture, cells)
+        (Layer::Threat, Some(Overlay::Knowledge { cells, crossings })) if is_multires(state.vehicle) => {
+            knowledge::draw_outlines(picture, cells, crossings)
         }
         (Layer::Expanded(planner), _) => {
             let expanded = results.expanded.as_ref().filter(|(traced, _)| *traced == planner);
@@ -69,15 +65,6 @@ pub(super) fn draw_over(picture: &Picture) {
     }
 }
 
-/// Gives each grid point a square of colour around it.
-fn paint_points(picture: &Picture, colour: &dyn Fn(usize) -> [u8; 4]) {
-    let grid = picture.results.grid;
-    let [left, top] = picture.view.grid_pixel(&grid, [-0.5, grid.size as f64 - 0.5]);
-    let side = grid.size as f64 * grid.spacing * picture.view.scale();
-    let pixels: Vec<_> = (0..grid.size * grid.size).map(colour).collect();
-    picture.surface.paint(&pixels, grid.size, [left, top, side, side], false);
-}
-
 /// Each peak's way, with an arrow at the peak as it goes.
 fn draw_tracks(picture: &Picture) {
     let (surface, share) = (picture.surface, picture.time / picture.horizon());
@@ -91,18 +78,6 @@ fn draw_tracks(picture: &Picture) {
         surface.add_arrow([now, [0, 1].map(|axis| now[axis] + reach * (to[axis] - from[axis]))], 9.0);
         surface.stroke_rimmed(Pen(Ink::Threat, 1.0, 3.0, &[]));
     }
-}
-
-fn outline_cells(picture: &Picture, cells: &[(Cell, u8)]) {
-    let (grid, surface) = (&picture.results.grid, picture.surface);
-    surface.context.begin_path();
-    for &(Cell { corner, side }, _) in cells {
-        let [left, top] =
-            picture.view.grid_pixel(grid, [corner.i as f64 - 0.5, (corner.j + side) as f64 - 0.5]);
-        let length = side as f64 * grid.spacing * picture.view.scale();
-        surface.context.rect(left, top, length, length);
-    }
-    surface.stroke(Pen(Ink::Rival, 0.55, 0.7, &[]));
 }
 
 fn draw_arrows(picture: &Picture, actions: &[u8]) {

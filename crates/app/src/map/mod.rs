@@ -4,6 +4,7 @@ mod axes;
 mod barriers;
 mod geography;
 mod handles;
+mod knowledge;
 mod layers;
 mod marks;
 mod members;

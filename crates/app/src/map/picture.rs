@@ -41,6 +41,15 @@ impl Picture<'_> {
         self.place(self.results.grid.position(point), self.results.grid.time(step))
     }
 
+    /// Gives each grid point a square of colour around it.
+    pub fn paint_points(&self, colour: &dyn Fn(usize) -> [u8; 4]) {
+        let grid = self.results.grid;
+        let [left, top] = self.view.grid_pixel(&grid, [-0.5, grid.size as f64 - 0.5]);
+        let side = grid.size as f64 * grid.spacing * self.view.scale();
+        let pixels: Vec<_> = (0..grid.size * grid.size).map(colour).collect();
+        self.surface.paint(&pixels, grid.size, [left, top, side, side], false);
+    }
+
     pub fn horizon(&self) -> f64 {
         self.results.subject.scenario.horizon
     }

@@ -1,7 +1,8 @@
 //! The buttons of `index.html`, and the menus that hold some of them.
 
 use lull_page::Message;
-use web_sys::{Element, Event};
+use wasm_bindgen::UnwrapThrowExt;
+use web_sys::{Element, Event, ScrollIntoViewOptions, ScrollLogicalPosition};
 
 use crate::{dom, mailbox};
 
@@ -14,6 +15,20 @@ pub fn install() {
         }
         message_of(event)
     });
+    // On a phone a menu may open below the edge of the screen.
+    for list in dom::all(".menu > div") {
+        let (menu, nearest) = (list.parent_element().unwrap_throw(), ScrollIntoViewOptions::new());
+        nearest.set_block(ScrollLogicalPosition::Nearest);
+        dom::listen(
+            &menu,
+            "toggle",
+            Box::new(move |_| {
+                if list.matches("[open] > *").unwrap_or(false) {
+                    list.scroll_into_view_with_scroll_into_view_options(&nearest)
+                }
+            }),
+        );
+    }
 }
 
 /// The message of the button that an event is on.

@@ -36,7 +36,7 @@ pub fn install() {
 /// A name, a symbol, a typed value, a slider and a hint. `prefix` keeps the ids apart.
 pub fn build_knob(holder: &HtmlElement, knob: &Knob, prefix: &str) {
     let (id, hint) = (format!("{prefix}-{}", knob.key), format!("{prefix}-{}-hint", knob.key));
-    let name = format!("{} {}", knob.name, knob.symbol);
+    let name = knob.label();
     let positions = knob.scale.positions().map(|ends| ends.map(|end| end.to_string()));
     holder.set_class_name(if positions.is_some() { "knob" } else { "knob typed" });
     dom::add(

@@ -9,7 +9,9 @@ pub fn show(page: &Page) {
     let (state, members) = (page.document.state(), page.document.members());
     let named = members.iter().enumerate().map(|(index, name)| (index.to_string(), format!("member {name}")));
     let options: Vec<_> = [(NO_LIMIT.into(), "not known".into())].into_iter().chain(named).collect();
-    dom::set_options("truth", &options, &state.get("truth").unwrap_or_default());
+    for id in ["truth", "presented-truth"] {
+        dom::set_options(id, &options, &state.get("truth").unwrap_or_default());
+    }
 
     let update = state.base.update_at;
     let share = update.map_or(1.0, |time| (time / state.base.horizon).min(1.0));

@@ -20,6 +20,11 @@ pub fn install() {
             .then(|| wrap(pointer::Message::Press(touch(event))))
     });
     mailbox::listen(&map, "pointermove", |_, event| Some(wrap(pointer::Message::Move(touch(event)))));
+    mailbox::listen(&map, "pointerup", |_, event| {
+        Some(touch(event)).filter(|touch| touch.is_finger).map(|touch| wrap(pointer::Message::Tap(touch)))
+    });
+    // The browser has taken the finger for a scroll.
+    mailbox::listen(&map, "pointercancel", |_, _| Some(wrap(pointer::Message::Leave)));
     mailbox::listen(&map, "lostpointercapture", |_, _| Some(wrap(pointer::Message::Lift)));
     mailbox::listen(&map, "pointerleave", |_, event| {
         (!touch(event).is_finger).then(|| wrap(pointer::Message::Leave))

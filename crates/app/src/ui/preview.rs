@@ -13,6 +13,12 @@ pub fn install() {
             dom::value(&control),
         )))
     });
+    mailbox::listen(&dom::get("import"), "input", |_, _| Some(Message::Import(import::Message::Type)));
+    // A field that lost the focus on the press would be read at once, and move the button from under the pointer.
+    // So it keeps the focus until the click, and is then read just before the button's own message.
+    let button = dom::get("import-use");
+    dom::listen(&button, "mousedown", Box::new(|event| event.prevent_default()));
+    dom::listen(&button, "click", Box::new(|_| _ = dom::get("import-use").focus()));
     // The event comes late, and by then the dialog may be open for another file.
     mailbox::listen(&dom::get("import"), "close", |_, _| {
         (!dom::dialog("import").open()).then_some(Message::Import(import::Message::Closed))

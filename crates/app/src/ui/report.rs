@@ -54,7 +54,7 @@ pub fn show_progress(page: &Page, has_charts: bool) {
         Some(share) => dom::set(&dom::get("busy"), "value", &share.to_string()),
         None => dom::set_flag(&dom::get("busy"), "value", false),
     }
-    let is_settled = page.planning.is_settled(state.vehicle) && has_charts;
+    let is_settled = page.is_settled() && has_charts;
     dom::set(&dom::get("verdict"), "aria-busy", &(!is_settled).to_string());
     if let Some(results) = page.planning.shown().filter(|_| state.panel == Panel::Compare) {
         compare::show(page, results);

@@ -1,6 +1,8 @@
 //! The page as a whole: its address, its header and full screen.
 
 use lull_page::{Message, Page, address, window};
+use wasm_bindgen::JsCast;
+use web_sys::{ClipboardEvent, Event};
 
 use crate::{dom, mailbox};
 
@@ -20,7 +22,25 @@ pub fn install() {
             .is_none()
             .then_some(Message::Window(window::Message::LeftFullScreen))
     });
+    dom::listen(&dom::document(), "paste", Box::new(|event| _ = follow_pasted_link(&event)));
     mailbox::send(Message::Address(address::Message::Loaded(fragment())));
+}
+
+/// In full screen there is no address bar to paste a link into.
+fn follow_pasted_link(event: &Event) -> Option<()> {
+    let is_for_a_field = dom::closest(event, "input:not([type]), dialog[open]").is_some();
+    let text = event
+        .dyn_ref::<ClipboardEvent>()
+        .filter(|_| !is_for_a_field)?
+        .clipboard_data()?
+        .get_data("text")
+        .ok()?;
+    let fragment = text.trim().rsplit('#').next()?;
+    fragment
+        .split('&')
+        .any(|pair| pair.starts_with("v="))
+        .then(|| dom::window().location().set_hash(fragment))?
+        .ok()
 }
 
 pub fn show(page: &Page) {

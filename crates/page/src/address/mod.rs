@@ -7,6 +7,7 @@ use crate::outbox::Outbox;
 use crate::playback::Playback;
 use crate::state::link::{self, Link};
 use crate::state::{State, View};
+use crate::wording::in_link_words;
 
 /// Browsers refuse a page that rewrites its address much more often than this.
 const LEAST_GAP_MS: f64 = 120.0;
@@ -34,6 +35,10 @@ pub struct Address {
     /// Whether the link that is opening came from the address, which then need not be written.
     is_source: bool,
     written_at: f64,
+    /// What the address holds, as far as it is known.
+    fragment: String,
+    /// Whether that is a link that waits for its table, and not the scene on the map.
+    is_held: bool,
 }
 
 impl Address {
@@ -54,13 +59,16 @@ impl Address {
         out.clear_notice();
         let link = link::decode(fragment).unwrap_or_else(|cause| {
             out.notify(Notice::problem(&format!(
-                "This link cannot be opened: {cause}. Here is the first scene instead."
+                "This link cannot be opened: {}. Here is the first scene instead.",
+                in_link_words(&cause)
             )));
             Link::default()
         });
-        let is_source = !document.lacks_table_of(&link.state);
-        *self = Self { placings: playback.placings(), is_source, ..Self::default() };
-        document.open(link, out);
+        let opened = document.within_visit(link.clone());
+        let is_as_written = opened == link;
+        let is_source = document.open(opened, out) && is_as_written;
+        *self =
+            Self { placings: playback.placings(), is_source, fragment: fragment.clone(), ..Self::default() };
         if matches!(message, Message::Loaded(_)) {
             document.forget_changes(View::Explore);
         }
@@ -72,7 +80,25 @@ impl Address {
             self.write_after(0.0, &shift.before, playback, out);
             (self.is_new_entry, self.written_at) = (true, f64::NEG_INFINITY);
         }
+        // Back returns to a link that was still waiting when the user went on without it.
+        self.is_new_entry |= std::mem::take(&mut self.is_held) && matches!(shift.cause, Cause::Edit(_));
         self.is_behind = !std::mem::take(&mut self.is_source);
+    }
+
+    pub fn is_held(&self) -> bool {
+        self.is_held
+    }
+
+    /// Keeps a link in the address while it waits for its table, so that a reload asks again.
+    pub(crate) fn hold(&mut self, awaited: &Link, out: &mut Outbox) {
+        if !link::decode(&self.fragment).is_ok_and(|own| own.state == awaited.state) {
+            self.fragment = link::encode_link(awaited);
+            out.push(Effect::SetAddress {
+                fragment: self.fragment.clone(),
+                is_new_entry: awaited.state.embed.is_none(),
+            });
+        }
+        self.is_held = true;
     }
 
     pub(crate) fn follow_pose(&mut self) {
@@ -87,14 +113,15 @@ impl Address {
 
     fn write_after(&mut self, gap: f64, state: &State, playback: &Playback, out: &mut Outbox) {
         let is_behind = self.is_behind || self.has_drifted || self.placings != playback.placings();
-        if !is_behind || out.now - self.written_at < gap {
+        if !is_behind || self.is_held || out.now - self.written_at < gap {
             return;
         }
+        let fragment = link::encode(state, playback.paused_at());
         out.push(Effect::SetAddress {
-            fragment: link::encode(state, playback.paused_at()),
+            fragment: fragment.clone(),
             // A page in a frame must not add to the history of the page around it.
             is_new_entry: self.is_new_entry && state.embed.is_none(),
         });
-        *self = Self { placings: playback.placings(), written_at: out.now, ..Self::default() };
+        *self = Self { placings: playback.placings(), written_at: out.now, fragment, ..Self::default() };
     }
 }

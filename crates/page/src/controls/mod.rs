@@ -11,7 +11,7 @@ use crate::outbox::Outbox;
 use crate::results::Results;
 use crate::state::settings::{LAST_SEED, Setting};
 use crate::state::values::{NO_LIMIT, refusal, whole};
-use crate::state::{Layer, Panel, State, is_multires, sliders};
+use crate::state::{Layer, Panel, State, is_multires, sliders, usual_rival};
 
 /// NP can be typed as high as its slider goes, or as the peaks that a file has brought.
 const MOST_RANDOM_PEAKS: usize = 60;
@@ -55,6 +55,7 @@ pub(crate) fn for_command(command: &str) -> Option<Message> {
 
 pub(crate) fn update(message: Message, document: &mut Document, current: Option<&Results>, out: &mut Outbox) {
     let (threat, was_multires) = (document.threat_range(), is_multires(document.state().vehicle));
+    let planners = planners_of_a_toggle(document.state());
     match message {
         Message::ToggleResolution if document.state().steers() => return offer_the_grid(out),
         Message::Enter(setting, text)
@@ -62,22 +63,26 @@ pub(crate) fn update(message: Message, document: &mut Document, current: Option<
         {
             return offer_the_grid(out);
         }
-        Message::ToggleSteering => {
-            document.edit(Change::Done, out, |state| state.use_steering(!state.steers()))
-        }
-        Message::UseGrid { multires } => document.edit(Change::Done, out, |state| {
+        Message::ToggleSteering => document.edit_named(Change::Done, planners, out, |state| {
+            state.use_steering(!state.steers());
+            Ok(())
+        }),
+        Message::UseGrid { multires } => document.edit_named(Change::Done, planners, out, |state| {
             state.use_steering(false);
             state.use_multires(multires);
+            Ok(())
         }),
-        Message::Slide(setting, position, change) => document.try_edit(change, out, |state| {
-            let value = sliders::find(setting.key)
-                .map_or(position, |knob| knob.scale.value_at(position, state, threat));
-            // The cost against the latest arrival is what the flag on the timeline is dragged to see.
-            if setting.key == "arrive-by" {
-                state.panel = Panel::When;
-            }
-            setting.apply(state, &if value.is_finite() { value.to_string() } else { NO_LIMIT.into() })
-        }),
+        Message::Slide(setting, position, change) => {
+            document.edit_named(change, &named_by(setting, planners), out, |state| {
+                let value = sliders::find(setting.key)
+                    .map_or(position, |knob| knob.scale.value_at(position, state, threat));
+                // The cost against the latest arrival is what the flag on the timeline is dragged to see.
+                if setting.key == "arrive-by" {
+                    state.panel = Panel::When;
+                }
+                setting.apply(state, &if value.is_finite() { value.to_string() } else { NO_LIMIT.into() })
+            })
+        }
         Message::Enter(setting, text) if trip::KEYS.contains(&setting.key) => {
             return trip::enter(setting.key, &text, document, out);
         }
@@ -93,19 +98,22 @@ pub(crate) fn update(message: Message, document: &mut Document, current: Option<
             document.edit(Change::Done, out, |state| state.truth = truth)
         }
         Message::FitMap => return trip::fit_map(document.trip(), document),
+        Message::Enter(setting, text) if setting.key == "scene" => {
+            document.try_edit(Change::Jump, out, |state| setting.apply(state, &text))
+        }
         Message::Enter(setting, text) => {
-            let change = if setting.key == "scene" { Change::Jump } else { Change::Done };
-            document.try_edit(change, out, |state| enter(setting, &text, state))
+            document.edit_named(Change::Done, &named_by(setting, planners), out, |state| {
+                enter(setting, &text, state)
+            })
         }
         Message::ChooseLayer(layer) => document.edit(Change::Done, out, |state| state.layer = layer),
         Message::ChooseVehicle(planner) => document.edit(Change::Done, out, |state| state.vehicle = planner),
-        Message::ToggleResolution => {
-            document.edit(Change::Done, out, |state| state.use_multires(!is_multires(state.vehicle)))
-        }
+        Message::ToggleResolution => document.edit_named(Change::Done, planners, out, |state| {
+            state.use_multires(!is_multires(state.vehicle));
+            Ok(())
+        }),
         Message::NewField if document.state().has_table() => return,
-        Message::NewField => {
-            document.edit(Change::Jump, out, |state| state.new_field((state.seed + 1) % LAST_SEED))
-        }
+        Message::NewField => new_field((document.state().seed + 1) % LAST_SEED, document, out),
         Message::ResetScene => {
             document.edit(Change::Jump, out, |state| state.load_scene(state.scene, state.scene.first_seed()))
         }
@@ -113,6 +121,32 @@ pub(crate) fn update(message: Message, document: &mut Document, current: Option<
     if was_multires && document.state().steers() {
         out.notify(Notice::remark("Multiresolution needs the grid's four directions, so it is now off."));
     }
+}
+
+pub(crate) fn new_field(seed: u64, document: &mut Document, out: &mut Outbox) -> bool {
+    document.edit_named(Change::Jump, &[], out, |state| {
+        state.new_field(seed);
+        Ok(())
+    })
+}
+
+/// The keys of the settings that a control stands for.
+fn named_by(setting: &'static Setting, planners: &[&'static str]) -> Vec<&'static str> {
+    match setting.key {
+        "d" => vec!["n"],
+        "resolution" | "steering" => planners.into(),
+        "study-preset" => vec!["study-n", "study-wait", "study-move", "study-floor"],
+        key => vec![key],
+    }
+}
+
+/// A toggle stands for a usual pair of planners, and not for ones that the user has chosen.
+fn planners_of_a_toggle(state: &State) -> &'static [&'static str] {
+    let is_usual = matches!(
+        state.vehicle,
+        Planner::Optimal | Planner::Informed | Planner::Multires | Planner::AnyHeading
+    );
+    if is_usual && state.rival == usual_rival(state.vehicle) { &["vehicle", "rival"] } else { &[] }
 }
 
 fn offer_the_grid(out: &mut Outbox) {

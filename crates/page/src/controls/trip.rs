@@ -31,7 +31,7 @@ pub fn text(key: &str, document: &Document) -> String {
 
 /// What a speed of 1 in the field is on the map.
 fn speed_unit(document: &Document) -> f64 {
-    document.units().knot().filter(|_| document.state().in_knots).unwrap_or(1.0)
+    document.state().knot(&document.units()).unwrap_or(1.0)
 }
 
 pub(super) fn enter(key: &str, text: &str, document: &mut Document, out: &mut Outbox) {

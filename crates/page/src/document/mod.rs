@@ -1,6 +1,8 @@
 //! Holds the state, and is the one way in which it changes. A change is checked before it is made,
 //! so a refusal leaves the last good scene.
 
+mod drafts;
+mod links;
 mod tables;
 mod undo;
 
@@ -16,7 +18,8 @@ use crate::outbox::Outbox;
 use crate::state::link::Link;
 use crate::state::pose::Pose;
 use crate::state::{State, View, fitting};
-use crate::wording::naming_the_flag;
+use crate::wording::{also_changed, in_page_words, with_speed_in};
+use drafts::Drafts;
 pub use tables::{LoadedTable, Tables};
 use undo::Undo;
 
@@ -74,6 +77,9 @@ pub struct Document {
     subject: Subject,
     undo: Undo,
     tables: Tables,
+    drafts: Drafts,
+    /// What has been said of the latest change. In a drag it is said again at each step, so that it is there to read at the end.
+    remarks: Vec<String>,
     news: VecDeque<News>,
 }
 
@@ -81,7 +87,15 @@ impl Default for Document {
     fn default() -> Self {
         let state = State::default();
         let subject = Subject::of_peaks(state.scenario());
-        Self { state, subject, undo: Undo::default(), tables: Tables::default(), news: VecDeque::new() }
+        Self {
+            state,
+            subject,
+            undo: Undo::default(),
+            tables: Tables::default(),
+            drafts: Drafts::default(),
+            remarks: Vec::new(),
+            news: VecDeque::new(),
+        }
     }
 }
 
@@ -159,6 +173,22 @@ impl Document {
         self.commit(change, Ok(state), out)
     }
 
+    /// As [`Document::try_edit`], for a control that names the settings with these keys. If it changes others, the user is told.
+    pub(crate) fn edit_named(
+        &mut self,
+        change: Change,
+        named: &[&str],
+        out: &mut Outbox,
+        edit: impl FnOnce(&mut State) -> Result<(), String>,
+    ) -> bool {
+        let mut state = self.state.clone();
+        let edited = edit(&mut state);
+        let remark = also_changed(&self.state, &state, |key| !named.contains(&key));
+        let is_made = self.commit(change, edited.map(|()| state), out);
+        self.remark(remark.filter(|_| is_made), out);
+        is_made
+    }
+
     /// Looks at the same scene in another way. That cannot be refused, and there is nothing to undo.
     pub(crate) fn pose(&mut self, pose: Pose, out: &mut Outbox) {
         let before = replace(&mut self.state.pose, pose);
@@ -169,22 +199,9 @@ impl Document {
         }
     }
 
-    /// Opens a link, or asks for its table.
-    pub(crate) fn open(&mut self, link: Link, out: &mut Outbox) {
-        let mut state = link.state.clone();
-        let Ok(subject) = self.subject_of(&mut state) else { return self.ask_for_table(link) };
-        let Link { paused_at, names_scene, remark, .. } = link;
-        self.end_gesture();
-        if state != self.state {
-            self.undo.record(&self.state, &state);
-            self.end_gesture();
-        }
-        self.shift(state, subject, Cause::Link { paused_at, names_scene }, out);
-        remark.iter().for_each(|remark| out.notify(Notice::remark(remark)));
-    }
-
-    pub(crate) fn lacks_table_of(&self, state: &State) -> bool {
-        self.tables.number_for(state).is_err()
+    /// One of the core's errors, in the words and the unit of speed that the user sees.
+    pub(crate) fn in_users_words(&self, error: &str) -> String {
+        in_page_words(&with_speed_in(self.state.knot(&self.units()), error))
     }
 
     pub(crate) fn ask_for_table(&mut self, link: Link) {
@@ -226,8 +243,10 @@ impl Document {
 
     /// Only with its table is it known whether a state has members, so they are settled here.
     fn subject_of(&self, state: &mut State) -> Result<Subject, String> {
-        let (scenario, table) = (fitting::checked_scenario(state)?, self.tables.number_for(state)?);
+        let table = self.tables.number_for(state)?;
         let summary = self.tables.get(table).map(|table| &table.summary);
+        let scenario =
+            fitting::checked_until(summary.map_or(f64::INFINITY, |summary| summary.horizon), state)?;
         summary.map_or(Ok(()), |summary| summary.check_size(&scenario)).map_err(|error| error.to_string())?;
         fitting::settle_members(state, scenario.member_names(summary).len());
         Ok(Subject { scenario, table, truth: state.truth })
@@ -236,19 +255,37 @@ impl Document {
     fn commit(&mut self, change: Change, edited: Result<State, String>, out: &mut Outbox) -> bool {
         // A control that was refused must be put back.
         out.redraw(Stale::CONTROLS);
+        if !self.is_mid_gesture() || matches!(change, Change::Jump | Change::Opening) {
+            self.remarks.clear();
+        }
+        self.remarks.iter().for_each(|remark| out.notify(Notice::remark(remark)));
         let made = edited.and_then(|state| self.make(change, state, out));
+        let has_moved = self.is_mid_gesture();
         if change != Change::Ongoing {
             self.end_gesture();
         }
-        made.map_err(|cause| out.notify(Notice::refusal(&naming_the_flag(&cause)))).is_ok()
+        let refusal = |cause: String| match self.in_users_words(&cause) {
+            cause if has_moved => {
+                Notice::problem(&format!("{cause}. The drag went only as far as it could."))
+            }
+            cause => Notice::refusal(&cause),
+        };
+        made.map_err(|cause| out.notify(refusal(cause))).is_ok()
     }
 
     fn make(&mut self, change: Change, mut state: State, out: &mut Outbox) -> Result<(), String> {
         let remark = fitting::settle(&mut state);
+        let unsettled = state.clone();
         let subject = self.subject_of(&mut state)?;
+        // A scene that is opened brings its own vehicles.
+        let is_opening = matches!(change, Change::Jump | Change::Opening);
+        let of_members = also_changed(&unsettled, &state, |key| {
+            !is_opening && ["vehicle", "rival", "truth"].contains(&key)
+        });
         let is_new = state != self.state;
         if is_new {
             out.clear_notice();
+            self.drafts.record(&self.state.sequence, &state.sequence);
             if change == Change::Jump {
                 self.end_gesture();
             }
@@ -258,8 +295,14 @@ impl Document {
         if is_new || subject != self.subject || change == Change::Opening {
             self.shift(state, subject, Cause::Edit(change), out);
         }
-        remark.iter().for_each(|remark| out.notify(Notice::remark(remark)));
+        self.remark(remark, out);
+        self.remark(of_members, out);
         Ok(())
+    }
+
+    fn remark(&mut self, text: Option<String>, out: &mut Outbox) {
+        self.remarks.extend(text.clone().filter(|text| !self.remarks.contains(text)));
+        out.remark(text);
     }
 
     fn shift(&mut self, state: State, subject: Subject, cause: Cause, out: &mut Outbox) {

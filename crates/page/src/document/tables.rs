@@ -1,6 +1,6 @@
 //! The tables that have been read. A state only names its table.
 
-use lull_core::TableSummary;
+use lull_core::{TableSource, TableSummary};
 
 use crate::effect::Blob;
 use crate::state::State;
@@ -26,6 +26,17 @@ impl Tables {
 
     pub fn get(&self, number: Option<u32>) -> Option<&LoadedTable> {
         self.0.get(number? as usize)
+    }
+
+    /// The latest table that suits a state and differs from the one that it names in its contents at most.
+    pub(super) fn namesake_for(&self, state: &State) -> Option<&TableSource> {
+        let mut named = state.base.field.table.clone()?;
+        let suited =
+            self.0.iter().rev().map(|table| &table.summary).filter(|summary| summary.suits(&state.base));
+        suited.map(|summary| &summary.source).find(|source| {
+            named.checksum.clone_from(&source.checksum);
+            named == **source
+        })
     }
 
     /// The number of the state's table, if it has one. Fails if that table is not here, or ends

@@ -74,7 +74,7 @@ impl Export {
         }
         match (message, planned) {
             (Message::SaveScenario, _) => {
-                out.download("lull-scenario.json", Contents::Text(document.scenario().to_json()))
+                out.download("lull-scenario.json", Contents::Text(document.state().scenario_file().to_json()))
             }
             (Message::SaveRoute(_), None) => {
                 out.notify(Notice::problem("There is no finished route to export yet."))

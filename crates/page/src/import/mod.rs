@@ -1,14 +1,16 @@
 //! Opening scenario files, sequences, tables and no-go areas. A worker reads them, and a dialog shows what it understood of a table.
 
+mod awaited;
 mod carry;
 mod opening;
 mod preview;
+mod table;
 
 use lull_core::reading::Menu;
-use lull_core::{Scenario, TableSource, TableSummary};
-use lull_protocol::{OpenedTable, Opening, Reply, Request};
+use lull_core::{Scenario, TableSource};
+use lull_protocol::{Opening, Reply, Request};
 
-use crate::document::{Change, Document, LoadedTable};
+use crate::document::{Cause, Change, Document, LoadedTable, Shift};
 use crate::effect::{Blob, Contents, Effect, Id, Stale};
 use crate::notice::{Notice, Offer};
 use crate::outbox::Outbox;
@@ -16,7 +18,8 @@ use crate::sequence;
 use crate::state::link::Link;
 use crate::wording::{capitalized, without_flags};
 use crate::workers::{Ending, Failure, Lane};
-use opening::{open_scenario, open_trip};
+use awaited::Match;
+use opening::open_scenario_file;
 use preview::Choices;
 pub use preview::{Field, Preview};
 
@@ -31,6 +34,8 @@ pub enum Message {
     OpenSample,
     /// Open the preview again for the table in use.
     ReviewTable,
+    /// The user has begun to type in a field.
+    Type,
     /// The field with this key has been set to this text.
     Choose(String, String),
     UseTable,
@@ -59,6 +64,18 @@ struct Candidate {
     choices: Choices,
     /// The table and a trip across it, once it has been read.
     read: Option<(LoadedTable, Scenario)>,
+    /// Whether it is to be planned through as soon as it has been read.
+    is_wanted: bool,
+    /// How the files stand to those of the awaited link, if they are read for it.
+    awaited: Option<Match>,
+    /// Whether the choices are borrowed from another forecast's trip, and are to be dropped if they do not fit.
+    is_on_trial: bool,
+}
+
+impl Candidate {
+    fn new(files: (Vec<Blob>, bool), choices: Choices) -> Self {
+        Self { files, choices, read: None, is_wanted: false, awaited: None, is_on_trial: false }
+    }
 }
 
 #[derive(Default)]
@@ -71,8 +88,23 @@ pub struct Import {
 }
 
 impl Import {
+    /// Whether "Plan through it" can be pressed. It can while a choice is still being typed or read, since
+    /// a click on it is what ends the typing.
     pub fn has_table_to_use(&self) -> bool {
-        self.candidate.as_ref().is_some_and(|candidate| candidate.read.is_some())
+        let is_read = self.candidate.as_ref().is_some_and(|candidate| candidate.read.is_some());
+        is_read || self.preview.as_ref().is_some_and(|preview| preview.has_unread_choice)
+    }
+
+    /// Whether the table in use is being read again, so that the route on the map is about to be replaced.
+    pub fn is_rereading(&self) -> bool {
+        self.preview.is_none() && self.candidate.as_ref().is_some_and(|candidate| candidate.is_wanted)
+    }
+
+    /// A link waits for its table only until the user goes somewhere else.
+    pub(crate) fn follow(&mut self, shift: &Shift) {
+        if matches!(shift.cause, Cause::Link { .. } | Cause::Edit(Change::Jump)) {
+            self.awaited = None;
+        }
     }
 
     pub(crate) fn update(
@@ -94,23 +126,14 @@ impl Import {
                 let Some(LoadedTable { summary, files, .. }) = document.table() else { return };
                 let choices = Choices::for_trip(summary.source.clone(), &document.trip());
                 self.open_preview(&choices, out);
-                self.read(files.clone(), choices, document, lane, out);
+                self.read(Candidate::new(files.clone(), choices), document, lane, out);
             }
-            Message::Choose(key, text) => {
-                let (Some(preview), Some(candidate)) = (&mut self.preview, &mut self.candidate) else {
-                    return;
-                };
-                candidate.read = None;
-                if let Err(allowed) = preview.choices.set(&key, &text) {
-                    lane.stop(out);
-                    let label =
-                        preview.fields().into_iter().find(|field| field.key == key).map(|field| field.label);
-                    return preview.refuse(&format!("“{}” must be {allowed}", label.unwrap_or(key)));
-                }
-                let (files, choices) = (candidate.files.clone(), preview.choices.clone());
-                self.read(files, choices, document, lane, out);
-            }
-            Message::UseTable => self.use_table(document, out),
+            Message::Type => self.preview.iter_mut().for_each(|preview| preview.has_unread_choice = true),
+            Message::Choose(key, text) => self.choose(key, &text, document, lane, out),
+            Message::UseTable => match &mut self.candidate {
+                Some(candidate) if candidate.read.is_none() => candidate.is_wanted = !lane.is_free(),
+                _ => self.use_table(document, out),
+            },
             Message::DownloadTable => {
                 let Some(Candidate { files, choices, .. }) = &self.candidate else { return };
                 out.download(&choices.source.file, Contents::Blob(files.0[0].clone()));
@@ -130,14 +153,13 @@ impl Import {
     }
 
     pub(crate) fn ask_for_table(&mut self, link: Link, lane: &mut Lane, out: &mut Outbox) {
-        let name = link.state.base.field.table.as_ref().map_or("", |source| &source.file);
-        let more = link.state.base.field.table.as_ref().map_or(0, |source| source.more_files.len());
-        let more = if more > 0 { format!(" and the {more} files that go with it") } else { String::new() };
+        let Some(source) = &link.state.base.field.table else { return };
         let request = format!(
-            "This scene needs the table “{name}”{more}. Choose that file or drop it here; it never leaves this browser."
+            "This scene needs the table {}. Choose that file or drop it here; it never leaves this browser.",
+            awaited::title(source)
         );
         out.notify(Notice::problem(&request).offering(Offer::ChooseFile));
-        if name == SAMPLE_NAME {
+        if source.file == SAMPLE_NAME {
             lane.send(Request::MakeSampleTable, None, out);
         }
         self.awaited = Some(link);
@@ -154,7 +176,8 @@ impl Import {
     ) {
         let Some(table) = document.table() else { return };
         out.notify(Notice::remark("Reading the forecast again…").offering(Offer::CancelReading));
-        self.read(table.files.clone(), Choices::for_trip(source, &trip), document, lane, out);
+        let candidate = Candidate::new(table.files.clone(), Choices::for_trip(source, &trip));
+        self.read(Candidate { is_wanted: true, ..candidate }, document, lane, out);
     }
 
     pub(crate) fn take(
@@ -172,12 +195,13 @@ impl Import {
                 self.open_files(vec![(SAMPLE_NAME.into(), file)], document, lane, out)
             }
             Ending::Replied(_, Reply::NeedsReaders, _) => {
-                let Some(Candidate { files, choices, .. }) = self.candidate.take() else { return };
-                self.read((files.0, true), choices, document, lane, out)
+                let Some(mut candidate) = self.candidate.take() else { return };
+                candidate.files.1 = true;
+                self.read(candidate, document, lane, out)
             }
             Ending::Replied(_, Reply::Scenario(scenario), _) => {
                 self.close_preview(out);
-                open_scenario(*scenario, document, out);
+                open_scenario_file(*scenario, document, out);
             }
             Ending::Replied(_, Reply::Areas(areas), _) => {
                 self.close_preview(out);
@@ -190,8 +214,9 @@ impl Import {
                 Err(cause) => self.refuse(&cause, None, out),
             },
             Ending::Replied(_, Reply::Table(read), Some(packed)) => {
-                self.take_table(*read, packed, document, out)
+                self.take_table(*read, packed, document, lane, out)
             }
+            Ending::Replied(_, Reply::Refused { .. }, _) if self.is_on_trial() => self.read_afresh(document, lane, out),
             Ending::Replied(_, Reply::Refused { message, menu }, _) => self.refuse(&message, Some(menu), out),
             Ending::Replied(..) => self.refuse("its answer could not be read", None, out),
             Ending::Failed(Some(Request::Open(_)), Failure::Crashed(cause)) => {
@@ -211,40 +236,59 @@ impl Import {
         lane: &mut Lane,
         out: &mut Outbox,
     ) {
-        let Some(first) = files
-            .iter()
-            .position(|(name, _)| self.awaited_source(name).is_some())
-            .or((!files.is_empty()).then_some(0))
-        else {
-            return;
+        let Some((first, _)) = files.first() else { return };
+        let is_table = !is_json(first);
+        let wanted = self.awaited.as_ref().and_then(|link| link.state.base.field.table.as_ref());
+        let open = document.table().map(|table| &table.summary.source).filter(|_| wanted.is_none());
+        let earlier = wanted.or(open).filter(|_| is_table);
+        let found = earlier.and_then(|source| awaited::arrange(source, &mut files));
+        let is_by_name = found.as_ref().is_some_and(|found| found.is_by_name);
+        let mut choices = match (earlier, &found) {
+            (Some(source), Some(_)) if wanted.is_some() => Choices::for_trip(source.clone(), &[]),
+            // A newer file under the name of the one that is open goes on with the trip.
+            (Some(source), _) if is_by_name => Choices::for_trip(source.clone(), &document.trip()),
+            _ => Choices::default(),
         };
-        files.swap(0, first);
+        let awaited = found.filter(|_| wanted.is_some());
+        let is_on_trial = if awaited.is_some() { !is_by_name } else { is_by_name };
         let (mut names, files): (Vec<_>, Vec<_>) = files.into_iter().unzip();
-        let mut source = self.awaited_source(&names[0]).cloned().unwrap_or_default();
-        (source.file, source.more_files) = (names.remove(0), names);
-        let choices = Choices::for_trip(source, &[]);
-        if !is_json(&choices.source.file) {
+        // An awaited copy keeps the awaited name, which the other scenes of a sequence know it by.
+        if !(awaited.is_some() && is_by_name) {
+            (choices.source.file, choices.source.more_files) = (names.remove(0), names);
+        }
+        if is_table {
             self.open_preview(&choices, out);
         }
-        self.read((files, false), choices, document, lane, out);
+        let candidate = Candidate { awaited, is_on_trial, ..Candidate::new((files, false), choices) };
+        self.read(candidate, document, lane, out);
     }
 
-    fn read(
-        &mut self,
-        files: (Vec<Blob>, bool),
-        choices: Choices,
-        document: &Document,
-        lane: &mut Lane,
-        out: &mut Outbox,
-    ) {
+    fn choose(&mut self, key: String, text: &str, document: &Document, lane: &mut Lane, out: &mut Outbox) {
+        let (Some(preview), Some(candidate)) = (&mut self.preview, &mut self.candidate) else { return };
+        (candidate.read, candidate.is_wanted) = (None, false);
+        if let Err(allowed) = preview.choices.set(&key, text) {
+            lane.stop(out);
+            let label = preview.fields().into_iter().find(|field| field.key == key).map(|field| field.label);
+            return preview.refuse(&format!("“{}” must be {allowed}", label.unwrap_or(key)));
+        }
+        preview.has_unread_choice = true;
+        // Places of the user's own make it another trip.
+        let awaited = candidate.awaited.take().filter(|_| preview.choices.trip.is_empty());
+        let candidate =
+            Candidate { awaited, ..Candidate::new(candidate.files.clone(), preview.choices.clone()) };
+        self.read(candidate, document, lane, out);
+    }
+
+    fn read(&mut self, candidate: Candidate, document: &Document, lane: &mut Lane, out: &mut Outbox) {
+        let Candidate { files: (files, needs_readers), choices: Choices { source, trip }, .. } = &candidate;
         let opening = Opening {
-            source: choices.source.clone(),
-            trip: choices.trip(),
+            source: source.clone(),
+            trip: trip.clone(),
             units: document.units(),
-            needs_readers: files.1,
+            needs_readers: *needs_readers,
         };
-        lane.send(Request::Open(Box::new(opening)), files.0.clone(), out);
-        self.candidate = Some(Candidate { files, choices, read: None });
+        lane.send(Request::Open(Box::new(opening)), files.clone(), out);
+        self.candidate = Some(candidate);
     }
 
     fn open_preview(&mut self, choices: &Choices, out: &mut Outbox) {
@@ -257,34 +301,13 @@ impl Import {
         out.push(Effect::CloseDialog(DIALOG));
     }
 
-    fn take_table(
-        &mut self,
-        OpenedTable { summary, scenario, menu, blanks }: OpenedTable,
-        packed: Blob,
-        document: &mut Document,
-        out: &mut Outbox,
-    ) {
-        let needs_no_preview = self.awaited_link(&summary).is_some() || self.preview.is_none();
-        let Some(candidate) = &mut self.candidate else { return };
-        if let Some(preview) = &mut self.preview {
-            (preview.menu, preview.summary, preview.error) = (menu, Some(summary.clone()), String::new());
-        }
-        candidate.read = Some((
-            LoadedTable { summary, packed, files: candidate.files.clone(), blanks: blanks.into_vec() },
-            scenario,
-        ));
-        if needs_no_preview {
-            self.use_table(document, out);
-        }
-    }
-
     fn refuse(&mut self, message: &str, menu: Option<Menu>, out: &mut Outbox) {
         if let (Some(preview), Some(_)) = (&mut self.preview, &self.candidate) {
             preview.menu = menu.unwrap_or(std::mem::take(&mut preview.menu));
             return preview.refuse(message);
         }
         let (name, is_open) = self.candidate.take().map_or((SAMPLE_NAME.into(), false), |candidate| {
-            (candidate.choices.source.file.clone(), !candidate.choices.trip().is_empty())
+            (candidate.choices.source.file.clone(), candidate.is_wanted)
         });
         let message = without_flags(message.trim_start_matches("no route: "));
         out.notify(Notice::refusal(&if is_open {
@@ -293,48 +316,12 @@ impl Import {
             format!("“{name}” cannot be opened. {}", capitalized(&message))
         }));
     }
+}
 
-    /// How the awaited link reads its table, if that has this name.
-    fn awaited_source(&self, name: &str) -> Option<&TableSource> {
-        self.awaited
-            .as_ref()?
-            .state
-            .base
-            .field
-            .table
-            .as_ref()
-            .filter(|source| source.file.eq_ignore_ascii_case(name))
-    }
-
-    /// The awaited link, if this is its table.
-    fn awaited_link(&self, summary: &TableSummary) -> Option<Link> {
-        self.awaited_source(&summary.source.file)
-            .filter(|source| source.more_files.len() == summary.source.more_files.len())?;
-        let mut link = self.awaited.clone().filter(|link| summary.suits(&link.state.base))?;
-        link.state.base.field.table = Some(summary.source.clone());
-        Some(link)
-    }
-
-    fn use_table(&mut self, document: &mut Document, out: &mut Outbox) {
-        let Some(candidate) = &mut self.candidate else { return };
-        let (has_own_trip, Some((table, fresh))) =
-            (!candidate.choices.trip().is_empty(), candidate.read.take())
-        else {
-            return;
-        };
-        self.close_preview(out);
-        out.clear_notice();
-        let (link, kept) = (
-            self.awaited_link(&table.summary),
-            carry::carried(document, &table.summary, &fresh, has_own_trip),
-        );
-        document.add_table(table);
-        self.awaited = None;
-        if let Some(link) = link {
-            return document.open(link, out);
-        }
-        open_trip(kept.unwrap_or(fresh.clone()), fresh.speed, document, out);
-    }
+/// The route on the map is the old one until the table has been read again.
+pub(crate) fn refuse_export(out: &mut Outbox) {
+    let text = "The forecast is being read again, so nothing was saved. Export once the new route shows.";
+    out.notify(Notice::problem(text).offering(Offer::CancelReading));
 }
 
 fn is_json(name: &str) -> bool {

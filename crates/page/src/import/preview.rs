@@ -3,6 +3,8 @@
 use lull_core::reading::{Menu, names_members};
 use lull_core::{DateOrder, DecimalMark, MapExtent, Missing, TableSource, TableSummary};
 
+use lull_protocol::Trip;
+
 use crate::state::values::{name_of, named, number, pair, place, show_place};
 use crate::wording::{capitalized, without_flags};
 
@@ -23,9 +25,7 @@ const TIME_UNITS: [&str; 7] = ["hours", "minutes", "seconds", "days", "spreadshe
 #[derive(Clone, Default)]
 pub struct Choices {
     pub source: TableSource,
-    /// The start and the goal in the table's coordinates, as far as they have been given.
-    pub ends: [Option<[f64; 2]>; 2],
-    pub via: Vec<[f64; 2]>,
+    pub trip: Trip,
 }
 
 #[derive(Default)]
@@ -35,6 +35,10 @@ pub struct Preview {
     /// What was understood, once the files have been read.
     pub summary: Option<TableSummary>,
     pub error: String,
+    /// What becomes of a scene that is waiting for its table.
+    pub(super) awaited_note: Option<String>,
+    /// Whether a field has been changed, or typed in, since the last refusal.
+    pub(super) has_unread_choice: bool,
     /// The flag of the command line that would settle the error.
     flag: String,
 }
@@ -54,15 +58,7 @@ pub struct Field {
 
 impl Choices {
     pub(super) fn for_trip(source: TableSource, trip: &[[f64; 2]]) -> Self {
-        let via = trip.get(1..trip.len().saturating_sub(1)).unwrap_or_default().to_vec();
-        Self { source, ends: [trip.first().copied(), trip.last().copied()], via }
-    }
-
-    pub(super) fn trip(&self) -> Vec<[f64; 2]> {
-        self.ends[0]
-            .zip(self.ends[1])
-            .map(|(start, goal)| [&[start], &self.via[..], &[goal]].concat())
-            .unwrap_or_default()
+        Self { source, trip: Trip::through(trip) }
     }
 
     /// Takes what has been chosen or typed in a field. Fails with what is allowed.
@@ -74,7 +70,8 @@ impl Choices {
                 (source.value, source.select, source.scale, source.missing_value, source.accumulated) =
                     (owned, Vec::new(), None, None, None)
             }
-            "start" | "goal" => self.ends[usize::from(key == "goal")] = given.map(place).transpose()?,
+            "start" => self.trip.start = given.map(place).transpose()?,
+            "goal" => self.trip.goal = given.map(place).transpose()?,
             "from" => source.start_time = owned,
             "until" => source.end_time = owned,
             "missing" => {
@@ -97,7 +94,7 @@ impl Choices {
             level => source.choose_level(&format!("{}={text}", level.trim_start_matches("select-"))),
         }
         if ["x", "y", "geographic"].contains(&key) {
-            (self.ends, self.via) = Default::default();
+            self.trip = Trip::default();
         }
         // The map is made anew around another trip.
         if ["x", "y", "geographic", "map", "start", "goal"].contains(&key) {
@@ -116,7 +113,7 @@ impl Preview {
         let flag = message
             .rsplit_once("(--")
             .map_or("", |(_, flags)| flags.split([' ', ')', ',']).next().unwrap_or_default());
-        (self.flag, self.summary) = (flag.into(), None);
+        (self.flag, self.summary, self.has_unread_choice) = (flag.into(), None, false);
         // The fields list a file's variables and levels, which may be dozens.
         let is_listed = self.menu.columns.is_empty() && message.contains("more than one");
         self.error = match flag {
@@ -133,7 +130,8 @@ impl Preview {
             .describe()
             .into_iter()
             .filter(|(label, _)| *label != "Columns" || !self.menu.columns.is_empty());
-        described.chain(summary.notices.iter().map(|notice| ("Note", without_flags(notice)))).collect()
+        let notes = self.awaited_note.iter().chain(&summary.notices);
+        described.chain(notes.map(|note| ("Note", without_flags(note)))).collect()
     }
 
     pub fn title(&self) -> String {
@@ -146,7 +144,7 @@ impl Preview {
     }
 
     pub fn fields(&self) -> Vec<Field> {
-        let Self { choices: Choices { source, ends, .. }, menu, summary, .. } = self;
+        let Self { choices: Choices { source, trip }, menu, summary, .. } = self;
         if menu == &Menu::default() {
             return Vec::new();
         }
@@ -213,7 +211,7 @@ impl Preview {
                 &mut labels.iter().map(String::as_str),
             ));
         }
-        let [start, goal] = ends.map(|end| end.map(show_place).unwrap_or_default());
+        let [start, goal] = [trip.start, trip.goal].map(|end| end.map(show_place).unwrap_or_default());
         let form = if read.geographic == Some(false) { "x, y" } else { "lon, lat" };
         fields.extend([
             typed("start", "Start", start, form),

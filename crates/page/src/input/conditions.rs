@@ -18,7 +18,7 @@ const FACTS: &[(&str, Fact)] = &[
     ("learn", |_, state| state.view == View::Learn),
     ("study", |_, state| state.view == View::Study),
     ("embedded", |_, state| state.embed.is_some()),
-    ("presenting", |_, state| state.presenting && state.view != View::Study),
+    ("presenting", |_, state| state.presenting),
     ("controls", |_, state| CONTROLS.iter().any(|part| state.shows(part))),
     ("verdict", shows_verdict),
     ("report", |page, state| shows_verdict(page, state) || state.shows("charts") || state.is_stepping()),
@@ -26,7 +26,7 @@ const FACTS: &[(&str, Fact)] = &[
     ("clockless", |_, state| state.searches().any(|planner| planner == Planner::NoWait)),
     ("tilted", |page, state| state.pose.is_tilted() && !page.tools.needs_flat_map()),
     ("handling", |page, _| page.tools.needs_flat_map()),
-    ("sequence", |_, state| state.view == View::Explore && state.sequence.current().is_some()),
+    ("sequence", |_, state| state.is_in_sequence()),
     ("sequencing", |page, state| {
         page.sequencer.is_editing && state.view == View::Explore && !state.presenting
     }),

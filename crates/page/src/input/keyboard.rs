@@ -59,9 +59,10 @@ const SHORTCUTS: [Shortcut; 15] = [
     ("?", "This list", None, || Message::Window(window::Message::ShowHelp)),
 ];
 
-const OTHER_KEYS: [[&str; 2]; 13] = [
+const OTHER_KEYS: [[&str; 2]; 14] = [
     ["1 to 9", "Choose the map's layer"],
     ["Ctrl+Z, Ctrl+Shift+Z", "Undo, redo"],
+    ["Ctrl+V", "Open a link that has been copied"],
     ["Esc", "Close a message or a menu; stop drawing, editing, driving, stepping or presenting"],
     [
         "On the map: arrows",
@@ -101,10 +102,16 @@ pub fn message(page: &Page, stroke: &Keystroke) -> Option<Message> {
         (_, Place::TextField) => None,
         ("z", _) if is_command && !is_shifted => Some(Message::Document(document::Message::Undo)),
         ("z" | "y", _) if is_command => Some(Message::Document(document::Message::Redo)),
-        _ if is_command || place == Place::Select || (state.view == View::Study && key != "?") => None,
-        ("pageup" | "pagedown", _) if state.view == View::Explore && state.sequence.current().is_some() => {
+        // A presenter's keys must work whichever list was last chosen from. Arrows and Enter still work in it.
+        _ if is_command
+            || (place == Place::Select && (!state.presenting || arrow.is_some() || key == "enter")) =>
+        {
+            None
+        }
+        ("pageup" | "pagedown", _) if state.is_in_sequence() => {
             Some(Message::Sequence(sequence::Message::Advance(key == "pagedown")))
         }
+        _ if state.view == View::Study && key != "?" && key != "p" => None,
         (_, Place::Timeline) if arrow.is_some() => {
             let is_forward = matches!(arrow, Some(Action::East | Action::North));
             Some(Message::Playback(playback::Message::Step(if is_forward { 1 } else { -1 })))
@@ -143,7 +150,9 @@ fn in_a_search(key: &str) -> Option<stepper::Message> {
 }
 
 fn escape(page: &Page) -> Option<Message> {
-    if page.notice.is_some() {
+    // The stepper opens with a remark on its grid, which must not cost a second press.
+    let is_stepping = page.document.state().is_stepping() && !page.document.state().presenting;
+    if page.notice.as_ref().is_some_and(|notice| notice.is_problem || !is_stepping) {
         Some(Message::Window(window::Message::DismissNotice))
     } else if page.document.state().presenting {
         Some(Message::Window(window::Message::TogglePresenting))

@@ -4,7 +4,7 @@ mod conditions;
 pub mod keyboard;
 
 use crate::notice::Offer;
-use crate::{Message, controls, export, import, tools, window, workers};
+use crate::{Message, controls, export, import, lessons, tools, window, workers};
 pub use conditions::Condition;
 
 const SWITCH: &str = "Switch to four directions";
@@ -15,6 +15,7 @@ pub fn button_for(offer: Offer) -> (&'static str, Message) {
         Offer::ChooseFile => ("Choose the file", Message::Import(import::Message::ChooseFile)),
         Offer::CancelReading => ("Cancel", Message::Import(import::Message::CancelReading)),
         Offer::CancelRecording => ("Cancel", Message::Export(export::Message::CancelRecording)),
+        Offer::ForgetAnswers => ("Forget them", Message::Lessons(lessons::Message::ForgetAnswers)),
         Offer::MultiresOnGrid => (SWITCH, Message::Controls(controls::Message::UseGrid { multires: true })),
         Offer::DriveOnGrid => (SWITCH, Message::Tools(tools::Message::DriveOnGrid)),
         Offer::Reload => ("Reload", Message::Window(window::Message::Reload)),

@@ -1,7 +1,7 @@
 //! The live numbers that a lesson can quote and check.
 
 use lull_core::Planner;
-use lull_core::study::gap;
+use lull_core::study::{gap, saving};
 
 use crate::numbers::{count, figure, percent, to_digits};
 use crate::results::Results;
@@ -18,6 +18,8 @@ pub(super) enum Measure {
     Waited,
     Arrival,
     Distance,
+    /// The most threat that it meets.
+    Worst,
     Expanded,
     Cells,
 }
@@ -30,9 +32,13 @@ pub(super) enum Fact {
     SavedByWaiting,
     SavedByPlanning,
     SavedOnRival,
+    /// What the update saves on average, whichever member comes true.
+    SavedByLearning,
     /// What the trip costs on average with foresight, and in how many members the blind plan is the luckier.
     Foresight,
     BlindLuck,
+    /// A sentence on what the tubes are. Its value is the limit, which is infinite if there is none.
+    Tubes,
     Points,
     Steps,
     States,
@@ -42,10 +48,12 @@ pub(super) enum Fact {
     FromLoss,
 }
 
-const OF_THE_SCENE: [(&str, Fact); 10] = [
+const OF_THE_SCENE: [(&str, Fact); 12] = [
     ("saved.waiting", Fact::SavedByWaiting),
     ("saved.planning", Fact::SavedByPlanning),
     ("saved.rival", Fact::SavedOnRival),
+    ("saved.learning", Fact::SavedByLearning),
+    ("limit.tubes", Fact::Tubes),
     ("members.foresight", Fact::Foresight),
     ("members.lucky", Fact::BlindLuck),
     ("grid.points", Fact::Points),
@@ -55,13 +63,14 @@ const OF_THE_SCENE: [(&str, Fact); 10] = [
     ("search.from-loss", Fact::FromLoss),
 ];
 
-const MEASURES: [(&str, Measure); 8] = [
+const MEASURES: [(&str, Measure); 9] = [
     ("cost", Measure::Cost),
     ("gap", Measure::Gap),
     ("waits", Measure::Waits),
     ("waited", Measure::Waited),
     ("arrival", Measure::Arrival),
     ("distance", Measure::Distance),
+    ("worst", Measure::Worst),
     ("expanded", Measure::Expanded),
     ("cells", Measure::Cells),
 ];
@@ -83,6 +92,11 @@ impl Fact {
             Self::SavedByWaiting => Some(results.saved_by_waiting()),
             Self::SavedByPlanning => results.saving(Planner::NoWait, Planner::KeepMoving),
             Self::SavedOnRival => results.saving(state.rival, state.vehicle),
+            Self::SavedByLearning => {
+                let outlook = results.outlook.as_ref()?;
+                Some(saving(expected(&outlook.blind)?, expected(&outlook.informed)?))
+            }
+            Self::Tubes => Some(state.base.field.limit.unwrap_or(f64::INFINITY)),
             Self::Foresight => expected(&results.outlook.as_ref()?.foresight),
             Self::BlindLuck => {
                 let outlook = results.outlook.as_ref()?;
@@ -116,9 +130,17 @@ impl Fact {
             | Self::SavedByWaiting
             | Self::SavedByPlanning
             | Self::SavedOnRival
+            | Self::SavedByLearning
             | Self::Corridor => percent(value),
             Self::Of(_, Measure::Waited) => results.units.duration(value),
             Self::Of(_, Measure::Arrival) => results.units.moment(value),
+            Self::Of(_, Measure::Worst) => to_digits(value, 2).to_string(),
+            Self::Tubes if value.is_infinite() => {
+                "With no limit nothing is closed, and the tubes only show where the storms are.".into()
+            }
+            Self::Tubes => {
+                format!("Threat over {} is closed: any tube is such a place.", to_digits(value, 3))
+            }
             Self::Set(_) => to_digits(value, 3).to_string(),
             _ => count(value as u64),
         }
@@ -128,7 +150,7 @@ impl Fact {
     pub fn lacking(self, results: &Results) -> &'static str {
         match self {
             Self::Of(planner, _) if results.outcomes.contains_key(&planner) => "(no route)",
-            Self::Of(Planner::Informed, _) if !results.learns() => "(no update)",
+            Self::Of(Planner::Informed, _) | Self::SavedByLearning if !results.learns() => "(no update)",
             Self::Set(_) => "none",
             _ => "…",
         }
@@ -146,6 +168,7 @@ impl Measure {
             Self::Waited => plan.time_waited(),
             Self::Arrival => plan.arrival(),
             Self::Distance => (plan.arrival() - plan.time_waited()) * results.subject.scenario.speed,
+            Self::Worst => plan.threat.iter().copied().fold(0.0, f32::max).into(),
             Self::Expanded => plan.expanded? as f64,
             Self::Cells => plan.cells? as f64,
         })
@@ -191,7 +214,18 @@ impl Condition {
     }
 
     pub fn holds(&self, results: &Results, state: &State) -> bool {
-        let sides = self.fact.value(results, state).zip(self.against.value(results, state));
-        sides.is_some_and(|(left, right)| (self.holds)(left, right))
+        self.sides(results, state).is_some_and(|(left, right)| (self.holds)(left, right))
+    }
+
+    /// A student can only go by the figures on the page, so two that read the same count as equal.
+    pub fn holds_as_shown(&self, results: &Results, state: &State) -> bool {
+        self.sides(results, state).is_some_and(|(left, right)| {
+            let reads_the_same = self.fact.text(left, results) == self.fact.text(right, results);
+            (self.holds)(if reads_the_same { right } else { left }, right)
+        })
+    }
+
+    fn sides(&self, results: &Results, state: &State) -> Option<(f64, f64)> {
+        self.fact.value(results, state).zip(self.against.value(results, state))
     }
 }

@@ -6,7 +6,7 @@ use serde::Deserialize;
 use super::facts::{Condition, Fact, Term};
 use crate::results::Results;
 use crate::state::link::{self, Link};
-use crate::state::{State, sliders};
+use crate::state::{Layer, State, sliders};
 
 /// Any of its texts but the title may have `{facts}` in it, which follow the scene as it changes.
 #[derive(Debug, Deserialize)]
@@ -25,12 +25,18 @@ pub struct Lesson {
     #[serde(default)]
     pub control: String,
     pub task: String,
+    /// Settings that carry out the task, for the tests.
+    #[serde(default)]
+    pub task_with: String,
     pub readout: String,
     pub answer: String,
     pub challenge: Option<Challenge>,
     /// What the answer claims, for the tests.
     #[serde(default)]
     pub checks: Vec<Check>,
+    /// That of its link.
+    #[serde(skip)]
+    pub(super) layer: Option<Layer>,
 }
 
 #[derive(Debug, Deserialize)]
@@ -55,30 +61,29 @@ pub struct Check {
 
 /// Reads the lessons' file. The error names the lesson and what is wrong with it.
 pub fn parse(json: &str) -> Result<Vec<Lesson>, String> {
-    let lessons: Vec<Lesson> =
+    let mut lessons: Vec<Lesson> =
         serde_json::from_str(json.trim_start_matches('\u{feff}')).map_err(|error| error.to_string())?;
-    for lesson in &lessons {
+    for lesson in &mut lessons {
+        lesson.layer = lesson.link().ok().map(|link| link.state.layer);
         lesson.check().map_err(|cause| format!("in the lesson “{}”, {cause}", lesson.id))?;
     }
     if lessons.is_empty() { Err("there are none".into()) } else { Ok(lessons) }
 }
 
-/// The first of the conditions that does not hold.
-fn unmet<'a>(conditions: &'a [String], results: &Results, state: &State) -> Option<&'a String> {
-    conditions
-        .iter()
-        .find(|text| !Condition::parse(text).is_ok_and(|condition| condition.holds(results, state)))
-}
-
 impl Challenge {
     pub fn is_met(&self, results: &Results, state: &State) -> bool {
-        unmet(&self.that, results, state).is_none()
+        self.that.iter().all(|text| {
+            Condition::parse(text).is_ok_and(|condition| condition.holds_as_shown(results, state))
+        })
     }
 }
 
 impl Check {
+    /// The first of its conditions that does not hold.
     pub fn unmet(&self, results: &Results, state: &State) -> Option<&String> {
-        unmet(&self.that, results, state)
+        self.that
+            .iter()
+            .find(|text| !Condition::parse(text).is_ok_and(|condition| condition.holds(results, state)))
     }
 }
 

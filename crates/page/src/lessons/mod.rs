@@ -6,13 +6,13 @@ mod progress;
 
 use crate::document::{Cause, Change, Document, Shift};
 use crate::effect::{Effect, Shelf, Stale};
-use crate::notice::Notice;
+use crate::notice::{Notice, Offer};
 use crate::outbox::Outbox;
 use crate::results::Results;
 use crate::state::link::Link;
 use crate::state::settings::VIEWS;
 use crate::state::values::named;
-use crate::state::{State, View};
+use crate::state::{Layer, State, View};
 pub use lesson::{Lesson, parse};
 use progress::Progress;
 
@@ -32,6 +32,7 @@ pub enum Message {
     Reveal,
     /// Bring back the lesson's own scene.
     Reset,
+    AskToForget,
     ForgetAnswers,
 }
 
@@ -39,7 +40,7 @@ pub(crate) fn for_command(command: &str) -> Option<Message> {
     Some(match command {
         "reveal" => Message::Reveal,
         "reset-lesson" => Message::Reset,
-        "forget-answers" => Message::ForgetAnswers,
+        "forget-answers" => Message::AskToForget,
         "next-lesson" => Message::Next,
         _ => Message::Visit(named(&VIEWS, command.strip_prefix("view ")?).ok()?),
     })
@@ -57,6 +58,11 @@ pub struct Course {
 impl Course {
     pub fn current(&self, state: &State) -> Option<&Lesson> {
         self.lessons.iter().find(|lesson| lesson.id == state.lesson)
+    }
+
+    /// The layer that the open lesson's numbers come from. They are needed whichever one is on the map.
+    pub(crate) fn quoted_layer(&self, state: &State) -> Option<Layer> {
+        self.current(state).filter(|_| state.view == View::Learn)?.layer
     }
 
     pub fn after(&self, state: &State) -> Option<&Lesson> {
@@ -111,7 +117,13 @@ impl Course {
                 self.progress.restore(&text);
             }
             Message::Reset => self.open(Change::Opening, &document.state().lesson.clone(), document, out),
+            Message::AskToForget => {
+                let question = "Forget all your predictions and solved challenges? That cannot be undone.";
+                out.notify(Notice::remark(question).offering(Offer::ForgetAnswers));
+                out.push(Effect::Focus("notice-action"));
+            }
             Message::ForgetAnswers => {
+                out.clear_notice();
                 self.progress.forget_answers();
                 self.store(out);
                 out.push(Effect::Focus("lesson-list"));
@@ -121,7 +133,7 @@ impl Course {
             Message::Next => {
                 let Some(next) = self.after(document.state()) else { return };
                 self.open(Change::Jump, &next.id, document, out);
-                out.push(Effect::Focus("lesson-list"));
+                out.push(Effect::Focus("lesson-question"));
             }
             Message::Predict(option) => {
                 self.progress.predict(&document.state().lesson, option);
@@ -167,7 +179,7 @@ impl Course {
             let mut restored = target.clone();
             restored.adopt(State { lesson: present.lesson, ..earlier });
             // A reload keeps the scene, but not its table.
-            if document.lacks_table_of(&restored) { awaited = Some(restored) } else { target = restored }
+            if document.find_table(&mut restored, out) { target = restored } else { awaited = Some(restored) }
         }
         self.store(out);
         document.edit(Change::Jump, out, |state| *state = target);
@@ -210,6 +222,6 @@ impl Course {
         let Some(Link { state: lesson, remark, .. }) = self.link_of(id) else { return };
         document.edit(change, out, |state| state.adopt(lesson));
         document.forget_changes(View::Learn);
-        remark.iter().for_each(|remark| out.notify(Notice::remark(remark)));
+        out.remark(remark);
     }
 }

@@ -139,7 +139,7 @@ impl Pipeline {
             return self.results_of(&draft).map(solve).into_iter().collect();
         }
         let rested = self.wanted_results().filter(|_| now - self.changed_at >= REST_MS);
-        rested.map(|results| slow(results, focus.state)).unwrap_or_default()
+        rested.map(|results| slow(results, focus)).unwrap_or_default()
     }
 }
 
@@ -167,7 +167,13 @@ mod tests {
         };
         pipeline.take(subject(wait), None, Question::Solve { frames: vec![] }, answer);
         pipeline.promote(
-            &Focus { state: &State::default(), playback: &Playback::default(), probe: None, game: None },
+            &Focus {
+                state: &State::default(),
+                playback: &Playback::default(),
+                probe: None,
+                game: None,
+                quoted_layer: None,
+            },
             now,
         );
         pipeline.shown.as_ref().unwrap().subject.scenario.costs.wait

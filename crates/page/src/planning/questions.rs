@@ -18,6 +18,8 @@ pub struct Focus<'a> {
     pub probe: Option<Point>,
     /// The path of a person who is driving.
     pub game: Option<&'a [Point]>,
+    /// A layer whose figures a lesson quotes.
+    pub quoted_layer: Option<Layer>,
 }
 
 fn is_quick(results: &Results) -> bool {
@@ -41,13 +43,14 @@ pub(super) fn draft_of(subject: &Subject, Focus { state, game, .. }: &Focus) -> 
 }
 
 /// The chosen planners, multiresolution apart, that have yet to run.
-fn searches(results: &Results, state: &State) -> Vec<Question> {
+fn searches(results: &Results, Focus { state, quoted_layer, .. }: &Focus) -> Vec<Question> {
     let traced = state
         .map_layer()
         .traced()
         .filter(|planner| results.expanded.as_ref().is_none_or(|(done, _)| done != planner));
     let lacking = [state.vehicle, state.rival]
         .into_iter()
+        .chain(quoted_layer.and_then(Layer::traced))
         .filter(|planner| !is_multires(*planner) && !results.outcomes.contains_key(planner));
     lacking.chain(traced).map(|planner| Question::Plan { planner, trace: Some(planner) == traced }).collect()
 }
@@ -69,15 +72,15 @@ fn overlay_kind(results: &Results, state: &State, step: usize) -> Option<Overlay
 /// What the map is not whole without.
 pub(super) fn essentials(results: &Results, focus: &Focus) -> Vec<Question> {
     let state = focus.state;
-    let mut questions = if is_quick(results) { searches(results, state) } else { Vec::new() };
+    let mut questions = if is_quick(results) { searches(results, focus) } else { Vec::new() };
     questions
         .extend(state.searches().filter(|&planner| results.replay(planner).is_none()).map(Question::Trace));
     if (state.pose.is_tilted() || state.is_stepping()) && results.volume.is_none() {
         questions.push(Question::Volume);
     }
     let within = state.within / 100.0;
-    if state.map_layer() == Layer::Corridor && results.corridor.as_ref().is_none_or(|known| known.0 != within)
-    {
+    let needs_corridor = state.map_layer() == Layer::Corridor || focus.quoted_layer == Some(Layer::Corridor);
+    if needs_corridor && results.corridor.as_ref().is_none_or(|known| known.0 != within) {
         questions.push(Question::Corridor(within));
     }
     // Only the drive that never waits can tell whether a wait was a mistake.
@@ -148,8 +151,9 @@ pub(super) fn extras(results: &Results, focus: &Focus) -> Vec<Question> {
 }
 
 /// What would hold up a slider, the most urgent first.
-pub(super) fn slow(results: &Results, state: &State) -> Vec<Question> {
-    let mut questions = if is_quick(results) { Vec::new() } else { searches(results, state) };
+pub(super) fn slow(results: &Results, focus: &Focus) -> Vec<Question> {
+    let state = focus.state;
+    let mut questions = if is_quick(results) { Vec::new() } else { searches(results, focus) };
     let left_out =
         live_planners(&results.subject.scenario).filter(|planner| !results.outcomes.contains_key(planner));
     questions.extend(left_out.map(|planner| Question::Plan { planner, trace: false }));

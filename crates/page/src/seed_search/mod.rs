@@ -4,7 +4,8 @@ mod search;
 
 use lull_protocol::{Reply, Request};
 
-use crate::document::{Change, Document};
+use crate::controls;
+use crate::document::Document;
 use crate::effect::Stale;
 use crate::notice::Notice;
 use crate::numbers::count;
@@ -80,7 +81,7 @@ impl SeedSearch {
         let Some(best) = self.search.as_mut().and_then(|search| search.take(found)) else { return };
         self.cancel(lane, out);
         match best {
-            Some(seed) => _ = document.edit(Change::Jump, out, |state| state.new_field(seed)),
+            Some(seed) => _ = controls::new_field(seed, document, out),
             None => out.notify(Notice::remark(&format!(
                 "Waiting paid on none of {} fields with these settings. Lower the wait cost αw or the floor, or add peaks.",
                 count(MOST_SEEDS)

@@ -114,11 +114,9 @@ pub(crate) fn open_file(json: &str, document: &mut Document, out: &mut Outbox) -
 
 /// The link that opens a state's sequence at its beginning, if it has one.
 pub fn opening_link(state: &State) -> Option<String> {
-    let Link { state: first, paused_at, .. } = link::decode(&state.sequence.entries.first()?.link).ok()?;
-    Some(link::encode(
-        &State { sequence: Sequence { shown: 0, ..state.sequence.clone() }, ..first },
-        paused_at,
-    ))
+    let mut first = link::decode(&state.sequence.entries.first()?.link).ok()?;
+    first.state.sequence = Sequence { shown: 0, ..state.sequence.clone() };
+    Some(link::encode_link(&first))
 }
 
 /// The link to a scene alone.
@@ -130,17 +128,22 @@ fn link_to(state: &State, paused_at: Option<f64>) -> String {
 
 fn show(sequence: Sequence, index: usize, document: &mut Document, out: &mut Outbox) {
     let Some(entry) = sequence.entries.get(index) else { return };
-    let mut state = State { view: View::Explore, ..document.state().clone() };
     match link::decode(&entry.link) {
         Ok(link) => {
-            state.adopt(link.state);
+            let mut state = State { view: link.state.view, ..document.state().clone() };
+            if state.view == View::Study {
+                state.study = link.state.study;
+            } else {
+                state.adopt(link.state);
+            }
             state.sequence = Sequence { shown: index, ..sequence };
             out.clear_notice();
             document.open(Link { state, ..link }, out);
         }
         // The talk can go on past it.
         Err(cause) => {
-            document.edit(Change::Done, out, |state| state.sequence.shown = index);
+            document
+                .edit(Change::Done, out, |state| (state.view, state.sequence.shown) = (View::Explore, index));
             out.notify(Notice::problem(&format!(
                 "Scene {} cannot be opened: {cause}. The map is as it was.",
                 index + 1

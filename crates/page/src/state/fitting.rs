@@ -6,7 +6,7 @@ use super::{State, is_multires};
 
 /// A search is stepped through on at most this many points a side, and this many steps.
 pub const MOST_STEPPED_SIZE: usize = 16;
-const MOST_STEPPED_STEPS: usize = 200;
+pub const MOST_STEPPED_STEPS: usize = 200;
 
 /// Makes the choices fit each other, and says what that took.
 pub fn settle(state: &mut State) -> Option<String> {
@@ -61,10 +61,17 @@ fn settle_multires(state: &mut State) -> Option<String> {
 
 /// The scenario, if all that is chosen can be computed, and otherwise the cause.
 pub fn checked_scenario(state: &State) -> Result<Scenario, String> {
+    checked_until(f64::INFINITY, state)
+}
+
+/// The same, through a table that ends at `last_time`.
+pub fn checked_until(last_time: f64, state: &State) -> Result<Scenario, String> {
     let scenario = state.scenario();
     let checked =
         scenario.validate().and_then(|()| state.planners().try_for_each(|planner| planner.check(&scenario)));
-    checked.and_then(|()| state.study.ranges.validate()).map_err(|error| error.to_string())?;
+    checked
+        .and_then(|()| state.study.ranges.validate())
+        .map_err(|error| error.for_table_until(last_time).to_string())?;
     state.sequence.check()?;
     if state.is_stepping() && !scenario.via.is_empty() {
         return Err(

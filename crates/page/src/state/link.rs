@@ -37,8 +37,17 @@ fn checksum(pairs: &[(String, String)]) -> String {
 }
 
 pub fn encode(state: &State, paused_at: Option<f64>) -> String {
+    encode_with(&["scene", "seed"], state, paused_at)
+}
+
+/// The same, for a link that may leave the scene to its lesson.
+pub fn encode_link(Link { state, paused_at, names_scene, .. }: &Link) -> String {
+    encode_with(if *names_scene { &["scene", "seed"] } else { &["seed"] }, state, *paused_at)
+}
+
+fn encode_with(first_keys: &[&str], state: &State, paused_at: Option<f64>) -> String {
     let mut pairs: Pairs = vec![("v".into(), VERSION.into())];
-    pairs.extend(["scene", "seed"].map(|key| (key.into(), state.get(key).unwrap_or_default())));
+    pairs.extend(first_keys.iter().map(|&key| (key.into(), state.get(key).unwrap_or_default())));
     // Decoding is played through, because one setting may move another's default.
     let mut decoded = State::of(state.scene, state.seed);
     for setting in LINKED {
@@ -163,6 +172,7 @@ mod tests {
             include_str!("../../../../tests/fixtures/links-v1-members.json"),
             include_str!("../../../../tests/fixtures/links-v1-teaching.json"),
             include_str!("../../../../tests/fixtures/links-v1-trips.json"),
+            include_str!("../../../../tests/fixtures/release-2/links.json"),
         ];
         let stored: Vec<_> =
             files.into_iter().flat_map(|file| serde_json::from_str::<Vec<Stored>>(file).unwrap()).collect();

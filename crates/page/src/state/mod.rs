@@ -11,7 +11,7 @@ pub mod sliders;
 pub mod study_setup;
 pub mod values;
 
-use lull_core::{Peak, Planner, Scenario};
+use lull_core::{Peak, Planner, Scenario, Units};
 
 use pose::Pose;
 use scenes::Scene;
@@ -103,6 +103,21 @@ pub fn is_best(planner: Planner) -> bool {
     is_exact(planner) || planner == Planner::AnyHeading
 }
 
+/// Whether a scenario's way of steering and its update are enough to say that this is its vehicle.
+pub fn is_implied_by_a_scenario(vehicle: Planner) -> bool {
+    matches!(vehicle, Planner::Optimal | Planner::Informed | Planner::AnyHeading)
+}
+
+/// The rival that a vehicle gets unless the user chooses another.
+pub fn usual_rival(vehicle: Planner) -> Planner {
+    match vehicle {
+        Planner::Informed => Planner::Optimal,
+        _ if vehicle.steers() => Planner::AnyHeadingKeepMoving,
+        _ if is_multires(vehicle) => Planner::MultiresNoWait,
+        _ => Planner::NoWait,
+    }
+}
+
 impl Default for State {
     fn default() -> Self {
         Self::of(Scene::Storms, Scene::Storms.first_seed())
@@ -160,10 +175,33 @@ impl State {
         scenario
     }
 
+    /// The scenario, with those choices of the user's that it does not imply.
+    pub fn scenario_file(&self) -> Scenario {
+        let mut file = self.scenario();
+        file.rival = Some(self.rival).filter(|&rival| rival != usual_rival(self.vehicle));
+        file.vehicle =
+            Some(self.vehicle).filter(|_| !is_implied_by_a_scenario(self.vehicle) || file.rival.is_some());
+        (file.truth, file.knots) = (self.truth, self.in_knots);
+        file
+    }
+
+    /// What a knot is on a map, if the user counts in them.
+    pub fn knot(&self, units: &Units) -> Option<f64> {
+        units.knot().filter(|_| self.in_knots)
+    }
+
     /// Whether the two differ at most in their scenario.
     pub fn is_shown_like(&self, other: &State) -> bool {
         let State { scene, seed, peak_count, truth, .. } = *other;
         *other == State { scene, seed, peak_count, truth, base: other.base.clone(), ..self.clone() }
+    }
+
+    /// Whether a sequence's caption shows, and its keys work. Outside Explore, that is while its scene is a lesson or a study.
+    pub fn is_in_sequence(&self) -> bool {
+        let is_here = |entry: &sequence::Entry| {
+            self.view == View::Explore || self.get("view").is_some_and(|view| entry.opens_in(&view))
+        };
+        self.sequence.current().is_some_and(is_here)
     }
 
     pub fn has_table(&self) -> bool {
@@ -198,16 +236,17 @@ impl State {
     pub fn shows(&self, part: &str) -> bool {
         const OF_A_TRIP: [&str; 7] =
             ["resolution", "steering", "layer", "tools", "timeline", "verdict", "charts"];
-        const PRESENTED: [&str; 9] =
-            ["scene", "np", "wait", "move", "d", "limit", "tilt", "timeline", "verdict"];
+        const PRESENTED: [&str; 10] =
+            ["scene", "np", "wait", "move", "d", "limit", "layer", "tilt", "timeline", "verdict"];
         match &self.embed {
             _ if self.is_stepping() && OF_A_TRIP.contains(&part) => false,
             Some(parts) => parts.iter().any(|shown| shown == part),
+            None if part == "tools" => self.view == View::Explore,
             None if self.presenting => {
                 PRESENTED.contains(&part)
                     || (part, self.view, self.panel) == ("charts", View::Learn, Panel::When)
             }
-            None => self.view == View::Explore || part != "tools",
+            None => true,
         }
     }
 
@@ -239,6 +278,15 @@ impl State {
         self.use_steering(std::mem::take(&mut scenario.any_heading));
         self.load_scene(Scene::Own, std::mem::take(&mut scenario.field.error.seed));
         (self.peak_count, self.base) = (scenario.field.peaks.len(), scenario);
+    }
+
+    /// The inverse of [`State::scenario_file`]. A choice that the file does not hold stays as it is.
+    pub fn load_scenario_file(&mut self, mut file: Scenario) {
+        let (vehicle, rival, truth) = (file.vehicle.take(), file.rival.take(), file.truth.take());
+        self.in_knots |= std::mem::take(&mut file.knots);
+        self.load_scenario(file);
+        self.vehicle = vehicle.unwrap_or(self.vehicle);
+        (self.rival, self.truth) = (rival.or(vehicle.map(usual_rival)).unwrap_or(self.rival), truth);
     }
 
     /// Takes the scene and the way of showing it from `other`, and keeps the rest.

@@ -20,22 +20,14 @@ impl State {
         self.seed = seed;
     }
 
-    /// Replaces every peak with a random one.
+    /// Replaces every peak with a random one. The trip, the prices and the barriers stay.
     pub fn new_field(&mut self, seed: u64) {
-        if matches!(self.scene, Scene::Paper | Scene::Patient) {
-            self.base.field.peaks.clear();
-            self.peak_count = self.peak_count.max(1);
-            self.reseed(seed);
-        } else {
-            let (kept, has_scenery) = (self.base.clone(), matches!(self.scene, Scene::Gate | Scene::Fork));
-            self.load_scene(Scene::Patient, seed);
-            (self.base.grid, self.base.multires) = (kept.grid, kept.multires);
-            (self.base.field.error, self.base.update_at) = (kept.field.error, kept.update_at);
-            // The user's own barriers stay, if the map does.
-            if !has_scenery && kept.half_width == self.base.half_width {
-                (self.base.no_go, self.base.field.limit) = (kept.no_go, kept.field.limit);
-            }
+        self.base.field.peaks.clear();
+        self.peak_count = self.peak_count.max(1);
+        if self.scene != Scene::Paper {
+            self.scene = Scene::Patient;
         }
+        self.reseed(seed);
     }
 
     /// Makes the peaks on the map the state's own, and lets `edit` change them.
@@ -78,6 +70,17 @@ mod tests {
             (state.base.costs.wait, state.base.costs.movement),
             (0.0, Scenario::random(3).costs.movement)
         );
+    }
+
+    #[test]
+    fn a_new_field_differs_only_in_its_peaks() {
+        for scene in [Scene::Storms, Scene::ThreePeaks, Scene::Still, Scene::Gate] {
+            let mut state = State::of(scene, 0);
+            let mut expected = state.scenario();
+            expected.field.peaks = Peak::random(5).take(state.peak_count).collect();
+            state.new_field(5);
+            assert_eq!(state.scenario(), expected);
+        }
     }
 
     #[test]

@@ -23,6 +23,13 @@ pub struct Entry {
     pub link: String,
 }
 
+impl Entry {
+    /// Whether its link opens in the view of this name.
+    pub fn opens_in(&self, view: &str) -> bool {
+        form_urlencoded::parse(self.link.as_bytes()).any(|(key, value)| key == "view" && value == view)
+    }
+}
+
 impl Sequence {
     pub fn current(&self) -> Option<&Entry> {
         self.entries.get(self.shown)

@@ -2,7 +2,7 @@
 
 use lull_protocol::earliest_arrival;
 
-use super::State;
+use super::{State, View};
 use crate::numbers::{digits_for, to_digits};
 
 /// The notches of a logarithmic slider, and the powers of ten that they span. Notch 0 is zero.
@@ -95,6 +95,13 @@ pub const KNOBS: &[Knob] = &[
     ),
 ];
 
+impl Knob {
+    /// What a message calls it.
+    pub fn label(&self) -> String {
+        format!("{} {}", self.name, self.symbol).trim_end().to_owned()
+    }
+}
+
 pub fn find(key: &str) -> Option<&'static Knob> {
     KNOBS.iter().find(|knob| knob.key == key)
 }
@@ -113,12 +120,16 @@ impl Scale {
     /// `threat` is the least and the most threat, in the user's own unit.
     pub fn value_at(self, position: f64, state: &State, threat @ [least, most]: [f64; 2]) -> f64 {
         match self {
+            // A lesson is about its limit or its update, so its slider stops short of having none.
+            Self::Limit | Self::Moment if position >= NOTCHES && state.view == View::Learn => {
+                self.value_at(NOTCHES - 1.0, state, threat)
+            }
             Self::Limit | Self::Deadline | Self::Moment if position >= NOTCHES => f64::INFINITY,
             Self::Moment => to_digits(state.base.horizon * position / NOTCHES, 3),
             Self::Share => position / 100.0,
             Self::Deadline => {
-                let earliest =
-                    earliest_arrival(&state.base, state.planners().all(|planner| planner.steers()));
+                let of_each = state.planners().map(|planner| earliest_arrival(&state.base, planner.steers()));
+                let earliest = of_each.fold(0.0, f64::max);
                 to_digits(state.base.horizon * position / NOTCHES, 3).max(earliest)
             }
             Self::Limit => to_digits(

@@ -2,7 +2,7 @@
 
 pub mod script;
 
-use lull_core::Planner;
+use lull_core::{Planner, Problem};
 
 use crate::document::{Change, Document, Shift};
 use crate::effect::{Effect, Stale};
@@ -11,10 +11,10 @@ use crate::outbox::Outbox;
 use crate::replay::Replay;
 use crate::results::Results;
 use crate::state::State;
-use crate::state::fitting::MOST_STEPPED_SIZE;
+use crate::state::fitting::{MOST_STEPPED_SIZE, MOST_STEPPED_STEPS};
 use crate::state::pose::{Pose, Position};
 
-/// The size that a larger grid is brought down to.
+/// The size that a larger grid is brought down to, unless barriers leave no way on it.
 const USUAL_SIZE: usize = 8;
 /// A search plays in about this many seconds, but at no fewer rounds a second than this.
 const SEARCH_SECONDS: f64 = 25.0;
@@ -145,16 +145,37 @@ impl Stepper {
     fn toggle(&mut self, document: &mut Document, out: &mut Outbox) {
         let (size, opens) = (document.state().base.grid, !document.state().is_stepping());
         let shrinks = opens && size > MOST_STEPPED_SIZE;
-        let wanted = if shrinks { USUAL_SIZE } else { self.size_before.filter(|_| !opens).unwrap_or(size) };
-        let is_made = document.edit(Change::Done, out, |state| {
+        let wanted = if shrinks {
+            stepped_size(document)
+        } else {
+            self.size_before.filter(|_| !opens).unwrap_or(size)
+        };
+        let is_made = document.edit_named(Change::Done, &[], out, |state| {
             (state.search, state.base.grid) = (opens.then_some(Planner::Dijkstra), wanted);
             state.pose.search = Position::default();
+            Ok(())
         });
         if is_made {
             self.size_before = shrinks.then_some(size);
             out.push(Effect::Focus(if opens { "search-forward" } else { "map" }));
         }
     }
+}
+
+/// The smallest grid from the usual size up that has a route. A plan on so few points takes no time to speak of.
+fn stepped_size(document: &Document) -> usize {
+    let mut scenario = document.scenario().clone();
+    scenario.any_heading = false;
+    // Only a worker has a table's values, so there the no-go areas alone are tried.
+    if scenario.field.table.take().is_some() {
+        scenario.field.limit = None;
+    }
+    let mut has_route = |size: &usize| {
+        scenario.grid = *size;
+        scenario.lattice().steps <= MOST_STEPPED_STEPS
+            && Problem::new(&scenario).and_then(|problem| Planner::Optimal.plan(&problem)).is_ok()
+    };
+    (USUAL_SIZE..=MOST_STEPPED_SIZE).find(&mut has_route).unwrap_or(USUAL_SIZE)
 }
 
 fn whole(round: usize) -> Position {

@@ -170,8 +170,9 @@ impl Tools {
                 let on_the_mean = |state: &mut State| {
                     state.use_steering(false);
                     state.truth = None;
+                    Ok(())
                 };
-                if document.edit(Change::Done, out, on_the_mean) {
+                if document.edit_named(Change::Done, &[], out, on_the_mean) {
                     self.take_up(Tool::Drive(Game::new(document.scenario())), playback, out);
                     if !document.members().is_empty() {
                         out.notify(Notice::remark("You drive through the members' mean, with no update."));

@@ -22,6 +22,8 @@ pub enum Message {
     Press(Touch),
     Move(Touch),
     Lift,
+    /// A finger has come off the map without having scrolled the page.
+    Tap(Touch),
     /// The pointer or the focus has left the map.
     Leave,
     DoubleClick(Pixel),
@@ -111,7 +113,15 @@ impl Pointer {
                 let Tool::Edit(editor) = tool else { return };
                 editor.update(editor::Message::Add(Some(view.clamp(view.position(pixel)))), document, out);
             }
-            (Message::Press(_) | Message::Move(_) | Message::DoubleClick(_), None) => {}
+            // One tap shows the choices at a point, and the next puts them away.
+            (Message::Tap(touch), Some(view)) => {
+                let shows = self.probe.is_none()
+                    && self.drag.is_none()
+                    && self.hover == Hover::Probe
+                    && matches!(tool, Tool::Look);
+                self.probe = shows.then(|| grid.snap(view.position(touch.pixel)));
+            }
+            (Message::Press(_) | Message::Move(_) | Message::Tap(_) | Message::DoubleClick(_), None) => {}
             (Message::Lift, view) => {
                 if let (Tool::Fence(fence), Some(view)) = (tool, view) {
                     fence.lift(&view, document, out);
@@ -208,7 +218,10 @@ impl Pointer {
                     }
                     None => Hover::Nothing,
                 };
-                self.probe = (self.hover == Hover::Probe && matches!(tool, Tool::Look)).then_some(point);
+                // A finger may be about to scroll the page.
+                if !touch.is_finger {
+                    self.probe = (self.hover == Hover::Probe && matches!(tool, Tool::Look)).then_some(point);
+                }
             }
         }
     }

@@ -1,5 +1,7 @@
 //! What the map shows, in words.
 
+use lull_core::CellModel;
+
 use super::phrases::{name_in, story};
 use crate::geometry::drawn_ends;
 use crate::numbers::{count, figure, percent};
@@ -10,9 +12,16 @@ use crate::state::{Layer, State, is_multires};
 /// A scene's own story is of its own peaks.
 pub fn scene_story(state: &State) -> String {
     let (base, peak_count) = state.scene.build(state.seed);
-    let is_random = matches!(state.scene, Scene::Paper | Scene::Patient | Scene::Own);
+    let is_random = matches!(state.scene, Scene::Paper | Scene::Patient);
     match state.peak_count {
-        _ if is_random || (state.peak_count, &state.base.field.peaks) == (peak_count, &base.field.peaks) => {
+        // A random scene's story is of its prices.
+        _ if is_random && state.base.costs != base.costs => {
+            "The peaks are drawn at random, from the seed.".into()
+        }
+        _ if is_random
+            || state.scene == Scene::Own
+            || (state.peak_count, &state.base.field.peaks) == (peak_count, &base.field.peaks) =>
+        {
             state.scene.story().into()
         }
         _ if state.base.field.peaks != base.field.peaks => "The scene's peaks have been edited.".into(),
@@ -81,6 +90,9 @@ fn of_layer(state: &State) -> &'static str {
         _ if state.is_stepping() => {
             "Each ring is a place. Time runs clockwise round it, so each piece is one state."
         }
+        Layer::Threat if state.pose.is_tilted() && state.base.field.limit.is_some() => {
+            "Time rises, so a wait is a vertical stroke. The tubes are what is over the limit. Drag to turn."
+        }
         Layer::Threat if state.pose.is_tilted() => {
             "Time rises, so a moving storm is a slanted tube, and a wait is a vertical stroke. Drag to turn."
         }
@@ -95,6 +107,14 @@ fn of_layer(state: &State) -> &'static str {
             "A table's storms are values, and have no tracks. The 3-D view shows how they move."
         }
         Layer::Tracks => "Each dashed line is a storm's track, and its arrow shows which way it goes.",
+        Layer::Threat if is_multires(state.vehicle) && !state.true_field => match state.base.multires.model {
+            CellModel::Paper => {
+                "What the vehicle knows: fine cells nearby, and one forecast value for each large cell."
+            }
+            _ => {
+                "What the vehicle knows: fine cells nearby, and the exact threat on each large cell's sides and cheapest diagonal, worked out from the true future. Grey is unknown."
+            }
+        },
         Layer::Threat
             if state.base.field.table.as_ref().is_some_and(|table| table.geographic == Some(true)) =>
         {
@@ -102,9 +122,6 @@ fn of_layer(state: &State) -> &'static str {
         }
         Layer::Threat if state.steers() => {
             "The threat at this moment. The track is close to the best there is, and not exact."
-        }
-        Layer::Threat if is_multires(state.vehicle) && !state.true_field => {
-            "What the vehicle knows: fine cells nearby, and one value for each large cell."
         }
         Layer::Threat => {
             "The threat at this moment. Drag the start or the goal; point anywhere to see the choices there."

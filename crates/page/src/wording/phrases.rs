@@ -124,33 +124,6 @@ pub fn story(plan: &Plan, results: &Results) -> String {
     }
 }
 
-/// One of the core's errors, for someone who has set the latest arrival on the page and not in a file.
-pub(crate) fn naming_the_flag(error: &str) -> String {
-    without_flags(error).replace("`arrive_by`:", "the latest arrival")
-}
-
-/// One of the core's errors as a sentence, with the page's names for the keys of a scenario file.
-pub fn reason(error: &str) -> String {
-    const NAMES: [[&str; 2]; 4] = [
-        ["`no_go`", "no-go areas"],
-        ["`field.limit`", "a threat limit"],
-        ["`no-wait`", "the search that ignores the clock (no-wait)"],
-        ["`", ""],
-    ];
-    let words =
-        NAMES.iter().fold(naming_the_flag(error.trim_start_matches("no route: ")), |text, [key, name]| {
-            text.replace(key, name)
-        });
-    capitalized(&words) + "."
-}
-
-/// Leaves out the flags, in brackets, that do on the command line what a control does here.
-pub fn without_flags(text: &str) -> String {
-    let mut parts = text.split(" (--");
-    let first = parts.next().unwrap_or_default();
-    parts.fold(first.to_owned(), |words, part| words + part.split_once(')').map_or(part, |(_, rest)| rest))
-}
-
 /// Text that opens with a `key` keeps its case.
 pub fn capitalized(text: &str) -> String {
     let mut text = text.to_owned();

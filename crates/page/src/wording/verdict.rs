@@ -3,7 +3,8 @@
 use lull_core::study::{gap, saving};
 use lull_core::{Plan, Planner, Scenario};
 
-use super::phrases::{best_name, name_in, reason, story, without_flags};
+use super::errors::{reason, with_speed_in, without_flags};
+use super::phrases::{best_name, name_in, story};
 use crate::cast::{Cause, Comparison, restless, rival_is_best};
 use crate::numbers::{figure, percent};
 use crate::results::Results;
@@ -15,9 +16,14 @@ pub fn verdict(results: &Results, state: &State) -> [String; 2] {
     let plan = match results.outcomes.get(&vehicle) {
         Some(Ok(timed)) => &timed.plan,
         Some(Err(error)) if results.best().is_none() || vehicle == Planner::Informed => {
-            return ["No way through".into(), reason(error)];
+            return ["No way through".into(), reason(&with_speed_in(state.knot(&results.units), error))];
         }
-        Some(Err(error)) => return ["This vehicle finds no route".into(), reason(error)],
+        Some(Err(error)) => {
+            return [
+                "This vehicle finds no route".into(),
+                reason(&with_speed_in(state.knot(&results.units), error)),
+            ];
+        }
         None if is_multires(vehicle) => {
             return ["Planning as it drives…".into(), "Its cost will be known when it arrives.".into()];
         }

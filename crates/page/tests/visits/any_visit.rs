@@ -166,7 +166,7 @@ proptest! {
         }
         let retry = Step::Send(Message::Workers(lull_page::workers::Message::Retry));
         tab.play([point(pointer::Message::Lift), retry, Step::Settle, Step::Frame(500.0)]);
-        if tab.owns_address {
+        if tab.owns_address && !tab.page.address.is_held() {
             assert_eq!(&link::decode(tab.address()).unwrap().state, tab.state());
         }
         assert!(tab.state().view == View::Study || tab.page.planning.is_settled(tab.state().vehicle));

@@ -49,7 +49,7 @@ fn an_area_is_drawn_corner_by_corner_with_clicks_or_keys() {
 fn an_area_over_an_end_is_refused() {
     let mut tab = Tab::open("d=3");
     tab.play([key("b")]).play(drag([7.0, -3.0], [10.0, 3.0]));
-    assert!(areas(&tab).is_empty() && tab.notice().contains("area 1 has the goal inside it"));
+    assert!(areas(&tab).is_empty() && tab.notice().contains("Area 1 has the goal inside it"));
 }
 
 #[test]

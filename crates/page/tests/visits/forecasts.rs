@@ -8,10 +8,12 @@ use crate::steps::Step::*;
 use crate::steps::*;
 use crate::tab::Tab;
 
+pub fn forecast(name: &str) -> Vec<u8> {
+    std::fs::read(format!("{}/../../tests/forecasts/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
 fn drop_forecast(names: &[&str]) -> Step {
-    let read =
-        |name| std::fs::read(format!("{}/../../tests/forecasts/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap();
-    let bytes: Vec<_> = names.iter().map(read).collect();
+    let bytes: Vec<_> = names.iter().copied().map(forecast).collect();
     drop_files(&names.iter().copied().zip(bytes.iter().map(Vec::as_slice)).collect::<Vec<_>>())
 }
 

@@ -1,8 +1,9 @@
 //! The lessons.
 
 use lull_page::cast;
+use lull_page::document::Change;
 use lull_page::lessons::{Lesson, parse};
-use lull_page::state::View;
+use lull_page::state::{Layer, View, sliders};
 use lull_page::{Message, lessons};
 
 use crate::files::RAIN;
@@ -29,10 +30,85 @@ fn tried(lesson: &Lesson, settings: &str) -> Tab {
     let mut tab = Tab::open(&format!("view=learn&lesson={}", lesson.id));
     tab.play([predict(1), click("reveal"), Settle]);
     assert!(!tab.page.course.is_solved(&lesson.id), "{} is solved as it opens", lesson.id);
+    set(&mut tab, settings);
+    tab
+}
+
+fn set(tab: &mut Tab, settings: &str) {
     tab.play(form_urlencoded::parse(settings.as_bytes()).map(|(key, value)| enter(&key, &value)))
         .play([Settle]);
-    assert_eq!(tab.notice(), "", "{}", lesson.id);
-    tab
+    assert!(
+        !tab.page.notice.as_ref().is_some_and(|notice| notice.is_problem),
+        "{settings}: {}",
+        tab.notice()
+    );
+}
+
+/// The states in which a student may be left by a lesson's task, each as the steps that lead there from the task.
+fn endings(lesson: &Lesson) -> Vec<Vec<Step>> {
+    let state = lesson.link().unwrap().state;
+    let mut endings = vec![Vec::new()];
+    // The top of D's slider is past the limit of the search that its lesson shows.
+    let ends =
+        sliders::find(&lesson.control).filter(|knob| knob.key != "d").and_then(|knob| knob.scale.positions());
+    endings.extend(ends.into_iter().flatten().map(|end| vec![slide(&lesson.control, end, Change::Done)]));
+    let other_layer = if state.layer == Layer::CostToGo { "threat" } else { "cost" };
+    endings.extend(state.shows("layer").then(|| vec![enter("layer", other_layer)]));
+    endings.extend((0..state.base.field.error.count()).map(|truth| vec![enter("truth", &truth.to_string())]));
+    endings
+}
+
+#[test]
+fn each_task_shows_a_change_and_wherever_it_ends_the_challenge_can_be_solved() {
+    for lesson in parse(LESSONS).unwrap() {
+        let mut tab = Tab::open(&format!("view=learn&lesson={}", lesson.id));
+        let seen =
+            |tab: &Tab| (filled(tab, &lesson.readout), tab.state().pose.search, tab.state().base.field.limit);
+        let before = seen(tab.play([predict(1)]));
+        set(&mut tab, &lesson.task_with);
+        assert_ne!(seen(&tab), before, "the task of {}", lesson.id);
+
+        let challenge = lesson.challenge.as_ref().unwrap();
+        for ending in endings(&lesson) {
+            tab.play([click("reset-lesson")]);
+            set(&mut tab, &lesson.task_with);
+            tab.play(ending.clone()).play([Settle]);
+            for fact in lesson.prose().flat_map(|text| text.split(['{', '}']).skip(1).step_by(2)) {
+                let figure = filled(&tab, &format!("{{{fact}}}"));
+                assert!(
+                    !["…", "none", "(no update)"].contains(&&*figure),
+                    "{fact} in {} after {ending:?}",
+                    lesson.id
+                );
+            }
+            set(&mut tab, &challenge.with);
+            let is_met = challenge.is_met(tab.page.planning.current().unwrap(), tab.state());
+            assert!(is_met, "{} after {ending:?}: {}", lesson.id, filled(&tab, &lesson.readout));
+        }
+    }
+}
+
+#[test]
+fn a_challenge_is_judged_on_the_figure_that_the_student_reads() {
+    let lesson = parse(LESSONS).unwrap().into_iter().find(|lesson| lesson.id == "any-heading").unwrap();
+    let (mut tab, mut seen) = (tried(&lesson, ""), Vec::new());
+    for y in [2.0, 1.75, 1.5, 1.25, 1.0, 0.75, 0.5, 0.0] {
+        set(&mut tab, &format!("goal=8,{y}"));
+        let shown: u32 = filled(&tab, "{saved.rival}").trim_end_matches(['%', '\u{a0}']).parse().unwrap();
+        let is_met =
+            lesson.challenge.as_ref().unwrap().is_met(tab.page.planning.current().unwrap(), tab.state());
+        assert_eq!(is_met, shown > 25, "at {shown} %");
+        seen.push(shown);
+    }
+    assert!(seen.contains(&25) && seen.iter().any(|&shown| shown > 25), "{seen:?}");
+}
+
+#[test]
+fn at_the_end_of_the_gates_slider_there_is_still_a_limit() {
+    let mut tab = Tab::open("view=learn&lesson=gate");
+    tab.play([slide("limit", 101.0, Change::Done), Settle]);
+    assert!(filled(&tab, "{limit.tubes}").starts_with("Threat over 1 is closed"));
+    assert!(filled(tab.play([enter("limit", "none"), Settle]), "{limit.tubes}").starts_with("With no limit"));
 }
 
 #[test]
@@ -56,7 +132,10 @@ fn every_challenge_can_be_solved_and_stays_solved_in_a_new_tab() {
         let mut later = Tab::loading("d=3");
         later.storage[0] = tab.storage[0].clone();
         assert!(later.play([Reload]).page.course.is_solved(&lesson.id));
-        assert!(!later.play([click("forget-answers"), Reload]).page.course.is_solved(&lesson.id));
+        assert!(
+            later.play([click("forget-answers"), click("dismiss"), Reload]).page.course.is_solved(&lesson.id)
+        );
+        assert!(!later.play([click("forget-answers"), TakeOffer, Reload]).page.course.is_solved(&lesson.id));
     }
 }
 

@@ -69,6 +69,7 @@ pub const KEYS: &[(&str, &str, &[[&str; 2]])] = &[
         ],
     ),
     ("Ctrl+Z, Ctrl+Shift+Z", "", &[["ctrl+z", "Undo"], ["ctrl+shift+z", "Redo"], ["ctrl+y", "Redo"]]),
+    ("Ctrl+V", "", &[]),
     ("Esc", "d", &[["escape", "Tools(ToggleDriving)"]]),
     (
         "On the map: arrows",

@@ -127,3 +127,12 @@ fn a_search_borrows_a_small_grid_plays_to_its_end_and_gives_the_grid_back() {
             .contains("loses nothing")
     );
 }
+
+#[test]
+fn every_scenes_stepper_opens_with_a_route() {
+    for scene in ["storms", "three-peaks", "paper", "patient", "still", "gate", "fork"] {
+        let mut tab = Tab::open(&format!("scene={scene}&d=5"));
+        let results = tab.play([click("search"), Settle]).page.planning.current().unwrap();
+        assert!(results.replay(lull_core::Planner::Dijkstra).unwrap().outcome.is_ok(), "{scene}");
+    }
+}

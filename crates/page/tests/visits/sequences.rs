@@ -54,6 +54,58 @@ fn a_sequence_is_made_and_passed_on_as_a_link_or_as_a_file() {
 }
 
 #[test]
+fn back_keeps_every_scene_of_a_sequence_that_is_being_made() {
+    let mut tab = Tab::open("d=3");
+    tab.play([click("edit-sequence")]);
+    for scene in ["still", "three-peaks"] {
+        tab.play([enter("scene", scene), enter("d", "3"), click("add-scene"), Settle]);
+    }
+    for (step, scene) in
+        [(Back, "still"), (Back, "storms"), (Forward, "still"), (Go("v=1&scene=paper&d=3".into()), "paper")]
+    {
+        let state = tab.play([step, Settle]).state();
+        assert_eq!((state.get("scene").unwrap().as_str(), state.sequence.entries.len()), (scene, 2));
+    }
+    assert_eq!(tab.play([Reload, Settle]).state().sequence.entries.len(), 2);
+}
+
+#[test]
+fn a_sequence_goes_through_a_scene_that_lacks_its_file_a_lesson_and_a_study() {
+    let needy: serde_json::Value =
+        serde_json::from_str(include_str!("../../../../tests/fixtures/release-2/island-link.json")).unwrap();
+    let links = [
+        needy["link"].as_str().unwrap(),
+        "v=1&view=learn&lesson=gate",
+        "v=1&view=study&study-runs=2&study-n=6",
+        "v=1&scene=still&d=3",
+    ];
+    for first in 0..2 {
+        let scenes: Vec<_> = links[first..].iter().map(|link| serde_json::json!({ "link": link })).collect();
+        let mut author = Tab::open("d=3");
+        author.play([
+            drop_file("talk.json", &serde_json::json!({ "version": 1, "scenes": scenes }).to_string()),
+            Settle,
+        ]);
+        let mut student = Tab::open("d=3");
+        student.play([Go(opening_link(author.state()).unwrap()), Settle]);
+        for tab in [&mut author, &mut student] {
+            if first == 0 {
+                assert!(tab.notice().contains("needs the table “island.nc”"));
+                tab.play([key("pagedown"), Settle]);
+            }
+            for expected in [["learn", "gate", "2000"], ["study", "gate", "2"], ["explore", "still", "2"]] {
+                assert_eq!(
+                    ["view", "scene", "study-runs"].map(|key| tab.state().get(key).unwrap()),
+                    expected
+                );
+                assert!(tab.state().is_in_sequence());
+                tab.play([key("pagedown"), Settle]);
+            }
+        }
+    }
+}
+
+#[test]
 fn version_1_opens_whole_and_outlasts_a_lesson() {
     let mut tab = Tab::open("d=3");
     tab.play([drop_file("talk.json", SEQUENCE), Settle, click("view learn"), Settle, click("view explore")]);

@@ -1,0 +1,144 @@
+//! What becomes of a table that has been read: it opens the awaited link, goes on with the user's trip, or starts a new one.
+
+use lull_core::{TableSource, TableSummary};
+use lull_protocol::OpenedTable;
+
+use super::carry::{self, Carried};
+use super::opening::{open_carried, open_first_trip};
+use super::preview::{Choices, Preview};
+use super::{Candidate, Import, awaited};
+use crate::document::{Document, LoadedTable};
+use crate::effect::Blob;
+use crate::outbox::Outbox;
+use crate::state::link::Link;
+use crate::workers::Lane;
+
+impl Import {
+    pub(super) fn take_table(
+        &mut self,
+        OpenedTable { summary, scenario, menu, blanks }: OpenedTable,
+        packed: Blob,
+        document: &mut Document,
+        lane: &mut Lane,
+        out: &mut Outbox,
+    ) {
+        let link = self.awaited_link(&summary);
+        let found = self.candidate.as_ref().and_then(|candidate| candidate.awaited.as_ref());
+        if found.is_some() && link.is_none() && self.is_on_trial() {
+            return self.read_afresh(document, lane, out);
+        }
+        let (needs_no_preview, awaited_note) = (
+            link.is_some() && found.is_some_and(|found| found.is_by_name),
+            self.awaited_note(link.is_some()),
+        );
+        let Some(candidate) = &mut self.candidate else { return };
+        if let Some(preview) = &mut self.preview {
+            (preview.menu, preview.summary, preview.error) = (menu, Some(summary.clone()), String::new());
+            preview.awaited_note = awaited_note;
+        }
+        candidate.read = Some((
+            LoadedTable { summary, packed, files: candidate.files.clone(), blanks: blanks.into_vec() },
+            scenario,
+        ));
+        if needs_no_preview || candidate.is_wanted || self.preview.is_none() {
+            self.use_table(document, out);
+        }
+    }
+
+    pub(super) fn is_on_trial(&self) -> bool {
+        self.candidate.as_ref().is_some_and(|candidate| candidate.is_on_trial)
+    }
+
+    /// The borrowed choices do not fit, so the files are read as any others are.
+    pub(super) fn read_afresh(&mut self, document: &Document, lane: &mut Lane, out: &mut Outbox) {
+        let Some(Candidate { files, choices, .. }) = self.candidate.take() else { return };
+        let mut fresh = Choices::default();
+        (fresh.source.file, fresh.source.more_files) = (choices.source.file, choices.source.more_files);
+        self.preview = Some(Preview::of(fresh.clone()));
+        self.read(Candidate::new(files, fresh), document, lane, out);
+    }
+
+    /// The awaited link, if its trip can be made on the table that has been read for it.
+    fn awaited_link(&self, summary: &TableSummary) -> Option<Link> {
+        self.candidate.as_ref()?.awaited.as_ref()?;
+        awaited::on_table(self.awaited.as_ref()?, summary)
+    }
+
+    /// What becomes of the awaited link, if there is one, once the candidate is planned through.
+    fn awaited_note(&self, opens: bool) -> Option<String> {
+        let (source, candidate) =
+            (self.awaited.as_ref()?.state.base.field.table.as_ref()?, self.candidate.as_ref()?);
+        match &candidate.awaited {
+            Some(found) if opens => found.remark.clone(),
+            _ => Some(awaited::why_a_new_trip(source, &candidate.choices.source)),
+        }
+    }
+
+    pub(super) fn use_table(&mut self, document: &mut Document, out: &mut Outbox) {
+        let Some((table, fresh)) = self.candidate.as_mut().and_then(|candidate| candidate.read.take()) else {
+            return;
+        };
+        let has_own_trip =
+            self.candidate.as_ref().is_some_and(|candidate| !candidate.choices.trip.is_empty());
+        let link = self.awaited_link(&table.summary);
+        let carried =
+            carry::carried(document, &table.summary, &fresh, has_own_trip).filter(|_| link.is_none());
+        // A new file, or new places in the preview, must be able to open, since only then can the speed be set.
+        let is_a_setting = |carried: &&Carried| {
+            carried.is_same_forecast && (carried.has_new_times || self.preview.is_none())
+        };
+        if let Some(cause) = carried
+            .as_ref()
+            .filter(is_a_setting)
+            .and_then(|carried| why_too_late(carried, &table.summary, document))
+        {
+            return self.refuse(&cause, None, out);
+        }
+        let remarks = [
+            self.awaited_note(link.is_some()),
+            replacement_note(document, &table.summary.source, carried.is_some()).filter(|_| link.is_none()),
+        ];
+        self.close_preview(out);
+        out.clear_notice();
+        remarks.into_iter().for_each(|remark| out.remark(remark));
+        document.add_table(table);
+        match (link, carried) {
+            (Some(link), _) => _ = document.open(document.within_visit(link), out),
+            (None, Some(carried)) => open_carried(carried, &fresh, document, out),
+            (None, None) => open_first_trip(fresh, document, out),
+        }
+    }
+}
+
+fn why_too_late(carried: &Carried, summary: &TableSummary, document: &Document) -> Option<String> {
+    let error = carried.lateness()?.for_table_until(summary.horizon).to_string();
+    // The core would count from the new time of leaving, which the user's fields do not show.
+    Some(match document.scenario().arrive_by.filter(|_| carried.has_new_times) {
+        Some(latest) => format!(
+            "with that time the vehicle would miss the latest arrival, {}: move or clear that first",
+            document.units().date(latest)
+        ),
+        None => document.in_users_words(&error),
+    })
+}
+
+/// Says so if a file takes the place of another one of the same name.
+fn replacement_note(document: &Document, source: &TableSource, keeps_trip: bool) -> Option<String> {
+    let open = &document.table()?.summary.source;
+    if awaited::original_name(&open.file) != awaited::original_name(&source.file)
+        || open.checksum == source.checksum
+    {
+        return None;
+    }
+    let loss = if !keeps_trip {
+        " The trip did not fit it, so this is a new one."
+    } else if open.start_time.is_some() && source.start_time.is_none() {
+        " The trip now leaves when it begins."
+    } else {
+        ""
+    };
+    Some(format!(
+        "“{}” differs from the file of that name that was open, and has taken its place.{loss} Undo brings that one back.",
+        source.file
+    ))
+}

@@ -1,0 +1,85 @@
+//! The core's errors, which name a scenario file's keys and the command line's flags, in the page's own words.
+
+use super::phrases::capitalized;
+use crate::numbers::to_digits;
+use crate::state::sliders;
+
+/// For a file's key, the setting that has a control.
+const SETTINGS: [[&str; 2]; 13] = [
+    ["costs.wait", "wait"],
+    ["costs.move", "move"],
+    ["costs.exposure", "exposure"],
+    ["field.floor", "floor"],
+    ["field.limit", "limit"],
+    ["field.error", "error"],
+    ["field.error.size", "error"],
+    ["field.error.members", "members"],
+    ["multires.window", "window"],
+    ["multires.order", "order"],
+    ["arrive_by", "arrive-by"],
+    ["update_at", "update-at"],
+    ["grid", "n"],
+];
+
+/// For a key in the middle of a sentence, the words that fit there.
+const PHRASES: [[&str; 2]; 3] = [
+    ["no_go", "no-go areas"],
+    ["field.limit", "a threat limit"],
+    ["no-wait", "the search that ignores the clock (no-wait)"],
+];
+
+/// What stands for the key that an error begins with.
+fn subject(key: &str) -> String {
+    let setting = SETTINGS.iter().find(|[own, _]| *own == key).map_or(key, |[_, setting]| setting);
+    match sliders::find(setting) {
+        Some(knob) => format!("{} ", knob.label()),
+        // The rest of the message says which area.
+        None if key.starts_with("no_go[") => String::new(),
+        None if key == "no_go" => "The list of no-go areas ".into(),
+        None if key.starts_with("field.peaks[") => "Each of a peak's numbers ".into(),
+        None => format!("{} ", key.rsplit('.').next().unwrap_or(key).replace('_', " ")),
+    }
+}
+
+/// The same error, with the names of the page's controls.
+pub(crate) fn in_page_words(error: &str) -> String {
+    let error = without_flags(error.trim_start_matches("no route: "));
+    let keyed =
+        error.strip_prefix('`').and_then(|rest| rest.split_once("`: ")).filter(|(key, _)| !key.contains('`'));
+    let text = keyed.map_or(error.clone(), |(key, cause)| subject(key) + cause);
+    let text = PHRASES.iter().fold(text, |text, [key, phrase]| text.replace(&format!("`{key}`"), phrase));
+    // No control sets whether the field is normalized.
+    text.replace(" (to 1e12 if the field is not normalized)", "")
+        .replace('`', "")
+        .replace("half_width", "the map's half width")
+}
+
+/// The same error, with the keys that a link has.
+pub(crate) fn in_link_words(error: &str) -> String {
+    SETTINGS.iter().fold(error.into(), |text, [key, setting]| {
+        text.replace(&format!("`{key}`:"), &format!("`{setting}`:"))
+    })
+}
+
+/// The error as a sentence, in the page's words.
+pub fn reason(error: &str) -> String {
+    capitalized(&in_page_words(error)) + "."
+}
+
+/// Gives the least speed that an error names in knots, if `knot` says what one is on the map.
+pub(crate) fn with_speed_in(knot: Option<f64>, error: &str) -> String {
+    const LEAD: &str = "`speed` at least ";
+    let converted = knot.zip(error.split_once(LEAD)).and_then(|(knot, (before, speed))| {
+        // Rounded up, so that it works when it is typed in.
+        let knots = to_digits(1.0005 * speed.parse::<f64>().ok()? / knot, 4);
+        Some(format!("{before}{LEAD}{knots} knots"))
+    });
+    converted.unwrap_or(error.into())
+}
+
+/// Leaves out the flags, in brackets, that do on the command line what a control does here.
+pub fn without_flags(text: &str) -> String {
+    let mut parts = text.split(" (--");
+    let first = parts.next().unwrap_or_default();
+    parts.fold(first.to_owned(), |words, part| words + part.split_once(')').map_or(part, |(_, rest)| rest))
+}
