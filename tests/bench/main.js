@@ -30,6 +30,7 @@ async function inPage(...measures) {
 }
 
 const GROUPS = {
+  rivals: () => inRust("rivals"),
   async kernels() {
     await inRust("kernels");
     browser.native_field_128 = native.field_128;

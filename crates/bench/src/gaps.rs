@@ -6,6 +6,7 @@ use std::path::Path;
 use lull_core::study::{MultiresRow, Ranges, gap};
 use lull_core::{CellModel, Planner, Problem, Scenario, Table, TableSource};
 
+use crate::scenes;
 use crate::timing::Figures;
 use crate::trips::{self, SEEDS};
 
@@ -29,8 +30,8 @@ pub fn of_models() -> Figures {
 pub fn on_scenes() -> Figures {
     let mut figures = Figures::new();
     for depth in DEPTHS {
-        figures.insert(format!("gap_storms_{depth}"), on_peaks(trips::storms(), depth));
-        let gaps = SEEDS.map(|seed| on_peaks(trips::patient(seed), depth));
+        figures.insert(format!("gap_storms_{depth}"), on_peaks(scenes::storms(), depth));
+        let gaps = SEEDS.map(|seed| on_peaks(scenes::patient(seed), depth));
         figures.extend(summary("patient", depth, gaps.collect()));
     }
     figures

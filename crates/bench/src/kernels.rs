@@ -5,7 +5,7 @@ use std::hint::black_box;
 use lull_core::study::Clock;
 use lull_core::{CellModel, Field, Planner, Problem, Scenario};
 
-use crate::rival;
+use crate::rival::paper;
 use crate::timing::{Case, Figures, LEAST_MS, cases, time, time_for};
 
 fn cost(planner: Planner, problem: &Problem) -> f64 {
@@ -52,12 +52,12 @@ fn race(
 pub fn measure(clock: Clock) -> Figures {
     let mut figures = Figures::new();
     let search = |case: &Case| cost(Planner::Optimal, &case.problem);
-    let rival_search = |case: &Case| rival::astar(&case.scenario, case.problem.field());
+    let rival_search = |case: &Case| paper::astar(&case.scenario, case.problem.field());
     let plan = |case: &Case| cost(Planner::Optimal, &Problem::new(&case.scenario).unwrap());
 
     let small = cases(40, |_| ());
     race(&mut figures, "search_40", clock, &small, search, rival_search);
-    race(&mut figures, "plan_40", clock, &small, plan, |case| rival::astar(&case.scenario, &sample(case)));
+    race(&mut figures, "plan_40", clock, &small, plan, |case| paper::astar(&case.scenario, &sample(case)));
     drop(small);
 
     // Tracks and staircases differ in cost, so the two sides have nothing to agree on.
@@ -81,7 +81,7 @@ pub fn measure(clock: Clock) -> Figures {
         clock,
         &large,
         |case| total(&sample(case).slice(300)),
-        |case| total(&rival::field(&case.scenario)[300 << 14..301 << 14]),
+        |case| total(&paper::field(&case.scenario)[300 << 14..301 << 14]),
     );
     figures.insert("sweep_over_stream".into(), sweep_over_stream(clock, &large));
     let (astar_ms, _) = time(clock, &large, |case| cost(Planner::Astar, &case.problem));

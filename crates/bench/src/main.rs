@@ -8,7 +8,9 @@ mod ensemble;
 #[cfg(not(target_arch = "wasm32"))]
 mod gaps;
 mod kernels;
+mod races;
 mod rival;
+mod scenes;
 #[cfg(not(target_arch = "wasm32"))]
 mod steering;
 mod timing;
@@ -17,6 +19,7 @@ mod trips;
 
 fn measure(group: &str, clock: lull_core::study::Clock) -> Option<timing::Figures> {
     match group {
+        "rivals" => Some(races::measure(clock)),
         "kernels" => Some(kernels::measure(clock)),
         "members" => Some(ensemble::measure(clock)),
         _ => None,

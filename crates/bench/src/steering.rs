@@ -5,8 +5,9 @@ use lull_core::{Field, Planner, Problem, Scenario};
 use serde_json::Value;
 
 use crate::gaps::summary;
+use crate::scenes;
 use crate::timing::Figures;
-use crate::trips::{self, SEEDS};
+use crate::trips::SEEDS;
 
 const GRID: usize = 64;
 /// With no outside figure for a field, the best track known is our own best on these grids.
@@ -17,7 +18,8 @@ pub fn gaps() -> Figures {
     let cases: Vec<Value> =
         serde_json::from_str(include_str!("../../../tests/reference/any-heading.json")).unwrap();
     let mut figures = Figures::new();
-    for (weights, scenario) in [("paper", Scenario::random as fn(u64) -> Scenario), ("cheap", trips::patient)]
+    for (weights, scenario) in
+        [("paper", Scenario::random as fn(u64) -> Scenario), ("cheap", scenes::patient)]
     {
         let gaps = cases.iter().filter(|case| case["weights"] == weights).map(to_reference);
         figures.extend(summary(&format!("reference_{weights}"), GRID.ilog2(), gaps.collect()));

@@ -16,12 +16,19 @@ pub struct Case {
     pub problem: Problem,
 }
 
+impl Case {
+    /// With every slice sampled.
+    pub fn new(scenario: Scenario) -> Self {
+        let problem = Problem::new(&scenario).unwrap();
+        (0..=scenario.lattice().steps).for_each(|step| drop(problem.field().slice(step)));
+        Self { problem, scenario }
+    }
+}
+
 pub fn cases(seeds: u64, change: impl Fn(&mut Scenario)) -> Vec<Case> {
     let case = |mut scenario: Scenario| {
         change(&mut scenario);
-        let problem = Problem::new(&scenario).unwrap();
-        (0..=scenario.lattice().steps).for_each(|step| drop(problem.field().slice(step)));
-        Case { problem, scenario }
+        Case::new(scenario)
     };
     (0..seeds).map(Scenario::random).map(case).collect()
 }

@@ -1,4 +1,4 @@
-//! What a Rust user would otherwise write, at its best.
+//! The paper's method: A* with its heuristic, and a field with one exponential for each peak, point and step.
 
 use std::ops::Add;
 
