@@ -16,7 +16,7 @@ const ROWS = [
   ["native_field_128", "… natively", atLeast(80)],
   ["plan_40", "scenario to plan, N = 40", atLeast(100)],
   ["any_heading_64", "any heading, against A* in four directions, N = 64", atLeast(30)],
-  ["study", "2000 runs, against the rival's optimal alone", atLeast(30)],
+  ["study", "2000 runs, against the paper's A* for the optimum alone", atLeast(30)],
   ["study_seconds", "… in seconds"],
   ["sweep_over_stream", "the sweep's time over a streaming pass"],
   ["free_sweep_over_stream", "… where steps are free, so little is skipped"],
