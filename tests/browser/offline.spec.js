@@ -50,8 +50,9 @@ test("what the first screen does not need is fetched only after its route is dra
   const isLater = (name) => /lessons|lull-jobs|lull-formats/.test(name);
   expect((await lull.firstFiles()).filter(isLater)).toEqual([]);
   await page.waitForFunction(() => navigator.serviceWorker.controller);
-  // The lessons, and a script and a wasm file for each of the two modules.
-  expect(new Set(lull.site.requests.filter(isLater)).size).toBe(5);
+  // The readers of NetCDF and GRIB are not among these: they wait until a forecast is opened.
+  const fetched = new Set(lull.site.requests.filter(isLater).map((request) => request.replace(/-[0-9a-f]{8,}/, "")));
+  expect([...fetched].sort()).toEqual(["GET lessons.json", "GET lull-jobs.js", "GET lull-jobs_bg.wasm"]);
 });
 
 test("a new release replaces the old one whole, and keeps the scene", async ({ lull, page }) => {
