@@ -215,8 +215,8 @@ pub enum Overlay {
     CostToGo { levels: ByteBuf, dearest: f64 },
     /// 1 where the test holds for some neighbours, and 2 for all.
     LocalTest(ByteBuf),
-    /// Each cell with its threat's [level](crate::Shading::level). A vehicle that knows large cells by
-    /// their crossings has those too, each with its ends.
+    /// The cells that the vehicle knows by one value, and the ends of the crossings by which it knows the others.
+    /// Each has its threat's [level](crate::Shading::level).
     Knowledge { cells: Vec<(Cell, u8)>, crossings: Vec<([Point; 2], u8)> },
 }
 

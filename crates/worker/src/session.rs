@@ -222,7 +222,7 @@ impl Session {
             OverlayKind::LocalTest => layers::local_test(&self.problem, step),
             OverlayKind::Knowledge(vehicle) => {
                 let (shading, drive) = (self.shading, &self.underway(Planner::Multires, usize::MAX)?.drive);
-                let (cells, crossings) = (drive.knowledge(vehicle, step), drive.crossings(vehicle, step));
+                let (cells, crossings) = (drive.cell_values(vehicle, step), drive.crossings(vehicle, step));
                 Overlay::Knowledge {
                     cells: cells.into_iter().map(|(cell, threat)| (cell, shading.level(threat))).collect(),
                     crossings: crossings

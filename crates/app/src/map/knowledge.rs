@@ -1,6 +1,6 @@
 //! What a multiresolution vehicle knows: one value for each cell, or the threat on a few crossings of each large one.
 
-use lull_core::{Cell, CellModel, Point};
+use lull_core::{Cell, Point};
 
 use super::picture::Picture;
 use crate::surface::Pen;
@@ -12,18 +12,12 @@ const CROSSING_PIXELS: [f64; 2] = [2.5, 11.0];
 
 type Crossing = ([Point; 2], u8);
 
-fn knows_crossings(picture: &Picture) -> bool {
-    picture.results.subject.scenario.multires.model == CellModel::Refined
-}
-
 /// Draws it in place of the true field.
 pub(super) fn draw(picture: &Picture, cells: &[(Cell, u8)], crossings: &[Crossing]) {
     let (grid, surface) = (picture.results.grid, picture.surface);
     let (ramp, [red, green, blue]) = (surface.theme.threat_ramp(), surface.theme.rgb(Ink::Rule));
     let mut colours = vec![[red, green, blue, 255]; grid.size * grid.size];
-    for &(Cell { corner, side }, level) in
-        cells.iter().filter(|(cell, _)| cell.side == 1 || !knows_crossings(picture))
-    {
+    for &(Cell { corner, side }, level) in cells {
         for row in 0..side {
             colours[grid.index(corner) + row * grid.size..][..side].fill(ramp[usize::from(level)]);
         }
@@ -46,9 +40,7 @@ pub(super) fn draw(picture: &Picture, cells: &[(Cell, u8)], crossings: &[Crossin
 pub(super) fn draw_outlines(picture: &Picture, cells: &[(Cell, u8)], crossings: &[Crossing]) {
     let (grid, surface) = (&picture.results.grid, picture.surface);
     surface.context.begin_path();
-    for &(Cell { corner, side }, _) in
-        cells.iter().filter(|(cell, _)| cell.side == 1 || !knows_crossings(picture))
-    {
+    for &(Cell { corner, side }, _) in cells {
         let [left, top] =
             picture.view.grid_pixel(grid, [corner.i as f64 - 0.5, (corner.j + side) as f64 - 0.5]);
         let length = side as f64 * grid.spacing * picture.view.scale();

@@ -84,17 +84,31 @@ impl Drive {
     /// What a vehicle at a point knows at a step: its cells, each with the threat that it believes in.
     /// With [`CellModel::Refined`] that is a summary, the mean over the cell's crossings: it knows each of them.
     pub fn knowledge(&self, vehicle: Point, step: usize) -> Vec<(Cell, f32)> {
-        let cells = decompose(self.problem.grid.size, vehicle, self.problem.multires.window);
-        let beliefs = self.search.beliefs(&self.problem, &cells, step);
-        cells.into_iter().zip(beliefs).collect()
+        self.with_beliefs(self.cells_around(vehicle), step)
+    }
+
+    /// The same, without the cells that it knows by their [crossings](Drive::crossings) and not by one value.
+    #[doc(hidden)]
+    pub fn cell_values(&self, vehicle: Point, step: usize) -> Vec<(Cell, f32)> {
+        let mut cells = self.cells_around(vehicle);
+        cells.retain(|cell| cell.side == 1 || self.problem.multires.model != CellModel::Refined);
+        self.with_beliefs(cells, step)
     }
 
     /// The crossings of large cells that the same vehicle knows: their ends, and the mean threat on each.
     /// With [`CellModel::Paper`] there are none.
     #[doc(hidden)]
     pub fn crossings(&self, vehicle: Point, step: usize) -> Vec<([Point; 2], f32)> {
-        let cells = decompose(self.problem.grid.size, vehicle, self.problem.multires.window);
-        self.search.crossings(&self.problem, &cells, step)
+        self.search.crossings(&self.problem, &self.cells_around(vehicle), step)
+    }
+
+    fn cells_around(&self, vehicle: Point) -> Vec<Cell> {
+        decompose(self.problem.grid.size, vehicle, self.problem.multires.window)
+    }
+
+    fn with_beliefs(&self, cells: Vec<Cell>, step: usize) -> Vec<(Cell, f32)> {
+        let beliefs = self.search.beliefs(&self.problem, &cells, step);
+        cells.into_iter().zip(beliefs).collect()
     }
 
     /// Searches, and returns the route that the vehicle then intends.
