@@ -192,7 +192,7 @@ pub fn is_source_of_a_plan(path: &Path) -> bool {
 fn beside(scenario: &Path, source: &TableSource) -> Vec<PathBuf> {
     // Only the name is used, so that a scenario from elsewhere cannot point at any file on this machine.
     let path = |name: &String| scenario.with_file_name(Path::new(name).file_name().unwrap_or_default());
-    [&source.file].into_iter().chain(&source.more_files).map(path).collect()
+    source.file_names().map(path).collect()
 }
 
 fn apply(trip: &Trip, table: Option<&Table>, units: &Units, scenario: &mut Scenario) -> Result<()> {

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use tempfile::NamedTempFile;
 
-/// Linux follows no longer a chain of symbolic links either.
+/// A chain of symbolic links is followed this far, as Linux does, so that a loop of them ends.
 const MOST_LINKS: usize = 40;
 
 /// A place to write to.

@@ -53,7 +53,7 @@ pub struct Problem {
     pub(crate) multires: Multires,
     pub(crate) scenario: Arc<Scenario>,
     pub(crate) barriers: Option<Arc<Barriers>>,
-    /// The tracks that may not wait and that may, once they have been looked for. Each any-heading planner can need both.
+    /// The best track without waits, and the best with them, once each has been looked for. Either any-heading planner can need both.
     pub(crate) tracks: Arc<[OnceLock<Option<Track>>; 2]>,
 }
 

@@ -65,7 +65,7 @@ impl Trip {
         Self { start: places.first().copied(), via, goal: places.last().copied() }
     }
 
-    /// Those that are given, in order.
+    /// The start, the points to pass and the goal, as far as they are given.
     pub fn places(&self) -> Vec<[f64; 2]> {
         self.start.iter().chain(&self.via).chain(&self.goal).copied().collect()
     }

@@ -28,8 +28,7 @@ pub(crate) struct Input {
 
 impl Input {
     pub fn all(files: Vec<Box<dyn Bytes>>, source: &TableSource) -> Result<Vec<Arc<Self>>, Error> {
-        let (mut names, has_several) =
-            ([&source.file].into_iter().chain(&source.more_files), files.len() > 1);
+        let (mut names, has_several) = (source.file_names(), files.len() > 1);
         let mut room = MOST_UNPACKED;
         let open = |(number, bytes)| {
             let input = Self::new(bytes, names.next().filter(|_| has_several).cloned())?;

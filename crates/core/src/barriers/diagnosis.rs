@@ -32,7 +32,7 @@ fn why_no_route_for(problem: &Problem, whose_limit: &str) -> Option<Error> {
         None => Error::Blocked(why_shut_off(problem, &barriers.walls)),
         Some(moves) if moves > grid.steps => too_long(problem, moves as f64 * grid.spacing),
         Some(_) => {
-            let (least, limit) = (least_limit(problem)?, passed_limit(problem)?);
+            let (least, limit) = (least_limit(problem)?, limit_in_words(problem)?);
             Error::Blocked(format!(
                 "every way {limit}: {whose_limit}the least `limit` that opens one is {least}"
             ))
@@ -52,8 +52,8 @@ pub(crate) fn too_long(problem: &Problem, length: f64) -> Error {
     }
 }
 
-/// What is wrong with each way, in words that follow "every way", if there is a limit.
-pub(crate) fn passed_limit(Problem { grid, scenario, field, .. }: &Problem) -> Option<String> {
+/// The words that follow "every way" in an error, such as "within the horizon passes the limit of 2". With no limit there are none.
+pub(crate) fn limit_in_words(Problem { grid, scenario, field, .. }: &Problem) -> Option<String> {
     let span =
         if grid.steps < scenario.lattice().steps { "by the latest arrival" } else { "within the horizon" };
     let member = if field.members() > 0 { " in some member" } else { "" };

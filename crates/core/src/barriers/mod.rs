@@ -14,7 +14,7 @@ use std::ops::Range;
 
 use crate::{Field, Scenario};
 pub(crate) use diagnosis::{
-    least_limit, passed_limit, stranded, too_long, why_no_route, why_no_route_even_with_waits,
+    least_limit, limit_in_words, stranded, too_long, why_no_route, why_no_route_even_with_waits,
 };
 pub use no_go::NoGo;
 pub(crate) use polygon::{Place, bounds};

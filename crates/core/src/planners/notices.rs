@@ -5,7 +5,7 @@ use crate::{Plan, Planner, Problem};
 
 /// Passing the limit between grid points by less than this share of the field's range is not worth a word.
 const NOTICEABLE: f32 = 0.02;
-/// A track is checked all along, so there only what samples and rounding can add goes unsaid.
+/// The same share for any heading. Its legs are checked all along, so only sampling and rounding need be allowed for.
 const NOTICEABLE_ON_A_TRACK: f32 = 0.002;
 /// In spacings.
 const OFF_ITS_POINT: f64 = 0.25;
@@ -28,7 +28,7 @@ pub(super) fn of(plan: &Plan, planner: Planner, problem: &Problem) -> Vec<String
     }
     if planner.steers() {
         notices.extend(
-            passed_limit(plan, problem, NOTICEABLE_ON_A_TRACK)
+            worst_over_limit(plan, problem, NOTICEABLE_ON_A_TRACK)
                 .map(|worst| format!("The track passes the limit a little, and meets about {worst}.")),
         );
         return notices;
@@ -49,7 +49,7 @@ pub(super) fn of(plan: &Plan, planner: Planner, problem: &Problem) -> Vec<String
             notices.push(format!("{name} is taken to be the nearest point of a coarse grid{away}. Any heading keeps to the exact place."));
         }
     }
-    notices.extend(passed_limit(plan, problem, NOTICEABLE).map(|worst| {
+    notices.extend(worst_over_limit(plan, problem, NOTICEABLE).map(|worst| {
         format!(
             "Between grid points the route passes the limit, and meets {worst}. Any heading checks the whole way, and a finer grid may help."
         )
@@ -58,7 +58,7 @@ pub(super) fn of(plan: &Plan, planner: Planner, problem: &Problem) -> Vec<String
 }
 
 /// The most that a route meets, in the limit's own unit, if that is over the limit by some share of the field's range.
-fn passed_limit(plan: &Plan, problem: &Problem, share: f32) -> Option<f64> {
+fn worst_over_limit(plan: &Plan, problem: &Problem, share: f32) -> Option<f64> {
     let (limit, field, [least, most]) = (problem.limit()?, &problem.field, problem.field.range());
     let sampled = plan.track.windows(2).map(|leg| problem.along(leg[0], leg[1]).1).fold(least, f32::max);
     // A table's highest value is known exactly. Its threat is clipped, as the one that the limit is held against is.

@@ -19,7 +19,7 @@ mod slices;
 mod stages;
 mod track;
 
-use crate::barriers::{least_limit, passed_limit, shortest_way, too_long, why_no_route};
+use crate::barriers::{least_limit, limit_in_words, shortest_way, too_long, why_no_route};
 use crate::planners::local_test::Waiting;
 use crate::scenario::round_up;
 use crate::{Error, Plan, Policy, Problem, Progress, sweep};
@@ -32,8 +32,9 @@ pub(crate) use track::Track;
 /// range, if there is no other way.
 const LEEWAY: f32 = 0.01;
 
-/// A limit that opens a track is narrowed down by planning again: this often, or as often as fits in this many states.
+/// The limit that an error recommends is found by bisection, with one plan for each round.
 const MOST_BISECTIONS: usize = 6;
+/// Those plans have at most this many states in all, so a large problem gets fewer rounds.
 const BISECTED_STATES: f64 = 2e7;
 
 /// Returns the best track that is found, or why there is none.
@@ -69,7 +70,8 @@ fn shortest_track(problem: &Problem) -> Option<Track> {
     Some(if problem.via.is_empty() { polish::polish(track, &Legs::new(problem, 0.0)) } else { track })
 }
 
-/// The grid's reasons are those of a staircase, so time and the limit are judged on tracks.
+/// Why no track was found. A route in four directions needs more time than a track, and meets other threat,
+/// so the grid's own diagnosis would name the wrong remedy.
 fn why_no_track(problem: &Problem, may_wait: bool, progress: Progress) -> Error {
     let unexplained = || Error::Blocked("no track was found past the barriers: try a finer `grid`".into());
     let Some(way) = shortest_stops(problem) else { return why_no_route(problem).unwrap_or_else(unexplained) };
@@ -83,7 +85,7 @@ fn why_no_track(problem: &Problem, may_wait: bool, progress: Progress) -> Error 
             "`any-heading-keep-moving` cannot get past the barriers in time, and `any-heading`, which may wait, can".into(),
         );
     }
-    let (Some(passed), Some(track)) = (passed_limit(problem), unlimited.track(way)) else {
+    let (Some(passed), Some(track)) = (limit_in_words(problem), unlimited.track(way)) else {
         return unexplained();
     };
     let limit =

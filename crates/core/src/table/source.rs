@@ -119,6 +119,12 @@ impl TableSource {
         is_first(&self.rules)
     }
 
+    /// The names of all its files, in order.
+    #[doc(hidden)]
+    pub fn file_names(&self) -> impl Iterator<Item = &String> {
+        [&self.file].into_iter().chain(&self.more_files)
+    }
+
     #[doc(hidden)]
     pub fn missing_or_usual(&self) -> Missing {
         self.missing.unwrap_or(if self.has_first_rules() { Missing::Highest } else { Missing::Avoid })

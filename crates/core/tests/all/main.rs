@@ -12,3 +12,4 @@ mod study;
 mod table;
 mod timing;
 mod via;
+mod worst_value;

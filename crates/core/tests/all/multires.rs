@@ -4,7 +4,7 @@ use std::iter::once;
 
 use crate::common::{Model, assert_at_most, assert_close, scenarios, seeded};
 use lull_core::study::gap;
-use lull_core::{CellModel, Costs, Drive, Peak, Planner, Problem, Scenario, Shape};
+use lull_core::{CellModel, Costs, Drive, Peak, Planner, Problem, Scenario};
 use proptest::prelude::*;
 
 fn cost(planner: Planner, problem: &Problem) -> f64 {
@@ -96,19 +96,7 @@ fn the_refined_model_stays_near_the_optimum_where_waiting_is_cheap() {
 /// The page's opening scene, where the best route waits twice, the second time far from the start.
 #[test]
 fn the_refined_model_waits_for_storms_far_ahead() {
-    let storm = |[sigma_x, sigma_y]: [f64; 2], from, to| {
-        let at = |[x, y]: [f64; 2]| Shape { weight: 1.0, x, y, sigma_x, sigma_y };
-        Peak { from: at(from), to: at(to) }
-    };
-    let mut scenario = Scenario::three_peaks(2);
-    (scenario.start, scenario.goal, scenario.speed) = ([-9.0, 0.0], [9.0, 0.0], 1.0);
-    scenario.costs = Costs { wait: 0.002, movement: 0.06, exposure: 1.0 };
-    scenario.field.floor = 0.002;
-    scenario.field.peaks = vec![
-        storm([1.1, 1.9], [-2.9, -6.6], [-2.9, 38.4]),
-        storm([0.9, 5.0], [6.1, 18.0], [6.1, -19.8]),
-        storm([1.2, 2.6], [-8.2, -7.3], [-6.1, 3.6]),
-    ];
+    let scenario = Scenario::parse(include_bytes!("../../../../tests/fixtures/opening-scene.json")).unwrap();
     for depth in 5..=7 {
         let gap = mean_gap(depth, once(scenario.clone()));
         assert!(gap <= 0.01, "D = {depth}: {gap}");

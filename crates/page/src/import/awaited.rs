@@ -29,10 +29,6 @@ pub(super) fn original_name(name: &str) -> String {
     name.split('.').map(without_mark).collect::<Vec<_>>().join(".")
 }
 
-fn names(source: &TableSource) -> Vec<&String> {
-    [&source.file].into_iter().chain(&source.more_files).collect()
-}
-
 fn first_few(mut items: Vec<String>, separator: &str) -> String {
     const MOST: usize = 4;
     if items.len() > MOST {
@@ -43,8 +39,8 @@ fn first_few(mut items: Vec<String>, separator: &str) -> String {
 
 /// Why some files do not open an awaited link.
 pub(super) fn why_a_new_trip(awaited: &TableSource, given: &TableSource) -> String {
-    let wanted = first_few(names(awaited).iter().map(|name| format!("“{name}”")).collect(), ", ");
-    if names(awaited).len() == names(given).len() {
+    let wanted = first_few(awaited.file_names().map(|name| format!("“{name}”")).collect(), ", ");
+    if awaited.more_files.len() == given.more_files.len() {
         format!(
             "This is a new trip, with other places or another map than the scene that was waiting for {wanted}."
         )
@@ -64,7 +60,7 @@ pub(super) fn title(source: &TableSource) -> String {
 
 /// Puts as many files as are awaited in the awaited order, since members are numbered by it.
 pub(super) fn arrange<T>(awaited: &TableSource, files: &mut Vec<(String, T)>) -> Option<Match> {
-    let wanted = Some(names(awaited)).filter(|wanted| wanted.len() == files.len())?;
+    let wanted = Some(Vec::from_iter(awaited.file_names())).filter(|wanted| wanted.len() == files.len())?;
     let mut placed: Vec<Option<(String, T)>> = wanted.iter().map(|_| None).collect();
     let tests: [fn(&str, &str) -> bool; 3] =
         [|a, b| a == b, |a, b| original_name(a) == original_name(b), |_, _| true];

@@ -8,7 +8,7 @@ use crate::numbers::to_digits;
 use crate::outbox::Outbox;
 use crate::state::link::Link;
 use crate::state::pose::Pose;
-use crate::state::{Layer, State, View, fitting, is_implied_by_a_scenario, usual_rival};
+use crate::state::{Layer, State, View, fitting, is_implied_by_a_scenario};
 use crate::wording::{also_changed, full_name};
 
 pub(super) fn open_scenario_file(file: Scenario, document: &mut Document, out: &mut Outbox) {
@@ -81,8 +81,8 @@ fn open(mut state: State, document: &mut Document, out: &mut Outbox) -> bool {
     // A file is opened as it is, even if the planners that were chosen cannot run on it.
     let chosen = state.clone();
     if fitting::checked_scenario(&state).is_err() {
-        state.vehicle = if state.steers() { Planner::AnyHeading } else { Planner::Optimal };
-        (state.rival, state.layer) = (usual_rival(state.vehicle), Layer::Threat);
+        state.use_with_usual_rival(if state.steers() { Planner::AnyHeading } else { Planner::Optimal });
+        state.layer = Layer::Threat;
     }
     let remark = also_changed(&chosen, &state, |_| true);
     if !document.find_table(&mut state, out) {

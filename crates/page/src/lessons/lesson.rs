@@ -34,7 +34,7 @@ pub struct Lesson {
     /// What the answer claims, for the tests.
     #[serde(default)]
     pub checks: Vec<Check>,
-    /// That of its link.
+    /// The map layer that its link opens with.
     #[serde(skip)]
     pub(super) layer: Option<Layer>,
 }

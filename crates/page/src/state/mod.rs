@@ -252,9 +252,9 @@ impl State {
 
     pub fn use_steering(&mut self, is_on: bool) {
         if is_on {
-            (self.vehicle, self.rival) = (Planner::AnyHeading, Planner::AnyHeadingKeepMoving);
+            self.use_with_usual_rival(Planner::AnyHeading);
         } else if self.steers() {
-            (self.vehicle, self.rival) = (Planner::Optimal, Planner::NoWait);
+            self.use_with_usual_rival(Planner::Optimal);
         }
     }
 
@@ -262,11 +262,11 @@ impl State {
         if !is_on && self.steers() {
             return;
         }
-        (self.vehicle, self.rival) = if is_on {
-            (Planner::Multires, Planner::MultiresNoWait)
-        } else {
-            (Planner::Optimal, Planner::NoWait)
-        };
+        self.use_with_usual_rival(if is_on { Planner::Multires } else { Planner::Optimal });
+    }
+
+    pub fn use_with_usual_rival(&mut self, vehicle: Planner) {
+        (self.vehicle, self.rival) = (vehicle, usual_rival(vehicle));
     }
 
     pub fn load_scene(&mut self, scene: Scene, seed: u64) {

@@ -148,6 +148,12 @@ mod tests {
     }
 
     #[test]
+    fn the_first_scene_is_the_one_that_the_benchmark_times() {
+        let stored = Scenario::parse(include_bytes!("../../../../tests/fixtures/opening-scene.json"));
+        assert_eq!(State::default().scenario(), stored.unwrap());
+    }
+
+    #[test]
     fn the_first_scene_shows_two_long_waits_that_save_a_fifth() {
         let results = solve(State::default().scene);
         let waits = &results.plan(Planner::Optimal).unwrap().waits;

@@ -162,7 +162,7 @@ impl Stepper {
     }
 }
 
-/// The smallest grid from the usual size up that has a route. A plan on so few points takes no time to speak of.
+/// The smallest grid from the usual size up that has a route. The grids are tiny, so they are tried here and not in a worker.
 fn stepped_size(document: &Document) -> usize {
     let mut scenario = document.scenario().clone();
     scenario.any_heading = false;

@@ -70,7 +70,7 @@ pub fn reason(error: &str) -> String {
 pub(crate) fn with_speed_in(knot: Option<f64>, error: &str) -> String {
     const LEAD: &str = "`speed` at least ";
     let converted = knot.zip(error.split_once(LEAD)).and_then(|(knot, (before, speed))| {
-        // Rounded up, so that it works when it is typed in.
+        // Rounding to four digits can take off 0.05 %. That is added first, so that the speed works when it is typed in.
         let knots = to_digits(1.0005 * speed.parse::<f64>().ok()? / knot, 4);
         Some(format!("{before}{LEAD}{knots} knots"))
     });

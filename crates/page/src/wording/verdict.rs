@@ -13,16 +13,14 @@ use crate::state::{State, View, is_best, is_multires};
 /// A headline and some sentences on the vehicle beside its rival, with whatever its plan warns of.
 pub fn verdict(results: &Results, state: &State) -> [String; 2] {
     let vehicle = state.vehicle;
+    let why = |error: &str| reason(&with_speed_in(state.knot(&results.units), error));
     let plan = match results.outcomes.get(&vehicle) {
         Some(Ok(timed)) => &timed.plan,
         Some(Err(error)) if results.best().is_none() || vehicle == Planner::Informed => {
-            return ["No way through".into(), reason(&with_speed_in(state.knot(&results.units), error))];
+            return ["No way through".into(), why(error)];
         }
         Some(Err(error)) => {
-            return [
-                "This vehicle finds no route".into(),
-                reason(&with_speed_in(state.knot(&results.units), error)),
-            ];
+            return ["This vehicle finds no route".into(), why(error)];
         }
         None if is_multires(vehicle) => {
             return ["Planning as it drives…".into(), "Its cost will be known when it arrives.".into()];
