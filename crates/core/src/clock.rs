@@ -72,7 +72,9 @@ impl Clock {
         let readings = [DateOrder::DayFirst, DateOrder::MonthFirst]
             .map(|assumed| dates::parse(text.trim(), order.unwrap_or(assumed)));
         let moment = match readings {
-            [Some(one), Some(other)] if one != other => return Err("a date with its year first"),
+            [Some(one), Some(other)] if one != other && !dates::is_dotted(text.trim()) => {
+                return Err("a date with its year first");
+            }
             [Some(moment), _] | [_, Some(moment)] if *has_day || !moment.has_day => moment,
             _ => return number.ok_or(A_DATE),
         };

@@ -89,6 +89,12 @@ pub(crate) fn parse(cell: &str, order: DateOrder) -> Option<Moment> {
     })
 }
 
+/// Whether a text begins with a date such as 01.02.2024. Wherever dates are written so, the day comes first.
+pub(crate) fn is_dotted(text: &str) -> bool {
+    let parts: Vec<_> = text.trim_start_matches('\'').splitn(3, '.').map(str::trim).collect();
+    parts.len() == 3 && parts[..2].iter().all(|part| (1..=2).contains(&part.len()) && is_digits(part))
+}
+
 /// The seconds in a unit of time such as `hours`, `min` or `d`.
 pub fn seconds_in(unit: &str) -> Option<f64> {
     Some(match unit.trim().to_lowercase().as_str() {

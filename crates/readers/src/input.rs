@@ -1,25 +1,22 @@
 //! A file, from which any part can be read without loading the rest.
 
-use std::io::Read;
 use std::ops::Range;
-use std::sync::{Arc, Mutex};
+use std::sync::Mutex;
 
-use flate2::read::MultiGzDecoder;
+use lull_core::Error;
 use lull_core::reading::{Bytes, Format, quoted};
-use lull_core::{Error, TableSource};
 
 use crate::refusal;
 
 /// Small reads are served from the last few blocks of this size, since each read is slow in a browser.
 const BLOCK: u64 = 1 << 15;
 const BLOCKS_KEPT: usize = 4;
-/// A gzipped file cannot be read in parts, so all of it is held in memory.
-const MOST_UNPACKED: u64 = 400_000_000;
 
 pub(crate) struct Input {
     bytes: Box<dyn Bytes>,
-    /// Messages name it only if there are several.
-    name: Option<String>,
+    pub name: String,
+    /// Messages name it only if it is one of several.
+    pub is_one_of_several: bool,
     /// Its place among the files.
     pub number: usize,
     pub format: Format,
@@ -27,34 +24,16 @@ pub(crate) struct Input {
 }
 
 impl Input {
-    pub fn all(files: Vec<Box<dyn Bytes>>, source: &TableSource) -> Result<Vec<Arc<Self>>, Error> {
-        let (mut names, has_several) = (source.file_names(), files.len() > 1);
-        let mut room = MOST_UNPACKED;
-        let open = |(number, bytes)| {
-            let input = Self::new(bytes, names.next().filter(|_| has_several).cloned())?;
-            Ok(Arc::new(Self {
-                number,
-                ..if input.format == Format::Gzip { input.unpacked(&mut room)? } else { input }
-            }))
+    pub fn new(bytes: Box<dyn Bytes>, name: String, is_one_of_several: bool) -> Result<Self, Error> {
+        let input = Self {
+            bytes,
+            name,
+            is_one_of_several,
+            number: 0,
+            format: Format::Text,
+            blocks: Mutex::default(),
         };
-        files.into_iter().enumerate().map(open).collect()
-    }
-
-    fn new(bytes: Box<dyn Bytes>, name: Option<String>) -> Result<Self, Error> {
-        let input = Self { bytes, name, number: 0, format: Format::Text, blocks: Mutex::default() };
         Ok(Self { format: Format::of(&input.read_up_to(0, Format::TELLING_BYTES)?), ..input })
-    }
-
-    fn unpacked(self, room: &mut u64) -> Result<Self, Error> {
-        let too_large = || {
-            Error::PastLimit("gzipped files may hold at most 400 MB: unpack them first, and only the part that is needed is read".into())
-        };
-        let packed = self.read(0..if self.len() <= *room { self.len() } else { return Err(too_large()) })?;
-        let mut bytes = Vec::new();
-        let read = MultiGzDecoder::new(&packed[..]).take(*room + 1).read_to_end(&mut bytes);
-        read.map_err(|error| self.refusal(format!("the gzipped file is damaged or cut off ({error})")))?;
-        *room = room.checked_sub(bytes.len() as u64).ok_or_else(too_large)?;
-        Self::new(Box::new(bytes), self.name)
     }
 
     pub fn len(&self) -> u64 {
@@ -98,10 +77,7 @@ impl Input {
     }
 
     pub fn refusal(&self, cause: impl AsRef<str>) -> Error {
-        refusal(format!(
-            "{}{}",
-            self.name.as_ref().map(|name| format!("{}: ", quoted(name))).unwrap_or_default(),
-            cause.as_ref()
-        ))
+        let name = if self.is_one_of_several { format!("{}: ", quoted(&self.name)) } else { String::new() };
+        refusal(name + cause.as_ref())
     }
 }

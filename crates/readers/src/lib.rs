@@ -3,17 +3,18 @@
 //! `netcdf` and `grib` each list a file's variables, and give one as a series of frames that are not
 //! read yet. `lull-core` then reads the part of it that the trip needs.
 
+mod alignment;
+mod archive;
 mod grib;
 mod input;
 mod netcdf;
 mod projection;
+mod zstandard;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use lull_core::reading::{Bytes, CRASHED, Format, ON_ONE_LINE, Reading, Series, Variable, choose_value};
 use lull_core::{Error, Table};
-
-use input::Input;
 
 /// Some files of one format.
 trait Forecast {
@@ -29,7 +30,7 @@ pub fn open(files: Vec<Box<dyn Bytes>>, reading: &mut Reading) -> Result<Table, 
 }
 
 fn read(files: Vec<Box<dyn Bytes>>, reading: &mut Reading) -> Result<Table, Error> {
-    let inputs = Input::all(files, reading.source)?;
+    let inputs = archive::open_all(files, reading.source)?;
     let format = inputs.first().ok_or_else(|| refusal("there is no file"))?.format;
     if let Some(other) = inputs.iter().find(|input| input.format != format) {
         return Err(other.refusal("it is not of the first file's format: give files of one format"));
@@ -37,9 +38,8 @@ fn read(files: Vec<Box<dyn Bytes>>, reading: &mut Reading) -> Result<Table, Erro
     let forecast: Box<dyn Forecast> = match format {
         Format::NetCdf => Box::new(netcdf::Files::open(inputs)?),
         Format::Grib => Box::new(grib::Records::index(inputs, &mut |share| (reading.progress)(0.1 * share))?),
-        Format::Gzip => return Err(refusal("it is packed twice: unpack it first")),
-        Format::Text => {
-            let texts = inputs.iter().map(|input| input.read(0..input.len()));
+        _ => {
+            let texts = inputs.iter().map(|input| Ok((input.name.clone(), input.read(0..input.len())?)));
             return Table::load_text(inputs.iter().map(|input| input.len()).sum(), texts, reading);
         }
     };

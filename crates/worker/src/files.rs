@@ -48,7 +48,8 @@ pub fn open(opening: &Opening, host: &mut dyn Host) -> Result<Parcel, Error> {
 }
 
 fn read_text(files: Vec<Box<dyn Bytes>>, reading: &mut Reading) -> Result<Table, Error> {
-    let texts = files.iter().map(|file| first_bytes(&**file, usize::MAX));
+    let named = reading.source.file_names().zip(&files);
+    let texts = named.map(|(name, file)| Ok((name.clone(), first_bytes(&**file, usize::MAX)?)));
     Table::load_text(files.iter().map(|file| file.size()).sum(), texts, reading)
 }
 

@@ -25,7 +25,7 @@ pub(super) fn allowed(name: &str) -> Option<&'static str> {
         "grid" => "a whole number from 2 to 256",
         "start" | "goal" => "a pair [x, y] of numbers within ±half_width",
         "via" => "a list of at most 8 pairs [x, y] of numbers within ±half_width",
-        "rules" => "1 or 2",
+        "rules" => "1, 2 or 3",
         "missing" => "\"avoid\", \"highest\" or a number in quotation marks",
         "map" => "\"whole\" or \"trip\"",
         "square" => "a centre's x and y, and a half width from 1e-9 to 1e12",

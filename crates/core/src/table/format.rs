@@ -27,8 +27,18 @@ pub enum Format {
     NetCdf,
     /// GRIB 1 or 2.
     Grib,
-    /// Any of these, gzipped.
+    /// One file, compressed with gzip.
     Gzip,
+    /// The same with bzip2.
+    Bzip2,
+    /// The same with xz.
+    Xz,
+    /// The same with Zstandard.
+    Zstandard,
+    /// Any number of files.
+    Zip,
+    /// The same. It is known only to be refused by name.
+    Tar,
     /// Anything else is tried as text.
     Text,
 }
@@ -44,12 +54,23 @@ impl Format {
         let is_hdf = |start: usize| head.get(start..start + 4) == Some(b"\x89HDF");
         match head {
             [0x1F, 0x8B, ..] => Self::Gzip,
+            [b'B', b'Z', b'h', b'1'..=b'9', b'1' | 0x17, ..] => Self::Bzip2,
+            [0xFD, b'7', b'z', b'X', b'Z', ..] => Self::Xz,
+            [0x28, 0xB5, 0x2F, 0xFD, ..] | [0x50..=0x5F, 0x2A, 0x4D, 0x18, ..] => Self::Zstandard,
+            [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => Self::Zip,
+            // These may hold a GRIB file as it is, which must not be taken for theirs.
+            [b'7', b'z', 0xBC, 0xAF, ..] | [b'R', b'a', b'r', b'!', 0x1A, ..] => Self::Text,
+            _ if matches!(head.get(257..263), Some(b"ustar\0" | b"ustar ")) => Self::Tar,
             [b'C', b'D', b'F', 1 | 2 | 5, ..] => Self::NetCdf,
             _ if [0, 512, 1024, 2048].into_iter().any(is_hdf) => Self::NetCdf,
-            [b'P', b'K', 3, 4, ..] => Self::Text,
             _ if head.windows(8).any(|run| run.starts_with(b"GRIB") && run[7] <= 3) => Self::Grib,
             _ => Self::Text,
         }
+    }
+
+    /// Whether it holds other files.
+    pub fn is_archive(self) -> bool {
+        !matches!(self, Self::NetCdf | Self::Grib | Self::Text)
     }
 }
 

@@ -20,7 +20,7 @@ pub(super) fn on_leg(raster: &Raster, from: Row, to: Row) -> Option<f32> {
 /// The ends are in the table's own coordinates.
 fn on_piece(raster: &Raster, from: Row, to: Row) -> Option<f32> {
     let mut crossings = vec![0.0, 1.0];
-    for (axis, lines) in raster.axes.iter().enumerate() {
+    for (axis, lines) in raster.axes.iter().enumerate().chain([(2, &raster.held_until)]) {
         let (low, high) = (from[axis].min(to[axis]), from[axis].max(to[axis]));
         let crossed =
             lines[lines.partition_point(|&line| line <= low)..].iter().take_while(|&&line| line < high);

@@ -22,7 +22,7 @@ pub fn names_members(name: &str) -> bool {
 /// The member that the user has selected, if any, and otherwise none: then all are read. `name` is the file's word for one.
 pub fn selected_member(name: &str, labels: &[String], reading: &mut Reading) -> Result<Option<usize>, Error> {
     let chosen = choose_level(&[&[name], &MEMBER_NAMES[..]].concat(), labels, reading);
-    if reading.has_selected(&MEMBER_NAMES) {
+    if reading.has_selected(&MEMBER_NAMES) || reading.has_selected(&[name]) {
         return chosen.map(Some);
     }
     check_count(labels.len(), &format!("keep fewer, or choose one (--select {name}=VALUE)")).map(|()| None)

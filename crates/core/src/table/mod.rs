@@ -9,7 +9,10 @@ mod coast;
 mod csv;
 mod format;
 mod framing;
+mod gather;
 mod highest;
+mod interval_rule;
+mod intervals;
 mod marks;
 mod members;
 mod mesh;
@@ -25,6 +28,7 @@ mod squares;
 mod summary;
 mod totals;
 mod trip;
+mod values;
 mod variables;
 mod warp;
 
@@ -97,25 +101,27 @@ impl Table {
     /// # Ok::<(), lull_core::Error>(())
     /// ```
     pub fn read(bytes: &[u8], source: &TableSource, progress: Progress) -> Result<Self, Error> {
-        Self::read_text(&[bytes], &mut Reading { source, trip: &[], menu: &mut Menu::default(), progress })
+        Self::read_text(
+            &[(&source.file, bytes)],
+            &mut Reading { source, trip: &[], menu: &mut Menu::default(), progress },
+        )
     }
 
-    /// As [`Table::read_text`], but loads the texts only if their `size` together is within the limit.
+    /// Reads CSV files as one table, but loads them only if their `size` together is within the limit.
     #[doc(hidden)]
     pub fn load_text(
         size: u64,
-        texts: impl Iterator<Item = Result<Vec<u8>, Error>>,
+        texts: impl Iterator<Item = Result<(String, Vec<u8>), Error>>,
         reading: &mut Reading,
     ) -> Result<Self, Error> {
         Self::check_size(size)?;
         let texts = texts.collect::<Result<Vec<_>, _>>()?;
-        Self::read_text(&texts.iter().map(Vec::as_slice).collect::<Vec<_>>(), reading)
+        Self::read_text(&texts.iter().map(|(name, text)| (&name[..], &text[..])).collect::<Vec<_>>(), reading)
     }
 
-    /// Reads one or more CSV files as one table.
-    #[doc(hidden)]
-    pub fn read_text(files: &[&[u8]], reading: &mut Reading) -> Result<Self, Error> {
-        Self::check_size(files.iter().map(|file| file.len() as u64).sum())?;
+    /// Reads one or more CSV files, each with its name, as one table.
+    fn read_text(files: &[(&str, &[u8])], reading: &mut Reading) -> Result<Self, Error> {
+        Self::check_size(files.iter().map(|(_, text)| text.len() as u64).sum())?;
         let table = csv::read(files, reading).and_then(|parts| {
             Self::of_series(&parts, &mut Reading { progress: &mut |_| (), menu: reading.menu, ..*reading })
         });

@@ -2,27 +2,39 @@
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::TableSummary;
 use super::mesh::Mesh;
 use super::raster::Raster;
 use super::warp::Warp;
 use crate::earth::Azimuthal;
 
-/// What goes before the levels: the summary, the axes, the spacing, the stand-in, the slack, and a mesh's spacing.
-type Head = (TableSummary, [Vec<f64>; 3], f64, Option<f32>, f64, Option<f64>);
+/// What goes before the levels.
+#[derive(Serialize, Deserialize)]
+struct Head {
+    summary: TableSummary,
+    axes: [Vec<f64>; 3],
+    held_until: Vec<f64>,
+    spacing: f64,
+    stand_in: Option<f32>,
+    slack: f64,
+    mesh_spacing: Option<f64>,
+}
 
 #[inline]
 pub(super) fn pack(summary: &TableSummary, rasters: &[Arc<Raster>]) -> Vec<u8> {
     let raster = &rasters[0];
     let mesh = if let Warp::Mesh(mesh) = &raster.warp { Some(mesh) } else { None };
-    let head: Head = (
-        summary.clone(),
-        raster.axes.clone(),
-        raster.spacing,
-        raster.stand_in,
-        raster.slack,
-        mesh.map(|mesh| mesh.spacing),
-    );
+    let head = Head {
+        summary: summary.clone(),
+        axes: raster.axes.clone(),
+        held_until: raster.held_until.clone(),
+        spacing: raster.spacing,
+        stand_in: raster.stand_in,
+        slack: raster.slack,
+        mesh_spacing: mesh.map(|mesh| mesh.spacing),
+    };
     let mut bytes = serde_json::to_vec(&head).expect("a summary has only text keys");
     bytes.push(b'\n');
     let lists = || {
@@ -40,7 +52,8 @@ pub(super) fn pack(summary: &TableSummary, rasters: &[Arc<Raster>]) -> Vec<u8> {
 #[inline]
 pub(super) fn unpack(bytes: &[u8]) -> Option<(TableSummary, Vec<Raster>)> {
     let (head, body) = bytes.split_at(bytes.iter().position(|&byte| byte == b'\n')? + 1);
-    let (summary, axes, spacing, stand_in, slack, mesh): Head = serde_json::from_slice(head).ok()?;
+    let Head { summary, axes, held_until, spacing, stand_in, slack, mesh_spacing } =
+        serde_json::from_slice(head).ok()?;
     let area = axes[0].len() * axes[1].len();
     let (levels, nodes) =
         body.as_chunks::<4>().0.split_at_checked(area * axes[2].len() * (1 + summary.members.len()))?;
@@ -49,11 +62,11 @@ pub(super) fn unpack(bytes: &[u8]) -> Option<(TableSummary, Vec<Raster>)> {
         .chunks_exact(area * axes[2].len())
         .map(|levels| levels.chunks_exact(area).map(frame).collect());
     let nodes = nodes.as_chunks::<2>().0.iter().map(|node| node.map(f32::from_le_bytes)).collect();
-    let warp = match mesh {
+    let warp = match mesh_spacing {
         Some(spacing) => Warp::Mesh(Mesh::new(nodes, axes[0].len(), summary.half_width(), spacing).into()),
         None if summary.units.is_azimuthal => Warp::Degrees(Azimuthal::about(summary.units.centre)),
         None => Warp::Flat,
     };
-    let bare = Raster { axes, levels: Vec::new(), warp, spacing, stand_in, slack };
+    let bare = Raster { axes, held_until, levels: Vec::new(), warp, spacing, stand_in, slack };
     Some((summary, all.map(|levels| bare.with_levels(levels)).collect()))
 }

@@ -27,9 +27,13 @@ pub(super) fn in_order(frames: &[Frame], clock: &Clock) -> Result<Vec<Frame>, Er
     Err(Error::bad_table(cause))
 }
 
-/// The first and last time that the user has asked for, each infinite if it is left open.
-pub(super) fn wanted(frames: &[Frame], clock: &Clock, source: &TableSource) -> Result<[f64; 2], Error> {
-    let (first, last) = (frames[0].time, frames[frames.len() - 1].time);
+/// The first and last time that the user has asked for, of a file that runs from `first` to `last`.
+pub(super) fn wanted(
+    frames: &[Frame],
+    [first, last]: [f64; 2],
+    clock: &Clock,
+    source: &TableSource,
+) -> Result<[f64; 2], Error> {
     let (own, rounding) = (clock.clone().starting_at(first), 1e-9 * (last - first));
     let span = format!("the file runs from {} to {}", clock.timestamp(first), clock.timestamp(last));
     let read = |text: &Option<String>, what: &str, flag: &str, open: f64| {
@@ -43,8 +47,8 @@ pub(super) fn wanted(frames: &[Frame], clock: &Clock, source: &TableSource) -> R
         let is_covered = if open < 0.0 { (first..last).contains(&time) } else { time > first };
         if is_covered { Ok(time) } else { Err(refuse(&format!("leaves no forecast: {span}"))) }
     };
-    let from = read(&source.start_time, "time of leaving", "--from", f64::NEG_INFINITY)?;
-    let until = read(&source.end_time, "last time", "--until", f64::INFINITY)?;
+    let from = read(&source.start_time, "time of leaving", "--from", f64::NEG_INFINITY)?.max(first);
+    let until = read(&source.end_time, "last time", "--until", f64::INFINITY)?.min(last);
     if from < until {
         Ok([from, until])
     } else {

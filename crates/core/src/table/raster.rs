@@ -12,6 +12,8 @@ pub(super) const BEND: f64 = 1e-3;
 pub(super) struct Raster {
     /// The ascending coordinates that `warp` gives of the columns and rows, and the frames' times.
     pub axes: [Vec<f64>; 3],
+    /// If there are any, each frame stays as it is until then, and only then changes into the next.
+    pub held_until: Vec<f64>,
     /// Each frame, row by row: 0 for the value of least threat, 1 for that of most, and NaN for none.
     pub levels: Vec<Vec<f32>>,
     pub warp: Warp,
@@ -32,10 +34,24 @@ pub(super) fn nearest((index, share): Between) -> usize {
     index + usize::from(share >= 0.5)
 }
 
+/// The interval of some ascending lines that is nearest to `at`. Where a line is held, the way to the next begins only after that.
+#[inline]
+pub(super) fn between(lines: &[f64], held_until: &[f64], at: f64) -> Between {
+    let index = lines.partition_point(|&line| line <= at).clamp(1, lines.len() - 1) - 1;
+    let start = held_until.get(index).copied().unwrap_or(lines[index]);
+    (index, ((at - start) / (lines[index + 1] - start)).clamp(0.0, 1.0) as f32)
+}
+
 impl Raster {
     /// Other values on the same grid.
     pub fn with_levels(&self, levels: Vec<Vec<f32>>) -> Self {
-        Self { axes: self.axes.clone(), levels, warp: self.warp.clone(), ..*self }
+        Self {
+            axes: self.axes.clone(),
+            held_until: self.held_until.clone(),
+            levels,
+            warp: self.warp.clone(),
+            ..*self
+        }
     }
 
     pub fn width(&self) -> usize {
@@ -45,12 +61,9 @@ impl Raster {
     pub fn locate(&self, axis: usize, at: f64) -> Option<Between> {
         let values = &self.axes[axis];
         let (first, last) = (values[0], values[values.len() - 1]);
-        let index = values.partition_point(|&value| value <= at).clamp(1, values.len() - 1) - 1;
-        let gap = values[index + 1] - values[index];
-        let rounding = (1e-7 * (last - first)).max(self.slack * gap);
-        (first - rounding..=last + rounding)
-            .contains(&at)
-            .then_some((index, ((at - values[index]) / gap).clamp(0.0, 1.0) as f32))
+        let found @ (index, _) = between(values, if axis == 2 { &self.held_until } else { &[] }, at);
+        let rounding = (1e-7 * (last - first)).max(self.slack * (values[index + 1] - values[index]));
+        (first - rounding..=last + rounding).contains(&at).then_some(found)
     }
 
     fn warped(&self, place: Place) -> Option<Place> {

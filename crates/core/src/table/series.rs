@@ -66,10 +66,39 @@ pub struct Series {
     pub members: Vec<String>,
     /// In any order.
     pub frames: Vec<Frame>,
-    /// Whether the file calls the values totals, and does not say since when.
-    pub is_called_total: bool,
+    /// What each value says of its frame's interval.
+    pub statistic: Statistic,
+    /// How a scenario or link with `rules` 1 or 2 had it read.
+    pub formerly: Formerly,
     /// What the reader had to assume.
     pub notices: Vec<String>,
+}
+
+/// What a value says of the time that it covers.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Statistic {
+    /// It holds at one moment.
+    #[default]
+    Instant,
+    /// The same, unless the values rise as totals do. The variable's name suggests that they may.
+    PerhapsSum,
+    /// It is the total over an interval.
+    Sum,
+    /// It is the mean over an interval.
+    Mean,
+    /// It is the most in an interval.
+    Maximum,
+    /// It is the least in an interval.
+    Minimum,
+}
+
+/// What earlier rules made of a series. A trip that was stored then must still leave at its moment.
+#[derive(Clone, Copy, Default)]
+pub struct Formerly {
+    /// The first and the last time, where those were not the first and the last frame's `time`.
+    pub period: Option<[f64; 2]>,
+    /// Whether its values, places or times may have come out wrong.
+    pub was_misread: bool,
 }
 
 /// Where the points of a grid are. It has axes, degrees or both.
@@ -126,11 +155,11 @@ impl Places {
 /// The values at one time.
 #[derive(Clone)]
 pub struct Frame {
-    /// On the series' clock.
+    /// On the series' clock. If the values cover an interval, this is its end.
     pub time: f64,
     /// Its place among the series' members, or 0.
     pub member: usize,
-    /// If the values are totals, since when.
+    /// Where that interval begins, if the file says.
     pub since: Option<f64>,
     /// Where they are kept. There is no store for a time whose rows were all left out.
     pub store: Option<Rc<dyn Store>>,

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 /// The rules by which this release makes a map of a table.
-pub(crate) const RULES: usize = 2;
+pub(crate) const RULES: usize = 3;
 
 /// Which file a table is in, and how to read it. What is left open is worked out from the file.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -117,6 +117,12 @@ impl TableSource {
     /// By the first rules the map is flat and whole, what is missing is the highest, and every frame and point is taken as it is.
     pub(crate) fn has_first_rules(&self) -> bool {
         is_first(&self.rules)
+    }
+
+    /// Before `rules` 3, each value was of an instant unless it was a running total.
+    #[doc(hidden)]
+    pub fn has_earlier_rules(&self) -> bool {
+        self.rules < RULES
     }
 
     /// The names of all its files, in order.

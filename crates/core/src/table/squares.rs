@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use super::coast::Coast;
-use super::raster::{Between, Raster, mix, nearest};
+use super::raster::{self, Between, Raster, mix, nearest};
 use crate::Grid;
 use crate::field::Squares;
 
@@ -35,6 +35,7 @@ pub(super) fn each(raster: &Raster, grid: &Grid, mut visit: impl FnMut(usize, &[
 #[derive(Clone)]
 pub(super) struct Averaged {
     times: Vec<f64>,
+    held_until: Vec<f64>,
     means: Vec<Vec<f32>>,
     worst: Vec<Vec<f32>>,
 }
@@ -50,7 +51,12 @@ impl Averaged {
         let (raster, missing) = (&*coast.raster, coast.raster.stand_in.unwrap_or(1.0));
         let highest = vec![vec![threat(1.0); grid.area()]; raster.levels.len()];
         let mut all = vec![
-            Self { times: raster.axes[2].clone(), means: highest.clone(), worst: highest };
+            Self {
+                times: raster.axes[2].clone(),
+                held_until: raster.held_until.clone(),
+                means: highest.clone(),
+                worst: highest
+            };
             rasters.len()
         ];
         // For each of the table's points, its weight in this square, and whether it is the nearest to any of it.
@@ -91,11 +97,7 @@ impl Averaged {
     }
 
     fn when(&self, time: f64) -> Between {
-        let frame = self.times.partition_point(|&at| at <= time).clamp(1, self.times.len() - 1) - 1;
-        (
-            frame,
-            ((time - self.times[frame]) / (self.times[frame + 1] - self.times[frame])).clamp(0.0, 1.0) as f32,
-        )
+        raster::between(&self.times, &self.held_until, time)
     }
 
     fn at(&self, frames: &[Vec<f32>], index: usize, time: f64) -> f32 {

@@ -1,64 +1,62 @@
-//! Turns totals since the forecast began into rates.
+//! Tells running totals from other values by how they rise and fall, for files that do not say.
 
 use super::marks::{Frames, range};
 
 /// Packing rounds each frame by itself, so a total may seem to fall by this share of the highest.
-const ROUNDING: f64 = 2e-3;
+pub(super) const ROUNDING: f64 = 2e-3;
+/// A count has begun again if it has lost this share of all that it held.
+const LOST_AT_A_RESET: f64 = 0.1;
+/// Where the file gives no hint of totals, it must have lost this share.
+const LOST_TO_LITTLE: f64 = 0.4;
 
-/// Whether values rise in many frames and fall in none, as only totals do.
-pub(super) fn look_like_totals(frames: &Frames) -> bool {
-    let [low, high] = range(frames, |_| true);
-    let any = |pair: &[Vec<f64>], sign: f64| {
-        pair[0].iter().zip(&pair[1]).any(|(then, now)| sign * (now - then) > ROUNDING * high)
-    };
-    low >= -ROUNDING * high
-        && !frames.windows(2).any(|pair| any(pair, -1.0))
-        && frames.windows(2).filter(|pair| any(pair, 1.0)).count() >= (frames.len() - 1).min(2)
+/// The share of all that was there before which is gone. Places that have gained make up for nothing.
+fn lost(before: &[f64], now: &[f64]) -> f64 {
+    let falls: f64 = before.iter().zip(now).map(|(then, now)| (then - now).max(0.0)).sum();
+    falls / before.iter().map(|then| then.max(0.0)).sum::<f64>()
 }
 
-/// Each rise for a unit of time stands at the middle of its interval, and is held out to both ends.
-/// `since` says when each total began, where that is known. Returns the times, and how often the count began again unannounced.
-pub(super) fn into_rates(frames: &mut Frames, times: &[f64], since: &[Option<f64>]) -> (Vec<f64>, usize) {
-    let (mut middles, mut restarts) = (vec![times[0]], 0);
-    for index in (1..frames.len()).rev() {
-        let (earlier, later) = frames.split_at_mut(index);
-        let (before, now) = (&earlier[index - 1], &mut later[0]);
-        let sum = |sign: f64| {
-            before.iter().zip(&*now).map(|(then, now)| (sign * (now - then)).max(0.0)).sum::<f64>()
-        };
-        let has_fallen =
-            since[index].is_none() && sum(-1.0) > 0.1 * before.iter().map(|then| then.max(0.0)).sum::<f64>();
-        restarts += usize::from(has_fallen);
-        let own_start =
-            since[index].filter(|start| since[index] != since[index - 1] && *start < times[index]);
-        let start = own_start.unwrap_or(times[index - 1]);
-        for (now, then) in now.iter_mut().zip(before) {
-            let rise = *now - if own_start.is_some() || has_fallen { 0.0 } else { *then };
-            *now = if rise < 0.0 { 0.0 } else { rise / (times[index] - start) };
-        }
-        middles.insert(1, start.max(times[index - 1]).midpoint(times[index]));
-    }
-    frames[0] = frames[1].clone();
-    frames.push(frames[frames.len() - 1].clone());
-    middles.push(times[times.len() - 1]);
-    (middles, restarts)
+pub(super) fn is_reset(before: &[f64], now: &[f64]) -> bool {
+    lost(before, now) > LOST_AT_A_RESET
+}
+
+/// Whether values rise everywhere, and only now and then fall back. With no `hint` they must fall back to little.
+pub(super) fn look_like_running_totals(frames: &Frames, times: &[f64], has_hint: bool) -> bool {
+    let [low, high] = range(frames, |_| true);
+    let exceeds = |more: &[f64], less: &[f64], factor: f64| {
+        more.iter().zip(less).any(|(more, less)| more - factor * less > ROUNDING * high)
+    };
+    // A sum for each period rises too where the periods lengthen, but by no more than they do.
+    let lengthening = |k: usize| match k {
+        1 => 1.0,
+        _ => ((times[k] - times[k - 1]) / (times[k - 1] - times[k - 2])).max(1.0),
+    };
+    let (falls, others): (Vec<_>, Vec<_>) =
+        (1..frames.len()).partition(|&k| exceeds(&frames[k - 1], &frames[k], 1.0));
+    let rises = others.into_iter().filter(|&k| exceeds(&frames[k], &frames[k - 1], lengthening(k))).count();
+    let least_loss = if has_hint { LOST_AT_A_RESET } else { LOST_TO_LITTLE };
+    let are_resets = falls.iter().all(|&k| lost(&frames[k - 1], &frames[k]) > least_loss);
+    low >= -ROUNDING * high
+        && rises >= (frames.len() - 1).min(2)
+        && falls.windows(2).all(|pair| pair[1] > pair[0] + 1)
+        && (are_resets && falls.len() <= rises || has_hint && 4 * falls.len() <= rises)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
+    fn look_so(values: &[f64], times: &[f64], has_hint: bool) -> bool {
+        look_like_running_totals(&values.iter().map(|&value| vec![value]).collect(), times, has_hint)
+    }
+
     #[test]
-    fn a_bucket_that_is_emptied_gives_the_same_rates() {
-        let times = [3.0, 6.0, 9.0, 12.0];
-        let rates = |totals: [f64; 4], since: [Option<f64>; 4]| {
-            let mut frames = totals.map(|total| vec![total]).to_vec();
-            assert_eq!(into_rates(&mut frames, &times, &since).0, [3.0, 4.5, 7.5, 10.5, 12.0]);
-            frames.concat()
-        };
-        let expected = [2.0, 2.0, 1.0, 4.0, 4.0];
-        assert_eq!(rates([3.0, 9.0, 12.0, 24.0], [Some(0.0); 4]), expected);
-        assert_eq!(rates([3.0, 9.0, 3.0, 15.0], [0.0, 0.0, 6.0, 6.0].map(Some)), expected);
-        assert_eq!(rates([3.0, 9.0, 3.0, 15.0], [None; 4]), expected);
+    fn running_totals_are_told_from_sums_for_each_period() {
+        let even = [1.0, 2.0, 3.0, 4.0, 5.0, 6.0];
+        assert!(look_so(&[1.0, 2.0, 2.0, 4.0, 5.0, 7.0], &even, false));
+        assert!(look_so(&[1.0, 2.0, 3.0, 1.0, 2.0, 3.0], &even, false));
+        assert!(!look_so(&[1.0, 2.0, 3.0, 2.5, 3.0, 4.0], &even, false));
+        assert!(!look_so(&[1.0, 3.0, 5.0, 3.0, 1.0, 2.0], &even, true));
+        // Steady rain, over periods that lengthen twice.
+        assert!(!look_so(&[1.0, 1.0, 3.0, 3.0, 6.0, 6.0], &[1.0, 2.0, 5.0, 8.0, 14.0, 20.0], true));
     }
 }

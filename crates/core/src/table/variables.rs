@@ -5,7 +5,8 @@ use crate::Error;
 use crate::text::{listed, quoted};
 
 /// What turns the name of an eastward component into that of the northward.
-const COMPONENTS: [[&str; 2]; 4] = [["u", "v"], ["x", "y"], ["east", "north"], ["zonal", "meridional"]];
+const COMPONENTS: [[&str; 2]; 5] =
+    [["u", "v"], ["x", "y"], ["east", "north"], ["zonal", "meridional"], ["efg", "nfg"]];
 const DIRECTIONS: [&str; 12] =
     ["dir", "mwd", "vmdr", "vped", "wd", "mdts", "mdww", "dwi", "dp", "heading", "bearing", "richtung"];
 
@@ -44,6 +45,12 @@ impl Variable {
             || self.unit == "°"
     }
 
+    pub(super) fn is_precipitation(&self) -> bool {
+        let words = format!("{} {}", self.title, self.aliases.join(" ")).to_lowercase();
+        ["precip", "rain"].iter().any(|word| words.contains(word))
+            || ["pr", "tp", "apcp", "rain", "precip"].contains(&self.name.to_lowercase().as_str())
+    }
+
     /// The magnitude of this and a second component.
     pub(super) fn with(&self, other: &Self) -> Self {
         let words = |title: &str| title.split([' ', '_']).map(String::from).collect::<Vec<_>>();
@@ -57,18 +64,32 @@ impl Variable {
     }
 
     fn is_east_of(&self, other: &Self) -> bool {
-        let (name, others) = (self.name.to_lowercase(), other.name.to_lowercase());
-        COMPONENTS.iter().any(|[east, north]| {
-            name.match_indices(east)
-                .any(|(at, _)| [&name[..at], north, &name[at + east.len()..]].concat() == others)
-        })
+        let differ_by = |components: &[[&str; 2]], own: &str, others: &str| {
+            let (own, others) = (own.to_lowercase(), others.to_lowercase());
+            components.iter().any(|[east, north]| {
+                own.match_indices(east)
+                    .any(|(at, _)| [&own[..at], north, &own[at + east.len()..]].concat() == others)
+            })
+        };
+        // In a long name only whole words count, since one letter may set apart anything.
+        let words = [["eastward", "northward"], ["u-component", "v-component"], ["zonal", "meridional"]];
+        differ_by(&COMPONENTS, &self.name, &other.name) || differ_by(&words, &self.title, &other.title)
     }
 }
 
 /// Each variable by itself, except that two components stand together.
 fn candidates(variables: &[Variable]) -> Vec<Vec<usize>> {
     let all = 0..variables.len();
-    let north_of = |east: usize| all.clone().find(|&north| variables[east].is_east_of(&variables[north]));
+    // Several levels may share a long name, so of several the one with the likest short name is taken.
+    let north_of = |east: usize| {
+        let letters = || variables[east].name.chars();
+        let unlike = |&north: &usize| {
+            let name = &variables[north].name;
+            letters().zip(name.chars()).filter(|(a, b)| a != b).count()
+                + name.len().abs_diff(letters().count())
+        };
+        all.clone().filter(|&north| variables[east].is_east_of(&variables[north])).min_by_key(unlike)
+    };
     let pairs: Vec<_> = all.clone().filter_map(|east| Some(vec![east, north_of(east)?])).collect();
     let singles =
         all.filter(|index| !pairs.iter().flatten().any(|paired| paired == index)).map(|index| vec![index]);

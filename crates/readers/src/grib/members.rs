@@ -16,35 +16,54 @@ pub(super) struct Members<'a> {
     pub are_files: bool,
 }
 
-fn number(record: &Record) -> u64 {
-    record.product.member.unwrap_or(0)
+/// What tells one member from another: its number, and its type where two have one number.
+type Key = (u64, u8);
+
+fn key_among(records: &[&Record]) -> impl Fn(&Record) -> Key + Copy + use<> {
+    let full =
+        |record: &Record| record.product.member.map_or((0, 0), |number| (number, record.product.member_type));
+    let mut types = BTreeMap::new();
+    let are_paired = records.iter().filter(|record| record.product.member.is_some()).any(|record| {
+        let (number, own) = full(record);
+        *types.entry((number, record.product.time.to_bits())).or_insert(own) != own
+    });
+    move |record| if are_paired { full(record) } else { (full(record).0, 0) }
 }
 
-fn grouped<'a, Key: Ord>(records: &[&'a Record], key: impl Fn(&Record) -> Key) -> Vec<Vec<&'a Record>> {
+fn grouped<'a, K: Ord>(records: &[&'a Record], key: impl Fn(&Record) -> K) -> Vec<Vec<&'a Record>> {
     let mut groups = BTreeMap::<_, Vec<_>>::new();
     records.iter().for_each(|&record| groups.entry(key(record)).or_default().push(record));
     groups.into_values().collect()
 }
 
-fn labels(numbered: &[Vec<&Record>]) -> Vec<String> {
-    numbered.iter().map(|own| number(own[0]).to_string()).collect()
+fn labels(numbered: &[Vec<&Record>], key: impl Fn(&Record) -> Key) -> Vec<String> {
+    let keys: Vec<_> = numbered.iter().map(|own| key(own[0])).collect();
+    let label = |&(number, member_type): &Key| match member_type {
+        _ if keys.iter().filter(|key| key.0 == number).count() == 1 => number.to_string(),
+        2 => format!("-{number}"),
+        3 => format!("+{number}"),
+        other => format!("{number} (type {other})"),
+    };
+    keys.iter().map(label).collect()
 }
 
 /// Keeps only the member that the user has selected, if any.
 pub(super) fn select(records: &mut Vec<&Record>, reading: &mut Reading) -> Result<(), Error> {
-    let mut numbered = grouped(records, number);
-    if let Some(selected) = selected_member("number", &labels(&numbered), reading)? {
+    let key = key_among(records);
+    let mut numbered = grouped(records, key);
+    if let Some(selected) = selected_member("number", &labels(&numbered, key), reading)? {
         *records = numbered.swap_remove(selected);
     }
     Ok(())
 }
 
 pub(super) fn split<'a>(records: &[&'a Record]) -> Members<'a> {
-    let numbered = grouped(records, number);
-    let filed = grouped(records, |record| (record.input.number, number(record)));
+    let key = key_among(records);
+    let numbered = grouped(records, key);
+    let filed = grouped(records, |record| (record.input.number, key(record)));
     let times =
         |own: &Vec<&Record>| own.iter().map(|record| record.product.time.to_bits()).collect::<BTreeSet<_>>();
     let are_files = filed.len() > numbered.len() && filed.iter().all(|own| times(own) == times(&filed[0]));
-    let labels = if numbered.len() > 1 { labels(&numbered) } else { Vec::new() };
+    let labels = if numbered.len() > 1 { labels(&numbered, key) } else { Vec::new() };
     Members { records: if are_files { filed } else { numbered }, labels, are_files }
 }

@@ -1,7 +1,7 @@
 //! The names and units of the parameters that people route through. The codes are the WMO's, ECMWF's and JMA's.
 
 use grib::codetables::{CodeTable4_2, Lookup};
-use lull_core::reading::Variable;
+use lull_core::reading::{Statistic, Variable};
 
 /// Its names, of which the first is its own; what it is; its unit; and its code in GRIB 2, in the
 /// WMO's table for GRIB 1, and in ECMWF's as 1000 × table + number. A code is 0 or 255 where there is none.
@@ -21,7 +21,11 @@ const PARAMETERS: &[Parameter] = &[
     ("prate",                  "Precipitation rate",                  "kg/m²/s", [0, 1, 7],    59,  0),
     ("tp APCP",                "Total precipitation",                 "kg/m²",   [0, 1, 8],    61,  228_228),
     ("tp",                     "Total precipitation",                 "m",       [0, 1, 193],  0,   128_228),
-    ("tprate tp TOT_PREC",     "Total precipitation",                 "kg/m²",   [0, 1, 52],   0,   0),
+    ("tprate tp TOT_PREC",     "Total precipitation rate",            "kg/m²/s", [0, 1, 52],   0,   0),
+    ("cprat",                  "Convective precipitation rate",       "kg/m²/s", [0, 1, 37],   0,   0),
+    ("lsprate",                "Large-scale precipitation rate",      "kg/m²/s", [0, 1, 54],   0,   0),
+    ("tsrwe",                  "Snowfall rate, as water",             "kg/m²/s", [0, 1, 53],   0,   0),
+    ("rprate",                 "Rain rate",                           "kg/m²/s", [0, 1, 65],   0,   0),
     ("acpcp",                  "Convective precipitation",            "kg/m²",   [0, 1, 10],   63,  0),
     ("cp",                     "Convective precipitation",            "m",       NONE,         0,   128_143),
     ("lsp",                    "Large-scale precipitation",           "m",       NONE,         0,   128_142),
@@ -40,6 +44,8 @@ const PARAMETERS: &[Parameter] = &[
     ("i10fg gust",             "Wind gust (at an instant)",           "m/s",     NONE,         0,   228_029),
     ("10fg3 fg310 fg10_3 gust", "Wind gust (the most in 3 hours)",     "m/s",     NONE,         0,   228_028),
     ("10fg6 p10fg6 fg10_6 gust", "Wind gust (the most in 6 hours)",   "m/s",     NONE,         0,   128_123),
+    ("ugust UGUST",            "Eastward gust",                       "m/s",     [0, 2, 23],   0,   0),
+    ("vgust VGUST",            "Northward gust",                      "m/s",     [0, 2, 24],   0,   0),
     ("sp PRES",                "Pressure",                            "Pa",      [0, 3, 0],    1,   128_134),
     ("msl PRMSL",              "Pressure at sea level",               "Pa",      [0, 3, 1],    2,   128_151),
     ("z",                      "Geopotential",                        "m²/s²",   [0, 3, 4],    6,   128_129),
@@ -63,6 +69,7 @@ const PARAMETERS: &[Parameter] = &[
     ("mwp MWSPER",             "Mean wave period",                    "s",       [10, 0, 15],  0,   140_232),
     ("pp1d",                   "Peak wave period",                    "s",       [10, 0, 34],  0,   140_231),
     ("hmax",                   "Highest single wave",                 "m",       [10, 0, 24],  0,   140_218),
+    ("hmax",                   "Highest single wave",                 "m",       [10, 0, 93],  0,   0),
     ("dirc",                   "Direction of the current",            "°",       [10, 1, 0],   47,  0),
     ("spc",                    "Speed of the current",                "m/s",     [10, 1, 1],   48,  0),
     ("ucurr UOGRD uo",         "Eastward current",                    "m/s",     [10, 1, 2],   49,  0),
@@ -102,15 +109,56 @@ fn variable([names, title, unit]: [&str; 3], code: String, level: &str) -> Varia
     Variable { name: own_name(names).into(), aliases, title: title.into(), unit: unit.into(), frames: 0 }
 }
 
-/// Also says whether it is a total since the run began, which ECMWF does not mark.
-pub(super) fn of_first_edition(table: u8, number: u8, is_ecmwf: bool, level: &str) -> (Variable, bool) {
+/// What ECMWF's parameters are by their very names, though a message may call them instants.
+#[derive(Clone, Copy)]
+pub(super) enum Implied {
+    TotalSinceTheRun,
+    /// Over so many hours, or else since the step before.
+    Extreme(Statistic, Option<f64>),
+}
+
+pub(super) fn implied_by_ecmwf(table: u8, number: u8) -> Option<Implied> {
+    Some(match 1000 * u32::from(table) + u32::from(number) {
+        128_142 | 128_143 | 128_144 | 128_228 | 228_228 => Implied::TotalSinceTheRun,
+        128_049 | 128_201 => Implied::Extreme(Statistic::Maximum, None),
+        228_028 | 228_026 => Implied::Extreme(Statistic::Maximum, Some(3.0)),
+        128_123 | 128_121 => Implied::Extreme(Statistic::Maximum, Some(6.0)),
+        128_202 => Implied::Extreme(Statistic::Minimum, None),
+        228_027 => Implied::Extreme(Statistic::Minimum, Some(3.0)),
+        128_122 => Implied::Extreme(Statistic::Minimum, Some(6.0)),
+        _ => return None,
+    })
+}
+
+/// In GRIB 1, ECMWF renames these as their intervals grow. The first name stands for all.
+pub(super) const RENAMED: [[&str; 3]; 3] = [
+    ["gust", "10fg3", "10fg6"],
+    ["var128_201", "var228_26", "var128_121"],
+    ["var128_202", "var228_27", "var128_122"],
+];
+
+pub(super) fn of_first_edition(table: u8, number: u8, centre: u8, is_ecmwf: bool, level: &str) -> Variable {
+    const METEO_FRANCE: u8 = 85;
+    const HARMONIE: u8 = 253;
     let (code, local) = (format!("{table}_{number}"), 1000 * u32::from(table) + u32::from(number));
-    let known = PARAMETERS.iter().find(|known| {
-        if table < 128 { number > 0 && known.4 == number } else { is_ecmwf && known.5 == local }
+    let known = PARAMETERS.iter().find(|known| match number {
+        // These two give a gust as its components.
+        162 | 163 if table == HARMONIE || centre == METEO_FRANCE && table < 128 => {
+            known.3 == [0, 2, number - 139]
+        }
+        _ if table < 128 => number > 0 && known.4 == number,
+        _ => is_ecmwf && known.5 == local,
     });
     let (name, title) = (format!("var{code}"), format!("Parameter {number} of table {table}"));
-    let is_total = is_ecmwf && [128_142, 128_143, 128_144, 128_228, 228_228].contains(&local);
-    (variable(known.map_or([&name, &title, ""], |known| [known.0, known.1, known.2]), code, level), is_total)
+    variable(known.map_or([&name, &title, ""], |known| [known.0, known.1, known.2]), code, level)
+}
+
+/// GRIB 2 names a total by the rate that was summed.
+pub(super) fn summed(rate: Variable) -> Variable {
+    match rate.unit.strip_suffix("/s").filter(|_| rate.title.contains(" rate")) {
+        Some(unit) => Variable { title: rate.title.replace(" rate", ""), unit: unit.into(), ..rate },
+        None => rate,
+    }
 }
 
 pub(super) fn of_second_edition(

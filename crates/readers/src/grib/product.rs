@@ -1,10 +1,10 @@
 //! What a field is: its parameter, level, member and time.
 
 use grib::codetables::{CodeTable4_5, Lookup};
-use lull_core::reading::Variable;
+use lull_core::reading::{Statistic, Variable};
 
 use super::octets::Octets;
-use super::parameters;
+use super::parameters::{self, Implied};
 use crate::netcdf::calendar::days_from_1970;
 
 const ECMWF: u8 = 98;
@@ -15,11 +15,16 @@ pub(super) struct Product {
     pub variable: Variable,
     pub level: String,
     pub member: Option<u64>,
+    /// Code table 4.6, by which some centres tell apart two members of one number.
+    pub member_type: u8,
     /// Whether it is of an instant, or a mean, a maximum or the like.
     pub kind: String,
+    pub statistic: Statistic,
+    /// What it is of an ensemble or a distribution, such as its spread, or nothing.
+    pub qualifier: String,
     pub run: f64,
     pub time: f64,
-    /// If it is a total, since when.
+    /// Where its interval begins, if it has one. `time` is the end.
     pub since: Option<f64>,
 }
 
@@ -95,10 +100,33 @@ impl Product {
             }),
             _ => None,
         };
-        let (variable, is_total) = parameters::of_first_edition(table, number, is_ecmwf, &level);
-        let since =
-            if indicator == 4 { Some(lead(19, 1)?) } else { (is_total && kind == "instant").then_some(run) };
-        Ok(Self { variable, level, member, kind: kind.into(), run, time, since })
+        let start = lead(19, 1)?;
+        let (statistic, since) =
+            match (indicator, parameters::implied_by_ecmwf(table, number).filter(|_| is_ecmwf)) {
+                (2, Some(Implied::Extreme(statistic, _))) => (statistic, Some(start)),
+                // GRIB 1 says only that the value holds for a range of time. In the WMO's table, 16 is the least temperature.
+                (2, _) if table < 128 && number == 16 => (Statistic::Minimum, Some(start)),
+                (2, _) => (Statistic::Maximum, Some(start)),
+                (3, _) => (Statistic::Mean, Some(start)),
+                (4, _) => (Statistic::Sum, Some(start)),
+                (0 | 1 | 10, Some(Implied::TotalSinceTheRun)) => (Statistic::Sum, Some(run)),
+                (0 | 1 | 10, Some(Implied::Extreme(statistic, hours))) => {
+                    (statistic, hours.map(|hours| run.max(time - hours)))
+                }
+                _ => (Statistic::Instant, None),
+            };
+        Ok(Self {
+            variable: parameters::of_first_edition(table, number, centre, is_ecmwf, &level),
+            level,
+            member,
+            member_type: 0,
+            kind: kind.into(),
+            statistic,
+            qualifier: String::new(),
+            run,
+            time,
+            since: since.filter(|&since| since <= time),
+        })
     }
 
     pub fn of_second_edition(discipline: u8, origin: Octets, section: Octets) -> Result<Self, String> {
@@ -154,6 +182,18 @@ impl Product {
             origin.unsigned(6, 2),
             &level,
         );
+        let statistic = match process {
+            // The probability of a total is no total. It holds for its interval, as a maximum does.
+            Some(_) if template == 9 => Statistic::Maximum,
+            Some(0) => Statistic::Mean,
+            Some(1) => Statistic::Sum,
+            Some(2) => Statistic::Maximum,
+            Some(3) => Statistic::Minimum,
+            _ => Statistic::Instant,
+        };
+        if statistic == Statistic::Sum {
+            variable = parameters::summed(variable);
+        }
         if matches!(template, 5 | 9) {
             variable = Variable {
                 name: format!("p_{}", variable.name),
@@ -162,15 +202,22 @@ impl Product {
                 ..Variable::default()
             };
         }
+        let time = interval.map_or(Ok(start), |first| moment(section, first))?;
         Ok(Self {
             variable,
             level,
             member: matches!(template, 1 | 11 | 41 | 43 | 45 | 49 | 60 | 61)
                 .then(|| section.unsigned(36 + shift, 1)),
+            member_type: section.byte(35 + shift),
             kind: kind + &qualifier,
+            statistic,
+            qualifier: qualifier
+                .replace("ensemble deviation", "ensemble spread, as a standard deviation")
+                .trim()
+                .into(),
             run,
-            time: interval.map_or(Ok(start), |first| moment(section, first))?,
-            since: (process == Some(1) && template != 9).then_some(start),
+            time,
+            since: (statistic != Statistic::Instant && start <= time).then_some(start),
         })
     }
 }

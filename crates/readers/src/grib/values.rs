@@ -87,7 +87,11 @@ impl Packed {
             )
         } else if Octets(packing).unsigned(6, 4) != present_before(points) as u64 {
             return Err(self.damage("it has the wrong number of values"));
-        } else if let template @ (JPEG_2000 | PNG | CCSDS) = Octets(packing).unsigned(10, 2) {
+        } else if is_constant(Octets(packing)) {
+            (self.as_simple(0)?, 5)
+        } else if Octets(packing).unsigned(10, 2) == PNG {
+            return Ok((0, self.decode_png(bits)?));
+        } else if let template @ (JPEG_2000 | CCSDS) = Octets(packing).unsigned(10, 2) {
             return Ok((0, self.decompress(template, bits)?));
         } else {
             (DataRepresentation::parse(packing).map_err(|error| self.damage(error))?, 5)
@@ -115,6 +119,8 @@ impl Packed {
                 }
                 let part = DataRepresentation::SimplePacking(ScaledPackingParams {
                     encoded_values: to - from,
+                    // ecCodes and NCEP's library take a constant field's value as it stands, whatever its scale.
+                    decimal_scale: if simple.bits_per_value == 0 { 0 } else { simple.decimal_scale },
                     ..simple
                 });
                 (first, wanted.end - first, part, byte(from)..byte(to))
@@ -129,13 +135,47 @@ impl Packed {
         Ok((first, values))
     }
 
+    /// Every packing begins as the simple one does, with the numbers that turn an integer into a value.
+    fn as_simple(&self, bits_per_value: u8) -> Result<DataRepresentation, Error> {
+        let mut section =
+            self.record.packing.get(..21).ok_or_else(|| self.damage("its packing is cut off"))?.to_vec();
+        (section[9], section[10], section[19]) = (0, 0, bits_per_value);
+        section[..4].copy_from_slice(&21u32.to_be_bytes());
+        DataRepresentation::parse(&section).map_err(|error| self.damage(error))
+    }
+
+    /// An image has 1, 2, 4, 8, 16, 24 or 32 bits for each pixel, whatever the message says that its values need.
+    fn decode_png(&self, bits: Option<Vec<u8>>) -> Result<Vec<f32>, Error> {
+        let (data, points) = (self.record.input.read(self.record.data.clone())?, self.grid.points());
+        let image = std::io::Cursor::new(data.get(5..).unwrap_or_default());
+        let mut reader = png::Decoder::new(image).read_info().map_err(|error| self.damage(error))?;
+        let ((width, height), depth) = (reader.info().size(), reader.info().bits_per_pixel());
+        if u64::from(width) * u64::from(height) > points as u64 || depth > 32 {
+            return Err(self.damage("its image is larger than its grid"));
+        }
+        let mut section = vec![0, 0, 0, 0, 7];
+        while let Some(row) = reader.next_row().map_err(|error| self.damage(error))? {
+            if depth < 8 {
+                // Each row is padded to a whole byte, so small pixels are given a byte each.
+                let pixel = |at: usize| row.data()[at * depth / 8] << (at * depth % 8) >> (8 - depth);
+                section.extend((0..width as usize).map(pixel));
+            } else {
+                section.extend(row.data());
+            }
+        }
+        let (representation, mut values) = (self.as_simple(depth.max(8) as u8)?, vec![0.0; points]);
+        let bits = bits.as_ref().map(|bits| &bits[..points.div_ceil(8)]);
+        decode_field_into(&section, &representation, bits, points, &mut values)
+            .map_err(|error| self.damage(error))?;
+        Ok(values)
+    }
+
     fn decompress(&self, template: u64, bits: Option<Vec<u8>>) -> Result<Vec<f32>, Error> {
         let (data, points) = (self.record.input.read(self.record.data.clone())?, self.grid.points());
         // An image states its own size, and its decoder would take the memory for whatever that is.
         let side = |first: usize| Octets(&data).unsigned(5 + first, 4);
         let pixels = match template {
             JPEG_2000 if data.get(5..9) == Some(&[0xff, 0x4f, 0xff, 0x51]) => side(9) * side(13),
-            PNG if data.len() > 30 => side(17) * side(21),
             _ => 0,
         };
         if pixels > points as u64 || Octets(&self.record.packing).byte(20) > 32 {
@@ -148,6 +188,25 @@ impl Packed {
             .map_err(|error| self.damage(error))?;
         let values: Vec<_> = decoder.dispatch().map_err(|error| self.damage(error))?.take(points).collect();
         if values.len() == points { Ok(values) } else { Err(self.damage("it has too few values")) }
+    }
+}
+
+/// Whether a GRIB 2 field is one value throughout: it has no bits for each value, or with complex packing no groups.
+fn is_constant(packing: Octets) -> bool {
+    match packing.unsigned(10, 2) {
+        0 | JPEG_2000 | PNG | CCSDS => packing.byte(20) == 0,
+        2 | 3 => packing.unsigned(32, 4) == 0,
+        _ => false,
+    }
+}
+
+/// Earlier rules scaled a constant field, and took an image's depth from the message.
+pub(super) fn was_misread(Record { edition, packing, data, .. }: &Record) -> bool {
+    let packing = Octets(packing);
+    match edition {
+        1 => packing.unsigned(27, 2) != 0 && data.end - data.start <= 12,
+        _ if is_constant(packing) => packing.unsigned(18, 2) != 0 && packing.unsigned(12, 4) != 0,
+        _ => packing.unsigned(10, 2) == PNG && !packing.byte(20).is_multiple_of(8),
     }
 }
 

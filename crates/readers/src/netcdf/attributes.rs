@@ -41,3 +41,8 @@ pub(super) fn dimension_of(variable: &NcVariable, dimension: &NcDimension) -> Op
 pub(super) fn is_numeric(variable: &NcVariable) -> bool {
     variable.dtype.is_primitive() && !matches!(variable.dtype, NcType::Char | NcType::String)
 }
+
+/// The path of a variable's group, with a slash at its end unless it is the root.
+pub(super) fn group_of(variable: &NcVariable) -> &str {
+    &variable.name[..variable.name.len() - short_name(variable).len()]
+}

@@ -44,23 +44,75 @@ impl Calendar {
 }
 
 pub(super) struct Counting {
-    /// In seconds. There are none in a month.
-    unit: Option<f64>,
+    unit: Unit,
     origin: Date,
     /// The seconds from midnight, in UTC.
     clock: f64,
     calendar: Calendar,
 }
 
+#[derive(Clone, Copy)]
+enum Unit {
+    Seconds(f64),
+    Months,
+    /// A count's digits spell the date, as far as this many of year, month, day, hour, minute and second.
+    Digits(usize),
+}
+
+/// How many parts of a date a unit such as CDO's `day as %Y%m%d.%f` spells.
+fn spelt_parts(units: &str) -> Option<usize> {
+    let pattern =
+        units.split_once(" as ").map_or(units, |(_, pattern)| pattern).trim().trim_end_matches(".%f");
+    let spells = |parts: [&str; 6]| (1..=6).find(|&count| parts[..count].concat() == pattern);
+    spells(["%y", "%m", "%d", "%h", "%m", "%s"]).or(spells(["yyyy", "mm", "dd", "hh", "mm", "ss"]))
+}
+
+/// Whether a variable's numbers are dates by their digits. Earlier rules read those as plain numbers.
+pub(super) fn is_spelt(variable: &NcVariable) -> bool {
+    spelt_parts(&variable.text("units").to_lowercase()).is_some()
+}
+
+/// A variable's unit and origin. CAMS gives the origin only in the long name, as `FORECAST time from 20250304`.
+fn unit_and_origin(variable: &NcVariable) -> Option<(String, String)> {
+    let [units, title] = ["units", "long_name"].map(|name| variable.text(name).to_lowercase());
+    let split = |text: &str| {
+        let found =
+            [" since ", " from ", " after ", " ref "].into_iter().find_map(|word| text.split_once(word));
+        found.map(|(unit, origin)| (unit.to_owned(), origin.to_owned()))
+    };
+    let is_a_date = |(_, origin): &(String, String)| origin.len() >= 8 && parse_origin(origin).is_some();
+    let in_title = || split(&title).filter(is_a_date).filter(|_| seconds_in(&units).is_some());
+    let in_units = split(&units).filter(|pair| units.contains(" since ") || is_a_date(pair));
+    in_units.or_else(|| in_title().map(|(_, origin)| (units.clone(), origin)))
+}
+
+/// Earlier rules knew only the word "since", and took a clock or a zone of three or more digits for hours.
+pub(super) fn was_misread(variable: &NcVariable) -> bool {
+    unit_and_origin(variable).is_some_and(|(_, origin)| {
+        let clock = origin.trim().split_once(['t', ' ', '_']).map_or("", |(_, rest)| rest.trim());
+        let mut digits =
+            clock.split(['+', '-', ' ']).map(|part| part.chars().take_while(char::is_ascii_digit).count());
+        !variable.text("units").to_lowercase().contains(" since ")
+            || digits.next() > Some(2)
+            || digits.any(|count| count == 3)
+    })
+}
+
 impl Counting {
-    /// There is none unless the variable's unit is one such as `hours since 2020-10-31`.
+    /// Times in seconds from 1970.
+    pub const UNIX: Self =
+        Self { unit: Unit::Seconds(1.0), origin: [1970, 1, 1], clock: 0.0, calendar: Calendar::Gregorian };
+
+    /// There is none unless the variable counts from a date, as with the unit `hours since 2020-10-31`, or spells dates.
     pub fn of(variable: &NcVariable) -> Option<Result<Self, String>> {
         let (units, calendar) =
             (variable.text("units").to_lowercase(), variable.text("calendar").to_lowercase());
-        let (unit, origin) = units.split_once(" since ")?;
+        let spelt = spelt_parts(&units);
+        let (unit, origin) =
+            unit_and_origin(variable).or(spelt.map(|_| (String::new(), "1970-1-1".into())))?;
         let unsupported = |what: &str, text: &str| format!("the {what} {} is not supported", quoted(text));
         let read = || {
-            let (origin, clock) = parse_origin(origin).ok_or_else(|| unsupported("date in", &units))?;
+            let (origin, clock) = parse_origin(&origin).ok_or_else(|| unsupported("date in", &units))?;
             let calendar = match calendar.as_str() {
                 "" | "standard" | "gregorian" if origin < [1582, 10, 15] => Calendar::Julian,
                 "" | "standard" | "gregorian" | "proleptic_gregorian" | "utc" => Calendar::Gregorian,
@@ -70,14 +122,41 @@ impl Counting {
                 "360_day" => Calendar::Fixed(360),
                 other => return Err(unsupported("calendar", other)),
             };
-            let unit = if unit.trim().starts_with("month") {
-                None
-            } else {
-                Some(seconds_in(unit).ok_or_else(|| unsupported("unit of time", unit))?)
+            let unit = match spelt {
+                Some(parts) => Unit::Digits(parts),
+                None if unit.trim().starts_with("month") => Unit::Months,
+                None => Unit::Seconds(seconds_in(&unit).ok_or_else(|| unsupported("unit of time", &unit))?),
             };
             Ok(Self { unit, origin, clock, calendar })
         };
         Some(read())
+    }
+
+    /// As `own_seconds`, for a count whose digits spell some parts of a date. It is NaN if they spell none.
+    fn spelt_seconds(&self, count: f64, parts: usize) -> f64 {
+        let (mut fields, mut rest) = ([0, 1, 1, 0, 0, 0], count.clamp(0.0, 1e15) as i64);
+        for field in fields[1..parts].iter_mut().rev() {
+            (*field, rest) = (rest % 100, rest / 100);
+        }
+        let [_, month, day, hour, minute, second] = fields;
+        if !((1..10_000).contains(&rest)
+            && (1..=12).contains(&month)
+            && (1..=31).contains(&day)
+            && hour <= 24)
+        {
+            return f64::NAN;
+        }
+        let start = self.calendar.days([rest, month, day]);
+        let days_to = |date| (self.calendar.days(date) - start) as f64 * DAY;
+        let lengths = [
+            days_to([rest + 1, 1, 1]),
+            days_to([rest + month / 12, month % 12 + 1, 1]),
+            DAY,
+            3600.0,
+            60.0,
+            1.0,
+        ];
+        start as f64 * DAY + (3600 * hour + 60 * minute + second) as f64 + count.fract() * lengths[parts - 1]
     }
 
     /// The seconds from the start of year 1, in its own calendar.
@@ -89,8 +168,9 @@ impl Counting {
             start([year + month.div_euclid(12), month.rem_euclid(12) + 1, day])
         };
         match self.unit {
-            Some(unit) => start(self.origin) + count * unit,
-            None => {
+            Unit::Seconds(unit) => start(self.origin) + count * unit,
+            Unit::Digits(parts) => self.spelt_seconds(count, parts),
+            Unit::Months => {
                 after_months(count.floor())
                     + (count - count.floor())
                         * (after_months(count.floor() + 1.0) - after_months(count.floor()))
@@ -124,26 +204,78 @@ impl Counting {
     }
 }
 
-/// The date, and the seconds from its midnight in UTC, of `1-1-1 0:0:0`, `2020-10-31T03:00:00Z`, `2020-10-31 03 +10:00` and the like.
+/// The seconds from 1970 to a date that is written out, as WRF's `2025-03-04_00:00:00` is.
+pub(super) fn parse_date(text: &str) -> Option<f64> {
+    let (date, clock) =
+        parse_origin(&text.trim_end_matches('\0').to_lowercase()).filter(|_| text.len() >= 8)?;
+    Some(days_from_1970(date) as f64 * DAY + clock)
+}
+
+/// The date, and the seconds from its midnight in UTC, of `1-1-1 0:0:0`, `2020-10-31T0300Z`, `20201031 03 +530` and the like.
 fn parse_origin(text: &str) -> Option<(Date, f64)> {
-    let text = text.trim().trim_end_matches("utc").trim_end_matches("gmt").trim_end().trim_end_matches('z');
-    let (date, rest) = text.split_once(['t', ' ', '_']).unwrap_or((text, ""));
-    let numbers: Vec<i64> = date.split(['-', '/']).map(|part| part.parse().ok()).collect::<Option<_>>()?;
-    let date @ [year, month, day] = [0, 1, 2].map(|index| numbers.get(index).copied().unwrap_or(1));
-    let (clock, zone) = rest.trim().split_at(rest.trim().find(['+', '-', ' ']).unwrap_or(rest.trim().len()));
-    let seconds = |text: &str| {
-        text.split(':')
-            .zip([3600.0, 60.0, 1.0])
-            .filter(|(part, _)| !part.is_empty())
-            .map(|(part, unit)| Some(part.parse::<f64>().ok()? * unit))
-            .sum::<Option<f64>>()
+    let text = text.replace("utc", "").replace("gmt", "");
+    let text = text.trim().trim_end_matches('z');
+    let (date, rest) = match text.split_once(['t', ' ', '_']) {
+        None if text.len() > 8 && text.bytes().all(|byte| byte.is_ascii_digit()) => text.split_at(8),
+        parts => parts.unwrap_or((text, "")),
     };
-    let digits = zone.trim().trim_start_matches(['+', '-']);
-    let offset = if digits.len() == 4 && !digits.contains(':') {
-        seconds(&format!("{}:{}", digits.get(..2)?, digits.get(2..)?))
-    } else {
-        seconds(digits)
-    }?;
+    let date @ [year, month, day] =
+        match date.split(['-', '/']).map(|part| part.parse().ok()).collect::<Option<Vec<i64>>>()?[..] {
+            [packed] if date.len() == 8 => [packed / 10_000, packed / 100 % 100, packed % 100],
+            ref parts @ ([_] | [_, _] | [_, _, _]) => {
+                [0, 1, 2].map(|index| parts.get(index).copied().unwrap_or(1))
+            }
+            _ => return None,
+        };
+    let (clock, zone) = rest.trim().split_at(rest.trim().find(['+', '-', ' ']).unwrap_or(rest.trim().len()));
+    let offset = clock_seconds(zone.trim().trim_start_matches(['+', '-']))
+        .filter(|offset| *offset <= 18.0 * 3600.0)?;
     let is_valid = (0..10_000).contains(&year) && (1..=12).contains(&month) && (1..=31).contains(&day);
-    is_valid.then_some((date, seconds(clock)? + if zone.contains('-') { offset } else { -offset }))
+    is_valid.then_some((date, clock_seconds(clock)? + if zone.contains('-') { offset } else { -offset }))
+}
+
+/// The seconds in hours, minutes and seconds, with colons between them or packed as in `530` and `190000`.
+fn clock_seconds(text: &str) -> Option<f64> {
+    let digits = text.bytes().take_while(u8::is_ascii_digit).count();
+    let parts: Vec<_> = match digits {
+        3..=6 if !text.contains(':') => {
+            let (hours, rest) = text.split_at(2 - digits % 2);
+            let (minutes, seconds) = if digits > 4 { rest.split_at(2) } else { (rest, "") };
+            vec![hours, minutes, seconds]
+        }
+        _ => text.split(':').collect(),
+    };
+    let seconds = |(part, (unit, most)): (&str, (f64, f64))| {
+        let count = if part.is_empty() { 0.0 } else { part.parse().ok()? };
+        (0.0..=most).contains(&count).then_some(count * unit)
+    };
+    parts.into_iter().zip([(3600.0, 24.0), (60.0, 60.0), (1.0, 61.0)]).map(seconds).sum()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_origin_is_read_in_any_spelling() {
+        let spellings = [
+            "2025-03-03 19:00:00",
+            "2025-03-03T1900Z",
+            "2025-3-3T190000.0",
+            "20250303T19",
+            "2025030319",
+            "2025-03-03_19:00:00",
+            "2025-03-04 0:30 +530",
+            "2025-03-04T00:30:00+0530",
+            "2025-03-03 13:00 -6",
+            "2025-03-03 20:00 UTC+1",
+            "2025-03-03 19:00:00 0:00",
+        ];
+        // From Python's `datetime(2025, 3, 3, 19, tzinfo=UTC).timestamp()`.
+        assert_eq!(spellings.map(parse_date), [Some(1_741_028_400.0); 11]);
+        assert_eq!(
+            ["2025-03-03 1975", "2025-03-03 19:00 EST", "2025-03-03 7:00 +99"].map(parse_date),
+            [None; 3]
+        );
+    }
 }

@@ -1,17 +1,19 @@
 //! One NetCDF file: its variables, and their values.
 
+use std::io::Read;
 use std::sync::Arc;
 
-use hdf5_reader::{Storage, StorageBuffer};
+use hdf5_reader::{FilterRegistry, Storage, StorageBuffer};
 use lull_core::Error;
 use netcdf_reader::{
     NcDimension, NcFile, NcGroup, NcMetadataMode, NcOpenOptions, NcSliceInfo, NcSliceInfoElem, NcVariable,
 };
 
-use super::attributes::{Attributes, dimension_of, is_numeric, short_name};
+use super::attributes::{Attributes, dimension_of, group_of, is_numeric, short_name};
 use super::calendar::Counting;
 use super::unpacking::unpack;
 use crate::input::Input;
+use crate::zstandard;
 
 /// The most that one chunk, and one read, may unpack to.
 const MOST_BYTES: usize = 400 << 20;
@@ -39,12 +41,29 @@ fn failure(input: &Input, error: netcdf_reader::Error) -> Error {
     let cause = error.to_string();
     let kind =
         if cause.contains("unsupported") { "uses what is not supported" } else { "is damaged or cut off" };
-    let filters = [("32015", "Zstandard"), ("32001", "Blosc"), ("307", "bzip2"), ("32004", "LZ4")];
+    let filters = [("32001", "Blosc"), ("32004", "LZ4")];
     let filter = filters.iter().find(|(number, _)| cause.contains("filter") && cause.contains(number));
     let remedy = filter
         .map(|(_, name)| format!(". It is compressed with {name}: copy it with `nccopy -F none`"))
         .unwrap_or_default();
     input.refusal(format!("the NetCDF file {kind} ({}){remedy}", cause.chars().take(160).collect::<String>()))
+}
+
+/// The library's own filters, and two that netCDF has added. HDF5 knows each by a number.
+fn filters() -> FilterRegistry {
+    fn chunk(reader: impl Read) -> hdf5_reader::error::Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        reader.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+        if bytes.len() > MOST_BYTES {
+            Err(std::io::Error::other("a chunk is too large").into())
+        } else {
+            Ok(bytes)
+        }
+    }
+    let mut filters = FilterRegistry::new();
+    filters.register(32015, Box::new(|_, packed, _| chunk(zstandard::Frames::new(packed))));
+    filters.register(307, Box::new(|_, packed, _| chunk(bzip2::bufread::BzDecoder::new(packed))));
+    filters
 }
 
 fn gather(group: &NcGroup, path: &str, variables: &mut Vec<NcVariable>) {
@@ -62,6 +81,7 @@ impl Dataset {
             metadata_mode: NcMetadataMode::Lossy,
             max_chunk_bytes: MOST_BYTES,
             max_read_bytes: MOST_BYTES,
+            filter_registry: Some(filters()),
             ..NcOpenOptions::default()
         };
         let file = NcFile::from_storage_with_options(input.clone(), options)
@@ -78,12 +98,47 @@ impl Dataset {
             .or_else(|| self.variables.iter().find(|own| short_name(own) == name))
     }
 
-    /// The numeric variables that have no dimension but some of this one's.
-    pub fn beside<'a>(&'a self, variable: &'a NcVariable) -> impl Iterator<Item = &'a NcVariable> + Clone {
-        let is_shared = move |dimension: &NcDimension| dimension_of(variable, dimension).is_some();
-        self.variables.iter().filter(move |other| {
+    /// The variable that another one means by a name: that in its own group, or else in the nearest group above, or else any.
+    pub fn near(&self, variable: &NcVariable, name: &str) -> Option<&NcVariable> {
+        let namesakes = self.variables.iter().filter(|other| short_name(other) == name);
+        let visible = namesakes.filter(|other| variable.name.starts_with(group_of(other)));
+        visible.max_by_key(|other| other.name.len()).or_else(|| self.variable(name.trim_start_matches('/')))
+    }
+
+    /// The variables that may be this one's coordinates, the nearest first. They have no dimension but some of its own.
+    pub fn beside<'a>(
+        &'a self,
+        variable: &NcVariable,
+    ) -> impl Iterator<Item = &'a NcVariable> + Clone + use<'a> {
+        let is_shared = |dimension: &NcDimension| dimension_of(variable, dimension).is_some();
+        let candidates = self.variables.iter().filter(|other| {
             other.name != variable.name && is_numeric(other) && other.dimensions.iter().all(is_shared)
-        })
+        });
+        let (mut visible, others): (Vec<_>, Vec<_>) =
+            candidates.partition(|other| variable.name.starts_with(group_of(other)));
+        visible.sort_by_key(|other| std::cmp::Reverse(group_of(other).len()));
+        // Each group may have coordinates of its own, on dimensions that only look like another group's.
+        let mut found: Vec<&NcVariable> = Vec::new();
+        for other in visible.into_iter().chain(others) {
+            let hides = |nearer: &&NcVariable| {
+                let is_on_one_line = |own: &NcVariable| own.dimensions.len() == 1;
+                group_of(nearer) != group_of(other)
+                    && (short_name(nearer) == short_name(other)
+                        || !variable.name.starts_with(group_of(other))
+                            && is_on_one_line(nearer)
+                            && is_on_one_line(other)
+                            && dimension_of(nearer, &other.dimensions[0]).is_some())
+            };
+            if !found.iter().any(hides) {
+                found.push(other);
+            }
+        }
+        found.into_iter()
+    }
+
+    /// A variable of text along one dimension, as one string for each index.
+    pub fn strings(&self, variable: &NcVariable) -> Vec<String> {
+        self.file.read_variable_as_strings(&variable.name).unwrap_or_default()
     }
 
     /// A variable's values as they are meant: unpacked, and NaN where they are missing.
@@ -139,9 +194,9 @@ impl Dataset {
     }
 
     /// What the file calls each index of a dimension.
-    pub fn labels(&self, dimension: &NcDimension) -> Result<Vec<String>, Error> {
+    pub fn labels(&self, variable: &NcVariable, dimension: &NcDimension) -> Result<Vec<String>, Error> {
         let coordinate = self
-            .variable(&dimension.name)
+            .near(variable, &dimension.name)
             .filter(|own| own.dimensions.first().is_some_and(|first| first.name == dimension.name));
         let labels = match coordinate {
             Some(own) if is_numeric(own) && own.dimensions.len() == 1 => {
@@ -155,7 +210,7 @@ impl Dataset {
                 self.read_along(own, |_| None)?.into_iter().map(label).collect()
             }
             Some(own) if own.dimensions.iter().all(|dimension| dimension.size <= super::MOST_LEVELS) => {
-                self.file.read_variable_as_strings(&own.name).unwrap_or_default()
+                self.strings(own)
             }
             _ => Vec::new(),
         };

@@ -1,7 +1,7 @@
 //! Makes one series of several files. They follow each other in time, or are the members of an ensemble, or both.
 
 use lull_core::Error;
-use lull_core::reading::{Frame, Series};
+use lull_core::reading::{Formerly, Frame, Series, Statistic};
 
 use crate::refusal;
 
@@ -41,7 +41,16 @@ pub(super) fn join(parts: Vec<Series>) -> Result<Series, Error> {
         ));
     }
 
-    let mut whole = parts.into_iter().next().ok_or_else(|| refusal(crate::CRASHED))?;
+    let periods = parts.iter().filter_map(|part| part.formerly.period);
+    let formerly = Formerly {
+        period: periods.reduce(|[first, last], [from, until]| [first.min(from), last.max(until)]),
+        was_misread: parts.iter().any(|part| part.formerly.was_misread),
+    };
+    // The file of step 0 may call an instant what the others give for intervals.
+    let statistic =
+        parts.iter().map(|part| part.statistic).find(|own| *own != Statistic::Instant).unwrap_or_default();
+    let mut whole =
+        Series { formerly, statistic, ..parts.into_iter().next().ok_or_else(|| refusal(crate::CRASHED))? };
     whole.members =
         members.iter().filter(|_| members.len() > 1).filter_map(|member| member.label.clone()).collect();
     if is_by_file {

@@ -7,6 +7,7 @@ use super::attributes::Attributes;
 use super::dataset::Dataset;
 use crate::projection::Projection;
 
+const SCALE_FACTOR: &str = "scale_factor_at_projection_origin";
 const WGS_84: [f64; 2] = [6_378_137.0, 6_356_752.314_245];
 
 pub(super) fn places(
@@ -15,7 +16,7 @@ pub(super) fn places(
     axes: &mut Axes,
     notices: &mut Vec<String>,
 ) -> Option<Curved> {
-    let mapping = dataset.variable(variable.text("grid_mapping").split(':').next()?.trim())?;
+    let mapping = dataset.near(variable, variable.text("grid_mapping").split(':').next()?.trim())?;
     let name = mapping.text("grid_mapping_name");
     if name == "latitude_longitude" {
         axes.are_degrees = true;
@@ -32,6 +33,9 @@ pub(super) fn places(
         return None;
     };
     let origin = ["false_easting", "false_northing"].map(|name| mapping.number(name).unwrap_or(0.0));
+    // The stereographic projection takes its scale factor itself. For the others it only enlarges the plane.
+    let scale = mapping.number(SCALE_FACTOR).filter(|_| name == "mercator" || name.starts_with("lambert"));
+    let metres = metres / scale.unwrap_or(1.0);
     Some(projection.places(
         &[0, 1].map(|axis| axes.values[axis].iter().map(|at| (at - origin[axis]) * metres).collect()),
     ))
@@ -72,9 +76,12 @@ fn projection(name: &str, mapping: &NcVariable) -> Option<Projection> {
             earth,
             origin()?,
             parallels.first().copied().unwrap_or(90.0),
-            number("scale_factor_at_projection_origin").unwrap_or(1.0),
+            number(SCALE_FACTOR).unwrap_or(1.0),
         ),
-        "mercator" => Projection::mercator(earth, meridian()?, *parallels.first()?),
+        "mercator" => {
+            let true_at = parallels.first().copied().or(number(SCALE_FACTOR).map(|_| 0.0));
+            Projection::mercator(earth, meridian()?, true_at?)
+        }
         _ => None,
     }
 }

@@ -7,6 +7,7 @@ mod frames;
 mod joining;
 mod mapping;
 mod places;
+mod statistic;
 mod times;
 mod unpacking;
 
@@ -15,11 +16,12 @@ use std::sync::Arc;
 
 use lull_core::Error;
 use lull_core::reading::{
-    Frame, MEMBER_NAMES, Reading, Series, Variable, check_selections, choose_level, names_members, quoted,
-    selected_member, tidy_unit,
+    Formerly, Frame, MEMBER_NAMES, Reading, Series, Statistic, Variable, check_selections, choose_level,
+    names_members, quoted, selected_member, tidy_unit,
 };
-use netcdf_reader::NcVariable;
+use netcdf_reader::{NcDimension, NcVariable};
 
+use crate::alignment::Alignment;
 use crate::input::Input;
 use crate::{Forecast, refusal};
 use attributes::{Attributes, short_name};
@@ -53,7 +55,8 @@ impl Forecast for Files {
             else {
                 continue;
             };
-            let frames = times::find(dataset, own, found.dimensions).map_or(0, |times| times.count(own));
+            let frames =
+                times::find(dataset, own, found.dimensions, |_| false).map_or(0, |times| times.count(own));
             match variables.iter_mut().find(|known| known.name == own.name) {
                 Some(known) => known.frames += frames,
                 None => variables.push(Variable {
@@ -74,29 +77,54 @@ impl Forecast for Files {
     }
 
     fn series(&self, variable: &Variable, reading: &mut Reading) -> Result<Series, Error> {
-        let mut parts: Vec<Series> = Vec::new();
-        for (dataset, own) in
-            self.0.iter().filter_map(|dataset| Some((dataset, dataset.variable(&variable.name)?)))
-        {
-            let part = series_in(dataset, own, variable, reading)?;
-            let fault = match parts.first() {
-                Some(first) if !first.places.is_like(&part.places) => {
-                    "its grid is not that of the first file"
+        let holders: Vec<_> =
+            self.0.iter().filter_map(|dataset| Some((dataset, dataset.variable(&variable.name)?))).collect();
+        let (mut parts, are_steps) = (Vec::<Series>::new(), are_steps_of_a_run(&holders));
+        for (dataset, own) in holders {
+            let mut part = series_in(dataset, own, variable, are_steps, reading)?;
+            if let Some(first) = parts.first() {
+                let alignment = Alignment::of(&part.places, &first.places)
+                    .ok_or_else(|| dataset.input.refusal("its grid is not that of the first file"))?;
+                if first.clock != part.clock || variable.unit != tidy_unit(&own.text("units")) {
+                    return Err(dataset.input.refusal("its units are not those of the first file"));
                 }
-                Some(first)
-                    if first.clock != part.clock || variable.unit != tidy_unit(&own.text("units")) =>
-                {
-                    "its units are not those of the first file"
-                }
-                _ => {
-                    parts.push(part);
-                    continue;
-                }
-            };
-            return Err(dataset.input.refusal(fault));
+                part.frames
+                    .iter_mut()
+                    .for_each(|frame| frame.store = frame.store.take().map(|store| alignment.apply(store)));
+            }
+            parts.push(part);
         }
         joining::join(parts)
     }
+}
+
+/// Whether two of the files have one time and different lead times, so that the time must be their run's.
+fn are_steps_of_a_run(holders: &[(&Dataset, &NcVariable)]) -> bool {
+    let of = |&(dataset, own): &(&Dataset, &NcVariable)| {
+        times::find(dataset, own, places::find(dataset, own)?.dimensions, |_| false)?
+            .time_and_spare_lead(dataset)
+    };
+    let known: Vec<_> = holders.iter().filter_map(of).collect();
+    known.iter().any(|(unit, [time, lead])| {
+        known.iter().any(|other| (&other.0, other.1[0]) == (unit, *time) && other.1[1] != *lead)
+    })
+}
+
+fn counts_members(variable: &NcVariable) -> bool {
+    names_members(short_name(variable))
+        || variable.text("standard_name") == "realization"
+        || variable.text("_CoordinateAxisType") == "Ensemble"
+}
+
+/// Whether a dimension counts members, by its name or by what its coordinate says.
+fn is_of_members(dataset: &Dataset, variable: &NcVariable, dimension: &NcDimension) -> bool {
+    let is_along =
+        |other: &NcVariable| matches!(&other.dimensions[..], [only] if only.name == dimension.name);
+    names_members(&dimension.name)
+        || dataset
+            .variables
+            .iter()
+            .any(|other| other.name != variable.name && is_along(other) && counts_members(other))
 }
 
 /// One file's series. If the file says which member it holds, that is named even if it is the only one.
@@ -104,17 +132,23 @@ fn series_in(
     dataset: &Dataset,
     own: &NcVariable,
     variable: &Variable,
+    is_step_of_a_run: bool,
     reading: &mut Reading,
 ) -> Result<Series, Error> {
     let refuse = |fault: &str| dataset.input.refusal(format!("{} {fault}", quoted(&own.name)));
     let found = places::find(dataset, own).ok_or_else(|| refuse("is not on a grid"))?;
-    let times = times::find(dataset, own, found.dimensions)
+    let mut times = times::find(dataset, own, found.dimensions, |name| reading.has_selected(&[name]))
         .ok_or_else(|| refuse("has no times: a plan needs at least two"))?;
+    if is_step_of_a_run {
+        times.add_spare_lead();
+    }
     let (mut along, mut members, mut names) = (Vec::new(), None, vec!["level"]);
     let further = |index: &usize| !found.dimensions.contains(index) && times.dimension != Some(*index);
     // `level` stands for any further dimension, and so for the members if there is no other.
     let takes_level = reading.has_selected(&["level"])
-        && (0..own.dimensions.len()).filter(further).all(|index| names_members(&own.dimensions[index].name));
+        && (0..own.dimensions.len())
+            .filter(further)
+            .all(|index| is_of_members(dataset, own, &own.dimensions[index]));
     for (index, dimension) in own.dimensions.iter().enumerate() {
         names.push(&dimension.name);
         along.push(match found.dimensions.iter().position(|&known| known == index) {
@@ -123,47 +157,52 @@ fn series_in(
             None if dimension.size == 0 || dimension.size > MOST_LEVELS => {
                 return Err(refuse(&format!("has {} values of {}", dimension.size, quoted(&dimension.name))));
             }
-            None if names_members(&dimension.name) && members.is_none() && !takes_level => {
+            None if is_of_members(dataset, own, dimension) && members.is_none() && !takes_level => {
                 names.extend(MEMBER_NAMES);
-                let labels = dataset.labels(dimension)?;
+                let labels = dataset.labels(own, dimension)?;
                 let selected = selected_member(&dimension.name, &labels, reading)?;
                 members = selected.is_none().then_some((index, labels));
                 Along::Level(selected.unwrap_or(0) as u64)
             }
-            None => {
-                Along::Level(
-                    choose_level(&[&dimension.name, "level"], &dataset.labels(dimension)?, reading)? as u64
-                )
-            }
+            None => Along::Level(choose_level(
+                &[&dimension.name, "level"],
+                &dataset.labels(own, dimension)?,
+                reading,
+            )? as u64),
         });
     }
     check_selections(&names, reading)?;
 
     let mut notices = Vec::new();
     let (places, (clock, moments)) =
-        (found.read(dataset, own, &mut notices)?, times.read(dataset, own, &along, &mut notices)?);
-    let said = ["long_name", "standard_name", "description", "cell_methods", "GRIB_stepType"]
-        .map(|name| own.text(name))
-        .join(" ")
-        .to_lowercase();
-    let is_called_total = ["accum", "cumulative", "time: sum", "time:sum", "since", "_amount"]
-        .iter()
-        .any(|word| said.contains(word));
+        (found.read(dataset, own, &mut notices)?, times.read(dataset, own, &along, reading, &mut notices)?);
+    let statistic = statistic::of(own, &times.names(), moments.iter().any(|moment| moment.bounds.is_some()));
+    let has_intervals =
+        !matches!(reading.source.statistic_of(statistic), Statistic::Instant | Statistic::PerhapsSum);
+    let interval = |moment: &times::Moment| moment.bounds.filter(|_| has_intervals);
+    let nominal = moments.iter().map(|moment| moment.time);
+    let is_in_a_nest = dataset.beside(own).any(|coordinate| {
+        dataset.variable(short_name(coordinate)).is_some_and(|first| first.name != coordinate.name)
+    });
+    let formerly = Formerly {
+        period: nominal.clone().reduce(f64::min).zip(nominal.reduce(f64::max)).map(Into::into),
+        was_misread: times.was_misread() || unpacking::was_misread(own) || is_in_a_nest,
+    };
     let mut frames = Vec::new();
     for member in 0..members.as_ref().map_or(1, |(_, labels)| labels.len()) {
         members.iter().for_each(|&(dimension, _)| along[dimension] = Along::Level(member as u64));
         let store = Rc::new(Frames::new(dataset, own, along.clone()));
-        frames.extend(moments.iter().enumerate().map(|(index, &(time, since))| Frame {
-            time,
+        frames.extend(moments.iter().enumerate().map(|(index, moment)| Frame {
+            time: interval(moment).map_or(moment.time, |[_, end]| end),
             member,
-            since: since.filter(|_| is_called_total),
+            since: interval(moment).map(|[start, _]| start),
             store: Some(store.clone() as _),
             index,
         }));
     }
     let own_number = || {
         let scalar =
-            dataset.beside(own).find(|other| other.dimensions.is_empty() && names_members(&other.name))?;
+            dataset.beside(own).find(|other| other.dimensions.is_empty() && counts_members(other))?;
         Some(vec![dataset.read_along(scalar, |_| None).ok()?.first()?.to_string()])
     };
     Ok(Series {
@@ -173,7 +212,8 @@ fn series_in(
         clock,
         members: members.map(|(_, labels)| labels).or_else(own_number).unwrap_or_default(),
         frames,
-        is_called_total,
+        statistic,
+        formerly,
         notices,
     })
 }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use lull_core::Error;
 use lull_core::reading::{Axes, Curved, Places, tidy_unit};
-use netcdf_reader::NcVariable;
+use netcdf_reader::{NcDimension, NcVariable};
 
 use super::attributes::{Attributes, dimension_of, is_numeric, short_name};
 use super::dataset::Dataset;
@@ -137,6 +137,7 @@ impl Found<'_> {
         }
         if let Some(pair) = self.curved {
             let (names, values) = read(pair)?;
+            check_that_it_stays(dataset, pair, own)?;
             let is_turned =
                 pair.map(|coordinate| dimension_of(coordinate, own[0]) < dimension_of(coordinate, own[1]));
             let at = |axis: usize, index: usize| {
@@ -154,4 +155,23 @@ impl Found<'_> {
         }
         Ok(places)
     }
+}
+
+/// WRF gives the places again for each time, since a nest may follow a storm. Only the first time's are read.
+fn check_that_it_stays(
+    dataset: &Dataset,
+    pair: [&NcVariable; 2],
+    own: [&NcDimension; 2],
+) -> Result<(), Error> {
+    for coordinate in pair.into_iter().filter(|coordinate| coordinate.dimensions.len() > 2) {
+        let corner = dataset.read_along(coordinate, |dimension| {
+            own.iter().any(|own| own.name == dimension.name).then_some(0)
+        })?;
+        if corner.iter().any(|at| (at - corner[0]).abs() > 1e-4) {
+            return Err(dataset.input.refusal(
+                "the grid moves with time, as a moving nest does: interpolate it onto a fixed grid",
+            ));
+        }
+    }
+    Ok(())
 }

@@ -5,12 +5,22 @@ use netcdf_reader::{NcType, NcVariable};
 use super::attributes::Attributes;
 
 /// The netCDF library fills what was never written with these.
-const DEFAULT_FILLS: [(NcType, f64); 4] = [
+const DEFAULT_FILLS: [(NcType, f64); 8] = [
     (NcType::Short, -32767.0),
     (NcType::Int, -2147483647.0),
+    (NcType::Int64, -9223372036854775806.0),
+    (NcType::UShort, 65535.0),
+    (NcType::UInt, 4294967295.0),
+    (NcType::UInt64, 18446744073709551614.0),
     (NcType::Float, 9.969209968386869e36),
     (NcType::Double, 9.969209968386869e36),
 ];
+
+/// Earlier rules took the default fill of a packed variable for a value.
+pub(super) fn was_misread(variable: &NcVariable) -> bool {
+    ["_FillValue", "missing_value"].iter().all(|name| variable.attribute(name).is_none())
+        && variable.attribute("scale_factor").is_some()
+}
 
 pub(super) fn unpack(variable: &NcVariable, values: &mut [f64]) {
     let (is_float, bytes) =
@@ -32,12 +42,7 @@ pub(super) fn unpack(variable: &NcVariable, values: &mut [f64]) {
     };
     let mut marks = [variable.numbers("_FillValue"), variable.numbers("missing_value")].concat();
     if variable.attribute("_FillValue").is_none() {
-        marks.extend(
-            DEFAULT_FILLS
-                .iter()
-                .filter(|(kind, _)| *kind == variable.dtype && variable.attribute("scale_factor").is_none())
-                .map(|fill| fill.1),
-        );
+        marks.extend(DEFAULT_FILLS.iter().filter(|(kind, _)| *kind == variable.dtype).map(|fill| fill.1));
     }
     marks.iter_mut().for_each(|mark| *mark = stored(*mark));
     let (scale, offset) =

@@ -9,10 +9,10 @@ use super::rows::{Rows, not_a_number};
 use super::sheet::Sheet;
 use super::values::Pick;
 use super::{member_files, numbers, times};
-use crate::Error;
 use crate::table::framing::in_one_piece;
-use crate::table::series::{Axes, Curved, Frame, Places, Reading, Series};
+use crate::table::series::{Axes, Curved, Formerly, Frame, Places, Reading, Series, Statistic};
 use crate::text::quoted;
+use crate::{Error, Missing};
 
 pub(super) fn assemble(
     sheet: &Sheet,
@@ -44,6 +44,10 @@ pub(super) fn assemble(
         lattice.check_grid()?;
     }
     let cube = lattice.cube().map_err(|pair| lattice.duplicate(pair, columns, &pick, reading))?;
+
+    // Where a missing value stands for a number, as for no rain, frames are as full as the weather makes them.
+    let is_sparse_by_design = matches!(source.missing, Some(Missing::Value(_)));
+    notices.extend(lattice.notice_if_cut_off().filter(|_| !is_sparse_by_design));
 
     let (store, counts) = (Rc::new(cube), lattice.counts());
     let times = &lattice.axes[2].values;
@@ -82,7 +86,8 @@ pub(super) fn assemble(
         clock,
         members: labels,
         frames: (0..count * times.len()).map(frame).collect(),
-        is_called_total: false,
+        statistic: Statistic::Instant,
+        formerly: Formerly::default(),
         notices,
     };
     by_file.map_or(Ok(()), |_| series.number_members_by_file(count))?;

@@ -209,6 +209,23 @@ impl Lattice<'_> {
         self.error_at(second, format!("this duplicate of the time and place on line {line} has another value ({} against {}): {remedy}", second.value, first.value))
     }
 
+    /// A notice, if the table ends in a frame that has under half the values of the one before it.
+    pub fn notice_if_cut_off(&self) -> Option<String> {
+        // Rows may be in any order of time, and it is the file's end that gets lost.
+        let last_row = self.rows.rows.last()?;
+        let last = match self.indices(last_row)[2] {
+            0 if self.indices(&self.rows.rows[0])[2] > 0 => 0,
+            _ => self.shape()[2] - 1,
+        };
+        let mut values_by_time = vec![0; self.shape()[2]];
+        let given = self.rows.rows.iter().filter(|row| !row.value.is_nan());
+        given.for_each(|row| values_by_time[self.indices(row)[2]] += 1);
+        let (own, usual) = (values_by_time[last], values_by_time[if last == 0 { 1 } else { last - 1 }]);
+        (own > 0 && 2 * own < usual).then(|| {
+            format!("The last frame has only {own} values, and the one before it has {usual}: the file may be cut off.")
+        })
+    }
+
     /// The longitude and latitude of each point, row by row.
     pub fn degrees(&self) -> Vec<[f64; 2]> {
         let [across, up, _] = self.shape();

@@ -25,7 +25,7 @@ pub(super) use sheet::SHRINK;
 use sheet::Sheet;
 
 /// Returns the value's series, or those of its two components.
-pub(super) fn read(files: &[&[u8]], reading: &mut Reading) -> Result<Vec<Series>, Error> {
+pub(super) fn read(files: &[(&str, &[u8])], reading: &mut Reading) -> Result<Vec<Series>, Error> {
     let source = reading.source;
     let sheet_of = |bytes| {
         sheet::refuse_binary(bytes)?;
@@ -33,10 +33,10 @@ pub(super) fn read(files: &[&[u8]], reading: &mut Reading) -> Result<Vec<Series>
         sheet::refuse_padding(&text)?;
         header::find(text, source)
     };
-    let mut sheet = sheet_of(files[0])?;
-    for (bytes, name) in files[1..].iter().zip(&source.more_files) {
+    let mut sheet = sheet_of(files[0].1)?;
+    for (name, bytes) in &files[1..] {
         let named = |error: Error| Error::bad_table(format!("{}: {error}", text::quoted(name)));
-        sheet_of(bytes).and_then(|other| sheet.append(&source.file, name, &other)).map_err(named)?;
+        sheet_of(bytes).and_then(|other| sheet.append(files[0].0, name, &other)).map_err(named)?;
     }
     sheet.refuse_too_many_rows()?;
     reading.menu.columns = sheet.names.clone();

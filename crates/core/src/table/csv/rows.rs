@@ -75,8 +75,14 @@ pub(super) fn read(
         if columns.unit_row.as_ref().is_some_and(|units| row.iter().map(clean).eq(units)) {
             return Ok(true);
         }
-        check_width(sheet, columns, pick, row, offset)?;
         let cell = |column: usize| clean(row.get(column).unwrap_or(""));
+        if is_a_summary(row, columns) {
+            return Err(sheet.error_at(
+                offset,
+                "this looks like a row of totals, and has no place of its own: remove it",
+            ));
+        }
+        check_width(sheet, columns, pick, row, offset)?;
         if pick.filters.iter().any(|(column, label)| cell(*column) != label) {
             return Ok(true);
         }
@@ -125,6 +131,37 @@ pub(super) fn too_many_values([across, up, frames]: [usize; 3]) -> Error {
         "{across} values of x, {up} of y and {frames} times make a grid past the limit of 100 million values: \
          {SHRINK}; if the points are not on a grid, interpolate them onto one"
     ))
+}
+
+/// Whether a row is one that a spreadsheet puts under a table: numbers with a word such as "Total", or with nothing beside them.
+fn is_a_summary(row: &StringRecord, columns: &Columns) -> bool {
+    const WORDS: [&str; 14] = [
+        "total",
+        "totals",
+        "subtotal",
+        "sum",
+        "all",
+        "mean",
+        "average",
+        "summe",
+        "gesamt",
+        "gesamtergebnis",
+        "ergebnis",
+        "somme",
+        "suma",
+        "totaal",
+    ];
+    let has_digit = |cell: &str| cell.bytes().any(|byte| byte.is_ascii_digit());
+    let mut keys = [columns.x, columns.y]
+        .into_iter()
+        .chain(columns.time.first().copied())
+        .map(|column| row.get(column).unwrap_or(""));
+    let says_so = |cell: &str| {
+        cell.split(|c: char| !c.is_alphabetic()).any(|word| WORDS.contains(&word.to_lowercase().as_str()))
+    };
+    !keys.clone().all(has_digit)
+        && row.iter().any(has_digit)
+        && (row.iter().any(says_so) || keys.all(|cell| clean(cell).is_empty()))
 }
 
 fn check_width(

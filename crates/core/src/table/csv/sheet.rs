@@ -40,7 +40,10 @@ impl Sheet<'_> {
         let mut reader = reader(&self.text[self.body..], self.separator);
         let mut row = StringRecord::new();
         while reader.read_record(&mut row).map_err(|error| Error::bad_table(error.to_string()))? {
-            let offset = self.body + row.position().map_or(0, |position| position.byte() as usize);
+            // The reader's position is before any blank lines, and so may be in the file before.
+            let before = self.body + row.position().map_or(0, |position| position.byte() as usize);
+            let offset =
+                before + self.text[before..].bytes().take_while(|byte| b"\r\n".contains(byte)).count();
             let is_short = row.len() < self.names.len();
             let is_prose = is_prose(&row);
             if (is_short || is_prose) && row.as_slice().contains(['\n', '\r']) {
@@ -240,20 +243,20 @@ pub(super) fn refuse_binary(bytes: &[u8]) -> Result<(), Error> {
         [b'P', b'K', 3, 4, ..] => {
             ("a spreadsheet's binary file or a zip archive", "save the sheet as CSV, or unpack the archive")
         }
+        [b'7', b'z', 0xBC, 0xAF, ..] | [b'R', b'a', b'r', b'!', 0x1A, ..] => {
+            ("a 7z or RAR archive", "unpack it first")
+        }
+        _ if Format::of(bytes) == Format::Tar => ("a tar archive", "unpack it first"),
         [0xD0, 0xCF, 0x11, 0xE0, ..] => ("a spreadsheet's binary file", "save the sheet as CSV"),
         _ if Format::of(bytes) == Format::NetCdf => ("a NetCDF or HDF file", CONVERT),
         _ if Format::of(bytes) == Format::Grib => ("a GRIB file", CONVERT),
         [b'P', b'A', b'R', b'1', ..] => ("a Parquet file", "write it as CSV"),
-        [b'B', b'Z', b'h', b'1'..=b'9', b'1', ..] => ("a bzip2 file", "unpack it first"),
-        [0xFD, b'7', b'z', b'X', b'Z', ..] | [0x28, 0xB5, 0x2F, 0xFD, ..] => {
-            ("an xz or Zstandard file", "unpack it first")
-        }
         [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => {
             ("a TIFF file", "convert it to NetCDF")
         }
         [0x0E, 0x03, 0x13, 0x01, ..] => ("an HDF4 file", "convert it to NetCDF"),
         [b'B', b'U', b'F', b'R', 0, ..] => ("a BUFR file of observations", "give a forecast on a grid"),
-        [0x1F, 0x8B, ..] => ("a compressed file", "unpack it first"),
+        _ if Format::of(bytes).is_archive() => ("a compressed file", "unpack it first"),
         _ if crate::text::decode(&bytes[..bytes.len().min(4096)]).contains('\0') => {
             ("a binary file", "give NetCDF or GRIB, or save the table as CSV")
         }

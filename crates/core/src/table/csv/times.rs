@@ -48,7 +48,7 @@ pub(super) fn read(
         texts.iter().enumerate().map(parse).collect::<Result<Vec<_>, usize>>()
     });
     let moments = match (day_first, month_first) {
-        (Ok(one), Ok(other)) if one != other => {
+        (Ok(one), Ok(other)) if one != other && !texts.iter().all(|(text, _)| dates::is_dotted(text)) => {
             let (cell, offset) =
                 &cells[(0..cells.len()).find(|&index| one[index] != other[index]).unwrap_or(0)];
             let choice = "Choose the date order (--date-order day-first|month-first)";
