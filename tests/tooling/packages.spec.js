@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { expect, test } from "@playwright/test";
 import { ROOT } from "../support/site.js";
 
-const LIBRARIES = ["lull-core", "lull-readers"];
+const LIBRARIES = ["lull-coastlines", "lull-core", "lull-readers"];
 const CRATES = [...LIBRARIES, "lull"];
 const TARGET = join(ROOT, "target/packaged");
 

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, ValueEnum, value_parser};
-use lull_core::{CellModel, DateOrder, DecimalMark, MapExtent, Missing, Planner};
+use lull_core::{CellModel, DateOrder, DecimalMark, MapExtent, Missing, Planner, TravelBy};
 
 /// Plans a route that may wait for a moving threat to pass.
 #[derive(Parser)]
@@ -38,20 +38,36 @@ pub struct PlanArguments {
     /// A GeoJSON file of polygons that are never entered, beside any that the scenario has
     #[arg(long, value_name = "FILE", help_heading = "Barriers")]
     pub no_go: Option<PathBuf>,
-    /// The most threat that may be met, in the table's own unit if there is a table
-    #[arg(long, value_name = "V", help_heading = "Barriers")]
-    pub limit: Option<f64>,
+    /// The most threat that may be met: in the table's own unit, or with a unit, as 30kn or 6ft
+    #[arg(long, value_name = "V", help_heading = "Barriers", allow_hyphen_values = true)]
+    pub limit: Option<String>,
+    #[command(flatten)]
+    pub coast: Coast,
     /// When the vehicle learns which member is true: a date, or a number on the scenario's clock
     #[arg(long, value_name = "TIME", help_heading = "Ensemble")]
     pub update_at: Option<String>,
     /// Plan on one member alone: by the file's number for it, or else counted from 0
     #[arg(long, value_name = "K", help_heading = "Ensemble", conflicts_with = "update_at")]
     pub member: Option<String>,
-    /// A forecast as NetCDF, GRIB or CSV, gzipped or not. Several files are read as one
+    /// A forecast as NetCDF, GRIB or CSV, compressed or zipped or not. Several files are read as one
     #[arg(long, value_name = "FILE", num_args = 1.., help_heading = "Table")]
     pub table: Vec<PathBuf>,
     #[command(flatten)]
     pub reading: Reading,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Barriers")]
+pub struct Coast {
+    /// Which side of the coast to keep to [default: sea for waves, currents and sea ice, and else air]
+    #[arg(long, value_name = "WAY", value_parser = one_of([("sea", TravelBy::Sea), ("land", TravelBy::Land), ("air", TravelBy::Air)]))]
+    pub by: Option<TravelBy>,
+    /// How far to keep from the coast, except near an end: in km, or with a unit, as 2nmi
+    #[arg(long, value_name = "DISTANCE")]
+    pub margin: Option<String>,
+    /// A GeoJSON file of the land as polygons, in place of Natural Earth's
+    #[arg(long, value_name = "FILE")]
+    pub land: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -63,7 +79,7 @@ pub struct Exports {
     /// As GeoJSON
     #[arg(long, value_name = "FILE")]
     pub geojson: Option<Option<PathBuf>>,
-    /// As a timetable, with a row for each turn and each wait
+    /// As a timetable, with a row for each turn, wait and point to pass
     #[arg(long, value_name = "FILE")]
     pub csv: Option<Option<PathBuf>>,
 }
@@ -71,21 +87,21 @@ pub struct Exports {
 #[derive(Args)]
 #[command(next_help_heading = "Trip (each overrides the scenario, or a table's default)")]
 pub struct Trip {
-    /// Where to start, in the table's coordinates (longitude first)
-    #[arg(long, value_name = "X,Y", value_parser = pair, allow_hyphen_values = true)]
+    /// Where to start, in the table's coordinates (longitude first), or as 50.1N,0.5W or "50°06'N 0°30'W"
+    #[arg(long, value_name = "X,Y", value_parser = place, allow_hyphen_values = true)]
     pub start: Option<[f64; 2]>,
     /// Where to go
-    #[arg(long, value_name = "X,Y", value_parser = pair, allow_hyphen_values = true)]
+    #[arg(long, value_name = "X,Y", value_parser = place, allow_hyphen_values = true)]
     pub goal: Option<[f64; 2]>,
     /// A place to pass on the way. Give several in order
-    #[arg(long, value_name = "X,Y", value_parser = pair, allow_hyphen_values = true)]
+    #[arg(long, value_name = "X,Y", value_parser = place, allow_hyphen_values = true)]
     pub via: Vec<[f64; 2]>,
     /// Distance per unit of time: km for degrees, and hours for dates. Then it may be in knots, as 12kn
     #[arg(long, value_name = "V")]
     pub speed: Option<String>,
-    /// The latest arrival, counted from the start: in hours for dates
-    #[arg(long, value_name = "T")]
-    pub arrive_by: Option<f64>,
+    /// The latest arrival: a date, a time of day, or a number counted from the start, in hours for dates
+    #[arg(long, value_name = "TIME")]
+    pub arrive_by: Option<String>,
     /// Points along a side, from 2 to 256
     #[arg(long, value_name = "N")]
     pub grid: Option<usize>,
@@ -214,6 +230,12 @@ fn one_of<T: Copy + Send + Sync + 'static>(
     names.try_map(move |name| {
         choices.iter().find(|choice| choice.0 == name).map(|choice| choice.1).ok_or("unknown name")
     })
+}
+
+fn place(text: &str) -> Result<[f64; 2], &'static str> {
+    lull_core::parse_degrees(text).or(pair(text).ok()).ok_or(
+        "expected two numbers with a comma between them, or degrees such as 50.1N,0.5W or \"50°06'N 0°30'W\"",
+    )
 }
 
 fn pair(text: &str) -> Result<[f64; 2], &'static str> {

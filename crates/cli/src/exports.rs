@@ -3,24 +3,25 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use lull_core::{Plan, export};
+use lull_core::{Plan, Problem, export};
 
 use crate::arguments::PlanArguments;
 use crate::input::{Input, is_source_of_a_plan};
 use crate::output_file::{self, OutputFile};
 
-type Writer = fn(&Plan, &Input) -> String;
+/// Gives the file's text, and what a person should know of it.
+type Writer = fn(&Plan, &Problem, &Input) -> (String, Vec<String>);
 
 /// Each export that is asked for: its flag, its file unless it is to be printed, and what writes it.
 fn wanted(
     PlanArguments { exports, .. }: &PlanArguments,
 ) -> impl Iterator<Item = (&'static str, Option<&PathBuf>, Writer)> {
     let all: [(_, _, Writer); 3] = [
-        ("--gpx", &exports.gpx, |plan, input| export::gpx(plan, &input.units)),
-        ("--geojson", &exports.geojson, |plan, input| {
-            export::geojson(plan, input.planner, &input.units) + "\n"
+        ("--gpx", &exports.gpx, |plan, problem, _| export::gpx(plan, problem).unwrap_or_default()),
+        ("--geojson", &exports.geojson, |plan, _, input| {
+            (export::geojson(plan, input.planner, &input.units) + "\n", Vec::new())
         }),
-        ("--csv", &exports.csv, |plan, input| export::timetable(plan, &input.units)),
+        ("--csv", &exports.csv, |plan, problem, _| (export::timetable(plan, problem), Vec::new())),
     ];
     all.into_iter().filter_map(|(flag, given, write)| {
         Some((flag, given.as_ref()?.as_ref().filter(|path| *path != Path::new("-")), write))
@@ -70,11 +71,17 @@ fn free_file(flag: &str, path: &Path, input: &Input, earlier: &[Export]) -> Resu
     Ok(file)
 }
 
-/// Writes all of the files or none, and returns what is to be printed, if anything is.
-pub fn write(exports: &[Export], input: &Input, plan: &Plan) -> Result<Option<String>> {
+/// Writes all of the files or none, and returns what is to be printed, if anything is. Adds to the plan's notices.
+pub fn write(
+    exports: &[Export],
+    input: &Input,
+    problem: &Problem,
+    plan: &mut Plan,
+) -> Result<Option<String>> {
     let (mut printed, mut staged) = (None, Vec::new());
     for Export { flag, file, write } in exports {
-        let text = write(plan, input);
+        let (text, notices) = write(plan, problem, input);
+        plan.notices.extend(notices);
         match file {
             Some(file) => staged.push(file.stage(text).with_context(|| {
                 format!("{flag} {} could not be written, so no file was changed", file.name.display())

@@ -6,10 +6,13 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use lull_core::reading::{Bytes, Menu, Reading, checksum};
-use lull_core::{Table, TableSource};
+use lull_core::reading::{Bytes, Geography, Menu, Reading, UsualWay, checksum};
+use lull_core::{NoGo, Table, TableSource};
 
-use crate::arguments;
+use crate::arguments::{self, PlanArguments};
+
+/// It is empty if the build could not fetch them.
+pub const COASTLINES: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/coastlines.bin"));
 
 /// It is opened for each read, since a forecast may have more files than may be open at once.
 struct OnDisk(PathBuf, u64);
@@ -39,41 +42,54 @@ fn open(path: &Path) -> Result<Box<dyn Bytes>> {
     Ok(Box::new(bytes))
 }
 
-/// `trip` has the places that the map must hold.
+/// `land` is the file of a coast, `saved` is what a scenario file says of its table, and `trip` has the places that the map must hold.
 pub fn read(
     paths: &[PathBuf],
-    saved: TableSource,
-    flags: &arguments::Reading,
+    land: Option<&PathBuf>,
+    saved: Option<TableSource>,
+    PlanArguments { reading: flags, coast, .. }: &PlanArguments,
     trip: &[[f64; 2]],
 ) -> Result<Table> {
-    let files: Vec<_> = paths
+    let mut files: Vec<_> = paths
         .iter()
+        .chain(land)
         .map(|path| open(path).with_context(|| path.display().to_string()))
         .collect::<Result<_>>()?;
-    let (mut source, bar) = (source(paths, saved, flags), crate::progress_bar(1000));
+    let usual = if saved.is_some() { UsualWay::Stored } else { UsualWay::ByVariable };
+    let (mut source, bar) = (source(paths, saved.unwrap_or_default(), flags), crate::progress_bar(1000));
+    (source.by, source.margin) = (coast.by.or(source.by), coast.margin.clone().or(source.margin));
+    source.land = land.map(|path| file_name(path));
+    let own_land = land
+        .and_then(|_| files.pop())
+        .and_then(|file| file.part(0..file.size().min(NoGo::MOST_BYTES as u64 + 1)));
     source.checksum = Some(checksum(&files));
+    let geography = Geography { coastlines: COASTLINES, own_land: own_land.as_deref(), usual };
     let named =
         if paths.len() == 1 { paths[0].display().to_string() } else { format!("{} files", paths.len()) };
 
     // A release build cannot catch a panic, and a damaged file can cause one in a library.
-    let (usual, message) =
+    let (usual_hook, message) =
         (std::panic::take_hook(), format!("error: {named}: {}", lull_core::reading::CRASHED));
     std::panic::set_hook(Box::new(move |_| {
         eprintln!("{message}");
         std::process::exit(1)
     }));
     let progress = &mut |share| bar.set_position((1000.0 * share) as u64);
-    let table = lull_readers::open(
+    let table = lull_readers::open_with(
         files,
         &mut Reading { source: &source, trip, menu: &mut Menu::default(), progress },
+        geography,
     );
-    std::panic::set_hook(usual);
+    std::panic::set_hook(usual_hook);
     table.context(named)
 }
 
+fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+}
+
 fn source(paths: &[PathBuf], mut source: TableSource, flags: &arguments::Reading) -> TableSource {
-    let mut names =
-        paths.iter().map(|path| path.file_name().unwrap_or_default().to_string_lossy().into_owned());
+    let mut names = paths.iter().map(|path| file_name(path));
     (source.file, source.more_files) = (names.next().unwrap_or_default(), names.collect());
     source.time = flags.time_column.clone().or(source.time);
     source.x = flags.x_column.clone().or(source.x);

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use lull_core::reading::Format;
-use lull_core::{Field, NoGo, Planner, Problem, Scenario, Table, TableSource, Units};
+use lull_core::{Field, NoGo, Planner, Problem, Scenario, Table, TableSource, TypedUnits, Units};
 
-use crate::arguments::{PlanArguments, Trip};
+use crate::arguments::{Coast, PlanArguments, Trip};
 use crate::forecast;
 
 pub struct Input {
@@ -20,6 +20,8 @@ pub struct Input {
     pub member: Option<usize>,
     /// Every file that is read, or that the scenario names.
     pub files: Vec<PathBuf>,
+    /// What was made of the flags and files that a person should know.
+    pub notices: Vec<String>,
 }
 
 impl Input {
@@ -31,26 +33,40 @@ impl Input {
         }
         let saved = scenario_file.as_deref().map(read_scenario).transpose()?;
         let named = saved.as_ref().and_then(|scenario| scenario.field.table.clone());
-        let named_files = named
+        let mut named_files = named
             .as_ref()
             .zip(scenario_file.as_deref())
             .map_or(Vec::new(), |(source, file)| beside(file, source));
-        match (&named, &scenario_file) {
-            (None, Some(file)) if !files.is_empty() => {
-                bail!("{} has peaks of its own: leave out either it or --table", file.display())
+        let named_land =
+            named.as_ref().and_then(|source| source.land.as_ref()).and_then(|_| named_files.pop());
+        let land = arguments.coast.land.clone().or(named_land);
+        if let Some(file) = &scenario_file {
+            let name = file.display();
+            ensure!(
+                named.is_some() || files.is_empty(),
+                "{name} has peaks of its own: leave out either it or --table"
+            );
+            let check = |path: &PathBuf, what: &str| {
+                let absent = path.file_name().unwrap_or_default().display();
+                ensure!(
+                    path.is_file(),
+                    "{name} needs the {what} “{absent}”: put it in the same folder, or pass --{what}"
+                );
+                Ok(())
+            };
+            if files.is_empty() {
+                named_files.iter().try_for_each(|path| check(path, "table"))?;
+                files = named_files.clone();
             }
-            (Some(_), Some(file)) if files.is_empty() => {
-                if let Some(absent) = named_files.iter().find(|path| !path.is_file()) {
-                    let name = absent.file_name().unwrap_or_default().display();
-                    bail!(
-                        "{} needs the table “{name}”: put it in the same folder, or pass --table",
-                        file.display()
-                    )
-                }
-                files = named_files.clone()
-            }
-            _ => {}
+            land.iter()
+                .filter(|_| arguments.coast.land.is_none())
+                .try_for_each(|path| check(path, "land"))?;
         }
+        let Coast { by, margin, .. } = &arguments.coast;
+        ensure!(
+            !files.is_empty() || by.is_none() && margin.is_none() && land.is_none(),
+            "--by, --margin and --land need a forecast: for peaks, give no-go areas (--no-go)"
+        );
         let trip = &arguments.trip;
         let places: Vec<_> = trip
             .start
@@ -60,8 +76,8 @@ impl Input {
             .copied()
             .filter(|_| saved.is_none())
             .collect();
-        let table = (!files.is_empty())
-            .then(|| forecast::read(&files, named.unwrap_or_default(), &arguments.reading, &places))
+        let mut table = (!files.is_empty())
+            .then(|| forecast::read(&files, land.as_ref(), named, arguments, &places))
             .transpose()?;
         let is_new = saved.is_none();
         let mut scenario = saved
@@ -70,7 +86,16 @@ impl Input {
             .context("give a scenario file or --table")?;
         let units =
             table.as_ref().map_or_else(|| Units::plain(&scenario), |table| table.summary().units.clone());
-        apply(trip, table.as_ref(), &units, &mut scenario)?;
+        let mut notices =
+            Vec::from_iter(table.as_ref().and_then(|table| notice_of_other_files(&scenario, table)));
+        apply(trip, table.as_ref(), &units, &mut scenario, &mut notices)?;
+        apply_quantities(arguments, table.as_mut(), &units, &mut scenario)?;
+        if forecast::COASTLINES.is_empty()
+            && units.is_geographic()
+            && table.as_ref().is_some_and(|table| table.summary().source.by.is_none())
+        {
+            notices.push("This build has no coastlines, so it cannot tell whether the route crosses land. To bar that, give a file of it (--land).".into());
+        }
         if let Some(table) = &table {
             if arguments.reading.from.is_some() || arguments.reading.until.is_some() {
                 scenario.horizon = scenario.horizon.min(table.summary().horizon);
@@ -82,10 +107,10 @@ impl Input {
         // A flag also replaces a time that the file has wrong. Its own is read once the members are known.
         scenario.update_at = scenario.update_at.filter(|_| arguments.update_at.is_none());
         scenario.multires.model = arguments.model.unwrap_or(scenario.multires.model);
-        scenario.field.limit = arguments.limit.or(scenario.field.limit);
-        if let Some(path) = &arguments.no_go {
-            scenario.no_go = [&scenario.no_go[..], &read_no_go(path, &units)?].concat().into();
-        }
+        let (areas, doubt) =
+            arguments.no_go.as_ref().map_or(Ok(Default::default()), |path| read_no_go(path, &units))?;
+        scenario.no_go = [&scenario.no_go[..], &areas].concat().into();
+        notices.extend(doubt.clone());
         scenario.any_heading = arguments.planner.map_or(scenario.any_heading, Planner::steers);
         let validate = |scenario: &Scenario| {
             table.as_ref().map_or_else(|| scenario.validate(), |table| table.validate(scenario))
@@ -93,7 +118,7 @@ impl Input {
         // The flags may mend a file, so it is checked only now. It is named if the fault is its own.
         validate(&scenario).map_err(|fault| {
             let is_files = saved.is_some_and(|saved| validate(&saved).as_ref() == Err(&fault));
-            let error = anyhow!(fault);
+            let error = doubt.map_or_else(|| anyhow!(fault.clone()), |doubt| anyhow!("{fault}. {doubt}"));
             match scenario_file.as_ref().filter(|_| is_files) {
                 Some(file) => error.context(file.display().to_string()),
                 None => error,
@@ -101,8 +126,8 @@ impl Input {
         })?;
         let (planner, member) = choose_vehicle(arguments, table.as_ref(), &units, &mut scenario)?;
         planner.check(&scenario)?;
-        files.extend(named_files.into_iter().chain(scenario_file).chain(arguments.no_go.clone()));
-        Ok(Self { scenario, table, units, planner, member, files })
+        files.extend(named_files.into_iter().chain(scenario_file).chain(arguments.no_go.clone()).chain(land));
+        Ok(Self { scenario, table, units, planner, member, files, notices })
     }
 
     pub fn problem(&self) -> Result<Problem> {
@@ -114,20 +139,20 @@ impl Input {
         Ok(Problem::on_field(&self.scenario, member.unwrap_or(field))?)
     }
 
-    /// A notice, if the table's files are not those that the scenario was saved with.
-    pub fn notice_of_other_files(&self) -> Option<String> {
-        let (saved, read) = (self.scenario.field.table.as_ref()?, &self.table.as_ref()?.summary().source);
-        (saved.checksum.is_some() && saved.checksum != read.checksum).then(|| {
-            format!(
-                "The forecast is not the “{}” that the scenario was saved with. If it covers other places or times, the trip has moved with it.",
-                saved.file
-            )
-        })
-    }
-
     pub fn members(&self) -> Vec<String> {
         members(&self.scenario, self.table.as_ref())
     }
+}
+
+/// A notice, if the table's files are not those that the scenario was saved with.
+fn notice_of_other_files(scenario: &Scenario, table: &Table) -> Option<String> {
+    let (saved, read) = (scenario.field.table.as_ref()?, &table.summary().source);
+    (saved.checksum.is_some() && saved.checksum != read.checksum).then(|| {
+        format!(
+            "The forecast is not the “{}” that the scenario was saved with. If it covers other places or times, the trip has moved with it.",
+            saved.file
+        )
+    })
 }
 
 const NEEDS_MEMBERS: &str =
@@ -183,8 +208,7 @@ fn is_scenario(path: &Path) -> bool {
 /// Whether a file is a scenario, or a forecast in a format that no export has.
 pub fn is_source_of_a_plan(path: &Path) -> bool {
     let head = || read_up_to(File::open(path).ok()?, Format::TELLING_BYTES).ok();
-    let is_forecast =
-        || head().is_some_and(|head| matches!(Format::of(&head), Format::NetCdf | Format::Grib));
+    let is_forecast = || head().is_some_and(|head| Format::of(&head) != Format::Text);
     path.is_file() && (is_forecast() || read_scenario(path).is_ok())
 }
 
@@ -195,11 +219,19 @@ fn beside(scenario: &Path, source: &TableSource) -> Vec<PathBuf> {
     source.file_names().map(path).collect()
 }
 
-fn apply(trip: &Trip, table: Option<&Table>, units: &Units, scenario: &mut Scenario) -> Result<()> {
+fn apply(
+    trip: &Trip,
+    table: Option<&Table>,
+    units: &Units,
+    scenario: &mut Scenario,
+    notices: &mut Vec<String>,
+) -> Result<()> {
     let half_width = scenario.half_width;
-    let locate = |flag: &str, place @ [x, y]: [f64; 2]| {
+    let mut locate = |flag: &str, place @ [x, y]: [f64; 2]| {
         if let Some(table) = table {
-            return Ok(table.locate(flag, place)?);
+            let (position, notice) = table.locate_with_notice(flag, place)?;
+            notices.extend(notice);
+            return Ok(position);
         }
         let [from, to] = [-half_width, half_width].map(|corner| units.place([corner; 2]));
         ensure!(
@@ -213,15 +245,47 @@ fn apply(trip: &Trip, table: Option<&Table>, units: &Units, scenario: &mut Scena
     if !trip.via.is_empty() {
         scenario.via = trip.via.iter().map(|&place| locate("--via", place)).collect::<Result<_>>()?;
     }
-    if let Some(text) = &trip.speed {
-        scenario.speed =
-            units.speed(text).map_err(|allowed| anyhow!("--speed must be {allowed}, not {text}"))?;
-    }
-    scenario.arrive_by = trip.arrive_by.or(scenario.arrive_by);
     scenario.grid = trip.grid.unwrap_or(scenario.grid);
     scenario.costs.wait = trip.wait.unwrap_or(scenario.costs.wait);
     scenario.costs.movement = trip.movement.unwrap_or(scenario.costs.movement);
     scenario.field.floor = trip.floor.unwrap_or(scenario.field.floor);
+    Ok(())
+}
+
+/// The flags that may have a unit or a date. Messages then use the units that were typed.
+fn apply_quantities(
+    arguments: &PlanArguments,
+    table: Option<&mut Table>,
+    units: &Units,
+    scenario: &mut Scenario,
+) -> Result<()> {
+    let refusal = |flag: &'static str, text: &str| {
+        let text = text.to_owned();
+        move |allowed: String| anyhow!("{flag} must be {allowed}, not {text}")
+    };
+    let mut typed = TypedUnits::default();
+    if let Some(text) = &arguments.trip.speed {
+        (scenario.speed, typed.speed) = units.speed(text).map_err(refusal("--speed", text))?;
+        scenario.knots = false;
+    }
+    if let Some(text) = &arguments.trip.arrive_by {
+        let time = units.time_from_the_start(text, arguments.reading.date_order);
+        scenario.arrive_by = Some(time.map_err(refusal("--arrive-by", text))?);
+    }
+    if let Some(text) = &arguments.limit {
+        let plain = || {
+            text.trim()
+                .parse()
+                .map(|limit| (limit, None))
+                .map_err(|_| "a plain number, since peaks have no unit".to_owned())
+        };
+        let (limit, unit) = table
+            .as_ref()
+            .map_or_else(plain, |table| table.summary().value(text))
+            .map_err(refusal("--limit", text))?;
+        (scenario.field.limit, typed.value) = (Some(limit), unit);
+    }
+    table.into_iter().for_each(|table| table.speak_in(typed.clone()));
     Ok(())
 }
 
@@ -232,14 +296,15 @@ fn read_up_to(file: File, limit: usize) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-fn read_no_go(path: &Path, units: &Units) -> Result<NoGo> {
+fn read_no_go(path: &Path, units: &Units) -> Result<(NoGo, Option<String>)> {
     let read =
-        || -> Result<_> { Ok(NoGo::from_geojson(&read_up_to(File::open(path)?, NoGo::MOST_BYTES)?, units)?) };
+        || -> Result<_> { Ok(NoGo::read_geojson(&read_up_to(File::open(path)?, NoGo::MOST_BYTES)?, units)?) };
     read().with_context(|| path.display().to_string())
 }
 
 fn read_scenario(path: &Path) -> Result<Scenario> {
-    const TABLES: [&str; 9] = ["csv", "tsv", "nc", "nc4", "grib", "grib2", "grb", "grb2", "gz"];
+    const TABLES: [&str; 13] =
+        ["csv", "tsv", "nc", "nc4", "grib", "grib2", "grb", "grb2", "gz", "bz2", "xz", "zst", "zip"];
     let is_table = path
         .extension()
         .is_some_and(|extension| TABLES.iter().any(|table| extension.eq_ignore_ascii_case(table)));

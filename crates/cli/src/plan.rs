@@ -55,7 +55,8 @@ pub fn run(arguments: &PlanArguments, out: &mut impl Write) -> Result<()> {
         } else {
             (planner.plan_observed(&problem, progress, &mut |_, _| ())?, None)
         };
-    plan.notices.extend(input.notice_of_other_files());
+    plan.notices.extend(input.notices.clone());
+    let printed = exports::write(&exports, &input, &problem, &mut plan)?;
     let uses_test = matches!(planner, Planner::Pruned | Planner::PrunedAny);
     let units = input.table.as_ref().map(|_| &input.units);
     let report = Report {
@@ -71,7 +72,6 @@ pub fn run(arguments: &PlanArguments, out: &mut impl Write) -> Result<()> {
         ensemble,
     };
     drop(bar);
-    let printed = exports::write(&exports, &input, &plan)?;
     if !exports.is_empty() && report.ends_at_the_update() {
         eprintln!("notice: The route ends at the update: plan again from there, on the new forecast.");
     }
@@ -112,7 +112,11 @@ fn describe(input: &Input, report: &Report) -> Vec<(&'static str, String)> {
             "Route",
             format!(
                 "{start} to {goal} at speed {}, {ending} at {}",
-                scenario.speed,
+                table.as_ref().map_or(scenario.speed.to_string(), |table| table.summary().speed_in_words(
+                    scenario.speed,
+                    scenario.knots,
+                    false
+                )),
                 units.moment(plan.arrival())
             ),
         ),
@@ -137,7 +141,11 @@ fn describe(input: &Input, report: &Report) -> Vec<(&'static str, String)> {
         lines.push(("Wait", "none".into()));
     }
     if scenario.has_barriers() {
-        let limit = scenario.field.limit.map_or("no limit".into(), |limit| format!("a limit of {limit}"));
+        let in_words = |limit: f64| {
+            table.as_ref().map_or(limit.to_string(), |table| table.summary().value_in_words(limit, false))
+        };
+        let limit =
+            scenario.field.limit.map_or("no limit".into(), |limit| format!("a limit of {}", in_words(limit)));
         lines.push(("Barriers", format!("no-go areas: {}; {limit}", scenario.no_go.len())));
     }
     lines.extend(plan.notices.iter().map(|notice| ("Notice", notice.clone())));

@@ -32,12 +32,15 @@ mod forward;
 mod grid;
 mod multires;
 mod order;
+mod place;
 mod plan;
 mod planner;
 mod planners;
 mod policy;
 mod problem;
+mod quantity;
 mod scenario;
+mod shore;
 mod steering;
 pub mod study;
 mod sweep;
@@ -57,15 +60,19 @@ pub use grid::{Action, Grid, Point};
 pub use multires::{Cell, CellModel, Decision, Drive, Multires};
 #[doc(hidden)]
 pub use order::ascending;
+#[doc(hidden)]
+pub use place::parse_degrees;
 pub use plan::{CostParts, Plan, Wait};
 pub use planner::Planner;
 pub use planners::{Deed, Event};
 pub use policy::Policy;
 pub use problem::Problem;
+#[doc(hidden)]
+pub use quantity::TypedUnits;
 pub use scenario::{Costs, ForecastError, Peak, Scenario, Shape, Threat};
 #[doc(hidden)]
 pub use table::reading;
-pub use table::{DateOrder, DecimalMark, MapExtent, Missing, Table, TableSource, TableSummary};
+pub use table::{DateOrder, DecimalMark, MapExtent, Missing, Table, TableSource, TableSummary, TravelBy};
 #[doc(hidden)]
 pub use text::tidy_json;
 pub use units::Units;

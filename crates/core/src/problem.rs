@@ -82,7 +82,13 @@ impl Problem {
         }
         scenario.validate_size(field.members())?;
         let grid = Grid { steps: scenario.last_step(), ..*field.grid() };
-        let barriers = Barriers::of(scenario, &field).map(Arc::new);
+        let passage = field.survey().map(|table| table.passage(scenario)).unwrap_or_default();
+        let mut scenario = scenario.clone();
+        if !passage.notices.is_empty() {
+            scenario.set_stops(&passage.stops);
+            scenario.validate_values()?;
+        }
+        let barriers = Barriers::of(&scenario, &field, passage).map(Arc::new);
         let stops = scenario.stops();
         let foothold =
             |&stop| barriers.as_ref().map_or(Some(grid.snap(stop)), |barriers| barriers.walls.foothold(stop));
@@ -98,7 +104,7 @@ impl Problem {
             has_footholds: !footholds.contains(&None),
             prices: Prices::new(scenario.costs, &grid),
             multires: scenario.multires,
-            scenario: Arc::new(scenario.clone()),
+            scenario: Arc::new(scenario),
             barriers,
             tracks: Arc::default(),
         })

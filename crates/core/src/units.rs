@@ -3,8 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use crate::clock::{Clock, wall_clock};
-use crate::dates::seconds_in;
+use crate::dates::{self, Zone};
 use crate::earth::{self, Azimuthal, KM_PER_DEGREE, wrapped};
+use crate::quantity::{self, Unit};
 use crate::text::number;
 
 /// Converts between the map, which is centred on (0, 0) and starts at time 0, and a table's own terms.
@@ -128,47 +129,24 @@ impl Units {
     /// What a knot is on the map, if that has real lengths and times.
     #[doc(hidden)]
     pub fn knot(&self) -> Option<f64> {
-        let metres = match self.length.as_str() {
-            "km" => 1e3,
-            "m" => 1.0,
-            _ => return None,
-        };
-        Some(1852.0 / metres * seconds_in(self.time_unit())? / 3600.0)
+        Unit::new("kn", &self.speed_unit()).map(|knot| knot.to_own(1.0))
     }
 
-    /// The speed on the map that a person means by a number, with or without a unit. Fails with what is allowed.
+    /// The unit of speed on the map. It is empty unless the table names both of its parts.
+    pub(crate) fn speed_unit(&self) -> String {
+        let parts = [&self.length, self.time_unit()];
+        if parts.contains(&"") { String::new() } else { parts.join("/") }
+    }
+
+    /// The speed on the map that a person means by a number, and the unit after it if there is one. Fails with what is allowed.
     #[doc(hidden)]
-    #[inline]
-    pub fn speed(&self, text: &str) -> Result<f64, &'static str> {
-        const KNOTS: [(&str, f64); 10] = [
-            ("knots", 1.0),
-            ("knot", 1.0),
-            ("kts", 1.0),
-            ("kt", 1.0),
-            ("kn", 1.0),
-            ("km/h", 1.0 / 1.852),
-            ("kmh", 1.0 / 1.852),
-            ("kph", 1.0 / 1.852),
-            ("m/s", 3.6 / 1.852),
-            ("mph", 1.609_344 / 1.852),
-        ];
-        let text = text.trim().to_ascii_lowercase();
-        let (count, unit) =
-            match KNOTS.iter().find_map(|(name, knots)| Some((text.strip_suffix(name)?, knots))) {
-                Some((count, knots)) => {
-                    (count, knots * self.knot().ok_or("a plain number, since the map has no real units")?)
-                }
-                None => (text.as_str(), 1.0),
-            };
-        count
-            .trim()
-            .parse()
-            .map(
-                |count: f64| {
-                    if unit == 1.0 { count } else { number(count * unit, 12).parse().unwrap_or(count) }
-                },
-            )
-            .map_err(|_| "a number, which may have km/h or kn after it")
+    pub fn speed(&self, text: &str) -> Result<(f64, Option<Unit>), String> {
+        quantity::parse(text, &self.speed_unit())
+    }
+
+    /// The same for a length.
+    pub(crate) fn length_of(&self, text: &str) -> Result<f64, String> {
+        quantity::parse(text, &self.length).map(|(length, _)| length)
     }
 
     /// What the time 0 of these units is on another map's clock, if the two count alike.
@@ -260,6 +238,24 @@ impl Units {
             ..0.0 => Err(format!("no earlier than the start, {}", self.timestamp(0.0))),
             time => Ok(time),
         }
+    }
+
+    /// The same, but any plain number counts from time 0. It is for the latest arrival.
+    #[doc(hidden)]
+    pub fn time_from_the_start(&self, text: &str, order: Option<crate::DateOrder>) -> Result<f64, String> {
+        // A date may be all digits, as 2025030412 is.
+        let number = text.trim().parse().ok().filter(|number: &f64| !self.has_dates() || *number < 1.9e7);
+        number.map_or_else(|| self.time(text, order), Ok)
+    }
+
+    /// A moment in UTC, if times are dates. A clock with no zone is taken to be on UTC.
+    pub(crate) fn utc_timestamp(&self, time: f64) -> Option<String> {
+        let Clock::Dates { first, zone, has_day: true } = &self.clock else { return None };
+        let ahead =
+            if let Some(Zone::Offset(ahead)) = dates::parse_zone(&zone.to_lowercase()) { ahead } else { 0 };
+        Some(
+            Clock::Dates { first: first - f64::from(ahead), zone: "Z".into(), has_day: true }.timestamp(time),
+        )
     }
 
     /// A moment, for programs: a plain number, or ISO 8601 with the table's zone if it has one.

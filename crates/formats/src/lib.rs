@@ -1,4 +1,4 @@
-//! The worker that reads NetCDF, GRIB and gzipped files. The page fetches it when such a file is first opened.
+//! The worker that reads NetCDF, GRIB and archives. The page fetches it when such a file is first opened.
 
 use lull_worker::Engine;
 use wasm_bindgen::prelude::*;

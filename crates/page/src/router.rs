@@ -176,9 +176,13 @@ impl Page {
             {
                 import::refuse_export(out)
             }
-            Message::Export(message) => {
-                self.export.update(message, document, planning.current(), (tools, playback), out)
-            }
+            Message::Export(message) => self.export.update(
+                message,
+                document,
+                planning.current(),
+                (tools, playback, &mut workers.export),
+                out,
+            ),
             Message::Import(message) => self.import.update(message, document, &mut workers.files, out),
             Message::Lessons(message) => self.course.update(message, document, out),
             Message::Playback(message) => {
@@ -207,6 +211,7 @@ impl Page {
             Role::Slow => self.planning.take(ending, &mut workers.slow, document.tables(), out),
             Role::Seeds => self.seed_search.take(ending, &mut workers.seeds, document, out),
             Role::Files => self.import.take(ending, &mut workers.files, document, out),
+            Role::Export => export::take(ending, &mut workers.export, out),
             Role::Pool(index) => self.study.take(ending, index, &mut workers.pool, out),
         }
     }
@@ -222,7 +227,6 @@ impl Page {
         self.playback.follow(shift, document.state());
         self.camera.follow(shift, document.state().pose);
         self.stepper.follow(shift, document.state());
-        self.coastlines.follow(document, out);
         self.import.follow(shift);
         self.sharing.follow();
         self.tools.follow(shift, document, out);
@@ -267,6 +271,7 @@ impl Page {
                 out,
             );
         }
+        self.import.dispatch(&mut self.coastlines, document, &mut workers.files, out);
         self.seed_search.dispatch(&mut workers.seeds, out);
         self.study.dispatch(&mut workers.pool, out);
         if !tools.pointer.is_dragging() {

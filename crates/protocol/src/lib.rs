@@ -12,7 +12,7 @@ mod shading;
 mod study;
 mod trace;
 
-use lull_core::reading::Menu;
+use lull_core::reading::{Menu, UsualWay};
 use lull_core::{NoGo, Scenario, TableSource, TableSummary, Units};
 use serde::{Deserialize, Serialize};
 
@@ -47,8 +47,12 @@ pub struct Opening {
     pub trip: Trip,
     /// Those of the map that no-go areas are for.
     pub units: Units,
-    /// Whether the files are known to need the readers of NetCDF, GRIB and gzip, which are a module of their own.
+    /// Whether the files are known to need the readers of NetCDF, GRIB and archives, which are a module of their own.
     pub needs_readers: bool,
+    /// What holds if the source has no `by`.
+    pub usual_way: UsualWay,
+    /// Whether the world's coastlines are attached, after the source's own files.
+    pub has_coastlines: bool,
 }
 
 /// Places in a table's own coordinates. An end that is not given is left to the worker.
@@ -93,7 +97,8 @@ pub enum Reply {
     /// The scenario's index, and what it saves.
     Screened(Option<(usize, f64)>),
     Scenario(Box<Scenario>),
-    Areas(NoGo),
+    /// With what a person should know of them.
+    Areas(NoGo, Option<String>),
     /// The text of a file that holds a sequence of scenes.
     Sequence(String),
     /// The packed table is attached.

@@ -13,7 +13,9 @@ mod zstandard;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use lull_core::reading::{Bytes, CRASHED, Format, ON_ONE_LINE, Reading, Series, Variable, choose_value};
+use lull_core::reading::{
+    Bytes, CRASHED, Format, Geography, ON_ONE_LINE, Reading, Series, Variable, choose_value,
+};
 use lull_core::{Error, Table};
 
 /// Some files of one format.
@@ -25,11 +27,22 @@ trait Forecast {
 
 /// Reads one or more files as one forecast. They are named by `file` and `more_files` of the reading's source, in order.
 pub fn open(files: Vec<Box<dyn Bytes>>, reading: &mut Reading) -> Result<Table, Error> {
-    // Where a panic aborts, the program's own hook has to say this.
-    catch_unwind(AssertUnwindSafe(|| read(files, reading))).unwrap_or_else(|_| Err(refusal(CRASHED)))
+    open_with(files, reading, Geography::default())
 }
 
-fn read(files: Vec<Box<dyn Bytes>>, reading: &mut Reading) -> Result<Table, Error> {
+/// The same, with the coast.
+#[doc(hidden)]
+pub fn open_with(
+    files: Vec<Box<dyn Bytes>>,
+    reading: &mut Reading,
+    geography: Geography,
+) -> Result<Table, Error> {
+    // Where a panic aborts, the program's own hook has to say this.
+    catch_unwind(AssertUnwindSafe(|| read(files, reading, geography)))
+        .unwrap_or_else(|_| Err(refusal(CRASHED)))
+}
+
+fn read(files: Vec<Box<dyn Bytes>>, reading: &mut Reading, geography: Geography) -> Result<Table, Error> {
     let inputs = archive::open_all(files, reading.source)?;
     let format = inputs.first().ok_or_else(|| refusal("there is no file"))?.format;
     if let Some(other) = inputs.iter().find(|input| input.format != format) {
@@ -40,7 +53,7 @@ fn read(files: Vec<Box<dyn Bytes>>, reading: &mut Reading) -> Result<Table, Erro
         Format::Grib => Box::new(grib::Records::index(inputs, &mut |share| (reading.progress)(0.1 * share))?),
         _ => {
             let texts = inputs.iter().map(|input| Ok((input.name.clone(), input.read(0..input.len())?)));
-            return Table::load_text(inputs.iter().map(|input| input.len()).sum(), texts, reading);
+            return Table::load_text(inputs.iter().map(|input| input.len()).sum(), texts, reading, geography);
         }
     };
     let variables = forecast.variables();
@@ -53,6 +66,7 @@ fn read(files: Vec<Box<dyn Bytes>>, reading: &mut Reading) -> Result<Table, Erro
     Table::of_series(
         &parts,
         &mut Reading { source: reading.source, trip: reading.trip, menu: reading.menu, progress },
+        geography,
     )
 }
 

@@ -39,10 +39,10 @@ impl Engine {
         parcel.unwrap_or_else(refusal)
     }
 
-    /// Opens files that need the readers of NetCDF, GRIB and gzip.
+    /// Opens files that need the readers of NetCDF, GRIB and archives.
     pub fn handle_forecast(&mut self, request: Request, host: &mut dyn Host) -> Parcel {
         let Request::Open(opening) = request else { unreachable!("these workers only open files") };
-        files::open_table(&opening, host, lull_readers::open)
+        files::open_table(&opening, host, lull_readers::open_with)
     }
 
     fn session(&mut self, subject: Subject, host: &mut dyn Host) -> Result<&mut Session, Error> {
@@ -222,6 +222,8 @@ mod tests {
                 trip: Default::default(),
                 units: Units::plain(&Scenario::three_peaks(8)),
                 needs_readers: false,
+                usual_way: Default::default(),
+                has_coastlines: false,
             })),
             &mut host,
         ) else {

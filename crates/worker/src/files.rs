@@ -2,14 +2,14 @@
 
 use std::fmt::Write;
 
-use lull_core::reading::{Bytes, Format, Menu, Reading, checksum, opens_with_brace};
+use lull_core::reading::{Bytes, Format, Geography, Menu, Reading, checksum, opens_with_brace};
 use lull_core::{Error, Field, NoGo, Peak, Scenario, Shape, Table};
 use lull_protocol::{BLANKS_SIZE, OpenedTable, Opening, Reply, Trip};
 
 use crate::host::{Host, Parcel};
 
 /// Reads some files as one table.
-type Reader = fn(Vec<Box<dyn Bytes>>, &mut Reading) -> Result<Table, Error>;
+type Reader = fn(Vec<Box<dyn Bytes>>, &mut Reading, Geography) -> Result<Table, Error>;
 
 pub fn first_bytes(file: &dyn Bytes, most: usize) -> Result<Vec<u8>, Error> {
     let bytes = file.part(0..file.size().min(most as u64));
@@ -18,9 +18,25 @@ pub fn first_bytes(file: &dyn Bytes, most: usize) -> Result<Vec<u8>, Error> {
     })
 }
 
+/// What comes with a request to open some files.
+struct Attached {
+    files: Vec<Box<dyn Bytes>>,
+    land: Option<Box<dyn Bytes>>,
+    coastlines: Option<Box<dyn Bytes>>,
+}
+
+impl Attached {
+    fn to(opening: &Opening, host: &dyn Host) -> Self {
+        let mut files = host.attachments();
+        let coastlines = files.pop_if(|_| opening.has_coastlines);
+        let land = files.pop_if(|_| opening.source.land.is_some());
+        Self { files, land, coastlines }
+    }
+}
+
 /// Opens any file but those that need `lull-readers`.
 pub fn open(opening: &Opening, host: &mut dyn Host) -> Result<Parcel, Error> {
-    let files = host.attachments();
+    let Attached { files, .. } = Attached::to(opening, host);
     let heads = files
         .iter()
         .map(|file| first_bytes(&**file, Format::TELLING_BYTES))
@@ -36,7 +52,8 @@ pub fn open(opening: &Opening, host: &mut dyn Host) -> Result<Parcel, Error> {
         let bytes = first_bytes(&**file, Scenario::MOST_BYTES.max(NoGo::MOST_BYTES) + 1)?;
         // GeoJSON is often saved as .json. It always has a `type`, and a scenario never does.
         let reply = if name.ends_with(".geojson") || has_key(&bytes, b"\"type\"") {
-            Reply::Areas(NoGo::from_geojson(&bytes, units)?)
+            let (areas, notice) = NoGo::read_geojson(&bytes, units)?;
+            Reply::Areas(areas, notice)
         } else if has_key(&bytes, b"\"scenes\"") {
             Reply::Sequence(lull_core::tidy_json(&bytes))
         } else {
@@ -47,48 +64,59 @@ pub fn open(opening: &Opening, host: &mut dyn Host) -> Result<Parcel, Error> {
     Ok(open_table(opening, host, read_text))
 }
 
-fn read_text(files: Vec<Box<dyn Bytes>>, reading: &mut Reading) -> Result<Table, Error> {
+fn read_text(
+    files: Vec<Box<dyn Bytes>>,
+    reading: &mut Reading,
+    geography: Geography,
+) -> Result<Table, Error> {
     let named = reading.source.file_names().zip(&files);
     let texts = named.map(|(name, file)| Ok((name.clone(), first_bytes(&**file, usize::MAX)?)));
-    Table::load_text(files.iter().map(|file| file.size()).sum(), texts, reading)
+    Table::load_text(files.iter().map(|file| file.size()).sum(), texts, reading, geography)
 }
 
-pub fn open_table(Opening { source, trip, .. }: &Opening, host: &mut dyn Host, read: Reader) -> Parcel {
-    let (files, mut menu) = (host.attachments(), Menu::default());
-    let mut source = source.clone();
+pub fn open_table(opening: &Opening, host: &mut dyn Host, read: Reader) -> Parcel {
+    let (Attached { files, land, coastlines }, mut menu) = (Attached::to(opening, host), Menu::default());
+    let mut source = opening.source.clone();
     source.checksum = Some(checksum(&files));
-    let table = read(
-        files,
-        &mut Reading {
-            source: &source,
-            trip: &trip.places(),
-            menu: &mut menu,
-            progress: &mut |share| host.report(share),
-        },
-    );
-    match table.and_then(|table| Ok((trip_across(&table, trip)?, table))) {
-        Ok((scenario, table)) => {
+    let opened = || {
+        let land = land.map(|file| first_bytes(&*file, NoGo::MOST_BYTES + 1)).transpose()?;
+        let coastlines = coastlines.map_or(Ok(Vec::new()), |file| first_bytes(&*file, usize::MAX))?;
+        let geography =
+            Geography { coastlines: &coastlines, own_land: land.as_deref(), usual: opening.usual_way };
+        let (trip, progress) = (&opening.trip.places(), &mut |share| host.report(share));
+        let table =
+            read(files, &mut Reading { source: &source, trip, menu: &mut menu, progress }, geography)?;
+        Ok::<_, Error>((trip_across(&table, &opening.trip)?, table))
+    };
+    match opened() {
+        Ok(((scenario, notices), table)) => {
             let blanks =
                 Some(table.blanks(BLANKS_SIZE)).filter(|blanks| blanks.contains(&true)).unwrap_or_default();
-            let (summary, blanks) =
+            let (mut summary, blanks) =
                 (table.summary().clone(), blanks.into_iter().map(u8::from).collect::<Vec<_>>().into());
+            summary.notices.extend(notices);
             (Reply::Table(Box::new(OpenedTable { summary, scenario, menu, blanks })), Some(table.pack()))
         }
         Err(error) => (Reply::Refused { message: error.to_string(), menu }, None),
     }
 }
 
-fn trip_across(table: &Table, trip: &Trip) -> Result<Scenario, Error> {
-    let mut scenario = table.scenario();
+/// Also says which of its places have been moved onto the map.
+fn trip_across(table: &Table, trip: &Trip) -> Result<(Scenario, Vec<String>), Error> {
+    let (mut scenario, mut notices) = (table.scenario(), Vec::new());
+    let mut locate = |name: &str, place| {
+        let (position, notice) = table.locate_with_notice(name, place)?;
+        notices.extend(notice);
+        Ok::<_, Error>(position)
+    };
     if !trip.is_empty() {
-        scenario.start = trip.start.map_or(Ok(scenario.start), |start| table.locate("the start", start))?;
-        scenario.goal = trip.goal.map_or(Ok(scenario.goal), |goal| table.locate("the goal", goal))?;
-        scenario.via =
-            trip.via.iter().map(|&place| table.locate("the point", place)).collect::<Result<_, _>>()?;
+        scenario.start = trip.start.map_or(Ok(scenario.start), |start| locate("the start", start))?;
+        scenario.goal = trip.goal.map_or(Ok(scenario.goal), |goal| locate("the goal", goal))?;
+        scenario.via = trip.via.iter().map(|&place| locate("the point", place)).collect::<Result<_, _>>()?;
         table.fit_speed(&mut scenario);
     }
     table.fit_grid(&mut scenario);
-    Ok(scenario)
+    Ok((scenario, notices))
 }
 
 /// Whether a JSON file has a key, in any letter case. UTF-16 puts a zero beside each letter.

@@ -48,7 +48,11 @@ impl Browser {
                 mailbox::send(Message::Lessons(lessons::Message::Fetched(text)))
             }),
             Effect::FetchCoastlines => spawn_local(async {
-                let file = fetch("coastlines", "bin").await.map(Into::into);
+                let file = fetch("coastlines", "bin").await.and_then(|bytes| {
+                    let parts = js_sys::Array::of1(&js_sys::Uint8Array::from(&bytes[..]));
+                    let blob = web_sys::Blob::new_with_u8_array_sequence(&parts).ok()?;
+                    Some((bytes.into(), lull_page::effect::Blob::new(blob)))
+                });
                 mailbox::send(Message::Coastlines(coastlines::Message::Fetched(file)))
             }),
             Effect::Download { name, contents } => download(name, contents, page),

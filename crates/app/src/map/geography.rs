@@ -1,7 +1,8 @@
-//! What makes a table's map one of a real place: where it has no data, the coastlines and the meridians.
+//! What makes a table's map one of a real place: where it is barred or has no data, the coastlines and the meridians.
 
 use std::cell::RefCell;
 
+use lull_core::TravelBy;
 use lull_page::Page;
 use lull_page::geometry::Viewport;
 use lull_page::graticule;
@@ -70,7 +71,15 @@ fn layer(Picture { surface, view, results, .. }: &Picture, page: &Page, blanks: 
         };
         trace(graticule::lines(&results.units, &view));
         layer.stroke(Pen(Ink::Rival, 0.3, 0.6, &[]));
-        trace(page.coastlines.lines(&results.units, &view));
+        // The user's own coast shows as the edge of the blanks, and the world's would contradict it.
+        let has_own = results
+            .subject
+            .scenario
+            .field
+            .table
+            .as_ref()
+            .is_some_and(|source| source.land.is_some() && source.by != Some(TravelBy::Air));
+        trace(if has_own { Vec::new() } else { page.coastlines.lines(&results.units, &view) });
         layer.stroke(Pen(Ink::Paper, 0.45, 2.2, &[]));
         layer.stroke(Pen(Ink::Text, 0.62, 0.9, &[]));
     }

@@ -46,7 +46,7 @@ fn opening(list: FileList) -> Message {
 pub fn show_progress(page: &Page) {
     if page.import.preview.is_some() {
         let (bar, job) = (dom::get("import-progress"), page.workers.files.job());
-        dom::set_flag(&bar, "hidden", job.is_none());
+        dom::set_flag(&bar, "hidden", job.is_none() && !page.import.is_about_to_read());
         dom::set(&bar, "value", &job.and_then(|job| job.progress).unwrap_or(0.0).to_string());
     }
 }

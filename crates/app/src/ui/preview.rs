@@ -30,6 +30,13 @@ pub fn show(page: &Page, preview: &Preview) {
     dom::set_text("import-error", &preview.error);
     dom::set_flag(&dom::get("import-download"), "hidden", preview.choices.source.file != SAMPLE_NAME);
     dom::set_flag(&dom::get("import-use"), "disabled", !page.import.has_table_to_use());
+    let land = preview.choices.source.land.as_ref();
+    dom::set_text(
+        "import-land",
+        &land.map_or("Use a finer coast (GeoJSON)…".into(), |name| {
+            format!("Stop using the coast of {name}")
+        }),
+    );
     let lines = preview.lines();
     dom::refill("import-summary", &lines.iter().map(|(_, text)| text.as_str()).collect::<String>(), |list| {
         for (label, text) in &lines {

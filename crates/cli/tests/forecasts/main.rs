@@ -1,11 +1,14 @@
 //! Forecasts as people bring them, and trips on the Earth.
 
+mod coast;
 #[path = "../common/mod.rs"]
 mod common;
 mod earth;
 mod ensembles;
 mod exports;
 mod forms;
+mod intervals;
+mod typed;
 
 use serde_json::Value;
 
@@ -32,6 +35,29 @@ fn assert_refused(table: &str, flags: &str, parts: &[&str]) {
 #[track_caller]
 fn assert_notice(report: &Value, part: &str) {
     assert!(report["notices"].to_string().contains(part), "{}", report["notices"]);
+}
+
+/// The folder of forecasts that are easy to misread.
+const AWKWARD: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../tests/forecasts/awkward");
+
+/// A folder with one of those in it, and some files of text.
+fn folder_with(name: &str, files: &[(&str, &str)]) -> tempfile::TempDir {
+    let folder = common::folder(files);
+    std::fs::copy(format!("{AWKWARD}/{name}"), folder.path().join(name)).unwrap();
+    folder
+}
+
+/// The number that follows some words in a message.
+#[track_caller]
+fn number_after(words: &str, message: &str) -> f64 {
+    let rest = message.split_once(words).unwrap_or_else(|| panic!("{message}")).1;
+    rest.split([' ', ',', '\n']).next().unwrap().parse().unwrap()
+}
+
+/// The longitude and latitude of each of a GPX file's points of one kind.
+fn gpx_points(gpx: &str, tag: &str) -> Vec<[f64; 2]> {
+    let place = |rest: &str| [3, 1].map(|part| rest.split('"').nth(part).unwrap().parse().unwrap());
+    gpx.split(&format!("<{tag} ")).skip(1).map(place).collect()
 }
 
 fn places(report: &Value) -> Vec<[f64; 2]> {

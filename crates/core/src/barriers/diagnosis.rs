@@ -1,6 +1,7 @@
 //! Why no route exists, and what would open one.
 
 use super::{ROUNDING, Walls};
+use crate::field::Survey;
 use crate::scenario::round_up;
 use crate::sweep::least;
 use crate::{Error, Grid, NoGo, Problem};
@@ -30,20 +31,23 @@ fn why_no_route_for(problem: &Problem, whose_limit: &str) -> Option<Error> {
     let Some(barriers) = &problem.barriers else { return scenario.check_horizon(false, None).err() };
     Some(match barriers.walls.moves_through(&scenario.stops()) {
         None => Error::Blocked(why_shut_off(problem, &barriers.walls)),
-        Some(moves) if moves > grid.steps => too_long(problem, moves as f64 * grid.spacing),
+        Some(moves) if moves > grid.steps => too_long(problem, moves as f64 * grid.spacing, false),
         Some(_) => {
             let (least, limit) = (least_limit(problem)?, limit_in_words(problem)?);
             Error::Blocked(format!(
-                "every way {limit}: {whose_limit}the least `limit` that opens one is {least}"
+                "every way {limit}: {whose_limit}the least `limit` that opens one is {}",
+                problem.field.amount(least, true)
             ))
         }
     })
 }
 
 /// What would give the time to drive a way round the barriers.
-pub(crate) fn too_long(problem: &Problem, length: f64) -> Error {
-    let last_time = problem.field.survey().map_or(f64::INFINITY, |table| table.horizon());
-    match problem.scenario.too_late_for(length).for_table_until(last_time) {
+pub(crate) fn too_long(problem: &Problem, length: f64, steers: bool) -> Error {
+    let Problem { scenario, field, barriers, .. } = problem;
+    let land = barriers.as_ref().and_then(|barriers| barriers.walls.land.clone());
+    let in_table = |table: &dyn Survey| table.summary().too_late(scenario, length, steers, land);
+    match field.survey().map_or_else(|| scenario.too_late_for(length), in_table) {
         Error::HorizonTooShort { horizon, speed } => Error::Blocked(format!(
             "the way there takes more time: `horizon` must be at least {horizon}, or `speed` at least {speed}"
         )),
@@ -57,7 +61,7 @@ pub(crate) fn limit_in_words(Problem { grid, scenario, field, .. }: &Problem) ->
     let span =
         if grid.steps < scenario.lattice().steps { "by the latest arrival" } else { "within the horizon" };
     let member = if field.members() > 0 { " in some member" } else { "" };
-    Some(format!("{span} passes the limit of {}{member}", scenario.field.limit?))
+    Some(format!("{span} passes the limit of {}{member}", field.amount(scenario.field.limit?, false)))
 }
 
 /// The least limit that opens a route on the grid, in the scenario's unit, if it is above the one that is set.
@@ -68,22 +72,29 @@ pub(crate) fn least_limit(problem: &Problem) -> Option<f64> {
         .then(|| round_up(problem.field.value_of(f64::from(threat) * (1.0 - ROUNDING / 2.0))))
 }
 
-fn why_shut_off(Problem { grid, scenario, .. }: &Problem, walls: &Walls) -> String {
+fn why_shut_off(Problem { grid, scenario, field, .. }: &Problem, walls: &Walls) -> String {
     let is_open = |no_go: &NoGo, size: usize| {
         let grid = Grid::new(size, grid.half_width, 1.0, 1.0);
         Walls::new(no_go, walls.land.clone(), &grid).moves_through(&scenario.stops()).is_some()
     };
-    let is_land = !is_open(&NoGo::default(), grid.size);
-    let what = if is_land { "the places with no data" } else { "the no-go areas" };
-    match SIZES.into_iter().find(|&size| size > grid.size && is_open(&scenario.no_go, size)) {
-        Some(size) => format!(
-            "{what} leave no gap as wide as this grid's squares: a finer `grid`, such as {size}, has one"
+    let land = walls.land.as_ref().filter(|_| !is_open(&NoGo::default(), grid.size));
+    let what = land.map_or("the no-go areas".into(), |land| land.name());
+    let [leave, shut] = if ["the land", "the sea"].contains(&what.as_str()) {
+        ["leaves", "shuts"]
+    } else {
+        ["leave", "shut"]
+    };
+    let finer = SIZES.into_iter().find(|&size| size > grid.size && is_open(&scenario.no_go, size));
+    match (finer, land.zip(field.survey())) {
+        (Some(size), _) => format!(
+            "{what} {leave} no gap as wide as this grid's squares: a finer `grid`, such as {size}, has one"
         ),
-        None if is_land => format!(
-            "{what} shut the goal off from the start, even on the finest `grid`. For a channel that is narrower still, \
-             make the map around a shorter trip (--map trip); to cross them, say what they stand for (--missing)"
+        (None, Some((land, table))) => format!(
+            "{what} {shut} the goal off from the start, even on the finest `grid`, which closes a channel of under {}. {}",
+            table.summary().units.length(2.0 * grid.half_width / (SIZES[SIZES.len() - 1] - 1) as f64),
+            land.remedy()
         ),
-        None => {
+        (None, None) => {
             format!("{what} shut the goal off from the start, even on the finest grid: move or remove one")
         }
     }

@@ -1,4 +1,4 @@
-//! Reads no-go polygons from GeoJSON (RFC 7946).
+//! Reads no-go polygons, and polygons of land, from GeoJSON (RFC 7946).
 
 use serde_json::Value;
 
@@ -30,43 +30,91 @@ impl NoGo {
     /// ```
     #[inline]
     pub fn from_geojson(bytes: &[u8], units: &Units) -> Result<Self, Error> {
-        if bytes.len() > Self::MOST_BYTES {
-            return Err(Error::PastLimit(
-                "a GeoJSON file may be at most 20 MB: simplify it, or cut it to the map".into(),
-            ));
-        }
-        let root: Value = serde_json::from_str(&text::tidy_json(bytes)).map_err(|error| {
-            Error::Unreadable(format!("this is not a GeoJSON file, since it is not valid JSON: {error}"))
-        })?;
-        let mut polygons = Vec::new();
-        gather(&root, "the file", units, &mut polygons).map_err(Error::Unreadable)?;
-        if polygons.is_empty() {
-            return Err(Error::Unreadable("the file has no polygon".into()));
-        }
+        Self::read_geojson(bytes, units).map(|(areas, _)| areas)
+    }
+
+    /// The same, with a notice if an area seems to be meant the other way round the Earth.
+    #[doc(hidden)]
+    #[inline]
+    pub fn read_geojson(bytes: &[u8], units: &Units) -> Result<(Self, Option<String>), Error> {
+        let polygons = read_polygons(bytes, units, Kind::NoGo)?;
         let rings = || polygons.iter().flatten();
         check_size(rings().count(), rings().map(Vec::len).sum())?;
-        Ok(Self::from(polygons.into_iter().flat_map(|rings| on_map(&join(rings), units)).collect::<Vec<_>>()))
+        let notice = long_way_round(&polygons, units);
+        Ok((
+            Self::from(
+                polygons.into_iter().flat_map(|rings| on_map(&join(rings), units)).collect::<Vec<_>>(),
+            ),
+            notice,
+        ))
     }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    NoGo,
+    /// A real coast has rocks so small that rounding leaves them no area. They are no fault.
+    Land,
+}
+
+/// The polygons of a coast in the table's own coordinates, and a notice as for no-go areas.
+#[inline]
+pub(crate) fn read_land(bytes: &[u8], units: &Units) -> Result<(Vec<Rings>, Option<String>), Error> {
+    let polygons = read_polygons(bytes, units, Kind::Land)?;
+    let notice = long_way_round(&polygons, units);
+    Ok((polygons, notice))
+}
+
+/// GeoJSON's edges are straight in longitude and latitude, so one from 179 to −179 goes nearly round the Earth.
+#[inline]
+fn long_way_round(polygons: &[Rings], units: &Units) -> Option<String> {
+    let is_long = |[from, to]: &[Place; 2]| {
+        units.is_geographic() && (180.0..359.999).contains(&((to[0] - from[0]).abs() - 1e-9))
+    };
+    let [from, to] = polygons.iter().flatten().flat_map(|ring| edges(ring)).find(is_long)?;
+    Some(format!(
+        "An area spans over 180° of longitude, from {} to {} the long way round. If it is meant to cross the date line, \
+         split it there into two polygons, one that ends at 180 and one that begins at -180.",
+        from[0], to[0]
+    ))
+}
+
+#[inline]
+fn read_polygons(bytes: &[u8], units: &Units, kind: Kind) -> Result<Vec<Rings>, Error> {
+    if bytes.len() > NoGo::MOST_BYTES {
+        return Err(Error::PastLimit(
+            "a GeoJSON file may be at most 20 MB: simplify it, or cut it to the map".into(),
+        ));
+    }
+    let root: Value = serde_json::from_str(&text::tidy_json(bytes)).map_err(|error| {
+        Error::Unreadable(format!("this is not a GeoJSON file, since it is not valid JSON: {error}"))
+    })?;
+    let mut polygons = Vec::new();
+    gather(&root, "the file", (units, kind), &mut polygons).map_err(Error::Unreadable)?;
+    if polygons.is_empty() {
+        return Err(Error::Unreadable("the file has no polygon".into()));
+    }
+    Ok(polygons)
 }
 
 /// Adds the polygons of any GeoJSON object, which is called `name` in an error.
 #[inline]
-fn gather(object: &Value, name: &str, units: &Units, polygons: &mut Vec<Rings>) -> Result<(), String> {
+fn gather(object: &Value, name: &str, how: (&Units, Kind), polygons: &mut Vec<Rings>) -> Result<(), String> {
     let list = |key: &str| object[key].as_array().ok_or_else(|| format!("{name} has no list of `{key}`"));
     let mut add = |rings, name: &str| {
-        read_rings(rings, units).map(|rings| polygons.push(rings)).map_err(|fault| format!("{name} {fault}"))
+        read_rings(rings, how).map(|rings| polygons.push(rings)).map_err(|fault| format!("{name} {fault}"))
     };
     match object["type"].as_str().unwrap_or_default().trim().to_ascii_lowercase().as_str() {
         "featurecollection" => list("features")?.iter().zip(1..).try_for_each(|(feature, number)| {
             let title = feature["properties"]["name"]
                 .as_str()
                 .map(|title| format!(" (“{}”)", title.chars().take(40).collect::<String>()));
-            gather(feature, &format!("feature {number}{}", title.unwrap_or_default()), units, polygons)
+            gather(feature, &format!("feature {number}{}", title.unwrap_or_default()), how, polygons)
         }),
         "feature" if object["geometry"].is_null() => Ok(()),
-        "feature" => gather(&object["geometry"], name, units, polygons),
+        "feature" => gather(&object["geometry"], name, how, polygons),
         "geometrycollection" => {
-            list("geometries")?.iter().try_for_each(|part| gather(part, name, units, polygons))
+            list("geometries")?.iter().try_for_each(|part| gather(part, name, how, polygons))
         }
         "polygon" => add(&object["coordinates"], &name.replace("the file", "the polygon")),
         "multipolygon" => list("coordinates")?
@@ -84,7 +132,7 @@ fn gather(object: &Value, name: &str, units: &Units, polygons: &mut Vec<Rings>) 
 }
 
 #[inline]
-fn read_rings(rings: &Value, units: &Units) -> Result<Rings, &'static str> {
+fn read_rings(rings: &Value, (units, kind): (&Units, Kind)) -> Result<Rings, &'static str> {
     const SHAPE: &str = "must be a list of rings, each a list of [x, y] in numbers";
     let read = |ring: &Value| {
         let corners: Option<Vec<_>> =
@@ -94,7 +142,9 @@ fn read_rings(rings: &Value, units: &Units) -> Result<Rings, &'static str> {
         if corners.len() > 1 && corners.first() == corners.last() {
             corners.pop();
         }
-        check_polygon(&corners)?;
+        if kind == Kind::NoGo {
+            check_polygon(&corners)?;
+        }
         if units.is_geographic() && corners.iter().any(|[x, y]| x.abs() > 540.0 || y.abs() > 90.0) {
             return Err("is not in degrees, with longitude first");
         }

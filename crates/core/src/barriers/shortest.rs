@@ -68,11 +68,20 @@ fn path_on_grid(walls: &Walls, grid: &Grid, start: Point, goal: Point) -> Option
             }
         }
     }
-    parents[grid.index(start)]?;
-    Some(
-        std::iter::successors(Some(start), |&point| parents[grid.index(point)].filter(|_| point != goal))
-            .collect(),
-    )
+    let (mut path, mut point) = (vec![start], start);
+    while point != goal {
+        let next = parents[grid.index(point)]?;
+        // An islet may lie between four free points. The way along the grid is always clear.
+        if next.i != point.i
+            && next.j != point.j
+            && !walls.is_clear(grid.position(point), grid.position(next))
+        {
+            path.push(Point { i: next.i, ..point });
+        }
+        path.push(next);
+        point = next;
+    }
+    Some(path)
 }
 
 /// How a corner is cut: slid along the leg after it, slid along the leg before it, or replaced by a point on each.

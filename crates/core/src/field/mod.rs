@@ -22,12 +22,13 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::Arc;
 
+use crate::scenario::round_up;
 use crate::{Error, Grid, Point, Progress, Scenario};
 pub(crate) use along::{HALVINGS_IN_F32, Leg, Row, distance};
 pub(crate) use region::Region;
 pub(crate) use samples::Samples;
 use source::Later;
-pub(crate) use source::{Land, Source, Squares, Survey};
+pub(crate) use source::{Land, Passage, Source, Squares, Survey};
 
 /// A field with more states than this is sampled only where a planner goes, if its source allows.
 const MOST_WHOLE_STATES: f64 = 1.6e7;
@@ -160,6 +161,14 @@ impl Field {
     pub(crate) fn value_of(&self, threat: f64) -> f64 {
         let [zero, step] = self.survey().map_or([0.0, 1.0], Survey::unit);
         zero + step * threat
+    }
+
+    /// A value on the scale of `value_of`, with its unit. One that `is_advice` is rounded up, so that it works when it is typed in.
+    pub(crate) fn amount(&self, value: f64, is_advice: bool) -> String {
+        match self.survey() {
+            Some(table) => table.summary().value_in_words(value, is_advice),
+            None => if is_advice { round_up(value) } else { value }.to_string(),
+        }
     }
 
     /// The threat at every point at one step, in the order of [`Grid::points`].

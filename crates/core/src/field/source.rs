@@ -1,10 +1,11 @@
 //! What a field is sampled from: peaks, or a table.
 
 use std::ops::Range;
+use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
 use super::Row;
-use crate::{Grid, Units};
+use crate::{Grid, Scenario, TableSummary};
 
 /// A threat that can be sampled anywhere on the map, at any time.
 pub(crate) trait Source: Send + Sync {
@@ -43,30 +44,47 @@ pub(crate) trait Squares: Send + Sync {
 
 /// What a table knows beside the threat.
 pub(crate) trait Survey: Send + Sync {
-    fn units(&self) -> &Units;
+    fn summary(&self) -> &TableSummary;
     /// The value that a threat of 0 stands for in the table's own unit, and what each 1 adds.
     fn unit(&self) -> [f64; 2];
     /// The table's own value, unless it is missing.
     fn value(&self, row: Row) -> Option<f64>;
     /// The highest of them anywhere on a track.
     fn highest_value(&self, track: &[Row]) -> Option<f64>;
-    /// The time of the last frame.
-    fn horizon(&self) -> f64;
-    /// The places that have no data, if they are barred and there are any.
-    fn land(&self) -> Option<Arc<dyn Land>>;
+    /// The ground that is barred to a trip, and the trip's places off it.
+    fn passage(&self, scenario: &Scenario) -> Passage;
+    /// Whether a straight leg crosses the drawn land, barred or not.
+    fn crosses_land(&self, from: [f64; 2], to: [f64; 2]) -> bool;
     /// Lowers a picture to the floor wherever there is never any value.
     fn calm_blanks(&self, size: usize, slice: &mut [f32]);
     /// What a person should know before they trust a track.
-    fn notices(&self, track: &[Row]) -> Vec<String>;
+    fn notices(&self, track: &[Row], stops: &[[f64; 2]]) -> Vec<String>;
 }
 
-/// Where a table never has a value: land in a forecast of waves, and all outside the table.
-pub(crate) trait Land: Send + Sync {
+/// What a table's ground makes of one trip on one grid.
+#[derive(Clone, Default)]
+pub(crate) struct Passage {
+    pub land: Option<Arc<dyn Land>>,
+    /// The start, the points to pass and the goal. One in a harbour has moved to open water.
+    pub stops: Vec<[f64; 2]>,
+    /// Says which have moved.
+    pub notices: Vec<String>,
+    /// Whether one had to leave a channel that is narrower than the grid.
+    pub leaves_narrows: bool,
+}
+
+/// Ground that is barred: where a table never has a value, or one side of the drawn coast.
+pub(crate) trait Land: Send + Sync + RefUnwindSafe {
     /// For each grid point, whether it is barred. No move between two that are not crosses land.
     fn barred(&self, grid: &Grid) -> Arc<[bool]>;
+    /// Whether a place is free, or a straight leg from a free place stays so.
     fn is_clear(&self, from: [f64; 2], to: [f64; 2]) -> bool;
-    /// Why a trip cannot touch a place, and the nearest that it can. There is nothing to say of one that has data.
+    /// Why a trip cannot touch a place, and the nearest that it can. There is nothing to say of a free one.
     fn objection(&self, place: [f64; 2]) -> Option<String>;
+    /// What a message calls it, such as "the land".
+    fn name(&self) -> String;
+    /// What may help if it leaves no way even on the finest grid, as a sentence.
+    fn remedy(&self) -> String;
 }
 
 /// Another source, with its clock set back.

@@ -75,7 +75,7 @@ impl Planner {
             Self::PrunedAny => Waiting::IfAnyNeighbourPasses,
             _ => Waiting::Always,
         };
-        stranded(problem).map_or_else(|| self.check(&problem.scenario), Err)?;
+        self.check_problem(problem)?;
         // The local test is there to save Dijkstra's work, so that search runs wherever it fits.
         let fits = || check_search(self, &problem.grid).is_ok();
         let observe = |event: Event| {
@@ -111,7 +111,7 @@ impl Planner {
     /// # Ok::<(), lull_core::Error>(())
     /// ```
     pub fn trace(self, problem: &Problem, observe: &mut dyn FnMut(Event)) -> Result<Plan, Error> {
-        stranded(problem).map_or_else(|| self.check(&problem.scenario), Err)?;
+        self.check_problem(problem)?;
         if !problem.via.is_empty() {
             return Err(Error::bad_key("via", "must be empty for a search to be traced"));
         }
@@ -126,6 +126,14 @@ impl Planner {
             _ => return Err(Error::bad_key("planner", "must be one of no-wait, dijkstra, astar, optimal")),
         };
         self.conclude(plan, problem)
+    }
+
+    fn check_problem(self, problem @ Problem { scenario, field, .. }: &Problem) -> Result<(), Error> {
+        let checked = stranded(problem).map_or_else(|| self.check(scenario), Err);
+        checked.map_err(|error| match (error, field.survey()) {
+            (error @ Error::HorizonTooShort { .. }, Some(table)) => table.summary().explain(error, scenario),
+            (error, _) => error,
+        })
     }
 
     pub(crate) fn conclude(self, plan: Option<Plan>, problem: &Problem) -> Result<Plan, Error> {

@@ -1,6 +1,5 @@
 //! What a person should know before they trust a route.
 
-use crate::scenario::round_up;
 use crate::{Plan, Planner, Problem};
 
 /// Passing the limit between grid points by less than this share of the field's range is not worth a word.
@@ -12,7 +11,9 @@ const OFF_ITS_POINT: f64 = 0.25;
 
 pub(super) fn of(plan: &Plan, planner: Planner, problem: &Problem) -> Vec<String> {
     let Problem { grid, scenario, field, barriers, .. } = problem;
-    let mut notices = field.survey().map(|table| table.notices(&plan.track)).unwrap_or_default();
+    let mut notices =
+        field.survey().map(|table| table.notices(&plan.track, &scenario.stops())).unwrap_or_default();
+    notices.extend(barriers.iter().flat_map(|barriers| barriers.notices.clone()));
     if barriers
         .as_ref()
         .is_some_and(|barriers| !scenario.no_go.is_empty() && !barriers.walls.has_polygon_on_map)
@@ -35,13 +36,19 @@ pub(super) fn of(plan: &Plan, planner: Planner, problem: &Problem) -> Vec<String
     }
     let points = [problem.start].into_iter().chain(problem.via.iter().copied()).chain([problem.goal]);
     for ((name, stop), point) in scenario.named_stops().zip(points) {
-        let units = field.survey().map(|table| table.units());
+        let units = field.survey().map(|table| &table.summary().units);
         let away = units
             .map(|units| format!(", {} away", units.length(units.distance(stop, grid.position(point)))))
             .unwrap_or_default();
         let name = name.replacen("the", "The", 1).replacen("point", "Point", 1);
         if grid.snap(stop) != point {
-            let what = if scenario.no_go.is_empty() { "a place with no data" } else { "a no-go area" };
+            let land = barriers
+                .as_ref()
+                .and_then(|barriers| barriers.walls.land.as_ref())
+                .filter(|_| scenario.no_go.is_empty());
+            let what = land.map_or("a no-go area".into(), |land| {
+                land.name().replace(" and ", " or ").replace("the places", "a place")
+            });
             notices.push(format!("{name}'s grid point is too near {what}, so the nearest free point in plain sight is used{away}."));
         } else if field.squares().is_some()
             && grid.spacings(stop).iter().any(|at| (at - at.round()).abs() > OFF_ITS_POINT)
@@ -58,11 +65,11 @@ pub(super) fn of(plan: &Plan, planner: Planner, problem: &Problem) -> Vec<String
 }
 
 /// The most that a route meets, in the limit's own unit, if that is over the limit by some share of the field's range.
-fn worst_over_limit(plan: &Plan, problem: &Problem, share: f32) -> Option<f64> {
+fn worst_over_limit(plan: &Plan, problem: &Problem, share: f32) -> Option<String> {
     let (limit, field, [least, most]) = (problem.limit()?, &problem.field, problem.field.range());
     let sampled = plan.track.windows(2).map(|leg| problem.along(leg[0], leg[1]).1).fold(least, f32::max);
     // A table's highest value is known exactly. Its threat is clipped, as the one that the limit is held against is.
     let highest = field.survey().and_then(|table| table.highest_value(&plan.track));
     let worst = highest.map_or(sampled, |value| sampled.max((field.threat_of(value) as f32).min(most)));
-    (worst > limit + share * (most - least)).then(|| round_up(field.value_of(worst.into())))
+    (worst > limit + share * (most - least)).then(|| field.amount(field.value_of(worst.into()), true))
 }

@@ -11,25 +11,40 @@ use crate::field::Land;
 impl Scenario {
     /// Fails if even a direct run is too late, on the grid or for a vehicle that steers. `land` is a table's.
     pub(crate) fn check_horizon(&self, steers: bool, land: Option<Arc<dyn Land>>) -> Result<(), Error> {
-        let (grid, stops) = (self.lattice(), self.stops());
-        let (direct, is_in_time) = if steers {
-            (length(&stops), length(&stops) / self.speed <= self.deadline() * (1.0 + 1e-12))
+        if self.is_direct_run_in_time(steers) {
+            Ok(())
         } else {
-            let moves: usize =
-                stops.windows(2).map(|leg| grid.snap(leg[0]).moves_to(grid.snap(leg[1]))).sum();
-            (moves as f64 * grid.spacing, moves <= self.last_step())
-        };
-        if is_in_time {
-            return Ok(());
+            Err(self.too_late_for(self.way_length(steers, land)))
         }
-        // The time for a direct run would be no remedy where that is barred.
+    }
+
+    fn direct_moves(&self) -> usize {
+        let grid = self.lattice();
+        self.stops().windows(2).map(|leg| grid.snap(leg[0]).moves_to(grid.snap(leg[1]))).sum()
+    }
+
+    pub(crate) fn is_direct_run_in_time(&self, steers: bool) -> bool {
+        if steers {
+            length(&self.stops()) / self.speed <= self.deadline() * (1.0 + 1e-12)
+        } else {
+            self.direct_moves() <= self.last_step()
+        }
+    }
+
+    pub(crate) fn direct_length(&self, steers: bool) -> f64 {
+        if steers { length(&self.stops()) } else { self.direct_moves() as f64 * self.lattice().spacing }
+    }
+
+    /// The length of the shortest way round the barriers, or of a direct run if there is none.
+    pub(crate) fn way_length(&self, steers: bool, land: Option<Arc<dyn Land>>) -> f64 {
+        let (grid, stops) = (self.lattice(), self.stops());
         let walls = Walls::new(&self.no_go, land, &grid);
         let way_round = if steers {
             shortest_way(&walls, &grid, &stops).map(|way| length(&way))
         } else {
             walls.moves_through(&stops).map(|moves| moves as f64 * grid.spacing)
         };
-        Err(self.too_late_for(way_round.map_or(direct, |round| round.max(direct))))
+        way_round.unwrap_or(0.0).max(self.direct_length(steers))
     }
 
     /// What would give the time to drive a distance.
@@ -46,25 +61,10 @@ impl Scenario {
                 "arrive_by",
                 format!("must be at least {horizon}, the time that the way takes, and so must `horizon`"),
             ),
-            Some(latest) if latest < time => too_slow_for_table(speed),
+            Some(latest) if latest < time => Error::Blocked(format!(
+                "the goal cannot be reached in the time that there is: make `speed` at least {speed}"
+            )),
             _ => Error::HorizonTooShort { horizon, speed },
-        }
-    }
-}
-
-fn too_slow_for_table(speed: f64) -> Error {
-    Error::Blocked(format!(
-        "the goal cannot be reached in the time that there is: make `speed` at least {speed}"
-    ))
-}
-
-impl Error {
-    /// The same error for a trip through a table that ends at `last_time`, which no horizon may pass.
-    #[doc(hidden)]
-    pub fn for_table_until(self, last_time: f64) -> Self {
-        match self {
-            Self::HorizonTooShort { horizon, speed } if horizon > last_time => too_slow_for_table(speed),
-            other => other,
         }
     }
 }

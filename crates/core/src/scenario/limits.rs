@@ -28,6 +28,8 @@ pub(super) fn allowed(name: &str) -> Option<&'static str> {
         "rules" => "1, 2 or 3",
         "missing" => "\"avoid\", \"highest\" or a number in quotation marks",
         "map" => "\"whole\" or \"trip\"",
+        "by" => "\"sea\", \"land\" or \"air\"",
+        "margin" => "a distance in quotation marks, such as \"2 km\"",
         "square" => "a centre's x and y, and a half width from 1e-9 to 1e12",
         "wait" | "move" | "exposure" | "weight" | "arrive_by" | "update_at" => "a number from 0 to 1e12",
         "floor" => "a number from 0 to 1 (to 1e12 if the field is not normalized)",

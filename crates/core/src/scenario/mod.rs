@@ -152,11 +152,26 @@ impl Scenario {
         [&[self.start], &self.via[..], &[self.goal]].concat()
     }
 
-    /// The same, each with what a message calls it.
+    /// The inverse of `stops`. It changes nothing unless there are at least two.
+    pub(crate) fn set_stops(&mut self, stops: &[[f64; 2]]) {
+        if let &[start, ref via @ .., goal] = stops {
+            (self.start, self.via, self.goal) = (start, via.to_vec(), goal);
+        }
+    }
+
+    /// Its stops, each with what a message calls it.
     #[doc(hidden)]
     pub fn named_stops(&self) -> impl Iterator<Item = (String, [f64; 2])> {
-        let via = self.via.iter().zip(1..).map(|(&place, number)| (format!("point {number}"), place));
-        [("the start".into(), self.start)].into_iter().chain(via).chain([("the goal".into(), self.goal)])
+        let count = self.via.len() + 2;
+        self.stops().into_iter().enumerate().map(move |(index, stop)| (Self::stop_name(index, count), stop))
+    }
+
+    pub(crate) fn stop_name(index: usize, count: usize) -> String {
+        match index {
+            0 => "the start".into(),
+            _ if index + 1 == count => "the goal".into(),
+            _ => format!("point {index}"),
+        }
     }
 
     /// What each member is called: as the table does, or else by its number from 0.

@@ -78,7 +78,7 @@ fn why_no_track(problem: &Problem, may_wait: bool, progress: Progress) -> Error 
     let unlimited = Legs { problem, limit: f32::INFINITY };
     let arrival = unlimited.arrival(&way);
     if !unlimited.is_in_time(arrival) {
-        return too_long(problem, arrival * problem.scenario.speed);
+        return too_long(problem, arrival * problem.scenario.speed, true);
     }
     if !may_wait && find(problem, true, progress).is_some() {
         return Error::Blocked(
@@ -90,6 +90,7 @@ fn why_no_track(problem: &Problem, may_wait: bool, progress: Progress) -> Error 
     };
     let limit =
         opening_limit(problem, may_wait, round_up(problem.field.value_of(track.worst.into())), progress);
+    let limit = problem.field.amount(limit, true);
     Error::Blocked(format!("every track that was found {passed}: a `limit` that opens one is {limit}"))
 }
 

@@ -47,7 +47,7 @@ pub(super) fn build(
         move_to_todays_rules(&mut source, &series.clock, [from, until]);
     }
 
-    let Framing { units, names: [x, y], warp, axes: [xs, ys], reach, spacing, square, .. } = framing;
+    let Framing { units, names: [x, y], warp, axes: [xs, ys], reach, spacing, square, extent, .. } = framing;
     let units = Units {
         clock: series.clock.clone().starting_at(from),
         spans: [2.0 * reach[0].max(reach[1]), until - from],
@@ -89,6 +89,9 @@ pub(super) fn build(
         fill_value,
         notices: series.notices.iter().cloned().chain(direction).chain(notices).collect(),
         units,
+        extent,
+        spacing,
+        typed: Default::default(),
     };
     let span = summary.value_span();
     let level = |value: f64| ((value - value_range[0]) / span).clamp(-1e30, 1e30) as f32;

@@ -1,36 +1,37 @@
 //! Where a table never has a value: land in a forecast of waves, and all outside the table.
 
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 use super::raster::{BEND, Cell, Raster, nearest};
 use super::squares;
 use super::warp::Warp;
-use crate::barriers::Place;
+use crate::barriers::{BarredGrids, Place, nearest_place, with_cut_moves};
 use crate::field::Land;
-use crate::{Action, Grid, Missing, TableSource, Units};
+use crate::{Grid, Missing, TableSource, TableSummary, Units};
 
 pub(super) struct Coast {
     pub raster: Arc<Raster>,
     pub units: Units,
+    summary: Arc<TableSummary>,
     /// For each of the table's points, whether it is missing in every frame.
     pub is_land: Vec<bool>,
     /// Whether there is any such point, with no value to stand in for it.
     pub has_land: bool,
-    /// The points that are barred on each size of grid that has been asked for lately.
-    barred: Mutex<Vec<Arc<[bool]>>>,
+    barred: BarredGrids,
 }
 
 impl Coast {
-    pub fn new(raster: Arc<Raster>, units: Units) -> Self {
+    pub fn new(raster: Arc<Raster>, summary: &TableSummary) -> Self {
         let is_land: Vec<_> = (0..raster.levels[0].len())
             .map(|index| raster.levels.iter().all(|frame| frame[index].is_nan()))
             .collect();
         Self {
             has_land: raster.stand_in.is_none() && is_land.contains(&true),
             raster,
-            units,
+            units: summary.units.clone(),
+            summary: Arc::new(summary.clone()),
             is_land,
-            barred: Mutex::default(),
+            barred: BarredGrids::default(),
         }
     }
 
@@ -53,18 +54,70 @@ impl Coast {
 
     /// Itself, unless it bars nothing.
     pub fn barring(self: &Arc<Self>, source: &TableSource) -> Option<Arc<dyn Land>> {
-        let corners = [-self.half_width(), self.half_width()].map(|at| self.raster.cell([at; 2]));
-        let fills_the_map =
-            matches!(self.raster.warp, Warp::Flat) && !self.has_land && corners.iter().all(Option::is_some);
-        (source.missing_or_usual() != Missing::Highest && !fills_the_map).then(|| self.clone() as _)
+        (source.missing_or_usual() != Missing::Highest && !self.fills_the_map()).then(|| self.clone() as _)
+    }
+
+    fn fills_the_map(&self) -> bool {
+        let corners = [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]]
+            .map(|corner| corner.map(|at| at * self.half_width()));
+        !self.has_land
+            && match self.raster.warp {
+                Warp::Flat => corners.iter().all(|&corner| self.raster.cell(corner).is_some()),
+                // The data may lie all round a pole, and stop short of it.
+                Warp::Degrees(_) => {
+                    (0..4).all(|side| self.is_clear(corners[side], corners[(side + 1) % 4]))
+                        && ![-90.0, 90.0]
+                            .into_iter()
+                            .any(|pole| self.is_on_map(self.units.to_map([0.0, pole])))
+                }
+                Warp::Mesh(_) => false,
+            }
+    }
+
+    pub fn is_on_map(&self, place: Place) -> bool {
+        place.iter().all(|at| at.abs() <= self.half_width() * (1.0 + 1e-9))
+    }
+
+    /// For a place just outside the data, the nearest on its edge. Each point of the data stands for the cell around it.
+    pub fn onto_data(&self, place: Place) -> Option<Place> {
+        let raster = &self.raster;
+        let moved = match &raster.warp {
+            _ if raster.cell(place).is_some() => return None,
+            Warp::Mesh(mesh) => nearest_place(place, [0.0, 0.51 * mesh.spacing], |other| {
+                self.is_on_map(other) && raster.cell(other).is_some()
+            }),
+            warp => {
+                let coordinates = raster.warped(place)?;
+                let clamped = |axis: usize| {
+                    let (lines, at) = (&raster.axes[axis], coordinates[axis]);
+                    let [first, second, ..] = lines[..] else { return None };
+                    let (last, before) = (lines[lines.len() - 1], lines[lines.len() - 2]);
+                    (first - 0.501 * (second - first)..=last + 0.501 * (last - before))
+                        .contains(&at)
+                        .then(|| at.clamp(first, last))
+                };
+                Some(warp.invert(0, [clamped(0)?, clamped(1)?]))
+            }
+        };
+        moved
+            .filter(|&place| self.is_on_map(place))
+            .map(|place| place.map(|at| at.clamp(-self.half_width(), self.half_width())))
     }
 
     /// The table's points on the map that are not always missing or at the highest.
     pub fn usable(&self) -> impl Iterator<Item = Place> {
-        let points = (0..self.is_land.len())
+        self.some_usable(usize::MAX)
+    }
+
+    /// Those among about `most` of its points, which are spread over all of it.
+    pub fn some_usable(&self, most: usize) -> impl Iterator<Item = Place> {
+        let (width, stride) = (self.raster.width(), (self.is_land.len() / most).isqrt().max(1));
+        let points = (0..self.is_land.len() / width)
+            .step_by(stride)
+            .flat_map(move |j| (j * width..(j + 1) * width).step_by(stride))
             .filter(|&index| self.raster.levels.iter().any(|frame| frame[index] < 1.0))
             .map(|index| self.raster.position(index));
-        points.filter(|place| place.iter().all(|at| at.abs() <= self.half_width() * (1.0 + 1e-9)))
+        points.filter(|&place| self.is_on_map(place))
     }
 
     /// Whether a line that is straight in the table's coordinates stays in the cells of points that have data.
@@ -110,33 +163,14 @@ impl Coast {
                 ashore[index] |= cells.iter().any(|&cell| !self.has_data(Some(cell)))
             });
         }
-        // Land that lies between two free points bars the one that is nearer to it.
-        let is_cut = |point, action| {
-            let next = grid.after(point, action).filter(|&next| !ashore[grid.index(next)]);
-            next.is_some_and(|next| {
-                let [from, to] = [point, next].map(|point| grid.position(point));
-                !self.is_clear(from, [0, 1].map(|axis| from[axis].midpoint(to[axis])))
-            })
-        };
         let may_be_cut = self.has_land || !matches!(self.raster.warp, Warp::Flat);
-        grid.points()
-            .map(|point| {
-                ashore[grid.index(point)]
-                    || (may_be_cut && Action::MOVES.into_iter().any(|action| is_cut(point, action)))
-            })
-            .collect()
+        if may_be_cut { with_cut_moves(&ashore, grid, |from, to| self.is_clear(from, to)) } else { ashore }
     }
 }
 
 impl Land for Coast {
     fn barred(&self, grid: &Grid) -> Arc<[bool]> {
-        let mut known = self.barred.lock().expect("no panic is survived");
-        let found = known.iter().find(|barred| barred.len() == grid.area()).cloned();
-        found.unwrap_or_else(|| {
-            known.truncate(7);
-            known.insert(0, self.bar(grid).into());
-            known[0].clone()
-        })
+        self.barred.get_or_make(grid, || self.bar(grid))
     }
 
     fn is_clear(&self, from: Place, to: Place) -> bool {
@@ -144,17 +178,17 @@ impl Land for Coast {
     }
 
     fn objection(&self, place: Place) -> Option<String> {
-        let is_on_map = place.iter().all(|at| at.abs() <= self.half_width() * (1.0 + 1e-9));
+        let is_on_map = self.is_on_map(place);
         if is_on_map && self.is_clear(place, place) {
             return None;
         }
         let units = &self.units;
         let fault = match self.raster.cell(place) {
             Some(_) if is_on_map => {
-                "is where the file never has a value, as on land in a forecast of the sea"
+                "is where the file never has a value, as on land in a forecast of the sea".into()
             }
-            Some(_) => "is off the map",
-            None => "is outside the data",
+            _ if !is_on_map && self.summary.holds(units.to_table(place)) => "is off the map".into(),
+            _ => format!("is outside the data, which {}", self.summary.extent_in_words()),
         };
         let away = |other: &Place| units.distance(place, *other);
         let rough = |other: &Place| (other[0] - place[0]).powi(2) + (other[1] - place[1]).powi(2);
@@ -166,15 +200,15 @@ impl Land for Coast {
                 units.length(away(&other))
             )
         });
-        let [x, y] = units.to_table(place);
-        let swapped = units.to_map([y, x]);
-        let hint = (units.is_geographic() && x.abs() <= 90.0 && self.is_clear(swapped, swapped))
-            .then_some(". The longitude comes first");
-        Some(format!(
-            "{} {fault}{}{}",
-            units.typed(place),
-            advice.unwrap_or_default(),
-            hint.unwrap_or_default()
-        ))
+        let hint = self.summary.hint_if_swapped(units.to_table(place));
+        Some(format!("{} {fault}{}{hint}", units.typed(place), advice.unwrap_or_default()))
+    }
+
+    fn name(&self) -> String {
+        "the places with no data".into()
+    }
+
+    fn remedy(&self) -> String {
+        "For a channel that is narrower still, make the map around a shorter trip (--map trip); to cross them, say what they stand for (--missing)".into()
     }
 }

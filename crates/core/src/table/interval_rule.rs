@@ -11,6 +11,8 @@ pub(super) struct Rule {
     pub statistic: Statistic,
     /// One for each frame that is kept.
     pub intervals: Vec<Interval>,
+    /// The first moment that those frames are known to cover.
+    pub beginning: f64,
     basis: Basis,
 }
 
@@ -25,6 +27,10 @@ enum Basis {
     FrameBefore,
     /// There are none, though the values may look like totals.
     Instants { look_like_totals: bool },
+}
+
+pub(super) fn is_all_zeros(values: &[f64]) -> bool {
+    values.iter().all(|value| *value == 0.0 || value.is_nan())
 }
 
 impl TableSource {
@@ -51,6 +57,9 @@ impl Rule {
         let times: Vec<_> = kept.iter().map(|&k| frames[k].time).collect();
         let look_like_totals = |has_hint| totals::look_like_running_totals(values, &times, has_hint);
         let from = |start: &dyn Fn(usize) -> f64| kept.iter().map(|&k| [start(k), frames[k].time]).collect();
+        // Where the file does not say, the first frame's interval is not known, and is never used. If it is all zeros it has none.
+        let is_a_placeholder = kept[0] == 0 && is_all_zeros(&values[0]);
+        let origin = if is_a_placeholder { times[0] } else { times[0] - (times[1] - times[0]) };
         let is_stated = frames.iter().any(|frame| frame.since.is_some());
         let (statistic, intervals, basis) = match statistic {
             Statistic::Sum | Statistic::Mean | Statistic::Maximum | Statistic::Minimum if is_stated => {
@@ -62,7 +71,7 @@ impl Rule {
             Statistic::Sum | Statistic::PerhapsSum
                 if source.accumulated == Some(true) || look_like_totals(true) =>
             {
-                let (intervals, resets) = intervals::since_last_reset(values, &times);
+                let (intervals, resets) = intervals::since_last_reset(values, &times, origin);
                 (Statistic::Sum, intervals, Basis::Running { resets })
             }
             Statistic::Instant | Statistic::PerhapsSum => {
@@ -70,9 +79,14 @@ impl Rule {
                     source.accumulated.is_none() && times.len() > 2 && look_like_totals(false);
                 (Statistic::Instant, from(&|k| frames[k].time), Basis::Instants { look_like_totals })
             }
-            _ => (statistic, from(&|k| frames[k.saturating_sub(1)].time), Basis::FrameBefore),
+            _ => (statistic, from(&|k| if k == 0 { origin } else { frames[k - 1].time }), Basis::FrameBefore),
         };
-        Self { statistic, intervals, basis }
+        let beginning = match basis {
+            Basis::Stated { .. } if kept[0] == 0 => intervals::beginning(frames),
+            Basis::Stated { .. } | Basis::FrameBefore if kept[0] > 0 => intervals[0][0],
+            _ => times[0],
+        };
+        Self { statistic, intervals, beginning, basis }
     }
 
     pub fn covers_intervals(&self) -> bool {

@@ -37,9 +37,9 @@ pub(super) fn first_needed(frames: &[Frame], first: usize) -> usize {
     first.min(frames.partition_point(|frame| frame.time <= earliest))
 }
 
-/// The intervals of totals that run from their last reset, and how many resets there are.
-pub(super) fn since_last_reset(frames: &Frames, times: &[f64]) -> (Vec<Interval>, usize) {
-    let (mut intervals, mut resets) = (vec![[times[0]; 2]], 0);
+/// The intervals of totals that run from `origin` or from their last reset, and how many resets there are.
+pub(super) fn since_last_reset(frames: &Frames, times: &[f64], origin: f64) -> (Vec<Interval>, usize) {
+    let (mut intervals, mut resets) = (vec![[origin, times[0]]], 0);
     for k in 1..frames.len() {
         let is_reset = totals::is_reset(&frames[k - 1], &frames[k]);
         resets += usize::from(is_reset);
@@ -49,7 +49,7 @@ pub(super) fn since_last_reset(frames: &Frames, times: &[f64]) -> (Vec<Interval>
 }
 
 impl Timeline {
-    /// `intervals` are in order of their ends. The first value is held back to `beginning`, if that is before its interval.
+    /// `intervals` are in order of their ends. Rates that are over by `beginning` are left out, and the first is held back to it.
     pub fn of(statistic: Statistic, frames: Frames, intervals: &[Interval], beginning: f64) -> Self {
         match statistic {
             Statistic::Instant | Statistic::PerhapsSum => Self {
@@ -179,11 +179,11 @@ mod tests {
     fn a_count_that_begins_again_unannounced_gives_the_same_rates() {
         let totals = [3.0, 9.0, 3.0, 15.0];
         let (intervals, resets) =
-            since_last_reset(&totals.map(|total| vec![total]).to_vec(), &[3.0, 6.0, 9.0, 12.0]);
+            since_last_reset(&totals.map(|total| vec![total]).to_vec(), &[3.0, 6.0, 9.0, 12.0], 0.0);
         assert_eq!(resets, 1);
         assert_eq!(
             timeline(Statistic::Sum, &totals, &intervals),
-            (vec![2.0, 2.0, 1.0, 4.0, 4.0], vec![3.0, 4.5, 7.5, 10.5, 12.0])
+            (vec![1.0, 1.0, 2.0, 1.0, 4.0, 4.0], vec![0.0, 1.5, 4.5, 7.5, 10.5, 12.0])
         );
     }
 
@@ -210,7 +210,7 @@ mod tests {
         /// Each step has a length, a rate, and the number of earlier steps that its interval takes in.
         #[test]
         fn any_way_of_summing_or_averaging_gives_back_the_rates(
-            steps in prop::collection::vec((1..7u8, 0.0..9.0, 0..9usize), 1..12),
+            steps in prop::collection::vec((1..7u8, 0.0..9f64, 0..9usize), 1..12),
             are_means: bool,
         ) {
             let mut ends = vec![0.0];

@@ -1,7 +1,8 @@
 //! A field from a table or a forecast.
 //!
 //! A reader, such as `csv`, gives a `series`. `build` lays a map over it (`framing`), reads the
-//! `period` that is needed, and makes a `raster` of it, which `scaled` offers to the planners.
+//! `period` that is needed as `values`, and makes a `raster` of it, which `scaled` offers to the planners.
+//! `geography` adds the coast, and `ground` is all that bars a trip.
 
 mod build;
 mod checksum;
@@ -10,9 +11,12 @@ mod csv;
 mod format;
 mod framing;
 mod gather;
+mod geography;
+mod ground;
 mod highest;
 mod interval_rule;
 mod intervals;
+mod lateness;
 mod marks;
 mod members;
 mod mesh;
@@ -36,19 +40,23 @@ use std::sync::Arc;
 
 use crate::barriers::Walls;
 use crate::field::{Land, Samples};
+use crate::quantity::TypedUnits;
 use crate::{Error, Field, Grid, Progress, Scenario};
 use coast::Coast;
+use geography::{Coasts, Geography, UsualWay};
+use ground::Ground;
 use raster::Raster;
 use scaled::Scaled;
 use series::{Menu, Reading, Series};
 pub(crate) use source::RULES;
-pub use source::{DateOrder, DecimalMark, MapExtent, Missing, TableSource};
+pub use source::{DateOrder, DecimalMark, MapExtent, Missing, TableSource, TravelBy};
 pub use summary::TableSummary;
 
 /// What `lull-readers` and the page need of a table. It may change in any release.
 pub mod reading {
     pub use super::checksum::checksum;
     pub use super::format::{Bytes, CRASHED, Format, opens_with_brace};
+    pub use super::geography::{Geography, UsualWay};
     pub use super::members::{MEMBER_NAMES, names_members, selected_member};
     pub use super::series::*;
     pub use super::variables::{check_selections, choose_level, choose_value, tidy_unit};
@@ -64,7 +72,7 @@ const MOST_WIDENINGS: usize = 3;
 #[derive(Clone)]
 pub struct Table {
     summary: TableSummary,
-    coast: Arc<Coast>,
+    ground: Arc<Ground>,
     /// The values. With members, their mean and then each of them.
     rasters: Vec<Arc<Raster>>,
 }
@@ -101,10 +109,8 @@ impl Table {
     /// # Ok::<(), lull_core::Error>(())
     /// ```
     pub fn read(bytes: &[u8], source: &TableSource, progress: Progress) -> Result<Self, Error> {
-        Self::read_text(
-            &[(&source.file, bytes)],
-            &mut Reading { source, trip: &[], menu: &mut Menu::default(), progress },
-        )
+        let reading = &mut Reading { source, trip: &[], menu: &mut Menu::default(), progress };
+        Self::read_text(&[(&source.file, bytes)], reading, Geography::default())
     }
 
     /// Reads CSV files as one table, but loads them only if their `size` together is within the limit.
@@ -113,17 +119,30 @@ impl Table {
         size: u64,
         texts: impl Iterator<Item = Result<(String, Vec<u8>), Error>>,
         reading: &mut Reading,
+        geography: Geography,
     ) -> Result<Self, Error> {
         Self::check_size(size)?;
         let texts = texts.collect::<Result<Vec<_>, _>>()?;
-        Self::read_text(&texts.iter().map(|(name, text)| (&name[..], &text[..])).collect::<Vec<_>>(), reading)
+        Self::read_text(
+            &texts.iter().map(|(name, text)| (&name[..], &text[..])).collect::<Vec<_>>(),
+            reading,
+            geography,
+        )
     }
 
     /// Reads one or more CSV files, each with its name, as one table.
-    fn read_text(files: &[(&str, &[u8])], reading: &mut Reading) -> Result<Self, Error> {
+    fn read_text(
+        files: &[(&str, &[u8])],
+        reading: &mut Reading,
+        geography: Geography,
+    ) -> Result<Self, Error> {
         Self::check_size(files.iter().map(|(_, text)| text.len() as u64).sum())?;
         let table = csv::read(files, reading).and_then(|parts| {
-            Self::of_series(&parts, &mut Reading { progress: &mut |_| (), menu: reading.menu, ..*reading })
+            Self::of_series(
+                &parts,
+                &mut Reading { progress: &mut |_| (), menu: reading.menu, ..*reading },
+                geography,
+            )
         });
         let columns = reading.menu.columns.clone();
         match table {
@@ -135,39 +154,63 @@ impl Table {
 
     /// Reads as much of a series, or of the two components of one, as the trip needs.
     #[doc(hidden)]
-    pub fn of_series(parts: &[Series], reading: &mut Reading) -> Result<Self, Error> {
+    pub fn of_series(parts: &[Series], reading: &mut Reading, geography: Geography) -> Result<Self, Error> {
         let Reading { source, trip, .. } = *reading;
-        let first = Self::new(build::build(parts, source, trip, reading.progress)?);
+        let first = Self::build(parts, source, trip, geography, reading.progress)?;
         let (mut table, mut widenings) = (first.clone(), 0);
         while let Some([x, y, half_width]) =
             table.summary.source.square.filter(|_| source.square.is_none() && table.shuts_off(trip))
         {
-            let wider = TableSource { square: Some([x, y, 2.0 * half_width]), ..source.clone() };
+            let wider = TableSource {
+                square: Some([x, y, 2.0 * half_width]),
+                by: first.summary.source.by,
+                ..source.clone()
+            };
             let may_widen = widenings < MOST_WIDENINGS
                 && !(table.summary.units.is_azimuthal && 2.0 * half_width > framing::MOST_HALF_WIDTH);
-            let Some(Ok(built)) = may_widen.then(|| build::build(parts, &wider, trip, reading.progress))
+            let Some(Ok(built)) =
+                may_widen.then(|| Self::build(parts, &wider, trip, geography, reading.progress))
             else {
                 return Ok(first);
             };
-            (table, widenings) = (Self::new(built), widenings + 1);
+            (table, widenings) = (built, widenings + 1);
         }
         Ok(table)
     }
 
-    fn new((summary, rasters): (TableSummary, Vec<Raster>)) -> Self {
+    fn build(
+        parts: &[Series],
+        source: &TableSource,
+        trip: &[[f64; 2]],
+        geography: Geography,
+        progress: Progress,
+    ) -> Result<Self, Error> {
+        let (mut summary, rasters) = build::build(parts, source, trip, progress)?;
+        let coasts = geography.coasts(&mut summary)?;
         let rasters: Vec<_> = rasters.into_iter().map(Arc::new).collect();
-        Self { coast: Arc::new(Coast::new(rasters[0].clone(), summary.units.clone())), summary, rasters }
-    }
-
-    fn land(&self) -> Option<Arc<dyn Land>> {
-        self.coast.barring(&self.summary.source)
+        let data = Arc::new(Coast::new(rasters[0].clone(), &summary));
+        let variable = &parts[0].variable;
+        let stops = match trip {
+            // The preview shows a first trip until the user types one.
+            [] if geography.usual == UsualWay::ByVariableOrPlaces
+                && source.by.is_none()
+                && !variable.is_of_the_sea() =>
+            {
+                trip::first_trip(&summary, &Ground::new(data.clone(), Coasts::default(), &summary)).stops()
+            }
+            _ => trip
+                .iter()
+                .map(|&place| summary.units.to_map(place))
+                .filter(|&stop| data.is_on_map(stop))
+                .collect(),
+        };
+        geography.settle(&mut summary, variable, &data, &coasts, &stops);
+        Ok(Self { ground: Arc::new(Ground::new(data, coasts, &summary)), summary, rasters })
     }
 
     fn shuts_off(&self, trip: &[[f64; 2]]) -> bool {
         let stops: Vec<_> = trip.iter().map(|&place| self.summary.units.to_map(place)).collect();
-        self.land().is_some_and(|land| {
-            stops.len() > 1 && trip::is_shut_off(&land, &stops, self.summary.half_width())
-        })
+        stops.len() > 1 && trip::is_shut_off(&self.ground, &stops)
     }
 
     /// What was understood of the file.
@@ -177,68 +220,100 @@ impl Table {
 
     /// A first trip across the table: from side to side, with time to spare, and cheap waiting.
     pub fn scenario(&self) -> Scenario {
-        trip::first_trip(&self.summary, &self.coast, self.land())
+        trip::first_trip(&self.summary, &self.ground)
     }
 
     /// Where a place in the table's own coordinates is on the map. Fails if a trip cannot touch it,
     /// and names the nearest place that it can. `name` is what the error calls it.
     pub fn locate(&self, name: &str, place: [f64; 2]) -> Result<[f64; 2], Error> {
-        let (half_width, exact) = (self.summary.half_width(), self.summary.units.to_map(place));
-        let nearest = exact.map(|at| at.clamp(-half_width, half_width));
+        self.locate_with_notice(name, place).map(|(position, _)| position)
+    }
+
+    /// The same, with a notice if the place is just off the map, and has been moved onto it.
+    #[doc(hidden)]
+    pub fn locate_with_notice(
+        &self,
+        name: &str,
+        place: [f64; 2],
+    ) -> Result<([f64; 2], Option<String>), Error> {
+        let (data, units) = (&self.ground.data, &self.summary.units);
+        let (half_width, exact) = (self.summary.half_width(), units.to_map(place));
+        let clamped = exact.map(|at| at.clamp(-half_width, half_width));
         // A place on the table's edge may have been rounded off it.
-        let is_on_map = (0..2).all(|axis| {
-            (exact[axis] - nearest[axis]).abs()
-                <= (self.coast.raster.slack * self.coast.raster.spacing).max(1e-9 * half_width)
-        });
-        let objection = if is_on_map {
-            self.land().and_then(|land| land.objection(nearest))
-        } else {
-            self.coast.objection(exact)
+        let rounding = (data.raster.slack * data.raster.spacing).max(1e-9 * half_width);
+        let is_on_map = (0..2).all(|axis| (exact[axis] - clamped[axis]).abs() <= rounding);
+        let on_data = data.onto_data(exact);
+        let Some(position) = Some(clamped).filter(|_| is_on_map).or(on_data) else {
+            return Err(Error::Blocked(format!("{name} {}", data.objection(exact).unwrap_or_default())));
         };
-        objection.map_or(Ok(nearest), |objection| Err(Error::Blocked(format!("{name} {objection}"))))
+        // A plan makes these moves again, and tells of them.
+        let usable = on_data.unwrap_or(position);
+        let usable = self.ground.out_of_harbour(usable).unwrap_or(usable);
+        if let Some(objection) = self.ground.land().and_then(|land| land.objection(usable)) {
+            return Err(Error::Blocked(format!("{name} {objection}")));
+        }
+        let notice = (!is_on_map).then(|| {
+            let away = units.length(units.distance(exact, position));
+            format!(
+                "{} is within half a cell of the data's edge, so it is moved onto that, {away} away.",
+                units.place(exact)
+            )
+        });
+        Ok((position, notice))
     }
 
     /// Gives a trip across this table a speed that leaves time to wait.
     #[doc(hidden)]
     pub fn fit_speed(&self, scenario: &mut Scenario) {
-        let grid = scenario.lattice();
-        trip::fit_speed(
-            scenario,
-            &Walls::new(&Default::default(), self.land(), &grid),
-            0.1 * grid.half_width,
-        );
+        let (grid, passage) = (scenario.lattice(), self.ground.passage(&scenario.stops(), scenario.grid));
+        let walls = Walls::new(&Default::default(), passage.land, &grid);
+        trip::fit_speed(scenario, &walls, &passage.stops, 0.1 * grid.half_width);
     }
 
     /// Gives a trip across this table a finer grid if that opens a narrow channel, or a coarser one if its
     /// horizon is too long for the one that it has.
     pub fn fit_grid(&self, scenario: &mut Scenario) {
-        trip::fit_grid(scenario, self.land().filter(|_| self.coast.has_land), self.summary.members.len());
+        trip::fit_grid(scenario, &self.ground, self.summary.members.len());
     }
 
-    /// For `size` × `size` places over the map, row by row, whether there is never any value to show.
+    /// For `size` × `size` places over the map, row by row, whether it has no value to show, or is on the barred side of the coast.
     #[doc(hidden)]
     pub fn blanks(&self, size: usize) -> Vec<bool> {
-        let grid = Grid::new(size, self.summary.half_width(), 1.0, 1.0);
-        grid.points()
-            .map(|point| !self.coast.has_data(self.coast.raster.cell(grid.position(point))))
-            .collect()
+        let (grid, data) = (Grid::new(size, self.summary.half_width(), 1.0, 1.0), &self.ground.data);
+        let barred =
+            self.ground.shore.as_ref().map_or(vec![false; grid.area()], |shore| shore.barred_side_on(&grid));
+        let is_blank =
+            |(point, is_barred)| is_barred || !data.has_data(data.raster.cell(grid.position(point)));
+        grid.points().zip(barred).map(is_blank).collect()
+    }
+
+    /// Has its messages give speeds and values in the units that the user has typed.
+    #[doc(hidden)]
+    pub fn speak_in(&mut self, typed: TypedUnits) {
+        self.summary.typed = typed;
     }
 
     /// As [`Scenario::validate`], with advice that allows for this table's land, and for where it ends.
     #[doc(hidden)]
     pub fn validate(&self, scenario: &Scenario) -> Result<(), Error> {
-        self.check(scenario).map_err(|error| error.for_table_until(self.summary.horizon))
-    }
-
-    fn check(&self, scenario: &Scenario) -> Result<(), Error> {
         scenario.validate_values()?;
-        scenario.check_horizon(scenario.any_heading, self.land())
+        if scenario.is_direct_run_in_time(scenario.any_heading) {
+            return Ok(());
+        }
+        let passage = self.ground.passage(&scenario.stops(), scenario.grid);
+        let mut moved = scenario.clone();
+        moved.set_stops(&passage.stops);
+        // The places as they were typed must be in time too, since a scenario is checked before they are moved.
+        let [typed, length] =
+            [scenario, &moved].map(|trip| trip.way_length(scenario.any_heading, passage.land.clone()));
+        Err(self.summary.too_late(&moved, length.max(typed), scenario.any_heading, passage.land))
     }
 
     /// Samples the table on a scenario's grid. Fails if the scenario is not valid, or was made for
     /// a table of another extent.
     pub fn sample(&self, scenario: &Scenario, progress: Progress) -> Result<Field, Error> {
-        self.check(scenario)?;
+        scenario.validate_values()?;
+        scenario.check_horizon(scenario.any_heading, self.ground.land())?;
         self.summary.check_size(scenario)?;
         if !self.summary.suits(scenario) {
             let (TableSummary { source, horizon, .. }, half_width) =
@@ -249,7 +324,7 @@ impl Table {
             );
             return Err(Error::bad_key("field.table", reason));
         }
-        let mut sources = Scaled::all(&self.coast, &self.rasters, &self.summary, scenario)
+        let mut sources = Scaled::all(&self.ground, &self.rasters, &self.summary, scenario)
             .map(|scaled| Arc::new(scaled) as _);
         let (mean, range) = (sources.next().expect("a table has values"), [scenario.field.floor as f32, 1.0]);
         progress(1.0);
@@ -260,13 +335,16 @@ impl Table {
     #[doc(hidden)]
     #[inline]
     pub fn pack(&self) -> Vec<u8> {
-        packing::pack(&self.summary, &self.rasters)
+        packing::pack(&self.summary, &self.rasters, &self.ground.coasts)
     }
 
     /// The inverse of `pack`.
     #[doc(hidden)]
     #[inline]
     pub fn unpack(bytes: &[u8]) -> Option<Self> {
-        packing::unpack(bytes).map(Self::new)
+        let (summary, rasters, coasts) = packing::unpack(bytes)?;
+        let rasters: Vec<_> = rasters.into_iter().map(Arc::new).collect();
+        let data = Arc::new(Coast::new(rasters[0].clone(), &summary));
+        Some(Self { ground: Arc::new(Ground::new(data, coasts, &summary)), summary, rasters })
     }
 }

@@ -5,10 +5,12 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::TableSummary;
+use super::geography::Coasts;
 use super::mesh::Mesh;
 use super::raster::Raster;
 use super::warp::Warp;
 use crate::earth::Azimuthal;
+use crate::shore::Drawing;
 
 /// What goes before the levels.
 #[derive(Serialize, Deserialize)]
@@ -20,12 +22,17 @@ struct Head {
     stand_in: Option<f32>,
     slack: f64,
     mesh_spacing: Option<f64>,
+    /// The coasts without their edges, which follow as numbers, and how many each has.
+    drawn: Option<Drawing>,
+    beyond: Option<(Drawing, [[f64; 2]; 2])>,
+    edges: [usize; 2],
 }
 
 #[inline]
-pub(super) fn pack(summary: &TableSummary, rasters: &[Arc<Raster>]) -> Vec<u8> {
+pub(super) fn pack(summary: &TableSummary, rasters: &[Arc<Raster>], coasts: &Coasts) -> Vec<u8> {
     let raster = &rasters[0];
     let mesh = if let Warp::Mesh(mesh) = &raster.warp { Some(mesh) } else { None };
+    let drawings = [coasts.drawn.as_ref(), coasts.beyond.as_ref().map(|beyond| &beyond.0)];
     let head = Head {
         summary: summary.clone(),
         axes: raster.axes.clone(),
@@ -34,9 +41,14 @@ pub(super) fn pack(summary: &TableSummary, rasters: &[Arc<Raster>]) -> Vec<u8> {
         stand_in: raster.stand_in,
         slack: raster.slack,
         mesh_spacing: mesh.map(|mesh| mesh.spacing),
+        drawn: coasts.drawn.clone(),
+        beyond: coasts.beyond.clone(),
+        edges: drawings.map(|drawing| drawing.map_or(0, |drawing| drawing.edges.len())),
     };
     let mut bytes = serde_json::to_vec(&head).expect("a summary has only text keys");
     bytes.push(b'\n');
+    let ends = drawings.into_iter().flatten().flat_map(|drawing| drawing.edges.as_flattened().as_flattened());
+    bytes.extend(ends.flat_map(|number| number.to_le_bytes()));
     let lists = || {
         rasters
             .iter()
@@ -50,10 +62,27 @@ pub(super) fn pack(summary: &TableSummary, rasters: &[Arc<Raster>]) -> Vec<u8> {
 }
 
 #[inline]
-pub(super) fn unpack(bytes: &[u8]) -> Option<(TableSummary, Vec<Raster>)> {
-    let (head, body) = bytes.split_at(bytes.iter().position(|&byte| byte == b'\n')? + 1);
-    let Head { summary, axes, held_until, spacing, stand_in, slack, mesh_spacing } =
-        serde_json::from_slice(head).ok()?;
+pub(super) fn unpack(bytes: &[u8]) -> Option<(TableSummary, Vec<Raster>, Coasts)> {
+    let (head, mut body) = bytes.split_at(bytes.iter().position(|&byte| byte == b'\n')? + 1);
+    let Head {
+        summary,
+        axes,
+        held_until,
+        spacing,
+        stand_in,
+        slack,
+        mesh_spacing,
+        mut drawn,
+        mut beyond,
+        edges,
+    } = serde_json::from_slice(head).ok()?;
+    for (drawing, count) in
+        [drawn.as_mut(), beyond.as_mut().map(|beyond| &mut beyond.0)].into_iter().zip(edges)
+    {
+        let numbers: Vec<_> =
+            body.split_off(..32 * count)?.as_chunks().0.iter().copied().map(f64::from_le_bytes).collect();
+        drawing.into_iter().for_each(|drawing| drawing.edges = numbers.as_chunks().0.as_chunks().0.to_vec());
+    }
     let area = axes[0].len() * axes[1].len();
     let (levels, nodes) =
         body.as_chunks::<4>().0.split_at_checked(area * axes[2].len() * (1 + summary.members.len()))?;
@@ -68,5 +97,5 @@ pub(super) fn unpack(bytes: &[u8]) -> Option<(TableSummary, Vec<Raster>)> {
         None => Warp::Flat,
     };
     let bare = Raster { axes, held_until, levels: Vec::new(), warp, spacing, stand_in, slack };
-    Some((summary, all.map(|levels| bare.with_levels(levels)).collect()))
+    Some((summary, all.map(|levels| bare.with_levels(levels)).collect(), Coasts { drawn, beyond }))
 }

@@ -66,7 +66,7 @@ impl Raster {
         (first - rounding..=last + rounding).contains(&at).then_some(found)
     }
 
-    fn warped(&self, place: Place) -> Option<Place> {
+    pub fn warped(&self, place: Place) -> Option<Place> {
         self.warp.apply(place, self.axes[0][0].midpoint(self.axes[0][self.width() - 1]))
     }
 

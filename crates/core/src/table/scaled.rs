@@ -2,17 +2,17 @@
 
 use std::sync::Arc;
 
-use super::coast::Coast;
+use super::ground::Ground;
 use super::plots::Plots;
 use super::raster::Raster;
 use super::squares::{self, Averaged};
 use super::{TableSummary, highest, notices};
-use crate::field::{Land, Row, Source, Squares, Survey};
-use crate::{Grid, Scenario, Units};
+use crate::field::{Passage, Row, Source, Squares, Survey};
+use crate::{Grid, Scenario};
 
 pub(super) struct Scaled {
     raster: Arc<Raster>,
-    coast: Arc<Coast>,
+    ground: Arc<Ground>,
     summary: Arc<TableSummary>,
     plots: Arc<Plots>,
     grid: Grid,
@@ -33,20 +33,21 @@ impl Scaled {
 
     /// One for each of a table's rasters.
     pub fn all(
-        coast: &Arc<Coast>,
+        ground: &Arc<Ground>,
         rasters: &[Arc<Raster>],
         summary: &TableSummary,
         scenario: &Scenario,
     ) -> impl Iterator<Item = Self> {
         let (grid, floor) = (scenario.lattice(), scenario.field.floor as f32);
-        let is_coarse = squares::is_coarse(&coast.raster, &grid) && !summary.source.has_first_rules();
-        let averaged = is_coarse.then(|| Averaged::all(coast, rasters, &grid, |level| threat(floor, level)));
+        let is_coarse = squares::is_coarse(&ground.data.raster, &grid) && !summary.source.has_first_rules();
+        let averaged =
+            is_coarse.then(|| Averaged::all(&ground.data, rasters, &grid, |level| threat(floor, level)));
         let mut averaged = averaged.into_iter().flatten();
         let (summary, plots) = (Arc::new(summary.clone()), Arc::new(Plots::new(grid.half_width)));
         rasters.iter().map(move |raster| {
-            let (raster, coast, summary, plots) =
-                (raster.clone(), coast.clone(), summary.clone(), plots.clone());
-            Self { raster, coast, summary, plots, grid, floor, averaged: averaged.next() }
+            let (raster, ground, summary, plots) =
+                (raster.clone(), ground.clone(), summary.clone(), plots.clone());
+            Self { raster, ground, summary, plots, grid, floor, averaged: averaged.next() }
         })
     }
 }
@@ -76,8 +77,8 @@ impl Source for Scaled {
 }
 
 impl Survey for Scaled {
-    fn units(&self) -> &Units {
-        &self.summary.units
+    fn summary(&self) -> &TableSummary {
+        &self.summary
     }
 
     fn unit(&self) -> [f64; 2] {
@@ -95,27 +96,28 @@ impl Survey for Scaled {
         self.value_of(on_legs.chain([self.raster.known_level(*track.first()?)]).flatten().reduce(f32::max)?)
     }
 
-    fn horizon(&self) -> f64 {
-        self.summary.horizon
+    fn passage(&self, scenario: &Scenario) -> Passage {
+        self.ground.passage(&scenario.stops(), scenario.grid)
     }
 
-    fn land(&self) -> Option<Arc<dyn Land>> {
-        self.coast.barring(&self.summary.source)
+    fn crosses_land(&self, from: [f64; 2], to: [f64; 2]) -> bool {
+        self.ground.crosses_land(from, to)
     }
 
     fn calm_blanks(&self, size: usize, slice: &mut [f32]) {
         self.plots.with_cells(&self.raster, size, |cells| {
-            let blank = slice.iter_mut().zip(cells).filter(|(_, cell)| !self.coast.has_data(**cell));
+            let blank = slice.iter_mut().zip(cells).filter(|(_, cell)| !self.ground.data.has_data(**cell));
             blank.for_each(|(threat, _)| *threat = self.floor);
         })
     }
 
-    fn notices(&self, track: &[Row]) -> Vec<String> {
+    fn notices(&self, track: &[Row], stops: &[[f64; 2]]) -> Vec<String> {
         let own = [
             notices::missing_on(track, &self.raster, &self.summary),
             notices::distortion_of(track, &self.summary.units),
-            notices::near_land(track, &self.coast),
-            (self.averaged.is_some() && self.coast.has_land)
+            self.ground.notice(track, stops, &self.grid, self.summary.source.land.as_ref()),
+            notices::near_land(track, &self.ground.data),
+            (self.averaged.is_some() && self.ground.data.has_land)
                 .then(|| notices::closed_channels(&self.grid, &self.summary.units)),
         ];
         self.summary.notices.iter().cloned().chain(own.into_iter().flatten()).collect()

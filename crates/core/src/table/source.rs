@@ -72,6 +72,15 @@ pub struct TableSource {
     /// When the trip must have ended, if not with the last frame.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub end_time: Option<String>,
+    /// Which side of the coast the route keeps to. With none it may cross both, and is told if it crosses land between places at sea.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub by: Option<TravelBy>,
+    /// How far it keeps from the coast, except near its ends: a length such as `2 nmi`, or a number in the map's unit.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub margin: Option<String>,
+    /// The name of a GeoJSON file of the land, which takes the place of the world's coastlines.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub land: Option<String>,
     /// A checksum of the files, by which a newer forecast under the same name is noticed.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub checksum: Option<String>,
@@ -108,6 +117,9 @@ impl Default for TableSource {
             square: None,
             start_time: None,
             end_time: None,
+            by: None,
+            margin: None,
+            land: None,
             checksum: None,
         }
     }
@@ -125,10 +137,10 @@ impl TableSource {
         self.rules < RULES
     }
 
-    /// The names of all its files, in order.
+    /// The names of all its files, in order. That of the land comes last.
     #[doc(hidden)]
     pub fn file_names(&self) -> impl Iterator<Item = &String> {
-        [&self.file].into_iter().chain(&self.more_files)
+        [&self.file].into_iter().chain(&self.more_files).chain(&self.land)
     }
 
     #[doc(hidden)]
@@ -180,6 +192,19 @@ pub enum MapExtent {
     Whole,
     /// A square around the trip. Degrees are projected about its centre.
     Trip,
+}
+
+/// Which side of the coast a route keeps to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum TravelBy {
+    /// The land is barred.
+    Sea,
+    /// The sea is barred.
+    Land,
+    /// Neither is.
+    Air,
 }
 
 /// What a place with no value stands for. As text it is `avoid`, `highest` or a number.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::framing::Framing;
 use super::gather::gather_members;
-use super::interval_rule::Rule;
+use super::interval_rule::{Rule, is_all_zeros};
 use super::intervals::{self, Timeline};
 use super::marks::{self, Frames};
 use super::series::{Frame, MOST_VALUES, Series, Statistic};
@@ -74,13 +74,13 @@ impl Values {
 
         let mut rule = Rule::new(statistic, frames, &kept, &parts[0], source);
         let first_after_empty = (kept[0] > needed.start).then(|| frames[kept[0]].time);
-        let beginning = if kept[0] == 0 { intervals::beginning(frames) } else { rule.intervals[0][0] };
+
         if rule.covers_intervals() {
             let (offsets, intervals) = (kept.clone(), std::mem::take(&mut rule.intervals));
             let interval_of = |k: &usize| intervals[offsets.partition_point(|offset| offset < k)];
             let placeholders = drop_frames(&mut parts, &mut kept, |k, parts| {
                 let [since, end] = interval_of(&k);
-                since == end && parts.iter().copied().flatten().all(|value| *value == 0.0 || value.is_nan())
+                since == end && parts.iter().all(|values| is_all_zeros(values))
             });
             rule.intervals = kept.iter().map(interval_of).collect();
             notices.extend(
@@ -90,7 +90,7 @@ impl Values {
             );
         }
         let timelines =
-            parts.into_iter().map(|part| Timeline::of(rule.statistic, part, &rule.intervals, beginning));
+            parts.into_iter().map(|part| Timeline::of(rule.statistic, part, &rule.intervals, rule.beginning));
         let timeline = timelines.reduce(magnitude).unwrap_or_default();
         Ok(Self { timeline, rule, first_after_empty, fill_value, notices })
     }

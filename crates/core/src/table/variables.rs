@@ -45,6 +45,47 @@ impl Variable {
             || self.unit == "°"
     }
 
+    /// Whether it is of waves, currents or sea ice, which only a boat is routed through.
+    pub(super) fn is_of_the_sea(&self) -> bool {
+        const WORDS: [&str; 19] = [
+            "wave",
+            "waves",
+            "waveheight",
+            "swell",
+            "current",
+            "currents",
+            "seaice",
+            "swh",
+            "hs",
+            "hsig",
+            "hm0",
+            "vhm0",
+            "htsgw",
+            "hmax",
+            "uo",
+            "vo",
+            "siconc",
+            "icec",
+            "wellenhöhe",
+        ];
+        const PHRASES: [&str; 6] = [
+            "sea ice",
+            "ice cover",
+            "sea water velocity",
+            "sea water speed",
+            "sea water x velocity",
+            "ocean velocity",
+        ];
+        const OTHERS: [&str; 8] =
+            ["radiation", "short", "long", "heat", "gravity", "mountain", "vorticity", "temperature"];
+        let text = format!("{} {} {}", self.name, self.title, self.aliases.join(" ")).to_lowercase();
+        let words: Vec<_> =
+            text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+        (words.iter().any(|word| WORDS.contains(word))
+            || PHRASES.iter().any(|phrase| words.join(" ").contains(phrase)))
+            && !words.iter().any(|word| OTHERS.contains(word))
+    }
+
     pub(super) fn is_precipitation(&self) -> bool {
         let words = format!("{} {}", self.title, self.aliases.join(" ")).to_lowercase();
         ["precip", "rain"].iter().any(|word| words.contains(word))

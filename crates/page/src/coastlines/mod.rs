@@ -1,29 +1,38 @@
-//! The coastlines, which are fetched when a map first has longitude and latitude. `crates/hooks` writes their file.
+//! The world's coastlines. They are fetched when a table is first opened, since its reader needs them, and then drawn.
 
 use std::rc::Rc;
+use std::task::Poll;
 
 use lull_core::{Units, wrapped};
 
-use crate::document::Document;
-use crate::effect::Effect;
+use crate::effect::{Blob, Effect};
 use crate::geometry::{Pixel, Viewport, distance};
 use crate::graticule::degrees_shown;
 use crate::outbox::Outbox;
 
-const DEGREES_PER_STEP: f64 = 360.0 / 100_000.0;
 /// Points that are nearer than this many pixels are drawn as one.
 const GRAIN: f64 = 1.2;
+/// After this a table is read without them, and says so.
+const LONGEST_FETCH_MS: f64 = 20_000.0;
 
 #[derive(Clone, Debug)]
 pub enum Message {
-    Fetched(Option<Rc<[u8]>>),
+    /// The file, both to draw and to attach to a request.
+    Fetched(Option<(Rc<[u8]>, Blob)>),
 }
 
 #[derive(Default)]
 pub struct Coastlines {
-    file: Option<Rc<[u8]>>,
-    /// The table for which they were last asked for. With no network, the next table tries again.
-    asked_for: Option<u32>,
+    file: Option<(Rc<[u8]>, Blob)>,
+    fetch: Fetch,
+}
+
+#[derive(Clone, Copy, Default)]
+enum Fetch {
+    #[default]
+    Idle,
+    Since(f64),
+    Failed,
 }
 
 impl Coastlines {
@@ -33,41 +42,53 @@ impl Coastlines {
 
     pub(crate) fn update(&mut self, Message::Fetched(file): Message) {
         self.file = self.file.take().or(file);
+        self.fetch = if let Fetch::Since(_) = self.fetch { Fetch::Failed } else { self.fetch };
     }
 
-    pub(crate) fn follow(&mut self, document: &Document, out: &mut Outbox) {
-        let table = document.subject().table;
-        if self.file.is_none() && table != self.asked_for && document.units().is_geographic() {
-            self.asked_for = table;
-            out.push(Effect::FetchCoastlines);
+    /// The file to attach, once it has come or failed to. After a failure, the next table tries again.
+    pub(crate) fn poll(&mut self, out: &mut Outbox) -> Poll<Option<Blob>> {
+        match (&self.file, self.fetch) {
+            (Some((_, blob)), _) => return Poll::Ready(Some(blob.clone())),
+            (None, Fetch::Idle) => {
+                self.fetch = Fetch::Since(out.now);
+                out.push(Effect::FetchCoastlines);
+            }
+            (None, Fetch::Since(asked)) if out.now - asked < LONGEST_FETCH_MS => {}
+            (None, _) => {
+                self.fetch = Fetch::Idle;
+                return Poll::Ready(None);
+            }
         }
+        Poll::Pending
     }
 
     /// The lines that show on a map.
     pub fn lines(&self, units: &Units, view: &Viewport) -> Vec<Vec<Pixel>> {
-        let (mut numbers, mut at, mut lines) =
-            (numbers(self.file.as_deref().unwrap_or_default()), [0; 2], Vec::new());
-        let [centre, reach] = degrees_shown(units, view);
+        let ([centre, reach], mut lines) = (degrees_shown(units, view), Vec::new());
         let grain = GRAIN / view.scale() / 111.0;
-        while let Some(count) = numbers.next() {
+        // Most of the world is far away, and projecting all of it would be slow.
+        let comes_near = |[low, high]: [[f64; 2]; 2]| {
+            let [across, up] = [0, 1].map(|axis| low[axis].midpoint(high[axis]) - centre[axis]);
+            wrapped(across).abs() <= reach[0] + (high[0] - low[0]) / 2.0
+                && up.abs() <= reach[1] + (high[1] - low[1]) / 2.0
+        };
+        let file = self.file.as_ref().map_or(&[][..], |(bytes, _)| bytes);
+        for coast in lull_coastlines::lines(file).filter(|coast| comes_near(coast.bounds())) {
             let (mut line, mut last): (Vec<Pixel>, _) = (Vec::new(), [f64::INFINITY; 2]);
-            for left in (0..count).rev() {
-                let Some((east, north)) = numbers.next().zip(numbers.next()) else { break };
-                at = [east.wrapping_add(at[0]), north.wrapping_add(at[1])];
-                let place = at.map(|steps| f64::from(steps) * DEGREES_PER_STEP);
-                // Most of the world is far away, and projecting all of it would be slow.
-                let is_near = (place[1] - centre[1]).abs() <= reach[1]
-                    && wrapped(place[0] - centre[0]).abs() <= reach[0];
+            for (left, place) in coast.points().into_iter().rev().enumerate().rev() {
+                let is_near = comes_near([place; 2]);
                 if is_near && left > 0 && (0..2).all(|axis| (place[axis] - last[axis]).abs() < grain) {
                     continue;
                 }
+                // The land is cut open along the date line, where there is no coast.
+                let is_cut = [place, last].iter().all(|end| wrapped(end[0]).abs() > 179.999);
                 let pixel = is_near.then(|| view.pixel(units.to_map(place)));
                 // A line jumps where it crosses a map's seam.
                 let jumps = |pixel: Pixel| {
                     distance(pixel, line[line.len() - 1]) > 0.3 * view.whole()[2]
                         && wrapped(place[0] - last[0]).abs().max((place[1] - last[1]).abs()) < 0.1 * reach[1]
                 };
-                if !line.is_empty() && pixel.is_none_or(jumps) {
+                if !line.is_empty() && (is_cut || pixel.is_none_or(jumps)) {
                     lines.push(std::mem::take(&mut line));
                 }
                 line.extend(pixel);
@@ -78,11 +99,4 @@ impl Coastlines {
         lines.retain(|line| line.iter().any(|&pixel| distance(pixel, line[0]) > GRAIN));
         lines
     }
-}
-
-fn numbers(bytes: &[u8]) -> impl Iterator<Item = i32> {
-    let varints = bytes.split_inclusive(|byte| byte & 0x80 == 0);
-    let whole =
-        varints.map(|varint| varint.iter().rfold(0u32, |number, byte| number << 7 | u32::from(byte & 0x7f)));
-    whole.map(|zigzag| (zigzag >> 1) as i32 ^ -((zigzag & 1) as i32))
 }

@@ -102,8 +102,9 @@ pub(crate) fn update(message: Message, document: &mut Document, current: Option<
             document.try_edit(Change::Jump, out, |state| setting.apply(state, &text))
         }
         Message::Enter(setting, text) => {
+            let text = trip::in_own_terms(setting.key, &text, document);
             document.edit_named(Change::Done, &named_by(setting, planners), out, |state| {
-                enter(setting, &text, state)
+                enter(setting, &text?, state)
             })
         }
         Message::ChooseLayer(layer) => document.edit(Change::Done, out, |state| state.layer = layer),

@@ -1,15 +1,16 @@
 //! The trip's fields, which are in the user's own terms: real places, clock times, knots.
 
-use lull_core::{MapExtent, Plan, Scenario};
+use lull_core::{MapExtent, Plan, Scenario, TravelBy};
 
 use crate::document::{Change, Document};
 use crate::effect::Stale;
 use crate::geometry::nearest;
 use crate::numbers::to_digits;
 use crate::outbox::Outbox;
-use crate::state::values::{NO_LIMIT, limit, number, place, refusal, show_place};
+use crate::state::settings::WAYS;
+use crate::state::values::{NO_LIMIT, limit, named, number, place, refusal, show_place};
 
-pub const KEYS: [&str; 6] = ["start", "goal", "via", "speed", "leave", "update-at"];
+pub const KEYS: [&str; 8] = ["start", "goal", "via", "speed", "leave", "by", "margin", "update-at"];
 
 /// What one of these fields shows.
 pub fn text(key: &str, document: &Document) -> String {
@@ -25,7 +26,8 @@ pub fn text(key: &str, document: &Document) -> String {
         "via" => scenario.via.iter().map(show).collect::<Vec<_>>().join(" then "),
         "speed" => to_digits(scenario.speed / speed_unit(document), 5).to_string(),
         "update-at" => scenario.update_at.map_or(NO_LIMIT.into(), moment),
-        _ => moment(0.0),
+        "leave" => moment(0.0),
+        _ => document.state().get(key).unwrap_or_default(),
     }
 }
 
@@ -43,6 +45,17 @@ pub(super) fn enter(key: &str, text: &str, document: &mut Document, out: &mut Ou
         "leave" => document.ask_for_map(document.trip(), |source| {
             source.start_time = Some(text.trim().to_owned()).filter(|text| !text.is_empty())
         }),
+        "by" => match named(&WAYS, text) {
+            // A way round the land may need a wider map.
+            Ok(by) => document.ask_for_map(document.trip(), |source| {
+                (source.by, source.square) = (Some(by), None);
+                source.margin = source.margin.take().filter(|_| by != TravelBy::Air);
+            }),
+            Err(allowed) => _ = document.try_edit(Change::Done, out, |_| Err(refuse(&allowed))),
+        },
+        "margin" => document.ask_for_map(document.trip(), |source| {
+            source.margin = Some(text.trim().to_owned()).filter(|text| !text.is_empty())
+        }),
         "update-at" => {
             let time = || {
                 units
@@ -55,7 +68,7 @@ pub(super) fn enter(key: &str, text: &str, document: &mut Document, out: &mut Ou
         "speed" => {
             let speed = number(text)
                 .map(|count| count * unit)
-                .or_else(|_| units.speed(&text.replace(',', ".")).map_err(refuse));
+                .or_else(|_| units.speed(text).map(|(speed, _)| speed).map_err(|allowed| refuse(&allowed)));
             document.try_edit(Change::Done, out, |state| speed.map(|speed| state.base.speed = speed));
         }
         _ => match stops_with(key, text, document).map_err(|allowed| refuse(&allowed)) {
@@ -102,7 +115,14 @@ fn go_through(
     if !is_on_map && document.table().is_some_and(|table| table.summary.source.square.is_some()) {
         return fit_map(stops.into_iter().map(|stop| units.to_table(stop)).collect(), document);
     }
-    document.try_edit(Change::Done, out, |state| {
+    let off_the_map = stops.iter().find(|stop| stop.iter().any(|at| at.abs() > half_width * (1.0 + 1e-6)));
+    let verdict = document
+        .table()
+        .zip(off_the_map)
+        .map(|(table, &stop)| table.summary.off_the_map(units.to_table(stop)));
+    let is_made = document.try_edit(Change::Done, out, |state| {
+        let is_on_map = is_on_map
+            || verdict.clone().transpose().map_err(|cause| format!("that place {cause}"))?.is_some();
         let stops: Vec<_> =
             stops.iter().map(|stop| stop.map(|at| at.clamp(-half_width, half_width))).collect();
         let (&[start, ref via @ .., goal], true) = (&stops[..], is_on_map) else {
@@ -112,6 +132,23 @@ fn go_through(
         (state.base.start, state.base.via, state.base.goal) = (start, via.to_vec(), goal);
         Ok(())
     });
+    let away = verdict.and_then(Result::ok).filter(|_| is_made);
+    out.remark(away.map(|away| {
+        format!("That place is within half a cell of the data's edge, so it is moved onto that, {away} away.")
+    }));
+}
+
+/// What has been typed for a table's limit or for a time, as a plain number, if it has a unit or is a date.
+pub(super) fn in_own_terms(key: &str, text: &str, document: &Document) -> Result<String, String> {
+    let Some(table) = document.table().filter(|_| limit(text.trim()).is_err()) else {
+        return Ok(text.into());
+    };
+    let number = match key {
+        "limit" => table.summary.value(text).map(|(value, _)| value),
+        "arrive-by" | "horizon" => table.summary.units.time_from_the_start(text, None),
+        _ => return Ok(text.into()),
+    };
+    number.map(|number| number.to_string()).map_err(|allowed| refusal(key, &allowed, text))
 }
 
 pub(super) fn fit_map(trip: Vec<[f64; 2]>, document: &mut Document) {

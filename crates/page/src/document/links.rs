@@ -48,7 +48,7 @@ impl Document {
         }
         let Some(namesake) = self.tables.namesake_for(state) else { return false };
         let named = state.base.field.table.replace(namesake.clone());
-        out.remark(named.and_then(|named| named.checksum).map(|_| {
+        out.remark(named.and_then(|named| named.checksum).filter(|own| Some(own) != namesake.checksum.as_ref()).map(|_| {
             "This is not the forecast that the scene was made with. If it covers other places or times, the trip has moved with it: \
              check the start, the goal and Leave at.".into()
         }));

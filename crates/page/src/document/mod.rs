@@ -18,7 +18,7 @@ use crate::outbox::Outbox;
 use crate::state::link::Link;
 use crate::state::pose::Pose;
 use crate::state::{State, View, fitting};
-use crate::wording::{also_changed, in_page_words, with_speed_in};
+use crate::wording::{also_changed, in_page_words};
 use drafts::Drafts;
 pub use tables::{LoadedTable, Tables};
 use undo::Undo;
@@ -199,11 +199,6 @@ impl Document {
         }
     }
 
-    /// One of the core's errors, in the words and the unit of speed that the user sees.
-    pub(crate) fn in_users_words(&self, error: &str) -> String {
-        in_page_words(&with_speed_in(self.state.knot(&self.units()), error))
-    }
-
     pub(crate) fn ask_for_table(&mut self, link: Link) {
         self.news.push_back(News::NeedsTable(link));
     }
@@ -245,8 +240,7 @@ impl Document {
     fn subject_of(&self, state: &mut State) -> Result<Subject, String> {
         let table = self.tables.number_for(state)?;
         let summary = self.tables.get(table).map(|table| &table.summary);
-        let scenario =
-            fitting::checked_until(summary.map_or(f64::INFINITY, |summary| summary.horizon), state)?;
+        let scenario = fitting::checked_through(summary, state)?;
         summary.map_or(Ok(()), |summary| summary.check_size(&scenario)).map_err(|error| error.to_string())?;
         fitting::settle_members(state, scenario.member_names(summary).len());
         Ok(Subject { scenario, table, truth: state.truth })
@@ -264,7 +258,7 @@ impl Document {
         if change != Change::Ongoing {
             self.end_gesture();
         }
-        let refusal = |cause: String| match self.in_users_words(&cause) {
+        let refusal = |cause: String| match in_page_words(&cause) {
             cause if has_moved => {
                 Notice::problem(&format!("{cause}. The drag went only as far as it could."))
             }

@@ -7,6 +7,8 @@ use crate::state::State;
 
 pub struct LoadedTable {
     pub summary: TableSummary,
+    /// How it was asked for. That differs from the summary's source where a stored one has been moved to today's rules.
+    pub asked_as: TableSource,
     /// Its values, as a worker takes them.
     pub packed: Blob,
     /// The files that it was read from, and whether they need the readers of NetCDF and GRIB.
@@ -31,12 +33,18 @@ impl Tables {
     /// The latest table that suits a state and differs from the one that it names in its contents at most.
     pub(super) fn namesake_for(&self, state: &State) -> Option<&TableSource> {
         let mut named = state.base.field.table.clone()?;
-        let suited =
-            self.0.iter().rev().map(|table| &table.summary).filter(|summary| summary.suits(&state.base));
-        suited.map(|summary| &summary.source).find(|source| {
-            named.checksum.clone_from(&source.checksum);
-            named == **source
-        })
+        let is_named = |table: &&LoadedTable| {
+            [&table.summary.source, &table.asked_as].into_iter().any(|source| {
+                named.checksum.clone_from(&source.checksum);
+                named == *source
+            })
+        };
+        self.0
+            .iter()
+            .rev()
+            .filter(|table| table.summary.suits(&state.base))
+            .find(is_named)
+            .map(|table| &table.summary.source)
     }
 
     /// The number of the state's table, if it has one. Fails if that table is not here, or ends

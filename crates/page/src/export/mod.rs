@@ -2,7 +2,9 @@
 
 mod route;
 
-use lull_core::export::{geojson, gpx, timetable};
+use lull_core::Plan;
+use lull_core::export::geojson;
+use lull_protocol::{Answer, Question, Reply, Request, RouteFile};
 
 use crate::document::Document;
 use crate::effect::{Contents, Effect, Recording, Stale};
@@ -11,6 +13,7 @@ use crate::outbox::Outbox;
 use crate::playback::Playback;
 use crate::results::Results;
 use crate::tools::Tools;
+use crate::workers::{Ending, Lane};
 use route::route_csv;
 
 #[derive(Clone, Debug)]
@@ -45,6 +48,46 @@ pub(crate) fn for_command(command: &str) -> Option<Message> {
     })
 }
 
+/// These files need the threat and the barriers, which only a worker has.
+fn ask_for(
+    file: RouteFile,
+    plan: &Plan,
+    results: &Results,
+    document: &Document,
+    lane: &mut Lane,
+    out: &mut Outbox,
+) {
+    let table = document.tables().get(results.subject.table).map(|table| table.packed.clone());
+    lane.send(
+        Request::Ask(Box::new(results.subject.clone()), Question::Export(Box::new(plan.clone()), file)),
+        table,
+        out,
+    );
+}
+
+/// Saves the file that a worker has made.
+pub(crate) fn take(ending: Ending, lane: &mut Lane, out: &mut Outbox) {
+    // It holds a copy of the table, and is seldom needed.
+    lane.stop(out);
+    out.redraw(Stale::CONTROLS);
+    match ending {
+        Ending::Replied(
+            Request::Ask(_, Question::Export(_, file)),
+            Reply::Answer(Answer::Exported(text, notices)),
+            _,
+        ) => {
+            out.download(
+                if file == RouteFile::Gpx { "lull-route.gpx" } else { "lull-timetable.csv" },
+                Contents::Text(text),
+            );
+            notices.into_iter().for_each(|notice| out.remark(Some(notice)));
+        }
+        _ => out.notify(Notice::problem(
+            "The worker that makes the file failed, so nothing was saved. Export it again.",
+        )),
+    }
+}
+
 #[derive(Default)]
 pub struct Export {
     is_recording: bool,
@@ -57,7 +100,7 @@ impl Export {
         message: Message,
         document: &Document,
         current: Option<&Results>,
-        (tools, playback): (&mut Tools, &mut Playback),
+        (tools, playback, lane): (&mut Tools, &mut Playback, &mut Lane),
         out: &mut Outbox,
     ) {
         let vehicle = document.state().vehicle;
@@ -86,10 +129,10 @@ impl Export {
                 out.download("lull-route.geojson", Contents::Text(geojson(plan, vehicle, &results.units)))
             }
             (Message::SaveRoute(RouteAs::Gpx), Some((results, plan))) => {
-                out.download("lull-route.gpx", Contents::Text(gpx(plan, &results.units)))
+                ask_for(RouteFile::Gpx, plan, results, document, lane, out)
             }
             (Message::SaveRoute(RouteAs::Timetable), Some((results, plan))) => {
-                out.download("lull-timetable.csv", Contents::Text(timetable(plan, &results.units)))
+                ask_for(RouteFile::Timetable, plan, results, document, lane, out)
             }
             (Message::SaveRoute(RouteAs::Picture), _) => out.download("lull-map.png", Contents::Map),
             (Message::SaveRoute(RouteAs::Video), _) if document.state().is_stepping() => {

@@ -40,7 +40,7 @@ fn first_few(mut items: Vec<String>, separator: &str) -> String {
 /// Why some files do not open an awaited link.
 pub(super) fn why_a_new_trip(awaited: &TableSource, given: &TableSource) -> String {
     let wanted = first_few(awaited.file_names().map(|name| format!("“{name}”")).collect(), ", ");
-    if awaited.more_files.len() == given.more_files.len() {
+    if awaited.file_names().count() == given.file_names().count() {
         format!(
             "This is a new trip, with other places or another map than the scene that was waiting for {wanted}."
         )
@@ -51,7 +51,7 @@ pub(super) fn why_a_new_trip(awaited: &TableSource, given: &TableSource) -> Stri
 
 /// What a message calls a table's files.
 pub(super) fn title(source: &TableSource) -> String {
-    match source.more_files.len() {
+    match source.file_names().count() - 1 {
         0 => format!("“{}”", source.file),
         1 => format!("“{}” and the file that goes with it", source.file),
         more => format!("“{}” and the {more} files that go with it", source.file),

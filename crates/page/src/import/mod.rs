@@ -6,10 +6,13 @@ mod opening;
 mod preview;
 mod table;
 
+use std::task::Poll;
+
 use lull_core::reading::Menu;
 use lull_core::{Scenario, TableSource};
 use lull_protocol::{Opening, Reply, Request};
 
+use crate::coastlines::Coastlines;
 use crate::document::{Cause, Change, Document, LoadedTable, Shift};
 use crate::effect::{Blob, Contents, Effect, Id, Stale};
 use crate::notice::{Notice, Offer};
@@ -38,6 +41,8 @@ pub enum Message {
     Type,
     /// The field with this key has been set to this text.
     Choose(String, String),
+    /// Ask for a file of the land, or go back to the world's coastlines if there is one.
+    ChooseLand,
     UseTable,
     DownloadTable,
     /// The preview has been closed.
@@ -51,6 +56,7 @@ pub(crate) fn for_command(command: &str) -> Option<Message> {
         "open" => Message::ChooseFile,
         "sample" => Message::OpenSample,
         "review-table" => Message::ReviewTable,
+        "choose-land" => Message::ChooseLand,
         "use-table" => Message::UseTable,
         "download-table" => Message::DownloadTable,
         _ => return None,
@@ -70,11 +76,21 @@ struct Candidate {
     awaited: Option<Match>,
     /// Whether the choices are borrowed from another forecast's trip, and are to be dropped if they do not fit.
     is_on_trial: bool,
+    /// Whether a worker has yet to be asked to read it.
+    is_unsent: bool,
 }
 
 impl Candidate {
     fn new(files: (Vec<Blob>, bool), choices: Choices) -> Self {
-        Self { files, choices, read: None, is_wanted: false, awaited: None, is_on_trial: false }
+        Self {
+            files,
+            choices,
+            read: None,
+            is_wanted: false,
+            awaited: None,
+            is_on_trial: false,
+            is_unsent: false,
+        }
     }
 }
 
@@ -93,6 +109,11 @@ impl Import {
     pub fn has_table_to_use(&self) -> bool {
         let is_read = self.candidate.as_ref().is_some_and(|candidate| candidate.read.is_some());
         is_read || self.preview.as_ref().is_some_and(|preview| preview.has_unread_choice)
+    }
+
+    /// Whether some files are waiting for the coastlines.
+    pub fn is_about_to_read(&self) -> bool {
+        self.candidate.as_ref().is_some_and(|candidate| candidate.is_unsent)
     }
 
     /// Whether the table in use is being read again, so that the route on the map is about to be replaced.
@@ -116,22 +137,37 @@ impl Import {
     ) {
         match message {
             Message::ChooseFile => out.push(Effect::ChooseFile),
-            Message::Files(files) if files.len() > 1 && files.iter().any(|(name, _)| is_json(name)) => out
-                .notify(Notice::refusal(
+            Message::Files(files) if self.is_the_land(&files) => {
+                self.use_land(files.into_iter().next(), lane, out)
+            }
+            Message::ChooseLand => match &mut self.preview {
+                Some(preview) if preview.choices.source.land.is_none() => {
+                    preview.is_choosing_land = true;
+                    out.push(Effect::ChooseFile)
+                }
+                _ => self.use_land(None, lane, out),
+            },
+            Message::Files(files)
+                if files.len() > 1 && files.iter().any(|(name, _)| is_json(name)) && !self.awaits_land() =>
+            {
+                out.notify(Notice::refusal(
                     "Open a JSON file by itself: a scenario file first, and then the table that it asks for",
-                )),
+                ))
+            }
             Message::Files(files) => self.open_files(files, document, lane, out),
             Message::OpenSample => lane.send(Request::MakeSampleTable, None, out),
             Message::ReviewTable => {
                 let Some(LoadedTable { summary, files, .. }) = document.table() else { return };
                 let choices = Choices::for_trip(summary.source.clone(), &document.trip());
                 self.open_preview(&choices, out);
-                self.read(Candidate::new(files.clone(), choices), document, lane, out);
+                self.read(Candidate::new(files.clone(), choices), lane, out);
             }
             Message::Type => self.preview.iter_mut().for_each(|preview| preview.has_unread_choice = true),
-            Message::Choose(key, text) => self.choose(key, &text, document, lane, out),
+            Message::Choose(key, text) => self.choose(key, &text, lane, out),
             Message::UseTable => match &mut self.candidate {
-                Some(candidate) if candidate.read.is_none() => candidate.is_wanted = !lane.is_free(),
+                Some(candidate) if candidate.read.is_none() => {
+                    candidate.is_wanted = candidate.is_unsent || !lane.is_free()
+                }
                 _ => self.use_table(document, out),
             },
             Message::DownloadTable => {
@@ -177,7 +213,7 @@ impl Import {
         let Some(table) = document.table() else { return };
         out.notify(Notice::remark("Reading the forecast again…").offering(Offer::CancelReading));
         let candidate = Candidate::new(table.files.clone(), Choices::for_trip(source, &trip));
-        self.read(Candidate { is_wanted: true, ..candidate }, document, lane, out);
+        self.read(Candidate { is_wanted: true, ..candidate }, lane, out);
     }
 
     pub(crate) fn take(
@@ -197,17 +233,18 @@ impl Import {
             Ending::Replied(_, Reply::NeedsReaders, _) => {
                 let Some(mut candidate) = self.candidate.take() else { return };
                 candidate.files.1 = true;
-                self.read(candidate, document, lane, out)
+                self.read(candidate, lane, out)
             }
             Ending::Replied(_, Reply::Scenario(scenario), _) => {
                 self.close_preview(out);
                 open_scenario_file(*scenario, document, out);
             }
-            Ending::Replied(_, Reply::Areas(areas), _) => {
+            Ending::Replied(_, Reply::Areas(areas, notice), _) => {
                 self.close_preview(out);
                 document.edit(Change::Done, out, |state| {
                     state.base.no_go = [&state.base.no_go[..], &areas].concat().into()
                 });
+                out.remark(notice);
             }
             Ending::Replied(_, Reply::Sequence(json), _) => match sequence::open_file(&json, document, out) {
                 Ok(()) => self.close_preview(out),
@@ -216,7 +253,7 @@ impl Import {
             Ending::Replied(_, Reply::Table(read), Some(packed)) => {
                 self.take_table(*read, packed, document, lane, out)
             }
-            Ending::Replied(_, Reply::Refused { .. }, _) if self.is_on_trial() => self.read_afresh(document, lane, out),
+            Ending::Replied(_, Reply::Refused { .. }, _) if self.is_on_trial() => self.read_afresh(lane, out),
             Ending::Replied(_, Reply::Refused { message, menu }, _) => self.refuse(&message, Some(menu), out),
             Ending::Replied(..) => self.refuse("its answer could not be read", None, out),
             Ending::Failed(Some(Request::Open(_)), Failure::Crashed(cause)) => {
@@ -236,8 +273,10 @@ impl Import {
         lane: &mut Lane,
         out: &mut Outbox,
     ) {
-        let Some((first, _)) = files.first() else { return };
-        let is_table = !is_json(first);
+        if files.is_empty() {
+            return;
+        }
+        let is_table = !files.iter().all(|(name, _)| is_json(name));
         let wanted = self.awaited.as_ref().and_then(|link| link.state.base.field.table.as_ref());
         let open = document.table().map(|table| &table.summary.source).filter(|_| wanted.is_none());
         let earlier = wanted.or(open).filter(|_| is_table);
@@ -254,19 +293,21 @@ impl Import {
         let (mut names, files): (Vec<_>, Vec<_>) = files.into_iter().unzip();
         // An awaited copy keeps the awaited name, which the other scenes of a sequence know it by.
         if !(awaited.is_some() && is_by_name) {
+            choices.source.land = choices.source.land.and_then(|_| names.pop());
             (choices.source.file, choices.source.more_files) = (names.remove(0), names);
         }
         if is_table {
             self.open_preview(&choices, out);
         }
         let candidate = Candidate { awaited, is_on_trial, ..Candidate::new((files, false), choices) };
-        self.read(candidate, document, lane, out);
+        self.read(candidate, lane, out);
     }
 
-    fn choose(&mut self, key: String, text: &str, document: &Document, lane: &mut Lane, out: &mut Outbox) {
+    fn choose(&mut self, key: String, text: &str, lane: &mut Lane, out: &mut Outbox) {
         let (Some(preview), Some(candidate)) = (&mut self.preview, &mut self.candidate) else { return };
         (candidate.read, candidate.is_wanted) = (None, false);
         if let Err(allowed) = preview.choices.set(&key, text) {
+            candidate.is_unsent = false;
             lane.stop(out);
             let label = preview.fields().into_iter().find(|field| field.key == key).map(|field| field.label);
             return preview.refuse(&format!("“{}” must be {allowed}", label.unwrap_or(key)));
@@ -276,19 +317,67 @@ impl Import {
         let awaited = candidate.awaited.take().filter(|_| preview.choices.trip.is_empty());
         let candidate =
             Candidate { awaited, ..Candidate::new(candidate.files.clone(), preview.choices.clone()) };
-        self.read(candidate, document, lane, out);
+        self.read(candidate, lane, out);
     }
 
-    fn read(&mut self, candidate: Candidate, document: &Document, lane: &mut Lane, out: &mut Outbox) {
-        let Candidate { files: (files, needs_readers), choices: Choices { source, trip }, .. } = &candidate;
+    fn awaits_land(&self) -> bool {
+        self.awaited
+            .as_ref()
+            .and_then(|link| link.state.base.field.table.as_ref())
+            .is_some_and(|source| source.land.is_some())
+    }
+
+    /// A GeoJSON file holds no-go areas, unless it is the answer to the preview's own question.
+    fn is_the_land(&self, files: &[(String, Blob)]) -> bool {
+        self.preview.as_ref().is_some_and(|preview| preview.is_choosing_land)
+            && matches!(files, [(name, _)] if is_json(name))
+    }
+
+    /// Reads the candidate again with this file of the land, which comes after its others, or with none.
+    fn use_land(&mut self, land: Option<(String, Blob)>, lane: &mut Lane, out: &mut Outbox) {
+        let (Some(preview), Some(candidate)) = (&mut self.preview, &self.candidate) else { return };
+        let ((name, file), mut files) = (land.unzip(), candidate.files.clone());
+        files.0.pop_if(|_| preview.choices.source.land.is_some());
+        files.0.extend(file);
+        (preview.choices.source.land, preview.is_choosing_land, preview.has_unread_choice) =
+            (name, false, true);
+        let candidate = Candidate::new(files, preview.choices.clone());
+        self.read(candidate, lane, out);
+    }
+
+    fn read(&mut self, candidate: Candidate, lane: &mut Lane, out: &mut Outbox) {
+        if lane.job().is_some() {
+            lane.stop(out);
+        }
+        self.candidate = Some(Candidate { is_unsent: true, ..candidate });
+    }
+
+    /// Hands the candidate to a worker. A table first waits for the coastlines.
+    pub(crate) fn dispatch(
+        &mut self,
+        coastlines: &mut Coastlines,
+        document: &Document,
+        lane: &mut Lane,
+        out: &mut Outbox,
+    ) {
+        let Some(candidate) = self.candidate.as_mut().filter(|candidate| candidate.is_unsent) else { return };
+        let Candidate { files: (files, needs_readers), choices: Choices { source, trip, usual_way }, .. } =
+            &*candidate;
+        let Poll::Ready(coastlines) =
+            (if is_json(&source.file) { Poll::Ready(None) } else { coastlines.poll(out) })
+        else {
+            return;
+        };
         let opening = Opening {
             source: source.clone(),
             trip: trip.clone(),
             units: document.units(),
             needs_readers: *needs_readers,
+            usual_way: *usual_way,
+            has_coastlines: coastlines.is_some(),
         };
-        lane.send(Request::Open(Box::new(opening)), files.clone(), out);
-        self.candidate = Some(candidate);
+        lane.send(Request::Open(Box::new(opening)), files.iter().cloned().chain(coastlines), out);
+        candidate.is_unsent = false;
     }
 
     fn open_preview(&mut self, choices: &Choices, out: &mut Outbox) {

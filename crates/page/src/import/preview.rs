@@ -1,7 +1,7 @@
 //! What the dialog shows of a table, and the choices by which the user corrects it.
 
-use lull_core::reading::{Menu, names_members};
-use lull_core::{DateOrder, DecimalMark, MapExtent, Missing, TableSource, TableSummary};
+use lull_core::reading::{Menu, UsualWay, names_members};
+use lull_core::{DateOrder, DecimalMark, MapExtent, Missing, TableSource, TableSummary, TravelBy};
 
 use lull_protocol::Trip;
 
@@ -19,13 +19,26 @@ const MAPS: [(&str, Option<MapExtent>); 3] =
     [("", None), ("all of the file", Some(MapExtent::Whole)), ("around the trip", Some(MapExtent::Trip))];
 const TOTALS: [(&str, Option<bool>); 3] =
     [("", None), ("totals so far: use their rise", Some(true)), ("no totals", Some(false))];
+const WAYS: [(&str, Option<TravelBy>); 4] =
+    [("", None), ("sea", Some(TravelBy::Sea)), ("land", Some(TravelBy::Land)), ("air", Some(TravelBy::Air))];
 const TIME_UNITS: [&str; 7] = ["hours", "minutes", "seconds", "days", "spreadsheet", "unix", "plain"];
 
 /// How some files are to be read, and for which trip.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Choices {
     pub source: TableSource,
     pub trip: Trip,
+    pub usual_way: UsualWay,
+}
+
+impl Default for Choices {
+    fn default() -> Self {
+        Self {
+            source: TableSource::default(),
+            trip: Trip::default(),
+            usual_way: UsualWay::ByVariableOrPlaces,
+        }
+    }
 }
 
 #[derive(Default)]
@@ -39,6 +52,8 @@ pub struct Preview {
     pub(super) awaited_note: Option<String>,
     /// Whether a field has been changed, or typed in, since the last refusal.
     pub(super) has_unread_choice: bool,
+    /// Whether the user has been asked for a file of the land.
+    pub(super) is_choosing_land: bool,
     /// The flag of the command line that would settle the error.
     flag: String,
 }
@@ -58,7 +73,7 @@ pub struct Field {
 
 impl Choices {
     pub(super) fn for_trip(source: TableSource, trip: &[[f64; 2]]) -> Self {
-        Self { source, trip: Trip::through(trip) }
+        Self { source, trip: Trip::through(trip), usual_way: UsualWay::Stored }
     }
 
     /// Takes what has been chosen or typed in a field. Fails with what is allowed.
@@ -80,6 +95,8 @@ impl Choices {
                     .transpose()
                     .map_err(|_| "avoid, highest or a number")?
             }
+            "by" => source.by = named(&WAYS, text)?,
+            "margin" => source.margin = owned,
             "map" => source.map = named(&MAPS, text)?,
             "missing-value" => source.missing_value = given.map(number).transpose()?,
             "scale" => source.scale = given.map(pair).transpose()?,
@@ -96,8 +113,13 @@ impl Choices {
         if ["x", "y", "geographic"].contains(&key) {
             self.trip = Trip::default();
         }
-        // The map is made anew around another trip.
-        if ["x", "y", "geographic", "map", "start", "goal"].contains(&key) {
+        if ["by", "start", "goal", "value"].contains(&key) {
+            self.usual_way = UsualWay::ByVariableOrPlaces;
+        }
+        // The map is made anew around another trip, or one that has to go round the land.
+        if ["x", "y", "geographic", "map", "start", "goal"].contains(&key)
+            || key == "by" && !self.trip.is_empty()
+        {
             source.square = None;
         }
         Ok(())
@@ -144,7 +166,7 @@ impl Preview {
     }
 
     pub fn fields(&self) -> Vec<Field> {
-        let Self { choices: Choices { source, trip }, menu, summary, .. } = self;
+        let Self { choices: Choices { source, trip, .. }, menu, summary, .. } = self;
         if menu == &Menu::default() {
             return Vec::new();
         }
@@ -157,7 +179,7 @@ impl Preview {
             options: Vec::new(),
             text,
             placeholder: placeholder.into(),
-            is_first: ["value", "start", "goal", "from", "until"].contains(&key)
+            is_first: ["value", "start", "goal", "by", "from", "until"].contains(&key)
                 || key.starts_with("select-")
                 || self.is_asked(key),
         };
@@ -213,9 +235,18 @@ impl Preview {
         }
         let [start, goal] = [trip.start, trip.goal].map(|end| end.map(show_place).unwrap_or_default());
         let form = if read.geographic == Some(false) { "x, y" } else { "lon, lat" };
+        fields.extend([typed("start", "Start", start, form), typed("goal", "Goal", goal, form)]);
+        if read.geographic != Some(false)
+            || source.land.is_some()
+            || source.by.is_some()
+            || source.margin.is_some()
+        {
+            fields.extend([
+                one_of!("by", "Go by", WAYS, read.by),
+                typed("margin", "Off the coast", text(&source.margin), "such as 2 nmi"),
+            ]);
+        }
         fields.extend([
-            typed("start", "Start", start, form),
-            typed("goal", "Goal", goal, form),
             typed("from", "Leave at", text(&source.start_time), "the first frame"),
             typed("until", "Arrive by", text(&source.end_time), "the last frame"),
             one_of!("map", "Map", MAPS, source.map),

@@ -11,6 +11,7 @@ use crate::document::{Document, LoadedTable};
 use crate::effect::Blob;
 use crate::outbox::Outbox;
 use crate::state::link::Link;
+use crate::wording::in_page_words;
 use crate::workers::Lane;
 
 impl Import {
@@ -25,7 +26,7 @@ impl Import {
         let link = self.awaited_link(&summary);
         let found = self.candidate.as_ref().and_then(|candidate| candidate.awaited.as_ref());
         if found.is_some() && link.is_none() && self.is_on_trial() {
-            return self.read_afresh(document, lane, out);
+            return self.read_afresh(lane, out);
         }
         let (needs_no_preview, awaited_note) = (
             link.is_some() && found.is_some_and(|found| found.is_by_name),
@@ -37,7 +38,13 @@ impl Import {
             preview.awaited_note = awaited_note;
         }
         candidate.read = Some((
-            LoadedTable { summary, packed, files: candidate.files.clone(), blanks: blanks.into_vec() },
+            LoadedTable {
+                asked_as: candidate.choices.source.clone(),
+                summary,
+                packed,
+                files: candidate.files.clone(),
+                blanks: blanks.into_vec(),
+            },
             scenario,
         ));
         if needs_no_preview || candidate.is_wanted || self.preview.is_none() {
@@ -50,12 +57,13 @@ impl Import {
     }
 
     /// The borrowed choices do not fit, so the files are read as any others are.
-    pub(super) fn read_afresh(&mut self, document: &Document, lane: &mut Lane, out: &mut Outbox) {
+    pub(super) fn read_afresh(&mut self, lane: &mut Lane, out: &mut Outbox) {
         let Some(Candidate { files, choices, .. }) = self.candidate.take() else { return };
         let mut fresh = Choices::default();
         (fresh.source.file, fresh.source.more_files) = (choices.source.file, choices.source.more_files);
+        fresh.source.land = choices.source.land;
         self.preview = Some(Preview::of(fresh.clone()));
-        self.read(Candidate::new(files, fresh), document, lane, out);
+        self.read(Candidate::new(files, fresh), lane, out);
     }
 
     /// The awaited link, if its trip can be made on the table that has been read for it.
@@ -111,14 +119,16 @@ impl Import {
 }
 
 fn why_too_late(carried: &Carried, summary: &TableSummary, document: &Document) -> Option<String> {
-    let error = carried.lateness()?.for_table_until(summary.horizon).to_string();
+    let mut scenario = carried.scenario.clone();
+    scenario.knots = document.state().in_knots;
+    let error = summary.explain(carried.lateness()?, &scenario).to_string();
     // The core would count from the new time of leaving, which the user's fields do not show.
     Some(match document.scenario().arrive_by.filter(|_| carried.has_new_times) {
         Some(latest) => format!(
             "with that time the vehicle would miss the latest arrival, {}: move or clear that first",
             document.units().date(latest)
         ),
-        None => document.in_users_words(&error),
+        None => in_page_words(&error),
     })
 }
 

@@ -1,6 +1,6 @@
 //! The words of `data-when` in `index.html`, which say when an element shows.
 
-use lull_core::{CellModel, Planner};
+use lull_core::{CellModel, Planner, TravelBy};
 
 use crate::Page;
 use crate::state::scenes::Scene;
@@ -35,6 +35,17 @@ const FACTS: &[(&str, Fact)] = &[
     ("table", |_, state| state.has_table()),
     ("geographic", |_, state| {
         state.base.field.table.as_ref().is_some_and(|table| table.geographic == Some(true))
+    }),
+    ("coast", |_, state| {
+        state
+            .base
+            .field
+            .table
+            .as_ref()
+            .is_some_and(|table| table.geographic == Some(true) || table.land.is_some())
+    }),
+    ("coast-barred", |_, state| {
+        state.base.field.table.as_ref().is_some_and(|table| table.by.is_some_and(|by| by != TravelBy::Air))
     }),
     ("nautical", |page, _| page.document.table().is_some_and(|table| table.summary.units.knot().is_some())),
     ("blanks", |page, _| page.document.table().is_some_and(|table| !table.blanks.is_empty())),

@@ -1,6 +1,6 @@
 //! Which choices go together, and what gives way when they do not.
 
-use lull_core::{Planner, Scenario};
+use lull_core::{Planner, Scenario, TableSummary};
 
 use super::{State, is_multires};
 
@@ -61,17 +61,17 @@ fn settle_multires(state: &mut State) -> Option<String> {
 
 /// The scenario, if all that is chosen can be computed, and otherwise the cause.
 pub fn checked_scenario(state: &State) -> Result<Scenario, String> {
-    checked_until(f64::INFINITY, state)
+    checked_through(None, state)
 }
 
-/// The same, through a table that ends at `last_time`.
-pub fn checked_until(last_time: f64, state: &State) -> Result<Scenario, String> {
+/// The same, with a cause in the terms of the state's table.
+pub fn checked_through(table: Option<&TableSummary>, state: &State) -> Result<Scenario, String> {
     let scenario = state.scenario();
     let checked =
         scenario.validate().and_then(|()| state.planners().try_for_each(|planner| planner.check(&scenario)));
     checked
         .and_then(|()| state.study.ranges.validate())
-        .map_err(|error| error.for_table_until(last_time).to_string())?;
+        .map_err(|error| table.map_or(error.clone(), |table| table.explain(error, &scenario)).to_string())?;
     state.sequence.check()?;
     if state.is_stepping() && !scenario.via.is_empty() {
         return Err(

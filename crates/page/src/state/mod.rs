@@ -157,6 +157,8 @@ impl State {
     pub fn scenario(&self) -> Scenario {
         let mut scenario = self.base.clone();
         scenario.any_heading = self.steers();
+        // A table's messages and its timetable give speeds and distances as the user does.
+        scenario.knots = self.in_knots && self.has_table();
         if scenario.field.error.count() > 0 {
             scenario.field.error.seed = self.seed;
         }

@@ -3,7 +3,7 @@
 //! Stored links depend on these keys and names: add to them, and never change them.
 
 use lull_core::study::Ranges;
-use lull_core::{CellModel, Planner};
+use lull_core::{CellModel, Planner, TravelBy};
 
 use super::pose::{MOST_TILT, MOST_ZOOM};
 use super::scenes::Scene;
@@ -44,6 +44,8 @@ const PRESETS: [(&str, Ranges); 2] = [("paper", Ranges::PAPER), ("waiting", Rang
 const RATES: [(&str, f64); 5] = [("0.25", 0.25), ("0.5", 0.5), ("1", 1.0), ("2", 2.0), ("4", 4.0)];
 const SWITCH: [(&str, bool); 2] = [("0", false), ("1", true)];
 const RESOLUTIONS: [(&str, bool); 2] = [("uniform", false), ("multires", true)];
+pub const WAYS: [(&str, TravelBy); 3] =
+    [("air", TravelBy::Air), ("sea", TravelBy::Sea), ("land", TravelBy::Land)];
 const STEERINGS: [(&str, bool); 2] = [("grid", false), ("any", true)];
 pub const LAYERS: [(&str, Layer); 9] = [
     ("threat", Layer::Threat),
@@ -195,7 +197,24 @@ const DERIVED: &[Setting] = &[
         get: |state| name_of(&STEERINGS, &state.steers()),
         set: |state, text| named(&STEERINGS, text).map(|steers| state.use_steering(steers)),
     },
-    // The control has the table read again. Here it can only be named.
+    // These three controls have the table read again. Here they can only be named.
+    Setting {
+        key: "by",
+        get: |state| {
+            name_of(
+                &WAYS,
+                &state.base.field.table.as_ref().and_then(|table| table.by).unwrap_or(TravelBy::Air),
+            )
+        },
+        set: |_, _| Err("given in the table's description".into()),
+    },
+    Setting {
+        key: "margin",
+        get: |state| {
+            state.base.field.table.as_ref().and_then(|table| table.margin.clone()).unwrap_or_default()
+        },
+        set: |_, _| Err("given in the table's description".into()),
+    },
     Setting {
         key: "leave",
         get: |state| {

@@ -60,25 +60,9 @@ pub fn pair(text: &str) -> Result<[f64; 2], String> {
 
 /// Two numbers, or degrees with their letters in either order, as in "54.5° N 13.7° E".
 pub fn place(text: &str) -> Result<[f64; 2], String> {
-    let (upper, mut place) = (text.to_ascii_uppercase(), [None; 2]);
-    for part in upper.split_inclusive(['N', 'S', 'E', 'W']).filter(|_| upper.contains(['N', 'S'])) {
-        let Some(letter) = part.chars().last().filter(char::is_ascii_alphabetic) else { continue };
-        let digits = part[..part.len() - 1]
-            .trim_start_matches([',', ';'])
-            .split(['°', '\'', '′', '"', '″', ' ', '\u{a0}']);
-        // Degrees, minutes and seconds.
-        let parts = digits
-            .filter(|digits| !digits.is_empty())
-            .zip([1.0, 60.0, 3600.0])
-            .map(|(digits, share)| number(digits).ok().map(|count| count / share));
-        let degrees = parts.reduce(|sum, part| Some(sum? + part?)).flatten();
-        place[usize::from(matches!(letter, 'N' | 'S'))] =
-            degrees.map(|degrees| if matches!(letter, 'S' | 'W') { -degrees } else { degrees });
-    }
-    place[0].zip(place[1]).map_or_else(
-        || pair(text).map_err(|_| "a place, such as 13.7, 54.5 or 54.5 N 13.7 E".into()),
-        |place| Ok(place.into()),
-    )
+    lull_core::parse_degrees(text)
+        .or(pair(text).ok())
+        .ok_or_else(|| "a place, such as 13.7, 54.5 or 54°30'N 13°42'E".into())
 }
 
 pub fn show_place(place: [f64; 2]) -> String {
@@ -171,14 +155,6 @@ pub(super) fn table(text: &str) -> Result<Option<TableSource>, String> {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn a_place_is_read_as_a_chart_gives_it() {
-        let forms =
-            ["-13.75, 54.5", "54.5° N 13.75° W", "54,5n, 13,75w", "13°45'W 54°30′ N", "54 30 N 13 45 0 W"];
-        assert_eq!(forms.map(|text| place(text).unwrap()), [[-13.75, 54.5]; 5]);
-        assert!(["54 N", "N 54 E 13", "Sassnitz", "54 N 13 S"].iter().all(|text| place(text).is_err()));
-    }
 
     #[test]
     fn typed_values_are_read_as_people_write_them() {

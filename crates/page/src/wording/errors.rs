@@ -1,7 +1,8 @@
 //! The core's errors, which name a scenario file's keys and the command line's flags, in the page's own words.
 
+pub use lull_core::export::without_flags;
+
 use super::phrases::capitalized;
-use crate::numbers::to_digits;
 use crate::state::sliders;
 
 /// For a file's key, the setting that has a control.
@@ -64,22 +65,4 @@ pub(crate) fn in_link_words(error: &str) -> String {
 /// The error as a sentence, in the page's words.
 pub fn reason(error: &str) -> String {
     capitalized(&in_page_words(error)) + "."
-}
-
-/// Gives the least speed that an error names in knots, if `knot` says what one is on the map.
-pub(crate) fn with_speed_in(knot: Option<f64>, error: &str) -> String {
-    const LEAD: &str = "`speed` at least ";
-    let converted = knot.zip(error.split_once(LEAD)).and_then(|(knot, (before, speed))| {
-        // Rounding to four digits can take off 0.05 %. That is added first, so that the speed works when it is typed in.
-        let knots = to_digits(1.0005 * speed.parse::<f64>().ok()? / knot, 4);
-        Some(format!("{before}{LEAD}{knots} knots"))
-    });
-    converted.unwrap_or(error.into())
-}
-
-/// Leaves out the flags, in brackets, that do on the command line what a control does here.
-pub fn without_flags(text: &str) -> String {
-    let mut parts = text.split(" (--");
-    let first = parts.next().unwrap_or_default();
-    parts.fold(first.to_owned(), |words, part| words + part.split_once(')').map_or(part, |(_, rest)| rest))
 }

@@ -1,6 +1,6 @@
 //! What the map shows, in words.
 
-use lull_core::CellModel;
+use lull_core::{CellModel, TravelBy};
 
 use super::phrases::{name_in, story};
 use crate::geometry::drawn_ends;
@@ -44,13 +44,16 @@ pub fn resolution(size: usize) -> [String; 2] {
 
 /// What the places that never have a value stand for.
 pub fn blanks_name(state: &State) -> &'static str {
-    let is_barred = state
-        .base
-        .field
-        .table
-        .as_ref()
-        .is_some_and(|table| table.missing_or_usual() != lull_core::Missing::Highest);
-    if is_barred { "no data: closed" } else { "no data: counts as the highest" }
+    let table = state.base.field.table.as_ref();
+    let gaps_are_barred = table.is_some_and(|table| table.missing_or_usual() != lull_core::Missing::Highest);
+    match (table.and_then(|table| table.by), gaps_are_barred) {
+        (Some(TravelBy::Sea), true) => "land, or no data: closed",
+        (Some(TravelBy::Sea), false) => "land: closed; no data: the highest",
+        (Some(TravelBy::Land), true) => "sea, or no data: closed",
+        (Some(TravelBy::Land), false) => "sea: closed; no data: the highest",
+        (_, true) => "no data: closed",
+        (_, false) => "no data: counts as the highest",
+    }
 }
 
 /// How wide the corridor is.

@@ -3,7 +3,7 @@
 use lull_core::study::{gap, saving};
 use lull_core::{Plan, Planner, Scenario};
 
-use super::errors::{reason, with_speed_in, without_flags};
+use super::errors::{reason, without_flags};
 use super::phrases::{best_name, name_in, story};
 use crate::cast::{Cause, Comparison, restless, rival_is_best};
 use crate::numbers::{figure, percent};
@@ -13,14 +13,13 @@ use crate::state::{State, View, is_best, is_multires};
 /// A headline and some sentences on the vehicle beside its rival, with whatever its plan warns of.
 pub fn verdict(results: &Results, state: &State) -> [String; 2] {
     let vehicle = state.vehicle;
-    let why = |error: &str| reason(&with_speed_in(state.knot(&results.units), error));
     let plan = match results.outcomes.get(&vehicle) {
         Some(Ok(timed)) => &timed.plan,
         Some(Err(error)) if results.best().is_none() || vehicle == Planner::Informed => {
-            return ["No way through".into(), why(error)];
+            return ["No way through".into(), reason(error)];
         }
         Some(Err(error)) => {
-            return ["This vehicle finds no route".into(), why(error)];
+            return ["This vehicle finds no route".into(), reason(error)];
         }
         None if is_multires(vehicle) => {
             return ["Planning as it drives…".into(), "Its cost will be known when it arrives.".into()];

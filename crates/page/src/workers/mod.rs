@@ -25,11 +25,13 @@ pub(crate) enum Role {
     Slow,
     Seeds,
     Files,
+    /// Makes a file of a route.
+    Export,
     /// One for each core.
     Pool(usize),
 }
 
-const SINGLE_ROLES: [Role; 4] = [Role::Live, Role::Slow, Role::Seeds, Role::Files];
+const SINGLE_ROLES: [Role; 5] = [Role::Live, Role::Slow, Role::Seeds, Role::Files, Role::Export];
 
 impl Role {
     fn of(lane: usize) -> Self {
@@ -44,14 +46,15 @@ pub struct Workers {
     pub slow: Lane,
     pub seeds: Lane,
     pub files: Lane,
+    pub export: Lane,
     pub pool: Vec<Lane>,
 }
 
 impl Workers {
     pub(crate) fn new(release: String, cores: usize) -> Self {
-        let [live, slow, seeds, files] = std::array::from_fn(Lane::new);
+        let [live, slow, seeds, files, export] = std::array::from_fn(Lane::new);
         let pool = (SINGLE_ROLES.len()..).take(cores.clamp(1, LARGEST_POOL)).map(Lane::new).collect();
-        Self { release, live, slow, seeds, files, pool }
+        Self { release, live, slow, seeds, files, export, pool }
     }
 
     /// Gives the ending of a job, if the message ends one.
@@ -77,6 +80,8 @@ impl Workers {
 
     /// In the order of their numbers.
     fn lanes(&mut self) -> impl Iterator<Item = &mut Lane> {
-        [&mut self.live, &mut self.slow, &mut self.seeds, &mut self.files].into_iter().chain(&mut self.pool)
+        [&mut self.live, &mut self.slow, &mut self.seeds, &mut self.files, &mut self.export]
+            .into_iter()
+            .chain(&mut self.pool)
     }
 }

@@ -61,6 +61,8 @@ pub struct Tab {
     pub downloads: Vec<(String, Contents)>,
     pub recordings: Vec<Recording>,
     pub lessons: Option<String>,
+    /// The file of coastlines that the host has. At first the world is all sea but for one far island.
+    pub coastlines: Option<Vec<u8>>,
     /// Whether the page has written the address since it last came from elsewhere.
     pub owns_address: bool,
     now: f64,
@@ -68,6 +70,7 @@ pub struct Tab {
     /// What is on the browser's shelf, and on the tab's.
     pub storage: [String; 2],
     is_fetching: bool,
+    is_fetching_coastlines: bool,
     workers: Vec<Worker>,
     stale: Stale,
     drawn: Drawn,
@@ -90,11 +93,18 @@ impl Tab {
             downloads: Vec::new(),
             recordings: Vec::new(),
             lessons: Some(LESSONS.into()),
+            coastlines: Some(lull_coastlines::pack(&[vec![
+                [100.0, 0.0],
+                [100.0, 1.0],
+                [101.0, 1.0],
+                [100.0, 0.0],
+            ]])),
             owns_address: false,
             now: 1000.0,
             entry: 0,
             storage: Default::default(),
             is_fetching: false,
+            is_fetching_coastlines: false,
             workers: Vec::new(),
             stale: Stale::ALL,
             drawn: Drawn::default(),
@@ -206,10 +216,8 @@ impl Tab {
                     assert!(INDEX.contains(&format!(" id=\"{id}\"")), "index.html has no {id}")
                 }
                 Effect::Reload => return self.load(),
-                Effect::FetchCoastlines
-                | Effect::ChooseFile
-                | Effect::CapturePointer(_)
-                | Effect::FullScreen(_) => {}
+                Effect::FetchCoastlines => self.is_fetching_coastlines = true,
+                Effect::ChooseFile | Effect::CapturePointer(_) | Effect::FullScreen(_) => {}
             }
         }
     }
@@ -262,6 +270,10 @@ impl Tab {
         for _ in 0..50 {
             if std::mem::take(&mut self.is_fetching) {
                 self.send(Message::Lessons(lessons::Message::Fetched(self.lessons.clone())));
+            }
+            if std::mem::take(&mut self.is_fetching_coastlines) {
+                let file = self.coastlines.clone().map(|bytes| (bytes[..].into(), Blob::new(bytes)));
+                self.send(Message::Coastlines(lull_page::coastlines::Message::Fetched(file)));
             }
             quiet = if self.owing() == 0 { quiet + 1 } else { 0 };
             (0..self.owing()).rev().for_each(|which| self.hear(which, true));

@@ -19,6 +19,11 @@ fn map_extent() {
     implements!(MapExtent: Clone + Copy + Debug + PartialEq + Eq + Serialize + DeserializeOwned + AutoTraits);
 }
 
+fn travel_by() {
+    _ = [TravelBy::Sea, TravelBy::Land, TravelBy::Air];
+    implements!(TravelBy: Clone + Copy + Debug + PartialEq + Eq + Serialize + DeserializeOwned + AutoTraits);
+}
+
 fn missing() {
     let _: fn(f64) -> Missing = Missing::Value;
     _ = [Missing::Avoid, Missing::Highest];
@@ -39,7 +44,7 @@ fn table() {
 }
 
 fn table_source() {
-    fields!(TableSource { file: String, time: Option<String>, x: Option<String>, y: Option<String>, value: Option<String>, geographic: Option<bool>, date_order: Option<DateOrder>, decimal: Option<DecimalMark>, more_files: Vec<String>, time_unit: Option<String>, select: Vec<String>, missing: Option<Missing>, missing_value: Option<f64>, scale: Option<[f64; 2]>, accumulated: Option<bool>, map: Option<MapExtent>, square: Option<[f64; 3]>, start_time: Option<String>, end_time: Option<String>, .. });
+    fields!(TableSource { file: String, time: Option<String>, x: Option<String>, y: Option<String>, value: Option<String>, geographic: Option<bool>, date_order: Option<DateOrder>, decimal: Option<DecimalMark>, more_files: Vec<String>, time_unit: Option<String>, select: Vec<String>, missing: Option<Missing>, missing_value: Option<f64>, scale: Option<[f64; 2]>, accumulated: Option<bool>, map: Option<MapExtent>, square: Option<[f64; 3]>, start_time: Option<String>, end_time: Option<String>, by: Option<TravelBy>, margin: Option<String>, land: Option<String>, .. });
     implements!(TableSource: Clone + Debug + PartialEq + Serialize + DeserializeOwned + Default + AutoTraits);
 }
 

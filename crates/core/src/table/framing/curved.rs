@@ -78,5 +78,8 @@ pub(super) fn of_mesh(
         reach: [half_width; 2],
         spacing: gaps[0].min(gaps[1]),
         square,
+        extent: bounds(
+            &corners().map(|[x, y]| [centre[0] + earth::wrapped(x - centre[0]), y]).collect::<Vec<_>>(),
+        ),
     })
 }

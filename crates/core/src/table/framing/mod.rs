@@ -33,6 +33,8 @@ pub(super) struct Framing {
     pub spacing: f64,
     /// The centre and half width of a map around the trip.
     pub square: Option<[f64; 3]>,
+    /// The least and the greatest coordinates of all the file's points, on the map or not.
+    pub extent: [Place; 2],
 }
 
 pub(super) fn frame(places: &Places, source: &TableSource, trip: &[Place]) -> Result<Framing, Error> {

@@ -32,10 +32,10 @@ pub(super) fn of_axes(axes: &Axes, source: &TableSource, trip: &[Place]) -> Resu
     let widest_parallel = 0f64.clamp(south, north).to_radians().cos();
     let across = KM_PER_DEGREE * ((east - west) * widest_parallel).max(north - south);
     let names = axes.names.clone();
-    match (is_around_trip(source, geographic && across > WIDEST_FLAT), geographic) {
+    let framing = match (is_around_trip(source, geographic && across > WIDEST_FLAT), geographic) {
         (true, true) => {
             let square = square_on_earth(source, trip, (centre, across / 2.0), KM_PER_DEGREE * gaps[1])?;
-            Ok(on_the_globe(lines, names, square))
+            on_the_globe(lines, names, square)
         }
         (true, false) if source.square.is_some() || !trip.is_empty() => {
             let [low, high] = bounds(trip);
@@ -46,10 +46,11 @@ pub(super) fn of_axes(axes: &Axes, source: &TableSource, trip: &[Place]) -> Resu
             let lines = [0, 1]
                 .map(|axis| reaching(&lines[axis], square[axis] - half_width, square[axis] + half_width));
             let flat = flat(lines, names, units([x, y], half_width, &axes.unit, false, false));
-            Ok(Framing { reach: [half_width; 2], square: Some(square), ..flat })
+            Framing { reach: [half_width; 2], square: Some(square), ..flat }
         }
-        _ => Ok(flat(lines, names, units(centre, 0.0, &axes.unit, geographic, false))),
-    }
+        _ => flat(lines, names, units(centre, 0.0, &axes.unit, geographic, false)),
+    };
+    Ok(Framing { extent: [[west, south], [east, north]], ..framing })
 }
 
 fn flat(lines: [Lines; 2], names: [String; 2], units: Units) -> Framing {
@@ -63,6 +64,7 @@ fn flat(lines: [Lines; 2], names: [String; 2], units: Units) -> Framing {
         lines: lines.map(|lines| lines.into_iter().map(|line| line.1).collect()),
         warp: Warp::Flat,
         square: None,
+        extent: Default::default(),
         units,
         names,
         axes,
@@ -110,5 +112,6 @@ fn on_the_globe(
         // Near a pole the columns crowd together, and hold nothing finer than the rows do.
         spacing: KM_PER_DEGREE * gaps[1].min(gaps[0] * y.to_radians().cos().max(0.3)),
         square: Some(square),
+        extent: Default::default(),
     }
 }

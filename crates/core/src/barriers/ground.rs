@@ -1,0 +1,90 @@
+//! What every kind of barred ground shares: the grid points that it bars, and the search for a place beside it.
+
+use std::sync::{Arc, Mutex};
+
+use super::polygon::Place;
+use crate::field::Land;
+use crate::{Action, Grid};
+
+const GRIDS_KEPT: usize = 8;
+/// A search for the nearest place looks at this many circles.
+const CIRCLES: usize = 40;
+
+/// The points that are barred on each size of grid that has been asked for lately.
+#[derive(Default)]
+pub(crate) struct BarredGrids(Mutex<Vec<Arc<[bool]>>>);
+
+impl BarredGrids {
+    pub fn get_or_make(&self, grid: &Grid, make: impl FnOnce() -> Vec<bool>) -> Arc<[bool]> {
+        let mut known = self.0.lock().expect("no panic is survived");
+        let found = known.iter().find(|barred| barred.len() == grid.area()).cloned();
+        found.unwrap_or_else(|| {
+            known.truncate(GRIDS_KEPT - 1);
+            known.insert(0, make().into());
+            known[0].clone()
+        })
+    }
+}
+
+/// The points that are `ashore`, and more: ground that lies between two free points bars the one that is nearer to it.
+pub(crate) fn with_cut_moves(
+    ashore: &[bool],
+    grid: &Grid,
+    is_clear: impl Fn(Place, Place) -> bool,
+) -> Vec<bool> {
+    let is_cut = |point, action| {
+        let next = grid.after(point, action).filter(|&next| !ashore[grid.index(next)]);
+        next.is_some_and(|next| {
+            let [from, to] = [point, next].map(|point| grid.position(point));
+            !is_clear(from, [0, 1].map(|axis| from[axis].midpoint(to[axis])))
+        })
+    };
+    let is_barred =
+        |point| ashore[grid.index(point)] || Action::MOVES.into_iter().any(|action| is_cut(point, action));
+    grid.points().map(is_barred).collect()
+}
+
+/// About the nearest place that `is_wanted`, at a distance from `least` to `most`.
+pub(crate) fn nearest_place(
+    [x, y]: Place,
+    [least, most]: [f64; 2],
+    is_wanted: impl Fn(Place) -> bool,
+) -> Option<Place> {
+    let circle = |number: usize| {
+        let (radius, count) = (most * number as f64 / CIRCLES as f64, 6 * number);
+        (0..if radius < least { 0 } else { count }).map(move |k| {
+            let (sin, cos) = (std::f64::consts::TAU * k as f64 / count as f64).sin_cos();
+            [x + radius * cos, y + radius * sin]
+        })
+    };
+    (1..=CIRCLES).flat_map(circle).find(|&place| is_wanted(place))
+}
+
+/// All that the drawn coast bars, and all that a table's own gaps do.
+pub(crate) struct Both {
+    pub shore: Arc<dyn Land>,
+    pub gaps: Arc<dyn Land>,
+}
+
+impl Land for Both {
+    fn barred(&self, grid: &Grid) -> Arc<[bool]> {
+        self.shore.barred(grid).iter().zip(&*self.gaps.barred(grid)).map(|(one, other)| one | other).collect()
+    }
+
+    fn is_clear(&self, from: Place, to: Place) -> bool {
+        self.shore.is_clear(from, to) && self.gaps.is_clear(from, to)
+    }
+
+    /// The nearest place that has data is the better advice, where there is none here.
+    fn objection(&self, place: Place) -> Option<String> {
+        self.gaps.objection(place).or_else(|| self.shore.objection(place))
+    }
+
+    fn name(&self) -> String {
+        format!("{} and {}", self.shore.name(), self.gaps.name())
+    }
+
+    fn remedy(&self) -> String {
+        format!("{}; to cross places with no data, say what they stand for (--missing)", self.shore.remedy())
+    }
+}

@@ -1,0 +1,102 @@
+//! A route as GPX 1.1, for a chart plotter.
+
+use super::corners::{self, Corner, MOST_WAYPOINTS, stands};
+use super::{WARNING, exported_rows, rounded, without_flags};
+use crate::field::Row;
+use crate::{Plan, Problem, TableSummary, Units};
+
+/// The short route may cost this share more than the track without a word.
+const TOLERATED: f64 = 0.01;
+
+/// The file, and what a person should know of it. It has each wait as a waypoint, a short route and the whole track.
+/// There is none unless the problem's field is a table's.
+#[inline]
+pub fn gpx(plan: &Plan, problem: &Problem) -> Option<(String, Vec<String>)> {
+    let summary @ TableSummary { units, .. } = problem.field.survey()?.summary();
+    let (waypoints, excess) = corners::waypoints(plan, problem);
+    let has_route = waypoints.len() <= MOST_WAYPOINTS;
+    let own_notices = [
+        (units.has_dates() && units.zone().is_none())
+            .then(|| "The forecast's times have no zone. GPX needs one, so they are taken to be UTC.".to_owned()),
+        (!has_route).then(|| {
+            format!("The GPX has only the track, since a route of {MOST_WAYPOINTS} points that keeps clear of the barriers was not found.")
+        }),
+        (has_route && excess > TOLERATED)
+            .then(|| format!("The GPX's short route costs {:.1} % more than its track.", 100.0 * excess)),
+    ];
+    let notices: Vec<_> = own_notices.into_iter().flatten().collect();
+    let told = plan.notices.iter().chain(&notices).map(String::as_str);
+    let description =
+        escaped(&without_flags(&[WARNING].into_iter().chain(told).collect::<Vec<_>>().join(" ")));
+    let heading = |kind: &str| {
+        format!(
+            "<name>Lull's {kind} through {}</name><desc>{description}</desc>",
+            escaped(&forecast(summary))
+        )
+    };
+
+    let mut text = format!(
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n\
+         <gpx version=\"1.1\" creator=\"Lull\" xmlns=\"http://www.topografix.com/GPX/1/1\">\n\
+         <metadata><desc>{description}</desc></metadata>\n"
+    );
+    for wait in &plan.waits {
+        text += &point(
+            "wpt",
+            [wait.position[0], wait.position[1], wait.time],
+            &wait_name(wait.duration, units),
+            units,
+        );
+    }
+    if has_route {
+        text += &format!("<rte>{}\n", heading("route"));
+        (0..waypoints.len()).for_each(|index| {
+            text += &point("rtept", waypoints[index].row, &name(&waypoints, index, units), units)
+        });
+        text += "</rte>\n";
+    }
+    text += &format!("<trk>{}<trkseg>\n", heading("track"));
+    exported_rows(&plan.track, units).into_iter().for_each(|row| text += &point("trkpt", row, "", units));
+    Some((text + "</trkseg></trk>\n</gpx>\n", notices))
+}
+
+fn forecast(TableSummary { source, title, .. }: &TableSummary) -> String {
+    let more = if source.more_files.is_empty() {
+        String::new()
+    } else {
+        format!(" and {} more", source.more_files.len())
+    };
+    format!("{}{more} ({title})", source.file)
+}
+
+fn wait_name(duration: f64, units: &Units) -> String {
+    if units.has_dates() { format!("Wait {}", units.duration(duration)) } else { "Wait".into() }
+}
+
+/// A plotter lists the points of all its routes together, so each has its number.
+fn name(waypoints: &[Corner], index: usize, units: &Units) -> String {
+    let (Corner { row, point }, next) = (waypoints[index], waypoints.get(index + 1));
+    let what = match (next, point) {
+        (None, _) => " Goal".into(),
+        (Some(next), _) if stands(row, next.row) => format!(" {}", wait_name(next.row[2] - row[2], units)),
+        (_, Some(number)) => format!(" Point {number}"),
+        _ if index == 0 => " Start".into(),
+        _ => String::new(),
+    };
+    format!("{:02}{what}", index + 1)
+}
+
+/// It has a time only if times are dates.
+fn point(tag: &str, row: Row, name: &str, units: &Units) -> String {
+    let [x, y] = rounded(units, row);
+    let time = units.utc_timestamp(row[2]).map(|time| format!("<time>{time}</time>")).unwrap_or_default();
+    let name = if name.is_empty() { String::new() } else { format!("<name>{name}</name>") };
+    // GPX has no longitude of 180.
+    format!("  <{tag} lat=\"{y}\" lon=\"{}\">{time}{name}</{tag}>\n", if x < 180.0 { x } else { -x })
+}
+
+/// Names and notices hold text from the user's files.
+fn escaped(text: &str) -> String {
+    let is_forbidden = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace(is_forbidden, " ")
+}
