@@ -135,7 +135,7 @@ fn mistakes_go_to_standard_error() {
         ("plan s.json --value-column rain", "--table"),
         ("plan needy.json", "“rain.csv”"),
         ("plan wet.csv", "--table wet.csv"),
-        ("plan --table wet.csv --start=0,0", "outside the data: the nearest usable place is 10,0"),
+        ("plan --table wet.csv --start=0,0", "latitude 0 to 2: the nearest usable place is 10,0"),
         ("plan --table wet.csv --speed 1", "`speed` at least"),
         ("plan --table wet.csv --value-column snow", "“rain”"),
         ("plan s.json --limit 0.5 --grid 32 --planner multires", "`multires`"),

@@ -45,6 +45,9 @@ const UNITS: [(&str, Dimension, f64); 23] = [
     ("f °f degf degrees_f fahrenheit", Dimension::Temperature, 5.0 / 9.0),
 ];
 
+/// The scales that do not begin at absolute zero, and where they do begin, in kelvin.
+const ZEROS: [(&str, f64); 2] = [("celsius", 273.15), ("fahrenheit", 459.67 * 5.0 / 9.0)];
+
 /// A unit that the user has typed, and what it is in the table's own.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Unit {
@@ -76,11 +79,7 @@ fn in_si(name: &str) -> Option<(Dimension, f64, f64)> {
     let listed = |name: &str| UNITS.iter().find(|(names, ..)| names.split(' ').any(|known| known == name));
     let name = plain(name);
     if let Some(&(names, dimension, scale)) = listed(&name) {
-        let zero = match (dimension, &names[..1]) {
-            (Dimension::Temperature, "c") => 273.15,
-            (Dimension::Temperature, "f") => 459.67 * scale,
-            _ => 0.0,
-        };
+        let zero = ZEROS.iter().find(|(own, _)| names.contains(own)).map_or(0.0, |(_, kelvin)| *kelvin);
         return Some((dimension, scale, zero));
     }
     let (length, time) = name.rsplit_once('/')?;

@@ -70,7 +70,7 @@ fn forecast(name: &str, [west, south, east, north]: [f64; 4]) -> String {
 
 const EUROPE: [f64; 4] = [-15.0, 35.0, 19.0, 61.0];
 const BRITTANY: [f64; 4] = [-6.5, 46.5, -1.0, 50.0];
-const ROUND_BRITTANY: &str = "--start=-3,49 --goal=-3.5,47.4 --speed 9kn";
+const ROUND_BRITTANY: &str = "--start=-3,49 --goal=-3.5,47.4 --speed 9kn --move 1";
 
 proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(2018), failure_persistence: None, max_shrink_iters: 0, ..ProptestConfig::with_cases(60) })]
@@ -161,6 +161,16 @@ fn a_harbour_moves_to_open_water_and_a_town_inland_is_refused() {
 }
 
 #[test]
+fn a_harbour_up_a_channel_that_is_far_narrower_than_the_grid_is_left_by_that_channel() {
+    let report = plan(
+        &forecast("wind", [-90.0, 10.0, 20.0, 70.0]),
+        "--start=-74,40.7 --goal=-9.14,38.72 --by sea --speed 90 --planner any-heading",
+    );
+    assert_notice(&report, "The start is in a channel that is narrower than the grid");
+    assert!(Haversine.distance(Point::new(-74.0, 40.7), places(&report)[0].into()) < 80e3);
+}
+
+#[test]
 fn a_margin_holds_except_near_an_end() {
     for planner in ["optimal", "any-heading"] {
         let flags = format!("--start=-2.02,48.66 --goal=-3.5,47.4 --speed 9kn --by sea --planner {planner}");
@@ -176,7 +186,7 @@ fn a_margin_holds_except_near_an_end() {
     assert_refused(&forecast("wind", BRITTANY), "--margin 3kn", &["--margin", "nmi"]);
 }
 
-/// Two overlapping polygons, wound either way, make a wall across the map. It has a gap, or a hole that opens no way.
+/// A wall across the map with a gap of so many degrees. Two of its polygons overlap, and are wound opposite ways.
 fn wall(gap: f64) -> String {
     let part = |[south, north]: [f64; 2]| {
         format!("[[[-28.1,{south}],[-27.9,{south}],[-27.9,{north}],[-28.1,{north}],[-28.1,{south}]]]")
@@ -187,7 +197,7 @@ fn wall(gap: f64) -> String {
 
 #[test]
 fn a_coast_of_ones_own_is_barred_and_the_grid_is_made_finer_for_its_strait() {
-    let (wide, narrow, shut) = (wall(0.3), wall(0.013), wall(0.001));
+    let (wide, narrow, shut) = (wall(0.3), wall(0.017), wall(0.001));
     let folder = folder(&[
         ("t.csv", &forecast("wind", [-30.0, 40.0, -26.0, 43.0])),
         ("wide.json", &wide),
@@ -195,9 +205,9 @@ fn a_coast_of_ones_own_is_barred_and_the_grid_is_made_finer_for_its_strait() {
         ("shut.json", &shut),
     ]);
     let trip = "--table t.csv --start=-29,40.6 --goal=-27,40.6 --speed 6 --land";
-    for (name, grid) in [("wide.json", 100), ("narrow.json", 256)] {
+    for (name, is_finer) in [("wide.json", false), ("narrow.json", true)] {
         let report = report(&folder, &format!("{trip} {name}"));
-        assert_eq!(report["grid"], grid);
+        assert_eq!(report["grid"] != 100, is_finer);
         assert!(places(&report).iter().all(|[x, y]| (x + 28.0).abs() > 0.1 || *y > 42.0 && *y < 42.3));
     }
     assert!(

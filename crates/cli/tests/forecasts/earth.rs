@@ -124,7 +124,7 @@ fn a_straight_run_has_its_length_on_the_earth_across_any_seam_or_pole() {
         ([-74.0, 40.7], [-9.1, 38.7]),
     ];
     for (west, (start, goal)) in [0.0, -180.0].into_iter().flat_map(|west| trips.map(|trip| (west, trip))) {
-        let ends = format!("--start={},{} --goal={},{}", start[0], start[1], goal[0], goal[1]);
+        let ends = format!("--start={},{} --goal={},{} --by air", start[0], start[1], goal[0], goal[1]);
         let report = plan(
             &globe(west),
             &format!("{ends} --speed 100 --move 100 --wait 1 --grid 32 --planner any-heading"),

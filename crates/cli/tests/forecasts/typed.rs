@@ -48,11 +48,11 @@ fn a_forecast_that_ends_too_soon_names_the_least_speed_in_knots_and_whether_any_
     let message = at(3.0, "").unwrap_err();
     assert!(message.contains("the forecast ends too soon") && message.contains("at 3 kn"), "{message}");
     let [on_the_grid, steering] =
-        ["`speed` at least ", "would not do either, below "].map(|words| number_after(words, &message));
+        ["`speed` at least ", " kn, or "].map(|words| number_after(words, &message));
     // The trip is 334 km in a straight line, and the forecast 24 hours long.
     assert!((steering - 334.4 / 1.852 / 24.0).abs() < 0.01, "{message}");
     assert!(at(on_the_grid, "").unwrap().contains(&format!("at speed {on_the_grid} kn")));
-    assert!(at(steering, "").unwrap_err().contains("Any heading would do"));
+    assert!(at(steering, "").unwrap_err().contains("any heading, which would do"));
     at(steering, " --planner any-heading").unwrap();
 }
 

@@ -64,6 +64,8 @@ pub(crate) fn nearest_place(
 pub(crate) struct Both {
     pub shore: Arc<dyn Land>,
     pub gaps: Arc<dyn Land>,
+    /// If not, the gaps are only what lies outside the data, and messages need not name them.
+    pub has_inner_gaps: bool,
 }
 
 impl Land for Both {
@@ -81,10 +83,15 @@ impl Land for Both {
     }
 
     fn name(&self) -> String {
-        format!("{} and {}", self.shore.name(), self.gaps.name())
+        if self.has_inner_gaps {
+            format!("{} and {}", self.shore.name(), self.gaps.name())
+        } else {
+            self.shore.name()
+        }
     }
 
     fn remedy(&self) -> String {
-        format!("{}; to cross places with no data, say what they stand for (--missing)", self.shore.remedy())
+        let gaps = "; to cross places with no data, say what they stand for (--missing)";
+        self.shore.remedy() + if self.has_inner_gaps { gaps } else { "" }
     }
 }

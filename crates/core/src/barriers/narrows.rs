@@ -1,6 +1,7 @@
 //! Leads the places of a trip out of channels that are narrower than the grid, as many harbours' are.
 
-use std::collections::VecDeque;
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, HashSet};
 use std::sync::Arc;
 
 use super::Walls;
@@ -10,7 +11,12 @@ use crate::{Grid, NoGo};
 
 /// The search reaches this many of the grid's spacings from a place, on a lattice with this many steps to each side.
 const REACH: f64 = 4.0;
-const STEPS: usize = 64;
+const STEPS: i32 = 1024;
+/// The lengths of its moves, in those steps.
+const MOVES: [i32; 6] = [32, 16, 8, 4, 2, 1];
+const DIRECTIONS: [[i32; 2]; 8] = [[1, 0], [1, 1], [0, 1], [-1, 1], [-1, 0], [-1, -1], [0, -1], [1, -1]];
+/// It gives up after this many places, so that a trip that is shut off is told so at once.
+const MOST_NODES: usize = 8000;
 
 pub(crate) struct Narrows<'a> {
     /// What a vehicle can never cross.
@@ -48,33 +54,37 @@ impl Narrows<'_> {
         None
     }
 
-    /// By breadth-first search, the nearest place from which its own grid point is in the region, and in plain sight.
+    /// By Dijkstra's search, the nearest place from which its own grid point is in the region, and in plain sight.
+    ///
+    /// Each move is the longest that is clear, of several lengths, and ends on a lattice of that length. So the search
+    /// crosses open water in a few moves, and still finds a channel that is a hundredth of the grid's spacing.
     fn exit(&self, stop: Place, leeway: f64, region: &[bool]) -> Option<Place> {
-        let (grid, side) = (self.grid, 2 * STEPS + 1);
-        let step = (REACH * grid.spacing + 2.0 * self.margin) / STEPS as f64;
+        let (grid, reach) = (self.grid, REACH * self.grid.spacing + 2.0 * self.margin);
         let place =
-            |node: [usize; 2]| [0, 1].map(|axis| stop[axis] + (node[axis] as f64 - STEPS as f64) * step);
-        let (mut seen, mut queue) = (vec![false; side * side], VecDeque::from([[STEPS; 2]]));
-        while let Some(node @ [i, j]) = queue.pop_front() {
+            |node: [i32; 2]| [0, 1].map(|axis| stop[axis] + f64::from(node[axis]) * reach / f64::from(STEPS));
+        let (mut closed, mut open_set) = (HashSet::new(), BinaryHeap::from([Reverse((0, [0, 0]))]));
+        while let Some(Reverse((length, node))) = open_set.pop().filter(|_| closed.len() < MOST_NODES) {
+            if !closed.insert(node) {
+                continue;
+            }
             let (here, point) = (place(node), grid.snap(place(node)));
-            let is_free = self.ground.is_clear(here, here);
-            if is_free && region[grid.index(point)] && self.barred.is_clear(here, grid.position(point)) {
+            if region[grid.index(point)] && self.barred.is_clear(here, grid.position(point)) {
                 return Some(here);
             }
-            for next in (j.max(1) - 1..side.min(j + 2))
-                .flat_map(|j| (i.max(1) - 1..side.min(i + 2)).map(move |i| [i, j]))
-            {
-                let there = place(next);
-                let is_reached = || {
-                    (there[0] - stop[0]).hypot(there[1] - stop[1]) <= leeway
-                        || is_free && self.ground.is_clear(here, there)
-                };
-                if !seen[next[1] * side + next[0]]
+            let can_reach = |next: &[i32; 2]| {
+                let there = place(*next);
+                let is_in_leeway = (there[0] - stop[0]).hypot(there[1] - stop[1]) <= leeway;
+                next.iter().all(|at| at.abs() <= STEPS)
                     && there.iter().all(|at| at.abs() <= grid.half_width)
-                    && is_reached()
-                {
-                    seen[next[1] * side + next[0]] = true;
-                    queue.push_back(next);
+                    && self.ground.is_clear(if is_in_leeway { there } else { here }, there)
+            };
+            for way in DIRECTIONS {
+                let after = |step: i32| {
+                    [0, 1].map(|axis| ((node[axis] + step / 2).div_euclid(step) + way[axis]) * step)
+                };
+                if let Some(next) = MOVES.map(after).into_iter().find(can_reach) {
+                    let step = f64::from(next[0] - node[0]).hypot(f64::from(next[1] - node[1]));
+                    open_set.push(Reverse((length + step.ceil() as u32, next)));
                 }
             }
         }

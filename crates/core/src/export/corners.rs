@@ -16,6 +16,8 @@ const LEAST_OFFSET: f64 = 0.05;
 pub(super) const MOST_WAYPOINTS: usize = 30;
 /// Below that number, waypoints go for as long as all the changes in cost add up to under this share of it.
 const UNNOTICED: f64 = 0.002;
+/// If they cost more than that, each is moved to the best corner between its neighbours, at most this often.
+const MOST_ROUNDS: usize = 3;
 
 #[derive(Clone, Copy)]
 pub(super) struct Corner {
@@ -67,6 +69,15 @@ fn all(plan: &Plan, problem: &Problem) -> Vec<Corner> {
     kept
 }
 
+/// With more corners on each long leg.
+fn cut_up(corners: &[Corner]) -> Vec<Corner> {
+    let of_leg = |leg: &[Corner]| {
+        let rest = pieces(leg[0].row, leg[1].row, LONGEST_LEG).skip(1).map(|row| Corner { row, point: None });
+        [leg[0]].into_iter().chain(rest)
+    };
+    corners.windows(2).flat_map(of_leg).chain(corners.last().copied()).collect()
+}
+
 /// The row at which a leg passes a place, if it does.
 fn passes(from: Row, to: Row, [x, y]: Place, problem: &Problem) -> Option<Row> {
     let ([before, after], rounding) =
@@ -115,7 +126,12 @@ fn thin(
 }
 
 /// Whether the short cut past a corner is as safe as the way through it.
-fn may_cut(problem: &Problem, [before, corner, after]: [Row; 3]) -> bool {
+fn may_cut(problem: &Problem, rows: [Row; 3]) -> bool {
+    is_as_safe(problem, [rows[0], rows[2]], rows)
+}
+
+/// Whether a leg is as safe as the way through a corner.
+fn is_as_safe(problem: &Problem, [from, to]: [Row; 2], [before, corner, after]: [Row; 3]) -> bool {
     let table = problem.field.survey();
     let crosses_land = |from: Place, to: Place| table.is_some_and(|table| table.crosses_land(from, to));
     let was_afloat =
@@ -126,15 +142,15 @@ fn may_cut(problem: &Problem, [before, corner, after]: [Row; 3]) -> bool {
     };
     let lines = || {
         table
-            .map(|table| lines_on_a_chart(place(before), place(after), &table.summary().units))
+            .map(|table| lines_on_a_chart(place(from), place(to), &table.summary().units))
             .unwrap_or_default()
     };
     let most = |from, to| problem.along(from, to).1;
-    is_clear(&[place(before), place(after)])
+    is_clear(&[place(from), place(to)])
         && lines().iter().all(|line| line.windows(2).all(is_clear))
-        && problem.limit().is_none_or(|limit| {
-            most(before, after) <= limit.max(most(before, corner)).max(most(corner, after))
-        })
+        && problem
+            .limit()
+            .is_none_or(|limit| most(from, to) <= limit.max(most(before, corner)).max(most(corner, after)))
 }
 
 /// The lines by which other programs may join two places, on the map: straight in degrees, the rhumb line and the great circle.
@@ -167,6 +183,10 @@ pub(super) fn turns(plan: &Plan, problem: &Problem) -> Vec<Corner> {
             .then_some(angle)
     };
     let mut corners = all(plan, problem);
+    // A leg that is straight on a curved map may have to be steered in parts, to clear a cape.
+    if problem.field.survey().is_some_and(|table| table.summary().units.is_azimuthal) {
+        corners = cut_up(&corners);
+    }
     thin(&mut corners, &turn, &mut |_, _| true);
     corners
 }
@@ -183,29 +203,45 @@ pub(super) fn waypoints(plan: &Plan, problem: &Problem) -> (Vec<Corner>, f64) {
     let total = |corners: &[Corner]| {
         corners.windows(2).map(|leg| cost(leg[0].row, leg[1].row)).sum::<f64>().max(f64::MIN_POSITIVE)
     };
-    let own = all(plan, problem);
-    let cut_up = |leg: &[Corner]| {
-        let rest = pieces(leg[0].row, leg[1].row, LONGEST_LEG).skip(1).map(|row| Corner { row, point: None });
-        [leg[0]].into_iter().chain(rest)
-    };
-    let mut corners: Vec<_> = own.windows(2).flat_map(cut_up).chain(own.last().copied()).collect();
-    let (whole, duration) = (total(&corners), plan.arrival());
+    let mut corners = cut_up(&all(plan, problem));
+    let (track, whole, duration) = (corners.clone(), total(&corners), plan.arrival());
     let change = |rows @ [before, corner, after]: [Row; 3]| {
         let change = may_cut(problem, rows)
             .then(|| cost(before, after) - cost(before, corner) - cost(corner, after))?;
-        // A wait goes only if there are too many points. Of equals the shorter short cut goes first, which saves work.
-        let ends_a_wait = stands(before, corner) || stands(corner, after);
-        Some(
-            change.abs() / whole
-                + UNNOTICED * f64::from(ends_a_wait)
-                + 1e-5 * (after[2] - before[2]) / duration,
-        )
+        // Of equals the shorter short cut goes first, which saves work.
+        Some(change.abs() / whole + 1e-5 * (after[2] - before[2]) / duration)
+    };
+    // A wait goes only while there are too many points.
+    let keeping_waits = |rows: [Row; 3]| {
+        if stands(rows[0], rows[1]) || stands(rows[1], rows[2]) { None } else { change(rows) }
     };
     let mut changed = 0.0;
-    thin(&mut corners, &change, &mut |count, change| {
+    thin(&mut corners, &keeping_waits, &mut |_, change| {
         changed += change;
-        count > MOST_WAYPOINTS || changed < UNNOTICED
+        changed < UNNOTICED
     });
-    let excess = total(&corners) / whole - 1.0;
+    thin(&mut corners, &change, &mut |count, _| count > MOST_WAYPOINTS);
+
+    // What is left was chosen one corner at a time, so another between the same neighbours may do better.
+    let mut excess = total(&corners) / whole - 1.0;
+    for index in (0..MOST_ROUNDS).flat_map(|_| 1..corners.len() - 1).collect::<Vec<_>>() {
+        let [before, own, after] = [corners[index - 1].row, corners[index].row, corners[index + 1].row];
+        if excess <= UNNOTICED || corners[index].point.is_some() {
+            continue;
+        }
+        let through = |row: Row| (cost(before, row) + cost(row, after)) / whole;
+        let others =
+            track.iter().map(|corner| corner.row).filter(|row| before[2] < row[2] && row[2] < after[2]);
+        let are_safe = |&row: &Row| {
+            [[before, row], [row, after]]
+                .into_iter()
+                .all(|leg| is_as_safe(problem, leg, [before, own, after]))
+        };
+        let cheapest =
+            others.filter(are_safe).map(|row| (through(row), row)).min_by(|a, b| a.0.total_cmp(&b.0));
+        if let Some((cost, row)) = cheapest.filter(|&(cost, _)| cost < through(own)) {
+            (excess, corners[index].row) = (excess + cost - through(own), row);
+        }
+    }
     (corners, excess)
 }

@@ -89,14 +89,15 @@ impl Outline {
         near.any(|edge| if from == to { is_within(edge, from, reach) } else { meet(edge, segment, reach) })
     }
 
-    /// The count of polygons at a height, straight north or south of the known place.
+    /// The count of polygons at a height, straight north or south of the known place. As in `crossing`, an edge at that very
+    /// height counts as below it.
     fn count_on_meridian(&self, y: f64) -> i32 {
         let ([_, known_y], count) = self.drawing.known;
         count
             + self
                 .meridian
                 .iter()
-                .map(|&(at, turn)| turn * (i32::from(at < y) - i32::from(at < known_y)))
+                .map(|&(at, turn)| turn * (i32::from(at <= y) - i32::from(at <= known_y)))
                 .sum::<i32>()
     }
 
@@ -164,6 +165,18 @@ mod tests {
 
     use super::*;
     use crate::barriers::polygon::edges;
+
+    #[test]
+    fn a_row_that_runs_along_an_edge_is_not_turned_inside_out() {
+        let island = [[-0.2, -0.5], [0.2, -0.5], [0.2, 0.5], [-0.2, 0.5]];
+        let outline = Outline::new(
+            Drawing { edges: edges(&island).collect(), half_width: 1.2, known: ([0.01, 0.02], 1) },
+            0.1,
+        );
+        let grid = Grid::new(5, 1.0, 1.0, 1.0);
+        assert!(grid.points().zip(outline.land_on(&grid)).all(|(point, is_land)| !is_land || point.i == 2));
+        assert!(!outline.is_land([0.7, 0.5]) && !outline.is_land([-0.7, -0.5]));
+    }
 
     proptest! {
         #![proptest_config(crate::seeded(200))]

@@ -12,6 +12,8 @@ use crate::{Error, Units};
 const HARBOUR: f64 = 5.0;
 /// A forecast of the sea has more than this share of its values at sea, or else it is of a lake.
 const LEAST_AT_SEA: f64 = 0.1;
+/// A coarse forecast of the sea has values over some of the land, but none more than this many km inland.
+const FURTHEST_INLAND: f64 = 50.0;
 const MOST_SAMPLES: usize = 400;
 
 /// What is known of the land when a table is read.
@@ -130,7 +132,7 @@ impl Geography<'_> {
             _ if source.margin.is_some() || source.land.is_some() => Some(TravelBy::Sea),
             Some(outline)
                 if is_of_the_sea
-                    && is_inland(outline, data, stops, harbour_reach(units).max(1.5 * *spacing)) =>
+                    && is_inland(outline, data, stops, (1.5 * *spacing).clamp(HARBOUR, FURTHEST_INLAND)) =>
             {
                 notices.push(
                     "The file has values far inland, as on a lake, so the drawn land is not barred.".into(),

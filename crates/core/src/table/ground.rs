@@ -66,7 +66,9 @@ impl Ground {
     }
 
     fn with_gaps(&self, shore: Arc<dyn Land>) -> Arc<dyn Land> {
-        self.gaps.clone().map_or(shore.clone(), |gaps| Arc::new(Both { shore, gaps }))
+        self.gaps
+            .clone()
+            .map_or(shore.clone(), |gaps| Arc::new(Both { shore, gaps, has_inner_gaps: self.data.has_land }))
     }
 
     /// Where a place on the barred side of the coast goes, if it is near enough to the other.

@@ -37,8 +37,7 @@ impl TableSummary {
         let least_time = format!("{} {}", round_up(time), units.time_unit()).trim_end().to_owned();
         let is_a_detour =
             land.is_some() && scenario.grid < 256 && length > DETOUR * scenario.direct_length(steers);
-        let finer =
-            if is_a_detour { ". A finer `grid` may open a shorter way, through a narrow strait" } else { "" };
+        let finer = if is_a_detour { ", unless a finer `grid` opens a narrow strait" } else { "" };
         if time <= self.horizon {
             return match scenario.arrive_by {
                 Some(latest) if latest < time || latest < scenario.horizon && time <= scenario.horizon => {
@@ -56,13 +55,17 @@ impl TableSummary {
         }
         let steering = match (!steers).then(|| scenario.way_length(true, land)) {
             Some(length) if length / scenario.speed <= deadline => {
-                ". Any heading would do at this speed (--planner any-heading)".into()
+                ", or go with any heading, which would do at this speed (--planner any-heading)".into()
             }
-            Some(length) => format!(". Any heading would not do either, below {}", least_speed(length)),
+            Some(length) => format!(
+                ", or {} with any heading, which would not do at this speed either",
+                least_speed(length)
+            ),
             None => String::new(),
         };
+        let purpose = if deadline < scenario.horizon { "to keep the latest arrival, " } else { "" };
         Error::Blocked(format!(
-            "the forecast ends too soon, at {}, since the way takes {} at {}: make `speed` at least {}{steering}{finer}",
+            "the goal cannot be reached in time, since the forecast ends too soon, at {}, and the way takes {} at {}: {purpose}make `speed` at least {}{finer}{steering}",
             units.moment(self.horizon),
             units.duration(time),
             self.speed_in_words(scenario.speed, scenario.knots, false),

@@ -14,7 +14,7 @@ const WAIT_COST: f64 = 0.001;
 const DRIVING_COST_PER_TIME: f64 = 0.015;
 const USUAL: usize = 128;
 const FINEST: usize = 256;
-/// The finest grid is worth its time if the way on it is at most this share of the way on a coarser one.
+/// A finer grid is worth its time if the way on it is at most this share of the way on a coarser one.
 const SHORTER: f64 = 0.85;
 /// Members with more states than this in all would not follow a slider, and get a grid no finer than this.
 const LIVELY_STATES: f64 = 1e8;
@@ -65,8 +65,7 @@ pub(super) fn first_trip(summary: &TableSummary, ground: &Ground) -> Scenario {
 /// Sets the speed that leaves time to wait, and the price of moving that goes with it. The way is taken to be at least `least` long.
 pub(super) fn fit_speed(scenario: &mut Scenario, walls: &Walls, stops: &[Place], least: f64) {
     let grid = scenario.lattice();
-    let direct: f64 =
-        stops.windows(2).map(|leg| (leg[0][0] - leg[1][0]).abs() + (leg[0][1] - leg[1][1]).abs()).sum();
+    let direct = direct_length(stops);
     let fewest: usize = stops.windows(2).map(|leg| grid.snap(leg[0]).moves_to(grid.snap(leg[1]))).sum();
     let detour = walls.moves_through(stops).unwrap_or(0).saturating_sub(fewest) as f64 * grid.spacing;
     scenario.speed = two_digits((direct + detour).max(least) / (DRIVING_SHARE * scenario.horizon));
@@ -91,16 +90,18 @@ pub(super) fn is_shut_off(ground: &Ground, stops: &[Place]) -> bool {
         && [USUAL, FINEST].into_iter().all(|size| way_round(ground, stops, size).is_infinite())
 }
 
-/// Whether the finest grid opens a channel that matters to a trip.
-fn opens_a_channel(ground: &Ground, stops: &[Place], size: usize) -> bool {
+/// Whether a finer grid opens a channel that matters to a trip, and that is closed on one of some size.
+fn opens_a_channel(ground: &Ground, stops: &[Place], size: usize, finer: usize) -> bool {
     let worthwhile = SHORTER * way_round(ground, stops, size);
-    let direct: f64 =
-        stops.windows(2).map(|leg| (leg[0][0] - leg[1][0]).abs() + (leg[0][1] - leg[1][1]).abs()).sum();
     let joins_the_ends =
-        || !ground.passage(stops, FINEST).leaves_narrows && way_round(ground, stops, FINEST).is_finite();
-    // No way is shorter than the direct one, so the finest grid is often not worth a look.
-    direct < worthwhile && way_round(ground, stops, FINEST) < worthwhile
+        || !ground.passage(stops, finer).leaves_narrows && way_round(ground, stops, finer).is_finite();
+    // No way is shorter than the direct one, so the finer grid is often not worth a look.
+    direct_length(stops) < worthwhile && way_round(ground, stops, finer) < worthwhile
         || ground.passage(stops, size).leaves_narrows && joins_the_ends()
+}
+
+fn direct_length(stops: &[Place]) -> f64 {
+    stops.windows(2).map(|leg| (leg[0][0] - leg[1][0]).abs() + (leg[0][1] - leg[1][1]).abs()).sum()
 }
 
 /// Makes the grid finer where that opens a channel, and coarser where a long horizon or many members need it.
@@ -108,8 +109,13 @@ pub(super) fn fit_grid(scenario: &mut Scenario, ground: &Ground, members: usize)
     if scenario.lattice().states() * members as f64 > LIVELY_STATES {
         scenario.grid = scenario.grid.min(LIVELY_GRID);
     }
-    if ground.has_obstacles() && opens_a_channel(ground, &scenario.stops(), scenario.grid) {
-        scenario.grid = FINEST;
+    for finer in [USUAL, FINEST] {
+        if ground.has_obstacles()
+            && finer > scenario.grid
+            && opens_a_channel(ground, &scenario.stops(), scenario.grid, finer)
+        {
+            scenario.grid = finer;
+        }
     }
     while scenario.grid > 16 && scenario.validate_size(members).is_err() {
         scenario.grid -= scenario.grid.div_ceil(8);

@@ -12,7 +12,7 @@ pub fn forecast(name: &str) -> Vec<u8> {
     std::fs::read(format!("{}/../../tests/forecasts/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
 }
 
-fn drop_forecast(names: &[&str]) -> Step {
+pub fn drop_forecast(names: &[&str]) -> Step {
     let bytes: Vec<_> = names.iter().copied().map(forecast).collect();
     drop_files(&names.iter().copied().zip(bytes.iter().map(Vec::as_slice)).collect::<Vec<_>>())
 }
@@ -24,7 +24,7 @@ pub fn sailing(names: &[&str]) -> Tab {
     tab
 }
 
-fn field(tab: &Tab, key: &str) -> String {
+pub fn field(tab: &Tab, key: &str) -> String {
     trip::text(key, &tab.page.document)
 }
 
@@ -76,7 +76,7 @@ fn speed_may_be_in_knots_and_points_are_passed_on_the_way() {
     assert!((tab.state().base.speed - 92.6).abs() < 1e-9);
     let direct = tab.cost().unwrap();
     assert!(tab.play([enter("via", "10.8, 49.6"), Settle]).cost().unwrap() > direct);
-    tab.play([click("save-gpx")]);
+    tab.play([click("save-gpx"), Settle]);
     assert!(
         matches!(&tab.downloads[0], (name, Contents::Text(text)) if name.ends_with(".gpx") && text.contains("<trkpt"))
     );
@@ -106,7 +106,7 @@ fn an_end_on_land_is_refused_with_the_nearest_usable_place() {
 
 #[test]
 fn a_reader_that_dies_becomes_a_message_and_the_scene_stays() {
-    let mut tab = Tab::open("d=3");
+    let mut tab = sailing(&["regular.grib2"]);
     let cost = tab.cost();
     tab.play([drop_forecast(&["classic.nc"]), Answer(0), Answer(0), Answer(0), Crash(0), Settle]);
     assert!(preview_error(&tab).contains("may be damaged or cut off"), "{}", preview_error(&tab));

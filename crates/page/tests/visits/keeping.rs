@@ -76,11 +76,8 @@ fn leaving_too_late_for_the_speed_is_refused_with_the_knots_that_would_do() {
     let late = || [enter("leave", "2024-03-10 03:00"), Settle];
     let notice = tab.play(late()).notice().to_owned();
     assert_eq!(tab.state(), &state);
-    let knots = notice
-        .split_once("at least ")
-        .and_then(|(_, rest)| rest.split_once(" knots. Nothing was changed"))
-        .expect(&notice)
-        .0;
+    let knots =
+        notice.split_once("at least ").and_then(|(_, rest)| rest.split_once(" knots, or ")).expect(&notice).0;
 
     tab.play([click("review-table"), Settle, choose("from", "2024-03-10 03:00"), click("use-table"), Settle]);
     assert!(preview_error(&tab).contains(knots) && tab.state() == &state);
@@ -92,7 +89,7 @@ fn nothing_is_exported_or_called_final_while_the_forecast_is_read_again() {
     let mut tab = sailing(&["classic.nc"]);
     tab.play([enter("leave", "2024-03-09 23:00"), click("save-gpx"), click("save-scenario")]);
     assert!(tab.downloads.is_empty() && tab.notice().contains("nothing was saved") && !tab.page.is_settled());
-    tab.play([Settle, click("save-gpx")]);
+    tab.play([Settle, click("save-gpx"), Settle]);
     assert!(
         matches!(&tab.downloads[..], [(_, Contents::Text(gpx))] if gpx.contains("T23:00:00") && !gpx.contains("T22:"))
     );

@@ -2,6 +2,7 @@
 
 mod any_visit;
 mod barriers;
+mod coast;
 mod drafts;
 mod exploring;
 mod files;

@@ -3,7 +3,7 @@
 
 use std::rc::Rc;
 
-use lull_core::reading::{Menu, Reading};
+use lull_core::reading::{Geography, Menu, Reading};
 use lull_core::{Ensemble, Planner, Problem};
 use lull_page::effect::{Blob, Contents, Effect, Module, Order, Recording, Shelf, Stale, WorkerId};
 use lull_page::input::{button_for, keyboard};
@@ -326,8 +326,16 @@ impl Tab {
                 Some((table, source)) => {
                     let reading =
                         &mut Reading { source, trip: &[], menu: &mut Menu::default(), progress: &mut |_| () };
-                    let table =
-                        lull_readers::open(Attachment(&table.files.0).attachments(), reading).unwrap();
+                    let mut files = Attachment(&table.files.0).attachments();
+                    let land =
+                        files.pop_if(|_| source.land.is_some()).and_then(|file| file.part(0..file.size()));
+                    let coastlines = self.coastlines.as_deref().filter(|_| self.page.coastlines.have_come());
+                    let geography = Geography {
+                        coastlines: coastlines.unwrap_or_default(),
+                        own_land: land.as_deref(),
+                        ..Geography::default()
+                    };
+                    let table = lull_readers::open_with(files, reading, geography).unwrap();
                     Problem::on_field(&scenario, table.sample(&scenario, &mut |_| ()).unwrap())
                 }
                 None => Problem::new(&scenario),
