@@ -1,27 +1,15 @@
 // `scripts/bench --forecasts`: a regional trip through a global file, at a usual size and at ten times that.
-import { existsSync, mkdirSync, renameSync, statSync } from "node:fs";
-import { join } from "node:path";
-import { DIST, LULL, ROOT } from "../support/site.js";
+import { statSync } from "node:fs";
+import { DIST, LULL } from "../support/site.js";
 import { inChromium } from "./chromium.js";
+import { PYTHON, globalForecast } from "./global-forecast.js";
 import { timed, wasmMegabytes } from "./memory.js";
 import { figure, print } from "./table.js";
 
-const FOLDER = join(ROOT, "target/forecasts");
-const PYTHON = [process.env.LULL_PYTHON, join(ROOT, "tests/bench/forecasts.py")];
 const FILES = [["nc", 18], ["nc", 180], ["grib2", 24], ["grib2", 240]];
 const [START, GOAL] = ["3,54", "8,58"];
 /** The region of the map around that trip. */
 const REGION = ["0", "12", "52", "60"];
-
-function made(format, frames) {
-  const [path, partial] = [`${frames}`, "partial"].map((name) => join(FOLDER, `${name}.${format}`));
-  mkdirSync(FOLDER, { recursive: true });
-  if (!existsSync(path)) {
-    timed(...PYTHON, "write", partial, String(frames));
-    renameSync(partial, path);
-  }
-  return path;
-}
 
 /** From the trip's being typed in the preview until the file has been read for it. */
 const inPage = (path) => async function forecast(lull) {
@@ -46,7 +34,7 @@ const inPage = (path) => async function forecast(lull) {
 const best = (run) => [run(), run(), run()].reduce((a, b) => (a.seconds < b.seconds ? a : b));
 const rows = [];
 for (const [format, frames] of FILES) {
-  const path = made(format, frames);
+  const path = globalForecast(format, frames);
   const lull = best(() => timed(LULL, "plan", "--table", path, "--start", START, "--goal", GOAL, "--speed", "60", "--grid", "64"));
   const xarray = best(() => {
     const { printed, megabytes } = timed(...PYTHON, "read", path, ...REGION);

@@ -27,6 +27,17 @@ test("each format and packing plans in the page as on the command line", async (
   await lull.expectAccessible("a forecast");
 });
 
+test("archives and zstd are unpacked in the page as on the command line", async ({ lull, page }) => {
+  for (const [name, value] of [["sail.grb.bz2"], ["sail.grb.xz"], ["zstd.nc"], ["download.nc", "i10fg"]]) {
+    await lull.open();
+    await page.locator("#file").setInputFiles(fixture(`awkward/${name}`));
+    if (value) await page.locator("#import-value").selectOption(value);
+    await lull.button("Plan through it").click();
+    await expect(page.locator("#scene option:checked")).toContainText(name);
+    await lull.expectCost(planNatively(await lull.scenario(), "--table", fixture(`awkward/${name}`)).cost);
+  }
+});
+
 test("the GPX opens in gpxpy, with the timetable's places and times", { tag: "@quick" }, async ({ lull }) => {
   await lull.open();
   await sail(lull, "island.grib2");

@@ -39,7 +39,7 @@ function forecast({ header, from, hours, box: [west, south, east, north], member
 /** The files that the docs name. Lull knows a format by its contents, so a table of text stands in for each forecast. */
 function examples() {
   const hours = (count) => [...Array(count).keys()];
-  const sea = { header: "time,lon,lat,gust", from: "2024-05-17T00:00Z", box: [-3, 50, 6, 58] };
+  const sea = { header: "time,lon,lat,gust (m/s)", from: "2024-05-17T00:00Z", box: [-3, 50, 6, 58] };
   return {
     "scenario.json": readFileSync(join(ROOT, "docs/scenario-format.md"), "utf8").match(/```json\n(.*?)```/s)[1],
     "rain.csv": forecast({ ...sea, header: "time,x (km),y (km),rain", hours: hours(7), box: [-110, -90, 110, 90] }),

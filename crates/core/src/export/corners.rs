@@ -1,6 +1,6 @@
-//! The corners of a track that matter: the real turns for a timetable, and a few waypoints for a plotter.
+//! The corners of a track that matter, such as the real turns for a timetable.
 //!
-//! Both leave out one corner after another, always the one that matters least, as Visvalingam and Whyatt simplify a line.
+//! One corner after another is left out, always the one that matters least, as Visvalingam and Whyatt simplify a line.
 //! A corner stays if the short cut past it would touch a barrier or pass the limit.
 
 use super::{LONGEST_LEG, pieces};
@@ -13,11 +13,6 @@ use crate::{Plan, Problem, Units};
 const LEAST_TURN: f64 = 5.0;
 /// In spacings. A corner that is nearer than this to the short cut is no turn, however sharp.
 const LEAST_OFFSET: f64 = 0.05;
-pub(super) const MOST_WAYPOINTS: usize = 30;
-/// Below that number, waypoints go for as long as all the changes in cost add up to under this share of it.
-const UNNOTICED: f64 = 0.002;
-/// If they cost more than that, each is moved to the best corner between its neighbours, at most this often.
-const MOST_ROUNDS: usize = 3;
 
 #[derive(Clone, Copy)]
 pub(super) struct Corner {
@@ -35,7 +30,7 @@ pub(super) fn stands(from: Row, to: Row) -> bool {
 }
 
 /// The track's corners, its waits and its points to pass.
-fn all(plan: &Plan, problem: &Problem) -> Vec<Corner> {
+pub(super) fn all(plan: &Plan, problem: &Problem) -> Vec<Corner> {
     let mut corners: Vec<_> = plan.track.iter().map(|&row| Corner { row, point: None }).collect();
     let mut first = 0;
     for (number, (&exact, &point)) in problem.scenario.via.iter().zip(&problem.via).enumerate() {
@@ -70,7 +65,7 @@ fn all(plan: &Plan, problem: &Problem) -> Vec<Corner> {
 }
 
 /// With more corners on each long leg.
-fn cut_up(corners: &[Corner]) -> Vec<Corner> {
+pub(super) fn cut_up(corners: &[Corner]) -> Vec<Corner> {
     let of_leg = |leg: &[Corner]| {
         let rest = pieces(leg[0].row, leg[1].row, LONGEST_LEG).skip(1).map(|row| Corner { row, point: None });
         [leg[0]].into_iter().chain(rest)
@@ -102,12 +97,12 @@ fn goes_straight_on(rows @ [before, corner, after]: [Row; 3]) -> bool {
     stands(before, corner) == stands(corner, after) && cross <= 1e-9 * dot
 }
 
-/// Leaves out corners, the least important first, for as long as `goes_on` with the number that is left and that importance.
+/// Leaves out corners, the least important first, for as long as `goes_on` with those that are left and that importance.
 /// A corner that has no `importance` stays.
-fn thin(
+pub(super) fn thin(
     corners: &mut Vec<Corner>,
     importance: &dyn Fn([Row; 3]) -> Option<f64>,
-    goes_on: &mut dyn FnMut(usize, f64) -> bool,
+    goes_on: &mut dyn FnMut(&[Corner], f64) -> bool,
 ) {
     let rate = |corners: &[Corner], index: usize| match corners.get(index.wrapping_sub(1)..index + 2) {
         Some(&[before, Corner { row, point: None }, after]) => {
@@ -117,7 +112,7 @@ fn thin(
     };
     let mut rated: Vec<_> = (0..corners.len()).map(|index| rate(corners, index)).collect();
     while let Some(least) = (0..rated.len()).min_by(|&a, &b| rated[a].total_cmp(&rated[b])) {
-        if rated[least].is_infinite() || !goes_on(corners.len(), rated[least]) {
+        if rated[least].is_infinite() || !goes_on(corners, rated[least]) {
             break;
         }
         _ = (corners.remove(least), rated.remove(least));
@@ -126,12 +121,12 @@ fn thin(
 }
 
 /// Whether the short cut past a corner is as safe as the way through it.
-fn may_cut(problem: &Problem, rows: [Row; 3]) -> bool {
+pub(super) fn may_cut(problem: &Problem, rows: [Row; 3]) -> bool {
     is_as_safe(problem, [rows[0], rows[2]], rows)
 }
 
 /// Whether a leg is as safe as the way through a corner.
-fn is_as_safe(problem: &Problem, [from, to]: [Row; 2], [before, corner, after]: [Row; 3]) -> bool {
+pub(super) fn is_as_safe(problem: &Problem, [from, to]: [Row; 2], [before, corner, after]: [Row; 3]) -> bool {
     let table = problem.field.survey();
     let crosses_land = |from: Place, to: Place| table.is_some_and(|table| table.crosses_land(from, to));
     let was_afloat =
@@ -189,59 +184,4 @@ pub(super) fn turns(plan: &Plan, problem: &Problem) -> Vec<Corner> {
     }
     thin(&mut corners, &turn, &mut |_, _| true);
     corners
-}
-
-/// As few corners as keep the cost, at most [`MOST_WAYPOINTS`] if the barriers allow, and the share by which they cost more.
-/// Each is passed at the track's own time.
-pub(super) fn waypoints(plan: &Plan, problem: &Problem) -> (Vec<Corner>, f64) {
-    let costs = problem.scenario.costs;
-    let cost = |from: Row, to: Row| {
-        let (time, standing) = (to[2] - from[2], if stands(from, to) { costs.wait } else { 0.0 });
-        (costs.exposure * problem.field.along(from, to).0 + standing) * time
-            + costs.movement * distance(from, to)
-    };
-    let total = |corners: &[Corner]| {
-        corners.windows(2).map(|leg| cost(leg[0].row, leg[1].row)).sum::<f64>().max(f64::MIN_POSITIVE)
-    };
-    let mut corners = cut_up(&all(plan, problem));
-    let (track, whole, duration) = (corners.clone(), total(&corners), plan.arrival());
-    let change = |rows @ [before, corner, after]: [Row; 3]| {
-        let change = may_cut(problem, rows)
-            .then(|| cost(before, after) - cost(before, corner) - cost(corner, after))?;
-        // Of equals the shorter short cut goes first, which saves work.
-        Some(change.abs() / whole + 1e-5 * (after[2] - before[2]) / duration)
-    };
-    // A wait goes only while there are too many points.
-    let keeping_waits = |rows: [Row; 3]| {
-        if stands(rows[0], rows[1]) || stands(rows[1], rows[2]) { None } else { change(rows) }
-    };
-    let mut changed = 0.0;
-    thin(&mut corners, &keeping_waits, &mut |_, change| {
-        changed += change;
-        changed < UNNOTICED
-    });
-    thin(&mut corners, &change, &mut |count, _| count > MOST_WAYPOINTS);
-
-    // What is left was chosen one corner at a time, so another between the same neighbours may do better.
-    let mut excess = total(&corners) / whole - 1.0;
-    for index in (0..MOST_ROUNDS).flat_map(|_| 1..corners.len() - 1).collect::<Vec<_>>() {
-        let [before, own, after] = [corners[index - 1].row, corners[index].row, corners[index + 1].row];
-        if excess <= UNNOTICED || corners[index].point.is_some() {
-            continue;
-        }
-        let through = |row: Row| (cost(before, row) + cost(row, after)) / whole;
-        let others =
-            track.iter().map(|corner| corner.row).filter(|row| before[2] < row[2] && row[2] < after[2]);
-        let are_safe = |&row: &Row| {
-            [[before, row], [row, after]]
-                .into_iter()
-                .all(|leg| is_as_safe(problem, leg, [before, own, after]))
-        };
-        let cheapest =
-            others.filter(are_safe).map(|row| (through(row), row)).min_by(|a, b| a.0.total_cmp(&b.0));
-        if let Some((cost, row)) = cheapest.filter(|&(cost, _)| cost < through(own)) {
-            (excess, corners[index].row) = (excess + cost - through(own), row);
-        }
-    }
-    (corners, excess)
 }

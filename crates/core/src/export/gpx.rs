@@ -1,20 +1,18 @@
 //! A route as GPX 1.1, for a chart plotter.
 
-use super::corners::{self, Corner, MOST_WAYPOINTS, stands};
+use super::corners::{Corner, stands};
+use super::short_route::{MOST_WAYPOINTS, ShortRoute, TOLERATED};
 use super::{WARNING, exported_rows, rounded, without_flags};
 use crate::field::Row;
 use crate::{Plan, Problem, TableSummary, Units};
-
-/// The short route may cost this share more than the track without a word.
-const TOLERATED: f64 = 0.01;
 
 /// The file, and what a person should know of it. It has each wait as a waypoint, a short route and the whole track.
 /// There is none unless the problem's field is a table's.
 #[inline]
 pub fn gpx(plan: &Plan, problem: &Problem) -> Option<(String, Vec<String>)> {
     let summary @ TableSummary { units, .. } = problem.field.survey()?.summary();
-    let (waypoints, excess) = corners::waypoints(plan, problem);
-    let has_route = waypoints.len() <= MOST_WAYPOINTS;
+    let route = ShortRoute::of(plan, problem);
+    let (has_route, excess) = (route.fits(), route.excess);
     let own_notices = [
         (units.has_dates() && units.zone().is_none())
             .then(|| "The forecast's times have no zone. GPX needs one, so they are taken to be UTC.".to_owned()),
@@ -50,9 +48,11 @@ pub fn gpx(plan: &Plan, problem: &Problem) -> Option<(String, Vec<String>)> {
     }
     if has_route {
         text += &format!("<rte>{}\n", heading("route"));
-        (0..waypoints.len()).for_each(|index| {
-            text += &point("rtept", waypoints[index].row, &name(&waypoints, index, units), units)
-        });
+        // A plotter lists the points of all its routes together, so each has its number.
+        for (number, index) in (1..).zip(route.waypoints()) {
+            let name = format!("{number:02}{}", purpose(&route.corners, index, units));
+            text += &point("rtept", route.corners[index].row, &name, units);
+        }
         text += "</rte>\n";
     }
     text += &format!("<trk>{}<trkseg>\n", heading("track"));
@@ -73,17 +73,15 @@ fn wait_name(duration: f64, units: &Units) -> String {
     if units.has_dates() { format!("Wait {}", units.duration(duration)) } else { "Wait".into() }
 }
 
-/// A plotter lists the points of all its routes together, so each has its number.
-fn name(waypoints: &[Corner], index: usize, units: &Units) -> String {
-    let (Corner { row, point }, next) = (waypoints[index], waypoints.get(index + 1));
-    let what = match (next, point) {
+fn purpose(corners: &[Corner], index: usize, units: &Units) -> String {
+    let (Corner { row, point }, next) = (corners[index], corners.get(index + 1));
+    match (next, point) {
         (None, _) => " Goal".into(),
         (Some(next), _) if stands(row, next.row) => format!(" {}", wait_name(next.row[2] - row[2], units)),
         (_, Some(number)) => format!(" Point {number}"),
         _ if index == 0 => " Start".into(),
         _ => String::new(),
-    };
-    format!("{:02}{what}", index + 1)
+    }
 }
 
 /// It has a time only if times are dates.

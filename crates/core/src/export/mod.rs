@@ -3,6 +3,7 @@
 mod corners;
 mod geojson;
 mod gpx;
+mod short_route;
 mod timetable;
 
 use crate::Units;

@@ -329,7 +329,9 @@ impl Tab {
                     let mut files = Attachment(&table.files.0).attachments();
                     let land =
                         files.pop_if(|_| source.land.is_some()).and_then(|file| file.part(0..file.size()));
-                    let coastlines = self.coastlines.as_deref().filter(|_| self.page.coastlines.have_come());
+                    // The coastlines may have come since the table was read.
+                    let had_them = !table.summary.notices.iter().any(|notice| notice.contains("not to hand"));
+                    let coastlines = self.coastlines.as_deref().filter(|_| had_them);
                     let geography = Geography {
                         coastlines: coastlines.unwrap_or_default(),
                         own_land: land.as_deref(),

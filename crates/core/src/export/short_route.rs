@@ -1,0 +1,132 @@
+//! A few waypoints for a chart plotter, which cost nearly what the whole track does.
+
+use super::corners::{self, Corner, is_as_safe, may_cut, stands, thin};
+use crate::field::{Row, distance};
+use crate::{Plan, Problem};
+
+pub(super) const MOST_WAYPOINTS: usize = 30;
+/// The short route may cost this share more than the track without a word.
+pub(super) const TOLERATED: f64 = 0.01;
+/// Waypoints are left out for as long as all the changes in cost add up to under this share of it.
+const UNNOTICED: f64 = 0.002;
+/// If they cost more than that, each is moved to the best corner between its neighbours, at most this often.
+const MOST_ROUNDS: usize = 3;
+
+pub(super) struct ShortRoute {
+    /// Each is passed at the track's own time. A wait is two: its beginning and its end.
+    pub corners: Vec<Corner>,
+    /// The share by which they cost more than the track.
+    pub excess: f64,
+    /// Whether the end of a wait is written as a waypoint. If not, the wait's name alone tells when to go on.
+    writes_ends_of_waits: bool,
+}
+
+impl ShortRoute {
+    /// It has more than [`MOST_WAYPOINTS`] only if the barriers leave no choice.
+    pub fn of(plan: &Plan, problem: &Problem) -> Self {
+        let track = corners::cut_up(&corners::all(plan, problem));
+        let whole = cost(problem, &track).max(f64::MIN_POSITIVE);
+        let simplifier = Simplifier { problem, track, whole, duration: plan.arrival() };
+        let route = simplifier.simplify(true);
+        if route.fits() && route.excess <= TOLERATED {
+            return route;
+        }
+        // Many waits take up the waypoints that the turns need.
+        let other = simplifier.simplify(false);
+        if !route.fits() || other.fits() && other.excess < route.excess { other } else { route }
+    }
+
+    /// The indices of the corners that are waypoints.
+    pub fn waypoints(&self) -> impl Iterator<Item = usize> {
+        waypoints(&self.corners, self.writes_ends_of_waits)
+    }
+
+    pub fn fits(&self) -> bool {
+        self.waypoints().count() <= MOST_WAYPOINTS
+    }
+}
+
+fn waypoints(corners: &[Corner], with_ends_of_waits: bool) -> impl Iterator<Item = usize> {
+    let ends_a_wait = |index: usize| {
+        (1..corners.len() - 1).contains(&index) && stands(corners[index - 1].row, corners[index].row)
+    };
+    (0..corners.len()).filter(move |&index| with_ends_of_waits || !ends_a_wait(index))
+}
+
+fn leg_cost(problem: &Problem, from: Row, to: Row) -> f64 {
+    let costs = problem.scenario.costs;
+    let (time, standing) = (to[2] - from[2], if stands(from, to) { costs.wait } else { 0.0 });
+    (costs.exposure * problem.field.along(from, to).0 + standing) * time + costs.movement * distance(from, to)
+}
+
+fn cost(problem: &Problem, corners: &[Corner]) -> f64 {
+    corners.windows(2).map(|leg| leg_cost(problem, leg[0].row, leg[1].row)).sum()
+}
+
+fn is_in_a_wait([before, corner, after]: [Row; 3]) -> bool {
+    stands(before, corner) || stands(corner, after)
+}
+
+struct Simplifier<'a> {
+    problem: &'a Problem,
+    track: Vec<Corner>,
+    /// The track's cost.
+    whole: f64,
+    duration: f64,
+}
+
+impl Simplifier<'_> {
+    fn simplify(&self, writes_ends_of_waits: bool) -> ShortRoute {
+        let mut corners = self.track.clone();
+        let keeping_waits = |rows| if is_in_a_wait(rows) { None } else { self.change(rows) };
+        let mut changed = 0.0;
+        thin(&mut corners, &keeping_waits, &mut |_, change| {
+            changed += change;
+            changed < UNNOTICED
+        });
+        let mut are_too_many =
+            |corners: &[Corner], _| waypoints(corners, writes_ends_of_waits).count() > MOST_WAYPOINTS;
+        if !writes_ends_of_waits {
+            thin(&mut corners, &keeping_waits, &mut are_too_many);
+        }
+        thin(&mut corners, &|rows| self.change(rows), &mut are_too_many);
+        let excess = self.improve(&mut corners);
+        ShortRoute { corners, excess, writes_ends_of_waits }
+    }
+
+    /// The share of the cost that leaving out a corner would change, if that is safe.
+    fn change(&self, rows @ [before, corner, after]: [Row; 3]) -> Option<f64> {
+        let change = may_cut(self.problem, rows).then(|| {
+            leg_cost(self.problem, before, after) / self.whole - self.share(before, corner, after)
+        })?;
+        // Of equals the shorter short cut goes first, which saves work.
+        Some(change.abs() + 1e-5 * (after[2] - before[2]) / self.duration)
+    }
+
+    /// The share of the track's cost that two legs through a corner take.
+    fn share(&self, before: Row, corner: Row, after: Row) -> f64 {
+        (leg_cost(self.problem, before, corner) + leg_cost(self.problem, corner, after)) / self.whole
+    }
+
+    /// The corners were chosen one at a time, so another between the same neighbours may do better. Returns the excess.
+    fn improve(&self, corners: &mut [Corner]) -> f64 {
+        let (mut excess, last) = (cost(self.problem, corners) / self.whole - 1.0, corners.len() - 1);
+        for index in (0..MOST_ROUNDS).flat_map(|_| 1..last) {
+            let rows @ [before, own, after] = [index - 1, index, index + 1].map(|index| corners[index].row);
+            if excess <= UNNOTICED || corners[index].point.is_some() || is_in_a_wait(rows) {
+                continue;
+            }
+            let is_between = |row: &Row| before[2] < row[2] && row[2] < after[2];
+            let is_safe = |&row: &Row| {
+                [[before, row], [row, after]].into_iter().all(|leg| is_as_safe(self.problem, leg, rows))
+            };
+            let others = self.track.iter().map(|corner| corner.row).filter(is_between).filter(is_safe);
+            let own_share = self.share(before, own, after);
+            let gains = others.map(|row| (own_share - self.share(before, row, after), row));
+            if let Some((gain, row)) = gains.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|best| best.0 > 0.0) {
+                (excess, corners[index].row) = (excess - gain, row);
+            }
+        }
+        excess
+    }
+}
