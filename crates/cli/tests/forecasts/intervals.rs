@@ -42,10 +42,12 @@ fn totals_that_begin_again_read_as_with_the_flag_and_a_table_that_only_looks_so_
     assert_eq!(unasked, asked);
 
     let row = |n: usize| format!("{},{},{},{}\n", n / 4, n % 2, n / 2 % 2, (1 + n / 4 % 4) * (1 + n % 4));
-    assert_notice(
-        &plan(&format!("time,x,y,rain\n{}", (0..40).map(row).collect::<String>()), ""),
-        "(--accumulated)",
-    );
+    let rising =
+        |value: &str| plan(&format!("time,x,y,{value}\n{}", (0..40).map(row).collect::<String>()), "");
+    assert_notice(&rising("rain"), "(--accumulated)");
+    for never_a_total in ["wind (kn)", "air (°C)", "swell"] {
+        assert!(!rising(never_a_total)["notices"].to_string().contains("totals"), "{never_a_total}");
+    }
 }
 
 /// The release that saved it left at 06:00, from the same places, at a cost of 4.47.

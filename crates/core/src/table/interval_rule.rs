@@ -49,6 +49,7 @@ impl Rule {
     /// `kept` numbers the frames whose `values` have been read.
     pub fn new(
         statistic: Statistic,
+        variable: &Variable,
         frames: &[Frame],
         kept: &[usize],
         values: &Frames,
@@ -75,8 +76,10 @@ impl Rule {
                 (Statistic::Sum, intervals, Basis::Running { resets })
             }
             Statistic::Instant | Statistic::PerhapsSum => {
-                let look_like_totals =
-                    source.accumulated.is_none() && times.len() > 2 && look_like_totals(false);
+                let look_like_totals = source.accumulated.is_none()
+                    && variable.may_be_a_total()
+                    && times.len() > 2
+                    && look_like_totals(false);
                 (Statistic::Instant, from(&|k| frames[k].time), Basis::Instants { look_like_totals })
             }
             _ => (statistic, from(&|k| if k == 0 { origin } else { frames[k - 1].time }), Basis::FrameBefore),

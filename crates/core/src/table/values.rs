@@ -72,7 +72,7 @@ impl Values {
             notices.push(format!("{which} dropped for having no value at all."));
         }
 
-        let mut rule = Rule::new(statistic, frames, &kept, &parts[0], source);
+        let mut rule = Rule::new(statistic, &series.variable, frames, &kept, &parts[0], source);
         let first_after_empty = (kept[0] > needed.start).then(|| frames[kept[0]].time);
 
         if rule.covers_intervals() {

@@ -2,6 +2,7 @@
 
 use super::series::{Reading, Variable};
 use crate::Error;
+use crate::quantity::Unit;
 use crate::text::{listed, quoted};
 
 /// What turns the name of an eastward component into that of the northward.
@@ -84,6 +85,11 @@ impl Variable {
         (words.iter().any(|word| WORDS.contains(word))
             || PHRASES.iter().any(|phrase| words.join(" ").contains(phrase)))
             && !words.iter().any(|word| OTHERS.contains(word))
+    }
+
+    /// A speed, a temperature or a wave's height is never a total, however steadily it rises.
+    pub(super) fn may_be_a_total(&self) -> bool {
+        !self.is_of_the_sea() && ["m/s", "K"].iter().all(|other| Unit::new(other, &self.unit).is_none())
     }
 
     pub(super) fn is_precipitation(&self) -> bool {
