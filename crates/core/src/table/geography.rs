@@ -35,7 +35,7 @@ pub enum UsualWay {
     Stored,
     /// If the forecast is of the sea.
     ByVariable,
-    /// Then too, and if all its places are at sea.
+    /// Then too, and if all its places are at sea or in harbours.
     ByVariableOrPlaces,
 }
 
@@ -51,6 +51,11 @@ pub(super) struct Coasts {
 /// How far a harbour may be from the water on a map. It is 0 if the map has no real unit.
 pub(super) fn harbour_reach(units: &Units) -> f64 {
     units.length_of(&format!("{HARBOUR} km")).unwrap_or(0.0)
+}
+
+/// Whether a place is on the water, or near enough to it to be a harbour.
+pub(super) fn is_at_sea(outline: &Outline, place: Place, units: &Units) -> bool {
+    !outline.is_land(place) || outline.touches([place; 2], harbour_reach(units))
 }
 
 /// The margin on the map.
@@ -125,7 +130,8 @@ impl Geography<'_> {
         let is_of_the_sea =
             self.usual != UsualWay::Stored && units.is_geographic() && variable.is_of_the_sea();
         let are_at_sea = |outline: &Outline| {
-            self.usual == UsualWay::ByVariableOrPlaces && !stops.iter().any(|&stop| outline.is_land(stop))
+            self.usual == UsualWay::ByVariableOrPlaces
+                && stops.iter().all(|&stop| is_at_sea(outline, stop, units))
         };
         source.by = match &outline {
             _ if source.by.is_some() => source.by,

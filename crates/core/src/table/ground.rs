@@ -179,7 +179,7 @@ impl Ground {
         let (outline, units, harbour) =
             (self.outline.as_ref()?, self.units(), geography::harbour_reach(self.units()));
         let Some(by) = self.by else {
-            let is_at_sea = |&stop: &Place| !outline.is_land(stop) || outline.touches([stop; 2], harbour);
+            let is_at_sea = |&stop: &Place| geography::is_at_sea(outline, stop, units);
             let length = stops.iter().all(is_at_sea).then(|| self.overland(outline, track, |_| true))??;
             return Some(format!(
                 "The route runs {length} overland, between places at sea. To keep it on the water, go by sea (--by sea)."

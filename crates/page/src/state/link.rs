@@ -169,6 +169,7 @@ mod tests {
         let files = [
             include_str!("../../../../tests/fixtures/links-v1.json"),
             include_str!("../../../../tests/fixtures/links-v1-barriers.json"),
+            include_str!("../../../../tests/fixtures/links-v1-coast.json"),
             include_str!("../../../../tests/fixtures/links-v1-members.json"),
             include_str!("../../../../tests/fixtures/links-v1-teaching.json"),
             include_str!("../../../../tests/fixtures/links-v1-trips.json"),

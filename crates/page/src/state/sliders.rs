@@ -79,7 +79,7 @@ pub const KNOBS: &[Knob] = &[
     knob("goal", "Goal", "", "As x, y. Or drag it on the map.", Scale::Typed),
     knob("via", "Pass by", "", "Places in order, with “then” between.", Scale::Typed),
     knob("leave", "Leave at", "", "", Scale::Typed),
-    knob("margin", "Off the coast", "", "In km, or as 2 nmi. It holds except near the ends.", Scale::Typed),
+    knob("margin", "Off the coast", "", "A distance to keep, such as 2 nmi.", Scale::Typed),
     knob("window", "Window", "r", "How far the vehicle sees in full detail.", Scale::Whole(1, 6)),
     knob("order", "Taylor order", "", "The terms of the paper's forecast.", Scale::Whole(0, 2)),
     knob("study-runs", "Runs", "", "Up to 20,000 random scenarios.", Scale::Typed),

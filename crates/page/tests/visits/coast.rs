@@ -64,6 +64,12 @@ fn a_trip_from_the_land_goes_by_air_and_by_sea_its_harbour_is_moved() {
 }
 
 #[test]
+fn a_trip_from_a_harbour_on_the_drawn_land_goes_by_sea_unasked() {
+    let mut tab = previewing("-28.37, 41.5");
+    assert_eq!(by(tab.play([click("use-table"), Settle])), Some(TravelBy::Sea));
+}
+
+#[test]
 fn a_stored_trip_with_no_way_of_going_stays_by_air_and_is_told_of_the_land() {
     let mut tab = sailing();
     let flown = tab.play([enter("by", "air"), Settle]).cost();
