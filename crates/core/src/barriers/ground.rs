@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex};
 
 use super::polygon::Place;
 use crate::field::Land;
-use crate::{Action, Grid};
+use crate::{Action, Grid, Point};
 
 const GRIDS_KEPT: usize = 8;
 /// A search for the nearest place looks at this many circles.
@@ -27,9 +27,11 @@ impl BarredGrids {
 }
 
 /// The points that are `ashore`, and more: ground that lies between two free points bars the one that is nearer to it.
+/// Only the moves from a point that `is_near_ground` are looked at.
 pub(crate) fn with_cut_moves(
     ashore: &[bool],
     grid: &Grid,
+    is_near_ground: impl Fn(Point) -> bool,
     is_clear: impl Fn(Place, Place) -> bool,
 ) -> Vec<bool> {
     let is_cut = |point, action| {
@@ -39,8 +41,10 @@ pub(crate) fn with_cut_moves(
             !is_clear(from, [0, 1].map(|axis| from[axis].midpoint(to[axis])))
         })
     };
-    let is_barred =
-        |point| ashore[grid.index(point)] || Action::MOVES.into_iter().any(|action| is_cut(point, action));
+    let is_barred = |point| {
+        ashore[grid.index(point)]
+            || is_near_ground(point) && Action::MOVES.into_iter().any(|action| is_cut(point, action))
+    };
     grid.points().map(is_barred).collect()
 }
 

@@ -1,5 +1,6 @@
 //! The polygons and the land on one grid: the points that they bar, and the straight legs that they block.
 
+use std::collections::VecDeque;
 use std::sync::Arc;
 
 use super::no_go::CLEARANCE;
@@ -10,6 +11,8 @@ use crate::{Grid, NoGo, Point, ascending};
 
 /// Edges are passed over this many at a time, by the box round them.
 const RUN: usize = 64;
+/// A foothold is first sought within this many spacings of an end.
+const CLOSE_BY: f64 = 8.0;
 
 pub(crate) struct Walls {
     grid: Grid,
@@ -69,10 +72,15 @@ impl Walls {
             return None;
         }
         let [x, y] = grid.spacings(end);
-        let distances: Vec<_> =
-            grid.points().map(|point| (point.i as f64 - x).powi(2) + (point.j as f64 - y).powi(2)).collect();
-        let mut nearest_first = ascending(&distances).into_iter().map(|index| grid.point(index));
-        nearest_first.find(|&point| !self.bars(point) && self.is_clear(end, grid.position(point)))
+        let squared_distance = |point: &Point| (point.i as f64 - x).powi(2) + (point.j as f64 - y).powi(2);
+        // Such a point is nearly always close by, and to sort the whole grid takes longer than a plan.
+        [CLOSE_BY, f64::INFINITY].into_iter().find_map(|radius| {
+            let is_candidate =
+                |point: &Point| squared_distance(point) <= radius * radius && !self.bars(*point);
+            let free: Vec<_> = grid.points().filter(is_candidate).collect();
+            let nearest_first = ascending(&Vec::from_iter(free.iter().map(squared_distance)));
+            nearest_first.into_iter().map(|k| free[k]).find(|&point| self.is_clear(end, grid.position(point)))
+        })
     }
 
     /// The fewest moves from a point to each other, by breadth-first search, where there is any way.
@@ -109,12 +117,13 @@ impl Walls {
     /// Visits each point that has not been seen and can be reached, with the fewest moves to it.
     fn flood(&self, from: Point, seen: &mut [bool], mut visit: impl FnMut(Point, usize)) {
         let mut is_new = |point: &Point| !std::mem::replace(&mut seen[self.grid.index(*point)], true);
-        let (mut ring, mut moves) = (Vec::from_iter(Some(from).filter(&mut is_new)), 0);
-        while !ring.is_empty() {
-            ring.iter().for_each(|&point| visit(point, moves));
-            ring =
-                ring.into_iter().flat_map(|point| self.grid.neighbours(point)).filter(&mut is_new).collect();
-            moves += 1;
+        let mut queue = VecDeque::from_iter(is_new(&from).then_some((from, 0)));
+        while let Some((point, moves)) = queue.pop_front() {
+            visit(point, moves);
+            self.grid
+                .neighbours(point)
+                .filter(&mut is_new)
+                .for_each(|next| queue.push_back((next, moves + 1)));
         }
     }
 }

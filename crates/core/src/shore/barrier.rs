@@ -120,10 +120,13 @@ impl Shore {
 impl Land for Shore {
     fn barred(&self, grid: &Grid) -> Arc<[bool]> {
         self.barred.get_or_make(grid, || {
-            let is_barred =
-                |(point, is_on_barred_side)| is_on_barred_side || !self.keeps_off([grid.position(point); 2]);
+            let coastal = self.outline.coastal_on(grid, self.margin.max(self.clearance) + grid.spacing / 2.0);
+            let is_coastal = |point| coastal[grid.index(point)];
+            let is_barred = |(point, is_on_barred_side)| {
+                is_on_barred_side || is_coastal(point) && !self.keeps_off([grid.position(point); 2])
+            };
             let ashore: Vec<_> = grid.points().zip(self.barred_side_on(grid)).map(is_barred).collect();
-            with_cut_moves(&ashore, grid, |from, to| self.keeps_off([from, to]))
+            with_cut_moves(&ashore, grid, is_coastal, |from, to| self.keeps_off([from, to]))
         })
     }
 

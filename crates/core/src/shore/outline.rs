@@ -8,7 +8,7 @@ use std::ops::RangeInclusive;
 use serde::{Deserialize, Serialize};
 
 use crate::Grid;
-use crate::barriers::polygon::{Place, Segment, crossing, is_within, meet, side};
+use crate::barriers::polygon::{Place, Segment, bounds, crossing, is_within, meet, side};
 
 const MOST_BINS: usize = 128;
 
@@ -142,6 +142,17 @@ impl Outline {
         land
     }
 
+    /// For each point of a grid, whether the coast may be within `reach`. Where this is false, it surely is not.
+    pub fn coastal_on(&self, grid: &Grid, reach: f64) -> Vec<bool> {
+        let mut coastal = vec![false; grid.area()];
+        for edge in &self.drawing.edges {
+            let [low, high] = bounds(edge);
+            let [first, last] = [low.map(|at| at - reach), high.map(|at| at + reach)].map(|at| grid.snap(at));
+            (first.j..=last.j).for_each(|j| coastal[j * grid.size..][first.i..=last.i].fill(true));
+        }
+        coastal
+    }
+
     /// The parts of a segment that lie on land.
     pub fn overland(&self, segment @ [from, to]: Segment) -> Vec<Segment> {
         let cut_at = |edge: Segment| {
@@ -201,6 +212,9 @@ mod tests {
 
             let grid = Grid::new(14, 1.0, 1.0, 1.0);
             assert_eq!(outline.land_on(&grid), Vec::from_iter(grid.points().map(|point| is_land(grid.position(point)))));
+            for (point, is_coastal) in grid.points().zip(outline.coastal_on(&grid, reach)) {
+                assert!(is_coastal || Euclidean.distance(&Point::from(grid.position(point)), polygon.exterior()) > reach);
+            }
             assert_eq!(outline.is_land(from), is_land(from));
             assert_eq!(outline.touches([from, to], reach), Euclidean.distance(&Line::new(from, to), polygon.exterior()) <= reach);
             let at = |share: f64| [0, 1].map(|axis| from[axis] + (to[axis] - from[axis]) * share);

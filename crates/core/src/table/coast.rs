@@ -164,7 +164,11 @@ impl Coast {
             });
         }
         let may_be_cut = self.has_land || !matches!(self.raster.warp, Warp::Flat);
-        if may_be_cut { with_cut_moves(&ashore, grid, |from, to| self.is_clear(from, to)) } else { ashore }
+        if may_be_cut {
+            with_cut_moves(&ashore, grid, |_| true, |from, to| self.is_clear(from, to))
+        } else {
+            ashore
+        }
     }
 }
 
