@@ -1,4 +1,5 @@
-//! The workers that read files, search for seeds and run studies. The page fetches them when it first needs one.
+//! The workers that read and write files, plan through a table, search for seeds and run studies.
+//! The page fetches them when it first needs one.
 
 use lull_worker::Engine;
 use wasm_bindgen::prelude::*;

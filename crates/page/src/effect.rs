@@ -80,9 +80,9 @@ pub struct WorkerId {
 /// The wasm module that a worker runs.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Module {
-    /// The page's own, which answers questions about a scenario.
+    /// The page's own, which answers questions about a scenario of peaks.
     Page,
-    /// The one for most other requests. It is not in the first download.
+    /// The one for most other requests, and for questions about a table. It is not in the first download.
     Jobs,
     /// The readers of NetCDF and GRIB, which are fetched only when they are needed.
     Formats,

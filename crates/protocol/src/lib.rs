@@ -13,7 +13,7 @@ mod study;
 mod trace;
 
 use lull_core::reading::{Menu, UsualWay};
-use lull_core::{NoGo, Scenario, TableSource, TableSummary, Units};
+use lull_core::{NoGo, Plan, Scenario, TableSource, TableSummary, Units};
 use serde::{Deserialize, Serialize};
 
 pub use members::*;
@@ -36,6 +36,14 @@ pub enum Request {
     Open(Box<Opening>),
     MakeSampleTable,
     Study(Batch),
+    /// A plan as a file. Which of its corners may be left out depends on the barriers and the threat, so a table is attached.
+    Export(Box<Subject>, Box<Plan>, RouteFile),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum RouteFile {
+    Gpx,
+    Timetable,
 }
 
 /// A table's blanks have this many pixels along each side.
@@ -108,6 +116,8 @@ pub enum Reply {
     /// The sample's text is attached.
     SampleTable,
     Rows(Rows),
+    /// The file's text, and what a person should know of it.
+    Exported(String, Vec<String>),
     /// The input cannot be used. What a table offers is given, as far as it is known.
     Refused {
         message: String,

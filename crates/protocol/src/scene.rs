@@ -126,14 +126,6 @@ pub enum Question {
     Judge {
         path: Vec<Point>,
     },
-    /// A plan as a file. Which of its corners may be left out depends on the barriers and the threat.
-    Export(Box<Plan>, RouteFile),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub enum RouteFile {
-    Gpx,
-    Timetable,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -147,8 +139,6 @@ pub enum OverlayKind {
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Answer {
-    /// The file's text, and what a person should know of it.
-    Exported(String, Vec<String>),
     Solved {
         range: [f32; 2],
         /// The limit, on the scale of `range`.

@@ -1,8 +1,8 @@
 //! Answers each request, keeping what the next one is likely to need.
 
 use lull_core::study::{AnyHeadingRow, MultiresRow, SearchRow, UniformRow, saving};
-use lull_core::{Error, Field, Problem, Scenario, Table};
-use lull_protocol::{Batch, Reply, Request, Rows, Runs, Subject, waiting_and_not};
+use lull_core::{Error, Field, Plan, Problem, Scenario, Table, export};
+use lull_protocol::{Batch, Question, Reply, Request, RouteFile, Rows, Runs, Subject, waiting_and_not};
 
 use crate::files;
 use crate::host::{Host, Parcel};
@@ -11,6 +11,9 @@ use crate::session::Session;
 /// Seeds are first tried on a grid no finer than this.
 const SCREENING_GRID: usize = 32;
 
+/// How a subject's field is made. It is handed in, so that the code for tables stays out of the first download.
+type Sampler = fn(&mut Engine, &Subject, &mut dyn Host) -> Result<Field, Error>;
+
 #[derive(Default)]
 pub struct Engine {
     session: Option<Session>,
@@ -18,17 +21,19 @@ pub struct Engine {
 }
 
 impl Engine {
-    /// Answers a question about a scenario. It is all that the first screen needs.
+    /// Answers a question about a scenario of peaks. It is all that the first screen needs.
     pub fn handle_question(&mut self, request: Request, host: &mut dyn Host) -> Parcel {
         let Request::Ask(subject, question) = request else { unreachable!("jobs go to their own workers") };
-        let answer = self.session(*subject, host).and_then(|session| session.answer(question, host));
-        answer.map_or_else(refusal, |answer| (Reply::Answer(answer), None))
+        self.answer(*subject, question, host, Self::sample_peaks).unwrap_or_else(refusal)
     }
 
     /// Carries out any other request.
     pub fn handle_job(&mut self, request: Request, host: &mut dyn Host) -> Parcel {
         let parcel = match request {
-            Request::Ask(..) => unreachable!("questions go to the workers that plan"),
+            Request::Ask(subject, question) => self.answer(*subject, question, host, Self::sample_any),
+            Request::Export(subject, plan, file) => self
+                .session(*subject, host, Self::sample_any)
+                .map(|session| (exported(&plan, &session.problem, file), None)),
             Request::Screen { subjects, to_beat } => Ok((Reply::Screened(screen(subjects, to_beat)), None)),
             Request::Open(opening) => files::open(&opening, host),
             Request::MakeSampleTable => {
@@ -45,7 +50,23 @@ impl Engine {
         files::open_table(&opening, host, lull_readers::open_with)
     }
 
-    fn session(&mut self, subject: Subject, host: &mut dyn Host) -> Result<&mut Session, Error> {
+    fn answer(
+        &mut self,
+        subject: Subject,
+        question: Question,
+        host: &mut dyn Host,
+        sample: Sampler,
+    ) -> Result<Parcel, Error> {
+        let answer = self.session(subject, host, sample)?.answer(question, host)?;
+        Ok((Reply::Answer(answer), None))
+    }
+
+    fn session(
+        &mut self,
+        subject: Subject,
+        host: &mut dyn Host,
+        sample: Sampler,
+    ) -> Result<&mut Session, Error> {
         let session = match self.session.take() {
             Some(session) if session.subject == subject => session,
             last => {
@@ -57,7 +78,7 @@ impl Engine {
                     (last.problem.field().clone(), last.members.filter(|_| scenario == subject.scenario))
                 });
                 let (field, members) =
-                    kept.map_or_else(|| self.sample(&subject, host).map(|field| (field, None)), Ok)?;
+                    kept.map_or_else(|| sample(self, &subject, host).map(|field| (field, None)), Ok)?;
                 let table = self.table.as_ref().map(|(_, table)| table.summary());
                 Session::new(Problem::on_field(&subject.scenario, field)?, subject, members, table)
             }
@@ -65,17 +86,28 @@ impl Engine {
         Ok(self.session.insert(session))
     }
 
-    fn sample(&mut self, subject: &Subject, host: &mut dyn Host) -> Result<Field, Error> {
+    fn sample_peaks(&mut self, subject: &Subject, host: &mut dyn Host) -> Result<Field, Error> {
+        Field::sample(&subject.scenario, &mut |share| host.report(share))
+    }
+
+    fn sample_any(&mut self, subject: &Subject, host: &mut dyn Host) -> Result<Field, Error> {
         let held = self.table.take().filter(|(number, _)| Some(*number) == subject.table);
         let attached =
             || Table::unpack(&files::first_bytes(&**host.attachments().first()?, usize::MAX).ok()?);
         self.table = held.or_else(|| Some((subject.table?, attached()?)));
-        let progress = &mut |share| host.report(share);
         match &self.table {
-            Some((_, table)) => table.sample(&subject.scenario, progress),
-            None => Field::sample(&subject.scenario, progress),
+            Some((_, table)) => table.sample(&subject.scenario, &mut |share| host.report(share)),
+            None => self.sample_peaks(subject, host),
         }
     }
+}
+
+fn exported(plan: &Plan, problem: &Problem, file: RouteFile) -> Reply {
+    let (text, notices) = match file {
+        RouteFile::Gpx => export::gpx(plan, problem).unwrap_or_default(),
+        RouteFile::Timetable => (export::timetable(plan, problem), Vec::new()),
+    };
+    Reply::Exported(text, notices)
 }
 
 fn refusal(error: Error) -> Parcel {
@@ -126,7 +158,7 @@ fn study(Batch { ranges, runs }: Batch, clock: fn() -> f64) -> Result<Rows, Erro
 #[cfg(test)]
 mod tests {
     use lull_core::{Action, Planner, Point, TableSource, Units};
-    use lull_protocol::{Answer, Opening, Question};
+    use lull_protocol::{Answer, Opening};
 
     use super::*;
 
@@ -156,7 +188,7 @@ mod tests {
             table: scenario.field.table.as_ref().map(|_| 1),
             truth: None,
         };
-        match engine.handle_question(Request::Ask(Box::new(subject), question), host).0 {
+        match engine.handle_job(Request::Ask(Box::new(subject), question), host).0 {
             Reply::Answer(answer) => answer,
             other => panic!("{other:?}"),
         }

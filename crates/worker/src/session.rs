@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
-use lull_core::{Drive, Error, Field, Plan, Planner, Point, Policy, Problem, TableSummary, export};
+use lull_core::{Drive, Error, Field, Plan, Planner, Point, Policy, Problem, TableSummary};
 use lull_protocol::{
-    Answer, Outcome, Outlines, Outlook, Overlay, OverlayKind, PackedEvents, Question, RouteFile, Shading,
-    Snapshot, StateSet, Subject, Timed, earliest_arrival, is_large, live_planners,
+    Answer, Outcome, Outlines, Outlook, Overlay, OverlayKind, PackedEvents, Question, Shading, Snapshot,
+    StateSet, Subject, Timed, earliest_arrival, is_large, live_planners,
 };
 
 use crate::corridor::corridor;
@@ -79,13 +79,6 @@ impl Session {
                 Answer::SpaceTime(layers::space_time(&self.shown(), self.shading, horizon, &track))
             }
             Question::Judge { path } => Answer::Judged(layers::judge(problem, self.policy(host), path)),
-            Question::Export(plan, RouteFile::Timetable) => {
-                Answer::Exported(export::timetable(&plan, problem), Vec::new())
-            }
-            Question::Export(plan, RouteFile::Gpx) => {
-                let (text, notices) = export::gpx(&plan, problem).unwrap_or_default();
-                Answer::Exported(text, notices)
-            }
         })
     }
 

@@ -25,6 +25,12 @@ pub fn show(page: &Page) {
         page.tools.game().map_or_else(|| wording::verdict(results, state), |game| game.report(results));
     dom::set_text("headline", &headline);
     dom::set_text("sentence", &wording::unbroken(&sentence));
+    let cautions = if page.tools.game().is_none() { wording::cautions(results, state) } else { Vec::new() };
+    dom::refill("cautions", &cautions.concat(), |list| {
+        for caution in &cautions {
+            dom::add(list, "li", &wording::unbroken(caution), &[]);
+        }
+    });
     for (comparison, name) in cast::comparisons(state).into_iter().zip(["waiting", "other"]) {
         let texts =
             wording::comparison(comparison, results).into_iter().zip(["name", "share", "costs", "meaning"]);

@@ -4,7 +4,7 @@ mod route;
 
 use lull_core::Plan;
 use lull_core::export::geojson;
-use lull_protocol::{Answer, Question, Reply, Request, RouteFile};
+use lull_protocol::{Reply, Request, RouteFile};
 
 use crate::document::Document;
 use crate::effect::{Contents, Effect, Recording, Stale};
@@ -58,11 +58,7 @@ fn ask_for(
     out: &mut Outbox,
 ) {
     let table = document.tables().get(results.subject.table).map(|table| table.packed.clone());
-    lane.send(
-        Request::Ask(Box::new(results.subject.clone()), Question::Export(Box::new(plan.clone()), file)),
-        table,
-        out,
-    );
+    lane.send(Request::Export(Box::new(results.subject.clone()), Box::new(plan.clone()), file), table, out);
 }
 
 /// Saves the file that a worker has made.
@@ -71,11 +67,7 @@ pub(crate) fn take(ending: Ending, lane: &mut Lane, out: &mut Outbox) {
     lane.stop(out);
     out.redraw(Stale::CONTROLS);
     match ending {
-        Ending::Replied(
-            Request::Ask(_, Question::Export(_, file)),
-            Reply::Answer(Answer::Exported(text, notices)),
-            _,
-        ) => {
+        Ending::Replied(Request::Export(.., file), Reply::Exported(text, notices), _) => {
             out.download(
                 if file == RouteFile::Gpx { "lull-route.gpx" } else { "lull-timetable.csv" },
                 Contents::Text(text),

@@ -10,7 +10,7 @@ use crate::numbers::{figure, percent};
 use crate::results::Results;
 use crate::state::{State, View, is_best, is_multires};
 
-/// A headline and some sentences on the vehicle beside its rival, with whatever its plan warns of.
+/// A headline and some sentences on the vehicle beside its rival.
 pub fn verdict(results: &Results, state: &State) -> [String; 2] {
     let vehicle = state.vehicle;
     let plan = match results.outcomes.get(&vehicle) {
@@ -45,16 +45,17 @@ pub fn verdict(results: &Results, state: &State) -> [String; 2] {
         }
         _ => story(plan, results),
     };
-    let notices = plan.notices.iter().map(|notice| without_flags(notice));
+
     [
         headline,
-        [against, account]
-            .into_iter()
-            .chain(worst_met(plan, results, state))
-            .chain(notices)
-            .collect::<Vec<_>>()
-            .join(" "),
+        [against, account].into_iter().chain(worst_met(plan, results, state)).collect::<Vec<_>>().join(" "),
     ]
+}
+
+/// What the vehicle's plan warns of. Each stands by itself, under the verdict.
+pub fn cautions(results: &Results, state: &State) -> Vec<String> {
+    let notices = results.plan(state.vehicle).into_iter().flat_map(|plan| &plan.notices);
+    notices.map(|notice| without_flags(notice)).collect()
 }
 
 /// The highest of a table's values on the route, beside that on the rival's.

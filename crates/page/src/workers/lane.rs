@@ -69,13 +69,20 @@ enum Phase {
 pub struct Lane {
     id: WorkerId,
     phase: Phase,
+    module: Module,
     job: Option<Job>,
     failures: u32,
 }
 
 impl Lane {
     pub(super) fn new(number: usize) -> Self {
-        Self { id: WorkerId { lane: number, life: 0 }, phase: Phase::Off, job: None, failures: 0 }
+        Self {
+            id: WorkerId { lane: number, life: 0 },
+            phase: Phase::Off,
+            module: Module::Page,
+            job: None,
+            failures: 0,
+        }
     }
 
     pub fn job(&self) -> Option<&Job> {
@@ -101,14 +108,15 @@ impl Lane {
         attachments: impl IntoIterator<Item = Blob>,
         out: &mut Outbox,
     ) {
-        if self.job.is_some() {
-            self.stop(out);
-        }
         let module = match &request {
-            Request::Ask(..) => Module::Page,
+            Request::Ask(subject, _) if subject.table.is_none() => Module::Page,
             Request::Open(opening) if opening.needs_readers => Module::Formats,
             _ => Module::Jobs,
         };
+        if self.job.is_some() || module != self.module {
+            self.stop(out);
+        }
+        self.module = module;
         let attachments = attachments.into_iter().collect();
         self.job = Some(Job { request: Rc::new(request), attachments, since: out.now, progress: None });
         if self.phase == Phase::Off {

@@ -292,7 +292,9 @@ impl Tab {
         let (state, shown) = (page.document.state(), page.planning.shown());
         let controls = Some((state.clone(), page.notice.clone(), page.playback.is_playing));
         let verdict = shown.map(|results| {
-            page.tools.game().map_or(wording::verdict(results, state), |game| game.report(results))
+            let [headline, sentence] = wording::verdict(results, state);
+            let verdict = [headline, [vec![sentence], wording::cautions(results, state)].concat().join(" ")];
+            page.tools.game().map_or(verdict, |game| game.report(results))
         });
         let cost = shown.and_then(|results| results.plan(state.vehicle)).map(|plan| plan.cost);
         if stale.controls {
