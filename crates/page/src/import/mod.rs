@@ -1,15 +1,17 @@
 //! Opening scenario files, sequences, tables and no-go areas. A worker reads them, and a dialog shows what it understood of a table.
 
 mod awaited;
+mod candidate;
 mod carry;
+mod land;
 mod opening;
 mod preview;
 mod table;
 
 use std::task::Poll;
 
+use lull_core::TableSource;
 use lull_core::reading::Menu;
-use lull_core::{Scenario, TableSource};
 use lull_protocol::{Opening, Reply, Request};
 
 use crate::coastlines::Coastlines;
@@ -21,7 +23,7 @@ use crate::sequence;
 use crate::state::link::Link;
 use crate::wording::{capitalized, without_flags};
 use crate::workers::{Ending, Failure, Lane};
-use awaited::Match;
+use candidate::Candidate;
 use opening::open_scenario_file;
 use preview::Choices;
 pub use preview::{Field, Preview};
@@ -61,37 +63,6 @@ pub(crate) fn for_command(command: &str) -> Option<Message> {
         "download-table" => Message::DownloadTable,
         _ => return None,
     })
-}
-
-/// The files that are being read or previewed.
-struct Candidate {
-    /// With whether they need the readers of NetCDF and GRIB.
-    files: (Vec<Blob>, bool),
-    choices: Choices,
-    /// The table and a trip across it, once it has been read.
-    read: Option<(LoadedTable, Scenario)>,
-    /// Whether it is to be planned through as soon as it has been read.
-    is_wanted: bool,
-    /// How the files stand to those of the awaited link, if they are read for it.
-    awaited: Option<Match>,
-    /// Whether the choices are borrowed from another forecast's trip, and are to be dropped if they do not fit.
-    is_on_trial: bool,
-    /// Whether a worker has yet to be asked to read it.
-    is_unsent: bool,
-}
-
-impl Candidate {
-    fn new(files: (Vec<Blob>, bool), choices: Choices) -> Self {
-        Self {
-            files,
-            choices,
-            read: None,
-            is_wanted: false,
-            awaited: None,
-            is_on_trial: false,
-            is_unsent: false,
-        }
-    }
 }
 
 #[derive(Default)]
@@ -317,31 +288,6 @@ impl Import {
         let awaited = candidate.awaited.take().filter(|_| preview.choices.trip.is_empty());
         let candidate =
             Candidate { awaited, ..Candidate::new(candidate.files.clone(), preview.choices.clone()) };
-        self.read(candidate, lane, out);
-    }
-
-    fn awaits_land(&self) -> bool {
-        self.awaited
-            .as_ref()
-            .and_then(|link| link.state.base.field.table.as_ref())
-            .is_some_and(|source| source.land.is_some())
-    }
-
-    /// A GeoJSON file holds no-go areas, unless it is the answer to the preview's own question.
-    fn is_the_land(&self, files: &[(String, Blob)]) -> bool {
-        self.preview.as_ref().is_some_and(|preview| preview.is_choosing_land)
-            && matches!(files, [(name, _)] if is_json(name))
-    }
-
-    /// Reads the candidate again with this file of the land, which comes after its others, or with none.
-    fn use_land(&mut self, land: Option<(String, Blob)>, lane: &mut Lane, out: &mut Outbox) {
-        let (Some(preview), Some(candidate)) = (&mut self.preview, &self.candidate) else { return };
-        let ((name, file), mut files) = (land.unzip(), candidate.files.clone());
-        files.0.pop_if(|_| preview.choices.source.land.is_some());
-        files.0.extend(file);
-        (preview.choices.source.land, preview.is_choosing_land, preview.has_unread_choice) =
-            (name, false, true);
-        let candidate = Candidate::new(files, preview.choices.clone());
         self.read(candidate, lane, out);
     }
 
