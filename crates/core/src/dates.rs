@@ -95,21 +95,6 @@ pub(crate) fn is_dotted(text: &str) -> bool {
     parts.len() == 3 && parts[..2].iter().all(|part| (1..=2).contains(&part.len()) && is_digits(part))
 }
 
-/// The seconds in a unit of time such as `hours`, `min` or `d`.
-pub fn seconds_in(unit: &str) -> Option<f64> {
-    Some(match unit.trim().to_lowercase().as_str() {
-        "ns" | "nanosecond" | "nanoseconds" => 1e-9,
-        "us" | "microsecond" | "microseconds" => 1e-6,
-        "ms" | "msec" | "msecs" | "millisecond" | "milliseconds" => 1e-3,
-        "s" | "sec" | "secs" | "second" | "seconds" => 1.0,
-        "min" | "mins" | "minute" | "minutes" => 60.0,
-        "h" | "hr" | "hrs" | "hour" | "hours" => 3600.0,
-        "d" | "day" | "days" => DAY,
-        "week" | "weeks" => 7.0 * DAY,
-        _ => return None,
-    })
-}
-
 fn is_digits(text: &str) -> bool {
     text.bytes().all(|byte| byte.is_ascii_digit())
 }

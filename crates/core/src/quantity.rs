@@ -2,8 +2,6 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::dates::seconds_in;
-
 #[derive(Clone, Copy, PartialEq)]
 enum Dimension {
     Length,
@@ -85,6 +83,21 @@ fn in_si(name: &str) -> Option<(Dimension, f64, f64)> {
     let (length, time) = name.rsplit_once('/')?;
     let &(_, _, metres) = listed(length).filter(|unit| unit.1 == Dimension::Length)?;
     Some((Dimension::Speed, metres / seconds_in(time)?, 0.0))
+}
+
+/// The seconds in a unit of time such as `hours`, `min` or `d`.
+pub fn seconds_in(unit: &str) -> Option<f64> {
+    Some(match unit.trim().to_lowercase().as_str() {
+        "ns" | "nanosecond" | "nanoseconds" => 1e-9,
+        "us" | "microsecond" | "microseconds" => 1e-6,
+        "ms" | "msec" | "msecs" | "millisecond" | "milliseconds" => 1e-3,
+        "s" | "sec" | "secs" | "second" | "seconds" => 1.0,
+        "min" | "mins" | "minute" | "minutes" => 60.0,
+        "h" | "hr" | "hrs" | "hour" | "hours" => 3600.0,
+        "d" | "day" | "days" => 86_400.0,
+        "week" | "weeks" => 604_800.0,
+        _ => return None,
+    })
 }
 
 impl Unit {

@@ -61,7 +61,7 @@ pub mod reading {
     pub use super::series::*;
     pub use super::variables::{check_selections, choose_level, choose_value, tidy_unit};
     pub use crate::clock::Clock;
-    pub use crate::dates::seconds_in;
+    pub use crate::quantity::seconds_in;
     pub use crate::text::quoted;
 }
 

@@ -2,7 +2,8 @@
 
 use super::numbers::is_number;
 use crate::DateOrder;
-use crate::dates::{self, seconds_in};
+use crate::dates;
+use crate::quantity::seconds_in;
 
 /// What a column's name says that it holds.
 #[derive(Clone, Copy, PartialEq)]

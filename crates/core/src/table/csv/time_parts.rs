@@ -4,7 +4,8 @@ use super::numbers;
 use super::roles::{Role, time_unit_of};
 use super::rows::Rows;
 use super::sheet::{Sheet, clean};
-use crate::dates::{self, DAY, seconds_in};
+use crate::dates::{self, DAY};
+use crate::quantity::seconds_in;
 use crate::text::quoted;
 use crate::{DateOrder, Error, TableSource};
 

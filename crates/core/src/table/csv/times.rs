@@ -8,7 +8,8 @@ use super::rows::Rows;
 use super::sheet::Sheet;
 use super::time_parts::{self, JOINT};
 use crate::clock::Clock;
-use crate::dates::{self, DAY, Moment, Zone, seconds_in};
+use crate::dates::{self, DAY, Moment, Zone};
+use crate::quantity::seconds_in;
 use crate::text::quoted;
 use crate::{DateOrder, Error, TableSource};
 
