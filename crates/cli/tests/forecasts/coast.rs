@@ -205,9 +205,9 @@ fn a_coast_of_ones_own_is_barred_and_the_grid_is_made_finer_for_its_strait() {
         ("shut.json", &shut),
     ]);
     let trip = "--table t.csv --start=-29,40.6 --goal=-27,40.6 --speed 6 --land";
-    for (name, is_finer) in [("wide.json", false), ("narrow.json", true)] {
+    for (name, grid) in [("wide.json", 100), ("narrow.json", 128)] {
         let report = report(&folder, &format!("{trip} {name}"));
-        assert_eq!(report["grid"] != 100, is_finer);
+        assert_eq!(report["grid"], grid);
         assert!(places(&report).iter().all(|[x, y]| (x + 28.0).abs() > 0.1 || *y > 42.0 && *y < 42.3));
     }
     assert!(

@@ -76,6 +76,7 @@ fn leaving_too_late_for_the_speed_is_refused_with_the_knots_that_would_do() {
     let late = || [enter("leave", "2024-03-10 03:00"), Settle];
     let notice = tab.play(late()).notice().to_owned();
     assert_eq!(tab.state(), &state);
+    assert!(notice.contains(". Nothing was changed"), "{notice}");
     let knots =
         notice.split_once("at least ").and_then(|(_, rest)| rest.split_once(" knots, or ")).expect(&notice).0;
 
