@@ -25,10 +25,11 @@ pub fn show(page: &Page) {
         page.tools.game().map_or_else(|| wording::verdict(results, state), |game| game.report(results));
     dom::set_text("headline", &headline);
     dom::set_text("sentence", &wording::unbroken(&sentence));
-    let cautions = if page.tools.game().is_none() { wording::cautions(results, state) } else { Vec::new() };
-    dom::refill("cautions", &cautions.concat(), |list| {
-        for caution in &cautions {
-            dom::add(list, "li", &wording::unbroken(caution), &[]);
+    let notices =
+        if page.tools.game().is_none() { wording::plan_notices(results, state) } else { Vec::new() };
+    dom::refill("plan-notices", &notices.concat(), |list| {
+        for notice in &notices {
+            dom::add(list, "li", &wording::unbroken(notice), &[]);
         }
     });
     for (comparison, name) in cast::comparisons(state).into_iter().zip(["waiting", "other"]) {

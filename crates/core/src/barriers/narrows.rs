@@ -13,9 +13,9 @@ use crate::{Grid, NoGo};
 const REACH: f64 = 4.0;
 const STEPS: i32 = 1024;
 /// The lengths of its moves, in those steps.
-const MOVES: [i32; 6] = [32, 16, 8, 4, 2, 1];
+const MOVE_LENGTHS: [i32; 6] = [32, 16, 8, 4, 2, 1];
 const DIRECTIONS: [[i32; 2]; 8] = [[1, 0], [1, 1], [0, 1], [-1, 1], [-1, 0], [-1, -1], [0, -1], [1, -1]];
-/// It gives up after this many places, so that a trip that is shut off is told so at once.
+/// The search gives up after this many places, so that a trip that is shut off is told so at once.
 const MOST_NODES: usize = 8000;
 
 pub(crate) struct Narrows<'a> {
@@ -82,7 +82,7 @@ impl Narrows<'_> {
                 let after = |step: i32| {
                     [0, 1].map(|axis| ((node[axis] + step / 2).div_euclid(step) + way[axis]) * step)
                 };
-                if let Some(next) = MOVES.map(after).into_iter().find(can_reach) {
+                if let Some(next) = MOVE_LENGTHS.map(after).into_iter().find(can_reach) {
                     let step = f64::from(next[0] - node[0]).hypot(f64::from(next[1] - node[1]));
                     open_set.push(Reverse((length + step.ceil() as u32, next)));
                 }

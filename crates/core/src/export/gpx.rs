@@ -1,7 +1,7 @@
 //! A route as GPX 1.1, for a chart plotter.
 
 use super::corners::{Corner, stands};
-use super::short_route::{MOST_WAYPOINTS, ShortRoute, TOLERATED};
+use super::short_route::{MOST_EXCESS_COST, MOST_WAYPOINTS, ShortRoute};
 use super::{WARNING, exported_rows, rounded, without_flags};
 use crate::field::Row;
 use crate::{Plan, Problem, TableSummary, Units};
@@ -19,7 +19,7 @@ pub fn gpx(plan: &Plan, problem: &Problem) -> Option<(String, Vec<String>)> {
         (!has_route).then(|| {
             format!("The GPX has only the track, since a route of {MOST_WAYPOINTS} points that keeps clear of the barriers was not found.")
         }),
-        (has_route && excess > TOLERATED)
+        (has_route && excess > MOST_EXCESS_COST)
             .then(|| format!("The GPX's short route costs {:.1} % more than its track.", 100.0 * excess)),
     ];
     let notices: Vec<_> = own_notices.into_iter().flatten().collect();

@@ -6,16 +6,17 @@ use crate::{Plan, Problem};
 
 pub(super) const MOST_WAYPOINTS: usize = 30;
 /// The short route may cost this share more than the track without a word.
-pub(super) const TOLERATED: f64 = 0.01;
+pub(super) const MOST_EXCESS_COST: f64 = 0.01;
 /// Waypoints are left out for as long as all the changes in cost add up to under this share of it.
-const UNNOTICED: f64 = 0.002;
-/// If they cost more than that, each is moved to the best corner between its neighbours, at most this often.
+const NEGLIGIBLE_COST_SHARE: f64 = 0.002;
+/// If the waypoints still cost noticeably more than the track, each is moved to the best corner between its
+/// neighbours, at most this often.
 const MOST_ROUNDS: usize = 3;
 
 pub(super) struct ShortRoute {
     /// Each is passed at the track's own time. A wait is two: its beginning and its end.
     pub corners: Vec<Corner>,
-    /// The share by which they cost more than the track.
+    /// The share by which the corners cost more than the track.
     pub excess: f64,
     /// Whether the end of a wait is written as a waypoint. If not, the wait's name alone tells when to go on.
     writes_ends_of_waits: bool,
@@ -25,10 +26,10 @@ impl ShortRoute {
     /// It has more than [`MOST_WAYPOINTS`] only if the barriers leave no choice.
     pub fn of(plan: &Plan, problem: &Problem) -> Self {
         let track = corners::cut_up(&corners::all(plan, problem));
-        let whole = cost(problem, &track).max(f64::MIN_POSITIVE);
-        let simplifier = Simplifier { problem, track, whole, duration: plan.arrival() };
+        let track_cost = cost(problem, &track).max(f64::MIN_POSITIVE);
+        let simplifier = Simplifier { problem, track, track_cost, duration: plan.arrival() };
         let route = simplifier.simplify(true);
-        if route.fits() && route.excess <= TOLERATED {
+        if route.fits() && route.excess <= MOST_EXCESS_COST {
             return route;
         }
         // Many waits take up the waypoints that the turns need.
@@ -70,8 +71,7 @@ fn is_in_a_wait([before, corner, after]: [Row; 3]) -> bool {
 struct Simplifier<'a> {
     problem: &'a Problem,
     track: Vec<Corner>,
-    /// The track's cost.
-    whole: f64,
+    track_cost: f64,
     duration: f64,
 }
 
@@ -82,7 +82,7 @@ impl Simplifier<'_> {
         let mut changed = 0.0;
         thin(&mut corners, &keeping_waits, &mut |_, change| {
             changed += change;
-            changed < UNNOTICED
+            changed < NEGLIGIBLE_COST_SHARE
         });
         let mut are_too_many =
             |corners: &[Corner], _| waypoints(corners, writes_ends_of_waits).count() > MOST_WAYPOINTS;
@@ -97,7 +97,7 @@ impl Simplifier<'_> {
     /// The share of the cost that leaving out a corner would change, if that is safe.
     fn change(&self, rows @ [before, corner, after]: [Row; 3]) -> Option<f64> {
         let change = may_cut(self.problem, rows).then(|| {
-            leg_cost(self.problem, before, after) / self.whole - self.share(before, corner, after)
+            leg_cost(self.problem, before, after) / self.track_cost - self.share(before, corner, after)
         })?;
         // Of equals the shorter short cut goes first, which saves work.
         Some(change.abs() + 1e-5 * (after[2] - before[2]) / self.duration)
@@ -105,15 +105,15 @@ impl Simplifier<'_> {
 
     /// The share of the track's cost that two legs through a corner take.
     fn share(&self, before: Row, corner: Row, after: Row) -> f64 {
-        (leg_cost(self.problem, before, corner) + leg_cost(self.problem, corner, after)) / self.whole
+        (leg_cost(self.problem, before, corner) + leg_cost(self.problem, corner, after)) / self.track_cost
     }
 
     /// The corners were chosen one at a time, so another between the same neighbours may do better. Returns the excess.
     fn improve(&self, corners: &mut [Corner]) -> f64 {
-        let (mut excess, last) = (cost(self.problem, corners) / self.whole - 1.0, corners.len() - 1);
+        let (mut excess, last) = (cost(self.problem, corners) / self.track_cost - 1.0, corners.len() - 1);
         for index in (0..MOST_ROUNDS).flat_map(|_| 1..last) {
             let rows @ [before, own, after] = [index - 1, index, index + 1].map(|index| corners[index].row);
-            if excess <= UNNOTICED || corners[index].point.is_some() || is_in_a_wait(rows) {
+            if excess <= NEGLIGIBLE_COST_SHARE || corners[index].point.is_some() || is_in_a_wait(rows) {
                 continue;
             }
             let is_between = |row: &Row| before[2] < row[2] && row[2] < after[2];

@@ -65,7 +65,7 @@ pub(super) fn first_trip(summary: &TableSummary, ground: &Ground) -> Scenario {
 /// Sets the speed that leaves time to wait, and the price of moving that goes with it. The way is taken to be at least `least` long.
 pub(super) fn fit_speed(scenario: &mut Scenario, walls: &Walls, stops: &[Place], least: f64) {
     let grid = scenario.lattice();
-    let direct = direct_length(stops);
+    let direct = manhattan_length(stops);
     let fewest: usize = stops.windows(2).map(|leg| grid.snap(leg[0]).moves_to(grid.snap(leg[1]))).sum();
     let detour = walls.moves_through(stops).unwrap_or(0).saturating_sub(fewest) as f64 * grid.spacing;
     scenario.speed = two_digits((direct + detour).max(least) / (DRIVING_SHARE * scenario.horizon));
@@ -96,11 +96,11 @@ fn opens_a_channel(ground: &Ground, stops: &[Place], size: usize, finer: usize) 
     let joins_the_ends =
         || !ground.passage(stops, finer).leaves_narrows && way_round(ground, stops, finer).is_finite();
     // No way is shorter than the direct one, so the finer grid is often not worth a look.
-    direct_length(stops) < worthwhile && way_round(ground, stops, finer) < worthwhile
+    manhattan_length(stops) < worthwhile && way_round(ground, stops, finer) < worthwhile
         || ground.passage(stops, size).leaves_narrows && joins_the_ends()
 }
 
-fn direct_length(stops: &[Place]) -> f64 {
+fn manhattan_length(stops: &[Place]) -> f64 {
     stops.windows(2).map(|leg| (leg[0][0] - leg[1][0]).abs() + (leg[0][1] - leg[1][1]).abs()).sum()
 }
 

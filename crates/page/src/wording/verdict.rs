@@ -45,7 +45,6 @@ pub fn verdict(results: &Results, state: &State) -> [String; 2] {
         }
         _ => story(plan, results),
     };
-
     [
         headline,
         [against, account].into_iter().chain(worst_met(plan, results, state)).collect::<Vec<_>>().join(" "),
@@ -53,7 +52,7 @@ pub fn verdict(results: &Results, state: &State) -> [String; 2] {
 }
 
 /// What the vehicle's plan warns of. Each stands by itself, under the verdict.
-pub fn cautions(results: &Results, state: &State) -> Vec<String> {
+pub fn plan_notices(results: &Results, state: &State) -> Vec<String> {
     let notices = results.plan(state.vehicle).into_iter().flat_map(|plan| &plan.notices);
     notices.map(|notice| without_flags(notice)).collect()
 }

@@ -12,7 +12,7 @@ pub fn forecast(name: &str) -> Vec<u8> {
     std::fs::read(format!("{}/../../tests/forecasts/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
 }
 
-pub fn drop_forecast(names: &[&str]) -> Step {
+fn drop_forecast(names: &[&str]) -> Step {
     let bytes: Vec<_> = names.iter().copied().map(forecast).collect();
     drop_files(&names.iter().copied().zip(bytes.iter().map(Vec::as_slice)).collect::<Vec<_>>())
 }

@@ -293,7 +293,8 @@ impl Tab {
         let controls = Some((state.clone(), page.notice.clone(), page.playback.is_playing));
         let verdict = shown.map(|results| {
             let [headline, sentence] = wording::verdict(results, state);
-            let verdict = [headline, [vec![sentence], wording::cautions(results, state)].concat().join(" ")];
+            let verdict =
+                [headline, [vec![sentence], wording::plan_notices(results, state)].concat().join(" ")];
             page.tools.game().map_or(verdict, |game| game.report(results))
         });
         let cost = shown.and_then(|results| results.plan(state.vehicle)).map(|plan| plan.cost);
