@@ -44,7 +44,8 @@
     if (!registration) return;
     // A browser that is short of space may have emptied the cache.
     if (registration.active) registration.active.postMessage("refill");
-    // Nothing is lost by switching at the start of a visit. Later, the user chooses the moment.
+    // Switching to a new release reloads the page, which loses nothing at the start of a visit. During a visit, the
+    // user chooses the moment.
     if (registration.waiting && navigator.serviceWorker.controller) switchTo(registration.waiting);
     function offerWhenInstalled() {
       var release = registration.installing;
@@ -84,7 +85,8 @@
       "A current Chrome, Edge, Firefox or Safari will run it.";
     return;
   }
-  // From a disk or in a sandbox, the page may load no module or worker of its own. lull.html needs none.
+  // A page that is opened from a disk or in a sandbox may not load modules or workers from other files. lull.html
+  // carries them all, so the visitor is sent there.
   if ((location.protocol === "file:" || origin === "null") && !document.body.hasAttribute("data-one-file")) {
     document.body.setAttribute("data-unsupported", "");
     location.replace("lull.html" + location.hash);
@@ -94,7 +96,8 @@
   addEventListener("error", reportFailedLoad, true);
   addEventListener("unhandledrejection", reportFailedLoad);
   addEventListener("load", function () {
-    // The build marks a release. Under `trunk serve`, a cache would hide each edit.
+    // Only a built release has this attribute, and only it is cached. Under `trunk serve`, a cache would hide each
+    // edit.
     if (!document.body.hasAttribute("data-release") || !navigator.serviceWorker) return;
     // The service worker fetches the rest of the release, which must not hold up the first screen.
     firstPicture()
@@ -102,7 +105,7 @@
         return navigator.serviceWorker.register("service-worker.js");
       })
       .then(watchForReleases, function () {
-        // Some private windows refuse. The page then needs the network, and is otherwise the same.
+        // Some private windows refuse service workers. The page then needs the network, and otherwise works as usual.
       });
   });
 })();

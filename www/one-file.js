@@ -5,7 +5,8 @@ const scriptOf = (source) => URL.createObjectURL(new Blob([source], { type: "tex
 
 async function startFromOneFile() {
   if (document.body.hasAttribute("data-unsupported")) return;
-  // The page around a frame may forbid workers. boot.js then offers a way out.
+  // The page around a frame may forbid workers, so one is tried first. If it fails, boot.js offers to open Lull in a
+  // tab of its own.
   const trial = new Worker(scriptOf("postMessage(0); close();"));
   await new Promise((onmessage, onerror) => Object.assign(trial, { onmessage, onerror }));
 

@@ -1,4 +1,5 @@
-// What `trunk serve` has in place of the service worker. A release that was once at this address would hide each edit.
+// `trunk serve` uses this in place of the service worker. It removes any release that was cached at this address, which
+// would hide each edit.
 
 const retiring = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
 
@@ -6,7 +7,7 @@ async function retire() {
   const kept = (await caches.keys()).filter((name) => name.startsWith(`lull ${retiring.registration.scope} `));
   await Promise.all(kept.map((name) => caches.delete(name)));
   await retiring.registration.unregister();
-  // Going to an address with a # in it would load nothing anew.
+  // Each open page is reloaded without its #, since going to an address with a # in it would load nothing anew.
   for (const page of await retiring.clients.matchAll({ type: "window" })) page.navigate(page.url.split("#")[0]);
 }
 

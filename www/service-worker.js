@@ -6,7 +6,8 @@ const PREFIX = `lull ${service.registration.scope} `;
 const CACHE = PREFIX + RELEASE;
 
 /**
- * Fetches a file, and fails unless it is of this release. Hosts rewrite text, so such a file carries its hash in it.
+ * Fetches a file, and fails unless it is of this release. Some hosts rewrite text files, so a file also passes if it
+ * contains its expected hash, which the build writes into it.
  * @param {[string, string]} entry the file's address and its SHA-256
  * @returns {Promise<[string, Response]>}
  */
@@ -16,7 +17,8 @@ async function fetchChecked([file, hash]) {
   const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", body));
   const isExact = Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("") === hash;
   if (!isExact && !new TextDecoder().decode(body).includes(hash)) throw new Error(`${file} is from another release`);
-  // A new response drops the trace of any redirect, which a page may not be loaded through.
+  // A browser refuses to load a page from a cached response that was redirected, so the body is put into a new
+  // response.
   return [file, new Response(body, { headers: { "content-type": response.headers.get("content-type") ?? "" } })];
 }
 
@@ -48,7 +50,8 @@ async function isWhole() {
 
 async function install() {
   await fill();
-  // What was used in an earlier release must still open with no network.
+  // Files that are cached on first use are fetched now if an earlier release had cached them, so that they still open
+  // with no network.
   const kind = (/** @type {string} */ file) => file.replace(/-[0-9a-f]{16}/, "");
   const earlier = await Promise.all((await caches.keys()).filter((name) => name.startsWith(PREFIX)).map(keptIn));
   const used = earlier.flat().map(kind);
@@ -68,12 +71,14 @@ async function answer(request) {
   if (kept && (await isWhole())) return kept;
   const unused = Object.entries(ON_USE).find(([name]) => new URL(name, service.location.href).href === file);
   if (unused && !kept) return keep(unused).catch(() => fetch(request));
-  // What is left of an evicted release may not fit the host's, so it is a last resort.
+  // If the browser has evicted part of the cache, the rest may not fit the release that the host now has. So the
+  // network comes first, and the cache is a last resort.
   return fetch(request).catch(() => kept ?? Response.error());
 }
 
 async function refill() {
-  // If the host has moved on, its new release is about to be installed instead.
+  // This fails if the host has a newer release by now. That is harmless, since the newer release is then about to be
+  // installed.
   if (!(await isWhole())) await fill().catch(() => {});
 }
 

@@ -1,4 +1,4 @@
-// What crates/hooks puts above worker-loader.js, service-worker.js and one-file.js.
+// What crates/page/hooks puts above worker-loader.js, service-worker.js and one-file.js.
 
 /** The hashed names of the page's wasm module and of the others, by their workers' names, without an ending. */
 declare const MODULE: string;

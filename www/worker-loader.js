@@ -1,4 +1,5 @@
-// Starts a worker from the page's own wasm module, or from the other that its name asks for. The build puts their hashed names above this line.
+// Starts a worker from the page's own wasm module, or from the module that the worker's name asks for. The build puts
+// the modules' hashed names above this line.
 const chosen = OTHERS[self.name] ?? MODULE;
 /** @param {string} file */
 const addressOf = (file) => (typeof CARRIED === "undefined" ? `./${file}` : CARRIED[file]);
@@ -9,7 +10,8 @@ import(addressOf(`${chosen}.js`))
     if (chosen !== MODULE) glue.serve(`${MODULE}.js`);
   })
   .catch((/** @type {unknown} */ error) => {
-    // Thrown from a task, it reaches the page as the worker's error event.
+    // An error in a promise would not reach the page. Thrown from a timer, it arrives there as the worker's error
+    // event.
     setTimeout(() => {
       throw error;
     });

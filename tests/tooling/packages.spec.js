@@ -1,12 +1,12 @@
 // What `cargo publish` would upload.
 import { execFileSync } from "node:child_process";
-import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, test } from "@playwright/test";
 import { ROOT } from "../support/site.js";
 
-const LIBRARIES = ["lull-coastlines", "lull-core", "lull-readers"];
+const LIBRARIES = ["coastlines", "geometry", "geo", "forecast", "planning", "core", "readers"].map((name) => `lull-${name}`);
 const CRATES = [...LIBRARIES, "lull"];
 const TARGET = join(ROOT, "target/packaged");
 
@@ -37,4 +37,29 @@ test("the crates are complete, and lull, installed from them elsewhere, plans a 
   } finally {
     rmSync(elsewhere, { recursive: true });
   }
+});
+
+/** The source files of a published crate, joined. */
+function sourceOf(name) {
+  const folder = join(ROOT, "crates", name === "lull" ? "cli" : name.replace("lull-", ""), "src");
+  return readdirSync(folder, { recursive: true }).filter((file) => file.endsWith(".rs")).map((file) => text(folder, file)).join("\n");
+}
+
+// A hidden item may change in any release, which would break a crate that was published before it.
+test("no published crate uses the hidden items of another", () => {
+  for (const name of LIBRARIES.filter((name) => name !== "lull-core")) expect(sourceOf(name), name).not.toContain("doc(hidden)");
+  const core = sourceOf("lull-core");
+  const hidden = [...core.matchAll(/doc\(hidden\)\]\s+pub (?:fn |use \w+::)(\w+)/g)].map((match) => match[1]);
+  expect(hidden).toHaveLength(core.split("doc(hidden)").length - 1);
+  for (const user of ["lull", "lull-readers"]) {
+    const words = new Set(sourceOf(user).match(/\w+/g));
+    expect(hidden.filter((item) => words.has(item)), user).toEqual([]);
+  }
+});
+
+test("the planners depend on nothing that reads files or dates", () => {
+  const tree = execFileSync("cargo", ["tree", "--package=lull-planning", "--prefix=none"], { cwd: ROOT, encoding: "utf8" });
+  const names = tree.split("\n").map((line) => line.split(" ")[0]);
+  expect(names).toContain("lull-geometry");
+  expect(names.filter((name) => ["csv", "jiff", "serde_json", "lull-geo", "lull-forecast"].includes(name))).toEqual([]);
 });

@@ -233,7 +233,7 @@ fn one_of<T: Copy + Send + Sync + 'static>(
 }
 
 fn place(text: &str) -> Result<[f64; 2], &'static str> {
-    lull_core::parse_degrees(text).or(pair(text).ok()).ok_or(
+    lull_geo::parse_degrees(text).or(pair(text).ok()).ok_or(
         "expected two numbers with a comma between them, or degrees such as 50.1N,0.5W or \"50°06'N 0°30'W\"",
     )
 }

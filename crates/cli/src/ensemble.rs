@@ -1,4 +1,4 @@
-//! What the members of a forecast make of a plan.
+//! What a plan costs in each member of a forecast, and what knowing the true member is worth.
 
 use anyhow::Result;
 use lull_core::study::saving;
@@ -10,12 +10,12 @@ use crate::input::Input;
 
 /// Each cost is a mean over the members. One that is infinite, since barriers leave no way, is printed as null.
 #[derive(Serialize)]
-pub struct Outlook {
+pub struct EnsembleCosts {
     blind: f64,
     foresight: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
     informed: Option<f64>,
-    /// What the plan costs if each is true.
+    /// For each member, what the plan costs if that member is true.
     members: Vec<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     branches: Option<Vec<Vec<Point>>>,
@@ -24,8 +24,8 @@ pub struct Outlook {
     worst_value: Option<f64>,
 }
 
-/// The planner's plan, and what the members make of it.
-pub fn plan(planner: Planner, problem: &Problem, progress: Progress) -> Result<(Plan, Outlook)> {
+/// Returns the planner's plan, and its costs over the members.
+pub fn plan(planner: Planner, problem: &Problem, progress: Progress) -> Result<(Plan, EnsembleCosts)> {
     let mut ensemble = Ensemble::new(problem, progress)?;
     let update = problem.update().filter(|_| planner == Planner::Informed);
     let (plan, outcomes) = match update {
@@ -40,18 +40,21 @@ pub fn plan(planner: Planner, problem: &Problem, progress: Progress) -> Result<(
             (plan, outcomes)
         }
     };
-    let outlook = Outlook {
-        blind: ensemble.blind().map_or(f64::INFINITY, |blind| blind.cost),
+    let costs = EnsembleCosts {
+        blind: (planner == Planner::Optimal)
+            .then_some(&plan)
+            .or_else(|| ensemble.blind())
+            .map_or(f64::INFINITY, |blind| blind.cost),
         foresight: ensemble.foresight().iter().sum::<f64>() / outcomes.len() as f64,
         informed: update.map(|_| plan.cost),
         members: outcomes.iter().map(|outcome| outcome.cost).collect(),
         worst_value: outcomes.iter().filter_map(|outcome| outcome.worst_value).reduce(f64::max),
         branches: update.map(|_| outcomes.into_iter().map(|branch| branch.path).collect()),
     };
-    Ok((plan, outlook))
+    Ok((plan, costs))
 }
 
-impl Outlook {
+impl EnsembleCosts {
     pub fn goes_on_after(&self, trunk: &Plan) -> bool {
         self.branches.iter().flatten().any(|branch| branch.len() > trunk.path.len())
     }

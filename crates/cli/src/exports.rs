@@ -31,7 +31,7 @@ fn wanted(
 /// An export that has been checked.
 pub struct Export {
     flag: &'static str,
-    /// With none, it is printed.
+    /// The file to write, or `None` to print the export.
     file: Option<OutputFile>,
     write: Writer,
 }

@@ -6,15 +6,15 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use lull_core::reading::{Bytes, Geography, Menu, Reading, UsualWay, checksum};
 use lull_core::{NoGo, Table, TableSource};
+use lull_forecast::reading::{Bytes, Geography, Menu, Reading, UsualWay, checksum};
 
 use crate::arguments::{self, PlanArguments};
 
-/// It is empty if the build could not fetch them.
+/// The packed coastlines. They are empty if the build could not fetch them.
 pub const COASTLINES: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/coastlines.bin"));
 
-/// It is opened for each read, since a forecast may have more files than may be open at once.
+/// A file's path and size. The file is opened for each read, since a forecast may have more files than may be open at once.
 struct OnDisk(PathBuf, u64);
 
 impl Bytes for OnDisk {
@@ -69,7 +69,7 @@ pub fn read(
 
     // A release build cannot catch a panic, and a damaged file can cause one in a library.
     let (usual_hook, message) =
-        (std::panic::take_hook(), format!("error: {named}: {}", lull_core::reading::CRASHED));
+        (std::panic::take_hook(), format!("error: {named}: {}", lull_forecast::reading::CRASHED));
     std::panic::set_hook(Box::new(move |_| {
         eprintln!("{message}");
         std::process::exit(1)
@@ -81,7 +81,7 @@ pub fn read(
         geography,
     );
     std::panic::set_hook(usual_hook);
-    table.context(named)
+    table.map(Table::from).context(named)
 }
 
 fn file_name(path: &Path) -> String {

@@ -5,8 +5,9 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use lull_core::reading::Format;
-use lull_core::{Field, NoGo, Planner, Problem, Scenario, Table, TableSource, TypedUnits, Units};
+use lull_core::{Field, NoGo, Planner, Problem, Scenario, Table, TableSource, Units};
+use lull_forecast::reading::Format;
+use lull_geo::quantity::TypedUnits;
 
 use crate::arguments::{Coast, PlanArguments, Trip};
 use crate::forecast;
@@ -16,11 +17,11 @@ pub struct Input {
     pub table: Option<Table>,
     pub units: Units,
     pub planner: Planner,
-    /// The one member that is planned on, if any, by its place among them.
+    /// The index of the one member to plan on, if the user has chosen one.
     pub member: Option<usize>,
     /// Every file that is read, or that the scenario names.
     pub files: Vec<PathBuf>,
-    /// What was made of the flags and files that a person should know.
+    /// Notices for the user about how the flags and files were read.
     pub notices: Vec<String>,
 }
 
@@ -104,7 +105,8 @@ impl Input {
                 table.fit_grid(&mut scenario);
             }
         }
-        // A flag also replaces a time that the file has wrong. Its own is read once the members are known.
+        // `--update-at` replaces the scenario's time, even an invalid one, so that is dropped before validation. The flag's
+        // own time is read later, once the members are known.
         scenario.update_at = scenario.update_at.filter(|_| arguments.update_at.is_none());
         scenario.multires.model = arguments.model.unwrap_or(scenario.multires.model);
         let (areas, doubt) =
@@ -115,7 +117,8 @@ impl Input {
         let validate = |scenario: &Scenario| {
             table.as_ref().map_or_else(|| scenario.validate(), |table| table.validate(scenario))
         };
-        // The flags may mend a file, so it is checked only now. It is named if the fault is its own.
+        // The flags may correct a fault in the scenario file, so it is validated only after they are applied. The error
+        // names the file if the file alone has the same fault.
         validate(&scenario).map_err(|fault| {
             let is_files = saved.is_some_and(|saved| validate(&saved).as_ref() == Err(&fault));
             let error = doubt.map_or_else(|| anyhow!(fault.clone()), |doubt| anyhow!("{fault}. {doubt}"));
@@ -186,7 +189,7 @@ fn members(scenario: &Scenario, table: Option<&Table>) -> Vec<String> {
     scenario.member_names(table.map(Table::summary))
 }
 
-/// Members with names of words can be counted too.
+/// Returns the index of the member with this name. If the members' names are words, an index from 0 is accepted too.
 fn find_member(name: &str, members: &[String]) -> Result<usize> {
     let [first, .., last] = members else { bail!("--member {NEEDS_MEMBERS}") };
     let number = |text: &str| text.trim().parse::<f64>().ok();
@@ -202,12 +205,12 @@ fn is_scenario(path: &Path) -> bool {
     let mut head = Vec::new();
     let is_read = File::open(path).and_then(|file| file.take(64).read_to_end(&mut head)).is_ok();
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"))
-        || is_read && lull_core::reading::opens_with_brace(&head)
+        || is_read && lull_forecast::reading::opens_with_brace(&head)
 }
 
 /// Whether a file is a scenario, or a forecast in a format that no export has.
 pub fn is_source_of_a_plan(path: &Path) -> bool {
-    let head = || read_up_to(File::open(path).ok()?, Format::TELLING_BYTES).ok();
+    let head = || read_up_to(File::open(path).ok()?, Format::SNIFF_BYTES).ok();
     let is_forecast = || head().is_some_and(|head| Format::of(&head) != Format::Text);
     path.is_file() && (is_forecast() || read_scenario(path).is_ok())
 }
@@ -252,7 +255,7 @@ fn apply(
     Ok(())
 }
 
-/// The flags that may have a unit or a date. Messages then use the units that were typed.
+/// Applies the flags that may have a unit or a date. Messages then use the units that were typed.
 fn apply_quantities(
     arguments: &PlanArguments,
     table: Option<&mut Table>,
@@ -285,7 +288,7 @@ fn apply_quantities(
             .map_err(refusal("--limit", text))?;
         (scenario.field.limit, typed.value) = (Some(limit), unit);
     }
-    table.into_iter().for_each(|table| table.speak_in(typed.clone()));
+    table.into_iter().for_each(|table| table.set_typed_units(typed.clone()));
     Ok(())
 }
 

@@ -12,9 +12,8 @@ mod study;
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
-use clap::Parser;
-
 use arguments::Command;
+use clap::Parser;
 
 fn main() -> ExitCode {
     let mut out = BufWriter::new(io::stdout());

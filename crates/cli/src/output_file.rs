@@ -53,7 +53,7 @@ impl OutputFile {
 
     /// Whether writing here would change a file, under whatever name or link that is known.
     pub fn overwrites(&self, file: &Path) -> bool {
-        // To be compared they are opened, which for a pipe would wait for ever.
+        // `is_same_file` opens both files, which would block for ever on a pipe, so only regular files are compared.
         self.target
             .as_ref()
             .is_some_and(|own| file.is_file() && same_file::is_same_file(own, file).unwrap_or(false))
@@ -67,10 +67,11 @@ impl OutputFile {
             || self.overwrites(others)
     }
 
-    /// Does all the writing that may fail for want of room, in a new file beside the old one.
+    /// Writes the text to a temporary file beside the target, so that a full disk fails here and not in [`commit`]. Text for
+    /// a device is only kept.
     pub fn stage(&self, text: String) -> Result<Staged<'_>> {
         let Some(target) = &self.target else { return Ok(Staged::ForDevice(text, &self.name)) };
-        // Made as any new file is, it gets the user's usual permissions and not a temporary file's.
+        // `File::create_new` gives it the user's usual permissions, and not the private ones of a temporary file.
         let mut file = tempfile::Builder::new()
             .prefix(".lull-")
             .make_in(target.parent().unwrap_or(target), |path| fs::File::create_new(path))?;
@@ -83,7 +84,8 @@ impl OutputFile {
     }
 }
 
-/// Puts the texts in place. A device may still refuse its own, so those go first; the rest are only renamed.
+/// Puts the staged texts in place. Devices go first, since writing to one may still fail, whereas the files need only be
+/// renamed.
 pub fn commit(mut all: Vec<Staged>) -> Result<()> {
     all.sort_by_key(|staged| matches!(staged, Staged::Beside(..)));
     all.into_iter().try_for_each(|staged| {

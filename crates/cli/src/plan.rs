@@ -8,7 +8,7 @@ use lull_core::{Plan, Planner, Problem};
 use serde::Serialize;
 
 use crate::arguments::PlanArguments;
-use crate::ensemble::{self, Outlook};
+use crate::ensemble::{self, EnsembleCosts};
 use crate::input::Input;
 use crate::{exports, figure};
 
@@ -28,16 +28,17 @@ struct Report<'a> {
     /// The track's times on a table's own clock.
     #[serde(skip_serializing_if = "Option::is_none")]
     times: Option<Vec<String>>,
-    /// The plan leaves its own out if there are none, but with a table there is always a list.
+    /// An empty `notices` list. The plan omits that key if it has no notices, but the output for a table must always have
+    /// it.
     #[serde(rename = "notices", skip_serializing_if = "Option::is_none")]
     no_notices: Option<[String; 0]>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    ensemble: Option<Outlook>,
+    ensemble: Option<EnsembleCosts>,
 }
 
 impl Report<'_> {
     fn ends_at_the_update(&self) -> bool {
-        self.ensemble.as_ref().is_some_and(|outlook| outlook.goes_on_after(self.plan))
+        self.ensemble.as_ref().is_some_and(|costs| costs.goes_on_after(self.plan))
     }
 }
 
@@ -48,16 +49,17 @@ pub fn run(arguments: &PlanArguments, out: &mut impl Write) -> Result<()> {
     let (problem, grid) = (input.problem()?, input.scenario.lattice());
     let bar = crate::progress_bar(1000);
     let progress = &mut |share| bar.set_position((1000.0 * share) as u64);
-    // A vehicle that steers may be in time where none on the grid is, and then there is nothing to set beside it.
+    // An any-heading vehicle may be in time when no route on the grid is. The ensemble's figures need a route on the grid,
+    // so they are then left out.
     let (mut plan, ensemble) =
         if problem.field().members() > 0 && Planner::Optimal.check(&input.scenario).is_ok() {
-            ensemble::plan(planner, &problem, progress).map(|(plan, outlook)| (plan, Some(outlook)))?
+            ensemble::plan(planner, &problem, progress).map(|(plan, costs)| (plan, Some(costs)))?
         } else {
             (planner.plan_observed(&problem, progress, &mut |_, _| ())?, None)
         };
     plan.notices.extend(input.notices.clone());
     let printed = exports::write(&exports, &input, &problem, &mut plan)?;
-    let uses_test = matches!(planner, Planner::Pruned | Planner::PrunedAny);
+    let uses_test = planner.specs().waiting.uses_local_test();
     let units = input.table.as_ref().map(|_| &input.units);
     let report = Report {
         planner,
@@ -165,19 +167,21 @@ fn compare(
     input: &Input,
     &Report { planner, plan, ref ensemble, .. }: &Report,
 ) -> Vec<(&'static str, String)> {
-    if let Some(outlook) = ensemble {
-        return outlook.describe(input);
+    if let Some(costs) = ensemble {
+        return costs.describe(input);
     }
-    let hasty = if planner.steers() { Planner::AnyHeadingKeepMoving } else { Planner::KeepMoving };
+    let non_stop = if planner.steers() { planner.without_waits() } else { Planner::KeepMoving };
     let worst = input.table.as_ref().zip(plan.worst_value).map(|(table, own)| {
-        let other = (planner != hasty).then(|| hasty.plan(problem).ok()?.worst_value).flatten();
-        let against = other.map(|other| format!(", against {} for {hasty}", table.summary().amount(other)));
+        let other = (planner != non_stop).then(|| non_stop.plan(problem).ok()?.worst_value).flatten();
+        let against =
+            other.map(|other| format!(", against {} for {non_stop}", table.summary().amount(other)));
         ("Worst", format!("{}{}", table.summary().amount(own), against.unwrap_or_default()))
     });
     worst.into_iter().chain(savings(problem, planner, plan)).collect()
 }
 
-/// What an exact planner or `any-heading` saves, or any other's gap to it.
+/// The summary's lines on what an exact planner or `any-heading` saves. For any other planner, they say how much more than
+/// the best it costs.
 fn savings(problem: &Problem, planner: Planner, plan: &Plan) -> Vec<(&'static str, String)> {
     let cost_of = |planner: Planner| planner.plan(problem).ok().map(|plan| plan.cost);
     let saved = |cause, rival: Planner, cheaper: f64| match cost_of(rival) {
@@ -199,9 +203,9 @@ fn savings(problem: &Problem, planner: Planner, plan: &Plan) -> Vec<(&'static st
         ("Gap", format!("{:.2} % above {name}, {}", 100.0 * gap(plan.cost, best), figure(best)))
     };
     match planner {
-        Planner::Optimal | Planner::Dijkstra | Planner::Astar | Planner::Informed => {
-            let (waiting, hasty) = saved("waiting", Planner::KeepMoving, plan.cost);
-            let planning = hasty.map(|hasty| saved("planning in time", Planner::NoWait, hasty).0);
+        _ if planner.specs().is_optimal => {
+            let (waiting, non_stop) = saved("waiting", Planner::KeepMoving, plan.cost);
+            let planning = non_stop.map(|non_stop| saved("planning in time", Planner::NoWait, non_stop).0);
             [waiting].into_iter().chain(planning).map(|text| ("Saved", text)).collect()
         }
         Planner::AnyHeading => [("waiting", Planner::AnyHeadingKeepMoving), ("steering", Planner::Optimal)]

@@ -138,7 +138,7 @@ fn mistakes_go_to_standard_error() {
         ("plan --table wet.csv --start=0,0", "latitude 0 to 2: the nearest usable place is 10,0"),
         ("plan --table wet.csv --speed 1", "`speed` at least"),
         ("plan --table wet.csv --value-column snow", "“rain”"),
-        ("plan s.json --limit 0.5 --grid 32 --planner multires", "`multires`"),
+        ("plan s.json --limit 0.001 --grid 32 --planner multires", "the least `limit`"),
         ("plan s.json --limit 0.001", "the least `limit`"),
         ("plan s.json --no-go wet.csv", "not a GeoJSON file"),
         ("study --runs 0", "--runs"),

@@ -166,7 +166,7 @@ fn another_forecast_under_the_old_name_gets_a_notice() {
     let table = fs::read_to_string(&table_path).unwrap().replace('\r', "");
     let mut scenario: Value = serde_json::from_slice(&fs::read(&scenario_path).unwrap()).unwrap();
     scenario["field"]["table"]["checksum"] =
-        lull_core::reading::checksum(&[Box::new(table.clone().into_bytes())]).into();
+        lull_forecast::reading::checksum(&[Box::new(table.clone().into_bytes())]).into();
     fs::write(scenario_path, scenario.to_string()).unwrap();
     for (text, is_noticed) in [(table.clone(), false), (table.replacen(",4\n", ",5\n", 1), true)] {
         fs::write(&table_path, text).unwrap();

@@ -1,9 +1,9 @@
-//! The world's coastlines as one small file. It is internal to Lull, and may change in any release.
+//! The world's coastlines as one small file.
 //!
 //! The file is a row of short lines, which join up into closed rings. Each is its box (west, south, east and north), its
 //! length in bytes, and then each point's step from the one before, the first from the box's corner. Every number is a zigzag
 //! varint, and places are in the steps of the source, so nothing is rounded twice.
-#![doc(hidden)]
+#![warn(missing_docs)]
 
 #[cfg(feature = "make")]
 mod make;
@@ -35,6 +35,7 @@ impl Line<'_> {
         self.corners.map(degrees)
     }
 
+    /// Its longitudes and latitudes, in order.
     pub fn points(&self) -> Vec<[f64; 2]> {
         let (mut rest, mut at) = (self.steps, self.corners[0]);
         let next = || {

@@ -18,7 +18,7 @@ pub enum Error {
     /// A table is wrong, or can be read in more than one way.
     #[error("{message}")]
     BadTable {
-        /// The cause, the line, and the way out.
+        /// The cause, the line, and how to fix it.
         message: String,
         /// The names of the table's columns, if its header was found.
         columns: Vec<String>,
@@ -45,11 +45,16 @@ pub enum Error {
 }
 
 impl Error {
-    pub(crate) fn bad_table(message: impl Into<String>) -> Self {
-        Self::BadTable { message: message.into(), columns: Vec::new() }
-    }
-
     pub(crate) fn bad_key(key: impl Into<String>, reason: impl Into<String>) -> Self {
         Self::BadKey { key: key.into(), reason: reason.into() }
+    }
+}
+
+impl From<lull_forecast::Error> for Error {
+    fn from(error: lull_forecast::Error) -> Self {
+        match error {
+            lull_forecast::Error::BadTable { message, columns } => Self::BadTable { message, columns },
+            lull_forecast::Error::PastLimit(message) => Self::PastLimit(message),
+        }
     }
 }

@@ -1,7 +1,10 @@
 //! Exact path planning with waiting, in a threat field that changes over time.
 //!
-//! The way is [`Scenario`] → [`Field`] → [`Problem`] → [`Planner`] → [`Plan`]. The crate has no
+//! The steps are [`Scenario`] → [`Field`] → [`Problem`] → [`Planner`] → [`Plan`]. The crate has no
 //! clock, files or threads of its own, so it runs alike natively and in a browser.
+//!
+//! It reads scenario files, turns a scenario into a world and a trip for `lull-planning`, and puts refusals into words.
+//! To plan on an array or a graph of your own, use that crate directly.
 //!
 //! ```
 //! use lull_core::{Planner, Problem, Scenario};
@@ -19,70 +22,51 @@
 #[doc = include_str!("../README.md")]
 struct Readme;
 
-mod barriers;
-mod clock;
-mod dates;
-mod earth;
+mod diagnosis;
+mod dispatch;
+mod drive;
 mod ensemble;
 mod error;
-#[doc(hidden)]
+mod event;
 pub mod export;
 mod field;
-mod forward;
-mod grid;
-mod multires;
-mod order;
-mod place;
+mod lateness;
+mod notices;
 mod plan;
 mod planner;
-mod planners;
 mod policy;
 mod problem;
-mod quantity;
 mod scenario;
-mod shore;
-mod steering;
 pub mod study;
-mod sweep;
 mod table;
-mod text;
-mod units;
-mod via;
-mod window;
 
-pub use barriers::NoGo;
-#[doc(hidden)]
-pub use earth::wrapped;
+pub use drive::Drive;
 pub use ensemble::{Ensemble, Informed};
 pub use error::Error;
+pub use event::Event;
 pub use field::Field;
-pub use grid::{Action, Grid, Point};
-pub use multires::{Cell, CellModel, Decision, Drive, Multires};
 #[doc(hidden)]
-pub use order::ascending;
-#[doc(hidden)]
-pub use place::parse_degrees;
-pub use plan::{CostParts, Plan, Wait};
-pub use planner::Planner;
-pub use planners::{Deed, Event};
+pub use lateness::in_terms_of;
+pub use lull_forecast::{DecimalMark, MapExtent, Missing, TableSource, TableSummary, TravelBy};
+pub use lull_geo::{DateOrder, Units};
+pub use lull_geometry::{Action, Grid, Point, Progress, Waypoint};
+pub use lull_planning::Waiting;
+pub use lull_planning::map::{CostParts, Costs};
+pub use lull_planning::multires::{Cell, CellModel, Decision};
+pub use lull_planning::peaks::{Peak, Shape};
+pub use lull_planning::textbook::SearchEventKind;
+/// A deprecated name for [`SearchEventKind`].
+// It is a re-export and not a type alias, so that `use lull_core::Deed::*` goes on working.
+#[deprecated(note = "use `SearchEventKind`")]
+pub use lull_planning::textbook::SearchEventKind as Deed;
+pub use plan::{Plan, Wait};
+pub use planner::{Method, Planner, PlannerSpecs, SizeLimit};
 pub use policy::Policy;
 pub use problem::Problem;
-#[doc(hidden)]
-pub use quantity::TypedUnits;
-pub use scenario::{Costs, ForecastError, Peak, Scenario, Shape, Threat};
-#[doc(hidden)]
-pub use table::reading;
-pub use table::{DateOrder, DecimalMark, MapExtent, Missing, Table, TableSource, TableSummary, TravelBy};
-#[doc(hidden)]
-pub use text::tidy_json;
-pub use units::Units;
+pub use scenario::{ForecastError, Multires, NoGo, Scenario, Threat};
+pub use table::Table;
 
-/// Hears, now and then, what share of a long computation is done, from 0 to 1.
-pub type Progress<'a> = &'a mut dyn FnMut(f64);
-
-/// Property tests draw the same cases on every run.
-#[cfg(test)]
-fn seeded(cases: u32) -> proptest::test_runner::Config {
-    let rng_seed = proptest::test_runner::RngSeed::Fixed(2018);
-    proptest::test_runner::Config { cases, rng_seed, failure_persistence: None, ..Default::default() }
+/// What `lull_readers::open` is given.
+pub mod reading {
+    pub use lull_forecast::reading::{Bytes, Menu, Reading};
 }

@@ -1,8 +1,9 @@
 //! A planner's answer: the path, what it costs, and where it waits.
 
+use lull_planning::steering::{Track, turns_and_waits};
 use serde::{Deserialize, Serialize};
 
-use crate::{Field, Point, Problem};
+use crate::{CostParts, Field, Point, Problem, Waypoint};
 
 /// A route with its costs, summed in f64.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -18,8 +19,8 @@ pub struct Plan {
     pub path: Vec<Point>,
     /// The threat met at each point of the path.
     pub threat: Vec<f32>,
-    /// Rows of x, y and time, from the start to the goal. Each leg between two stands, or is a
-    /// straight drive at full speed. A grid planner's has a row for each step.
+    /// Rows of x, y and time, from the start to the goal. From each row to the next, the vehicle either stands still or
+    /// drives straight at full speed. A grid planner's track has a row for each step.
     #[serde(default)]
     pub track: Vec<[f64; 3]>,
     /// With a table, its own value at each row of the track, unless that is missing.
@@ -37,23 +38,6 @@ pub struct Plan {
     /// The most cells that a multiresolution vehicle used in one search.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub cells: Option<usize>,
-}
-
-/// A cost, split by cause.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct CostParts {
-    /// For the threat met, moving or not.
-    pub exposure: f64,
-    /// For the distance driven.
-    pub moving: f64,
-    /// For the time spent standing still.
-    pub waiting: f64,
-}
-
-impl CostParts {
-    pub(crate) fn sum(self) -> f64 {
-        self.exposure + self.moving + self.waiting
-    }
 }
 
 /// One stretch of standing still.
@@ -81,7 +65,7 @@ impl Plan {
     /// Prices a path, which may stop short of the goal. Assumes that it stays on the grid and
     /// within the horizon, and that each point is the one before it or a neighbour.
     pub fn along(problem: &Problem, path: Vec<Point>) -> Self {
-        let Problem { field, grid, prices, .. } = problem;
+        let (field, grid, prices) = (&problem.field, problem.map.grid(), problem.map.world().prices());
         let threat: Vec<_> = path.iter().enumerate().map(|(step, &point)| field.at(point, step)).collect();
         let mut waits = Vec::new();
         let mut step = 0;
@@ -99,16 +83,33 @@ impl Plan {
             moving: prices.movement * (path.len().saturating_sub(1) - waited) as f64,
             waiting: prices.wait * waited as f64,
         };
-        let row = |(step, &point)| {
-            let [x, y] = grid.position(point);
-            [x, y, grid.time(step)]
-        };
-        let track = path.iter().enumerate().map(row).collect();
+        let waypoint = |(step, &point)| Waypoint::new(grid.position(point), grid.time(step)).into();
+        let track = path.iter().enumerate().map(waypoint).collect();
         Self { path, threat, ..Self::new(parts, waits, track) }
     }
 
+    /// The plan of a track with any heading. Its path has the grid point nearest to the vehicle at each step.
+    pub(crate) fn of_track(problem: &Problem, track: &Track) -> Self {
+        let (grid, waypoints) = (problem.map.grid(), turns_and_waits(&problem.map, track));
+        let step_at = |time: f64| (time / grid.step_time - 1e-6).ceil() as usize;
+        let wait = |leg: &[Waypoint]| {
+            let (position, time, step) = (leg[0].place(), leg[0].t, step_at(leg[0].t));
+            let (steps, duration) = (step_at(leg[1].t) - step, leg[1].t - time);
+            Wait { point: grid.snap(position), position, step, steps, time, duration, to_find_out: false }
+        };
+        let waits = waypoints.windows(2).filter(|leg| leg[0].place() == leg[1].place()).map(wait).collect();
+        let mut plan = Self::new(track.parts, waits, waypoints.into_iter().map(Into::into).collect());
+        for step in 0..=step_at(plan.arrival()) {
+            let time = grid.time(step).min(plan.arrival());
+            let place = plan.position_at(time);
+            plan.path.push(grid.snap(place));
+            plan.threat.push(problem.field.threat_at(place, time));
+        }
+        plan
+    }
+
     /// A plan that has yet to be given its path.
-    pub(crate) fn new(parts: CostParts, waits: Vec<Wait>, track: Vec<[f64; 3]>) -> Self {
+    fn new(parts: CostParts, waits: Vec<Wait>, track: Vec<[f64; 3]>) -> Self {
         let (path, threat, values, worst_value, notices) = Default::default();
         Self {
             cost: parts.sum(),
@@ -123,6 +124,11 @@ impl Plan {
             expanded: None,
             cells: None,
         }
+    }
+
+    /// The rows of the track, as waypoints.
+    pub fn waypoints(&self) -> Vec<Waypoint> {
+        self.track.iter().copied().map(Waypoint::from).collect()
     }
 
     /// The time at which the track ends.
@@ -140,9 +146,13 @@ impl Plan {
 
     /// Fills in a table's own values.
     pub(crate) fn with_values_of(self, field: &Field) -> Self {
-        let Some(table) = field.survey() else { return self };
-        let values = self.track.iter().map(|&row| table.value(row)).collect();
-        Self { values, worst_value: table.highest_value(&self.track), ..self }
+        let Some(table) = field.table() else { return self };
+        let track = self.waypoints();
+        Self {
+            values: track.iter().map(|&at| table.value(at)).collect(),
+            worst_value: table.highest_value(&track),
+            ..self
+        }
     }
 
     /// The time spent standing still.

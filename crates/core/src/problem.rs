@@ -1,60 +1,29 @@
-//! A sampled field with a trip and its prices: what every planner solves.
+//! A scenario as a world and a trip, which is what every planner solves.
 
-use std::borrow::Cow;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
-use crate::barriers::Barriers;
-use crate::field::Row;
-use crate::steering::Track;
-use crate::{Costs, Error, Field, Grid, Multires, Point, Scenario};
+use lull_forecast::Passage;
+use lull_geometry::Walls;
+use lull_planning::map::{MapProblem, MapTrip, MapWorld};
+use lull_planning::steering::{self, Tracks};
 
-/// What one step costs, by part.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Prices {
-    /// αw·Δt
-    pub wait: f64,
-    /// αm·h
-    pub movement: f64,
-    /// αe·Δt, for each unit of threat at the step's end
-    pub exposure: f64,
-}
+use crate::{Error, Field, Point, Progress, Scenario, Units, Waiting};
 
-impl Prices {
-    fn new(costs: Costs, grid: &Grid) -> Self {
-        Self {
-            wait: costs.wait * grid.step_time,
-            movement: costs.movement * grid.spacing,
-            exposure: costs.exposure * grid.step_time,
-        }
-    }
-
-    /// The cost of a step that ends under the given threat. An infinite threat bars it, even where threat is free.
-    #[inline]
-    pub fn step(&self, waits: bool, threat: f32) -> f64 {
-        let cost = (if waits { self.wait } else { self.movement }) + self.exposure * f64::from(threat);
-        if threat == f32::INFINITY { f64::INFINITY } else { cost }
-    }
-}
+/// The limit is raised by this share, so that f32 rounding cannot bar a threat that equals it.
+pub(crate) const LIMIT_ROUNDING: f64 = 5e-7;
 
 /// A scenario that is ready for planning. Only barriers, or a horizon that is meant for any
 /// heading, can keep a planner from its goal. Clones share the field.
 #[derive(Clone)]
 pub struct Problem {
     pub(crate) field: Field,
-    /// The field's grid, up to the latest arrival.
-    pub(crate) grid: Grid,
-    pub(crate) start: Point,
-    pub(crate) goal: Point,
-    /// The points to pass on the way. With these, a state also says how many have been passed: its stage.
-    pub(crate) via: Vec<Point>,
-    /// False if no grid point is in plain sight of some place of the trip.
-    pub(crate) has_footholds: bool,
-    pub(crate) prices: Prices,
-    pub(crate) multires: Multires,
+    pub(crate) map: MapProblem,
+    /// Its places have been moved off any barred ground.
     pub(crate) scenario: Arc<Scenario>,
-    pub(crate) barriers: Option<Arc<Barriers>>,
-    /// The best track without waits, and the best with them, once each has been looked for. Either any-heading planner can need both.
-    pub(crate) tracks: Arc<[OnceLock<Option<Track>>; 2]>,
+    /// A table's barred ground, and which places were moved off it.
+    pub(crate) passage: Passage,
+    /// The any-heading tracks found so far. They are shared, since each any-heading planner can need the other's track.
+    pub(crate) tracks: Arc<Tracks>,
 }
 
 impl Problem {
@@ -80,32 +49,24 @@ impl Problem {
         if !field.serves(scenario) {
             return Err(Error::bad_key("field", "was sampled for another scenario"));
         }
-        scenario.validate_size(field.members())?;
-        let grid = Grid { steps: scenario.last_step(), ..*field.grid() };
-        let passage = field.survey().map(|table| table.passage(scenario)).unwrap_or_default();
+        scenario.check_size(field.members())?;
+        let passage = field.table().map(|table| table.passage(&scenario.stops())).unwrap_or_default();
         let mut scenario = scenario.clone();
         if !passage.notices.is_empty() {
             scenario.set_stops(&passage.stops);
             scenario.validate_values()?;
         }
-        let barriers = Barriers::of(&scenario, &field, passage).map(Arc::new);
-        let stops = scenario.stops();
-        let foothold =
-            |&stop| barriers.as_ref().map_or(Some(grid.snap(stop)), |barriers| barriers.walls.foothold(stop));
-        let footholds: Vec<_> = stops.iter().map(foothold).collect();
-        let points: Vec<_> =
-            footholds.iter().zip(stops).map(|(point, stop)| point.unwrap_or(grid.snap(stop))).collect();
+        let limit =
+            scenario.field.limit.map(|limit| (field.threat_of(limit) * (1.0 + LIMIT_ROUNDING)) as f32);
+        let land = passage.land.clone().map(|land| land as _);
+        let world =
+            MapWorld::new(field.sampled.clone(), scenario.costs).with_barriers(&scenario.no_go, land, limit);
+        let trip = MapTrip { stops: scenario.stops(), speed: scenario.speed, deadline: scenario.deadline() };
         Ok(Self {
             field,
-            grid,
-            start: points[0],
-            goal: points[points.len() - 1],
-            via: points[1..points.len() - 1].to_vec(),
-            has_footholds: !footholds.contains(&None),
-            prices: Prices::new(scenario.costs, &grid),
-            multires: scenario.multires,
+            map: MapProblem::new(world, trip),
             scenario: Arc::new(scenario),
-            barriers,
+            passage,
             tracks: Arc::default(),
         })
     }
@@ -117,69 +78,78 @@ impl Problem {
 
     /// The grid points at which the grid planners start and end. Each is the nearest that is not barred.
     pub fn ends(&self) -> [Point; 2] {
-        [self.start, self.goal]
+        [self.map.trip().start, self.map.trip().goal]
     }
 
     /// The most threat that may be met, on the field's own scale, if there is a limit.
     pub fn limit(&self) -> Option<f32> {
-        self.barriers.as_ref().map(|barriers| barriers.limit).filter(|_| self.scenario.field.limit.is_some())
+        self.map.world().limit()
+    }
+
+    /// The time of the forecast's update, if there is one and there are members for it to choose among.
+    pub fn update(&self) -> Option<f64> {
+        self.scenario.update_at.filter(|_| self.field.members() > 0)
     }
 
     /// The cost of going from `from` at `step` to `to`, which is the same point or a neighbour. It is
     /// infinite if `to` is barred then.
     #[inline]
     pub fn step_cost(&self, from: Point, to: Point, step: usize) -> f64 {
-        self.prices.step(from == to, self.open_threat(to, step + 1))
+        self.map.world().step_cost(from, to, step)
     }
 
-    /// The threat, or infinity where it is barred.
-    #[inline]
-    pub(crate) fn open_threat(&self, point: Point, step: usize) -> f32 {
-        let threat = self.field.at(point, step);
-        let Some(barriers) = &self.barriers else { return threat };
-        let index = self.grid.index(point);
-        let worst = barriers.limit.is_finite().then(|| self.field.worst_at(index, step)).flatten();
-        barriers.screen(index, threat, worst.unwrap_or(threat))
+    /// For each step, the cost of the best route in four directions that has arrived by then. It is
+    /// infinite where none has.
+    ///
+    /// ```
+    /// # use lull_core::{Planner, Problem, Scenario};
+    /// let problem = Problem::new(&Scenario::three_peaks(16))?;
+    /// let (costs, optimum) = (problem.arrivals(&mut |_| ()), Planner::Optimal.plan(&problem)?.cost);
+    /// assert!(costs[0].is_infinite() && (costs[costs.len() - 1] - optimum).abs() < 1e-5 * optimum);
+    /// # Ok::<(), lull_core::Error>(())
+    /// ```
+    pub fn arrivals(&self, progress: Progress) -> Vec<f64> {
+        self.map.arrivals(progress)
     }
 
-    /// The same for every point at a step.
-    pub(crate) fn open_slice(&self, step: usize) -> Cow<'_, [f32]> {
-        let mut slice = self.field.slice(step);
-        if let Some(barriers) = &self.barriers {
-            let worst = self.limited_slice(step);
-            barriers.screen_row(slice.to_mut(), worst.as_deref(), 0..self.grid.area());
+    /// For each point, how the paper's local test judges a wait from `step`: `[any, every]` says
+    /// whether it holds for at least one neighbour, and whether for all of them.
+    pub fn local_test(&self, step: usize) -> Vec<[bool; 2]> {
+        self.map.allowed_waits([Waiting::IfAnyNeighbourPasses, Waiting::IfEveryNeighbourPasses], step)
+    }
+
+    /// About what the trip costs with any heading, for each step of departure that is sure to arrive
+    /// in time. It is infinite where the start is barred. Time before departure is free. With points
+    /// to pass on the way, the costs are those in four directions.
+    pub fn any_heading_departures(&self) -> Vec<f64> {
+        steering::departures(&self.map)
+    }
+
+    /// The barriers that do not change with time. It is `Some` if there is any barrier, even only a limit, so the walls may
+    /// be empty.
+    pub(crate) fn walls(&self) -> Option<&Walls> {
+        self.map.world().walls()
+    }
+
+    /// Whether the walls leave a way on the grid that is short enough for the deadline.
+    pub(crate) fn has_way_past_walls(&self) -> bool {
+        let fewest_moves = |walls: &Walls| walls.moves_through(&self.scenario.stops());
+        self.walls()
+            .is_none_or(|walls| fewest_moves(walls).is_some_and(|moves| moves <= self.map.grid().steps))
+    }
+
+    /// How its places and times read in the user's own terms.
+    pub fn units(&self) -> Units {
+        self.field.table().map_or_else(|| Units::plain(&self.scenario), |table| table.summary().units.clone())
+    }
+
+    /// This trip if one member is true. The barriers stay, since the members share one scale.
+    pub(crate) fn in_member(&self, index: usize) -> Self {
+        Self {
+            field: self.field.unsampled_member(index),
+            map: self.map.in_member(index),
+            tracks: Arc::default(),
+            ..self.clone()
         }
-        slice
-    }
-
-    /// What the limit is held against at a step, where that is not the slice itself.
-    pub(crate) fn limited_slice(&self, step: usize) -> Option<Cow<'_, [f32]>> {
-        self.barriers.as_ref().filter(|barriers| barriers.limit.is_finite())?;
-        self.field.worst_slice(step)
-    }
-
-    /// The mean threat on a straight leg, and the most that a limit is held against.
-    pub(crate) fn along(&self, from: Row, to: Row) -> (f64, f32) {
-        let (mean, most) = self.field.along(from, to);
-        (mean, self.limit().map_or(most, |_| most.max(self.field.most_in_members(from, to))))
-    }
-
-    pub(crate) fn is_walled(&self, point: Point) -> bool {
-        self.barriers.as_ref().is_some_and(|barriers| barriers.walls.bars(point))
-    }
-
-    /// Whether the start is open at step 0, and near enough to the goal.
-    pub(crate) fn can_start(&self) -> bool {
-        self.has_footholds && self.open_threat(self.start, 0).is_finite() && self.is_in_time(self.start, 0)
-    }
-
-    /// No move costs less than this.
-    pub(crate) fn least_move(&self) -> f64 {
-        self.prices.step(false, self.field.range()[0])
-    }
-
-    /// Whether a vehicle at `point` at `step` can still reach the goal.
-    pub(crate) fn is_in_time(&self, point: Point, step: usize) -> bool {
-        step + point.moves_to(self.goal) <= self.grid.steps
     }
 }

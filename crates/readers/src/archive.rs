@@ -3,8 +3,9 @@
 use std::io::{Cursor, Read};
 use std::sync::Arc;
 
-use lull_core::reading::{Bytes, Format, quoted};
-use lull_core::{Error, Table, TableSource};
+use lull_forecast::reading::{Bytes, Format};
+use lull_forecast::{Error, Forecast, TableSource};
+use lull_geo::text::quoted;
 use zip::ZipArchive;
 
 use crate::input::Input;
@@ -63,12 +64,12 @@ fn unpack(mut reader: impl Read, archive: &Input, room: &mut u64) -> Result<Vec<
         let more = most.saturating_sub(bytes.len() as u64);
         reader.by_ref().take(more).read_to_end(bytes).map_err(|error| damage(archive, error))
     };
-    read_up_to(&mut bytes, Format::TELLING_BYTES as u64)?;
+    read_up_to(&mut bytes, Format::SNIFF_BYTES as u64)?;
     let most = match Format::of(&bytes) {
         format if format.is_archive() => {
             return Err(archive.refusal("this archive holds another archive: unpack it first"));
         }
-        Format::Text => (*room).min(Table::MOST_BYTES as u64),
+        Format::Text => (*room).min(Forecast::MOST_BYTES as u64),
         _ => *room,
     };
     read_up_to(&mut bytes, most + 1)?;

@@ -3,17 +3,16 @@
 use std::ops::Range;
 use std::sync::Mutex;
 
-use lull_core::Error;
-use lull_core::reading::{Bytes, Format, quoted};
-
-use crate::refusal;
+use lull_forecast::Error;
+use lull_forecast::reading::{Bytes, Format, UNREADABLE};
+use lull_geo::text::quoted;
 
 /// Small reads are served from the last few blocks of this size, since each read is slow in a browser.
 const BLOCK: u64 = 1 << 15;
 const BLOCKS_KEPT: usize = 4;
 
 pub(crate) struct Input {
-    bytes: Box<dyn Bytes>,
+    pub bytes: Box<dyn Bytes>,
     pub name: String,
     /// Messages name it only if it is one of several.
     pub is_one_of_several: bool,
@@ -33,7 +32,7 @@ impl Input {
             format: Format::Text,
             blocks: Mutex::default(),
         };
-        Ok(Self { format: Format::of(&input.read_up_to(0, Format::TELLING_BYTES)?), ..input })
+        Ok(Self { format: Format::of(&input.read_up_to(0, Format::SNIFF_BYTES)?), ..input })
     }
 
     pub fn len(&self) -> u64 {
@@ -48,11 +47,7 @@ impl Input {
         if range.end > self.len() || range.start > range.end {
             return Err(self.cut_off(range.end));
         }
-        let part = |range| {
-            self.bytes
-                .part(range)
-                .ok_or_else(|| self.refusal("the file could not be read: it may have been moved or changed"))
-        };
+        let part = |range| self.bytes.part(range).ok_or_else(|| self.refusal(UNREADABLE));
         if range.end - range.start > BLOCK / 2 {
             return part(range);
         }
@@ -78,6 +73,6 @@ impl Input {
 
     pub fn refusal(&self, cause: impl AsRef<str>) -> Error {
         let name = if self.is_one_of_several { format!("{}: ", quoted(&self.name)) } else { String::new() };
-        refusal(name + cause.as_ref())
+        Error::bad_table(name + cause.as_ref())
     }
 }

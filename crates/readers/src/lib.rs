@@ -1,7 +1,7 @@
 //! Opens forecasts as people download them: bytes in, a table out.
 //!
 //! `netcdf` and `grib` each list a file's variables, and give one as a series of frames that are not
-//! read yet. `lull-core` then reads the part of it that the trip needs.
+//! read yet. `lull-forecast` then reads the part of it that the trip needs. Only [`open`] knows `lull-core`, whose table it returns.
 
 mod alignment;
 mod archive;
@@ -13,57 +13,56 @@ mod zstandard;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use lull_core::reading::{
+use lull_forecast::reading::{
     Bytes, CRASHED, Format, Geography, ON_ONE_LINE, Reading, Series, Variable, choose_value,
 };
-use lull_core::{Error, Table};
+use lull_forecast::{Error, Forecast};
 
 /// Some files of one format.
-trait Forecast {
+trait FileSet {
     fn variables(&self) -> Vec<Variable>;
     /// One of those, at the level that is chosen.
     fn series(&self, variable: &Variable, reading: &mut Reading) -> Result<Series, Error>;
 }
 
 /// Reads one or more files as one forecast. They are named by `file` and `more_files` of the reading's source, in order.
-pub fn open(files: Vec<Box<dyn Bytes>>, reading: &mut Reading) -> Result<Table, Error> {
-    open_with(files, reading, Geography::default())
+pub fn open(files: Vec<Box<dyn Bytes>>, reading: &mut Reading) -> Result<lull_core::Table, lull_core::Error> {
+    Ok(open_with(files, reading, Geography::default())?.into())
 }
 
-/// The same, with the coast.
-#[doc(hidden)]
+/// As [`open`], with the coast. `lull_core::Table::from` makes a table of the result.
 pub fn open_with(
     files: Vec<Box<dyn Bytes>>,
     reading: &mut Reading,
     geography: Geography,
-) -> Result<Table, Error> {
+) -> Result<Forecast, Error> {
     // Where a panic aborts, the program's own hook has to say this.
     catch_unwind(AssertUnwindSafe(|| read(files, reading, geography)))
-        .unwrap_or_else(|_| Err(refusal(CRASHED)))
+        .unwrap_or_else(|_| Err(Error::bad_table(CRASHED)))
 }
 
-fn read(files: Vec<Box<dyn Bytes>>, reading: &mut Reading, geography: Geography) -> Result<Table, Error> {
+fn read(files: Vec<Box<dyn Bytes>>, reading: &mut Reading, geography: Geography) -> Result<Forecast, Error> {
     let inputs = archive::open_all(files, reading.source)?;
-    let format = inputs.first().ok_or_else(|| refusal("there is no file"))?.format;
+    let format = inputs.first().ok_or_else(|| Error::bad_table("there is no file"))?.format;
     if let Some(other) = inputs.iter().find(|input| input.format != format) {
         return Err(other.refusal("it is not of the first file's format: give files of one format"));
     }
-    let forecast: Box<dyn Forecast> = match format {
+    let files: Box<dyn FileSet> = match format {
         Format::NetCdf => Box::new(netcdf::Files::open(inputs)?),
         Format::Grib => Box::new(grib::Records::index(inputs, &mut |share| (reading.progress)(0.1 * share))?),
         _ => {
-            let texts = inputs.iter().map(|input| Ok((input.name.clone(), input.read(0..input.len())?)));
-            return Table::load_text(inputs.iter().map(|input| input.len()).sum(), texts, reading, geography);
+            let texts: Vec<_> = inputs.iter().map(|input| (&input.name, &*input.bytes)).collect();
+            return Forecast::load_text(&texts, reading, geography);
         }
     };
-    let variables = forecast.variables();
+    let variables = files.variables();
     let chosen = choose_value(&variables, "variable", reading)?;
     let parts = chosen
         .into_iter()
-        .map(|index| forecast.series(&variables[index], reading))
+        .map(|index| files.series(&variables[index], reading))
         .collect::<Result<Vec<_>, _>>()?;
     let progress = &mut |share| (reading.progress)(0.1 + 0.9 * share);
-    Table::of_series(
+    Forecast::of_series(
         &parts,
         &mut Reading { source: reading.source, trip: reading.trip, menu: reading.menu, progress },
         geography,
@@ -80,11 +79,7 @@ fn check_points([across, up]: [u64; 2]) -> Result<[usize; 2], Error> {
         )));
     }
     if across.min(up) < 2 {
-        return Err(refusal(ON_ONE_LINE));
+        return Err(Error::bad_table(ON_ONE_LINE));
     }
     Ok([across as usize, up as usize])
-}
-
-fn refusal(message: impl Into<String>) -> Error {
-    Error::BadTable { message: message.into(), columns: Vec::new() }
 }

@@ -1,11 +1,12 @@
-//! Zstandard, which compresses whole files and the chunks of NetCDF files.
+//! Decompresses Zstandard, which is used both for whole files and for the chunks inside NetCDF files.
 
 use std::io::{self, Read};
 
 use ruzstd::decoding::errors::{FrameDecoderError, ReadFrameHeaderError};
 use ruzstd::decoding::{FrameDecoder, StreamingDecoder};
 
-/// Reads every frame of a stream. The library's own reader stops after the first, which would lose the rest in silence.
+/// Reads all the frames of a Zstandard stream, one after another. The reader in `ruzstd` stops after the
+/// first frame, which would lose the rest of the data without an error.
 pub(crate) struct Frames<'a> {
     rest: &'a [u8],
     current: Option<StreamingDecoder<&'a [u8], FrameDecoder>>,
@@ -36,7 +37,8 @@ impl Read for Frames<'_> {
             }
             match StreamingDecoder::new(self.rest) {
                 Ok(frame) => self.current = Some(frame),
-                // Such a frame holds a note, after its mark and its length.
+                // A skippable frame holds no compressed data. Its content follows a header of eight bytes: a
+                // magic number and the content's length.
                 Err(FrameDecoderError::ReadFrameHeaderError(ReadFrameHeaderError::SkipFrame {
                     length,
                     ..

@@ -4,8 +4,8 @@
 use std::collections::BTreeSet;
 use std::io::{Cursor, Write};
 
-use lull_core::reading::{Bytes, Menu, Reading};
 use lull_core::{Error, Table, TableSource};
+use lull_forecast::reading::{Bytes, Menu, Reading};
 use serde::Deserialize;
 use zip::write::{SimpleFileOptions, ZipWriter};
 
@@ -55,7 +55,12 @@ fn check(case: &Case, choose: impl Fn(&mut TableSource)) -> (Table, usize) {
         source.value = case.value.clone();
         choose(source)
     });
-    let table = Table::unpack(&table.unwrap_or_else(|error| panic!("{name}: {error}")).pack()).unwrap();
+    let table = Table::from(
+        lull_forecast::Forecast::unpack(
+            &table.unwrap_or_else(|error| panic!("{name}: {error}")).forecast().pack(),
+        )
+        .unwrap(),
+    );
     let (mut scenario, summary) = (table.scenario(), table.summary());
     scenario.field.floor = 0.0;
     let (field, [low, high]) = (table.sample(&scenario, &mut |_| ()).unwrap(), summary.value_range);

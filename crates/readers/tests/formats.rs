@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use lull_core::reading::{Bytes, Menu, Reading};
 use lull_core::{Error, Plan, Planner, Problem, Table, TableSource};
+use lull_forecast::reading::{Bytes, Menu, Reading};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -177,7 +177,7 @@ fn members_are_read_from_numbers_a_dimension_or_files() {
     ];
     for (names, labels) in forms {
         let read = read(names, |_| ()).unwrap_or_else(|error| panic!("{names:?}: {error}"));
-        for table in [Table::unpack(&read.pack()).unwrap(), read] {
+        for table in [Table::from(lull_forecast::Forecast::unpack(&read.forecast().pack()).unwrap()), read] {
             assert_eq!(table.summary().members, labels);
             let (scenario, units) = (table.scenario(), &table.summary().units);
             let problem =

@@ -10,8 +10,9 @@ fn steps_waited(plan: &Plan, start: usize, end: usize) -> usize {
     plan.waits.iter().map(within).sum()
 }
 
-/// Marks the trunk's waits that the blind plan has not got: it is on its way for most of such a wait, and does not
-/// make up for that by waiting at another time before the update. If it has no way at all, every wait is marked.
+/// Sets `to_find_out` on each wait of the trunk that is there only because of the update. That is a wait during most of
+/// which the `blind` plan is moving, unless that plan waits about as long at other times before the update. With no blind
+/// plan, every wait is marked.
 pub(super) fn mark(Informed { trunk, branches }: &mut Informed, blind: Option<&Plan>) {
     if blind.is_some_and(|blind| saving(blind.cost, trunk.cost) <= 0.0) {
         return;

@@ -1,6 +1,6 @@
 //! What a route costs in one member, and on average.
 
-use crate::{CostParts, Plan, Planner, Problem};
+use crate::{CostParts, Plan, Planner, Problem, Waypoint};
 
 impl Planner {
     /// A plan that this planner has made on the members' mean, as it turns out if one of them is true.
@@ -9,13 +9,12 @@ impl Planner {
         let field = problem.field.unsampled_member(member);
         let mut plan = plan.clone();
         let exposure = if self.steers() {
-            let time = |step| problem.grid.time(step).min(plan.arrival());
+            let time = |step| problem.map.grid().time(step).min(plan.arrival());
             let threat =
                 (0..plan.path.len()).map(time).map(|time| field.threat_at(plan.position_at(time), time));
             plan.threat = threat.collect();
-            let met =
-                plan.track.windows(2).map(|leg| field.along(leg[0], leg[1]).0 * (leg[1][2] - leg[0][2]));
-            problem.scenario.costs.exposure * met.sum::<f64>()
+            let met = |leg: &[Waypoint]| field.sampled.along(leg[0], leg[1]).0 * (leg[1].t - leg[0].t);
+            problem.scenario.costs.exposure * plan.waypoints().windows(2).map(met).sum::<f64>()
         } else {
             let own = Plan::along(&problem.in_member(member), plan.path.clone());
             plan.threat = own.threat;
@@ -26,7 +25,7 @@ impl Planner {
     }
 }
 
-/// Gives a trunk the mean cost of its branches. What a person should know of any of them, they should know of it.
+/// Gives a trunk the mean cost of its branches. It also gets every kind of notice that any branch has.
 pub(super) fn as_expected(trunk: Plan, branches: &[Plan]) -> Plan {
     let mean = |part: fn(CostParts) -> f64| {
         branches.iter().map(|branch| part(branch.parts)).sum::<f64>() / branches.len() as f64

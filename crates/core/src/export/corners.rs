@@ -1,61 +1,61 @@
 //! The corners of a track that matter, such as the real turns for a timetable.
 //!
-//! One corner after another is left out, always the one that matters least, as Visvalingam and Whyatt simplify a line.
+//! Corners are removed one at a time, always the one that matters least, as in the Visvalingam–Whyatt algorithm for
+//! simplifying a line.
 //! A corner stays if the short cut past it would touch a barrier or pass the limit.
 
-use super::{LONGEST_LEG, pieces};
-use crate::barriers::Place;
-use crate::earth::{Azimuthal, wrapped};
-use crate::field::{Row, distance};
-use crate::{Plan, Problem, Units};
+use lull_geo::earth::{Azimuthal, wrapped};
+use lull_geometry::polygon::{Place, distance};
 
-/// In degrees. A helm cannot hold a course more closely.
+use super::{LONGEST_LEG, pieces};
+use crate::{Plan, Problem, Units, Waypoint};
+
+/// The least change of heading that counts as a turn, in degrees. A boat cannot be steered more precisely.
 const LEAST_TURN: f64 = 5.0;
-/// In spacings. A corner that is nearer than this to the short cut is no turn, however sharp.
+/// A corner within this many spacings of the short cut past it does not count as a turn, unless it turns by over 90°.
 const LEAST_OFFSET: f64 = 0.05;
 
 #[derive(Clone, Copy)]
 pub(super) struct Corner {
-    pub row: Row,
-    /// The number of the point to pass that it is, from 1.
+    pub waypoint: Waypoint,
+    /// If the corner is one of the trip's via points, that point's number, counted from 1.
     pub point: Option<usize>,
 }
 
-fn place([x, y, _]: Row) -> Place {
-    [x, y]
-}
-
-pub(super) fn stands(from: Row, to: Row) -> bool {
-    place(from) == place(to)
+pub(super) fn stands(from: Waypoint, to: Waypoint) -> bool {
+    from.place() == to.place()
 }
 
 /// The track's corners, its waits and its points to pass.
 pub(super) fn all(plan: &Plan, problem: &Problem) -> Vec<Corner> {
-    let mut corners: Vec<_> = plan.track.iter().map(|&row| Corner { row, point: None }).collect();
+    let mut corners: Vec<_> =
+        plan.track.iter().map(|&waypoint| Corner { waypoint: waypoint.into(), point: None }).collect();
     let mut first = 0;
-    for (number, (&exact, &point)) in problem.scenario.via.iter().zip(&problem.via).enumerate() {
-        // A vehicle on the grid passes the point's grid point. One that steers may pass the place itself without turning.
+    for (number, (&exact, &point)) in problem.scenario.via.iter().zip(&problem.map.trip().via).enumerate() {
+        // A route on the grid passes the grid point that stands for the via point. An any-heading track passes the exact
+        // place, perhaps in the middle of a leg.
         let passing = |target: Place| {
-            (first..corners.len() - 1)
-                .find_map(|leg| Some((leg, passes(corners[leg].row, corners[leg + 1].row, target, problem)?)))
+            (first..corners.len() - 1).find_map(|leg| {
+                Some((leg, passes(corners[leg].waypoint, corners[leg + 1].waypoint, target, problem)?))
+            })
         };
         let is_on_grid = plan.track.len() == plan.path.len()
-            && place(plan.track[0]) == problem.grid.position(problem.start);
+            && Waypoint::from(plan.track[0]).place() == problem.map.grid().position(problem.map.trip().start);
         let targets = if is_on_grid {
-            [problem.grid.position(point), exact]
+            [problem.map.grid().position(point), exact]
         } else {
-            [exact, problem.grid.position(point)]
+            [exact, problem.map.grid().position(point)]
         };
-        let Some((leg, row)) = targets.into_iter().find_map(passing) else { break };
-        first = leg + usize::from(row != corners[leg].row);
-        if row != corners[first].row {
-            corners.insert(first, Corner { row, point: None });
+        let Some((leg, waypoint)) = targets.into_iter().find_map(passing) else { break };
+        first = leg + usize::from(waypoint != corners[leg].waypoint);
+        if waypoint != corners[first].waypoint {
+            corners.insert(first, Corner { waypoint, point: None });
         }
         corners[first].point = Some(number + 1);
     }
     let mut kept: Vec<Corner> = Vec::new();
     for corner in corners {
-        if matches!(kept[..], [.., before, last] if last.point.is_none() && goes_straight_on([before.row, last.row, corner.row]))
+        if matches!(kept[..], [.., before, last] if last.point.is_none() && goes_straight_on([before.waypoint, last.waypoint, corner.waypoint]))
         {
             kept.pop();
         }
@@ -64,49 +64,51 @@ pub(super) fn all(plan: &Plan, problem: &Problem) -> Vec<Corner> {
     kept
 }
 
-/// With more corners on each long leg.
+/// The same corners, and more on each long leg.
 pub(super) fn cut_up(corners: &[Corner]) -> Vec<Corner> {
     let of_leg = |leg: &[Corner]| {
-        let rest = pieces(leg[0].row, leg[1].row, LONGEST_LEG).skip(1).map(|row| Corner { row, point: None });
+        let rest = pieces(leg[0].waypoint, leg[1].waypoint, LONGEST_LEG)
+            .skip(1)
+            .map(|waypoint| Corner { waypoint, point: None });
         [leg[0]].into_iter().chain(rest)
     };
     corners.windows(2).flat_map(of_leg).chain(corners.last().copied()).collect()
 }
 
-/// The row at which a leg passes a place, if it does.
-fn passes(from: Row, to: Row, [x, y]: Place, problem: &Problem) -> Option<Row> {
+/// The waypoint at which a leg passes a place, if it does.
+fn passes(from: Waypoint, to: Waypoint, place: Place, problem: &Problem) -> Option<Waypoint> {
     let ([before, after], rounding) =
-        ([from, to].map(|end| distance(end, [x, y, 0.0])), 1e-6 * problem.grid.spacing);
+        ([from, to].map(|end| distance(end.place(), place)), 1e-6 * problem.map.grid().spacing);
     match () {
         () if before <= rounding => Some(from),
         () if after <= rounding => Some(to),
-        () => (before + after - distance(from, to) <= 1e-3 * rounding)
-            .then(|| [x, y, from[2] + (to[2] - from[2]) * before / (before + after)]),
+        () => (before + after - from.distance_to(to) <= 1e-3 * rounding)
+            .then(|| Waypoint::new(place, from.t + (to.t - from.t) * before / (before + after))),
     }
 }
 
 /// The cross and the dot product of the legs before and after a corner.
-fn products([before, corner, after]: [Row; 3]) -> [f64; 2] {
+fn products([before, corner, after]: [Waypoint; 3]) -> [f64; 2] {
     let [[a, b], [c, d]] =
-        [[before, corner], [corner, after]].map(|[from, to]| [to[0] - from[0], to[1] - from[1]]);
+        [[before, corner], [corner, after]].map(|[from, to]| [to.x - from.x, to.y - from.y]);
     [(a * d - b * c).abs(), a * c + b * d]
 }
 
-fn goes_straight_on(rows @ [before, corner, after]: [Row; 3]) -> bool {
-    let [cross, dot] = products(rows);
+fn goes_straight_on(waypoints @ [before, corner, after]: [Waypoint; 3]) -> bool {
+    let [cross, dot] = products(waypoints);
     stands(before, corner) == stands(corner, after) && cross <= 1e-9 * dot
 }
 
-/// Leaves out corners, the least important first, for as long as `goes_on` with those that are left and that importance.
-/// A corner that has no `importance` stays.
+/// Removes corners one at a time, the least important first, while `goes_on(remaining corners, importance of the next)` is
+/// true. The ends, the via points and any corner whose `importance` is `None` are never removed.
 pub(super) fn thin(
     corners: &mut Vec<Corner>,
-    importance: &dyn Fn([Row; 3]) -> Option<f64>,
+    importance: &dyn Fn([Waypoint; 3]) -> Option<f64>,
     goes_on: &mut dyn FnMut(&[Corner], f64) -> bool,
 ) {
     let rate = |corners: &[Corner], index: usize| match corners.get(index.wrapping_sub(1)..index + 2) {
-        Some(&[before, Corner { row, point: None }, after]) => {
-            importance([before.row, row, after.row]).unwrap_or(f64::INFINITY)
+        Some(&[before, Corner { waypoint, point: None }, after]) => {
+            importance([before.waypoint, waypoint, after.waypoint]).unwrap_or(f64::INFINITY)
         }
         _ => f64::INFINITY,
     };
@@ -121,27 +123,30 @@ pub(super) fn thin(
 }
 
 /// Whether the short cut past a corner is as safe as the way through it.
-pub(super) fn may_cut(problem: &Problem, rows: [Row; 3]) -> bool {
-    is_as_safe(problem, [rows[0], rows[2]], rows)
+pub(super) fn may_cut(problem: &Problem, waypoints: [Waypoint; 3]) -> bool {
+    is_as_safe(problem, [waypoints[0], waypoints[2]], waypoints)
 }
 
 /// Whether a leg is as safe as the way through a corner.
-pub(super) fn is_as_safe(problem: &Problem, [from, to]: [Row; 2], [before, corner, after]: [Row; 3]) -> bool {
-    let table = problem.field.survey();
+pub(super) fn is_as_safe(
+    problem: &Problem,
+    [from, to]: [Waypoint; 2],
+    [before, corner, after]: [Waypoint; 3],
+) -> bool {
+    let table = problem.field.table();
     let crosses_land = |from: Place, to: Place| table.is_some_and(|table| table.crosses_land(from, to));
     let was_afloat =
-        !crosses_land(place(before), place(corner)) && !crosses_land(place(corner), place(after));
+        !crosses_land(before.place(), corner.place()) && !crosses_land(corner.place(), after.place());
     let is_clear = |leg: &[Place]| {
-        problem.barriers.as_ref().is_none_or(|barriers| barriers.walls.is_clear(leg[0], leg[1]))
-            && !(was_afloat && crosses_land(leg[0], leg[1]))
+        problem.map.world().is_clear(leg[0], leg[1]) && !(was_afloat && crosses_land(leg[0], leg[1]))
     };
     let lines = || {
         table
-            .map(|table| lines_on_a_chart(place(from), place(to), &table.summary().units))
+            .map(|table| lines_on_a_chart(from.place(), to.place(), &table.summary().units))
             .unwrap_or_default()
     };
-    let most = |from, to| problem.along(from, to).1;
-    is_clear(&[place(from), place(to)])
+    let most = |from, to| problem.map.world().along(from, to).1;
+    is_clear(&[from.place(), to.place()])
         && lines().iter().all(|line| line.windows(2).all(is_clear))
         && problem
             .limit()
@@ -169,17 +174,17 @@ fn lines_on_a_chart(from: Place, to: Place, units: &Units) -> Vec<Vec<Place>> {
 
 /// The start, each real turn, the two ends of each wait, each point to pass, and the goal.
 pub(super) fn turns(plan: &Plan, problem: &Problem) -> Vec<Corner> {
-    let turn = |rows @ [before, corner, after]: [Row; 3]| {
-        let [cross, dot] = products(rows);
+    let turn = |waypoints @ [before, corner, after]: [Waypoint; 3]| {
+        let [cross, dot] = products(waypoints);
         let angle = cross.atan2(dot).to_degrees();
         let is_slight = angle < LEAST_TURN
-            || dot >= 0.0 && cross < LEAST_OFFSET * problem.grid.spacing * distance(before, after);
-        (!stands(before, corner) && !stands(corner, after) && is_slight && may_cut(problem, rows))
+            || dot >= 0.0 && cross < LEAST_OFFSET * problem.map.grid().spacing * before.distance_to(after);
+        (!stands(before, corner) && !stands(corner, after) && is_slight && may_cut(problem, waypoints))
             .then_some(angle)
     };
     let mut corners = all(plan, problem);
-    // A leg that is straight on a curved map may have to be steered in parts, to clear a cape.
-    if problem.field.survey().is_some_and(|table| table.summary().units.is_azimuthal) {
+    // A leg that is straight on an azimuthal map is not one compass heading, so it may need extra turns to clear a cape.
+    if problem.field.table().is_some_and(|table| table.summary().units.is_azimuthal()) {
         corners = cut_up(&corners);
     }
     thin(&mut corners, &turn, &mut |_, _| true);

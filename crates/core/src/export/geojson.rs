@@ -1,37 +1,41 @@
 //! A route as GeoJSON (RFC 7946).
 
+use geojson::{Feature, FeatureCollection, Geometry};
 use serde_json::{Value, json};
 
-use super::{WARNING, exported_rows, rounded};
+use super::{WARNING, exported_waypoints, rounded};
 use crate::{Plan, Planner, Units};
 
 /// A longitude and a latitude, and the time on the map.
-type Stop = ([f64; 2], f64);
+type Fix = ([f64; 2], f64);
 
 /// The route as a line with a time for each position, and each wait as a point.
-#[inline]
 pub fn geojson(plan: &Plan, planner: Planner, units: &Units) -> String {
-    let feature = |geometry: &str, coordinates: Value, properties: Value| json!({ "type": "Feature", "geometry": { "type": geometry, "coordinates": coordinates }, "properties": properties });
-    let stops =
-        exported_rows(&plan.track, units).into_iter().map(|row| (rounded(units, row), row[2])).collect();
+    let feature = |geometry: Geometry, properties: Value| Feature {
+        properties: properties.as_object().cloned(),
+        ..geometry.into()
+    };
+    let stops = exported_waypoints(&plan.waypoints(), units)
+        .into_iter()
+        .map(|waypoint| (rounded(units, waypoint.place()), waypoint.t))
+        .collect();
     let parts = cut_at_the_date_line(stops).into_iter().map(|part| {
         // A line needs at least two positions.
         let stops = part.iter().cycle().take(part.len().max(2));
         let (places, times): (Vec<_>, Vec<_>) = stops.map(|&(place, time)| (place, units.timestamp(time))).unzip();
         let properties = json!({ "kind": "route", "planner": planner.name(), "cost": plan.cost, "times": times, "warning": WARNING });
-        feature("LineString", json!(places), properties)
+        feature(Geometry::new_line_string(places), properties)
     });
     let waits = plan.waits.iter().map(|wait| {
         let [from, until] = [wait.time, wait.time + wait.duration].map(|time| units.timestamp(time));
-        let place = rounded(units, [wait.position[0], wait.position[1], wait.time]);
-        feature("Point", json!(place), json!({ "kind": "wait", "from": from, "until": until, "duration": units.duration(wait.duration) }))
+        feature(Geometry::new_point(rounded(units, wait.position)), json!({ "kind": "wait", "from": from, "until": until, "duration": units.duration(wait.duration) }))
     });
-    json!({ "type": "FeatureCollection", "features": parts.chain(waits).collect::<Vec<_>>() }).to_string()
+    parts.chain(waits).collect::<FeatureCollection>().to_string()
 }
 
-/// One part ends at ±180, and the next begins at the same place and time.
-#[inline]
-fn cut_at_the_date_line(stops: Vec<Stop>) -> Vec<Vec<Stop>> {
+/// Splits a route into parts where it crosses the date line. One part ends at ±180, and the next begins at the same place
+/// and time.
+fn cut_at_the_date_line(stops: Vec<Fix>) -> Vec<Vec<Fix>> {
     let mut parts = vec![vec![stops[0]]];
     for &(mut place, time) in &stops[1..] {
         let part = parts.last_mut().expect("there is a first part");

@@ -2,15 +2,13 @@
 
 use super::corners::{Corner, stands};
 use super::short_route::{MOST_EXCESS_COST, MOST_WAYPOINTS, ShortRoute};
-use super::{WARNING, exported_rows, rounded, without_flags};
-use crate::field::Row;
-use crate::{Plan, Problem, TableSummary, Units};
+use super::{WARNING, exported_waypoints, rounded, without_flags};
+use crate::{Plan, Problem, TableSummary, Units, Waypoint};
 
 /// The file, and what a person should know of it. It has each wait as a waypoint, a short route and the whole track.
 /// There is none unless the problem's field is a table's.
-#[inline]
 pub fn gpx(plan: &Plan, problem: &Problem) -> Option<(String, Vec<String>)> {
-    let summary @ TableSummary { units, .. } = problem.field.survey()?.summary();
+    let summary @ TableSummary { units, .. } = problem.field.table()?.summary();
     let route = ShortRoute::of(plan, problem);
     let (has_route, excess) = (route.fits(), route.excess);
     let own_notices = [
@@ -39,24 +37,22 @@ pub fn gpx(plan: &Plan, problem: &Problem) -> Option<(String, Vec<String>)> {
          <metadata><desc>{description}</desc></metadata>\n"
     );
     for wait in &plan.waits {
-        text += &point(
-            "wpt",
-            [wait.position[0], wait.position[1], wait.time],
-            &wait_name(wait.duration, units),
-            units,
-        );
+        text +=
+            &point("wpt", Waypoint::new(wait.position, wait.time), &wait_name(wait.duration, units), units);
     }
     if has_route {
         text += &format!("<rte>{}\n", heading("route"));
-        // A plotter lists the points of all its routes together, so each has its number.
+        // A plotter lists the points of all its routes together, so each name starts with the point's number.
         for (number, index) in (1..).zip(route.waypoints()) {
             let name = format!("{number:02}{}", purpose(&route.corners, index, units));
-            text += &point("rtept", route.corners[index].row, &name, units);
+            text += &point("rtept", route.corners[index].waypoint, &name, units);
         }
         text += "</rte>\n";
     }
     text += &format!("<trk>{}<trkseg>\n", heading("track"));
-    exported_rows(&plan.track, units).into_iter().for_each(|row| text += &point("trkpt", row, "", units));
+    exported_waypoints(&plan.waypoints(), units)
+        .into_iter()
+        .for_each(|waypoint| text += &point("trkpt", waypoint, "", units));
     Some((text + "</trkseg></trk>\n</gpx>\n", notices))
 }
 
@@ -74,26 +70,28 @@ fn wait_name(duration: f64, units: &Units) -> String {
 }
 
 fn purpose(corners: &[Corner], index: usize, units: &Units) -> String {
-    let (Corner { row, point }, next) = (corners[index], corners.get(index + 1));
+    let (Corner { waypoint, point }, next) = (corners[index], corners.get(index + 1));
     match (next, point) {
         (None, _) => " Goal".into(),
-        (Some(next), _) if stands(row, next.row) => format!(" {}", wait_name(next.row[2] - row[2], units)),
+        (Some(next), _) if stands(waypoint, next.waypoint) => {
+            format!(" {}", wait_name(next.waypoint.t - waypoint.t, units))
+        }
         (_, Some(number)) => format!(" Point {number}"),
         _ if index == 0 => " Start".into(),
         _ => String::new(),
     }
 }
 
-/// It has a time only if times are dates.
-fn point(tag: &str, row: Row, name: &str, units: &Units) -> String {
-    let [x, y] = rounded(units, row);
-    let time = units.utc_timestamp(row[2]).map(|time| format!("<time>{time}</time>")).unwrap_or_default();
+/// Returns one GPX point element. It has a time only if the table's times are dates.
+fn point(tag: &str, waypoint: Waypoint, name: &str, units: &Units) -> String {
+    let [x, y] = rounded(units, waypoint.place());
+    let time = units.utc_timestamp(waypoint.t).map(|time| format!("<time>{time}</time>")).unwrap_or_default();
     let name = if name.is_empty() { String::new() } else { format!("<name>{name}</name>") };
     // GPX has no longitude of 180.
     format!("  <{tag} lat=\"{y}\" lon=\"{}\">{time}{name}</{tag}>\n", if x < 180.0 { x } else { -x })
 }
 
-/// Names and notices hold text from the user's files.
+/// Escapes text for XML, since names and notices hold text from the user's files.
 fn escaped(text: &str) -> String {
     let is_forbidden = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace(is_forbidden, " ")

@@ -1,13 +1,12 @@
 //! A few waypoints for a chart plotter, which cost nearly what the whole track does.
 
 use super::corners::{self, Corner, is_as_safe, may_cut, stands, thin};
-use crate::field::{Row, distance};
-use crate::{Plan, Problem};
+use crate::{Plan, Problem, Waypoint};
 
 pub(super) const MOST_WAYPOINTS: usize = 30;
-/// The short route may cost this share more than the track without a word.
+/// If the short route costs over this share more than the track, the user gets a notice.
 pub(super) const MOST_EXCESS_COST: f64 = 0.01;
-/// Waypoints are left out for as long as all the changes in cost add up to under this share of it.
+/// Waypoints are removed for as long as the changes in cost add up to less than this share of the track's cost.
 const NEGLIGIBLE_COST_SHARE: f64 = 0.002;
 /// If the waypoints still cost noticeably more than the track, each is moved to the best corner between its
 /// neighbours, at most this often.
@@ -18,12 +17,13 @@ pub(super) struct ShortRoute {
     pub corners: Vec<Corner>,
     /// The share by which the corners cost more than the track.
     pub excess: f64,
-    /// Whether the end of a wait is written as a waypoint. If not, the wait's name alone tells when to go on.
+    /// Whether the end of a wait is written as a waypoint. If not, only the name of the wait's waypoint says how long it
+    /// lasts.
     writes_ends_of_waits: bool,
 }
 
 impl ShortRoute {
-    /// It has more than [`MOST_WAYPOINTS`] only if the barriers leave no choice.
+    /// Simplifies a plan's track. The result has more than [`MOST_WAYPOINTS`] only if the barriers leave no choice.
     pub fn of(plan: &Plan, problem: &Problem) -> Self {
         let track = corners::cut_up(&corners::all(plan, problem));
         let track_cost = cost(problem, &track).max(f64::MIN_POSITIVE);
@@ -32,7 +32,7 @@ impl ShortRoute {
         if route.fits() && route.excess <= MOST_EXCESS_COST {
             return route;
         }
-        // Many waits take up the waypoints that the turns need.
+        // A route with many waits uses up the waypoints that its turns need, so try again with one waypoint for each wait.
         let other = simplifier.simplify(false);
         if !route.fits() || other.fits() && other.excess < route.excess { other } else { route }
     }
@@ -49,22 +49,24 @@ impl ShortRoute {
 
 fn waypoints(corners: &[Corner], with_ends_of_waits: bool) -> impl Iterator<Item = usize> {
     let ends_a_wait = |index: usize| {
-        (1..corners.len() - 1).contains(&index) && stands(corners[index - 1].row, corners[index].row)
+        (1..corners.len() - 1).contains(&index)
+            && stands(corners[index - 1].waypoint, corners[index].waypoint)
     };
     (0..corners.len()).filter(move |&index| with_ends_of_waits || !ends_a_wait(index))
 }
 
-fn leg_cost(problem: &Problem, from: Row, to: Row) -> f64 {
+fn leg_cost(problem: &Problem, from: Waypoint, to: Waypoint) -> f64 {
     let costs = problem.scenario.costs;
-    let (time, standing) = (to[2] - from[2], if stands(from, to) { costs.wait } else { 0.0 });
-    (costs.exposure * problem.field.along(from, to).0 + standing) * time + costs.movement * distance(from, to)
+    let (time, standing) = (to.t - from.t, if stands(from, to) { costs.wait } else { 0.0 });
+    (costs.exposure * problem.field.sampled.along(from, to).0 + standing) * time
+        + costs.movement * from.distance_to(to)
 }
 
 fn cost(problem: &Problem, corners: &[Corner]) -> f64 {
-    corners.windows(2).map(|leg| leg_cost(problem, leg[0].row, leg[1].row)).sum()
+    corners.windows(2).map(|leg| leg_cost(problem, leg[0].waypoint, leg[1].waypoint)).sum()
 }
 
-fn is_in_a_wait([before, corner, after]: [Row; 3]) -> bool {
+fn is_in_a_wait([before, corner, after]: [Waypoint; 3]) -> bool {
     stands(before, corner) || stands(corner, after)
 }
 
@@ -78,7 +80,7 @@ struct Simplifier<'a> {
 impl Simplifier<'_> {
     fn simplify(&self, writes_ends_of_waits: bool) -> ShortRoute {
         let mut corners = self.track.clone();
-        let keeping_waits = |rows| if is_in_a_wait(rows) { None } else { self.change(rows) };
+        let keeping_waits = |waypoints| if is_in_a_wait(waypoints) { None } else { self.change(waypoints) };
         let mut changed = 0.0;
         thin(&mut corners, &keeping_waits, &mut |_, change| {
             changed += change;
@@ -89,42 +91,48 @@ impl Simplifier<'_> {
         if !writes_ends_of_waits {
             thin(&mut corners, &keeping_waits, &mut are_too_many);
         }
-        thin(&mut corners, &|rows| self.change(rows), &mut are_too_many);
+        thin(&mut corners, &|waypoints| self.change(waypoints), &mut are_too_many);
         let excess = self.improve(&mut corners);
         ShortRoute { corners, excess, writes_ends_of_waits }
     }
 
     /// The share of the cost that leaving out a corner would change, if that is safe.
-    fn change(&self, rows @ [before, corner, after]: [Row; 3]) -> Option<f64> {
-        let change = may_cut(self.problem, rows).then(|| {
+    fn change(&self, waypoints @ [before, corner, after]: [Waypoint; 3]) -> Option<f64> {
+        let change = may_cut(self.problem, waypoints).then(|| {
             leg_cost(self.problem, before, after) / self.track_cost - self.share(before, corner, after)
         })?;
-        // Of equals the shorter short cut goes first, which saves work.
-        Some(change.abs() + 1e-5 * (after[2] - before[2]) / self.duration)
+        // A tiny term breaks ties in favour of the shorter short cut, which is quicker to check.
+        Some(change.abs() + 1e-5 * (after.t - before.t) / self.duration)
     }
 
     /// The share of the track's cost that two legs through a corner take.
-    fn share(&self, before: Row, corner: Row, after: Row) -> f64 {
+    fn share(&self, before: Waypoint, corner: Waypoint, after: Waypoint) -> f64 {
         (leg_cost(self.problem, before, corner) + leg_cost(self.problem, corner, after)) / self.track_cost
     }
 
-    /// The corners were chosen one at a time, so another between the same neighbours may do better. Returns the excess.
+    /// Replaces each corner with the best point of the track between its neighbours, since the greedy removal may have kept
+    /// a worse one. Returns the share by which the route then costs more than the track.
     fn improve(&self, corners: &mut [Corner]) -> f64 {
         let (mut excess, last) = (cost(self.problem, corners) / self.track_cost - 1.0, corners.len() - 1);
         for index in (0..MOST_ROUNDS).flat_map(|_| 1..last) {
-            let rows @ [before, own, after] = [index - 1, index, index + 1].map(|index| corners[index].row);
-            if excess <= NEGLIGIBLE_COST_SHARE || corners[index].point.is_some() || is_in_a_wait(rows) {
+            let waypoints @ [before, own, after] =
+                [index - 1, index, index + 1].map(|index| corners[index].waypoint);
+            if excess <= NEGLIGIBLE_COST_SHARE || corners[index].point.is_some() || is_in_a_wait(waypoints) {
                 continue;
             }
-            let is_between = |row: &Row| before[2] < row[2] && row[2] < after[2];
-            let is_safe = |&row: &Row| {
-                [[before, row], [row, after]].into_iter().all(|leg| is_as_safe(self.problem, leg, rows))
+            let is_between = |waypoint: &Waypoint| before.t < waypoint.t && waypoint.t < after.t;
+            let is_safe = |&waypoint: &Waypoint| {
+                [[before, waypoint], [waypoint, after]]
+                    .into_iter()
+                    .all(|leg| is_as_safe(self.problem, leg, waypoints))
             };
-            let others = self.track.iter().map(|corner| corner.row).filter(is_between).filter(is_safe);
+            let others = self.track.iter().map(|corner| corner.waypoint).filter(is_between).filter(is_safe);
             let own_share = self.share(before, own, after);
-            let gains = others.map(|row| (own_share - self.share(before, row, after), row));
-            if let Some((gain, row)) = gains.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|best| best.0 > 0.0) {
-                (excess, corners[index].row) = (excess - gain, row);
+            let gains = others.map(|waypoint| (own_share - self.share(before, waypoint, after), waypoint));
+            if let Some((gain, waypoint)) =
+                gains.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|best| best.0 > 0.0)
+            {
+                (excess, corners[index].waypoint) = (excess - gain, waypoint);
             }
         }
         excess

@@ -1,13 +1,12 @@
 //! Reads and writes scenario files.
 
+use lull_geo::text;
 use serde::{Deserialize, Deserializer, de};
 use serde_json::error::Category;
 
-use super::{Scenario, limits::allowed};
-use crate::{Error, text};
-
-/// The newest format version.
-pub(super) const VERSION: usize = 1;
+use super::Scenario;
+use super::limits::{VERSION, allowed};
+use crate::Error;
 
 const MOST_PLAIN_BYTES: usize = 1 << 20;
 
@@ -62,7 +61,8 @@ impl Scenario {
     }
 }
 
-/// A newer file may have keys unknown to us, so its version is the cause to name.
+/// Fails if the file is of a newer version. This is checked first, since such a file may have unknown keys, and an error
+/// about those would mislead.
 #[inline]
 fn refuse_newer_version(json: &str) -> Result<(), Error> {
     #[derive(Deserialize)]
@@ -115,7 +115,7 @@ pub(super) fn whole_number_or_none<'de, D: Deserializer<'de>>(
 }
 
 /// Takes `40.0` for `40`, as many programs write it.
-pub(crate) fn whole_number<'de, D: Deserializer<'de>>(deserializer: D) -> Result<usize, D::Error> {
+pub(super) fn whole_number<'de, D: Deserializer<'de>>(deserializer: D) -> Result<usize, D::Error> {
     let number = f64::deserialize(deserializer)?;
     if number.fract() == 0.0 && (0.0..=f64::from(u32::MAX)).contains(&number) {
         Ok(number as usize)

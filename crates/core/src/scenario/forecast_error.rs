@@ -2,11 +2,12 @@
 //!
 //! Stored seeds depend on these draws. They take only sums and products, so every platform gives the same members.
 
+use lull_planning::peaks::{Draws, Peak};
 use serde::{Deserialize, Serialize};
 
-use super::{Draws, Peak, Scenario, whole_number};
+use super::file::whole_number;
 
-/// At the largest error, a peak's last weight may be out by this share.
+/// When [`ForecastError::size`] is 1, a peak's weight at the horizon may be out by this share.
 const WEIGHT_ERROR: f64 = 0.5;
 
 /// How far a forecast of peaks may be wrong.
@@ -19,7 +20,7 @@ pub struct ForecastError {
     /// How many members there are.
     #[serde(deserialize_with = "whole_number")]
     pub members: usize,
-    /// What they are drawn from.
+    /// The seed from which the members are drawn.
     pub seed: u64,
 }
 
@@ -43,30 +44,18 @@ impl ForecastError {
     pub(crate) fn most_growth(&self) -> f64 {
         1.0 + WEIGHT_ERROR * self.size
     }
-}
 
-impl Scenario {
-    /// The peaks of one member of `field.error`, counted from 0. More members or more peaks leave the earlier ones as they are.
-    ///
-    /// Members come in pairs that err in opposite ways, so that a few of them are already centred on the forecast.
-    ///
-    /// ```
-    /// let mut scenario = lull_core::Scenario::random(1);
-    /// scenario.field.error.size = 0.3;
-    /// let (forecast, member) = (scenario.field.peaks[0], scenario.peaks_of_member(4)[0]);
-    /// assert!(member.from == forecast.from && member.to != forecast.to);
-    /// ```
-    pub fn peaks_of_member(&self, member: usize) -> Vec<Peak> {
-        let ForecastError { size, seed, .. } = self.field.error;
-        let mut draws = Draws::in_stream(seed, 1 + member as u64 / 2);
-        let size = if member.is_multiple_of(2) { size } else { -size };
+    /// The peaks of one member, on a map of some half width.
+    pub(super) fn member(self, member: usize, peaks: &[Peak], half_width: f64) -> Vec<Peak> {
+        let mut draws = Draws::in_stream(self.seed, 1 + member as u64 / 2);
+        let size = if member.is_multiple_of(2) { self.size } else { -self.size };
         let stray = |&(mut peak): &Peak| {
             let [x, y, weight] = [(); 3].map(|()| size * (2.0 * draws.uniform() - 1.0));
-            peak.to.x += x * self.half_width;
-            peak.to.y += y * self.half_width;
+            peak.to.x += x * half_width;
+            peak.to.y += y * half_width;
             peak.to.weight *= 1.0 + WEIGHT_ERROR * weight;
             peak
         };
-        self.field.peaks.iter().map(stray).collect()
+        peaks.iter().map(stray).collect()
     }
 }

@@ -4,15 +4,22 @@ mod file;
 mod forecast_error;
 mod lateness;
 mod limits;
+mod multires;
+mod no_go;
 mod paper;
 
+use std::sync::Arc;
+
+pub use forecast_error::ForecastError;
+pub(crate) use lateness::{direct_length, is_direct_run_in_time, too_late_for, way_length};
+use lull_forecast::{BarredGround, stop_name};
+use lull_geo::Domain;
+use lull_planning::peaks::Peaks;
+pub use multires::Multires;
+pub use no_go::NoGo;
 use serde::{Deserialize, Serialize};
 
-use crate::{Grid, Multires, NoGo, Planner, TableSource, TableSummary};
-pub(crate) use file::whole_number;
-pub use forecast_error::ForecastError;
-pub(crate) use limits::{MOST_MEMBERS, round_up};
-pub(crate) use paper::Draws;
+use crate::{Costs, Error, Grid, Peak, Planner, TableSource, TableSummary};
 
 /// The contents of a scenario file. `docs/scenario-format.md` gives each key's range.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -50,16 +57,18 @@ pub struct Scenario {
     /// Places that are never entered.
     #[serde(default, skip_serializing_if = "NoGo::is_none")]
     pub no_go: NoGo,
-    /// The latest arrival, if it is before the horizon. Unlike the horizon, it leaves the threat as it is.
+    /// The latest arrival, if it is before the horizon. Shortening the horizon speeds the peaks up, since their paths run
+    /// from time 0 to the horizon. A latest arrival does not.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub arrive_by: Option<f64>,
     /// When the vehicle learns which member of the forecast is true. With no members it changes nothing.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub update_at: Option<f64>,
-    /// The planner that the trip is meant for, if it is not the best one for its way of steering.
+    /// The planner that the trip is meant for, if it is not the default: `optimal`, or `any-heading` for a vehicle that
+    /// steers.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub vehicle: Option<Planner>,
-    /// The planner that the page sets beside that one, if it is not the usual one.
+    /// The planner that the page compares with `vehicle`, if it is not the default.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub rival: Option<Planner>,
     /// The member that comes true, counted from 0, if one has been picked. No planner is told of it.
@@ -72,19 +81,6 @@ pub struct Scenario {
     /// Whether the page shows speeds in knots. `speed` itself is always in the map's units.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub knots: bool,
-}
-
-/// The prices of waiting, moving and being exposed.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Costs {
-    /// αw, per unit of time spent standing still.
-    pub wait: f64,
-    /// αm, per unit of distance.
-    #[serde(rename = "move")]
-    pub movement: f64,
-    /// αe, per unit of threat and of time.
-    pub exposure: f64,
 }
 
 /// A sum of moving Gaussian peaks, or a table of values, on top of a floor.
@@ -101,7 +97,7 @@ pub struct Threat {
     /// The table that stands in for the peaks, if any.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub table: Option<TableSource>,
-    /// The most threat that may be met, if there is a limit: in the table's own unit, or else as c.
+    /// The most threat that may be met, if there is a limit: in the table's own unit, or for peaks as a plain threat.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub limit: Option<f64>,
     /// How far the peaks may stray from their forecast.
@@ -115,33 +111,81 @@ impl Threat {
     }
 }
 
-/// A Gaussian whose five numbers change linearly over the horizon.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Peak {
-    /// Its shape at time 0.
-    pub from: Shape,
-    /// Its shape at the horizon.
-    pub to: Shape,
-}
+impl Domain for Scenario {
+    fn half_width(&self) -> f64 {
+        self.half_width
+    }
 
-/// A Gaussian at one moment. Only σ² is used, so σ may be negative.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Shape {
-    /// Its height.
-    pub weight: f64,
-    /// Its centre's x.
-    pub x: f64,
-    /// Its centre's y.
-    pub y: f64,
-    /// Its width along x.
-    pub sigma_x: f64,
-    /// Its width along y.
-    pub sigma_y: f64,
+    fn horizon(&self) -> f64 {
+        self.horizon
+    }
 }
 
 impl Scenario {
+    /// Checks every value and limit, and that the goal can be reached in time.
+    ///
+    /// ```
+    /// let mut scenario = lull_core::Scenario::random(1);
+    /// scenario.costs.wait = -1.0;
+    /// let message = scenario.validate().unwrap_err().to_string();
+    /// assert_eq!(message, "`costs.wait`: must be a number from 0 to 1e12, not -1");
+    /// ```
+    pub fn validate(&self) -> Result<(), Error> {
+        self.validate_values()?;
+        self.check_horizon(self.any_heading, None)
+    }
+
+    /// As [`Scenario::validate`], without asking whether the goal can be reached in time.
+    pub(crate) fn validate_values(&self) -> Result<(), Error> {
+        limits::check_values(self)
+    }
+
+    /// Fails if a forecast with so many members has too many states on this grid.
+    #[doc(hidden)]
+    pub fn check_size(&self, members: usize) -> Result<(), Error> {
+        limits::check_size(self, members)
+    }
+
+    /// Fails if even a direct run is too late, on the grid or for a vehicle that steers. `land` is a table's.
+    pub(crate) fn check_horizon(
+        &self,
+        steers: bool,
+        land: Option<Arc<dyn BarredGround>>,
+    ) -> Result<(), Error> {
+        if is_direct_run_in_time(self, steers) {
+            Ok(())
+        } else {
+            Err(too_late_for(self, way_length(self, steers, land)))
+        }
+    }
+
+    /// The peaks of one member of `field.error`, counted from 0. More members or more peaks leave the earlier ones as they are.
+    ///
+    /// Members come in pairs that err in opposite ways, so that a few of them are already centred on the forecast.
+    ///
+    /// ```
+    /// let mut scenario = lull_core::Scenario::random(1);
+    /// scenario.field.error.size = 0.3;
+    /// let (forecast, member) = (scenario.field.peaks[0], scenario.peaks_of_member(4)[0]);
+    /// assert!(member.from == forecast.from && member.to != forecast.to);
+    /// ```
+    pub fn peaks_of_member(&self, member: usize) -> Vec<Peak> {
+        self.field.error.member(member, &self.field.peaks, self.half_width)
+    }
+
+    pub(crate) fn peaks(&self) -> Peaks {
+        let Threat { floor, normalize, error, .. } = self.field;
+        let members = (0..error.count()).map(|member| self.peaks_of_member(member)).collect();
+        Peaks {
+            forecast: self.field.peaks.clone(),
+            members,
+            most_growth: error.most_growth(),
+            floor,
+            normalize,
+            horizon: self.horizon,
+        }
+    }
+
     /// The points and steps of this scenario. Assumes that [`Scenario::validate`] accepts it.
     pub fn lattice(&self) -> Grid {
         Grid::new(self.grid, self.half_width, self.horizon, self.speed)
@@ -163,19 +207,10 @@ impl Scenario {
     #[doc(hidden)]
     pub fn named_stops(&self) -> impl Iterator<Item = (String, [f64; 2])> {
         let count = self.via.len() + 2;
-        self.stops().into_iter().enumerate().map(move |(index, stop)| (Self::stop_name(index, count), stop))
-    }
-
-    pub(crate) fn stop_name(index: usize, count: usize) -> String {
-        match index {
-            0 => "the start".into(),
-            _ if index + 1 == count => "the goal".into(),
-            _ => format!("point {index}"),
-        }
+        self.stops().into_iter().enumerate().map(move |(index, stop)| (stop_name(index, count), stop))
     }
 
     /// What each member is called: as the table does, or else by its number from 0.
-    #[doc(hidden)]
     pub fn member_names(&self, table: Option<&TableSummary>) -> Vec<String> {
         let counted = || (0..self.field.error.count()).map(|member| member.to_string()).collect();
         table.map_or_else(counted, |table| table.members.clone())
@@ -204,27 +239,5 @@ impl Scenario {
     /// Whether it has a no-go polygon or a limit.
     pub fn has_barriers(&self) -> bool {
         !self.no_go.is_empty() || self.field.limit.is_some()
-    }
-}
-
-impl Peak {
-    /// Its shape when the given share of the horizon has passed.
-    pub fn at(&self, share: f64) -> Shape {
-        let (from, to) = (self.from, self.to);
-        let blend = |from: f64, to: f64| from + (to - from) * share;
-        Shape {
-            weight: blend(from.weight, to.weight).max(0.0),
-            x: blend(from.x, to.x),
-            y: blend(from.y, to.y),
-            sigma_x: blend(from.sigma_x, to.sigma_x),
-            sigma_y: blend(from.sigma_y, to.sigma_y),
-        }
-    }
-}
-
-impl Shape {
-    /// A peak that is as wide along x as along y.
-    pub fn round(weight: f64, [x, y]: [f64; 2], sigma: f64) -> Self {
-        Self { weight, x, y, sigma_x: sigma, sigma_y: sigma }
     }
 }

@@ -2,7 +2,8 @@
 
 /// A saving counts if it is above this share, 0.01 %.
 pub(super) const NOTICEABLE: f64 = 1e-4;
-/// The paper timed other code on another machine, so a third of its speed-up bears it out.
+/// A speed-up agrees with the paper's if it is at most this many times smaller, since the paper timed other code on another
+/// machine.
 pub(super) const TIMING_LEEWAY: f64 = 3.0;
 pub(super) const FEWEST_CASES: u64 = 30;
 
@@ -65,8 +66,8 @@ impl Share {
         [-spread, spread].map(|side| ((hits + Z * Z / 2.0 + side) / (all + Z * Z)).clamp(0.0, 1.0))
     }
 
-    /// The paper's share is a sample too, so the two agree if their intervals meet. With few cases they
-    /// always would, and nothing is said.
+    /// Whether this share agrees with the paper's. That is a sample too, so the two agree if their 95 % intervals overlap.
+    /// With few cases they nearly always overlap, so an overlap then gives `None`.
     pub fn agrees_with(self, paper: Share) -> Option<bool> {
         let ([low, high], [paper_low, paper_high]) = (self.interval(), paper.interval());
         let meet = low <= paper_high && paper_low <= high;

@@ -9,16 +9,16 @@ mod steering;
 mod uniform;
 mod uniform_tally;
 
-use serde::{Deserialize, Serialize};
-
-use crate::scenario::Draws;
-use crate::{Error, Scenario};
 pub use claim::Claim;
+use lull_planning::peaks::Draws;
 pub use multires::MultiresRow;
 pub use multires_tally::MultiresTally;
+use serde::{Deserialize, Serialize};
 pub use steering::{AnyHeadingRow, AnyHeadingTally};
 pub use uniform::{SearchRow, UniformRow};
 pub use uniform_tally::UniformTally;
+
+use crate::{Error, Scenario};
 
 /// Gives the time in milliseconds, from any origin.
 pub type Clock<'a> = &'a dyn Fn() -> f64;

@@ -76,7 +76,7 @@ impl MultiresRow {
             (keep_moving, _),
             (no_wait, no_wait_ms),
             (multires, multires_ms),
-            (hasty, hasty_ms),
+            (without_waits, no_wait_drive_ms),
         ] = [
             Planner::Optimal,
             Planner::KeepMoving,
@@ -93,14 +93,14 @@ impl MultiresRow {
             keep_moving: keep_moving?,
             no_wait: no_wait.ok(),
             multires: multires?,
-            multires_no_wait: hasty?,
+            multires_no_wait: without_waits?,
             optimal_ms,
             dijkstra_ms: seed
                 .is_none_or(|seed| seed % Self::TIMED_EVERY == 0)
                 .then(|| run(Planner::Dijkstra).1),
             no_wait_ms,
             multires_ms,
-            multires_no_wait_ms: hasty_ms,
+            multires_no_wait_ms: no_wait_drive_ms,
         })
     }
 

@@ -12,7 +12,7 @@ struct AtDepth {
     gaps: f64,
     worst_gap: f64,
     waiting_ms: f64,
-    hasty_ms: f64,
+    no_wait_drive_ms: f64,
 }
 
 /// The totals of the multiresolution study. Its size does not grow with the rows.
@@ -37,10 +37,10 @@ impl MultiresTally {
         totals.gaps += row.gap();
         totals.worst_gap = totals.worst_gap.max(row.gap());
         totals.waiting_ms += row.multires_ms;
-        totals.hasty_ms += row.multires_no_wait_ms;
+        totals.no_wait_drive_ms += row.multires_no_wait_ms;
     }
 
-    /// The claims that the rows so far speak to.
+    /// The paper's claims that can be checked against the rows so far.
     pub fn claims(&self) -> Vec<Claim> {
         let mut claims = Vec::new();
         let by_depth = |text: fn(&AtDepth) -> String| {
@@ -54,11 +54,11 @@ impl MultiresTally {
         if let (Some(coarse), Some(fine)) = (self.depths.values().next(), self.depths.values().last()) {
             let [few, many] = [fine, coarse].map(|totals| Share(totals.mistakes, totals.runs));
             let (coarse_gap, fine_gap) = (mean_gap(coarse), mean_gap(fine));
-            let [waiting, hasty] = self
+            let [waiting, without_waits] = self
                 .depths
                 .values()
-                .fold([0.0; 2], |[a, b], totals| [a + totals.waiting_ms, b + totals.hasty_ms]);
-            let slowdown = waiting / hasty.max(1e-3);
+                .fold([0.0; 2], |[a, b], totals| [a + totals.waiting_ms, b + totals.no_wait_drive_ms]);
+            let slowdown = waiting / without_waits.max(1e-3);
             let random = vec![
                 claim(
                     "The vehicle waits by mistake",

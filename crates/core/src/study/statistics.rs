@@ -1,4 +1,4 @@
-//! The figures of a field that the paper sets against the saving (its Fig 6).
+//! The statistics of a field that the paper plots against the saving (its Fig 6).
 
 use wide::f32x4;
 

@@ -59,7 +59,7 @@ impl AnyHeadingRow {
 
     /// The share that waiting saves: in four directions, and with any heading.
     pub fn savings(&self) -> [f64; 2] {
-        // A cheaper track with no wait in it was only a luckier search.
+        // If the cheaper track has no wait in it, the search was only luckier, and the saving is not due to waiting.
         let steered =
             if self.time_waited > 0.0 { saving(self.any_heading_keep_moving, self.any_heading) } else { 0.0 };
         [saving(self.keep_moving, self.optimal), steered]

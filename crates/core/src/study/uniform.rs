@@ -4,9 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::statistics::Statistics;
 use super::{Clock, Ranges, saving, timed};
-use crate::planners::local_test::Waiting;
-use crate::sweep::sweep;
-use crate::{Error, Planner, Problem};
+use crate::{Error, Plan, Planner, Problem, Waiting};
 
 /// A random scenario and each planner's cost on it.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -47,16 +45,23 @@ impl UniformRow {
     pub fn run(ranges: &Ranges, seed: u64) -> Result<Self, Error> {
         let scenario = ranges.scenario(seed);
         let problem = Problem::new(&scenario)?;
-        let cost = |waiting| sweep(&problem, waiting, &mut |_| ()).map_or(f64::INFINITY, |plan| plan.cost);
+        let cost = |waiting| {
+            problem
+                .map
+                .sweep(waiting, &mut |_| ())
+                .map_or(f64::INFINITY, |path| Plan::along(&problem, path).cost)
+        };
         let optimal = Planner::Optimal.plan(&problem)?;
-        // The order of the costs most often settles these without a sweep.
+        // Since optimal ≤ pruned-any ≤ pruned ≤ keep-moving, two equal costs settle those between them, which usually saves
+        // a sweep.
         let keep_moving = if optimal.waits.is_empty() { optimal.cost } else { cost(Waiting::Never) };
         let pruned_any =
             if keep_moving > optimal.cost { cost(Waiting::IfAnyNeighbourPasses) } else { keep_moving };
         let pruned =
             if pruned_any < keep_moving { cost(Waiting::IfEveryNeighbourPasses) } else { keep_moving };
         let no_wait = Planner::NoWait.plan(&problem).ok().map(|plan| plan.cost);
-        // A route for one planner is a route for all before it. That keeps rounding out of their order.
+        // Each planner could also take the route of any more restricted one, so `min` only stops rounding from breaking
+        // their order.
         let keep_moving = keep_moving.min(no_wait.unwrap_or(f64::INFINITY));
         let pruned = pruned.min(keep_moving);
         let pruned_any = pruned_any.min(pruned);

@@ -13,7 +13,7 @@ pub struct UniformTally {
     beaten_widely: u64,
     beaten_by_waiting: u64,
     largest: f64,
-    /// In that run, what waiting saves against never stopping.
+    /// What waiting saves against never stopping, in the run with the `largest` saving.
     waiting_in_largest: f64,
     largest_by_waiting: f64,
     found_by_test: u64,
@@ -52,7 +52,7 @@ impl UniformTally {
         }
     }
 
-    /// The claims that the rows so far speak to.
+    /// The paper's claims that can be checked against the rows so far.
     pub fn claims(&self) -> Vec<Claim> {
         let share = |subject, paper, ours: Share, theirs| {
             claim(subject, paper, ours.text(), ours.agrees_with(theirs))

@@ -1,9 +1,10 @@
 //! The any-heading planners: every track is priced again, from the model's own formulas.
 
-use crate::common::{Model, barred_scenarios, price_track, scenarios, seeded};
 use lull_core::{Error, Plan, Planner, Problem, Scenario, Table, TableSource};
 use proptest::prelude::*;
 use serde_json::Value;
+
+use crate::common::{Model, barred_scenarios, price_track, scenarios, seeded};
 
 const BOTH: [Planner; 2] = [Planner::AnyHeading, Planner::AnyHeadingKeepMoving];
 

@@ -1,8 +1,11 @@
 //! No-go polygons and the limit, against an independent search and the `geo` crate's geometry.
 
-use crate::common::{Model, assert_at_most, assert_close, barred_scenarios, seeded};
-use lull_core::{Error, NoGo, Planner, Policy, Problem, Scenario, Table, TableSource, Units};
+use lull_core::{
+    CellModel, Drive, Error, NoGo, Planner, Policy, Problem, Scenario, Table, TableSource, Units,
+};
 use proptest::prelude::*;
+
+use crate::common::{Model, assert_at_most, assert_close, barred_scenarios, seeded};
 
 fn fixture() -> Scenario {
     Scenario::from_bytes(include_bytes!("../../../../tests/fixtures/barriers-v1.json")).unwrap()
@@ -43,7 +46,7 @@ proptest! {
     }
 
     #[test]
-    fn every_other_grid_planner_obeys_barriers_or_refuses_them_by_name(scenario in barred_scenarios(prop::sample::select(vec![4, 8, 11, 16]))) {
+    fn the_pruned_planners_and_the_baseline_obey_barriers(scenario in barred_scenarios(prop::sample::select(vec![4, 8, 11, 16]))) {
         let (problem, model) = (Problem::new(&scenario).unwrap(), Model::new(&scenario));
         for planner in [Planner::PrunedAny, Planner::Pruned, Planner::NoWait] {
             if let Ok(plan) = planner.plan(&problem) {
@@ -51,8 +54,30 @@ proptest! {
                 assert_at_most(model.optimum(true), plan.cost);
             }
         }
-        for planner in [Planner::Multires, Planner::MultiresNoWait] {
-            assert!(planner.plan(&problem).unwrap_err().to_string().contains(&format!("`{planner}`")));
+    }
+
+    /// With no limit nothing can trap the vehicle, so it arrives whenever `optimal` does.
+    #[test]
+    fn multiresolution_never_enters_a_barrier(
+        mut scenario in barred_scenarios(prop::sample::select(vec![2, 4, 8, 16, 32])),
+        (is_papers, window, may_wait) in (any::<bool>(), 1..3usize, any::<bool>()),
+    ) {
+        (scenario.multires.model, scenario.multires.window) = (if is_papers { CellModel::Paper } else { CellModel::Refined }, window);
+        let (problem, model) = (Problem::new(&scenario).unwrap(), Model::new(&scenario));
+        let Ok(mut drive) = Drive::new(&problem, may_wait) else {
+            assert_eq!(model.optimum_if_any(true), None);
+            return Ok(());
+        };
+        assert!(drive.by_ref().zip(1..).all(|(decision, step)| model.is_open(decision.to, step)));
+        match (drive.finish(), model.optimum_if_any(true)) {
+            (Ok(plan), optimum) => {
+                model.check(&plan);
+                assert_at_most(optimum.unwrap(), plan.cost);
+            }
+            (Err(Error::Blocked(why)), optimum) => {
+                assert!(scenario.field.limit.is_some() && why.contains("dead end") == optimum.is_some(), "{why}");
+            }
+            (Err(other), _) => panic!("{other}"),
         }
     }
 
@@ -106,6 +131,23 @@ fn with_no_route_the_advice_is_what_opens_one() {
     scenario.no_go = vec![rectangle([0.01, -10.0], [0.010001, 10.0])].into();
     for planner in [Planner::Optimal, Planner::NoWait, Planner::AnyHeading, Planner::AnyHeadingKeepMoving] {
         assert!(refusal(planner, &scenario).contains("shut the goal off"), "{planner}");
+    }
+}
+
+#[test]
+fn a_wall_inside_large_cells_leads_only_the_papers_model_into_a_dead_end_and_it_says_so() {
+    let mut scenario = Scenario::three_peaks(64);
+    scenario.field.peaks.clear();
+    (scenario.start, scenario.goal, scenario.horizon) = ([-9.0, 0.0], [9.0, 0.0], 80.0);
+    // The paper's model does see a wall on the border between two cells, so this one is off those borders.
+    scenario.no_go = vec![rectangle([3.0, -10.0], [3.1, 7.0])].into();
+    for (model, is_misled) in [(CellModel::Paper, true), (CellModel::Refined, false)] {
+        scenario.multires.model = model;
+        let problem = Problem::new(&scenario).unwrap();
+        let [plan, best] =
+            [Planner::Multires, Planner::Optimal].map(|planner| planner.plan(&problem).unwrap());
+        assert_eq!(plan.notices.iter().any(|notice| notice.contains("dead end")), is_misled);
+        assert_eq!(plan.cost > 1.03 * best.cost, is_misled);
     }
 }
 
@@ -246,6 +288,13 @@ fn a_hole_stays_open_whichever_way_it_is_wound() {
     let inside = [[0.5, 5.0], [2.0, 5.0], [5.0, 4.5], [7.0, 5.0], [8.5, 5.0], [10.0, 5.0]]
         .map(|place| areas.polygon_at(place).is_some());
     assert_eq!(inside, [true, false, true, false, true, false]);
+}
+
+#[test]
+fn a_polygon_is_read_whatever_its_heights_its_box_and_the_case_of_its_type() {
+    let clean = read(r#"{"type":"Polygon","coordinates":[[[0,0],[2,0],[0,2],[0,0]]]}"#).unwrap();
+    let loose = r#"{"type":"POLYGON","bbox":"none","coordinates":[[[0,0,null],[2,0,5],[0,2,null,1],[0,0]]]}"#;
+    assert_eq!(read(loose), Ok(clean));
 }
 
 #[test]

@@ -2,9 +2,10 @@
 
 use std::collections::HashMap;
 
-use crate::common::{Model, assert_at_most, assert_close, barred_scenarios, scenarios, seeded};
 use lull_core::{Ensemble, Error, Planner, Point, Problem, Scenario};
 use proptest::prelude::*;
+
+use crate::common::{Model, assert_at_most, assert_close, barred_scenarios, scenarios, seeded};
 
 /// The members that may still be true, as a range of them.
 type Known = (usize, usize);

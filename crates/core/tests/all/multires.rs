@@ -2,10 +2,11 @@
 
 use std::iter::once;
 
-use crate::common::{Model, assert_at_most, assert_close, scenarios, seeded};
 use lull_core::study::gap;
 use lull_core::{CellModel, Costs, Drive, Peak, Planner, Problem, Scenario};
 use proptest::prelude::*;
+
+use crate::common::{Model, assert_at_most, assert_close, scenarios, seeded};
 
 fn cost(planner: Planner, problem: &Problem) -> f64 {
     planner.plan(problem).unwrap().cost

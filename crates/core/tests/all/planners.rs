@@ -1,8 +1,11 @@
 //! The uniform planners against the model's formulas and an independent search.
 
-use crate::common::{Model, assert_at_most, assert_close, scenarios, seeded};
-use lull_core::{Costs, Error, Peak, Plan, Planner, Policy, Problem, Scenario, Shape};
+use lull_core::{
+    Costs, Error, Peak, Plan, Planner, PlannerSpecs, Policy, Problem, Scenario, Shape, SizeLimit, Waiting,
+};
 use proptest::prelude::*;
+
+use crate::common::{Model, assert_at_most, assert_close, scenarios, seeded};
 
 const EXACT: [Planner; 3] = [Planner::Optimal, Planner::Dijkstra, Planner::Astar];
 
@@ -164,4 +167,25 @@ fn a_search_past_its_limit_names_what_would_work() {
     assert!(message.contains("`optimal`") && message.contains("D = 7"), "{message}");
     scenario.grid = 128;
     assert_eq!(Planner::Astar.check(&scenario), Ok(()));
+}
+
+#[test]
+fn the_manual_says_of_each_planner_what_the_table_does() {
+    let row = |title: &str, holds: fn(PlannerSpecs) -> bool| {
+        let planners = Planner::ALL.iter().filter(|planner| holds(planner.specs()));
+        let names: Vec<_> = planners.map(|planner| format!("`{planner}`")).collect();
+        format!("| {title} | {} |\n", names.join(", "))
+    };
+    let table = [
+        row("exact on the grid", |specs| specs.is_optimal),
+        row("never wait", |specs| specs.waiting == Waiting::Never),
+        row("can pass points on the way", |specs| specs.passes_points),
+        row("can be stepped through", |specs| specs.can_be_traced),
+        row("have a [limit of their own](scenario-format.md#limits)", |specs| {
+            specs.size_limit != SizeLimit::None
+        }),
+    ]
+    .concat();
+    let manual = include_str!("../../../../docs/model.md").replace('\r', "");
+    assert!(manual.contains(&table), "docs/model.md should have these rows:\n{table}");
 }

@@ -1,8 +1,9 @@
 //! The costs that the paper's authors' code gives.
 
-use crate::common::assert_close;
 use lull_core::{Planner, Problem, Scenario};
 use serde_json::Value;
+
+use crate::common::assert_close;
 
 #[test]
 fn every_planner_gives_the_reference_cost() {

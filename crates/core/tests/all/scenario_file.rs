@@ -1,8 +1,9 @@
 //! Scenario files as people save them, and as they get them wrong.
 
-use crate::common::{assert_close, seeded};
 use lull_core::{Error, Peak, Planner, Point, Problem, Scenario};
 use proptest::prelude::*;
+
+use crate::common::{assert_close, seeded};
 
 const FILE: &str = include_str!("../../../../tests/fixtures/scenario-v1.json");
 

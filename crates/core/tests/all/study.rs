@@ -1,8 +1,9 @@
 //! The studies' rows against the planners, and their totals against the paper.
 
-use crate::common::assert_close;
 use lull_core::study::{MultiresRow, Ranges, UniformRow, UniformTally};
 use lull_core::{CellModel, Planner, Problem, Scenario};
+
+use crate::common::assert_close;
 
 #[test]
 fn the_papers_ranges_give_the_papers_scenario() {

@@ -1,10 +1,11 @@
 //! Tables as people save them, and as they get them wrong.
 
-use crate::common::{assert_close, seeded};
 use lull_core::{
     DateOrder, DecimalMark, Error, Field, Missing, Planner, Point, Problem, Scenario, Table, TableSource,
 };
 use proptest::prelude::*;
+
+use crate::common::{assert_close, seeded};
 
 const XS: [f64; 5] = [-2.5, -1.0, 0.5, 2.0, 3.5];
 const YS: [f64; 4] = [10.0, 11.0, 13.0, 14.5];
@@ -337,7 +338,7 @@ fn a_scenario_file_names_its_table() {
     assert!(Problem::new(&stored).err().unwrap().to_string().contains("“rain.csv”"));
     let table = Table::read(clean().as_bytes(), stored.field.table.as_ref().unwrap(), &mut |_| ()).unwrap();
     assert_eq!(table.sample(&stored, &mut |_| ()).unwrap().grid().steps, 16);
-    assert_same(&Table::unpack(&table.pack()).unwrap(), &table);
+    assert_same(&Table::from(lull_forecast::Forecast::unpack(&table.forecast().pack()).unwrap()), &table);
     assert!(read(clean().replace("3.5,", "9.5,")).sample(&stored, &mut |_| ()).is_err());
 }
 

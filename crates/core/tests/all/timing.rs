@@ -1,8 +1,9 @@
 //! The latest arrival, and the best route through each state, against independent searches.
 
-use crate::common::{Model, assert_at_most, assert_close, barred_scenarios, scenarios, seeded};
 use lull_core::{Planner, Point, Policy, Problem, Scenario};
 use proptest::prelude::*;
+
+use crate::common::{Model, assert_at_most, assert_close, barred_scenarios, scenarios, seeded};
 
 fn any_scenario(sizes: std::ops::RangeInclusive<usize>) -> impl Strategy<Value = Scenario> {
     prop_oneof![scenarios(sizes.clone()), barred_scenarios(sizes)]

@@ -1,8 +1,9 @@
 //! Points to pass on the way, against a search through every state.
 
-use crate::common::{Model, assert_at_most, assert_close, scenarios, seeded};
 use lull_core::{Plan, Planner, Point, Problem, Scenario};
 use proptest::prelude::*;
+
+use crate::common::{Model, assert_at_most, assert_close, scenarios, seeded};
 
 /// The least cost over (point, step, stops passed), by trying every move from every state.
 fn brute_force(model: &Model, stops: &[Point], may_wait: bool) -> Option<f64> {

@@ -1,8 +1,9 @@
 //! The highest value that a route meets in a table, against brute force.
 
-use crate::common::seeded;
 use lull_core::{Planner, Problem, Table, TableSource};
 use proptest::prelude::*;
+
+use crate::common::seeded;
 
 proptest! {
     #![proptest_config(seeded(40))]

@@ -1,4 +1,31 @@
-//! GRIB 1 and 2. A file is a row of messages, each with one or more fields and all that describes them.
+//! Reads GRIB files of editions 1 and 2.
+//!
+//! A file is a sequence of messages. A message holds one or more fields, in numbered sections that give the
+//! grid, the product (parameter, level and time) and the packed values. The format is FM 92 of the WMO Manual
+//! on Codes (WMO-No. 306, volume I.2), whose numbers for sections, octets, templates and code tables are
+//! used throughout this module.
+//!
+//! # Why the headers are parsed here
+//!
+//! Libraries unpack the values (`grib-reader`, and `grib` for JPEG 2000 and CCSDS), and supply the map
+//! projections, the Gaussian latitudes and several code tables. As of `grib` 0.20, and `grib-reader` 0.7 with
+//! its parser `grib-core`, they fall short in the following ways.
+//!
+//! - **Indexing.** `grib-reader` needs a whole file in memory or mapped into memory, while a browser hands
+//!   over a large file in parts. `grib` can seek past the values, but it refuses GRIB 1.
+//! - **Grids.** Of the GRIB 1 grids, `grib-core` parses only the plain latitude/longitude one. In GRIB 2,
+//!   both libraries refuse reduced Gaussian grids. `grib-core` also refuses angles in any unit but millionths
+//!   of a degree, and cannot reorder values that are stored column by column. `grib` does handle the other
+//!   GRIB 2 grids and scanning modes that are read here, but GRIB 1 and reduced grids would still need the
+//!   code in `grid`, which serves both editions.
+//! - **Products.** Both libraries parse the templates 4.0 to 4.2, 4.5, 4.6 and 4.8 to 4.12 in full. Neither
+//!   gives the ensemble member or the time interval of the templates for chemicals and aerosols (4.40 to
+//!   4.49), for reforecasts (4.60 and 4.61) or from JMA (4.50008 and 4.50009). In GRIB 1, `grib-core` stops
+//!   at octet 28 of the product definition, before the number of the ensemble member, and refuses the hour
+//!   24, which is accepted here.
+//! - **Values.** The JPEG 2000 and CCSDS decoders of `grib-reader` are C libraries, so those of `grib`, which
+//!   are Rust and build for the browser, are used. PNG images are decoded in `values`, because both libraries
+//!   rely on the depth that the message states, which need not be the image's.
 
 mod grid;
 mod index;
@@ -8,37 +35,41 @@ mod parameters;
 mod product;
 mod values;
 
-use std::collections::BTreeSet;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use lull_core::reading::{
-    Clock, Formerly, Frame, MEMBER_NAMES, Reading, Series, Statistic, Variable, check_selections,
-    choose_level, quoted,
+use grid::Grid;
+use index::{Record, valid_times};
+use lull_forecast::Error;
+use lull_forecast::reading::{
+    Frame, LegacyReading, MEMBER_NAMES, Reading, Series, Statistic, Variable, check_selections, choose_level,
 };
-use lull_core::{Error, Progress};
+use lull_geo::Clock;
+use lull_geo::text::quoted;
+use lull_geometry::Progress;
+use product::Product;
+use values::PackedField;
 
+use crate::FileSet;
 use crate::alignment::Alignment;
 use crate::input::Input;
-use crate::{Forecast, refusal};
-use grid::Grid;
-use index::Record;
-use product::Product;
-use values::Packed;
 
-/// What can set two fields of one parameter apart: its names, and its label for a field.
+/// A way in which fields of one parameter can differ, such as their level. It consists of the names by which
+/// a user can select along it, and a function that gives a field's label.
 type Dimension = (&'static [&'static str], fn(&Record) -> String);
 
 const LEVEL: Dimension =
     (&["level", "isobaricInhPa", "heightAboveGround", "height", "depth", "plev", "lev"], |record| {
         record.product.level.clone()
     });
-const KIND: Dimension = (&["kind", "stepType"], |record| record.product.kind.clone());
+const STEP_TYPE: Dimension = (&["kind", "stepType"], |record| record.product.step_type.clone());
 const RUN: Dimension = (&["run", "time"], |record| Clock::utc().timestamp(record.product.run));
 
-/// The ways in which one grid may be written in one series.
+/// The most grid definitions in one series. They all have the same points, but may list them in different
+/// orders.
 const MOST_GRIDS: usize = 16;
 
+/// The index of all the fields in some GRIB files.
 pub(crate) struct Records(Vec<Record>);
 
 impl Records {
@@ -49,7 +80,7 @@ impl Records {
             skipped = index::scan(input, &mut records, report)?.or(skipped);
         }
         if records.is_empty() {
-            return Err(refusal(skipped.unwrap_or("the file holds no GRIB message".into())));
+            return Err(Error::bad_table(skipped.unwrap_or("the file holds no GRIB message".into())));
         }
         Ok(Self(records))
     }
@@ -58,23 +89,40 @@ impl Records {
         self.0.iter().filter(|record| names.contains(&record.product.variable.name.as_str())).collect()
     }
 
-    /// The names under which one quantity goes on from step to step. Where two of them share a time, each stands alone.
+    /// The names in these files that together make one series with `name`: see [`parameters::FAMILIES`]. If
+    /// two names of a family have a time in common, they are separate series, and only `name` is returned.
     fn family<'a>(&self, name: &'a str) -> Vec<&'a str> {
-        let Some(family) = parameters::RENAMED.iter().find(|family| family.contains(&name)) else {
+        let Some(family) = parameters::FAMILIES.iter().find(|family| family.contains(&name)) else {
             return vec![name];
         };
         let present: Vec<_> = family.iter().copied().filter(|name| !self.named(&[name]).is_empty()).collect();
-        let own_times: usize = present.iter().map(|name| count_times(&self.named(&[name]))).sum();
-        if own_times == count_times(&self.named(&present)) { present } else { vec![name] }
+        let own_times: usize = present.iter().map(|name| valid_times(&self.named(&[name])).len()).sum();
+        if own_times == valid_times(&self.named(&present)).len() { present } else { vec![name] }
     }
 }
 
-fn count_times(records: &[&Record]) -> usize {
-    records.iter().map(|record| record.product.time.to_bits()).collect::<BTreeSet<_>>().len()
+/// Removes repeats, and keeps the order of first appearance.
+fn distinct<T: PartialEq>(items: impl Iterator<Item = T>) -> Vec<T> {
+    let mut kept = Vec::new();
+    for item in items {
+        if !kept.contains(&item) {
+            kept.push(item);
+        }
+    }
+    kept
 }
 
-/// The variable that some records are of, with what they all say of it. Step 0 may be an instant in a series of sums.
-fn described(records: &[&Record], name: &str) -> Variable {
+/// The first statistic that is not an instant, if there is one. A series of sums, for example, may begin with
+/// an instant at step 0.
+fn statistic_of(records: &[&Record]) -> Statistic {
+    let mut statistics = records.iter().map(|record| record.product.statistic);
+    statistics.find(|statistic| *statistic != Statistic::Instant).unwrap_or_default()
+}
+
+/// Describes the variable `name` from its records. The title keeps only what is true of all of them. The
+/// title and the unit come from the last record of that name, because the first may be an instant at step 0
+/// of a series of sums.
+fn describe(records: &[&Record], name: &str) -> Variable {
     let own = records.iter().rfind(|record| record.product.variable.name == name).unwrap_or(&records[0]);
     let Product { variable, qualifier, .. } = &*own.product;
     let mut title = variable.title.clone();
@@ -84,34 +132,29 @@ fn described(records: &[&Record], name: &str) -> Variable {
     if !qualifier.is_empty() && records.iter().all(|record| record.product.qualifier == *qualifier) {
         title = format!("{title}, {qualifier}");
     }
-    Variable { title, frames: count_times(records), ..variable.clone() }
+    Variable { title, frames: valid_times(records).len(), ..variable.clone() }
 }
 
-/// Keeps the records of the label that is chosen.
+/// Keeps the records that have the label that the user has selected along a dimension. Fails if there are
+/// several labels and none of them is selected.
 fn narrow(records: &mut Vec<&Record>, (names, label): Dimension, reading: &mut Reading) -> Result<(), Error> {
-    let mut labels = Vec::new();
-    for own in records.iter().map(|record| label(record)) {
-        if !labels.contains(&own) {
-            labels.push(own);
-        }
-    }
+    let labels = distinct(records.iter().map(|record| label(record)));
     let chosen = &labels[choose_level(names, &labels, reading)?];
     records.retain(|record| label(record) == *chosen);
     Ok(())
 }
 
-/// Runs and kinds that follow each other in time make one series. Assumes that the records are in order of time.
-fn narrow_if_needed(
-    records: &mut Vec<&Record>,
-    dimension @ (names, label): Dimension,
-    reading: &mut Reading,
-) -> Result<(), Error> {
-    let clash = records
+/// Whether two records have the same valid time but different labels along a dimension, so that the user must
+/// choose. Runs or step types that merely follow each other in time make one series.
+/// The records must be sorted by time.
+fn overlap_in_time(records: &[&Record], (_, label): Dimension) -> bool {
+    records
         .windows(2)
-        .any(|pair| pair[0].product.time == pair[1].product.time && label(pair[0]) != label(pair[1]));
-    if clash || reading.has_selected(names) { narrow(records, dimension, reading) } else { Ok(()) }
+        .any(|pair| pair[0].product.time == pair[1].product.time && label(pair[0]) != label(pair[1]))
 }
 
+/// Keeps the first record for each valid time. Fails if two records for the same time and interval have
+/// different values. The records must be sorted by time, and then by the start of their interval.
 fn keep_one_for_each_time(records: &mut Vec<&Record>) -> Result<(), Error> {
     let twice = records.windows(2).find(|pair| {
         (pair[0].product.time, pair[0].product.since) == (pair[1].product.time, pair[1].product.since)
@@ -128,7 +171,7 @@ fn keep_one_for_each_time(records: &mut Vec<&Record>) -> Result<(), Error> {
     Ok(())
 }
 
-/// The first record's grid, and each member's records as frames on it.
+/// Returns the grid of the first record, and every member's records as frames on that grid.
 fn frames_of(members: &[Vec<&Record>]) -> Result<(Rc<Grid>, Vec<Frame>), Error> {
     let (mut grids, mut frames) = (Vec::<(&[u8], Rc<Grid>, Alignment)>::new(), Vec::new());
     for (member, record) in
@@ -148,7 +191,7 @@ fn frames_of(members: &[Vec<&Record>]) -> Result<(Rc<Grid>, Vec<Frame>), Error> 
         }
         let (_, grid, alignment) =
             grids.iter().find(|known| *known.0 == *record.grid).expect("it has been added");
-        let store = alignment.apply(Rc::new(Packed { record: (*record).clone(), grid: grid.clone() }));
+        let store = alignment.apply(Rc::new(PackedField { record: (*record).clone(), grid: grid.clone() }));
         frames.push(Frame {
             time: record.product.time,
             member,
@@ -160,40 +203,38 @@ fn frames_of(members: &[Vec<&Record>]) -> Result<(Rc<Grid>, Vec<Frame>), Error> 
     Ok((grids.swap_remove(0).1, frames))
 }
 
-/// Earlier rules read each name of a family by itself, and got two packings wrong.
-fn formerly(records: &[&Record], name: &str) -> Formerly {
+/// Says how a scenario saved with `rules` 1 or 2 read these records. Those rules read only the records called
+/// `name`, without the rest of their family, and unpacked some fields wrongly.
+fn legacy(records: &[&Record], name: &str) -> LegacyReading {
     let own = records
         .iter()
         .filter(|record| record.product.variable.name == name)
         .map(|record| record.product.time);
-    Formerly {
+    LegacyReading {
         period: own.clone().reduce(f64::min).zip(own.reduce(f64::max)).map(Into::into),
         was_misread: records.iter().any(|record| values::was_misread(record)),
     }
 }
 
-impl Forecast for Records {
+impl FileSet for Records {
     fn variables(&self) -> Vec<Variable> {
-        let mut names: Vec<&str> = Vec::new();
-        for name in self.0.iter().map(|record| &record.product.variable.name) {
-            if !names.contains(&name.as_str()) {
-                names.push(name);
-            }
-        }
+        let names = distinct(self.0.iter().map(|record| record.product.variable.name.as_str()));
         let variable = |name| match &self.family(name)[..] {
-            family if family[0] == name => described(&self.named(family), name),
-            // A later part of a family can be chosen by its name, but is not offered.
-            _ => Variable { frames: 0, ..described(&self.named(&[name]), name) },
+            family if family[0] == name => describe(&self.named(family), name),
+            // Only the first name of a family is offered in the menu. The others are hidden by having no
+            // frames, but can still be chosen by name.
+            _ => Variable { frames: 0, ..describe(&self.named(&[name]), name) },
         };
         names.into_iter().map(variable).collect()
     }
 
     fn series(&self, variable: &Variable, reading: &mut Reading) -> Result<Series, Error> {
-        check_selections(&[LEVEL.0, &MEMBER_NAMES, KIND.0, RUN.0].concat(), reading)?;
+        check_selections(&[LEVEL.0, &MEMBER_NAMES, STEP_TYPE.0, RUN.0].concat(), reading)?;
         let name = variable.name.as_str();
         let mut records =
             self.named(&Some(self.family(name)).filter(|family| family[0] == name).unwrap_or(vec![name]));
-        // Of two totals for one time, the longer is the one since the forecast began.
+        // Of two totals that end at the same time, the one that starts earlier comes first and will be kept,
+        // since it is the total from the start of the forecast.
         records.sort_by(|a, b| {
             (a.product.time, a.product.since)
                 .partial_cmp(&(b.product.time, b.product.since))
@@ -201,43 +242,35 @@ impl Forecast for Records {
         });
         narrow(&mut records, LEVEL, reading)?;
         members::select(&mut records, reading)?;
-        narrow_if_needed(&mut records, KIND, reading)?;
-        let mut statistics = records.iter().map(|record| record.product.statistic);
-        let statistic = statistics.find(|own| *own != Statistic::Instant).unwrap_or_default();
-        if statistics.any(|other| other != Statistic::Instant && other != statistic) {
-            narrow(&mut records, KIND, reading)?;
+        let statistic = statistic_of(&records);
+        let is_mixed =
+            records.iter().any(|record| ![Statistic::Instant, statistic].contains(&record.product.statistic));
+        if is_mixed || reading.has_selected(STEP_TYPE.0) || overlap_in_time(&records, STEP_TYPE) {
+            narrow(&mut records, STEP_TYPE, reading)?;
         }
         if reading.has_selected(RUN.0) {
             narrow(&mut records, RUN, reading)?;
         }
         let mut members = members::split(&records);
-        for records in &mut members.records {
-            narrow_if_needed(records, RUN, reading)?;
+        // Different members may come from different runs. If runs overlap within one member, then no run
+        // has been selected, and `narrow` fails with a request to choose one.
+        for records in members.records.iter_mut().filter(|records| overlap_in_time(records, RUN)) {
+            narrow(records, RUN, reading)?;
         }
         members.records.iter_mut().try_for_each(keep_one_for_each_time)?;
         let (grid, frames) = frames_of(&members.records)?;
         let records = members.records.concat();
-        let notices = grid
-            .row_lengths
-            .iter()
-            .take(1)
-            .map(|_| {
-                "The grid's rows have different lengths, and each is interpolated to the longest.".into()
-            })
-            .collect();
+        let notice = "The grid's rows have different lengths, and each is interpolated to the longest.";
+        let notices = if grid.row_lengths.is_empty() { Vec::new() } else { vec![notice.into()] };
         let mut series = Series {
-            variable: described(&records, name),
+            variable: describe(&records, name),
             places: grid.places.clone(),
             time_name: "valid time".into(),
             clock: Clock::utc(),
             members: members.labels,
             frames,
-            statistic: records
-                .iter()
-                .map(|record| record.product.statistic)
-                .find(|own| *own != Statistic::Instant)
-                .unwrap_or_default(),
-            formerly: formerly(&records, name),
+            statistic: statistic_of(&records),
+            legacy: legacy(&records, name),
             notices,
         };
         if members.are_files {

@@ -1,14 +1,31 @@
-//! The names and units of the parameters that people route through. The codes are the WMO's, ECMWF's and JMA's.
+//! Turns the code of a parameter into a name, a title and a unit, for the parameters that matter to routing.
+//! The codes come from the tables of the WMO, ECMWF, NCEP and JMA.
 
 use grib::codetables::{CodeTable4_2, Lookup};
-use lull_core::reading::{Statistic, Variable};
+use lull_forecast::reading::{Statistic, Variable};
 
-/// Its names, of which the first is its own; what it is; its unit; and its code in GRIB 2, in the
-/// WMO's table for GRIB 1, and in ECMWF's as 1000 × table + number. A code is 0 or 255 where there is none.
+/// A row of [`PARAMETERS`]. Its columns are:
+///
+/// 0. the names, separated by spaces: first the one that is shown, and then its aliases;
+/// 1. the title;
+/// 2. the unit;
+/// 3. the GRIB 2 discipline, category and number (code tables 0.0, 4.1 and 4.2), or [`NONE`];
+/// 4. the number in the WMO's GRIB 1 code table 2, or 0 if there is none;
+/// 5. the code in ECMWF's GRIB 1 tables as 1000 × table + number, or 0 if there is none.
 type Parameter = (&'static str, &'static str, &'static str, [u8; 3], u8, u32);
 
 const NONE: [u8; 3] = [255; 3];
-const JMA: u64 = 34;
+
+// The originating centres, by their numbers in common code table C-1.
+pub(super) const NCEP: u8 = 7;
+const JMA: u8 = 34;
+const METEO_FRANCE: u8 = 85;
+pub(super) const ECMWF: u8 = 98;
+
+/// In GRIB 1, each centre defines the parameter tables from this version number on for itself.
+const FIRST_LOCAL_TABLE: u8 = 128;
+/// In the code tables of GRIB 2, each centre defines the codes from this one on for itself.
+pub(super) const FIRST_LOCAL_CODE: u8 = 192;
 
 #[rustfmt::skip]
 const PARAMETERS: &[Parameter] = &[
@@ -78,15 +95,17 @@ const PARAMETERS: &[Parameter] = &[
     ("sst WTMP",               "Water temperature",                   "K",       [10, 3, 0],   80,  128_034),
 ];
 
-/// Codes from 192 on mean what each centre says: a centre, a code, and the first three of the above.
-const LOCAL: [(u64, [u8; 3], [&str; 3]); 3] = [
-    (7, [0, 16, 196], ["refc", "Composite radar reflectivity", "dB"]),
+/// GRIB 2 parameters that a centre has defined for itself. Each row has the centre, the code, and the names,
+/// title and unit.
+const LOCAL: [(u8, [u8; 3], [&str; 3]); 3] = [
+    (NCEP, [0, 16, 196], ["refc", "Composite radar reflectivity", "dB"]),
     (JMA, [0, 13, 192], ["dust", "Dust near the ground", "kg/m³"]),
     (JMA, [0, 13, 193], ["dust_column", "Dust in the whole column", "kg/m²"]),
 ];
 
-/// These have a name of their own at their usual level.
-const AT_A_LEVEL: [[&str; 3]; 6] = [
+/// Parameters that take another name at their usual level. Each row has the general name, the level, and the
+/// name at that level.
+const NAMES_AT_LEVELS: [[&str; 3]; 6] = [
     ["t", "2 m above ground", "t2m"],
     ["dpt", "2 m above ground", "d2m"],
     ["ws", "10 m above ground", "si10"],
@@ -95,85 +114,102 @@ const AT_A_LEVEL: [[&str; 3]; 6] = [
     ["sp", "mean sea level", "msl"],
 ];
 
-fn own_name(names: &str) -> &str {
+fn main_name(names: &str) -> &str {
     names.split(' ').next().unwrap_or_default()
 }
 
-/// `code` is also a name by which it can be chosen.
+/// Describes a parameter at a level. The `code`, such as `0_2_22`, becomes an alias by which a user can
+/// choose it.
 fn variable([names, title, unit]: [&str; 3], code: String, level: &str) -> Variable {
     let special =
-        AT_A_LEVEL.iter().find(|[general, usual, _]| (*general, *usual) == (own_name(names), level));
-    let special = special.and_then(|[.., name]| PARAMETERS.iter().find(|known| own_name(known.0) == *name));
+        NAMES_AT_LEVELS.iter().find(|[general, usual, _]| (*general, *usual) == (main_name(names), level));
+    let special = special.and_then(|[.., name]| PARAMETERS.iter().find(|known| main_name(known.0) == *name));
     let [names, title] = special.map_or([names, title], |known| [known.0, known.1]);
     let aliases = names.split(' ').skip(1).map(String::from).chain([format!("var{code}"), code]).collect();
-    Variable { name: own_name(names).into(), aliases, title: title.into(), unit: unit.into(), frames: 0 }
+    Variable { name: main_name(names).into(), aliases, title: title.into(), unit: unit.into(), frames: 0 }
 }
 
-/// What ECMWF's parameters are by their very names, though a message may call them instants.
+/// The statistic that one of ECMWF's GRIB 1 parameters is by definition, even where the message marks the
+/// field as an instant.
 #[derive(Clone, Copy)]
-pub(super) enum Implied {
+pub(super) enum ImpliedStatistic {
     TotalSinceTheRun,
-    /// Over so many hours, or else since the step before.
+    /// A maximum or a minimum over the given number of hours, or since the previous step if there is no
+    /// number.
     Extreme(Statistic, Option<f64>),
 }
 
-pub(super) fn implied_by_ecmwf(table: u8, number: u8) -> Option<Implied> {
+pub(super) fn implied_by_ecmwf(table: u8, number: u8) -> Option<ImpliedStatistic> {
     Some(match 1000 * u32::from(table) + u32::from(number) {
-        128_142 | 128_143 | 128_144 | 128_228 | 228_228 => Implied::TotalSinceTheRun,
-        128_049 | 128_201 => Implied::Extreme(Statistic::Maximum, None),
-        228_028 | 228_026 => Implied::Extreme(Statistic::Maximum, Some(3.0)),
-        128_123 | 128_121 => Implied::Extreme(Statistic::Maximum, Some(6.0)),
-        128_202 => Implied::Extreme(Statistic::Minimum, None),
-        228_027 => Implied::Extreme(Statistic::Minimum, Some(3.0)),
-        128_122 => Implied::Extreme(Statistic::Minimum, Some(6.0)),
+        // Large-scale precipitation, convective precipitation, snowfall, and two codes for total
+        // precipitation.
+        128_142 | 128_143 | 128_144 | 128_228 | 228_228 => ImpliedStatistic::TotalSinceTheRun,
+        // Each of these three lines has a wind gust and then a maximum temperature at 2 m.
+        128_049 | 128_201 => ImpliedStatistic::Extreme(Statistic::Maximum, None),
+        228_028 | 228_026 => ImpliedStatistic::Extreme(Statistic::Maximum, Some(3.0)),
+        128_123 | 128_121 => ImpliedStatistic::Extreme(Statistic::Maximum, Some(6.0)),
+        // These three are minimum temperatures at 2 m.
+        128_202 => ImpliedStatistic::Extreme(Statistic::Minimum, None),
+        228_027 => ImpliedStatistic::Extreme(Statistic::Minimum, Some(3.0)),
+        128_122 => ImpliedStatistic::Extreme(Statistic::Minimum, Some(6.0)),
         _ => return None,
     })
 }
 
-/// In GRIB 1, ECMWF renames these as their intervals grow. The first name stands for all.
-pub(super) const RENAMED: [[&str; 3]; 3] = [
+/// Families of parameters that are one quantity over different intervals: gusts, maximum temperatures and
+/// minimum temperatures. An ECMWF forecast in GRIB 1 changes from one to the next as its steps grow longer.
+/// The first name of a family stands for the whole family.
+pub(super) const FAMILIES: [[&str; 3]; 3] = [
     ["gust", "10fg3", "10fg6"],
     ["var128_201", "var228_26", "var128_121"],
     ["var128_202", "var228_27", "var128_122"],
 ];
 
-pub(super) fn of_first_edition(table: u8, number: u8, centre: u8, is_ecmwf: bool, level: &str) -> Variable {
-    const METEO_FRANCE: u8 = 85;
-    const HARMONIE: u8 = 253;
+/// Whether a GRIB 1 parameter is the minimum temperature, which is number 16 in the WMO's code table 2.
+pub(super) fn is_minimum(table: u8, number: u8) -> bool {
+    table < FIRST_LOCAL_TABLE && number == 16
+}
+
+/// Describes the GRIB 1 parameter that has this `number` in this version of the parameter `table`.
+pub(super) fn grib1_variable(table: u8, number: u8, centre: u8, is_ecmwf: bool, level: &str) -> Variable {
+    const HARMONIE_TABLE: u8 = 253;
+    let has_gust_components = table == HARMONIE_TABLE || centre == METEO_FRANCE && table < FIRST_LOCAL_TABLE;
     let (code, local) = (format!("{table}_{number}"), 1000 * u32::from(table) + u32::from(number));
-    let known = PARAMETERS.iter().find(|known| match number {
-        // These two give a gust as its components.
-        162 | 163 if table == HARMONIE || centre == METEO_FRANCE && table < 128 => {
-            known.3 == [0, 2, number - 139]
-        }
-        _ if table < 128 => number > 0 && known.4 == number,
-        _ => is_ecmwf && known.5 == local,
+    let known = PARAMETERS.iter().find(|&&(names, .., wmo_number, ecmwf_code)| match number {
+        162 if has_gust_components => main_name(names) == "ugust",
+        163 if has_gust_components => main_name(names) == "vgust",
+        _ if table < FIRST_LOCAL_TABLE => number > 0 && wmo_number == number,
+        _ => is_ecmwf && ecmwf_code == local,
     });
     let (name, title) = (format!("var{code}"), format!("Parameter {number} of table {table}"));
     variable(known.map_or([&name, &title, ""], |known| [known.0, known.1, known.2]), code, level)
 }
 
-/// GRIB 2 names a total by the rate that was summed.
-pub(super) fn summed(rate: Variable) -> Variable {
+/// Turns the title and unit of a rate into those of its total. GRIB 2 gives a total the code of the rate that
+/// was accumulated, so kg/m²/s must become kg/m².
+pub(super) fn accumulated(rate: Variable) -> Variable {
     match rate.unit.strip_suffix("/s").filter(|_| rate.title.contains(" rate")) {
         Some(unit) => Variable { title: rate.title.replace(" rate", ""), unit: unit.into(), ..rate },
         None => rate,
     }
 }
 
-pub(super) fn of_second_edition(
+/// Describes a GRIB 2 parameter. One that is not in this file's tables takes its title from the WMO's code
+/// table 4.2, if it is listed there.
+pub(super) fn grib2_variable(
     codes @ [discipline, category, number]: [u8; 3],
     centre: u64,
     level: &str,
 ) -> Variable {
     let (code, is_local) =
-        (format!("{discipline}_{category}_{number}"), codes.iter().any(|code| *code >= 192));
+        (format!("{discipline}_{category}_{number}"), codes.iter().any(|code| *code >= FIRST_LOCAL_CODE));
+    // The local codes in `PARAMETERS` are ECMWF's.
     let common = PARAMETERS
         .iter()
-        .find(|known| known.3 == codes && codes != NONE && (!is_local || centre == 98))
+        .find(|known| known.3 == codes && codes != NONE && (!is_local || centre == u64::from(ECMWF)))
         .map(|known| [known.0, known.1, known.2]);
-    let known =
-        common.or(LOCAL.iter().find(|local| (local.0, local.1) == (centre, codes)).map(|local| local.2));
+    let known = common
+        .or(LOCAL.iter().find(|local| (local.0.into(), local.1) == (centre, codes)).map(|local| local.2));
     let listed = CodeTable4_2::new(discipline, category).lookup(number.into()).to_string();
     let is_listed =
         !(is_local || listed.is_empty() || listed.starts_with("code '") || listed.starts_with("Reserved"));

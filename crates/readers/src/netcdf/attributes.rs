@@ -1,10 +1,11 @@
-//! What a variable says of itself.
+//! Reads a variable's attributes, name and dimensions.
 
 use netcdf_reader::{NcDimension, NcType, NcVariable};
 
 pub(super) trait Attributes {
-    /// It is empty if there is none.
+    /// The text of an attribute, or an empty string if the variable has no such attribute.
     fn text(&self, name: &str) -> String;
+    /// The numbers in an attribute. A single number that is written as text is accepted too.
     fn numbers(&self, name: &str) -> Vec<f64>;
     fn holds_floats(&self, name: &str) -> bool;
     fn number(&self, name: &str) -> Option<f64> {
@@ -29,11 +30,18 @@ impl Attributes for NcVariable {
     }
 }
 
+/// A variable's name without the path of its group.
 pub(super) fn short_name(variable: &NcVariable) -> &str {
     variable.name.rsplit('/').next().unwrap_or_default()
 }
 
-/// Where a dimension stands among a variable's.
+/// Whether a variable's own name, in lower case, or its `standard_name` is one of `names`.
+pub(super) fn is_named(variable: &NcVariable, names: &[&str]) -> bool {
+    names.contains(&short_name(variable).to_lowercase().as_str())
+        || names.contains(&variable.text("standard_name").as_str())
+}
+
+/// The index of a dimension among a variable's dimensions, if the variable has one of that name and size.
 pub(super) fn dimension_of(variable: &NcVariable, dimension: &NcDimension) -> Option<usize> {
     variable.dimensions.iter().position(|own| (&own.name, own.size) == (&dimension.name, dimension.size))
 }
@@ -42,7 +50,7 @@ pub(super) fn is_numeric(variable: &NcVariable) -> bool {
     variable.dtype.is_primitive() && !matches!(variable.dtype, NcType::Char | NcType::String)
 }
 
-/// The path of a variable's group, with a slash at its end unless it is the root.
+/// The path of a variable's group, ending in a slash. The path of the root group is empty.
 pub(super) fn group_of(variable: &NcVariable) -> &str {
     &variable.name[..variable.name.len() - short_name(variable).len()]
 }

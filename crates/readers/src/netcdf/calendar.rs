@@ -1,12 +1,15 @@
-//! CF's times: a count of some unit since a date, in one of several calendars.
+//! Decodes times as the CF conventions encode them: a count of some unit since a date, in one of several
+//! calendars.
 
-use lull_core::reading::{Clock, quoted, seconds_in};
+use lull_geo::Clock;
+use lull_geo::dates::SECONDS_PER_DAY;
+use lull_geo::quantity::seconds_in;
+use lull_geo::text::quoted;
 use netcdf_reader::NcVariable;
 
 use super::attributes::Attributes;
 
-const DAY: f64 = 86_400.0;
-const MONTHS: [i64; 12] = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
+const MONTH_LENGTHS: [i64; 12] = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 
 /// Year, month and day.
 pub(crate) type Date = [i64; 3];
@@ -15,21 +18,22 @@ pub(crate) type Date = [i64; 3];
 enum Calendar {
     Gregorian,
     Julian,
-    /// A model's, in which every year has this many days.
+    /// A climate model's calendar, in which every year has this many days.
     Fixed(i64),
 }
 
-/// The days from 1970 to a date of the Gregorian calendar.
+/// The number of days from 1 January 1970 to a date of the Gregorian calendar.
 pub(crate) fn days_from_1970(date: Date) -> i64 {
     Calendar::Gregorian.days(date) - Calendar::Gregorian.days([1970, 1, 1])
 }
 
 impl Calendar {
-    /// The days from the start of year 1.
+    /// The number of days from the start of year 1 to a date of this calendar.
     fn days(self, [year, month, day]: Date) -> i64 {
         let years = |year: i64| match self {
             Self::Gregorian => 365 * year + year.div_euclid(4) - year.div_euclid(100) + year.div_euclid(400),
-            // It was two days ahead in year 1.
+            // The Julian year 1 began two days before the Gregorian one. Subtracting those days makes both
+            // calendars count from the same day.
             Self::Julian => 365 * year + year.div_euclid(4) - 2,
             Self::Fixed(length) => length * year,
         };
@@ -37,17 +41,18 @@ impl Calendar {
         let months = if length == 360 {
             30 * (month - 1)
         } else {
-            MONTHS.iter().take(month as usize - 1).sum::<i64>() + i64::from(month > 2 && length == 366)
+            MONTH_LENGTHS.iter().take(month as usize - 1).sum::<i64>() + i64::from(month > 2 && length == 366)
         };
         years(year - 1) + months + day - 1
     }
 }
 
-pub(super) struct Counting {
+/// How the numbers of a time variable stand for times, as stated by its `units` and `calendar`.
+pub(super) struct TimeEncoding {
     unit: Unit,
     origin: Date,
-    /// The seconds from midnight, in UTC.
-    clock: f64,
+    /// The origin's time of day, in seconds after midnight UTC.
+    time_of_day: f64,
     calendar: Calendar,
 }
 
@@ -55,24 +60,28 @@ pub(super) struct Counting {
 enum Unit {
     Seconds(f64),
     Months,
-    /// A count's digits spell the date, as far as this many of year, month, day, hour, minute and second.
+    /// The digits of the number are the date itself, as in 20250304. They give the first so many of the year,
+    /// month, day, hour, minute and second.
     Digits(usize),
 }
 
-/// How many parts of a date a unit such as CDO's `day as %Y%m%d.%f` spells.
-fn spelt_parts(units: &str) -> Option<usize> {
+/// If the units say that a number's digits are a date, returns how many parts of the date they give. CDO's
+/// `day as %Y%m%d.%f`, for example, gives three: the year, the month and the day.
+fn date_parts_in_digits(units: &str) -> Option<usize> {
     let pattern =
         units.split_once(" as ").map_or(units, |(_, pattern)| pattern).trim().trim_end_matches(".%f");
-    let spells = |parts: [&str; 6]| (1..=6).find(|&count| parts[..count].concat() == pattern);
-    spells(["%y", "%m", "%d", "%h", "%m", "%s"]).or(spells(["yyyy", "mm", "dd", "hh", "mm", "ss"]))
+    let count_parts = |parts: [&str; 6]| (1..=6).find(|&count| parts[..count].concat() == pattern);
+    count_parts(["%y", "%m", "%d", "%h", "%m", "%s"]).or(count_parts(["yyyy", "mm", "dd", "hh", "mm", "ss"]))
 }
 
-/// Whether a variable's numbers are dates by their digits. Earlier rules read those as plain numbers.
-pub(super) fn is_spelt(variable: &NcVariable) -> bool {
-    spelt_parts(&variable.text("units").to_lowercase()).is_some()
+/// Whether the digits of a variable's numbers are dates, as in 20250304.
+pub(super) fn has_dates_as_digits(variable: &NcVariable) -> bool {
+    date_parts_in_digits(&variable.text("units").to_lowercase()).is_some()
 }
 
-/// A variable's unit and origin. CAMS gives the origin only in the long name, as `FORECAST time from 20250304`.
+/// Splits units such as `hours since 2020-10-31` into the unit and the origin. Files from CAMS, the
+/// Copernicus Atmosphere Monitoring Service, give the origin only in the long name, as in `FORECAST time from
+/// 20250304`.
 fn unit_and_origin(variable: &NcVariable) -> Option<(String, String)> {
     let [units, title] = ["units", "long_name"].map(|name| variable.text(name).to_lowercase());
     let split = |text: &str| {
@@ -86,7 +95,9 @@ fn unit_and_origin(variable: &NcVariable) -> Option<(String, String)> {
     in_units.or_else(|| in_title().map(|(_, origin)| (units.clone(), origin)))
 }
 
-/// Earlier rules knew only the word "since", and took a clock or a zone of three or more digits for hours.
+/// Whether a scenario saved with `rules` 1 or 2 may have got wrong times from this variable. Those rules
+/// recognized an origin only after the word "since", and read a time of day or a time zone without colons,
+/// such as `1900` or `+530`, as a number of hours.
 pub(super) fn was_misread(variable: &NcVariable) -> bool {
     unit_and_origin(variable).is_some_and(|(_, origin)| {
         let clock = origin.trim().split_once(['t', ' ', '_']).map_or("", |(_, rest)| rest.trim());
@@ -98,22 +109,29 @@ pub(super) fn was_misread(variable: &NcVariable) -> bool {
     })
 }
 
-impl Counting {
-    /// Times in seconds from 1970.
-    pub const UNIX: Self =
-        Self { unit: Unit::Seconds(1.0), origin: [1970, 1, 1], clock: 0.0, calendar: Calendar::Gregorian };
+impl TimeEncoding {
+    /// Unix time, which counts seconds since the start of 1970.
+    pub const UNIX: Self = Self {
+        unit: Unit::Seconds(1.0),
+        origin: [1970, 1, 1],
+        time_of_day: 0.0,
+        calendar: Calendar::Gregorian,
+    };
 
-    /// There is none unless the variable counts from a date, as with the unit `hours since 2020-10-31`, or spells dates.
+    /// Reads a variable's encoding. Returns `None` if its numbers are not dates at all, and an error if they
+    /// are dates in an unsupported unit or calendar.
     pub fn of(variable: &NcVariable) -> Option<Result<Self, String>> {
         let (units, calendar) =
             (variable.text("units").to_lowercase(), variable.text("calendar").to_lowercase());
-        let spelt = spelt_parts(&units);
+        let date_parts = date_parts_in_digits(&units);
         let (unit, origin) =
-            unit_and_origin(variable).or(spelt.map(|_| (String::new(), "1970-1-1".into())))?;
+            unit_and_origin(variable).or(date_parts.map(|_| (String::new(), "1970-1-1".into())))?;
         let unsupported = |what: &str, text: &str| format!("the {what} {} is not supported", quoted(text));
         let read = || {
-            let (origin, clock) = parse_origin(&origin).ok_or_else(|| unsupported("date in", &units))?;
+            let (origin, time_of_day) =
+                parse_origin(&origin).ok_or_else(|| unsupported("date in", &units))?;
             let calendar = match calendar.as_str() {
+                // CF's standard calendar is Julian before the Gregorian reform of 15 October 1582.
                 "" | "standard" | "gregorian" if origin < [1582, 10, 15] => Calendar::Julian,
                 "" | "standard" | "gregorian" | "proleptic_gregorian" | "utc" => Calendar::Gregorian,
                 "julian" => Calendar::Julian,
@@ -122,18 +140,19 @@ impl Counting {
                 "360_day" => Calendar::Fixed(360),
                 other => return Err(unsupported("calendar", other)),
             };
-            let unit = match spelt {
+            let unit = match date_parts {
                 Some(parts) => Unit::Digits(parts),
                 None if unit.trim().starts_with("month") => Unit::Months,
                 None => Unit::Seconds(seconds_in(&unit).ok_or_else(|| unsupported("unit of time", &unit))?),
             };
-            Ok(Self { unit, origin, clock, calendar })
+            Ok(Self { unit, origin, time_of_day, calendar })
         };
         Some(read())
     }
 
-    /// As `own_seconds`, for a count whose digits spell some parts of a date. It is NaN if they spell none.
-    fn spelt_seconds(&self, count: f64, parts: usize) -> f64 {
+    /// The seconds from the start of year 1 to the date in the digits of `count`, or NaN if they are not a
+    /// date. A fraction after the digits is a fraction of the date's last part.
+    fn seconds_from_digits(&self, count: f64, parts: usize) -> f64 {
         let (mut fields, mut rest) = ([0, 1, 1, 0, 0, 0], count.clamp(0.0, 1e15) as i64);
         for field in fields[1..parts].iter_mut().rev() {
             (*field, rest) = (rest % 100, rest / 100);
@@ -147,21 +166,23 @@ impl Counting {
             return f64::NAN;
         }
         let start = self.calendar.days([rest, month, day]);
-        let days_to = |date| (self.calendar.days(date) - start) as f64 * DAY;
+        let days_to = |date| (self.calendar.days(date) - start) as f64 * SECONDS_PER_DAY;
         let lengths = [
             days_to([rest + 1, 1, 1]),
             days_to([rest + month / 12, month % 12 + 1, 1]),
-            DAY,
+            SECONDS_PER_DAY,
             3600.0,
             60.0,
             1.0,
         ];
-        start as f64 * DAY + (3600 * hour + 60 * minute + second) as f64 + count.fract() * lengths[parts - 1]
+        start as f64 * SECONDS_PER_DAY
+            + (3600 * hour + 60 * minute + second) as f64
+            + count.fract() * lengths[parts - 1]
     }
 
-    /// The seconds from the start of year 1, in its own calendar.
-    fn own_seconds(&self, count: f64) -> f64 {
-        let start = |date| self.calendar.days(date) as f64 * DAY + self.clock;
+    /// The seconds from the start of year 1 to the time that `count` stands for, in the file's own calendar.
+    fn seconds_from_year_1(&self, count: f64) -> f64 {
+        let start = |date| self.calendar.days(date) as f64 * SECONDS_PER_DAY + self.time_of_day;
         let after_months = |months: f64| {
             let [year, month, day] = self.origin;
             let month = month - 1 + months.clamp(-1e6, 1e6) as i64;
@@ -169,7 +190,7 @@ impl Counting {
         };
         match self.unit {
             Unit::Seconds(unit) => start(self.origin) + count * unit,
-            Unit::Digits(parts) => self.spelt_seconds(count, parts),
+            Unit::Digits(parts) => self.seconds_from_digits(count, parts),
             Unit::Months => {
                 after_months(count.floor())
                     + (count - count.floor())
@@ -178,11 +199,16 @@ impl Counting {
         }
     }
 
-    /// The seconds from 1970. A model's calendar is joined to the real one at the count `first`, and time passes evenly from there.
+    /// The seconds from the start of 1970 to the time that `count` stands for.
+    ///
+    /// A model's calendar has no exact counterpart in real dates. The month that contains `first`, the count
+    /// of the earliest frame, is taken to begin with the real month of that name, and time passes evenly from
+    /// there.
     pub fn seconds(&self, count: f64, first: f64) -> f64 {
         let shift = match self.calendar {
             Calendar::Fixed(length) => {
-                let days = (self.own_seconds(first) / DAY).floor().clamp(-1e9, 1e9) as i64;
+                let days =
+                    (self.seconds_from_year_1(first) / SECONDS_PER_DAY).floor().clamp(-1e9, 1e9) as i64;
                 let year = days.div_euclid(length) + 1;
                 let month =
                     (1..=12).rfind(|&month| self.calendar.days([year, month, 1]) <= days).unwrap_or(1);
@@ -190,28 +216,31 @@ impl Counting {
             }
             Calendar::Gregorian | Calendar::Julian => days_from_1970([1, 1, 1]),
         };
-        self.own_seconds(count) + shift as f64 * DAY
+        self.seconds_from_year_1(count) + shift as f64 * SECONDS_PER_DAY
     }
 
     pub fn label(&self, count: f64) -> String {
         Clock::utc().timestamp(self.seconds(count, count) / 3600.0)
     }
 
-    /// Whether the dates that are shown part from the model's own.
+    /// A notice for the user if any date that will be shown differs from the date in the model's own
+    /// calendar.
     pub fn notice(&self, first: f64, counts: &[f64]) -> Option<String> {
-        let parts = counts.iter().any(|&count| self.seconds(count, first) != self.seconds(count, count));
-        parts.then(|| "The file's calendar is a model's. Dates are counted on from its first frame, and come to differ from its own.".into())
+        let differs = counts.iter().any(|&count| self.seconds(count, first) != self.seconds(count, count));
+        differs.then(|| "The file's calendar is a model's. Dates are counted on from its first frame, and come to differ from its own.".into())
     }
 }
 
-/// The seconds from 1970 to a date that is written out, as WRF's `2025-03-04_00:00:00` is.
+/// The seconds from the start of 1970 to a date that is given as text, such as the WRF model's
+/// `2025-03-04_00:00:00`.
 pub(super) fn parse_date(text: &str) -> Option<f64> {
     let (date, clock) =
         parse_origin(&text.trim_end_matches('\0').to_lowercase()).filter(|_| text.len() >= 8)?;
-    Some(days_from_1970(date) as f64 * DAY + clock)
+    Some(days_from_1970(date) as f64 * SECONDS_PER_DAY + clock)
 }
 
-/// The date, and the seconds from its midnight in UTC, of `1-1-1 0:0:0`, `2020-10-31T0300Z`, `20201031 03 +530` and the like.
+/// Parses a date with an optional time and zone, such as `1-1-1 0:0:0`, `2020-10-31T0300Z` or `20201031 03
+/// +530`, once it is in lower case. Returns the date, and the seconds after that date's midnight in UTC.
 fn parse_origin(text: &str) -> Option<(Date, f64)> {
     let text = text.replace("utc", "").replace("gmt", "");
     let text = text.trim().trim_end_matches('z');
@@ -234,7 +263,8 @@ fn parse_origin(text: &str) -> Option<(Date, f64)> {
     is_valid.then_some((date, clock_seconds(clock)? + if zone.contains('-') { offset } else { -offset }))
 }
 
-/// The seconds in hours, minutes and seconds, with colons between them or packed as in `530` and `190000`.
+/// Converts a time of day or a zone's offset to seconds. Its hours, minutes and seconds may be separated by
+/// colons, or run together as in `530` and `190000`.
 fn clock_seconds(text: &str) -> Option<f64> {
     let digits = text.bytes().take_while(u8::is_ascii_digit).count();
     let parts: Vec<_> = match digits {

@@ -4,25 +4,25 @@ use std::io::Read;
 use std::sync::Arc;
 
 use hdf5_reader::{FilterRegistry, Storage, StorageBuffer};
-use lull_core::Error;
+use lull_forecast::Error;
 use netcdf_reader::{
     NcDimension, NcFile, NcGroup, NcMetadataMode, NcOpenOptions, NcSliceInfo, NcSliceInfoElem, NcVariable,
 };
 
 use super::attributes::{Attributes, dimension_of, group_of, is_numeric, short_name};
-use super::calendar::Counting;
+use super::calendar::TimeEncoding;
 use super::unpacking::unpack;
 use crate::input::Input;
 use crate::zstandard;
 
-/// The most that one chunk, and one read, may unpack to.
+/// The most bytes that one chunk, or one read, may take once it is decompressed.
 const MOST_BYTES: usize = 400 << 20;
 
 #[derive(Clone)]
 pub(super) struct Dataset {
     pub input: Arc<Input>,
     file: Arc<NcFile>,
-    /// Those of all groups, each named by its path.
+    /// The variables of all the file's groups, each named by its full path.
     pub variables: Arc<[NcVariable]>,
 }
 
@@ -49,7 +49,8 @@ fn failure(input: &Input, error: netcdf_reader::Error) -> Error {
     input.refusal(format!("the NetCDF file {kind} ({}){remedy}", cause.chars().take(160).collect::<String>()))
 }
 
-/// The library's own filters, and two that netCDF has added. HDF5 knows each by a number.
+/// The decompression filters: those built into `hdf5-reader`, and Zstandard and bzip2, which newer netCDF
+/// libraries can write. HDF5 identifies each filter by a registered number.
 fn filters() -> FilterRegistry {
     fn chunk(reader: impl Read) -> hdf5_reader::error::Result<Vec<u8>> {
         let mut bytes = Vec::new();
@@ -66,6 +67,7 @@ fn filters() -> FilterRegistry {
     filters
 }
 
+/// Appends the variables of a group and of all its subgroups, with `path` put before their names.
 fn gather(group: &NcGroup, path: &str, variables: &mut Vec<NcVariable>) {
     variables.extend(
         group.variables.iter().map(|own| NcVariable { name: format!("{path}{}", own.name), ..own.clone() }),
@@ -75,7 +77,8 @@ fn gather(group: &NcGroup, path: &str, variables: &mut Vec<NcVariable>) {
 
 impl Dataset {
     pub fn open(input: Arc<Input>) -> Result<Self, Error> {
-        // No chunk is read twice, and with a file for each hour their caches would add up.
+        // The chunk cache is off. No chunk is read twice, and with one file for each hour the caches of all
+        // the files would take much memory.
         let options = NcOpenOptions {
             chunk_cache_bytes: 0,
             metadata_mode: NcMetadataMode::Lossy,
@@ -98,15 +101,17 @@ impl Dataset {
             .or_else(|| self.variables.iter().find(|own| short_name(own) == name))
     }
 
-    /// The variable that another one means by a name: that in its own group, or else in the nearest group above, or else any.
-    pub fn near(&self, variable: &NcVariable, name: &str) -> Option<&NcVariable> {
+    /// Finds the variable that an attribute of `variable` refers to by `name`. The search begins in the group
+    /// of `variable`, goes up through the enclosing groups, and finally tries the whole file.
+    pub fn resolve(&self, variable: &NcVariable, name: &str) -> Option<&NcVariable> {
         let namesakes = self.variables.iter().filter(|other| short_name(other) == name);
         let visible = namesakes.filter(|other| variable.name.starts_with(group_of(other)));
         visible.max_by_key(|other| other.name.len()).or_else(|| self.variable(name.trim_start_matches('/')))
     }
 
-    /// The variables that may be this one's coordinates, the nearest first. They have no dimension but some of its own.
-    pub fn beside<'a>(
+    /// The variables that could be coordinates of `variable`: the numeric ones that have no dimension that it
+    /// lacks. Those in the nearest group come first.
+    pub fn coordinate_candidates<'a>(
         &'a self,
         variable: &NcVariable,
     ) -> impl Iterator<Item = &'a NcVariable> + Clone + use<'a> {
@@ -117,16 +122,17 @@ impl Dataset {
         let (mut visible, others): (Vec<_>, Vec<_>) =
             candidates.partition(|other| variable.name.starts_with(group_of(other)));
         visible.sort_by_key(|other| std::cmp::Reverse(group_of(other).len()));
-        // Each group may have coordinates of its own, on dimensions that only look like another group's.
+        // Two groups may each have their own coordinates, on dimensions that have the same name and size. A
+        // coordinate in a nearer group then hides the one in the other group.
         let mut found: Vec<&NcVariable> = Vec::new();
         for other in visible.into_iter().chain(others) {
             let hides = |nearer: &&NcVariable| {
-                let is_on_one_line = |own: &NcVariable| own.dimensions.len() == 1;
+                let is_one_dimensional = |own: &NcVariable| own.dimensions.len() == 1;
                 group_of(nearer) != group_of(other)
                     && (short_name(nearer) == short_name(other)
                         || !variable.name.starts_with(group_of(other))
-                            && is_on_one_line(nearer)
-                            && is_on_one_line(other)
+                            && is_one_dimensional(nearer)
+                            && is_one_dimensional(other)
                             && dimension_of(nearer, &other.dimensions[0]).is_some())
             };
             if !found.iter().any(hides) {
@@ -136,12 +142,13 @@ impl Dataset {
         found.into_iter()
     }
 
-    /// A variable of text along one dimension, as one string for each index.
+    /// Reads a variable of text as one string for each index of its first dimension. The list is empty if the
+    /// variable cannot be read as text.
     pub fn strings(&self, variable: &NcVariable) -> Vec<String> {
         self.file.read_variable_as_strings(&variable.name).unwrap_or_default()
     }
 
-    /// A variable's values as they are meant: unpacked, and NaN where they are missing.
+    /// Reads part of a variable as physical values: scaled and offset, and NaN where they are missing.
     pub fn read(&self, variable: &NcVariable, selections: Vec<NcSliceInfoElem>) -> Result<Vec<f64>, Error> {
         let read = match selections.is_empty() {
             true => self.file.read_variable_as_f64(&variable.name),
@@ -157,7 +164,8 @@ impl Dataset {
         Ok(values)
     }
 
-    /// All of a coordinate along some dimensions, at the index that `fixed` gives along each other.
+    /// Reads a coordinate variable. Along each dimension, `fixed` gives the one index to read, or `None` to
+    /// read them all.
     pub fn read_along(
         &self,
         variable: &NcVariable,
@@ -180,7 +188,8 @@ impl Dataset {
                 NcSliceInfoElem::Index,
             )
         };
-        // A coordinate's stated range is often that of another cut of the data.
+        // The valid range of a coordinate is ignored, because it often describes another extract of the same
+        // data.
         let attributes = variable
             .attributes
             .iter()
@@ -193,16 +202,17 @@ impl Dataset {
         )
     }
 
-    /// What the file calls each index of a dimension.
+    /// A label for each index of a dimension, such as `850 hPa`, taken from its coordinate variable. Without
+    /// a usable coordinate, the labels are the indices themselves.
     pub fn labels(&self, variable: &NcVariable, dimension: &NcDimension) -> Result<Vec<String>, Error> {
         let coordinate = self
-            .near(variable, &dimension.name)
+            .resolve(variable, &dimension.name)
             .filter(|own| own.dimensions.first().is_some_and(|first| first.name == dimension.name));
         let labels = match coordinate {
             Some(own) if is_numeric(own) && own.dimensions.len() == 1 => {
-                let (unit, counting) = (own.text("units"), Counting::of(own).and_then(Result::ok));
-                let label = |value: f64| match &counting {
-                    Some(counting) => counting.label(value),
+                let (unit, encoding) = (own.text("units"), TimeEncoding::of(own).and_then(Result::ok));
+                let label = |value: f64| match &encoding {
+                    Some(encoding) => encoding.label(value),
                     None => format!("{} {}", value as f32, if unit == "1" { "" } else { &unit })
                         .trim_end()
                         .to_owned(),

@@ -2,63 +2,67 @@
 
 use std::ops::Range;
 
-use lull_core::Error;
-use lull_core::reading::Store;
+use lull_forecast::Error;
+use lull_forecast::reading::Store;
 use netcdf_reader::{NcSliceInfoElem, NcVariable};
 
 use super::dataset::Dataset;
 
-/// What one of a variable's dimensions is.
+/// The role of one of a variable's dimensions.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Along {
-    /// 0 for the columns, and 1 for the rows.
+pub(super) enum Role {
+    /// An axis of the map: 0 counts the columns, and 1 counts the rows.
     Axis(usize),
     Time,
-    /// Only this index of it is read.
+    /// Any other dimension, such as height or ensemble member. Only the given index roles it is read.
     Level(u64),
 }
 
+/// The frames of one variable, at one level and of one member.
 pub(super) struct Frames {
     dataset: Dataset,
     variable: NcVariable,
-    along: Vec<Along>,
+    roles: Vec<Role>,
 }
 
 impl Frames {
-    pub fn new(dataset: &Dataset, variable: &NcVariable, along: Vec<Along>) -> Self {
-        Self { dataset: dataset.clone(), variable: variable.clone(), along }
+    pub fn new(dataset: &Dataset, variable: &NcVariable, roles: Vec<Role>) -> Self {
+        Self { dataset: dataset.clone(), variable: variable.clone(), roles }
     }
 }
 
 impl Store for Frames {
     fn read(&self, frames: Range<usize>, window: &[Range<usize>; 2]) -> Result<Vec<f64>, Error> {
-        let range = |along: &Along| match *along {
-            Along::Axis(axis) => window[axis].clone(),
-            Along::Time => frames.clone(),
-            Along::Level(index) => index as usize..index as usize + 1,
+        let range = |role: &Role| match *role {
+            Role::Axis(axis) => window[axis].clone(),
+            Role::Time => frames.clone(),
+            Role::Level(index) => index as usize..index as usize + 1,
         };
         let slice = |range: Range<usize>| NcSliceInfoElem::Slice {
             start: range.start as u64,
             end: range.end as u64,
             step: 1,
         };
-        let values = self.dataset.read(&self.variable, self.along.iter().map(range).map(slice).collect())?;
-        let stride = |wanted: Along| {
-            self.along
+        let values = self.dataset.read(&self.variable, self.roles.iter().map(range).map(slice).collect())?;
+        // The values come in the file's order of dimensions. A stride is the distance between two values that
+        // are neighbours along one dimension.
+        let stride = |wanted: Role| {
+            self.roles
                 .iter()
                 .rev()
-                .take_while(|&&along| along != wanted)
-                .map(|along| range(along).len())
+                .take_while(|&&role| role != wanted)
+                .map(|role| range(role).len())
                 .product::<usize>()
         };
-        let ([across, up, later], [width, height]) =
-            ([Along::Axis(0), Along::Axis(1), Along::Time].map(stride), window.each_ref().map(Range::len));
-        if (across, up) == (1, width) || values.len() != frames.len() * width * height {
+        let ([column_stride, row_stride, frame_stride], [width, height]) =
+            ([Role::Axis(0), Role::Axis(1), Role::Time].map(stride), window.each_ref().map(Range::len));
+        if (column_stride, row_stride) == (1, width) || values.len() != frames.len() * width * height {
             return Ok(values);
         }
-        let rows = (0..frames.len()).flat_map(|frame| (0..height).map(move |j| frame * later + j * up));
+        let rows = (0..frames.len())
+            .flat_map(|frame| (0..height).map(move |j| frame * frame_stride + j * row_stride));
         Ok(rows
-            .flat_map(|start| (0..width).map(move |i| start + i * across))
+            .flat_map(|start| (0..width).map(move |i| start + i * column_stride))
             .map(|index| values[index])
             .collect())
     }

@@ -1,6 +1,8 @@
-//! Places a grid on the Earth by its `grid_mapping`, where the file has no longitudes and latitudes.
+//! Computes longitudes and latitudes from a variable's `grid_mapping` attribute, for files that give only
+//! projected or rotated coordinates.
 
-use lull_core::reading::{Axes, Curved, quoted};
+use lull_forecast::reading::{Axes, Curved};
+use lull_geo::text::quoted;
 use netcdf_reader::NcVariable;
 
 use super::attributes::Attributes;
@@ -10,13 +12,16 @@ use crate::projection::Projection;
 const SCALE_FACTOR: &str = "scale_factor_at_projection_origin";
 const WGS_84: [f64; 2] = [6_378_137.0, 6_356_752.314_245];
 
+/// The longitude and latitude of each point. Returns `None` if there is no grid mapping, if the mapping says
+/// that the `axes` are degrees already (they are then marked so), or if it is not supported (a notice is then
+/// added).
 pub(super) fn places(
     dataset: &Dataset,
     variable: &NcVariable,
     axes: &mut Axes,
     notices: &mut Vec<String>,
 ) -> Option<Curved> {
-    let mapping = dataset.near(variable, variable.text("grid_mapping").split(':').next()?.trim())?;
+    let mapping = dataset.resolve(variable, variable.text("grid_mapping").split(':').next()?.trim())?;
     let name = mapping.text("grid_mapping_name");
     if name == "latitude_longitude" {
         axes.are_degrees = true;
@@ -33,7 +38,8 @@ pub(super) fn places(
         return None;
     };
     let origin = ["false_easting", "false_northing"].map(|name| mapping.number(name).unwrap_or(0.0));
-    // The stereographic projection takes its scale factor itself. For the others it only enlarges the plane.
+    // The stereographic projection is given its scale factor as a parameter. The Mercator and Lambert
+    // projections have no such parameter here, so their coordinates are divided by the factor.
     let scale = mapping.number(SCALE_FACTOR).filter(|_| name == "mercator" || name.starts_with("lambert"));
     let metres = metres / scale.unwrap_or(1.0);
     Some(projection.places(
@@ -66,8 +72,12 @@ fn projection(name: &str, mapping: &NcVariable) -> Option<Projection> {
     });
     match name {
         "rotated_latitude_longitude" => {
-            let pole = [number("grid_north_pole_longitude")? - 180.0, -number("grid_north_pole_latitude")?];
-            Some(Projection::Rotated { pole, turn: number("north_pole_grid_longitude").unwrap_or(0.0) })
+            let south_pole =
+                [number("grid_north_pole_longitude")? - 180.0, -number("grid_north_pole_latitude")?];
+            Some(Projection::Rotated {
+                south_pole,
+                angle: number("north_pole_grid_longitude").unwrap_or(0.0),
+            })
         }
         "lambert_conformal_conic" => {
             Projection::lambert(earth, origin()?, [*parallels.first()?, *parallels.last()?])

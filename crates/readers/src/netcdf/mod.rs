@@ -1,4 +1,4 @@
-//! NetCDF 3 and 4, by the CF conventions.
+//! Reads NetCDF 3 and NetCDF 4 files that follow the Climate and Forecast (CF) metadata conventions.
 
 mod attributes;
 pub(crate) mod calendar;
@@ -14,19 +14,20 @@ mod unpacking;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use lull_core::Error;
-use lull_core::reading::{
-    Formerly, Frame, MEMBER_NAMES, Reading, Series, Statistic, Variable, check_selections, choose_level,
-    names_members, quoted, selected_member, tidy_unit,
-};
-use netcdf_reader::{NcDimension, NcVariable};
-
-use crate::alignment::Alignment;
-use crate::input::Input;
-use crate::{Forecast, refusal};
 use attributes::{Attributes, short_name};
 use dataset::Dataset;
-use frames::{Along, Frames};
+use frames::{Frames, Role};
+use lull_forecast::Error;
+use lull_forecast::reading::{
+    Frame, LegacyReading, MEMBER_NAMES, Reading, Series, Statistic, Variable, check_selections, choose_level,
+    names_members, selected_member, tidy_unit,
+};
+use lull_geo::text::quoted;
+use netcdf_reader::{NcDimension, NcVariable};
+
+use crate::FileSet;
+use crate::alignment::Alignment;
+use crate::input::Input;
 
 const MOST_LEVELS: u64 = 10_000;
 
@@ -36,7 +37,7 @@ impl Files {
     pub fn open(inputs: Vec<Arc<Input>>) -> Result<Self, Error> {
         let files = Self(inputs.into_iter().map(Dataset::open).collect::<Result<_, _>>()?);
         if files.variables().is_empty() {
-            return Err(refusal(
+            return Err(Error::bad_table(
                 "no variable lies on a grid with coordinates. Stations, tracks, unstructured meshes and HDF5 files \
                  without the CF conventions are not supported: interpolate them onto a grid",
             ));
@@ -45,18 +46,18 @@ impl Files {
     }
 }
 
-impl Forecast for Files {
+impl FileSet for Files {
     fn variables(&self) -> Vec<Variable> {
         let mut variables: Vec<Variable> = Vec::new();
         for (dataset, own) in
             self.0.iter().flat_map(|dataset| dataset.variables.iter().map(move |own| (dataset, own)))
         {
-            let Some(found) = places::find(dataset, own).filter(|_| !places::is_coordinate(dataset, own))
+            let Some(grid) = places::find(dataset, own).filter(|_| !places::is_coordinate(dataset, own))
             else {
                 continue;
             };
             let frames =
-                times::find(dataset, own, found.dimensions, |_| false).map_or(0, |times| times.count(own));
+                times::find(dataset, own, grid.dimensions, |_| false).map_or(0, |times| times.count(own));
             match variables.iter_mut().find(|known| known.name == own.name) {
                 Some(known) => known.frames += frames,
                 None => variables.push(Variable {
@@ -98,11 +99,12 @@ impl Forecast for Files {
     }
 }
 
-/// Whether two of the files have one time and different lead times, so that the time must be their run's.
+/// Whether two of the files give the same time but different lead times. That time must then be the start of
+/// the model's run, and not the valid time.
 fn are_steps_of_a_run(holders: &[(&Dataset, &NcVariable)]) -> bool {
     let of = |&(dataset, own): &(&Dataset, &NcVariable)| {
         times::find(dataset, own, places::find(dataset, own)?.dimensions, |_| false)?
-            .time_and_spare_lead(dataset)
+            .time_and_unused_lead(dataset)
     };
     let known: Vec<_> = holders.iter().filter_map(of).collect();
     known.iter().any(|(unit, [time, lead])| {
@@ -110,24 +112,26 @@ fn are_steps_of_a_run(holders: &[(&Dataset, &NcVariable)]) -> bool {
     })
 }
 
-fn counts_members(variable: &NcVariable) -> bool {
+/// Whether a coordinate variable holds the numbers of ensemble members.
+fn is_member_coordinate(variable: &NcVariable) -> bool {
     names_members(short_name(variable))
         || variable.text("standard_name") == "realization"
         || variable.text("_CoordinateAxisType") == "Ensemble"
 }
 
-/// Whether a dimension counts members, by its name or by what its coordinate says.
-fn is_of_members(dataset: &Dataset, variable: &NcVariable, dimension: &NcDimension) -> bool {
+/// Whether a dimension runs over ensemble members, judging by its name or by a coordinate along it.
+fn is_member_dimension(dataset: &Dataset, variable: &NcVariable, dimension: &NcDimension) -> bool {
     let is_along =
         |other: &NcVariable| matches!(&other.dimensions[..], [only] if only.name == dimension.name);
     names_members(&dimension.name)
         || dataset
             .variables
             .iter()
-            .any(|other| other.name != variable.name && is_along(other) && counts_members(other))
+            .any(|other| other.name != variable.name && is_along(other) && is_member_coordinate(other))
 }
 
-/// One file's series. If the file says which member it holds, that is named even if it is the only one.
+/// Reads the description of a variable's series from one file. If the file holds a single member and gives
+/// its number, that number is kept as a label, so that the files of an ensemble can be joined.
 fn series_in(
     dataset: &Dataset,
     own: &NcVariable,
@@ -136,35 +140,36 @@ fn series_in(
     reading: &mut Reading,
 ) -> Result<Series, Error> {
     let refuse = |fault: &str| dataset.input.refusal(format!("{} {fault}", quoted(&own.name)));
-    let found = places::find(dataset, own).ok_or_else(|| refuse("is not on a grid"))?;
-    let mut times = times::find(dataset, own, found.dimensions, |name| reading.has_selected(&[name]))
+    let grid = places::find(dataset, own).ok_or_else(|| refuse("is not on a grid"))?;
+    let mut times = times::find(dataset, own, grid.dimensions, |name| reading.has_selected(&[name]))
         .ok_or_else(|| refuse("has no times: a plan needs at least two"))?;
     if is_step_of_a_run {
-        times.add_spare_lead();
+        times.add_unused_lead();
     }
-    let (mut along, mut members, mut names) = (Vec::new(), None, vec!["level"]);
-    let further = |index: &usize| !found.dimensions.contains(index) && times.dimension != Some(*index);
-    // `level` stands for any further dimension, and so for the members if there is no other.
+    let (mut roles, mut members, mut names) = (Vec::new(), None, vec!["level"]);
+    let is_extra = |index: &usize| !grid.dimensions.contains(index) && times.dimension != Some(*index);
+    // A user may write `level` for any dimension besides space and time. If the only such dimensions are of
+    // members, a selection of `level` chooses a member.
     let takes_level = reading.has_selected(&["level"])
         && (0..own.dimensions.len())
-            .filter(further)
-            .all(|index| is_of_members(dataset, own, &own.dimensions[index]));
+            .filter(is_extra)
+            .all(|index| is_member_dimension(dataset, own, &own.dimensions[index]));
     for (index, dimension) in own.dimensions.iter().enumerate() {
         names.push(&dimension.name);
-        along.push(match found.dimensions.iter().position(|&known| known == index) {
-            Some(axis) => Along::Axis(axis),
-            None if times.dimension == Some(index) => Along::Time,
+        roles.push(match grid.dimensions.iter().position(|&known| known == index) {
+            Some(axis) => Role::Axis(axis),
+            None if times.dimension == Some(index) => Role::Time,
             None if dimension.size == 0 || dimension.size > MOST_LEVELS => {
                 return Err(refuse(&format!("has {} values of {}", dimension.size, quoted(&dimension.name))));
             }
-            None if is_of_members(dataset, own, dimension) && members.is_none() && !takes_level => {
+            None if is_member_dimension(dataset, own, dimension) && members.is_none() && !takes_level => {
                 names.extend(MEMBER_NAMES);
                 let labels = dataset.labels(own, dimension)?;
                 let selected = selected_member(&dimension.name, &labels, reading)?;
                 members = selected.is_none().then_some((index, labels));
-                Along::Level(selected.unwrap_or(0) as u64)
+                Role::Level(selected.unwrap_or(0) as u64)
             }
-            None => Along::Level(choose_level(
+            None => Role::Level(choose_level(
                 &[&dimension.name, "level"],
                 &dataset.labels(own, dimension)?,
                 reading,
@@ -175,23 +180,25 @@ fn series_in(
 
     let mut notices = Vec::new();
     let (places, (clock, moments)) =
-        (found.read(dataset, own, &mut notices)?, times.read(dataset, own, &along, reading, &mut notices)?);
+        (grid.read(dataset, own, &mut notices)?, times.read(dataset, own, &roles, reading, &mut notices)?);
     let statistic = statistic::of(own, &times.names(), moments.iter().any(|moment| moment.bounds.is_some()));
     let has_intervals =
         !matches!(reading.source.statistic_of(statistic), Statistic::Instant | Statistic::PerhapsSum);
-    let interval = |moment: &times::Moment| moment.bounds.filter(|_| has_intervals);
+    let interval = |moment: &times::FrameTime| moment.bounds.filter(|_| has_intervals);
     let nominal = moments.iter().map(|moment| moment.time);
-    let is_in_a_nest = dataset.beside(own).any(|coordinate| {
+    // Scenarios saved with `rules` 1 or 2 may have used the wrong coordinates if several groups have
+    // coordinates of the same name.
+    let has_ambiguous_coordinates = dataset.coordinate_candidates(own).any(|coordinate| {
         dataset.variable(short_name(coordinate)).is_some_and(|first| first.name != coordinate.name)
     });
-    let formerly = Formerly {
+    let legacy = LegacyReading {
         period: nominal.clone().reduce(f64::min).zip(nominal.reduce(f64::max)).map(Into::into),
-        was_misread: times.was_misread() || unpacking::was_misread(own) || is_in_a_nest,
+        was_misread: times.was_misread() || unpacking::was_misread(own) || has_ambiguous_coordinates,
     };
     let mut frames = Vec::new();
     for member in 0..members.as_ref().map_or(1, |(_, labels)| labels.len()) {
-        members.iter().for_each(|&(dimension, _)| along[dimension] = Along::Level(member as u64));
-        let store = Rc::new(Frames::new(dataset, own, along.clone()));
+        members.iter().for_each(|&(dimension, _)| roles[dimension] = Role::Level(member as u64));
+        let store = Rc::new(Frames::new(dataset, own, roles.clone()));
         frames.extend(moments.iter().enumerate().map(|(index, moment)| Frame {
             time: interval(moment).map_or(moment.time, |[_, end]| end),
             member,
@@ -201,8 +208,9 @@ fn series_in(
         }));
     }
     let own_number = || {
-        let scalar =
-            dataset.beside(own).find(|other| other.dimensions.is_empty() && counts_members(other))?;
+        let scalar = dataset
+            .coordinate_candidates(own)
+            .find(|other| other.dimensions.is_empty() && is_member_coordinate(other))?;
         Some(vec![dataset.read_along(scalar, |_| None).ok()?.first()?.to_string()])
     };
     Ok(Series {
@@ -213,7 +221,7 @@ fn series_in(
         members: members.map(|(_, labels)| labels).or_else(own_number).unwrap_or_default(),
         frames,
         statistic,
-        formerly,
+        legacy,
         notices,
     })
 }

@@ -1,35 +1,37 @@
-//! Finds the time that each of a variable's frames is for, and the interval that it covers.
+//! Finds the valid time of each of a variable's frames, and the interval that the frame covers.
+//!
+//! A file either gives the valid times directly, or gives the time of the model's run and a lead time, which
+//! must be added together.
 
-use lull_core::Error;
-use lull_core::reading::{Clock, Reading, seconds_in};
+use lull_forecast::Error;
+use lull_forecast::reading::Reading;
+use lull_geo::Clock;
+use lull_geo::quantity::seconds_in;
 use netcdf_reader::{NcDimension, NcVariable};
 
-use super::attributes::{Attributes, dimension_of, is_numeric, short_name};
-use super::calendar::{self, Counting};
+use super::attributes::{Attributes, dimension_of, is_named, is_numeric, short_name};
+use super::calendar::{self, TimeEncoding};
 use super::dataset::Dataset;
-use super::frames::Along;
+use super::frames::Role;
 
 const MOST_FRAMES: u64 = 1_000_000;
 
+/// The coordinates that give a variable's times.
 pub(super) struct Times<'a> {
-    /// The times, or those of the runs if there is a `lead`.
+    /// The valid times, or the times of the runs if there is a `lead`.
     base: &'a NcVariable,
+    /// The lead times that must be added to `base`.
     lead: Option<&'a NcVariable>,
-    /// A lead time that stands beside the times, and seems to be counted in them already.
-    spare_lead: Option<&'a NcVariable>,
-    /// The variable's dimension along which they run. A file of one frame may have none.
+    /// A lead time that the file also gives, but that `base` appears to include already.
+    unused_lead: Option<&'a NcVariable>,
+    /// The index of the variable's time dimension. A file with a single frame may have none.
     pub dimension: Option<usize>,
 }
 
 /// A frame's time, and the start and the end of its interval if the file gives those.
-pub(super) struct Moment {
+pub(super) struct FrameTime {
     pub time: f64,
     pub bounds: Option<[f64; 2]>,
-}
-
-fn is_named(variable: &NcVariable, names: &[&str]) -> bool {
-    names.contains(&short_name(variable).to_lowercase().as_str())
-        || names.contains(&variable.text("standard_name").as_str())
 }
 
 fn is_run(variable: &NcVariable) -> bool {
@@ -41,11 +43,12 @@ fn is_lead(variable: &NcVariable) -> bool {
     let name = short_name(variable).to_lowercase();
     let is_so_named = is_named(variable, &["step", "forecast_period", "tau", "fhr"])
         || ["lead", "timedelta", "forecast", "fcst"].iter().any(|word| name.contains(word));
-    is_so_named && seconds_in(&variable.text("units")).is_some() && Counting::of(variable).is_none()
+    is_so_named && seconds_in(&variable.text("units")).is_some() && TimeEncoding::of(variable).is_none()
 }
 
-/// The variable of dates as text, as WRF writes them, that runs along one of this one's dimensions.
-fn written_out<'a>(dataset: &'a Dataset, variable: &NcVariable) -> Option<&'a NcVariable> {
+/// Finds a variable that holds dates as text, as the WRF model writes them, along one of the dimensions of
+/// `variable`.
+fn dates_as_text<'a>(dataset: &'a Dataset, variable: &NcVariable) -> Option<&'a NcVariable> {
     dataset.variables.iter().find(|other| {
         let is_along = other.dimensions.first().is_some_and(|first| dimension_of(variable, first).is_some());
         let name = short_name(other).to_lowercase();
@@ -57,7 +60,11 @@ fn written_out<'a>(dataset: &'a Dataset, variable: &NcVariable) -> Option<&'a Nc
     })
 }
 
-/// A dimension that `is_selected` is not the one along which the times run.
+/// Finds the time coordinates of a variable whose columns and rows are the dimensions at the indices
+/// `places`.
+///
+/// The times may vary along two dimensions, such as run and lead time. The frames then follow the one along
+/// which the user has not selected a value, which `is_selected` tells from the dimension's name.
 pub(super) fn find<'a>(
     dataset: &'a Dataset,
     variable: &NcVariable,
@@ -67,8 +74,9 @@ pub(super) fn find<'a>(
     let own = |other: &NcVariable| {
         other.dimensions.iter().filter_map(|dimension| dimension_of(variable, dimension)).collect::<Vec<_>>()
     };
-    let candidates =
-        dataset.beside(variable).filter(|other| !own(other).iter().any(|index| places.contains(index)));
+    let candidates = dataset
+        .coordinate_candidates(variable)
+        .filter(|other| !own(other).iter().any(|index| places.contains(index)));
     let rank = |other: &&NcVariable| {
         (
             is_run(other),
@@ -77,13 +85,14 @@ pub(super) fn find<'a>(
             !is_named(other, &["time"]),
         )
     };
-    let dated = candidates.clone().filter(|other| Counting::of(other).is_some()).min_by_key(rank);
-    let dated = dated.or_else(|| written_out(dataset, variable));
+    let dated = candidates.clone().filter(|other| TimeEncoding::of(other).is_some()).min_by_key(rank);
+    let dated = dated.or_else(|| dates_as_text(dataset, variable));
     let found_lead = candidates.clone().find(|other| is_lead(other));
     let plain =
         || candidates.clone().find(|other| is_named(other, &["time", "t"]) || other.text("axis") == "T");
     let base = dated.or(found_lead).or_else(plain)?;
-    // A lead time is added unless the dates already vary with it.
+    // The lead time is added if the dates are those of runs, or if it varies along a dimension that the dates
+    // do not have. Otherwise the dates are taken to be valid times already.
     let is_added =
         |lead: &&NcVariable| is_run(base) || own(lead).iter().any(|index| !own(base).contains(index));
     let found_lead = found_lead.filter(|_| dated.is_some());
@@ -93,7 +102,7 @@ pub(super) fn find<'a>(
         variable.dimensions[index].size > 1 && !is_selected(&variable.dimensions[index].name)
     };
     let dimension = along.iter().copied().rfind(is_free).or(along.last().copied());
-    Some(Times { base, lead, spare_lead: found_lead.filter(|_| lead.is_none()), dimension })
+    Some(Times { base, lead, unused_lead: found_lead.filter(|_| lead.is_none()), dimension })
 }
 
 impl Times<'_> {
@@ -105,13 +114,15 @@ impl Times<'_> {
         [Some(self.base), self.lead].into_iter().flatten()
     }
 
-    /// What `cell_methods` may call the time.
+    /// The names by which the `cell_methods` attribute may refer to time.
     pub fn names(&self) -> Vec<&str> {
         let dimensions =
             self.parts().flat_map(|part| &part.dimensions).map(|dimension| dimension.name.as_str());
         self.parts().map(short_name).chain(dimensions).chain(["time", "forecast_period"]).collect()
     }
 
+    /// Whether a scenario saved with `rules` 1 or 2 may have got these times wrong. Those rules knew fewer
+    /// names for a lead time.
     pub fn was_misread(&self) -> bool {
         calendar::was_misread(self.base)
             || self.lead.is_some_and(|lead| {
@@ -119,15 +130,16 @@ impl Times<'_> {
             })
     }
 
-    /// The first time and the first lead time, if a lead time stands beside the times and is not added.
-    pub fn time_and_spare_lead(&self, dataset: &Dataset) -> Option<(String, [f64; 2])> {
+    /// If the file has a lead time that is not being added, returns the units of the times, and the first
+    /// time with the first lead time.
+    pub fn time_and_unused_lead(&self, dataset: &Dataset) -> Option<(String, [f64; 2])> {
         let first = |part| dataset.read_along(part, |_| Some(0)).ok()?.first().copied();
-        Some((self.base.text("units"), [first(self.base)?, first(self.spare_lead?)?]))
+        Some((self.base.text("units"), [first(self.base)?, first(self.unused_lead?)?]))
     }
 
-    /// Takes the times for those of a run, and adds the lead time that stands beside them.
-    pub fn add_spare_lead(&mut self) {
-        self.lead = self.lead.or(self.spare_lead);
+    /// Treats the times as those of a run, so that the lead time is added to them after all.
+    pub fn add_unused_lead(&mut self) {
+        self.lead = self.lead.or(self.unused_lead);
     }
 
     pub fn count(&self, variable: &NcVariable) -> usize {
@@ -138,22 +150,23 @@ impl Times<'_> {
         &self,
         dataset: &Dataset,
         variable: &NcVariable,
-        along: &[Along],
+        roles: &[Role],
         reading: &Reading,
         notices: &mut Vec<String>,
-    ) -> Result<(Clock, Vec<Moment>), Error> {
+    ) -> Result<(Clock, Vec<FrameTime>), Error> {
         let count = self.count(variable);
         if count as u64 > MOST_FRAMES {
             return Err(Error::PastLimit(
                 "the file claims over a million times, which is the limit: it may be damaged".into(),
             ));
         }
-        // One number for each frame. Of a pair of bounds, `side` says which.
+        // Reads one number of a coordinate for each frame. For a variable of bounds, `side` chooses the first
+        // or the second of each pair.
         let read = |part: &NcVariable, side: u64| {
             let fixed =
-                |dimension: &NcDimension| match dimension_of(variable, dimension).map(|index| along[index]) {
-                    Some(Along::Time) => None,
-                    Some(Along::Level(index)) => Some(index),
+                |dimension: &NcDimension| match dimension_of(variable, dimension).map(|index| roles[index]) {
+                    Some(Role::Time) => None,
+                    Some(Role::Level(index)) => Some(index),
                     _ => Some(side),
                 };
             let values = match is_numeric(part) {
@@ -179,21 +192,22 @@ impl Times<'_> {
             let is_a_pair = |bounds: &&NcVariable| {
                 is_numeric(bounds) && bounds.dimensions.iter().any(|own| own.size == 2)
             };
-            let bounds = dataset.near(part, &part.text("bounds")).filter(is_a_pair);
+            let bounds = dataset.resolve(part, &part.text("bounds")).filter(is_a_pair);
             bounds.map(|bounds| Ok::<_, Error>([read(bounds, 0)?, read(bounds, 1)?])).transpose()
         };
         let counts = read(self.base, 0)?;
-        let counting = match is_numeric(self.base) {
-            false => Some(Counting::UNIX),
-            // A stored trip has its speed and its horizon in the plain numbers that these were taken for.
-            true if calendar::is_spelt(self.base) && reading.source.has_earlier_rules() => None,
-            true => Counting::of(self.base).transpose().map_err(|cause| dataset.input.refusal(cause))?,
+        let encoding = match is_numeric(self.base) {
+            false => Some(TimeEncoding::UNIX),
+            // Scenarios saved with `rules` 1 or 2 read dates such as 20250304 as plain numbers. Their speed
+            // and horizon are in those numbers, so the dates must not be decoded for them.
+            true if calendar::has_dates_as_digits(self.base) && reading.source.has_earlier_rules() => None,
+            true => TimeEncoding::of(self.base).transpose().map_err(|cause| dataset.input.refusal(cause))?,
         };
         let first = counts.iter().copied().fold(f64::INFINITY, f64::min);
-        notices.extend(counting.as_ref().and_then(|counting| counting.notice(first, &counts)));
+        notices.extend(encoding.as_ref().and_then(|encoding| encoding.notice(first, &counts)));
         let lead_unit = self.lead.and_then(|lead| seconds_in(&lead.text("units"))).unwrap_or(0.0);
-        let on_clock = |count: f64, lead: f64| match &counting {
-            Some(counting) => (counting.seconds(count, first) + lead * lead_unit).round() / 3600.0,
+        let on_clock = |count: f64, lead: f64| match &encoding {
+            Some(encoding) => (encoding.seconds(count, first) + lead * lead_unit).round() / 3600.0,
             None => count,
         };
         let leads = self.lead.map_or(Ok(vec![0.0; count]), |lead| read(lead, 0))?;
@@ -208,9 +222,12 @@ impl Times<'_> {
                 _ => None,
             };
             let bounds = bounds.filter(|sides| sides.iter().all(|side| side.is_finite()));
-            Moment { time: on_clock(counts[k], leads[k]), bounds: bounds.map(|[a, b]| [a.min(b), a.max(b)]) }
+            FrameTime {
+                time: on_clock(counts[k], leads[k]),
+                bounds: bounds.map(|[a, b]| [a.min(b), a.max(b)]),
+            }
         };
-        let clock = if counting.is_some() {
+        let clock = if encoding.is_some() {
             Clock::utc()
         } else {
             Clock::Numbers { first: 0.0, unit: self.base.text("units") }

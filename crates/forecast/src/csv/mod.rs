@@ -1,0 +1,63 @@
+//! Reads text with one row for each time and place.
+//!
+//! The steps are bytes → `header` → `columns` and `values` → `rows` → `axis` and `times` → `lattice` → `assemble`.
+
+mod assemble;
+mod axis;
+mod columns;
+mod header;
+mod lattice;
+mod layouts;
+mod member_column;
+mod member_files;
+mod numbers;
+mod profile;
+mod roles;
+mod rows;
+mod sheet;
+mod time_columns;
+mod time_parts;
+mod times;
+mod values;
+
+use columns::Columns;
+use lull_geo::text;
+pub(super) use sheet::SHRINK;
+use sheet::Sheet;
+
+use crate::Error;
+use crate::series::{Reading, Series};
+
+/// Returns the value's series, or those of its two components.
+pub(super) fn read(files: &[(&str, &[u8])], reading: &mut Reading) -> Result<Vec<Series>, Error> {
+    let source = reading.source;
+    let sheet_of = |bytes| {
+        sheet::refuse_binary(bytes)?;
+        let text = text::decode(bytes);
+        sheet::refuse_padding(&text)?;
+        header::find(text, source)
+    };
+    let mut sheet = sheet_of(files[0].1)?;
+    for (name, bytes) in &files[1..] {
+        let named = |error: Error| Error::bad_table(format!("{}: {error}", text::quoted(name)));
+        sheet_of(bytes).and_then(|other| sheet.append(files[0].0, name, &other)).map_err(named)?;
+    }
+    sheet.refuse_too_many_rows()?;
+    reading.menu.columns = sheet.names.clone();
+    let columns = columns::choose(&sheet, source)?;
+    // If the table has both pairs of coordinates, x and y are tried first, since they are likelier to form a grid. Longitude
+    // and latitude are the fallback.
+    read_on(&sheet, &columns, reading).or_else(|error| match columns.by_degrees() {
+        Some(columns) => read_on(&sheet, &columns, reading).map_err(|_| error),
+        None => Err(error),
+    })
+}
+
+fn read_on(sheet: &Sheet, columns: &Columns, reading: &mut Reading) -> Result<Vec<Series>, Error> {
+    let picks = values::choose(sheet, columns, reading)?;
+    let read = |pick| {
+        let rows = rows::read(sheet, columns, &pick, reading.source, reading.progress)?;
+        assemble::assemble(sheet, columns, pick, &rows, reading)
+    };
+    picks.into_iter().map(read).collect()
+}

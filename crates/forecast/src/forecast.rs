@@ -1,0 +1,238 @@
+//! A forecast that has been read.
+
+use std::sync::Arc;
+
+use lull_geo::quantity::TypedUnits;
+use lull_geometry::{Grid, Place, Progress, Walls};
+
+use crate::format::{Bytes, UNREADABLE};
+use crate::ground::{BarredGround, Coasts, Coverage, FirstTrip, Geography, Ground, Passage, UsualWay, trip};
+use crate::raster::Raster;
+use crate::series::{Reading, Series};
+use crate::{Error, Scaled, TableSource, TableSummary, build, csv, framing, packing};
+
+/// If land leaves no way across a map around a trip, the map's width is doubled, at most this many times.
+const MOST_WIDENINGS: usize = 3;
+
+/// A forecast that has been read and laid over a map. Clones share its values.
+#[derive(Clone)]
+pub struct Forecast {
+    summary: TableSummary,
+    ground: Arc<Ground>,
+    /// The values. With members, their mean and then each of them.
+    rasters: Vec<Arc<Raster>>,
+}
+
+impl Forecast {
+    /// The size of the largest CSV file.
+    pub const MOST_BYTES: usize = 200_000_000;
+
+    /// Fails if a file of this size is too large, so that it need not be loaded to find out.
+    pub fn check_size(bytes: u64) -> Result<(), Error> {
+        if bytes <= Self::MOST_BYTES as u64 {
+            return Ok(());
+        }
+        let megabytes = bytes.div_ceil(1_000_000);
+        Err(Error::PastLimit(format!(
+            "the file has {megabytes} MB, and the limit is 200 MB: {}",
+            csv::SHRINK
+        )))
+    }
+
+    /// Reads named CSV files as one table, but loads them only if their size together is within the limit.
+    pub fn load_text(
+        files: &[(&String, &dyn Bytes)],
+        reading: &mut Reading,
+        geography: Geography,
+    ) -> Result<Self, Error> {
+        Self::check_size(files.iter().map(|(_, file)| file.size()).sum())?;
+        let texts = files
+            .iter()
+            .map(|(_, file)| file.part(0..file.size()).ok_or_else(|| Error::bad_table(UNREADABLE)));
+        let texts = texts.collect::<Result<Vec<_>, _>>()?;
+        Self::read_text(
+            &Vec::from_iter(files.iter().zip(&texts).map(|((name, _), text)| (&name[..], &text[..]))),
+            reading,
+            geography,
+        )
+    }
+
+    /// Reads one or more CSV files, each with its name, as one table.
+    pub fn read_text(
+        files: &[(&str, &[u8])],
+        reading: &mut Reading,
+        geography: Geography,
+    ) -> Result<Self, Error> {
+        Self::check_size(files.iter().map(|(_, text)| text.len() as u64).sum())?;
+        let table = csv::read(files, reading).and_then(|parts| {
+            Self::of_series(
+                &parts,
+                &mut Reading { progress: &mut |_| (), menu: reading.menu, ..*reading },
+                geography,
+            )
+        });
+        let columns = reading.menu.columns.clone();
+        match table {
+            Ok(table) => Ok(Self { summary: TableSummary { columns, ..table.summary }, ..table }),
+            Err(Error::BadTable { message, .. }) => Err(Error::BadTable { message, columns }),
+            Err(error) => Err(error),
+        }
+    }
+
+    /// Reads as much of a series, or of the two components of one, as the trip needs.
+    pub fn of_series(parts: &[Series], reading: &mut Reading, geography: Geography) -> Result<Self, Error> {
+        let Reading { source, trip, .. } = *reading;
+        let first = Self::build(parts, source, trip, geography, reading.progress)?;
+        let (mut table, mut widenings) = (first.clone(), 0);
+        while let Some([x, y, half_width]) =
+            table.summary.source.square.filter(|_| source.square.is_none() && table.shuts_off(trip))
+        {
+            let wider = TableSource {
+                square: Some([x, y, 2.0 * half_width]),
+                by: first.summary.source.by,
+                ..source.clone()
+            };
+            let may_widen = widenings < MOST_WIDENINGS
+                && !(table.summary.units.is_azimuthal() && 2.0 * half_width > framing::MOST_HALF_WIDTH);
+            let Some(Ok(built)) =
+                may_widen.then(|| Self::build(parts, &wider, trip, geography, reading.progress))
+            else {
+                return Ok(first);
+            };
+            (table, widenings) = (built, widenings + 1);
+        }
+        Ok(table)
+    }
+
+    fn build(
+        parts: &[Series],
+        source: &TableSource,
+        trip: &[[f64; 2]],
+        geography: Geography,
+        progress: Progress,
+    ) -> Result<Self, Error> {
+        let (mut summary, rasters) = build::build(parts, source, trip, progress)?;
+        let coasts = geography.coasts(&mut summary)?;
+        let rasters: Vec<_> = rasters.into_iter().map(Arc::new).collect();
+        let data = Arc::new(Coverage::new(rasters[0].clone(), &summary));
+        let variable = &parts[0].variable;
+        let stops = match trip {
+            // With no trip given, the ends of the default trip stand in, since that is the trip that the preview shows.
+            [] if geography.usual == UsualWay::ByVariableOrPlaces
+                && source.by.is_none()
+                && !variable.is_of_the_sea() =>
+            {
+                trip::first_trip(&summary, &Ground::new(data.clone(), Coasts::default(), &summary))
+                    .ends
+                    .to_vec()
+            }
+            _ => trip
+                .iter()
+                .map(|&place| summary.units.to_map(place))
+                .filter(|&stop| data.is_on_map(stop))
+                .collect(),
+        };
+        geography.settle(&mut summary, variable, &data, &coasts, &stops);
+        Ok(Self { ground: Arc::new(Ground::new(data, coasts, &summary)), summary, rasters })
+    }
+
+    fn shuts_off(&self, trip: &[[f64; 2]]) -> bool {
+        let stops: Vec<_> = trip.iter().map(|&place| self.summary.units.to_map(place)).collect();
+        stops.len() > 1 && trip::is_shut_off(&self.ground, &stops)
+    }
+
+    /// What was understood of the file.
+    pub fn summary(&self) -> &TableSummary {
+        &self.summary
+    }
+
+    /// A trip from side to side, for a user who has given none.
+    pub fn first_trip(&self) -> FirstTrip {
+        trip::first_trip(&self.summary, &self.ground)
+    }
+
+    /// Where a place in the table's own coordinates is on the map, with a notice if it was just off the map and has been moved.
+    ///
+    /// Fails if a trip cannot touch the place. The error completes a sentence about it, and names the nearest that can be used.
+    pub fn locate(&self, place: Place) -> Result<(Place, Option<String>), String> {
+        let (data, units) = (&self.ground.data, &self.summary.units);
+        let (half_width, exact) = (self.summary.half_width(), units.to_map(place));
+        let clamped = exact.map(|at| at.clamp(-half_width, half_width));
+        // A place on the table's edge may have been rounded off it.
+        let rounding = (data.raster.slack * data.raster.spacing).max(1e-9 * half_width);
+        let is_on_map = (0..2).all(|axis| (exact[axis] - clamped[axis]).abs() <= rounding);
+        let on_data = data.onto_data(exact);
+        let Some(position) = Some(clamped).filter(|_| is_on_map).or(on_data) else {
+            return Err(data.objection(exact).unwrap_or_default());
+        };
+        // The place is checked where planning will move it: onto the data, and out of a harbour. Planning reports those
+        // moves itself.
+        let usable = on_data.unwrap_or(position);
+        let usable = self.ground.out_of_harbour(usable).unwrap_or(usable);
+        if let Some(objection) = self.ground.land().and_then(|land| land.objection(usable)) {
+            return Err(objection);
+        }
+        let notice = (!is_on_map).then(|| {
+            let away = units.length(units.distance(exact, position));
+            format!(
+                "{} is within half a cell of the data's edge, so it is moved onto that, {away} away.",
+                units.place(exact)
+            )
+        });
+        Ok((position, notice))
+    }
+
+    /// The ground that is barred to any trip, before a margin from the coast.
+    pub fn barred_ground(&self) -> Option<Arc<dyn BarredGround>> {
+        self.ground.land()
+    }
+
+    /// The ground that is barred to a trip on a grid of some size, and the trip's places once they are moved off it.
+    pub fn passage(&self, stops: &[Place], size: usize) -> Passage {
+        self.ground.passage(stops, size)
+    }
+
+    /// How far a trip through some places is along a grid, round any barred ground.
+    pub fn driving_length(&self, stops: &[Place], grid: &Grid) -> f64 {
+        let Passage { land, stops, .. } = self.passage(stops, grid.size);
+        trip::driving_length(&Walls::new(&[], land.map(|land| land as _), grid), grid, &stops)
+    }
+
+    /// The size of a grid, made finer where that opens a channel that matters to a trip.
+    pub fn size_that_opens_channels(&self, stops: &[Place], size: usize) -> usize {
+        trip::size_that_opens_channels(&self.ground, stops, size)
+    }
+
+    /// For `size` × `size` places over the map, row by row, whether it has no value to show, or is on the barred side of the coast.
+    pub fn blanks(&self, size: usize) -> Vec<bool> {
+        let (grid, data) = (Grid::timeless(size, self.summary.half_width()), &self.ground.data);
+        let barred =
+            self.ground.shore.as_ref().map_or(vec![false; grid.area()], |shore| shore.barred_side_on(&grid));
+        let is_blank =
+            |(point, is_barred)| is_barred || !data.has_data(data.raster.cell(grid.position(point)));
+        grid.points().zip(barred).map(is_blank).collect()
+    }
+
+    /// Sets the units in which messages give speeds and values to those that the user has typed.
+    pub fn set_typed_units(&mut self, typed: TypedUnits) {
+        self.summary.typed = typed;
+    }
+
+    /// The forecast as a threat from a floor to 1, on a grid. With members, that is their mean and then each of them.
+    pub fn scaled(&self, grid: Grid, floor: f32) -> Vec<Arc<Scaled>> {
+        Scaled::all(&self.ground, &self.rasters, &self.summary, grid, floor).map(Arc::new).collect()
+    }
+
+    /// The table as bytes, to hand to another thread. It is not a format to store.
+    pub fn pack(&self) -> Vec<u8> {
+        packing::pack(&self.summary, &self.rasters, &self.ground.coasts)
+    }
+
+    /// The inverse of `pack`.
+    pub fn unpack(bytes: &[u8]) -> Option<Self> {
+        let (summary, rasters, coasts) = packing::unpack(bytes)?;
+        let rasters: Vec<_> = rasters.into_iter().map(Arc::new).collect();
+        let data = Arc::new(Coverage::new(rasters[0].clone(), &summary));
+        Some(Self { ground: Arc::new(Ground::new(data, coasts, &summary)), summary, rasters })
+    }
+}

@@ -1,0 +1,247 @@
+//! What was understood of a table, for the user to check.
+
+use lull_geo::quantity::{self, TypedUnits, Unit};
+use lull_geo::text::{number, quoted, round_up};
+use lull_geo::{Domain, Units};
+use serde::{Deserialize, Serialize};
+
+use crate::{Missing, TableSource, TravelBy};
+
+/// What was understood of a table.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct TableSummary {
+    /// How it was read, with the columns that were chosen.
+    pub source: TableSource,
+    /// The names of all its columns.
+    pub columns: Vec<String>,
+    /// Its units and clock.
+    pub units: Units,
+    /// What its values are, in words.
+    #[serde(default)]
+    pub title: String,
+    /// The unit of its values. It is empty if the table names none.
+    pub value_unit: String,
+    /// The values of least and most threat: its lowest and highest, unless it was given a scale.
+    pub value_range: [f64; 2],
+    /// The mean of the values that it has.
+    #[serde(default)]
+    pub mean: f64,
+    /// Half its width and half its height on the map.
+    pub reach: [f64; 2],
+    /// The time from its first frame to its last, on the map.
+    pub horizon: f64,
+    /// The number of points along x and y, and of frames.
+    pub shape: [usize; 3],
+    /// What each member of an ensemble is called, in order. A single forecast has none.
+    #[serde(default)]
+    pub members: Vec<String>,
+    /// How many values of that grid are missing.
+    pub missing: usize,
+    /// A number such as −9999 that was taken to mark missing values.
+    pub fill_value: Option<f64>,
+    /// What had to be assumed, or looks wrong, in sentences.
+    #[serde(default)]
+    pub notices: Vec<String>,
+    /// The least and the greatest coordinates of all the file's points, on the map or not.
+    #[serde(default)]
+    pub(crate) extent: [[f64; 2]; 2],
+    /// The distance on the map between its points, along the axis on which they are nearer.
+    #[serde(default)]
+    pub(crate) spacing: f64,
+    #[serde(default)]
+    pub(crate) typed: TypedUnits,
+}
+
+impl TableSummary {
+    /// Half the side of its map.
+    pub fn half_width(&self) -> f64 {
+        self.reach[0].max(self.reach[1])
+    }
+
+    /// What a level of 1 adds to the lowest value.
+    pub(crate) fn value_span(&self) -> f64 {
+        let [low, high] = self.value_range;
+        if high > low { high - low } else { 1.0 }
+    }
+
+    /// A value with its unit, for people: "0.93 m".
+    pub fn amount(&self, value: f64) -> String {
+        let ([low, high], (value, unit)) = (self.value_range, self.in_typed_unit(value));
+        let digits =
+            2 + (low.abs().max(high.abs()) / self.value_span()).log10().clamp(0.0, 6.0).round() as usize;
+        let digits = digits.max(value.abs().clamp(1.0, 1e5).log10() as usize + 1);
+        format!("{} {unit}", number(value, digits)).trim_end().to_owned()
+    }
+
+    /// A value in the unit that the user has typed the limit in, or else in the table's own, and that unit.
+    pub fn in_typed_unit(&self, value: f64) -> (f64, &str) {
+        self.typed.value.as_ref().map_or((value, &self.value_unit), |unit| (unit.count(value), &unit.name))
+    }
+
+    /// Reads a typed value, such as `30kn`. Returns it in the table's unit, with the unit that was typed. The error says what is allowed.
+    pub fn value(&self, text: &str) -> Result<(f64, Option<Unit>), String> {
+        quantity::parse(text, &self.value_unit)
+    }
+
+    /// A limit with its unit. One that `is_advice` is rounded up, so that it works when it is typed in.
+    pub fn value_in_words(&self, value: f64, is_advice: bool) -> String {
+        let (count, unit) = self.in_typed_unit(value);
+        with_unit(count, unit, is_advice)
+    }
+
+    /// A speed with its unit, rounded likewise. It is in the unit that was typed, or else in knots if those are asked for.
+    pub fn speed_in_words(&self, speed: f64, in_knots: bool, is_advice: bool) -> String {
+        match self.speed_unit(in_knots) {
+            Some(unit) => with_unit(unit.count(speed), &unit.name, is_advice),
+            None => with_unit(speed, &self.units.speed_unit(), is_advice),
+        }
+    }
+
+    /// The unit that speeds are given in, unless it is the map's own.
+    pub fn speed_unit(&self, in_knots: bool) -> Option<Unit> {
+        self.typed.speed.clone().or_else(|| Unit::new("knots", &self.units.speed_unit()).filter(|_| in_knots))
+    }
+
+    /// Whether a place in the table's coordinates is within its extent.
+    pub(crate) fn holds(&self, [x, y]: [f64; 2]) -> bool {
+        let [low, high] = self.extent;
+        let x = if self.units.is_geographic() { low[0] + (x - low[0]).rem_euclid(360.0) } else { x };
+        (low[0]..=high[0]).contains(&x) && (low[1]..=high[1]).contains(&y)
+    }
+
+    pub(crate) fn extent_in_words(&self) -> String {
+        let is_geographic = self.units.is_geographic();
+        let wraps = is_geographic && self.extent[1][0] - self.extent[0][0] < 355.0;
+        let [[west, south], [east, north]] = self
+            .extent
+            .map(|[x, y]| [if wraps { lull_geo::earth::wrapped(x) } else { x }, y].map(|at| number(at, 6)));
+        let [x, y] = if is_geographic { ["longitude", "latitude"] } else { ["x", "y"] };
+        format!("runs from {x} {west} to {east}, and from {y} {south} to {north}")
+    }
+
+    /// A sentence to end a message with, if a place is outside the data and would be inside with its two numbers swapped.
+    pub(crate) fn hint_if_swapped(&self, [x, y]: [f64; 2]) -> String {
+        if self.holds([x, y]) || !self.holds([y, x]) {
+            return String::new();
+        }
+        let swapped = [y, x].map(|at| number(at, 7)).join(",");
+        match self.units.is_geographic() {
+            true => format!(". Latitude and longitude look swapped. The longitude comes first: {swapped}"),
+            false => format!(". The two numbers look swapped, since x comes first: {swapped}"),
+        }
+    }
+
+    /// For a place that was typed in the table's coordinates and is off the map: how far it is from the map if that is within
+    /// half a cell, or else why it cannot be used.
+    pub fn off_the_map(&self, place: [f64; 2]) -> Result<String, String> {
+        let (exact, units) = (self.units.to_map(place), &self.units);
+        let cell = |axis: usize| self.spacing.max(2.0 * self.reach[axis] / (self.shape[axis] - 1) as f64);
+        if (0..2).all(|axis| exact[axis].abs() <= self.half_width() + 0.501 * cell(axis)) {
+            Ok(units.length(
+                units.distance(exact, exact.map(|at| at.clamp(-self.half_width(), self.half_width()))),
+            ))
+        } else {
+            Err(format!(
+                "is outside the data, which {}{}",
+                self.extent_in_words(),
+                self.hint_if_swapped(place)
+            ))
+        }
+    }
+
+    /// Whether a scenario's map is this table's, and its horizon within the table's times.
+    pub fn suits(&self, scenario: &impl Domain) -> bool {
+        (scenario.half_width() / self.half_width() - 1.0).abs() < 1e-9
+            && scenario.horizon() <= self.horizon * (1.0 + 1e-9)
+    }
+
+    /// The summary in words, as labelled lines.
+    pub fn describe(&self) -> Vec<(&'static str, String)> {
+        let Self { source, units, reach: [right, top], shape: [across, up, frames], .. } = self;
+        let [time, x, y, value] =
+            [&source.time, &source.x, &source.y, &source.value].map(|name| name.as_deref().unwrap_or(""));
+        let [low, high] = self.value_range.map(|value| number(value, 6));
+        let [width, height] =
+            [right, top].map(|half| format!("{:.2e}", 2.0 * half).parse().unwrap_or(0.0f64));
+        let size = format!("{width} × {height} {}", units.length_unit());
+        let (first, last) = (units.place([-right, -top]), units.place([*right, *top]));
+        let outside = match source.missing_or_usual() {
+            Missing::Avoid => "what never has a value is barred, and other gaps count as the highest".into(),
+            Missing::Highest => "they count as the highest".into(),
+            Missing::Value(value) => format!("they count as {value}"),
+        };
+        let missing = match self.missing {
+            0 => "none".into(),
+            count => {
+                format!("{count} of {} values; {outside}", across * up * frames * self.members.len().max(1))
+            }
+        };
+        let extent = match source.square {
+            Some(_) => format!(
+                "{} around {}, cut from the file with {across} × {up} points",
+                size.trim_end(),
+                units.place([0.0; 2])
+            ),
+            None if units.is_azimuthal() => format!(
+                "{across} × {up} points on a curved grid, within {size} around {}",
+                units.place([0.0; 2])
+            ),
+            None => format!("{across} × {up} points from {first} to {last}, {}", size.trim_end()),
+        };
+        let title = if self.title == value { String::new() } else { format!("{}: ", self.title) };
+        let members = self.members.first().zip(self.members.last()).map(|(first, last)| {
+            (
+                "Members",
+                format!("{} equally likely, from {} to {}", self.members.len(), quoted(first), quoted(last)),
+            )
+        });
+        let coast = source
+            .land
+            .as_ref()
+            .map(|name| format!(", by the coast of {}", quoted(name)))
+            .unwrap_or_default();
+        let margin = source.margin.as_ref().map(|text| {
+            let unit = if text.trim_end().ends_with(|c: char| c.is_ascii_digit()) {
+                units.length_unit()
+            } else {
+                ""
+            };
+            format!(", with a margin of {}", format!("{text} {unit}").trim())
+        });
+        let by = match source.by {
+            Some(TravelBy::Sea) => {
+                Some(format!("sea: the land is barred{coast}{}", margin.unwrap_or_default()))
+            }
+            Some(TravelBy::Land) => {
+                Some(format!("land: the sea is barred{coast}{}", margin.unwrap_or_default()))
+            }
+            _ => units.is_geographic().then(|| "air: the drawn coast bars nothing".into()),
+        };
+        [
+            ("Columns", format!("time “{time}”, x “{x}”, y “{y}”, value “{value}”")),
+            ("Extent", extent),
+            (
+                "Frames",
+                format!(
+                    "{frames} from {} to {}, {}",
+                    units.timestamp(0.0),
+                    units.timestamp(self.horizon),
+                    units.duration(self.horizon)
+                ),
+            ),
+            ("Values", format!("{title}{low} to {high} {}", self.value_unit).trim_end().to_owned()),
+            ("Missing", missing),
+        ]
+        .into_iter()
+        .chain(members)
+        .chain(by.map(|by| ("By", by)))
+        .collect()
+    }
+}
+
+fn with_unit(count: f64, unit: &str, is_advice: bool) -> String {
+    format!("{} {unit}", if is_advice { round_up(count).to_string() } else { number(count, 9) })
+        .trim_end()
+        .to_owned()
+}

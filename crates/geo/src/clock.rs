@@ -1,0 +1,93 @@
+//! The clock that a table's times are on. The map's own time starts at 0.
+
+use jiff::Timestamp;
+use jiff::civil::DateTime;
+use jiff::tz::Offset;
+use serde::{Deserialize, Serialize};
+
+use crate::DateOrder;
+use crate::dates::{self, EPOCH, SECONDS_PER_DAY, Zone};
+
+/// How the map's times are read as the table's: the moment that time 0 stands for, and the unit of time.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Clock {
+    /// Times are in the table's unit.
+    Numbers {
+        /// The table's number for time 0.
+        first: f64,
+        /// It is empty if the table names none.
+        unit: String,
+    },
+    /// Times are in hours.
+    Dates {
+        /// Time 0, in seconds from 1970 on the table's own wall clock.
+        first: f64,
+        /// `Z`, an offset such as `+10:00`, or nothing.
+        zone: String,
+        /// False if there are only times of day.
+        has_day: bool,
+    },
+}
+
+impl Clock {
+    /// Hours from 1970, in UTC.
+    pub fn utc() -> Self {
+        Self::Dates { first: 0.0, zone: "Z".into(), has_day: true }
+    }
+
+    /// Returns this clock, shifted so that its time 0 is what was `time`.
+    pub fn starting_at(mut self, time: f64) -> Self {
+        match &mut self {
+            Self::Numbers { first, .. } => *first += time,
+            Self::Dates { first, .. } => *first = ((*first + time * 3600.0) * 1e3).round() / 1e3,
+        }
+        self
+    }
+
+    /// Writes a time as a plain number, or in ISO 8601 with the table's zone if it has one.
+    pub fn timestamp(&self, time: f64) -> String {
+        match self {
+            Self::Numbers { first, .. } => (first + time).to_string(),
+            Self::Dates { first, zone, has_day } => {
+                let at = wall_clock((first + time * 3600.0).round());
+                let clock = format!("{:02}:{:02}:{:02}{zone}", at.hour(), at.minute(), at.second());
+                if *has_day {
+                    format!("{:04}-{:02}-{:02}T{clock}", at.year(), at.month(), at.day())
+                } else {
+                    clock
+                }
+            }
+        }
+    }
+
+    /// Returns the map's time for a date, a time of day or a number that a person typed. On a clock with dates, a number
+    /// counts hours from time 0. The error is a phrase that says what the text should be.
+    pub fn parse(&self, text: &str, order: Option<DateOrder>) -> Result<f64, &'static str> {
+        const A_DATE: &str = "a date such as 2024-03-09 22:00, or a number of hours";
+        let number = text.trim().parse().ok().filter(|number: &f64| number.is_finite());
+        let (first, zone, has_day) = match self {
+            Self::Numbers { first, .. } => return number.map(|number| number - first).ok_or("a number"),
+            Self::Dates { first, zone, has_day } => (first, zone, has_day),
+        };
+        let readings = [DateOrder::DayFirst, DateOrder::MonthFirst]
+            .map(|assumed| dates::parse(text.trim(), order.unwrap_or(assumed)));
+        let moment = match readings {
+            [Some(one), Some(other)] if one != other && !dates::is_dotted(text.trim()) => {
+                return Err("a date with its year first");
+            }
+            [Some(moment), _] | [_, Some(moment)] if *has_day || !moment.has_day => moment,
+            _ => return number.ok_or(A_DATE),
+        };
+        let ahead = match (moment.zone, dates::parse_zone(&zone.to_lowercase())) {
+            (Zone::None, _) | (Zone::Offset(0), Some(Zone::None)) => 0,
+            (Zone::Offset(given), Some(Zone::Offset(own))) => own - given,
+            _ => return Err("on the file's own clock, with no zone"),
+        };
+        let seconds = moment.seconds + f64::from(ahead) - first;
+        Ok(if moment.has_day || !has_day { seconds } else { seconds.rem_euclid(SECONDS_PER_DAY) } / 3600.0)
+    }
+}
+
+pub(crate) fn wall_clock(seconds: f64) -> DateTime {
+    Timestamp::from_second(seconds as i64).map_or(EPOCH, |instant| Offset::UTC.to_datetime(instant))
+}

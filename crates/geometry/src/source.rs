@@ -1,0 +1,45 @@
+//! What a field is sampled from: a sum of peaks, or a forecast.
+
+use std::ops::Range;
+
+use crate::{Place, Waypoint};
+
+/// A threat that can be sampled anywhere on the map, at any time.
+pub trait Source: Send + Sync {
+    /// Fills `slice` with the threat at `size` × `size` points spread over the map, row by row.
+    fn fill(&self, size: usize, time: f64, slice: &mut [f32]);
+
+    /// The threat at one place.
+    fn at(&self, place: Place, time: f64) -> f32;
+
+    /// The mean threat on a straight leg, and the highest.
+    fn along(&self, from: Waypoint, to: Waypoint) -> (f64, f32);
+
+    /// The threat over the square around each grid point, if the grid is so much coarser than the data that point samples
+    /// would miss some.
+    fn squares(&self) -> Option<&dyn Squares> {
+        None
+    }
+
+    /// Whether [`Source::fill_part`] is quicker than filling a whole slice.
+    fn can_fill_part(&self) -> bool {
+        false
+    }
+
+    /// Fills at least the columns that `spans` lists for each row of a slice.
+    fn fill_part(&self, time: f64, spans: &[Range<usize>], slice: &mut [f32]) {
+        self.fill(spans.len(), time, slice)
+    }
+}
+
+/// The threat over the square around each grid point. An `index` is the point's index in a time slice.
+pub trait Squares: Send + Sync {
+    /// The mean threat in one square, which is what a step there costs.
+    fn mean(&self, index: usize, time: f64) -> f32;
+    /// The highest threat in one square, which is what a limit is compared with.
+    fn worst(&self, index: usize, time: f64) -> f32;
+    /// Fills a slice with every square's mean.
+    fn fill_means(&self, time: f64, slice: &mut [f32]);
+    /// Fills a slice with every square's highest threat.
+    fn fill_worst(&self, time: f64, slice: &mut [f32]);
+}

@@ -1,0 +1,113 @@
+//! Draws the map, from the ground up. The same code serves the page, the PNG and the video.
+
+mod axes;
+mod barriers;
+mod geography;
+mod handles;
+mod knowledge;
+mod layers;
+mod marks;
+mod members;
+mod picture;
+mod routes;
+mod search;
+mod space_time;
+mod threat;
+mod tubes;
+mod waits;
+
+use lull_page::Page;
+use lull_page::geometry::Viewport;
+use picture::Picture;
+use wasm_bindgen::JsCast;
+
+use crate::dom;
+use crate::surface::{Pen, Surface};
+use crate::theme::{Ink, Theme};
+
+/// Draws the page's map. Returns where it lies on its canvas, if there is one to draw.
+pub fn draw_on_page(page: &Page, theme: &Theme) -> Option<Viewport> {
+    let surface = Surface::on_page(dom::get("map").unchecked_into(), theme)?;
+    let picture = draw(page, &surface)?;
+    if let Some(editor) = page.tools.editor() {
+        handles::draw(&picture, &page.document.scenario().field.peaks, editor.selected);
+    }
+    if let Some(editor) = page.tools.no_go_editor() {
+        barriers::draw_no_go_editor(&picture, editor, page.document.scenario());
+    }
+    if let Some(point) = page.tools.pointer.probe.filter(|_| picture.lens.is_none()) {
+        surface.trace_circle(picture.pixel(point), 5.0);
+        surface.stroke_rimmed(Pen(Ink::Text, 1.0, 1.5, &[]));
+    }
+    // These attributes tell tests and other programs the cost of the drawn route, and where the map lies on the canvas.
+    let Viewport { left, top, side, .. } = picture.view;
+    let cost = picture.plans.plan(picture.state.vehicle).map_or(String::new(), |plan| plan.cost.to_string());
+    dom::set(&surface.canvas, "data-cost", &cost);
+    dom::set(&surface.canvas, "data-square", &format!("{left} {top} {side}"));
+    Some(picture.view)
+}
+
+/// The map as it is now, for a file.
+pub fn for_export(page: &Page, ratio: f64) -> Surface {
+    let surface = Surface::off_page([720.0, 620.0], ratio, &Theme { zoom: 1.15, ..Theme::of_page(false) });
+    draw(page, &surface);
+    surface
+}
+
+/// Draws a video's next frame.
+pub fn draw_for_video(page: &Page, surface: &Surface) {
+    surface.clear();
+    draw(page, surface);
+}
+
+fn draw<'a>(page: &'a Page, surface: &'a Surface) -> Option<Picture<'a>> {
+    let Some(plans) = page.planning.shown() else {
+        let words =
+            if page.workers.live.has_given_up() { "The map cannot be computed." } else { "Planning…" };
+        surface.write(words, surface.size.map(|length| length / 2.0), 0.5, Ink::Muted, (16.0, 400));
+        return None;
+    };
+    let view = Viewport::fit(surface.size, axes::margins(surface, plans), plans.grid.half_width);
+    let (state, time) = (page.document.state(), page.playback.time);
+    let view = if page.camera.tilt == 0.0 && !state.is_stepping() { view.posed(state.pose) } else { view };
+    let flat = Picture { surface, view, lens: None, page, plans, state, time };
+    if state.is_stepping() {
+        return search::draw(flat);
+    }
+    let picture = space_time::tilted(flat, surface.size[0]);
+
+    // A layer would give away the answer to a person who is driving.
+    let is_layered = page.tools.game().is_none();
+    let frame = page.playback.frame(&plans.subject);
+    let levels = threat::levels(&picture, frame);
+    // The ends and the areas are drawn from the newest scenario, so that they follow the pointer before the new plans
+    // come. That cannot be done if the map's size has changed too.
+    let wanted = page.document.scenario();
+    let scenario = if wanted.half_width == plans.grid.half_width { wanted } else { &plans.subject.scenario };
+    let draw_ground = || {
+        if !(is_layered && layers::draw_ground(&picture)) {
+            levels.iter().for_each(|levels| threat::draw(&picture, levels));
+        }
+        if is_layered {
+            layers::draw_over(&picture);
+        }
+        if let Some((levels, limit)) = levels.as_ref().zip(plans.limit) {
+            barriers::hatch(&picture, levels, limit);
+        }
+        if let Some(table) = page.document.tables().get(plans.subject.table) {
+            geography::draw(&picture, &table.blanks);
+        }
+        barriers::draw_areas(&picture, scenario);
+        members::draw_outlines(&picture, frame);
+    };
+    let routes = routes::Routes::of(&picture, scenario);
+    if picture.lens.is_some() {
+        space_time::draw(&picture, &routes, scenario, is_layered, &draw_ground);
+    } else {
+        picture.on_plane(time, draw_ground);
+        picture.within_view(|| routes.draw_lines(None));
+    }
+    axes::draw(&picture, is_layered);
+    picture.within_view(|| routes.draw_marks());
+    Some(picture)
+}

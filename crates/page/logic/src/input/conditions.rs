@@ -1,0 +1,125 @@
+//! The words of `data-when` in `index.html`, which say when an element shows.
+
+use lull_core::{CellModel, Planner, TravelBy};
+
+use crate::Page;
+use crate::state::scenes::Scene;
+use crate::state::settings::{self, EMBED_PARTS, Setting};
+use crate::state::values::{fits_in_a_link, named};
+use crate::state::{State, View, is_multires};
+
+type Fact = fn(&Page, &State) -> bool;
+
+const CONTROLS: [&str; 10] =
+    ["steering", "limit", "scene", "np", "wait", "move", "d", "resolution", "fields", "more"];
+
+const FACTS: &[(&str, Fact)] = &[
+    ("explore", |_, state| state.view == View::Explore),
+    ("learn", |_, state| state.view == View::Learn),
+    ("study", |_, state| state.view == View::Study),
+    ("embedded", |_, state| state.embed.is_some()),
+    ("presenting", |_, state| state.presenting),
+    ("controls", |_, state| CONTROLS.iter().any(|part| state.shows(part))),
+    ("verdict", shows_verdict),
+    ("report", |page, state| shows_verdict(page, state) || state.shows("charts") || state.is_stepping()),
+    ("stepping", |_, state| state.is_stepping()),
+    ("clockless", |_, state| state.searches().any(|planner| planner == Planner::NoWait)),
+    ("tilted", |page, state| state.pose.is_tilted() && !page.tools.needs_flat_map()),
+    ("handling", |page, _| page.tools.needs_flat_map()),
+    ("sequence", |_, state| state.is_in_sequence()),
+    ("sequencing", |page, state| {
+        page.sequencer.is_editing && state.view == View::Explore && !state.presenting
+    }),
+    ("own", |_, state| state.scene == Scene::Own),
+    ("changed", |_, state| differs_from_its_scene(state)),
+    ("table", |_, state| state.has_table()),
+    ("geographic", |_, state| state.table_source().is_some_and(|table| table.geographic == Some(true))),
+    ("coast", |_, state| {
+        state.table_source().is_some_and(|table| table.geographic == Some(true) || table.land.is_some())
+    }),
+    ("coast-barred", |_, state| {
+        state.table_source().is_some_and(|table| table.by.is_some_and(|by| by != TravelBy::Air))
+    }),
+    ("nautical", |page, _| page.document.table().is_some_and(|table| table.summary.units.knot().is_some())),
+    ("blanks", |page, _| page.document.table().is_some_and(|table| !table.blanks.is_empty())),
+    ("members", |page, _| !page.document.members().is_empty()),
+    ("learning", |_, state| state.vehicle == Planner::Informed),
+    ("passing", |_, state| !state.base.via.is_empty()),
+    ("zoomable", |page, state| {
+        (state.has_table() || state.pose.zoom > 1.0)
+            && !state.is_stepping()
+            && (!state.pose.is_tilted() || page.tools.needs_flat_map())
+    }),
+    ("multires", |_, state| is_multires(state.vehicle) || is_multires(state.rival)),
+    ("knowledge", |_, state| is_multires(state.vehicle)),
+    ("taylor", |_, state| state.base.multires.model == CellModel::Paper),
+    ("expanded", |_, state| state.map_layer().traced().is_some()),
+    ("stranded-layer", |_, state| state.layer != state.map_layer()),
+    ("editing", |page, _| page.tools.editor().is_some()),
+    ("editing-no-go", |page, _| page.tools.no_go_editor().is_some()),
+    ("drawing", |page, _| page.tools.no_go_editor().is_some_and(|editor| !editor.draft.is_empty())),
+    ("barriers", |page, state| {
+        state.base.has_barriers() || state.has_table() || page.tools.no_go_editor().is_some()
+    }),
+    ("no-go", |_, state| !state.base.no_go.is_empty()),
+    ("unlinked", |_, state| !fits_in_a_link(&state.base.no_go)),
+    ("driving", |page, _| page.tools.game().is_some()),
+    ("arrived", |page, _| page.tools.game().is_some_and(|game| game.is_over)),
+    ("underway", |page, _| page.tools.game().is_some_and(|game| !game.is_over)),
+    ("challenge", |page, state| page.course.current(state).is_some_and(|lesson| lesson.challenge.is_some())),
+    ("begun", |page, _| page.course.is_begun()),
+    ("lesson", |page, state| page.course.current(state).is_some()),
+    ("last-lesson", |page, state| page.course.after(state).is_none()),
+    ("predicted", |page, state| page.course.prediction(state).is_some()),
+    ("guessing", |page, state| state.view == View::Learn && page.course.prediction(state).is_none()),
+    ("revealed", |page, state| page.course.is_revealed(state)),
+];
+
+fn shows_verdict(page: &Page, state: &State) -> bool {
+    state.shows("verdict") || page.tools.game().is_some()
+}
+
+fn differs_from_its_scene(state: &State) -> bool {
+    let (base, peak_count) = state.scene.build(state.scene.first_seed());
+    state.scene != Scene::Own && (&base, peak_count) != (&state.base, state.peak_count)
+}
+
+enum Test {
+    Fact(Fact),
+    /// `part:name` holds unless a link or a mode has hidden that part of the page.
+    Part(&'static str),
+    /// `key:value` holds if the setting with that key has that value.
+    Setting(&'static Setting, String),
+}
+
+/// One word of a `data-when`. A `!` before the word negates it.
+pub struct Condition {
+    test: Test,
+    is_negated: bool,
+}
+
+impl Condition {
+    pub fn parse(word: &str) -> Option<Self> {
+        let name = word.trim_start_matches('!');
+        let test = match name.split_once(':') {
+            None => Test::Fact(named(FACTS, name).ok()?),
+            Some(("part", part)) => Test::Part(EMBED_PARTS.iter().find(|(known, _)| *known == part)?.0),
+            Some((key, value)) => {
+                let setting = settings::find(key)?;
+                setting.apply(&mut State::default(), value).ok()?;
+                Test::Setting(setting, value.into())
+            }
+        };
+        Some(Self { test, is_negated: name != word })
+    }
+
+    pub fn holds(&self, page: &Page) -> bool {
+        let state = page.document.state();
+        let is_true = match &self.test {
+            Test::Fact(fact) => fact(page, state),
+            Test::Part(part) => state.shows(part),
+            Test::Setting(setting, value) => (setting.get)(state) == *value,
+        };
+        is_true != self.is_negated
+    }
+}

@@ -1,0 +1,70 @@
+//! Numbers as people read them.
+
+/// Rounds to some significant digits.
+pub fn to_digits(value: f64, digits: usize) -> f64 {
+    format!("{value:.*e}", digits.saturating_sub(1)).parse().unwrap_or(value)
+}
+
+/// How many significant digits tell apart the values in a range. A range that is narrow and far from zero needs more.
+pub fn digits_for([least, most]: [f64; 2]) -> usize {
+    ((2.0 + (most.abs().max(least.abs()) / (most - least)).log10()) as usize).clamp(2, 6)
+}
+
+/// The smallest number of the form 1, 2 or 5 times a power of ten that is at least `least`.
+pub fn round_step(least: f64) -> f64 {
+    let power = 10f64.powf(least.log10().floor());
+    [1.0, 2.0, 5.0, 10.0].map(|digit| digit * power).into_iter().find(|step| *step >= least).unwrap_or(least)
+}
+
+/// A cost to four significant digits.
+pub fn figure(value: f64) -> String {
+    match value.abs() {
+        0.0 => "0".into(),
+        size @ 1e-5..1e7 => format!("{value:.*}", (3.0 - size.log10().floor()).max(0.0) as usize),
+        _ => format!("{value:.3e}"),
+    }
+}
+
+/// A share, with two significant digits where it is small.
+pub fn percent(share: f64) -> String {
+    let value = 100.0 * share.abs();
+    let sign = if share < 0.0 { "−" } else { "" };
+    match value {
+        0.0 => "0\u{a0}%".into(),
+        ..0.01 => "under 0.01\u{a0}%".into(),
+        ..9.95 => format!("{sign}{}\u{a0}%", to_digits(value, 2)),
+        _ => format!("{sign}{value:.0}\u{a0}%"),
+    }
+}
+
+/// A whole number with its digits in groups.
+pub fn count(number: u64) -> String {
+    if number < 1000 { number.to_string() } else { format!("{},{:03}", count(number / 1000), number % 1000) }
+}
+
+/// The CRC-32 that zip files use. Stored links hold this checksum, so it must not change.
+pub fn checksum(bytes: &[u8]) -> u32 {
+    static CRC: crc::Crc<u32> = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC);
+    CRC.checksum(bytes)
+}
+
+/// The items from the greatest figure to the least. Equals keep their order.
+pub fn ranked<T: Copy>(items: Vec<T>, figure: impl Fn(T) -> f64) -> Vec<T> {
+    let figures: Vec<_> = items.iter().copied().map(|item| -figure(item)).collect();
+    lull_geometry::ascending(&figures).into_iter().map(|index| items[index]).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_have_the_digits_that_matter() {
+        assert_eq!([5.247279, 0.055080, 1234.5678].map(figure), ["5.247", "0.05508", "1235"]);
+        assert_eq!(
+            [0.2584, 0.0443, -0.00251].map(|share| percent(share).replace('\u{a0}', " ")),
+            ["26 %", "4.4 %", "−0.25 %"]
+        );
+        assert_eq!(count(1_002_030), "1,002,030");
+    }
+}

@@ -1,0 +1,214 @@
+//! The prepared scenes. A link holds only what differs from its scene, so no scene may change.
+
+use lull_core::{Costs, Peak, Scenario, Shape};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Scene {
+    Storms,
+    ThreePeaks,
+    Paper,
+    /// A random field with weights that favour waiting.
+    Patient,
+    /// Nothing moves, so waiting is useless.
+    Still,
+    /// A wall with one gap, which storms shut and open.
+    Gate,
+    /// An island, and a storm that may go to either side of it.
+    Fork,
+    /// A scenario or a table that was opened from a file.
+    Own,
+}
+
+/// A peak that keeps its shape as it travels.
+fn storm([sigma_x, sigma_y]: [f64; 2], from: [f64; 2], to: [f64; 2]) -> Peak {
+    let at = |[x, y]: [f64; 2]| Shape { weight: 1.0, x, y, sigma_x, sigma_y };
+    Peak { from: at(from), to: at(to) }
+}
+
+impl Scene {
+    pub const NAMES: [(&str, Scene); 8] = [
+        ("storms", Self::Storms),
+        ("three-peaks", Self::ThreePeaks),
+        ("paper", Self::Paper),
+        ("patient", Self::Patient),
+        ("still", Self::Still),
+        ("gate", Self::Gate),
+        ("fork", Self::Fork),
+        ("own", Self::Own),
+    ];
+
+    /// The seed that a scene opens with. For the random scenes it is chosen so that the best route waits.
+    pub fn first_seed(self) -> u64 {
+        match self {
+            Self::Paper => 1600,
+            Self::Patient => 858,
+            _ => 0,
+        }
+    }
+
+    /// The scenario with the scene's designed peaks, and the number of peaks in all.
+    pub fn build(self, seed: u64) -> (Scenario, usize) {
+        let mut scenario = match self {
+            Self::Paper | Self::Patient => Scenario::random(seed),
+            _ => Scenario::three_peaks(64),
+        };
+        match self {
+            Self::Storms => cross(
+                &mut scenario,
+                vec![
+                    storm([1.1, 1.9], [-2.9, -6.6], [-2.9, 38.4]),
+                    storm([0.9, 5.0], [6.1, 18.0], [6.1, -19.8]),
+                    storm([1.2, 2.6], [-8.2, -7.3], [-6.1, 3.6]),
+                ],
+            ),
+            Self::Still => {
+                let hills = [([1.2, 3.0], [-4.0, -2.0]), ([1.2, 3.0], [3.5, 3.0]), ([1.5, 1.5], [5.0, -8.0])];
+                cross(&mut scenario, hills.map(|(sigma, at)| storm(sigma, at, at)).into());
+            }
+            Self::Gate => {
+                let pair = [-7.5, -23.0].map(|y| storm([1.2, 3.2], [0.0, y], [0.0, y + 25.0]));
+                cross(
+                    &mut scenario,
+                    pair.into_iter().chain([storm([1.6, 2.4], [-12.0, -7.0], [-12.0, -7.0])]).collect(),
+                );
+                let wall = |from: f64, to: f64| vec![[-0.6, from], [0.6, from], [0.6, to], [-0.6, to]];
+                (scenario.start, scenario.goal) = ([-9.0, -4.0], [9.0, 4.0]);
+                (scenario.no_go, scenario.field.limit) =
+                    (vec![wall(-10.0, -2.0), wall(2.0, 10.0)].into(), Some(0.3));
+            }
+            Self::Fork => {
+                let growing = |weight, sigma_y| Shape { weight, x: 3.0, y: 0.0, sigma_x: 2.0, sigma_y };
+                // A haze lies over the start, so that the fork is the calmest place to wait.
+                let haze = Shape { weight: 0.2, x: -13.0, y: 0.0, sigma_x: 2.2, sigma_y: 3.0 };
+                cross(
+                    &mut scenario,
+                    vec![
+                        Peak { from: growing(0.6, 1.2), to: growing(1.0, 3.0) },
+                        Peak { from: haze, to: haze },
+                    ],
+                );
+                let island =
+                    vec![[-4.5, 0.0], [-1.5, 3.0], [4.5, 3.0], [7.5, 0.0], [4.5, -3.0], [-1.5, -3.0]];
+                (scenario.horizon, scenario.costs.movement, scenario.no_go) =
+                    (40.0, 0.03, vec![island].into());
+                (scenario.field.error.size, scenario.update_at) = (0.8, Some(12.0));
+            }
+            Self::Patient => {
+                (scenario.grid, scenario.field.floor) = (64, 0.002);
+                // The ends are moved inwards, since from corner to corner most routes would creep along the map's edge.
+                (scenario.start, scenario.goal) = ([-9.0, -6.0], [9.0, 6.0]);
+                scenario.costs = Costs { wait: 0.002, movement: 0.03, exposure: 1.0 };
+            }
+            Self::ThreePeaks | Self::Paper | Self::Own => {}
+        }
+        let count = match self {
+            Self::Patient => 20,
+            Self::Own => 0,
+            _ => scenario.field.peaks.len(),
+        };
+        if matches!(self, Self::Paper | Self::Patient | Self::Own) {
+            scenario.field.peaks.clear();
+        }
+        (scenario, count)
+    }
+
+    pub fn story(self) -> &'static str {
+        match self {
+            Self::Storms => "Two storms cross the way, and a third closes in from behind.",
+            Self::ThreePeaks => "The middle peak fades while the outer two grow.",
+            Self::Paper => "With the paper's weights only one field in twelve shows a wait.",
+            Self::Patient => "Waiting and driving are cheap, so most fields reward patience.",
+            Self::Still => "These peaks never move, so a wait could gain nothing.",
+            Self::Gate => "Storms shut the wall's one gap, and it opens only between them.",
+            Self::Fork => {
+                "A storm may leave the island to the left or the right. The next forecast will tell."
+            }
+            Self::Own => "Opened from your file, which never leaves this browser.",
+        }
+    }
+}
+
+/// A trip from west to east past the given peaks.
+fn cross(scenario: &mut Scenario, peaks: Vec<Peak>) {
+    (scenario.start, scenario.goal, scenario.speed) = ([-9.0, 0.0], [9.0, 0.0], 1.0);
+    scenario.costs = Costs { wait: 0.002, movement: 0.06, exposure: 1.0 };
+    (scenario.field.floor, scenario.field.peaks) = (0.002, peaks);
+}
+
+#[cfg(test)]
+mod tests {
+    use lull_core::Planner;
+
+    use super::*;
+    use crate::plans::Plans;
+    use crate::state::State;
+
+    fn solve(scene: Scene) -> Plans {
+        Plans::computed(&State::of(scene, scene.first_seed()))
+    }
+
+    #[test]
+    fn the_first_scene_is_the_one_that_the_benchmark_times() {
+        let stored = Scenario::parse(include_bytes!("../../../../../tests/fixtures/opening-scene.json"));
+        assert_eq!(State::default().scenario(), stored.unwrap());
+    }
+
+    #[test]
+    fn the_first_scene_shows_two_long_waits_that_save_a_fifth() {
+        let plans = solve(State::default().scene);
+        let waits = &plans.plan(Planner::Optimal).unwrap().waits;
+        assert!(waits.iter().filter(|wait| wait.duration > 5.0 && wait.step > 0).count() >= 2);
+        assert!(plans.saved_by_waiting() >= 0.2);
+    }
+
+    #[test]
+    fn the_gate_is_shut_to_a_vehicle_that_sets_off_at_once_and_shuts_again() {
+        let scenario = State::of(Scene::Gate, 0).scenario();
+        let field = lull_core::Problem::new(&scenario).unwrap().field().clone();
+        let is_open =
+            |time| (-20..=20).any(|y| field.threat_at([0.0, f64::from(y) / 10.0], f64::from(time)) <= 0.3);
+        assert!(!(10..21).any(is_open) && (24..38).all(is_open) && !(42..=50).any(is_open));
+        let plans = solve(Scene::Gate);
+        for planner in [Planner::Optimal, Planner::AnyHeading] {
+            let plan = plans.plan(planner).unwrap();
+            assert!(plan.time_waited() > 10.0 && plan.notices.is_empty(), "{planner}");
+        }
+    }
+
+    #[test]
+    fn at_the_gate_the_refined_model_is_within_three_per_cent_of_the_optimum() {
+        let mut scenario = State::of(Scene::Gate, 0).scenario();
+        let plan = |planner: Planner, scenario: &Scenario| {
+            planner.plan(&lull_core::Problem::new(scenario).unwrap()).unwrap()
+        };
+        for size in [16, 32, 64, 128] {
+            scenario.grid = size;
+            let refined = plan(Planner::Multires, &scenario);
+            assert!(
+                refined.cost <= 1.03 * plan(Planner::Optimal, &scenario).cost && refined.notices.is_empty(),
+                "N = {size}"
+            );
+        }
+    }
+
+    #[test]
+    fn at_the_fork_it_waits_to_find_out_though_no_member_gives_a_reason_to_wait() {
+        let (plans, scenario) = (solve(Scene::Fork), State::of(Scene::Fork, 0).scenario());
+        let [wait] = plans.plan(Planner::Informed).unwrap().waits[..] else { panic!("one wait") };
+        assert!(wait.to_find_out && (wait.position[0] + 4.5).hypot(wait.position[1]) < 0.7);
+        assert!(plans.saving(Planner::Optimal, Planner::Informed).unwrap() >= 0.1);
+        let field = lull_core::Problem::new(&scenario).unwrap().field().clone();
+        for member in 0..field.members() {
+            let alone = lull_core::Problem::on_field(&scenario, field.member(member)).unwrap();
+            assert!(Planner::Optimal.plan(&alone).unwrap().waits.is_empty(), "member {member}");
+        }
+    }
+
+    #[test]
+    fn the_other_scenes_but_the_still_one_open_with_a_wait() {
+        for scene in [Scene::ThreePeaks, Scene::Paper, Scene::Patient, Scene::Gate] {
+            assert!(solve(scene).saved_by_waiting() > 0.02, "{scene:?}");
+        }
+        assert!(solve(Scene::Still).plan(Planner::Optimal).unwrap().waits.is_empty());
+    }
+}

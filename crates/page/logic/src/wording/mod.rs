@@ -1,0 +1,14 @@
+//! Results in everyday words, with the paper's terms beside them.
+
+mod changes;
+mod errors;
+mod map;
+
+mod phrases;
+mod verdict;
+
+pub(crate) use changes::*;
+pub use errors::*;
+pub use map::*;
+pub use phrases::*;
+pub use verdict::*;

@@ -1,0 +1,126 @@
+//! The names of planners and actions, and what one route does.
+
+use lull_core::{Action, Plan, Planner, Scenario, Units, Wait};
+
+use crate::plans::Plans;
+
+/// What a planner's vehicle does, worded to follow "which", as in "the rival, which never stops".
+pub fn plain_name(planner: Planner) -> &'static str {
+    match planner {
+        Planner::Optimal => "may wait",
+        Planner::Dijkstra => "uses Dijkstra",
+        Planner::Astar => "uses A*",
+        Planner::PrunedAny => "obeys a looser test",
+        Planner::Pruned => "obeys the local test",
+        Planner::KeepMoving => "never stops",
+        Planner::NoWait => "ignores the clock",
+        Planner::Multires => "sees coarsely",
+        Planner::MultiresNoWait => "sees coarsely, never stops",
+        Planner::AnyHeading => "steers, may wait",
+        Planner::AnyHeadingKeepMoving => "steers, never stops",
+        Planner::Informed => "learns on the way",
+        _ => planner.name(),
+    }
+}
+
+/// The [`plain_name`], followed by the planner's name in links and flags.
+pub fn full_name(planner: Planner) -> String {
+    format!("{} ({planner})", plain_name(planner))
+}
+
+/// The [`plain_name`], except that beside a vehicle that learns, the optimal planner is called "never learns".
+pub fn name_in(plans: &Plans, planner: Planner) -> &'static str {
+    if planner == Planner::Optimal && plans.learns() { "never learns" } else { plain_name(planner) }
+}
+
+/// The name from [`name_in`], followed by the planner's name in links and flags.
+pub fn full_name_in(plans: &Plans, planner: Planner) -> String {
+    format!("{} ({planner})", name_in(plans, planner))
+}
+
+/// Puts no-break spaces into a text, so that no line can end at "t =", or between a place's two numbers.
+pub fn unbroken(text: &str) -> String {
+    let text = text.replace(" = ", "\u{a0}=\u{a0}");
+    let keep_together = |part: &str| {
+        let is_place = part.starts_with(|first: char| first.is_ascii_digit() || first == '−');
+        match part.split_once(')').filter(|_| is_place) {
+            Some((place, rest)) => format!("{}){rest}", place.replace(' ', "\u{a0}")),
+            None => part.to_owned(),
+        }
+    };
+    text.split_inclusive('(').map(keep_together).collect()
+}
+
+/// The id of the help's entry on a planner.
+pub fn help_entry(planner: Planner) -> &'static str {
+    match planner {
+        Planner::Dijkstra | Planner::Astar => "word-search",
+        Planner::Pruned | Planner::PrunedAny => "word-test",
+        Planner::KeepMoving => "word-keep-moving",
+        Planner::NoWait => "word-no-wait",
+        Planner::Multires | Planner::MultiresNoWait => "word-multires",
+        Planner::AnyHeading | Planner::AnyHeadingKeepMoving => "word-steering",
+        Planner::Informed => "word-update",
+        _ => "word-optimal",
+    }
+}
+
+/// What to call the best plan. With any heading that plan is not exact, so it is never called the optimum.
+pub fn best_name(scenario: &Scenario) -> &'static str {
+    if scenario.any_heading { "best found" } else { "optimum" }
+}
+
+pub fn action_name(action: Action) -> &'static str {
+    ["go east", "go north", "go west", "go south", "wait"][action as usize]
+}
+
+pub fn wait_phrase(wait: &Wait, units: &Units) -> String {
+    format!(
+        "{}{} from {} at {}",
+        units.duration(wait.duration),
+        if wait.to_find_out { " to find out," } else { "" },
+        units.moment(wait.time),
+        units.place(wait.position)
+    )
+}
+
+/// What a vehicle does, in a sentence.
+pub fn story(plan: &Plan, plans: &Plans) -> String {
+    let units = &plans.units;
+    // With a real forecast the sentence is advice ("Wait"), and in a made-up scene it is a description ("Waits").
+    let (wait, s) = if plans.table.is_some() { ("Wait", "") } else { ("Waits", "s") };
+    let at = units.moment(plan.arrival());
+    let ending = if plans.is_trunk(plan) {
+        format!("learn{s} at {at} which way to go")
+    } else {
+        format!("arrive{s} at {at}")
+    };
+    match &plan.waits[..] {
+        [] => format!("No stops; {ending}."),
+        [only] => format!("{wait} {}, then {ending}.", wait_phrase(only, units)),
+        [first, second] => {
+            format!(
+                "{wait} {} and {} at {}, then {ending}.",
+                wait_phrase(first, units),
+                units.duration(second.duration),
+                units.place(second.position)
+            )
+        }
+        many => {
+            let longest = many.iter().max_by_key(|wait| wait.steps).unwrap_or(&many[0]);
+            format!(
+                "{wait} {} times, {} in all; the longest is {}.",
+                many.len(),
+                units.duration(plan.time_waited()),
+                wait_phrase(longest, units)
+            )
+        }
+    }
+}
+
+/// Makes a text's first letter a capital. Text that opens with a `key` in backticks keeps its case.
+pub fn capitalized(text: &str) -> String {
+    let mut text = text.to_owned();
+    text.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
+    text
+}
