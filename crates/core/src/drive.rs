@@ -59,16 +59,35 @@ impl Drive {
                 ))
             }));
         }
-        let notice = self.vehicle.dead_end().map(|step| {
-            format!(
-                "The paper's model cannot see a barrier inside a large cell, so from {} the vehicle headed into a dead end. \
-                 The refined model checks each crossing for barriers (--model refined).",
+        let blind_spot = match (self.vehicle.dead_end(), self.first_turn_back_under_limit()) {
+            (Some(step), _) => Some(format!(
+                "cannot see a barrier inside a large cell, so from {} the vehicle headed into a dead end",
                 place_at(step)
-            )
+            )),
+            (None, Some(step)) => Some(format!(
+                "has one value for a large cell, which can hide a threat over the limit and so lead into a dead end. \
+                 The vehicle first turned back at {}",
+                place_at(step)
+            )),
+            (None, None) => None,
+        };
+        let notice = blind_spot.map(|blind_spot| {
+            format!("The paper's model {blind_spot}. The refined model checks each crossing for barriers (--model refined).")
         });
         let mut plan = notices::complete(plan, *planner, problem);
         plan.notices.extend(notice);
         Ok(plan)
+    }
+
+    /// If the `paper` model drives under a limit, the first step at which its vehicle goes back to the point that it has just left.
+    fn first_turn_back_under_limit(&self) -> Option<usize> {
+        let (scenario, path) = (&self.problem.scenario, self.vehicle.path());
+        // A vehicle that may not wait drives to and fro on purpose, to pass the time.
+        let may_be_misled = self.planner == Planner::Multires
+            && scenario.multires.model == CellModel::Paper
+            && scenario.field.limit.is_some();
+        let is_turn = |&step: &usize| path[step + 1] == path[step - 1] && path[step + 1] != path[step];
+        (1..path.len() - 1).find(is_turn).filter(|_| may_be_misled)
     }
 
     /// What a vehicle at a point knows at a step: its cells, each with the threat that it believes in.

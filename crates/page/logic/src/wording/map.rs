@@ -110,11 +110,14 @@ fn of_layer(state: &State) -> &'static str {
         }
         Layer::Tracks => "Each dashed line is a storm's track, and its arrow shows which way it goes.",
         Layer::Threat if is_multires(state.vehicle) && !state.true_field => match state.base.multires.model {
+            CellModel::Paper if state.base.field.limit.is_some() => {
+                "What the vehicle knows: fine cells nearby, and one forecast value for each large cell. It sees the hatching only nearby."
+            }
             CellModel::Paper => {
                 "What the vehicle knows: fine cells nearby, and one forecast value for each large cell."
             }
             _ => {
-                "What the vehicle knows: fine cells nearby, and the exact threat on each large cell's sides and cheapest diagonal, worked out from the true future. Grey is unknown."
+                "What the vehicle knows: fine cells nearby, and the exact threat on each large cell's sides and cheapest diagonal, worked out from the true future. Grey is unknown or barred."
             }
         },
         Layer::Threat if state.table_source().is_some_and(|table| table.geographic == Some(true)) => {

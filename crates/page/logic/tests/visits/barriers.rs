@@ -144,6 +144,16 @@ fn multiresolution_obeys_the_barriers_of_the_scenes_that_have_them() {
 }
 
 #[test]
+fn at_the_gate_the_papers_model_turns_back_and_the_page_says_why() {
+    let notices = |model: &str| {
+        let tab = Tab::open(&format!("scene=gate&resolution=multires&model={model}"));
+        tab.page.planning.current().unwrap().plan(lull_core::Planner::Multires).unwrap().notices.concat()
+    };
+    assert!(notices("paper").contains("hide a threat over the limit"));
+    assert_eq!(notices("refined"), "");
+}
+
+#[test]
 fn a_multiresolution_vehicle_that_is_trapped_or_cannot_set_out_says_why() {
     let verdict = |seed| {
         Tab::open(&format!("scene=patient&seed={seed}&d=5&limit=0.05&resolution=multires&model=paper"))

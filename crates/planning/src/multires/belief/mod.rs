@@ -60,6 +60,7 @@ pub(super) struct TripFacts {
     pub deadline: usize,
     pub prices: Prices,
     pub least_threat: f32,
+    pub has_limit: bool,
 }
 
 impl TripFacts {
@@ -91,6 +92,7 @@ impl Sensor {
             deadline: trip.deadline,
             prices: world.prices,
             least_threat: world.range()[0],
+            has_limit: world.limit().is_some(),
         };
         let taylor = is_papers.then(|| Taylor::new(&truth.field, vision.order));
         Self {

@@ -30,13 +30,13 @@ pub(crate) struct Refined {
 impl Refined {
     /// `belief` is the one at the start.
     pub fn new(belief: &Belief, may_wait: bool) -> Self {
-        let mut facts = belief.facts();
+        let (mut facts, start) = (belief.facts(), belief.vehicle());
         if belief.walled_points().is_some() {
             facts.prices.exposure = nonzero_price(facts.prices.exposure, 0.0);
-        } else {
-            // Only without barriers is the deadline brought forward. With them, the direct route that gives the bound may
-            // turn out to be blocked.
-            facts.deadline = last_useful_step(belief);
+        }
+        // The bound comes from a direct route, so it holds only if the vehicle can be sure that one is open.
+        if !facts.has_limit && belief.moves_left(start) == Some(start.moves_to(facts.goal)) {
+            facts.deadline = last_useful_step(belief, facts);
         }
         Self::on(facts, may_wait)
     }
@@ -89,8 +89,8 @@ fn price_of_spare(facts: &TripFacts, may_wait: bool) -> f64 {
 ///
 /// Each spare step that is used has a price. A route that pays more for them than the whole excess
 /// of the best run with no wait or detour cannot beat that run.
-fn last_useful_step(belief: &Belief) -> usize {
-    let (facts, start) = (belief.facts(), belief.vehicle());
+fn last_useful_step(belief: &Belief, facts: TripFacts) -> usize {
+    let start = belief.vehicle();
     let moves = start.moves_to(facts.goal);
     let mut direct = Refined::on(TripFacts { deadline: moves, ..facts }, false);
     direct.follow(belief, 0);
