@@ -116,7 +116,7 @@ impl Table {
             scenario.grid = scenario.grid.min(INTERACTIVE_GRID);
         }
         scenario.grid = self.0.size_that_opens_channels(&scenario.stops(), scenario.grid);
-        while scenario.grid > 16 && scenario.check_size(members).is_err() {
+        while scenario.grid > 16 && scenario.check_size_with(members).is_err() {
             scenario.grid -= scenario.grid.div_ceil(8);
         }
     }
@@ -142,7 +142,7 @@ impl Table {
         let summary @ TableSummary { source, horizon, members, .. } = self.summary();
         scenario.validate_values()?;
         scenario.check_horizon(scenario.any_heading, self.0.barred_ground())?;
-        scenario.check_size(members.len())?;
+        scenario.check_size_with(members.len())?;
         if !summary.suits(scenario) {
             let reason = format!(
                 "“{}” needs a `half_width` of {} and a `horizon` of at most {horizon}",

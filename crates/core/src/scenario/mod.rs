@@ -142,7 +142,7 @@ impl Scenario {
 
     /// Fails if a forecast with so many members has too many states on this grid.
     #[doc(hidden)]
-    pub fn check_size(&self, members: usize) -> Result<(), Error> {
+    pub fn check_size_with(&self, members: usize) -> Result<(), Error> {
         limits::check_size(self, members)
     }
 

@@ -248,7 +248,7 @@ impl Document {
         let summary = self.tables.get(table).map(|table| &table.summary);
         let scenario = fitting::checked_through(summary, state)?;
         summary
-            .map_or(Ok(()), |summary| scenario.check_size(summary.members.len()))
+            .map_or(Ok(()), |summary| scenario.check_size_with(summary.members.len()))
             .map_err(|error| error.to_string())?;
         fitting::settle_members(state, scenario.member_names(summary).len());
         Ok(Subject { scenario, table, truth: state.truth })
