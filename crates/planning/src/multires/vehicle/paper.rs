@@ -50,15 +50,12 @@ impl World for CellWorld<'_> {
     #[inline]
     fn edges(&self, from: usize, step: usize) -> impl Iterator<Item = Edge<usize>> {
         let (step, stay) = (self.now + step, (self.may_wait && self.cells[from].side == 1).then_some(from));
-        self.graph.neighbours[from].iter().copied().chain(stay).filter_map(move |to| {
+        self.graph.neighbours[from].iter().copied().chain(stay).map(move |to| {
             let duration = self.cells[to].side;
-            let cost =
-                || duration as f64 * self.facts.prices.step(to == from, self.threats.on_entering(to, step));
-            ((step + duration).saturating_add(self.steps_to_goal[to]) <= self.facts.deadline).then(|| Edge {
-                to,
-                duration,
-                cost: cost(),
-            })
+            let is_in_time = (step + duration).saturating_add(self.steps_to_goal[to]) <= self.facts.deadline;
+            // Barring a late edge is quicker than leaving it out, in wasm.
+            let threat = if is_in_time { self.threats.on_entering(to, step) } else { f32::INFINITY };
+            Edge { to, duration, cost: duration as f64 * self.facts.prices.step(to == from, threat) }
         })
     }
 }
