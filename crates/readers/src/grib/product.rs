@@ -82,7 +82,10 @@ fn add_lead_time(run: f64, count: f64, unit: u8, edition: u8) -> Result<f64, Str
         Some(ForecastTimeUnit::SixHours) => 6.0 * 3600.0,
         Some(ForecastTimeUnit::TwelveHours) => 12.0 * 3600.0,
         Some(ForecastTimeUnit::Day) => SECONDS_PER_DAY,
-        _ => return Err(format!("GRIB's unit of time {unit}, which is a month or longer, is not supported")),
+        Some(_) => {
+            return Err(format!("GRIB's unit of time {unit}, which is a month or longer, is not supported"));
+        }
+        None => return Err(format!("GRIB's unit of time {unit} is unknown")),
     };
     Ok(((run * 3600.0).round() + count * seconds) / 3600.0)
 }
@@ -223,18 +226,15 @@ impl Product {
         } else if statistic == Statistic::Sum {
             variable = parameters::accumulated(variable);
         }
-        let qualifier = grib2_qualifier(section, &content, inserted > 0);
+        let (label_end, qualifier) = grib2_qualifier(section, &content, inserted > 0);
         Ok(Self {
             variable,
             level,
             member: (content == EnsembleMember).then_some(perturbation_number.into()),
             member_type,
-            step_type: step_type + &qualifier,
+            step_type: step_type + &label_end,
             statistic,
-            qualifier: qualifier
-                .replace("ensemble deviation", "ensemble spread, as a standard deviation")
-                .trim()
-                .into(),
+            qualifier,
             run,
             time,
             since: (statistic != Statistic::Instant && start <= time).then_some(start),
@@ -293,26 +293,72 @@ fn grib2_level(section: Octets) -> String {
     }
 }
 
-/// Says which summary of an ensemble, which probability or which constituent a GRIB 2 field is. The words
-/// begin with a space, unless there are none.
-fn grib2_qualifier(section: Octets, content: &Content, has_constituent: bool) -> String {
+/// Says which summary of an ensemble, which probability or which constituent a GRIB 2 field is. Returns the
+/// end of its label and the words for its title. Saved scenarios choose a field by its label, so a label
+/// must stay as it is, even where the title says the same more clearly.
+fn grib2_qualifier(section: Octets, content: &Content, has_constituent: bool) -> (String, String) {
     // Each of these means something only in the templates of its own content: 4.2 and 4.12, 4.6 and 4.10,
     // 4.5 and 4.9, and 4.40 to 4.49.
     let [derived_forecast, percentile, probability_type] = [35, 35, 37].map(|octet| section.byte(octet));
     let [lower_limit, upper_limit] = [38..=42, 43..=47].map(|octets| section.scaled(octets).unwrap_or(0.0));
     let constituent_type = section.unsigned(12..=13);
-    // In code table 4.9, types 0 and 4 are the probabilities of being below a limit.
-    let side = if probability_type.is_multiple_of(4) { "below" } else { "above" };
-    match content {
+    let words = match content {
         // These are the codes 0 to 4 of code table 4.7.
         Content::DerivedFromEnsemble => {
             ["mean", "weighted mean", "deviation", "normalized deviation", "spread"]
                 .get(usize::from(derived_forecast))
-                .map_or(format!(" derived {derived_forecast}"), |name| format!(" ensemble {name}"))
+                .map_or(format!("derived {derived_forecast}"), |name| format!("ensemble {name}"))
         }
-        Content::Probability => format!(" {side} from {lower_limit} to {upper_limit}"),
-        Content::Percentile => format!(" percentile {percentile}"),
-        _ if has_constituent => format!(" of constituent {constituent_type}"),
-        _ => String::new(),
+        Content::Probability => {
+            let side = if probability_type.is_multiple_of(4) { "below" } else { "above" };
+            let label = format!(" {side} from {lower_limit} to {upper_limit}");
+            return (label, probability_event(probability_type, lower_limit, upper_limit));
+        }
+        Content::Percentile => format!("percentile {percentile}"),
+        _ if has_constituent => format!("of constituent {constituent_type}"),
+        _ => return Default::default(),
+    };
+    (format!(" {words}"), words.replace("ensemble deviation", "ensemble spread, as a standard deviation"))
+}
+
+/// Says what a probability is the probability of. `probability_type` is a code of code table 4.9.
+fn probability_event(probability_type: u8, lower_limit: f64, upper_limit: f64) -> String {
+    match probability_type {
+        0 => format!("below {lower_limit}"),
+        1 => format!("above {upper_limit}"),
+        2 => format!("between {lower_limit} and {upper_limit}"),
+        3 => format!("above {lower_limit}"),
+        4 => format!("below {upper_limit}"),
+        5 => format!("equal to {lower_limit}"),
+        other => format!("probability type {other}"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_probability_is_titled_by_its_event_and_keeps_its_released_label() {
+        for (probability_type, side, title) in [
+            (0, "below", "below 2.5"),
+            (1, "above", "above 10"),
+            (2, "above", "between 2.5 and 10"),
+            (3, "above", "above 2.5"),
+            (4, "below", "below 10"),
+            (5, "above", "equal to 2.5"),
+        ] {
+            let mut section = [0; 47];
+            section[36..].copy_from_slice(&[probability_type, 1, 0, 0, 0, 25, 0, 0, 0, 0, 10]);
+            let words = grib2_qualifier(Octets(&section), &Content::Probability, false);
+            assert_eq!(words, (format!(" {side} from 2.5 to 10"), title.into()));
+        }
+    }
+
+    #[test]
+    fn only_a_long_unit_of_time_is_refused_for_its_length() {
+        let [month, reserved] = [3, 9].map(|unit| add_lead_time(0.0, 1.0, unit, 2).unwrap_err());
+        assert!(month.contains("a month or longer"), "{month}");
+        assert!(reserved.contains("unknown"), "{reserved}");
     }
 }
