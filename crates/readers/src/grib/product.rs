@@ -310,6 +310,8 @@ fn grib2_qualifier(section: Octets, content: &Content, has_constituent: bool) ->
                 .map_or(format!("derived {derived_forecast}"), |name| format!("ensemble {name}"))
         }
         Content::Probability => {
+            // In code table 4.9, types 0 and 4 are below a limit. The label calls every other type "above",
+            // even "between" and "equal to", because saved scenarios hold that word. The title is exact.
             let side = if probability_type.is_multiple_of(4) { "below" } else { "above" };
             let label = format!(" {side} from {lower_limit} to {upper_limit}");
             return (label, probability_event(probability_type, lower_limit, upper_limit));
