@@ -19,7 +19,7 @@ pub enum Command {
 #[derive(Args)]
 #[command(allow_negative_numbers = true)]
 pub struct PlanArguments {
-    /// A scenario file
+    /// A scenario file, with a field or with roads
     #[arg(required_unless_present = "table")]
     pub scenario: Option<PathBuf>,
     /// How to find the route [default: the scenario's vehicle; informed if there is an update; else optimal]

@@ -50,17 +50,18 @@ pub fn check(arguments: &PlanArguments, input: &Input) -> Result<Vec<Export>> {
             flag == "--csv" || input.units.is_geographic(),
             "{flag} needs a table with longitude and latitude"
         );
-        let file = path.map(|path| free_file(flag, path, input, &exports)).transpose()?;
+        let file = path.map(|path| free_file(flag, path, &input.files, &exports)).transpose()?;
         exports.push(Export { flag, file, write });
     }
     Ok(exports)
 }
 
-fn free_file(flag: &str, path: &Path, input: &Input, earlier: &[Export]) -> Result<OutputFile> {
+/// Fails if writing to `path` would destroy one of the `inputs`, or clash with an `earlier` export.
+pub fn free_file(flag: &str, path: &Path, inputs: &[PathBuf], earlier: &[Export]) -> Result<OutputFile> {
     let name = path.display();
     let file = OutputFile::new(path).with_context(|| format!("{flag} {name}"))?;
     // In `--csv trip.json` or `--gpx hour-*.nc`, the flag has taken a file that was meant to be read.
-    let is_input = input.files.iter().any(|read| file.overwrites(read)) || is_source_of_a_plan(path);
+    let is_input = inputs.iter().any(|read| file.overwrites(read)) || is_source_of_a_plan(path);
     ensure!(!is_input, "{flag} would write over {name}: give another file");
     for Export { flag: other_flag, file: other, .. } in earlier {
         ensure!(

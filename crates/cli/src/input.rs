@@ -5,6 +5,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
+use lull_core::roads::RoadScenario;
 use lull_core::{Field, NoGo, Planner, Problem, Scenario, Table, TableSource, Units};
 use lull_forecast::reading::Format;
 use lull_geo::quantity::TypedUnits;
@@ -26,13 +27,16 @@ pub struct Input {
 }
 
 impl Input {
-    pub fn load(arguments: &PlanArguments) -> Result<Self> {
+    /// `bytes` are the contents of the scenario file in `arguments`, if there is one. It may be a pipe, which can be read
+    /// only once.
+    pub fn load(arguments: &PlanArguments, bytes: Option<Vec<u8>>) -> Result<Self> {
         let (mut files, mut scenario_file) = (arguments.table.clone(), arguments.scenario.clone());
         // In `--table rain.csv trip.json`, the flag takes both.
         if scenario_file.is_none() && files.len() > 1 {
             scenario_file = files.pop_if(|last| is_scenario(last));
         }
-        let saved = scenario_file.as_deref().map(read_scenario).transpose()?;
+        let read = |path| parse_scenario(path, &bytes.map_or_else(|| scenario_bytes(path), Ok)?);
+        let saved = scenario_file.as_deref().map(read).transpose()?;
         let named = saved.as_ref().and_then(|scenario| scenario.field.table.clone());
         let mut named_files = named
             .as_ref()
@@ -212,7 +216,8 @@ fn is_scenario(path: &Path) -> bool {
 pub fn is_source_of_a_plan(path: &Path) -> bool {
     let head = || read_up_to(File::open(path).ok()?, Format::SNIFF_BYTES).ok();
     let is_forecast = || head().is_some_and(|head| Format::of(&head) != Format::Text);
-    path.is_file() && (is_forecast() || read_scenario(path).is_ok())
+    let is_scenario = |bytes: Vec<u8>| Scenario::parse(&bytes).is_ok() || RoadScenario::parse(&bytes).is_ok();
+    path.is_file() && (is_forecast() || scenario_bytes(path).is_ok_and(is_scenario))
 }
 
 /// Where a scenario file's table is looked for: in that file's own folder.
@@ -305,14 +310,17 @@ fn read_no_go(path: &Path, units: &Units) -> Result<(NoGo, Option<String>)> {
     read().with_context(|| path.display().to_string())
 }
 
-fn read_scenario(path: &Path) -> Result<Scenario> {
+fn parse_scenario(path: &Path, bytes: &[u8]) -> Result<Scenario> {
+    Scenario::parse(bytes).with_context(|| path.display().to_string())
+}
+
+pub fn scenario_bytes(path: &Path) -> Result<Vec<u8>> {
     const TABLES: [&str; 13] =
         ["csv", "tsv", "nc", "nc4", "grib", "grib2", "grb", "grb2", "gz", "bz2", "xz", "zst", "zip"];
     let is_table = path
         .extension()
         .is_some_and(|extension| TABLES.iter().any(|table| extension.eq_ignore_ascii_case(table)));
     ensure!(!is_table, "{0} is a table: use --table {0}", path.display());
-    let read =
-        || -> Result<_> { Ok(Scenario::parse(&read_up_to(File::open(path)?, Scenario::MOST_BYTES)?)?) };
+    let read = || read_up_to(File::open(path)?, Scenario::MOST_BYTES);
     read().with_context(|| path.display().to_string())
 }

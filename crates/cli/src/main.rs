@@ -7,6 +7,7 @@ mod forecast;
 mod input;
 mod output_file;
 mod plan;
+mod roads;
 mod study;
 
 use std::io::{self, BufWriter, Write};

@@ -3,14 +3,15 @@
 use std::io::Write;
 
 use anyhow::Result;
+use lull_core::roads::RoadScenario;
 use lull_core::study::{gap, saving};
 use lull_core::{Plan, Planner, Problem};
 use serde::Serialize;
 
 use crate::arguments::PlanArguments;
 use crate::ensemble::{self, EnsembleCosts};
-use crate::input::Input;
-use crate::{exports, figure};
+use crate::input::{Input, scenario_bytes};
+use crate::{exports, figure, roads};
 
 #[derive(Serialize)]
 struct Report<'a> {
@@ -43,7 +44,13 @@ impl Report<'_> {
 }
 
 pub fn run(arguments: &PlanArguments, out: &mut impl Write) -> Result<()> {
-    let input = Input::load(arguments)?;
+    let bytes = arguments.scenario.as_deref().map(scenario_bytes).transpose()?;
+    if let (Some(path), Some(bytes)) = (&arguments.scenario, &bytes)
+        && RoadScenario::is_meant(bytes)
+    {
+        return roads::run(path, bytes, arguments, out);
+    }
+    let input = Input::load(arguments, bytes)?;
     let planner = input.planner;
     let exports = exports::check(arguments, &input)?;
     let (problem, grid) = (input.problem()?, input.scenario.lattice());

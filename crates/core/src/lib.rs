@@ -36,6 +36,7 @@ mod plan;
 mod planner;
 mod policy;
 mod problem;
+pub mod roads;
 mod scenario;
 pub mod study;
 mod table;

@@ -49,6 +49,9 @@ pub struct Units {
     clock: Clock,
     /// The map's side and the horizon, which say how many digits are worth showing.
     spans: [f64; 2],
+    /// If times are minutes that read as times of day, how many minutes past midnight time 0 is.
+    #[serde(default)]
+    time_of_day: Option<f64>,
 }
 
 impl Units {
@@ -67,7 +70,15 @@ impl Units {
         let is_azimuthal = projection == Projection::Azimuthal;
         let (geographic, length) =
             if let Projection::Lengths(unit) = projection { (false, unit) } else { (true, "km".into()) };
-        Self { centre, geographic, is_azimuthal, length, clock: Clock::utc(), spans: [0.0; 2] }
+        Self { centre, geographic, is_azimuthal, length, clock: Clock::utc(), spans: [0.0; 2], time_of_day: None }
+    }
+
+    /// The units of a trip that is timed in minutes. If it starts at a known `time_of_day`, in minutes past midnight,
+    /// its moments read as on a clock.
+    pub fn in_minutes(horizon: f64, time_of_day: Option<f64>) -> Self {
+        let minutes = Clock::Numbers { first: 0.0, unit: "min".into() };
+        let plain = Self::about([0.0; 2], Projection::Lengths(String::new()));
+        Self { time_of_day, ..plain.spanning(1.0, minutes, horizon) }
     }
 
     /// Gives the map its size, its clock and its last time.
@@ -237,6 +248,10 @@ impl Units {
     pub fn tick(&self, time: f64) -> String {
         const MONTHS: [&str; 12] =
             ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
+        if let Some(minutes) = self.time_of_day.map(|first| (first + time).round() as u64) {
+            let (days, clock) = (minutes / 1440, format!("{:02}:{:02}", minutes / 60 % 24, minutes % 60));
+            return if days > 0 { format!("{clock} +{days} d") } else { clock };
+        }
         let hours = self.spans[1];
         match &self.clock {
             Clock::Numbers { first, .. } => rounded(first + time, hours),
@@ -257,7 +272,8 @@ impl Units {
 
     /// A moment, for a sentence: "t = 31.0" or "05:10".
     pub fn moment(&self, time: f64) -> String {
-        let prefix = if matches!(self.clock, Clock::Numbers { .. }) { "t = " } else { "" };
+        let is_a_number = matches!(self.clock, Clock::Numbers { .. }) && self.time_of_day.is_none();
+        let prefix = if is_a_number { "t = " } else { "" };
         format!("{prefix}{}", self.tick(time))
     }
 

@@ -3,8 +3,8 @@
 //! A [`World`] says which edges leave a place at a time step, and what each costs. A [`Trip`] says where a vehicle must
 //! go, and by when. The [`textbook`] planners solve any trip in any world, and return a [`Route`].
 //!
-//! Two worlds come with the crate. [`ArrayWorld`] is an array of threats, and [`map`] has Lull's own square map. Both
-//! are grids, and so can also be solved by a tuned SIMD sweep.
+//! Three worlds come with the crate. [`ArrayWorld`] is an array of threats, and [`map`] has Lull's own square map. Both
+//! are grids, and so can also be solved by a tuned SIMD sweep. [`roads`] has a road network.
 //!
 //! ```
 #![doc = include_str!("../examples/array.rs")]
@@ -24,6 +24,7 @@ mod kernels;
 pub mod map;
 pub mod multires;
 pub mod peaks;
+pub mod roads;
 pub mod steering;
 pub mod textbook;
 mod trip;

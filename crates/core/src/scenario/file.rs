@@ -1,11 +1,12 @@
 //! Reads and writes scenario files.
 
 use lull_geo::text;
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Deserializer, de};
 use serde_json::error::Category;
 
 use super::Scenario;
-use super::limits::{VERSION, allowed};
+use super::limits::{Allowed, VERSION, allowed};
 use crate::Error;
 
 const MOST_PLAIN_BYTES: usize = 1 << 20;
@@ -41,15 +42,7 @@ impl Scenario {
                 "a scenario file may be at most 1 MB, or 16 MB with `no_go`".into(),
             ));
         }
-        if !json.trim_start().starts_with('{') {
-            let found = if json.trim().is_empty() { "is empty" } else { "does not start with `{`" };
-            return Err(Error::Unreadable(format!("this is not a scenario file: it {found}")));
-        }
-        refuse_newer_version(&json)?;
-        let mut reader = serde_json::Deserializer::from_str(&json);
-        let mut scenario: Self = serde_path_to_error::deserialize(&mut reader)
-            .map_err(|error| explain(&error.path().to_string(), error.inner()))?;
-        reader.end().map_err(|error| explain(".", &error))?;
+        let mut scenario: Self = read_json(&json, allowed)?;
         scenario.any_heading = scenario.vehicle.map_or(scenario.any_heading, |vehicle| vehicle.steers());
         Ok(scenario)
     }
@@ -59,6 +52,21 @@ impl Scenario {
     pub fn to_json(&self) -> String {
         serde_json::to_string_pretty(self).expect("a scenario has only text keys") + "\n"
     }
+}
+
+/// Reads a tidied file of either kind of scenario. The error names the key, and says what it allows.
+#[inline]
+pub(crate) fn read_json<T: DeserializeOwned>(json: &str, allowed: Allowed) -> Result<T, Error> {
+    if !json.trim_start().starts_with('{') {
+        let found = if json.trim().is_empty() { "is empty" } else { "does not start with `{`" };
+        return Err(Error::Unreadable(format!("this is not a scenario file: it {found}")));
+    }
+    refuse_newer_version(json)?;
+    let mut reader = serde_json::Deserializer::from_str(json);
+    let scenario = serde_path_to_error::deserialize(&mut reader)
+        .map_err(|error| explain(&error.path().to_string(), error.inner(), allowed))?;
+    reader.end().map_err(|error| explain(".", &error, allowed))?;
+    Ok(scenario)
 }
 
 /// Fails if the file is of a newer version. This is checked first, since such a file may have unknown keys, and an error
@@ -78,7 +86,7 @@ fn refuse_newer_version(json: &str) -> Result<(), Error> {
     }
 }
 
-fn explain(path: &str, error: &serde_json::Error) -> Error {
+fn explain(path: &str, error: &serde_json::Error, allowed: Allowed) -> Error {
     let message = error.to_string();
     let name = path.rsplit('.').next().and_then(|last| last.split('[').next()).unwrap_or(path);
     if let Some(missing) = message.strip_prefix("missing field `").and_then(|rest| rest.split('`').next()) {
@@ -115,7 +123,7 @@ pub(super) fn whole_number_or_none<'de, D: Deserializer<'de>>(
 }
 
 /// Takes `40.0` for `40`, as many programs write it.
-pub(super) fn whole_number<'de, D: Deserializer<'de>>(deserializer: D) -> Result<usize, D::Error> {
+pub(crate) fn whole_number<'de, D: Deserializer<'de>>(deserializer: D) -> Result<usize, D::Error> {
     let number = f64::deserialize(deserializer)?;
     if number.fract() == 0.0 && (0.0..=f64::from(u32::MAX)).contains(&number) {
         Ok(number as usize)

@@ -3,7 +3,7 @@
 use lull_forecast::{MOST_MEMBERS, RULES};
 
 use super::Scenario;
-use crate::{Error, Shape};
+use crate::{Costs, Error, Shape};
 
 /// The newest format version.
 pub(super) const VERSION: usize = 1;
@@ -62,17 +62,30 @@ pub(super) fn allowed(name: &str) -> Option<&'static str> {
     })
 }
 
-fn refusal(key: &str, found: String) -> Error {
+/// Says what a key allows, as [`allowed`] does for a scenario with a field.
+pub(crate) type Allowed = fn(&str) -> Option<&'static str>;
+
+fn refusal(key: &str, found: String, allowed: Allowed) -> Error {
     let name = key.rsplit('.').next().unwrap_or(key);
     Error::bad_key(key, format!("must be {}, not {found}", allowed(name).unwrap_or("valid")))
 }
 
-fn check(key: &str, value: f64, least: f64, most: f64) -> Result<(), Error> {
+pub(crate) fn check_between(key: &str, value: f64, [least, most]: [f64; 2], allowed: Allowed) -> Result<(), Error> {
     if (least..=most).contains(&value) {
         return Ok(());
     }
     let is_long = value != 0.0 && !(1e-6..1e9).contains(&value.abs());
-    Err(refusal(key, if is_long { format!("{value:e}") } else { value.to_string() }))
+    Err(refusal(key, if is_long { format!("{value:e}") } else { value.to_string() }, allowed))
+}
+
+fn check(key: &str, value: f64, least: f64, most: f64) -> Result<(), Error> {
+    check_between(key, value, [least, most], allowed)
+}
+
+pub(crate) fn check_costs(costs: Costs) -> Result<(), Error> {
+    check("costs.wait", costs.wait, 0.0, LARGEST)?;
+    check("costs.move", costs.movement, 0.0, LARGEST)?;
+    check("costs.exposure", costs.exposure, 0.0, LARGEST)
 }
 
 pub(super) fn check_values(scenario: &Scenario) -> Result<(), Error> {
@@ -89,12 +102,10 @@ pub(super) fn check_values(scenario: &Scenario) -> Result<(), Error> {
     for (key, [x, y]) in [("start", scenario.start), ("goal", scenario.goal)].into_iter().chain(via) {
         let reach = scenario.half_width * (1.0 + 1e-9);
         if !(x.abs() <= reach && y.abs() <= reach) {
-            return Err(refusal(key, format!("[{x}, {y}] with half_width {}", scenario.half_width)));
+            return Err(refusal(key, format!("[{x}, {y}] with half_width {}", scenario.half_width), allowed));
         }
     }
-    check("costs.wait", scenario.costs.wait, 0.0, LARGEST)?;
-    check("costs.move", scenario.costs.movement, 0.0, LARGEST)?;
-    check("costs.exposure", scenario.costs.exposure, 0.0, LARGEST)?;
+    check_costs(scenario.costs)?;
     check("multires.window", scenario.multires.window as f64, 1.0, 128.0)?;
     check("multires.order", scenario.multires.order as f64, 0.0, 2.0)?;
     check_field(scenario)?;
@@ -122,7 +133,7 @@ fn check_field(scenario: &Scenario) -> Result<(), Error> {
         }
     }
     if field.peaks.len() > MOST_PEAKS {
-        return Err(refusal("field.peaks", field.peaks.len().to_string()));
+        return Err(refusal("field.peaks", field.peaks.len().to_string(), allowed));
     }
     for (index, peak) in field.peaks.iter().enumerate() {
         for (end, Shape { weight, x, y, sigma_x, sigma_y }) in [("from", peak.from), ("to", peak.to)] {

@@ -10,8 +10,10 @@ mod paper;
 
 use std::sync::Arc;
 
+pub(crate) use file::{read_json, whole_number};
 pub use forecast_error::ForecastError;
 pub(crate) use lateness::{direct_length, is_direct_run_in_time, too_late_for, way_length};
+pub(crate) use limits::{check_between, check_costs};
 use lull_forecast::{BarredGround, stop_name};
 use lull_geo::Domain;
 use lull_planning::peaks::Peaks;

@@ -7,6 +7,7 @@ mod ensemble;
 mod multires;
 mod planners;
 mod reference;
+mod roads;
 mod scenario_file;
 mod study;
 mod table;
