@@ -70,7 +70,15 @@ impl Units {
         let is_azimuthal = projection == Projection::Azimuthal;
         let (geographic, length) =
             if let Projection::Lengths(unit) = projection { (false, unit) } else { (true, "km".into()) };
-        Self { centre, geographic, is_azimuthal, length, clock: Clock::utc(), spans: [0.0; 2], time_of_day: None }
+        Self {
+            centre,
+            geographic,
+            is_azimuthal,
+            length,
+            clock: Clock::utc(),
+            spans: [0.0; 2],
+            time_of_day: None,
+        }
     }
 
     /// The units of a trip that is timed in minutes. If it starts at a known `time_of_day`, in minutes past midnight,

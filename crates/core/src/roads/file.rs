@@ -50,7 +50,10 @@ impl RoadScenario {
         let mut names = BTreeSet::new();
         for (index, place) in places.iter().enumerate() {
             let refuse = |key, reason: &str| {
-                Err(Error::bad_key(format!("roads.places[{index}].{key}"), format!("“{}” {reason}", place.name)))
+                Err(Error::bad_key(
+                    format!("roads.places[{index}].{key}"),
+                    format!("“{}” {reason}", place.name),
+                ))
             };
             if !names.insert(place.name.as_str()) {
                 return refuse("name", "is the name of two places: give each its own");
@@ -92,20 +95,28 @@ impl Roads {
 }
 
 fn check_link(index: usize, link: &Link, names: &BTreeSet<&str>) -> Result<(), Error> {
-    let (key, road) = (|name| format!("roads.links[{index}].{name}"), format!("the road from “{}” to “{}”", link.from, link.to));
+    let (key, road) = (
+        |name| format!("roads.links[{index}].{name}"),
+        format!("the road from “{}” to “{}”", link.from, link.to),
+    );
     check_name(&key("from"), &format!("{road} begins at"), &link.from, names)?;
     check_name(&key("to"), &format!("{road} ends at"), &link.to, names)?;
     if link.minutes.is_empty() {
         return Err(Error::bad_key(key("minutes"), format!("{road} needs a row, such as [[0, 52]]")));
     }
     for (name, rows) in [("minutes", &link.minutes), ("threat", &link.threat)] {
-        let is_wrong = |&&[time, value]: &&[f64; 2]| !(time.abs() <= LARGEST && (0.0..=LARGEST).contains(&value));
+        let is_wrong =
+            |&&[time, value]: &&[f64; 2]| !(time.abs() <= LARGEST && (0.0..=LARGEST).contains(&value));
         if let Some([time, value]) = rows.iter().find(is_wrong) {
-            let reason = format!("{road} has the row [{time}, {value}], and a time must be within ±1e12 and a value from 0 to 1e12");
+            let reason = format!(
+                "{road} has the row [{time}, {value}], and a time must be within ±1e12 and a value from 0 to 1e12"
+            );
             return Err(Error::bad_key(key(name), reason));
         }
         if let Some(&[[first, _], [second, _]]) = rows.windows(2).find(|pair| pair[0][0] >= pair[1][0]) {
-            let reason = format!("{road} has the time {second} after {first}: each row must be later than the one before");
+            let reason = format!(
+                "{road} has the time {second} after {first}: each row must be later than the one before"
+            );
             return Err(Error::bad_key(key(name), reason));
         }
     }

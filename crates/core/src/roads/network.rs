@@ -46,7 +46,8 @@ impl RoadScenario {
         let named: BTreeMap<_, _> = roads.places.iter().map(|place| (place.name.as_str(), place)).collect();
         let places: Vec<_> = reached.iter().map(|name| named[name]).collect();
         let profile = |rows: &[[f64; 2]]| {
-            Profile::new(if rows.is_empty() { vec![[0.0; 2]] } else { rows.to_vec() }).expect("it was checked")
+            Profile::new(if rows.is_empty() { vec![[0.0; 2]] } else { rows.to_vec() })
+                .expect("it was checked")
         };
         let links = roads.links.iter().filter_map(|link| {
             let (from, to) = (*numbers.get(link.from.as_str())?, numbers[link.to.as_str()]);

@@ -70,17 +70,26 @@ impl RoadScenario {
             _ => forward(world, trip, observe),
         };
         let route = route.ok_or_else(|| self.why_too_late(planner))?;
-        Ok(RoadPlan { expanded: (specs.method != Method::Sweep).then_some(expanded), ..self.along(&network, &route) })
+        Ok(RoadPlan {
+            expanded: (specs.method != Method::Sweep).then_some(expanded),
+            ..self.along(&network, &route)
+        })
     }
 
     fn along(&self, Network { world, places, .. }: &Network, route: &Route<usize>) -> RoadPlan {
         let time = |step: usize| step as f64 * self.roads.step;
-        let stop = |place: usize, step| Stop { place: places[place].name.clone(), arrive: time(step), leave: time(step) };
-        let (mut parts, mut stops, mut threat) = (CostParts::default(), vec![stop(route.visits[0].0, 0)], vec![0.0]);
+        let stop = |place: usize, step| Stop {
+            place: places[place].name.clone(),
+            arrive: time(step),
+            leave: time(step),
+        };
+        let (mut parts, mut stops, mut threat) =
+            (CostParts::default(), vec![stop(route.visits[0].0, 0)], vec![0.0]);
         for (&(from, entered), &(to, left)) in route.visits.iter().zip(&route.visits[1..]) {
             // Two links may join the same places in the same time, and then the planner took the cheaper.
             let fits = |leg: &Leg| (leg.to, entered + leg.duration) == (to, left);
-            let leg = world.legs(from, entered).filter(fits).min_by(|a, b| a.parts.sum().total_cmp(&b.parts.sum()));
+            let leg =
+                world.legs(from, entered).filter(fits).min_by(|a, b| a.parts.sum().total_cmp(&b.parts.sum()));
             let Leg { link, parts: paid, .. } = leg.expect("a route is made of the world's edges");
             parts.exposure += paid.exposure;
             parts.moving += paid.moving;
@@ -105,14 +114,17 @@ impl RoadScenario {
             ));
         }
         // With time as the only price, the quick search finds a route that arrives early, though not always the earliest.
-        let arrival = self.network_with(Costs { wait: 1.0, movement: 1.0, exposure: 0.0 }, false).ok().and_then(
-            |Network { world, mut trip, .. }| {
+        let arrival = self
+            .network_with(Costs { wait: 1.0, movement: 1.0, exposure: 0.0 }, false)
+            .ok()
+            .and_then(|Network { world, mut trip, .. }| {
                 trip.deadline = roads.most_steps();
                 no_wait(&world, &trip, |_| ())
-            },
-        );
+            });
         let remedy = match arrival {
-            Some(route) => format!("a `horizon` of {} would do", number(route.arrival() as f64 * roads.step, 12)),
+            Some(route) => {
+                format!("a `horizon` of {} would do", number(route.arrival() as f64 * roads.step, 12))
+            }
             None => "raise both `horizon` and `step`".into(),
         };
         Error::Blocked(format!(
@@ -128,7 +140,12 @@ impl RoadPlan {
         let row = |Stop { place, arrive, leave }: &Stop| {
             // A spreadsheet would run a name that begins like a formula.
             let guard = if place.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
-            format!("\"{guard}{}\",{},{}\n", place.replace('"', "\"\""), number(*arrive, 12), number(*leave, 12))
+            format!(
+                "\"{guard}{}\",{},{}\n",
+                place.replace('"', "\"\""),
+                number(*arrive, 12),
+                number(*leave, 12)
+            )
         };
         String::from("place,arrive,leave\n") + &self.route.iter().map(row).collect::<String>()
     }

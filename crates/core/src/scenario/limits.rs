@@ -70,7 +70,12 @@ fn refusal(key: &str, found: String, allowed: Allowed) -> Error {
     Error::bad_key(key, format!("must be {}, not {found}", allowed(name).unwrap_or("valid")))
 }
 
-pub(crate) fn check_between(key: &str, value: f64, [least, most]: [f64; 2], allowed: Allowed) -> Result<(), Error> {
+pub(crate) fn check_between(
+    key: &str,
+    value: f64,
+    [least, most]: [f64; 2],
+    allowed: Allowed,
+) -> Result<(), Error> {
     if (least..=most).contains(&value) {
         return Ok(());
     }

@@ -26,13 +26,18 @@ fn ways_on(scenario: &RoadScenario, place: &str, step: usize, may_wait: bool) ->
     let RoadScenario { costs, roads, .. } = scenario;
     let mut ways = Vec::new();
     for link in roads.links.iter().filter(|link| link.from == place) {
-        let steps = (interpolated(&link.minutes, step as f64 * roads.step) / roads.step + 0.5).floor().max(1.0);
+        let steps =
+            (interpolated(&link.minutes, step as f64 * roads.step) / roads.step + 0.5).floor().max(1.0);
         let end = step + steps as usize;
-        let rate = |step| costs.movement + costs.exposure * interpolated(&link.threat, step as f64 * roads.step);
+        let rate =
+            |step| costs.movement + costs.exposure * interpolated(&link.threat, step as f64 * roads.step);
         ways.push((link.to.clone(), end, (step + 1..=end).map(|step| rate(step) * roads.step).sum()));
     }
     let rest_area = roads.places.iter().find(|own| own.name == place && own.may_wait && may_wait);
-    ways.extend(rest_area.map(|own| (own.name.clone(), step + 1, (costs.wait + costs.exposure * own.threat) * roads.step)));
+    ways.extend(
+        rest_area
+            .map(|own| (own.name.clone(), step + 1, (costs.wait + costs.exposure * own.threat) * roads.step)),
+    );
     ways.retain(|&(_, step, _)| step <= (roads.horizon / roads.step + 1e-9).floor() as usize);
     ways
 }
@@ -53,12 +58,17 @@ fn independent_cost(scenario: &RoadScenario, may_wait: bool) -> Option<f64> {
 fn driven_cost(scenario: &RoadScenario, plan: &RoadPlan) -> f64 {
     let step_at = |time: f64| (time / scenario.roads.step).round() as usize;
     let cheapest = |from: &str, step, to: &str, end| {
-        let ways = ways_on(scenario, from, step, true).into_iter();
+        let ways = ways_on(scenario, from, step, false).into_iter();
         ways.filter(|way| (&*way.0, way.1) == (to, end)).map(|way| way.2).reduce(f64::min).unwrap()
     };
-    let waits = plan.route.iter().flat_map(|stop| {
-        (step_at(stop.arrive)..step_at(stop.leave)).map(|step| cheapest(&stop.place, step, &stop.place, step + 1))
-    });
+    let wait = |place: &str| {
+        let rest_area = scenario.roads.places.iter().find(|own| own.name == place && own.may_wait).unwrap();
+        (scenario.costs.wait + scenario.costs.exposure * rest_area.threat) * scenario.roads.step
+    };
+    let waits = plan
+        .route
+        .iter()
+        .flat_map(|stop| (step_at(stop.arrive)..step_at(stop.leave)).map(|_| wait(&stop.place)));
     let drives = plan.route.windows(2).map(|pair| {
         cheapest(&pair[0].place, step_at(pair[0].leave), &pair[1].place, step_at(pair[1].arrive))
     });
@@ -66,10 +76,13 @@ fn driven_cost(scenario: &RoadScenario, plan: &RoadPlan) -> f64 {
 }
 
 fn rows(most: f64) -> impl Strategy<Value = Vec<[f64; 2]>> {
-    (-20.0..40.0, prop::collection::vec((0.5..40.0, prop_oneof![1 => Just(0.0), 6 => 0.0..most]), 1..5)).prop_map(|(first, rows)| {
-        let row = |time: &mut f64, (gap, value): (f64, f64)| Some([std::mem::replace(time, *time + gap), value]);
-        rows.into_iter().scan(first, row).collect()
-    })
+    (-20.0..40.0, prop::collection::vec((0.5..40.0, prop_oneof![1 => Just(0.0), 6 => 0.0..most]), 1..5))
+        .prop_map(|(first, rows)| {
+            let row = |time: &mut f64, (gap, value): (f64, f64)| {
+                Some([std::mem::replace(time, *time + gap), value])
+            };
+            rows.into_iter().scan(first, row).collect()
+        })
 }
 
 /// Networks with loops, twin links, dead ends, roads that break FIFO, and horizons that are too short.
@@ -136,7 +149,9 @@ fn truck() -> Value {
 fn the_truck_has_the_papers_travel_times() {
     let scenario = RoadScenario::truck();
     let minutes = |places: [&str; 3], leaving: usize| {
-        let drive = |step, pair: &[&str]| ways_on(&scenario, pair[0], step, false).into_iter().find(|way| way.0 == pair[1]).unwrap().1;
+        let drive = |step, pair: &[&str]| {
+            ways_on(&scenario, pair[0], step, false).into_iter().find(|way| way.0 == pair[1]).unwrap().1
+        };
         places.windows(2).fold(leaving, drive) - leaving
     };
     let to_boston = ["Millbury", "Framingham", "Boston"];
@@ -147,19 +162,30 @@ fn the_truck_has_the_papers_travel_times() {
 #[test]
 fn on_the_trucks_roads_leaving_later_never_arrives_earlier() {
     for link in RoadScenario::truck().roads.links {
-        assert!(link.minutes.windows(2).all(|pair| pair[1][0] + pair[1][1] >= pair[0][0] + pair[0][1]), "{link:?}");
+        assert!(
+            link.minutes.windows(2).all(|pair| pair[1][0] + pair[1][1] >= pair[0][0] + pair[0][1]),
+            "{link:?}"
+        );
     }
 }
 
 #[test]
 fn what_is_wrong_is_named() {
     let cases = [
-        ("/roads/links/1/to", json!("Milbury"), "the road from “Charlton” to “Milbury” ends at “Milbury”, which is not"),
+        (
+            "/roads/links/1/to",
+            json!("Milbury"),
+            "the road from “Charlton” to “Milbury” ends at “Milbury”, which is not",
+        ),
         ("/roads/links/1/from", json!("charlton "), "write it as “Charlton”"),
         ("/roads/goal", json!("Albany"), "the trip ends at “Albany”"),
         ("/roads/start", json!("Boston"), ""),
         ("/roads/links", json!([]), "no roads lead from “Springfield” to “Boston”: none leaves it"),
-        ("/roads/links", json!([{ "from": "Springfield", "to": "Gardner", "minutes": [[0, 1]] }]), "reach only “Gardner”"),
+        (
+            "/roads/links",
+            json!([{ "from": "Springfield", "to": "Gardner", "minutes": [[0, 1]] }]),
+            "reach only “Gardner”",
+        ),
         ("/roads/horizon", json!(100), "a `horizon` of 136 would do"),
         ("/roads/places/1/name", json!("Boston"), "“Boston” is the name of two places"),
         ("/roads/links/0/minutes", json!([[9, 1], [9, 2]]), "to “Charlton” has the time 9 after 9"),
@@ -179,7 +205,11 @@ fn what_is_wrong_is_named() {
             Err(message) => assert!(!words.is_empty() && message.contains(words), "{key}: {message}"),
         }
     }
-    assert!(plan(&truck(), Planner::Multires).unwrap_err().contains("optimal, dijkstra, astar, keep-moving, no-wait"));
+    assert!(
+        plan(&truck(), Planner::Multires)
+            .unwrap_err()
+            .contains("optimal, dijkstra, astar, keep-moving, no-wait")
+    );
 }
 
 #[test]

@@ -84,7 +84,8 @@ impl RoadWorld {
             Leg { link: Some(link), to: link.to, duration, parts }
         });
         let stay = self.rest_areas[from].map(|threat| {
-            let parts = CostParts { exposure: exposure * threat * step_time, moving: 0.0, waiting: wait * step_time };
+            let parts =
+                CostParts { exposure: exposure * threat * step_time, moving: 0.0, waiting: wait * step_time };
             Leg { link: None, to: from, duration: 1, parts }
         });
         drives.chain(stay)
