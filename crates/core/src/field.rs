@@ -1,13 +1,41 @@
 //! A scenario's threat, sampled on its grid.
 
 use std::borrow::Cow;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
-use lull_forecast::Scaled;
+use lull_forecast::{Passage, Scaled};
 use lull_geo::text::round_up;
 use lull_planning::map::SampledField;
 
-use crate::{Error, Grid, Point, Progress, Scenario};
+use crate::{Error, Grid, Point, Progress, Scenario, Waypoint};
+
+/// What planning asks of a table. Asking through a trait keeps the code for coasts and their notices out of a program
+/// that reads no table, such as the page's first download.
+pub(crate) trait SampledTable: Send + Sync + UnwindSafe + RefUnwindSafe {
+    fn scaled(&self) -> &Scaled;
+    fn passage(&self, stops: &[[f64; 2]]) -> Passage;
+    fn notices(&self, track: &[Waypoint], stops: &[[f64; 2]]) -> Vec<String>;
+    fn highest_value(&self, track: &[Waypoint]) -> Option<f64>;
+}
+
+impl SampledTable for Scaled {
+    fn scaled(&self) -> &Scaled {
+        self
+    }
+
+    fn passage(&self, stops: &[[f64; 2]]) -> Passage {
+        Scaled::passage(self, stops)
+    }
+
+    fn notices(&self, track: &[Waypoint], stops: &[[f64; 2]]) -> Vec<String> {
+        Scaled::notices(self, track, stops)
+    }
+
+    fn highest_value(&self, track: &[Waypoint]) -> Option<f64> {
+        Scaled::highest_value(self, track)
+    }
+}
 
 /// A scenario's threat, sampled on its grid. With [members](Field::members), it is their mean.
 ///
@@ -19,7 +47,7 @@ pub struct Field {
     origin: Arc<Scenario>,
     /// For a field from a table: the threat that is sampled, which is the mean if there are members, and then each member's.
     /// It is empty for peaks.
-    tables: Arc<[Arc<Scaled>]>,
+    tables: Arc<[Arc<dyn SampledTable>]>,
 }
 
 impl Field {
@@ -45,7 +73,11 @@ impl Field {
             members,
             [scenario.field.floor as f32, 1.0],
         );
-        Self { sampled, origin: Arc::new(scenario.clone()), tables: tables.into() }
+        Self {
+            sampled,
+            origin: Arc::new(scenario.clone()),
+            tables: tables.into_iter().map(|table| table as _).collect(),
+        }
     }
 
     /// Whether this is also the field of `scenario`, as it is when only a cost, a barrier, the
@@ -113,6 +145,10 @@ impl Field {
     }
 
     pub(crate) fn table(&self) -> Option<&Scaled> {
+        self.sampled_table().map(SampledTable::scaled)
+    }
+
+    pub(crate) fn sampled_table(&self) -> Option<&dyn SampledTable> {
         self.tables.first().map(|table| &**table)
     }
 

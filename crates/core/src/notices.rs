@@ -18,8 +18,10 @@ pub(crate) fn complete(plan: Plan, planner: Planner, problem: &Problem) -> Plan 
 
 fn of(plan: &Plan, planner: Planner, problem: &Problem) -> Vec<String> {
     let (Problem { scenario, field, passage, .. }, grid) = (problem, problem.map.grid());
-    let mut notices =
-        field.table().map(|table| table.notices(&plan.waypoints(), &scenario.stops())).unwrap_or_default();
+    let mut notices = field
+        .sampled_table()
+        .map(|table| table.notices(&plan.waypoints(), &scenario.stops()))
+        .unwrap_or_default();
     notices.extend(passage.notices.clone());
     if !scenario.no_go.is_empty() && problem.walls().is_some_and(|walls| !walls.has_polygon_on_map()) {
         notices.push(
@@ -73,7 +75,7 @@ fn worst_over_limit(plan: &Plan, problem: &Problem, share: f32) -> Option<String
         track.windows(2).map(|leg| problem.map.world().along(leg[0], leg[1]).1).fold(least, f32::max);
     // A table's highest value on the track is known exactly. It is clipped to the field's range, like the threat that the
     // limit is compared with.
-    let highest = field.table().and_then(|table| table.highest_value(&track));
+    let highest = field.sampled_table().and_then(|table| table.highest_value(&track));
     let worst = highest.map_or(sampled, |value| sampled.max((field.threat_of(value) as f32).min(most)));
     (worst > limit + share * (most - least)).then(|| field.amount(field.value_of(worst.into()), true))
 }

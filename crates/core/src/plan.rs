@@ -146,10 +146,10 @@ impl Plan {
 
     /// Fills in a table's own values.
     pub(crate) fn with_values_of(self, field: &Field) -> Self {
-        let Some(table) = field.table() else { return self };
+        let Some(table) = field.sampled_table() else { return self };
         let track = self.waypoints();
         Self {
-            values: track.iter().map(|&at| table.value(at)).collect(),
+            values: track.iter().map(|&at| table.scaled().value(at)).collect(),
             worst_value: table.highest_value(&track),
             ..self
         }

@@ -50,7 +50,7 @@ impl Problem {
             return Err(Error::bad_key("field", "was sampled for another scenario"));
         }
         scenario.check_size_with(field.members())?;
-        let passage = field.table().map(|table| table.passage(&scenario.stops())).unwrap_or_default();
+        let passage = field.sampled_table().map(|table| table.passage(&scenario.stops())).unwrap_or_default();
         let mut scenario = scenario.clone();
         if !passage.notices.is_empty() {
             scenario.set_stops(&passage.stops);

@@ -74,13 +74,18 @@ impl Surface {
         self.context.fill();
     }
 
-    pub fn stroke(&self, Pen(ink, opacity, width, dashes): Pen) {
+    pub fn stroke(&self, pen: Pen) {
+        self.take_up(pen);
+        self.context.stroke();
+    }
+
+    /// Makes this the pen for whatever is stroked next.
+    pub fn take_up(&self, Pen(ink, opacity, width, dashes): Pen) {
         self.context.set_stroke_style_str(&self.theme.css(ink, opacity));
         self.context.set_line_width(width * self.theme.zoom);
         _ = self.context.set_line_dash(
             &dashes.iter().map(|length| JsValue::from(length * self.theme.zoom)).collect::<Array>(),
         );
-        self.context.stroke();
     }
 
     /// Strokes in a colour of a ramp, and not in one of the theme's inks.

@@ -22,6 +22,8 @@ pub enum Ink {
     Frontier,
     /// Places where the threat is over the limit.
     Closed,
+    /// What a vehicle suffers from the threat.
+    Hurt,
 }
 
 #[derive(Clone, Copy)]
@@ -55,6 +57,7 @@ impl Theme {
             Ink::Wait => [0xe8820c, 0xffab2e],
             Ink::Threat => [0x6a5fb5, 0x9186e0],
             Ink::Closed => [0xc2255c, 0xff8fab],
+            Ink::Hurt => [0xe02424, 0xff5c5c],
             Ink::Frontier => [0x2f54c4, 0x93aeff],
             Ink::Searched => [0x0e9f6e, 0x34d399],
         };

@@ -7,7 +7,7 @@ use crate::comparisons::{Comparison, best, comparisons, rival_is_best};
 use crate::effect::Id;
 use crate::plans::Plans;
 use crate::state::{Panel, State, is_best, is_multires};
-use crate::wording::{best_name, full_name_in, help_entry, name_in, plain_name};
+use crate::wording::{best_name, full_name_in, help_entry, name_for, plain_name};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Role {
@@ -59,9 +59,10 @@ impl<'a> DrawnRoute<'a> {
 pub(crate) fn planned<'a>(plans: &'a Plans, state: &State) -> Vec<DrawnRoute<'a>> {
     let route = |(planner, role)| DrawnRoute {
         role,
-        label: name_in(plans, planner),
+        label: name_for(plans, state, planner),
         legend: match role {
             Role::Best => format!("{}: {}", best_name(&plans.subject.scenario), plain_name(planner)),
+            _ if state.is_plain() => name_for(plans, state, planner).into(),
             _ => full_name_in(plans, planner),
         },
         help_entry: help_entry(planner),

@@ -45,6 +45,7 @@ pub mod numbers;
 mod outbox;
 
 pub mod plans;
+pub mod race;
 pub mod state;
 pub mod wording;
 

@@ -18,10 +18,22 @@ pub fn round_step(least: f64) -> f64 {
 
 /// A cost to four significant digits.
 pub fn figure(value: f64) -> String {
+    with_digits(value, 4)
+}
+
+/// A cost to three significant digits, for a first look.
+pub fn brief_figure(value: f64) -> String {
+    with_digits(value, 3)
+}
+
+fn with_digits(value: f64, digits: usize) -> String {
+    let after_first = digits - 1;
     match value.abs() {
         0.0 => "0".into(),
-        size @ 1e-5..1e7 => format!("{value:.*}", (3.0 - size.log10().floor()).max(0.0) as usize),
-        _ => format!("{value:.3e}"),
+        size @ 1e-5..1e7 => {
+            format!("{value:.*}", (after_first as f64 - size.log10().floor()).max(0.0) as usize)
+        }
+        _ => format!("{value:.after_first$e}"),
     }
 }
 

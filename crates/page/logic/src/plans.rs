@@ -4,7 +4,9 @@ use std::collections::{BTreeMap, HashMap};
 
 use lull_core::study::saving;
 use lull_core::{Grid, Plan, Planner, Point, TableSummary, Units};
-use lull_protocol::{Answer, Outcome, Question, Shading, Subject, waiting_and_not};
+use lull_protocol::{Answer, Outcome, QUICK_PLANNERS, Question, Shading, Subject, waiting_and_not};
+
+use crate::state::State;
 
 /// A search over fewer states than this is too quick to hold up a slider.
 const QUICK_STATES: usize = 400_000;
@@ -131,10 +133,22 @@ impl Plans {
         self.subject.scenario.update_at.is_some() && !self.members().is_empty()
     }
 
-    /// The planners that the panel Compare lists.
-    pub fn compared(&self) -> impl DoubleEndedIterator<Item = Planner> + use<> {
-        let learns = self.learns();
-        Planner::ALL.iter().copied().filter(move |&planner| learns || planner != Planner::Informed)
+    /// The planners that the panel Compare lists: all that apply if the user has asked for that, and otherwise the two
+    /// on the map, the optimum, and the most telling of the others, four in all.
+    pub fn compared(&self, state: &State) -> Vec<Planner> {
+        const FEW: usize = 4;
+        let mut few = Vec::new();
+        for planner in
+            [state.vehicle, state.rival].into_iter().chain(QUICK_PLANNERS).chain([Planner::Dijkstra])
+        {
+            if few.len() < FEW && !few.contains(&planner) {
+                few.push(planner);
+            }
+        }
+        let applies = |planner: Planner| planner != Planner::Informed || self.learns();
+        let is_listed =
+            |&planner: &Planner| few.contains(&planner) || (state.all_planners && applies(planner));
+        Planner::ALL.iter().copied().filter(is_listed).collect()
     }
 
     /// Whether a plan is a trunk: the part of the learning vehicle's route that all members share, which ends at the
@@ -176,7 +190,7 @@ impl Plans {
 
     /// The plans that the workers would give for every planner that can run.
     #[cfg(test)]
-    pub fn computed(state: &crate::state::State) -> Self {
+    pub fn computed(state: &State) -> Self {
         let scenario = state.scenario();
         let problem = lull_core::Problem::new(&scenario).unwrap();
         let mut plans = Self::new(Subject::of_peaks(scenario), None);

@@ -276,7 +276,7 @@ impl Page {
             (Question::Trace(ask), Answer::Trace(got)) => stepper.replays.put(about, ask, got),
             (Question::Choices(ask), Answer::Choices(got)) => tools.pointer.choices.put(about, ask, got),
             (Question::Judge(ask), Answer::Judge(got)) => {
-                _ = tools.game_mut().map(|game| game.judgement.put(about, ask, got))
+                _ = tools.game_mut().map(|game| game.take(about, ask, got))
             }
             // These hold only plans, which `planning` has taken.
             (_, Answer::Plan(_) | Answer::Drive(_)) => {}
@@ -323,7 +323,7 @@ impl Page {
         let (state, is_driving, needs) = (self.document.state(), self.tools.game().is_some(), self.needs());
         let focus = Focus { state, playback: &self.playback, threat: &self.threat, is_driving, needs };
         self.planning.promote(&focus, out);
-        self.tools.keep_up(self.planning.current(), &mut self.playback, out);
+        self.tools.keep_up(self.planning.current(), &mut self.document, &mut self.playback, out);
         let timing = self.timing();
         let Self { document, layers, members, planning, playback, tools, .. } = self;
         let state = document.state();

@@ -1,4 +1,4 @@
-//! The marks on a route: its two ends, its vehicle, and a step that went wrong.
+//! The marks on a route: its two ends, the points to pass, and a step that went wrong.
 
 use lull_page::geometry::Pixel;
 
@@ -38,17 +38,6 @@ pub(super) fn draw_via(Picture { surface, .. }: &Picture, at: Pixel, number: usi
     surface.fill(Ink::Paper, 1.0);
     surface.stroke_rimmed(Pen(Ink::Text, 1.0, 1.6, &[]));
     surface.write(&number.to_string(), at, 0.5, Ink::Text, (11.0, 700));
-}
-
-/// A waiting vehicle shows a pause sign, so that colour is not the only cue.
-pub(super) fn draw_vehicle(picture: &Picture, at @ [x, y]: Pixel, is_waiting: bool) {
-    let (surface, zoom) = (picture.surface, picture.surface.theme.zoom);
-    surface.trace_circle(at, if is_waiting { 8.5 } else { 7.0 });
-    surface.stamp(Ink::Text);
-    for side in [-2.4, 2.4].into_iter().filter(|_| is_waiting) {
-        surface.trace([[x + side * zoom, y - 3.0 * zoom], [x + side * zoom, y + 3.0 * zoom]]);
-        surface.stroke(Pen(Ink::Paper, 1.0, 2.2, &[]));
-    }
 }
 
 /// Marks the step at which most was lost.

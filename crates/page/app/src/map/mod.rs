@@ -12,12 +12,15 @@ mod picture;
 mod routes;
 mod search;
 mod space_time;
+mod sprites;
 mod threat;
 mod tubes;
+mod vehicles;
 mod waits;
 
 use lull_page::Page;
 use lull_page::geometry::Viewport;
+use lull_page::state::Layer;
 use picture::Picture;
 use wasm_bindgen::JsCast;
 
@@ -87,6 +90,9 @@ fn draw<'a>(page: &'a Page, surface: &'a Surface) -> Option<Picture<'a>> {
     let draw_ground = || {
         if !(is_layered && layers::draw_ground(&picture)) {
             levels.iter().for_each(|levels| threat::draw(&picture, levels));
+            if !is_layered || state.map_layer() == Layer::Threat {
+                threat::draw_directions(&picture);
+            }
         }
         if is_layered {
             layers::draw_over(&picture);
@@ -109,5 +115,6 @@ fn draw<'a>(page: &'a Page, surface: &'a Surface) -> Option<Picture<'a>> {
     }
     axes::draw(&picture, is_layered);
     picture.within_view(|| routes.draw_marks());
+    routes.draw_result();
     Some(picture)
 }

@@ -3,13 +3,14 @@
 use lull_core::{Plan, Planner, Scenario};
 use lull_page::drawn_routes::{DrawnRoute, Role};
 use lull_page::geometry::{Pixel, distance, drawn_ends};
+use lull_page::race::Race;
 use lull_page::tools::game::Game;
 use lull_solid::Relief;
 
-use super::marks::{self, DIAMOND};
 use super::members::Fan;
 use super::picture::{Picture, Row};
 use super::waits::Waits;
+use super::{marks, vehicles};
 use crate::surface::Pen;
 use crate::theme::Ink;
 
@@ -35,15 +36,18 @@ pub(super) struct Routes<'a> {
     routes: Vec<(DrawnRoute<'a>, &'a Plan)>,
     game: Option<&'a Game>,
     fan: Option<Fan<'a>>,
+    race: Race<'a>,
 }
 
 impl<'a> Routes<'a> {
     pub fn of(picture @ &Picture { page, plans, state, .. }: &'a Picture, scenario: &'a Scenario) -> Self {
-        let (drawn, game) = (page.drawn_routes(plans).into_iter().rev(), page.tools.game());
-        let routes = drawn.filter_map(|route| route.plan.map(|plan| (route, plan))).collect();
+        let (drawn, game) = (page.drawn_routes(plans), page.tools.game());
+        let race = Race::new(plans, &drawn, game.is_some());
+        let routes =
+            drawn.into_iter().rev().filter_map(|route| route.plan.map(|plan| (route, plan))).collect();
         let fan = Fan::of(picture)
             .filter(|_| game.is_none() && [state.vehicle, state.rival].contains(&Planner::Informed));
-        Self { picture, scenario, routes, game, fan }
+        Self { picture, scenario, routes, game, fan, race }
     }
 
     /// Draws the routes' lines. Given the `relief` of the 3-D view's tubes, draws only the parts that the tubes do not
@@ -64,6 +68,9 @@ impl<'a> Routes<'a> {
             }
         };
         self.waits().draw_stays();
+        if relief.is_none() {
+            vehicles::draw_stains(self.picture, &self.race);
+        }
         for (DrawnRoute { role, knows_its_way, .. }, plan) in &self.routes {
             if let (Some(fan), Role::Vehicle) = (&self.fan, role) {
                 fan.draw_lines();
@@ -90,7 +97,7 @@ impl<'a> Routes<'a> {
 
     /// Draws the ends, the vehicles and the labels. They come last, so that nothing hides them.
     pub fn draw_marks(&self) {
-        let picture @ &Picture { surface, time, plans, .. } = self.picture;
+        let picture @ &Picture { surface, plans, .. } = self.picture;
         let vehicle =
             self.routes.iter().find(|(route, _)| route.role == Role::Vehicle).map(|&(_, plan)| plan);
         let ([start, goal], arrival) =
@@ -103,31 +110,27 @@ impl<'a> Routes<'a> {
         for (&place, number) in self.scenario.via.iter().zip(1..) {
             marks::draw_via(picture, picture.place(place, 0.0), number);
         }
-        marks::draw_ends(picture, [picture.place(start, 0.0), picture.place(goal, arrival)]);
+        let ends = [picture.place(start, 0.0), picture.place(goal, arrival)];
+        marks::draw_ends(picture, ends);
         let place_now = |plan| {
             let [x, y, now] = self.row_of(plan);
             picture.place([x, y], now)
         };
-        for (DrawnRoute { role, .. }, plan) in &self.routes {
+        let is_only_compared = |role| matches!(role, Role::Best | Role::Extra(_)) && self.game.is_none();
+        for (DrawnRoute { role, .. }, plan) in
+            self.routes.iter().filter(|(route, _)| is_only_compared(route.role))
+        {
             let [Pen(ink, ..), _] = pens(*role);
-            match role {
-                Role::Vehicle => continue,
-                Role::Rival => surface.trace_shape(place_now(plan), 7.5, &DIAMOND),
-                Role::Best | Role::Extra(_) => surface.trace_circle(place_now(plan), 5.0),
-            }
+            surface.trace_circle(place_now(plan), 5.0);
             surface.stamp(ink);
         }
         if let Some(fan) = &self.fan {
             fan.draw_fork();
         }
-        // The waits' labels are drawn over everything but the vehicle.
+        // The waits' labels are drawn over everything but the vehicles.
         self.waits().draw_labels();
         let has_split = self.fan.as_ref().is_some_and(|fan| fan.draw_vehicles());
-        if let Some(plan) = vehicle.filter(|plan| !(has_split && plans.is_trunk(plan))) {
-            let is_waiting =
-                plan.waits.iter().any(|wait| (wait.time..=wait.time + wait.duration).contains(&time));
-            marks::draw_vehicle(picture, place_now(plan), is_waiting);
-        }
+        vehicles::draw(picture, &self.race, ends, has_split);
         let mistake = self.game.filter(|game| game.is_over).and_then(|game| {
             let step = game.judgement.answer(plans)?.worst?.step;
             Some(picture.state_pixel(*game.path.get(step)?, step))
@@ -135,11 +138,17 @@ impl<'a> Routes<'a> {
         mistake.into_iter().for_each(|at| marks::draw_mistake(picture, at));
     }
 
+    pub fn draw_result(&self) {
+        vehicles::draw_result(self.picture, &self.race);
+    }
+
     fn waits(&self) -> Waits<'a> {
         let mut waits = Waits::new(self.picture);
         for (DrawnRoute { role, knows_its_way, .. }, plan) in self.routes.iter().rev() {
             let (label, ink) = match role {
-                Role::Vehicle if self.game.is_some() => ("you wait", Ink::Wait),
+                Role::Vehicle if self.game.is_some_and(|game| game.driver() == "you") => {
+                    ("you wait", Ink::Wait)
+                }
                 Role::Vehicle => ("wait", Ink::Wait),
                 Role::Rival => ("rival waits", Ink::Rival),
                 Role::Best if self.game.is_some() => ("the optimum waits", Ink::Searched),

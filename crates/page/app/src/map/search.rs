@@ -1,7 +1,5 @@
 //! A search that is being stepped through, or two side by side.
 
-use std::f64::consts::{FRAC_PI_2, TAU};
-
 use lull_core::{Event, Planner, Point, SearchEventKind};
 use lull_page::geometry::{Pixel, Viewport};
 use lull_page::stepper::replay::{Moment, NodeStatus, Replay};
@@ -14,8 +12,8 @@ use crate::surface::Pen;
 use crate::theme::Ink;
 
 const TITLE: f64 = 26.0;
-/// A ring's radius and its width, in the grid's spacings.
-const RING: [f64; 2] = [0.32, 0.17];
+/// A column's width and height, in the grid's spacings.
+const COLUMN: [f64; 2] = [0.3, 0.86];
 
 /// Draws each search in a pane of its own, and returns the first pane's picture.
 pub(super) fn draw<'a>(whole: Picture<'a>) -> Option<Picture<'a>> {
@@ -25,7 +23,7 @@ pub(super) fn draw<'a>(whole: Picture<'a>) -> Option<Picture<'a>> {
     let is_stacked = height / count - TITLE * zoom > width / count;
     let room = if is_stacked { [width, height / count] } else { [width / count, height] };
     let pane = |(index, planner): (usize, Planner)| {
-        // The rings at the edge reach past the square by half a spacing.
+        // The columns at the edge reach past the square by half a spacing.
         let border = room[0].min(room[1]) / plans.grid.size as f64 / 2.0 + 4.0;
         let mut view =
             Viewport::fit(room, [border, border, border + TITLE * zoom, border], plans.grid.half_width);
@@ -51,7 +49,7 @@ fn draw_search(picture @ Picture { surface, plans, state, .. }: &Picture, replay
         barriers::draw_areas(picture, &plans.subject.scenario);
     });
     if picture.presence() < 1.0 {
-        surface.faded(1.0 - picture.presence(), || draw_rings(picture, moment));
+        surface.faded(1.0 - picture.presence(), || draw_columns(picture, moment));
     }
     if picture.lens.is_some() {
         surface.faded(picture.presence(), || draw_dots(picture, moment));
@@ -120,42 +118,27 @@ fn draw_mean_threat(picture @ Picture { surface, page, plans, .. }: &Picture) {
     surface.faded(0.55, || surface.paint(&pixels, VOLUME_SIZE, picture.square(), true));
 }
 
-fn draw_rings(picture: &Picture, moment: &Moment) {
+/// On the flat map each place is a small column, up which time runs, with a piece for each step.
+fn draw_columns(picture: &Picture, moment: &Moment) {
     let (surface, grid) = (picture.surface, &picture.plans.grid);
-    let [radius, width] = RING.map(|share| share * grid.spacing * picture.view.scale());
-    let angle = |step: usize| TAU * step as f64 / (grid.steps + 1) as f64 - FRAC_PI_2;
-    let in_time = |point| moment.statuses[grid.index(point)..].iter().step_by(grid.size.pow(2));
-    surface.context.set_line_cap("butt");
-    // Each place is a ring, with an arc for each step. Its middle is filled once the search has reached it at any step,
-    // to show how far the search has spread.
-    for point in grid.points() {
-        let has = |status| in_time(point).any(|known| *known == status);
-        if let Some((_, ink)) = [(NodeStatus::Settled, Ink::Searched), (NodeStatus::Frontier, Ink::Frontier)]
-            .into_iter()
-            .find(|(status, _)| has(*status))
-        {
-            surface.trace_circle(picture.state_pixel(point, 0), (radius - width / 2.0) / surface.theme.zoom);
-            surface.fill(ink, 0.45);
-        }
-    }
-    for (status, ink, opacity) in [
-        (NodeStatus::Unseen, Ink::Rival, 0.22),
-        (NodeStatus::Settled, Ink::Searched, 1.0),
-        (NodeStatus::Frontier, Ink::Frontier, 1.0),
+    let [width, height] = COLUMN.map(|share| share * grid.spacing * picture.view.scale());
+    let piece = height / (grid.steps + 1) as f64;
+    // The frontier is wider, so that colour is not the only cue.
+    for (status, ink, opacity, width) in [
+        (NodeStatus::Unseen, Ink::Rival, 0.25, width),
+        (NodeStatus::Settled, Ink::Searched, 1.0, width),
+        (NodeStatus::Frontier, Ink::Frontier, 1.0, 1.6 * width),
     ] {
-        surface.context.begin_path();
+        surface.fill_with(ink, opacity);
         for point in grid.points() {
             let [x, y] = picture.state_pixel(point, 0);
-            let steps: Vec<_> = in_time(point).enumerate().collect();
+            let steps: Vec<_> =
+                moment.statuses[grid.index(point)..].iter().step_by(grid.size.pow(2)).enumerate().collect();
             for run in steps.chunk_by(|a, b| a.1 == b.1).filter(|run| *run[0].1 == status) {
-                let [from, to] = [run[0].0, run[0].0 + run.len()].map(angle);
-                surface.context.move_to(x + radius * from.cos(), y + radius * from.sin());
-                _ = surface.context.arc(x, y, radius, from, to);
+                let top = y + height / 2.0 - piece * (run[0].0 + run.len()) as f64;
+                surface.context.fill_rect(x - width / 2.0, top, width, piece * run.len() as f64);
             }
         }
-        // The frontier is thicker, so that colour is not the only cue.
-        let thickness = if status == NodeStatus::Frontier { 1.7 } else { 1.0 };
-        surface.stroke(Pen(ink, opacity, thickness * width / surface.theme.zoom, &[]));
     }
 }
 

@@ -6,6 +6,7 @@ use lull_page::geometry::{Pixel, distance};
 use lull_page::numbers::ranked;
 
 use super::picture::Picture;
+use super::vehicles::METER_GAP;
 use crate::surface::{Pen, Surface};
 use crate::theme::Ink;
 
@@ -104,7 +105,9 @@ impl<'a> Waits<'a> {
             }
             let places = if picture.presence() < 0.5 {
                 let x = x.min(view.left + view.side - width / 2.0).max(view.left + width / 2.0);
-                [-1.0, 1.0].map(|side| [x, y + side * (self.radius(wait.duration) + 14.0) * zoom])
+                // The label clears both the ring and the meter of a vehicle that waits there.
+                let gap = (self.radius(wait.duration) + 14.0).max(METER_GAP + LABEL_HEIGHT + 5.0);
+                [-1.0, 1.0].map(|side| [x, y + side * gap * zoom])
             } else {
                 [-1.0, 1.0].map(|side| [x + side * (width / 2.0 + 13.0 * zoom), y])
             };

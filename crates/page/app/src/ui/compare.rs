@@ -70,7 +70,11 @@ pub fn show(page: &Page, plans: &Plans) {
             })),
         }
     };
-    dom::set_rows("compare-rows", "td", &plans.compared().map(&mut row).collect::<Vec<_>>());
+    dom::set_rows(
+        "compare-rows",
+        "td",
+        &plans.compared(page.document.state()).into_iter().map(&mut row).collect::<Vec<_>>(),
+    );
     notes.dedup();
     dom::set_text("compare-notes", &notes.iter().map(|note| wording::reason(note) + " ").collect::<String>());
 }

@@ -3,9 +3,9 @@
 use lull_core::{Planner, Units};
 use lull_page::document::{Change, Document};
 use lull_page::numbers::to_digits;
-use lull_page::state::settings;
 use lull_page::state::sliders::{self, Knob};
 use lull_page::state::values::pair;
+use lull_page::state::{Panel, settings};
 use lull_page::{Message, Page, controls, wording};
 use wasm_bindgen::JsCast;
 use web_sys::{Event, HtmlElement, HtmlInputElement};
@@ -61,6 +61,11 @@ pub fn build_knob(holder: &HtmlElement, knob: &Knob, prefix: &str) {
         None => typed,
     };
     labelled.set_id(&id);
+    // On the plain page this read-out stands in for a slider's text field. The slider itself tells a screen reader its
+    // value.
+    if positions.is_some() {
+        dom::add(holder, "span", "", &[("class", "value"), ("data-key", knob.key), ("aria-hidden", "true")]);
+    }
     dom::add(holder, "p", knob.hint, &[("class", "hint"), ("id", &hint)]);
 }
 
@@ -118,6 +123,7 @@ fn show_control(control: &HtmlElement, key: &str, document: &Document) {
             }
             dom::set(control, "aria-valuetext", &typed_text(key, &value, document));
         }
+        ("span", _) => dom::write(control, &typed_text(key, &value, document)),
         ("select", _) => dom::set_value(control, &value),
         _ => dom::show_typed(control, &typed_text(key, &value, document)),
     }
@@ -134,7 +140,11 @@ pub fn show(page: &Page) {
     dom::set(&dom::get("tilt"), "aria-pressed", &state.pose.is_tilted().to_string());
     dom::set_text("own-scene", state.table_source().map_or("Your own file", |table| &table.file));
     let searching = page.seed_search.tried().map(|tried| format!("Stop ({tried} fields tried)"));
-    dom::set_text("find", searching.as_deref().unwrap_or("Find one where waiting pays"));
+    dom::all("[data-do=find]").for_each(|button| {
+        dom::write(&button, searching.as_deref().unwrap_or("Find one where waiting pays"))
+    });
+    let has_details = state.panel != Panel::Closed;
+    dom::set_text("details", if has_details { "Hide the details" } else { "Charts and details" });
     let unit = page.document.table().map(|table| &table.summary.value_unit).filter(|unit| !unit.is_empty());
     let unit = unit.map(|unit| format!("In {unit}. ")).unwrap_or_default();
     dom::set_text("knob-limit-hint", &format!("{unit}All above it is closed."));

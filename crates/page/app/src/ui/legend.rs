@@ -19,16 +19,18 @@ pub fn show(page: &Page) {
         (format!("key {class}"), route.key(&route.legend), route.help_entry)
     };
     let keys: Vec<_> = page.drawn_routes(plans).into_iter().map(key).collect();
+    let tag = if state.is_plain() { "span" } else { "button" };
     dom::refill(
         "cast",
-        &keys.iter().flat_map(|(class, name, _)| [class.as_str(), name]).collect::<String>(),
+        &keys.iter().flat_map(|(class, name, _)| [class.as_str(), name, tag]).collect::<String>(),
         |list| {
             for (class, name, entry) in keys {
                 let item = dom::add(list, "li", "", &[]);
                 dom::add(&item, "i", "", &[("class", &class)]);
-                mailbox::on_click(&dom::add(&item, "button", &name, &[("class", "word")]), move || {
-                    Message::Window(window::Message::Explain(entry))
-                });
+                let word = dom::add(&item, tag, &name, &[("class", "word")]);
+                if !state.is_plain() {
+                    mailbox::on_click(&word, move || Message::Window(window::Message::Explain(entry)));
+                }
             }
         },
     );
@@ -37,6 +39,7 @@ pub fn show(page: &Page) {
         let total = total.map_or("searching…".into(), |states| format!("{} in all", count(states)));
         dom::set_text("legend-expanded", &format!("expanded ({total})"));
     }
+    page.tools.game().into_iter().for_each(|game| dom::set_text("legend-driver", game.driver()));
     dom::set_text("legend-blanks", wording::blanks_name(state));
     let counts = page.layers.corridor.answer(plans).map(|corridor| corridor.counts);
     dom::set_text("corridor-size", &wording::corridor_size(counts));

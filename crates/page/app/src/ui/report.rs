@@ -22,6 +22,8 @@ pub fn show(page: &Page) {
             if page.workers.live.has_given_up() { "No plan yet" } else { "Planning…" },
         );
     };
+    // The column can scroll once the details are open, so the keyboard must then be able to reach it.
+    dom::set(&dom::get("report"), "tabindex", if state.is_plain() { "-1" } else { "0" });
     let [headline, sentence] =
         page.tools.game().map_or_else(|| wording::verdict(plans, state), |game| game.report(plans));
     dom::set_text("headline", &headline);
@@ -98,7 +100,7 @@ pub fn draw_charts(page: &Page, theme: &Theme) {
                 draw_chart("departure-chart", &trip::departures(plans, costs), None, theme);
             }
         }
-        Panel::Compare => {}
+        Panel::Closed | Panel::Compare => {}
     }
 }
 

@@ -49,6 +49,7 @@ pub fn show(page: &Page) {
     dom::set(&body, "data-view", &view);
     _ = body.class_list().toggle_with_force("presenting", state.presenting);
     _ = body.class_list().toggle_with_force("embedded", state.embed.is_some());
+    _ = body.class_list().toggle_with_force("plain", state.is_plain());
     for tab in dom::all("nav button") {
         let is_current = tab.get_attribute("data-do").is_some_and(|command| command.ends_with(&view));
         dom::set(&tab, "aria-current", if is_current { "page" } else { "false" });

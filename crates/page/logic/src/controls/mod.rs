@@ -24,6 +24,8 @@ pub enum Message {
     Enter(&'static Setting, String),
     ChooseLayer(Layer),
     ChooseVehicle(Planner),
+    /// Open or close the charts, and the finer controls with them.
+    ToggleDetails,
     ToggleResolution,
     ToggleSteering,
     /// Go back to four directions, and into multiresolution if so asked.
@@ -42,6 +44,7 @@ pub enum Message {
 
 pub(crate) fn for_command(command: &str) -> Option<Message> {
     Some(match command {
+        "details" => Message::ToggleDetails,
         "new-field" => Message::NewField,
         "use-grid" => Message::UseGrid { multires: false },
         "add-point" => Message::AddPoint,
@@ -108,6 +111,9 @@ pub(crate) fn update(message: Message, document: &mut Document, current: Option<
                 enter(setting, &text?, state)
             })
         }
+        Message::ToggleDetails => document.edit(Change::Done, out, |state| {
+            state.panel = if state.panel == Panel::Closed { Panel::Summary } else { Panel::Closed }
+        }),
         Message::ChooseLayer(layer) => document.edit(Change::Done, out, |state| state.layer = layer),
         Message::ChooseVehicle(planner) => document.edit(Change::Done, out, |state| state.vehicle = planner),
         Message::ToggleResolution => document.edit_named(Change::Done, planners, out, |state| {

@@ -10,7 +10,7 @@ use std::collections::VecDeque;
 use std::mem::replace;
 
 use drafts::Drafts;
-use lull_core::{Scenario, TableSource, Units};
+use lull_core::{Action, Scenario, TableSource, Units};
 use lull_protocol::Subject;
 pub use tables::{LoadedTable, Tables};
 use undo::Undo;
@@ -200,6 +200,15 @@ impl Document {
         if pose != before {
             let report = (pose.is_tilted(), pose.search) != (before.is_tilted(), before.search);
             out.redraw(Stale { report, ..Stale::ALL });
+            self.events.push_back(DocumentEvent::Posed);
+        }
+    }
+
+    /// Puts a person's drive into the link. As with the pose, this cannot be refused, and is not recorded for undo.
+    pub(crate) fn keep_drive(&mut self, drive: &[Action], out: &mut Outbox) {
+        if self.state.drive != drive {
+            self.state.drive = drive.into();
+            out.redraw(Stale::CONTROLS);
             self.events.push_back(DocumentEvent::Posed);
         }
     }

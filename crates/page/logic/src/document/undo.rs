@@ -13,11 +13,12 @@ pub struct Undo {
 }
 
 /// Takes the latest state of the present view out of `states` and returns it, and pushes the present state onto
-/// `other`. The pose, the study and whether the user is presenting stay as they are.
+/// `other`. The pose, the drive, the study and whether the user is presenting stay as they are.
 fn swap(states: &mut Vec<State>, other: &mut Vec<State>, present: &State) -> Option<State> {
     let state = states.remove(states.iter().rposition(|state| state.view == present.view)?);
     other.push(present.clone());
-    Some(State { presenting: present.presenting, pose: present.pose, study: present.study.clone(), ..state })
+    let (drive, study) = (present.drive.clone(), present.study.clone());
+    Some(State { presenting: present.presenting, pose: present.pose, drive, study, ..state })
 }
 
 impl Undo {

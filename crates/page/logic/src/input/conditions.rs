@@ -6,7 +6,8 @@ use crate::Page;
 use crate::state::scenes::Scene;
 use crate::state::settings::{self, EMBED_PARTS, Setting};
 use crate::state::values::{fits_in_a_link, named};
-use crate::state::{State, View, is_multires};
+use crate::state::{Layer, State, View, is_multires};
+use crate::tools::game::Game;
 
 type Fact = fn(&Page, &State) -> bool;
 
@@ -19,6 +20,12 @@ const FACTS: &[(&str, Fact)] = &[
     ("study", |_, state| state.view == View::Study),
     ("embedded", |_, state| state.embed.is_some()),
     ("presenting", |_, state| state.presenting),
+    ("plain", |_, state| state.is_plain()),
+    // A control that has been used stays in sight, so that what it did can be undone.
+    ("layers", |_, state| !state.is_plain() || state.layer != Layer::Threat),
+    ("deadline", |_, state| !state.is_plain() || state.base.arrive_by.is_some()),
+    ("rate", |_, state| !state.is_plain() || state.playback_rate != 1.0),
+    ("changes", |page, state| !state.is_plain() || page.document.can_undo_and_redo() != [false; 2]),
     ("controls", |_, state| CONTROLS.iter().any(|part| state.shows(part))),
     ("verdict", shows_verdict),
     ("report", |page, state| shows_verdict(page, state) || state.shows("charts") || state.is_stepping()),
@@ -66,12 +73,13 @@ const FACTS: &[(&str, Fact)] = &[
     ("driving", |page, _| page.tools.game().is_some()),
     ("arrived", |page, _| page.tools.game().is_some_and(|game| game.is_over)),
     ("underway", |page, _| page.tools.game().is_some_and(|game| !game.is_over)),
+    ("ghost", |page, _| page.tools.game().is_some_and(Game::has_ghost)),
     ("challenge", |page, state| page.course.current(state).is_some_and(|lesson| lesson.challenge.is_some())),
     ("begun", |page, _| page.course.is_begun()),
     ("lesson", |page, state| page.course.current(state).is_some()),
     ("last-lesson", |page, state| page.course.after(state).is_none()),
     ("predicted", |page, state| page.course.prediction(state).is_some()),
-    ("guessing", |page, state| state.view == View::Learn && page.course.prediction(state).is_none()),
+    ("guessing", |page, state| page.course.is_guessing(state)),
     ("revealed", |page, state| page.course.is_revealed(state)),
 ];
 

@@ -74,6 +74,11 @@ impl Course {
         self.progress.prediction(&state.lesson)
     }
 
+    /// Whether a lesson is open, and the student has yet to make a prediction.
+    pub fn is_guessing(&self, state: &State) -> bool {
+        state.view == View::Learn && self.prediction(state).is_none()
+    }
+
     pub fn is_revealed(&self, state: &State) -> bool {
         self.progress.is_revealed(&state.lesson)
     }

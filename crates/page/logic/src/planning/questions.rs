@@ -62,7 +62,8 @@ pub(crate) fn ask_for_routes(plans: &Plans, state: &State, needs: &mut Needs) {
 pub(crate) fn ask_for_comparisons(plans: &Plans, state: &State, needs: &mut Needs) {
     let scenario = &plans.subject.scenario;
     let is_lacking = |planner: &Planner| !plans.outcomes.contains_key(planner);
-    let listed = plans.compared().rev().filter(|_| state.panel == Panel::Compare).filter(is_lacking);
+    let listed =
+        plans.compared(state).into_iter().rev().filter(|_| state.panel == Panel::Compare).filter(is_lacking);
     let runnable = listed.filter(|planner| planner.check(scenario).is_ok());
     for planner in live_planners(scenario).filter(is_lacking).chain(runnable) {
         needs.slow.push(ask::Plan { planner, trace: false }.question());

@@ -9,9 +9,9 @@ use crate::outbox::Outbox;
 use crate::plans::Plans;
 use crate::state::State;
 
-/// At the normal rate a trip takes this many seconds to watch, and the end is held for this many.
+/// At the normal rate a trip takes this many seconds to watch, and its end, with the result, is held for this many.
 const TRIP_SECONDS: f64 = 13.0;
-const HOLD_SECONDS: f64 = 1.5;
+const HOLD_SECONDS: f64 = 3.0;
 /// Neighbouring snapshots are blended, so this many for each second of playback are enough to look smooth.
 const SNAPSHOTS_PER_SECOND: f64 = 30.0;
 
@@ -70,7 +70,7 @@ pub struct Playback {
     held: f64,
     /// Whether the next plans are those of a new scene, which is played from the start.
     is_new_scene: bool,
-    pub(crate) prefers_stillness: bool,
+    pub prefers_stillness: bool,
     /// Counts how often the playhead has been put somewhere that a link should keep. The address is written again when
     /// this changes.
     pub(crate) seek_count: u32,

@@ -3,7 +3,7 @@
 use crate::effect::{Effect, Id};
 use crate::outbox::Outbox;
 use crate::state::settings::EMBED_PARTS;
-use crate::state::{State, link};
+use crate::state::{Panel, State, link};
 
 const LINK: Id = "share-link";
 const CODE: Id = "embed-code";
@@ -52,7 +52,8 @@ impl Sharing {
     pub fn link_and_code(&self, page: &str, state: &State, paused_at: Option<f64>) -> [String; 2] {
         let link_to = |state| format!("{page}#{}", link::encode(state, paused_at));
         let parts = EMBED_PARTS.iter().map(|(part, _)| *part).filter(|part| self.embeds(part));
-        let embedded = State { embed: Some(parts.map(String::from).collect()), ..state.clone() };
+        let panel = if state.panel == Panel::Closed { Panel::Summary } else { state.panel };
+        let embedded = State { embed: Some(parts.map(String::from).collect()), panel, ..state.clone() };
         let source = link_to(&embedded).replace('&', "&amp;");
         [
             link_to(state),

@@ -171,6 +171,7 @@ mod tests {
             include_str!("../../../../../tests/fixtures/links-v1.json"),
             include_str!("../../../../../tests/fixtures/links-v1-barriers.json"),
             include_str!("../../../../../tests/fixtures/links-v1-coast.json"),
+            include_str!("../../../../../tests/fixtures/links-v1-first-minute.json"),
             include_str!("../../../../../tests/fixtures/links-v1-members.json"),
             include_str!("../../../../../tests/fixtures/links-v1-teaching.json"),
             include_str!("../../../../../tests/fixtures/links-v1-trips.json"),

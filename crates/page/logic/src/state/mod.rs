@@ -1,5 +1,6 @@
 //! Everything that the user has chosen, as one value. The link, the saved file and undo all come from it.
 
+pub mod drive;
 pub mod fitting;
 pub mod link;
 mod peaks;
@@ -11,7 +12,7 @@ pub mod sliders;
 pub mod study_setup;
 pub mod values;
 
-use lull_core::{Method, Peak, Planner, Scenario, TableSource, Units};
+use lull_core::{Action, Method, Peak, Planner, Scenario, TableSource, Units};
 use pose::Pose;
 use scenes::Scene;
 use sequence::Sequence;
@@ -49,6 +50,8 @@ impl Layer {
 /// What stands beside the map, under the verdict.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Panel {
+    /// No panel, and only the controls that a newcomer needs. The page opens like this if its address has no link.
+    Closed,
     Summary,
     Why,
     When,
@@ -81,6 +84,10 @@ pub struct State {
     /// In multiresolution, show the true field in place of what the vehicle knows.
     pub true_field: bool,
     pub panel: Panel,
+    /// Whether the panel Compare lists every planner, and not only four.
+    pub all_planners: bool,
+    /// The steps of the latest drive that a person has finished. Like the pose, undo leaves it alone.
+    pub drive: Vec<Action>,
     pub playback_rate: f64,
     pub lesson: String,
     pub study: StudySetup,
@@ -120,12 +127,12 @@ pub fn usual_rival(vehicle: Planner) -> Planner {
 
 impl Default for State {
     fn default() -> Self {
-        Self::of(Scene::Storms, Scene::Storms.first_seed())
+        Self { panel: Panel::Closed, ..Self::of(Scene::Storms, Scene::Storms.first_seed()) }
     }
 }
 
 impl State {
-    /// A scene as it first opens.
+    /// A scene as a link opens it.
     pub fn of(scene: Scene, seed: u64) -> Self {
         let (base, peak_count) = scene.build(seed);
         Self {
@@ -146,6 +153,8 @@ impl State {
             sequence: Sequence::default(),
             true_field: false,
             panel: Panel::Summary,
+            all_planners: false,
+            drive: Vec::new(),
             playback_rate: 1.0,
             lesson: String::new(),
             study: StudySetup::default(),
@@ -225,6 +234,11 @@ impl State {
     /// threat is drawn in their place.
     pub fn map_layer(&self) -> Layer {
         if self.steers() && self.layer != Layer::Tracks { Layer::Threat } else { self.layer }
+    }
+
+    /// Whether the page is as a newcomer first sees it, with the finer controls put away.
+    pub fn is_plain(&self) -> bool {
+        self.panel == Panel::Closed && self.embed.is_none() && !self.presenting
     }
 
     pub fn is_stepping(&self) -> bool {

@@ -9,7 +9,7 @@ use super::pose::{MOST_TILT, MOST_ZOOM};
 use super::scenes::Scene;
 use super::study_setup::{MOST_RUNS, StudyKind};
 use super::values::*;
-use super::{Layer, Panel, State, View, is_multires, sequence};
+use super::{Layer, Panel, State, View, drive, is_multires, sequence};
 
 #[derive(Debug)]
 pub struct Setting {
@@ -32,8 +32,13 @@ const SEARCHES: [(&str, Option<Planner>); 5] = [
     ("astar", Some(Planner::Astar)),
     ("sweep", Some(Planner::Optimal)),
 ];
-const PANELS: [(&str, Panel); 4] =
-    [("summary", Panel::Summary), ("why", Panel::Why), ("when", Panel::When), ("compare", Panel::Compare)];
+const PANELS: [(&str, Panel); 5] = [
+    ("none", Panel::Closed),
+    ("summary", Panel::Summary),
+    ("why", Panel::Why),
+    ("when", Panel::When),
+    ("compare", Panel::Compare),
+];
 const MODELS: [(&str, CellModel); 2] = [("refined", CellModel::Refined), ("paper", CellModel::Paper)];
 const STUDIES: [(&str, StudyKind); 3] = [
     ("uniform", StudyKind::Uniform),
@@ -127,6 +132,7 @@ pub const LINKED: &[Setting] = &[
     setting!("layer", layer, one of LAYERS),
     setting!("true-field", true_field, one of SWITCH),
     setting!("panel", panel, one of PANELS),
+    setting!("all-planners", all_planners, one of SWITCH),
     setting!("rate", playback_rate, one of RATES),
     setting!("present", presenting, one of SWITCH),
     setting!("embed", embed, show_parts, parts),
@@ -160,6 +166,7 @@ pub const LINKED: &[Setting] = &[
     setting!("beside", beside, one of SEARCHES),
     setting!("search-step", pose.search.round, whole 0..=1_000_000),
     setting!("search-line", pose.search.line, whole 0..=1_000_000),
+    setting!("drive", drive, |actions: &Vec<_>| drive::show(actions), drive::parse),
     setting!("no-go", base.no_go, show_areas, areas),
     setting!("peaks", base.field.peaks, |peaks: &Vec<_>| show_peaks(peaks), peaks),
     setting!("sequence-at", sequence.shown, |index| format!("{}", index + 1), |text| {

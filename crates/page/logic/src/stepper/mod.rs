@@ -13,7 +13,7 @@ use crate::outbox::Outbox;
 use crate::plans::Plans;
 use crate::state::State;
 use crate::state::fitting::{MOST_STEPPED_SIZE, MOST_STEPPED_STEPS};
-use crate::state::pose::{Pose, Position};
+use crate::state::pose::{Pose, Position, USUAL_TILT};
 
 /// The size that a larger grid is brought down to, unless barriers leave no way on it.
 const USUAL_SIZE: usize = 8;
@@ -55,6 +55,8 @@ pub struct Stepper {
     pending_rounds: f64,
     /// The grid's size before it was made small for stepping, to return to afterwards.
     size_before: Option<usize>,
+    /// Whether the map was tilted for stepping, and not by the user.
+    has_tilted: bool,
 }
 
 impl Stepper {
@@ -137,13 +139,16 @@ impl Stepper {
         } else {
             self.size_before.filter(|_| !opens).unwrap_or(size)
         };
+        // A search runs over time as well as place, so it opens on the picture that has an axis of time.
+        let tilts = opens && !document.state().pose.is_tilted();
+        let tilt = if tilts { Some(USUAL_TILT) } else { (!opens && self.has_tilted).then_some(0.0) };
         let is_made = document.edit_named(Change::Done, &[], out, |state| {
             (state.search, state.base.grid) = (opens.then_some(Planner::Dijkstra), wanted);
-            state.pose.search = Position::default();
+            (state.pose.search, state.pose.tilt) = (Position::default(), tilt.unwrap_or(state.pose.tilt));
             Ok(())
         });
         if is_made {
-            self.size_before = shrinks.then_some(size);
+            (self.size_before, self.has_tilted) = (shrinks.then_some(size), tilts);
             out.push(Effect::Focus(if opens { "search-forward" } else { "map" }));
         }
     }

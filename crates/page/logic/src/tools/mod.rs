@@ -11,14 +11,15 @@ use lull_core::Action;
 use no_go_editor::NoGoEditor;
 use pointer::{End, Pointer};
 
-use crate::document::{Change, Document, Transition};
+use crate::document::{Cause, Change, Document, Transition};
 use crate::effect::{Effect, Stale};
 use crate::geometry::Viewport;
 use crate::notice::{Notice, Offer};
 use crate::outbox::Outbox;
 use crate::plans::Plans;
 use crate::playback::{Playback, TimeSource};
-use crate::state::State;
+use crate::state::pose::{Pose, USUAL_TILT};
+use crate::state::{State, View};
 
 #[derive(Clone, Debug)]
 pub enum Message {
@@ -152,6 +153,9 @@ impl Tools {
             (Message::NoGoEditor(message), Tool::NoGoEditor(editor)) => editor.update(message, document, out),
             (Message::Editor(_) | Message::NoGoEditor(_) | Message::Game(_), _) => {}
             (Message::ToggleEditing, Tool::Edit(_)) | (Message::ToggleDriving, Tool::Drive(_)) => {
+                if self.game().is_some_and(|game| game.has_tilted) {
+                    document.pose(Pose { tilt: 0.0, ..document.state().pose }, out);
+                }
                 self.put_down();
                 playback.rewind();
             }
@@ -181,7 +185,7 @@ impl Tools {
                 };
                 if document.edit_named(Change::Done, &[], out, on_the_mean) {
                     let mut game = self.game_mut().map(std::mem::take).unwrap_or_default();
-                    game.restart(document.scenario());
+                    game.restart(document.scenario(), game.finished.clone());
                     self.take_up(Tool::Drive(game), playback, out);
                     if !document.members().is_empty() {
                         out.notify(Notice::remark("You drive through the members' mean, with no update."));
@@ -196,8 +200,26 @@ impl Tools {
         if state.base.grid != transition.before.base.grid {
             self.pointer.probe = None;
         }
-        if state.view != transition.before.view
-            || state.is_stepping()
+        if state.view != transition.before.view {
+            self.put_down();
+        }
+        // A link that holds a drive is a challenge: the user drives, with that drive as the ghost.
+        let is_linked = matches!(transition.cause, Cause::Link { .. });
+        if is_linked && !state.drive.is_empty() && state.view == View::Explore {
+            self.put_down();
+            let mut game = Game::default();
+            game.has_tilted = state.pose.is_tilted();
+            game.restart(document.scenario(), state.drive.clone());
+            self.tool = Tool::Drive(game);
+            out.push(Effect::Focus("map"));
+        } else if let (Tool::Drive(game), true) = (&mut self.tool, transition.has_new_subject) {
+            if game.step() > 0 {
+                out.notify(Notice::remark("The scene has changed, so your drive starts again."));
+            }
+            game.restart(document.scenario(), Vec::new());
+            out.redraw(Stale::ALL);
+        }
+        if state.is_stepping()
             || (state.truth.is_some() && self.game().is_some())
             || (state.has_table() && self.editor().is_some())
         {
@@ -208,28 +230,35 @@ impl Tools {
             out.notify(if state.steers() { no_driving() } else { Notice::remark(ONE_GOAL) });
             out.redraw(Stale::ALL);
         }
-        if let (Tool::Drive(game), true) = (&mut self.tool, transition.has_new_subject) {
-            if game.step() > 0 {
-                out.notify(Notice::remark("The scene has changed, so your drive starts again."));
-            }
-            game.restart(document.scenario());
-            out.redraw(Stale::ALL);
-        }
     }
 
     /// Advances the game on every frame: takes back a barred step, repeats a held action, and starts the replay once
-    /// the drive has been judged.
-    pub(crate) fn keep_up(&mut self, current: Option<&Plans>, playback: &mut Playback, out: &mut Outbox) {
-        let Tool::Drive(game) = &mut self.tool else { return };
+    /// the drive has been judged. The replay tilts the map, to show in time why the optimum won.
+    pub(crate) fn keep_up(
+        &mut self,
+        current: Option<&Plans>,
+        document: &mut Document,
+        playback: &mut Playback,
+        out: &mut Outbox,
+    ) {
+        let Tool::Drive(game) = &mut self.tool else { return document.keep_drive(&[], out) };
         if let Some(plans) = current {
+            game.check_ghost(plans, out);
             game.undo_barred_step(plans, out);
         }
         game.repeat_held_action(current, out);
-        if let Some(judged) = current.and_then(|plans| game.verdict(plans)).filter(|_| !game.is_over) {
-            playback.replay(judged.plan.arrival());
-            game.is_over = true;
+        if let Some(plans) = current.filter(|plans| !game.is_over && game.verdict(plans).is_some()) {
+            game.finish(plans);
+            let arrivals = game.routes(plans).into_iter().filter_map(|route| Some(route.plan?.arrival()));
+            playback.replay(arrivals.fold(0.0, f64::max));
+            let pose = document.state().pose;
+            if !pose.is_tilted() {
+                game.has_tilted = true;
+                document.pose(Pose { tilt: USUAL_TILT, ..pose }, out);
+            }
             out.redraw(Stale::ALL);
         }
+        document.keep_drive(&game.finished, out);
     }
 
     pub(crate) fn put_down(&mut self) {

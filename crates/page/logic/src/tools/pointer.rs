@@ -221,7 +221,12 @@ impl Pointer {
             None => {
                 self.hover = match grip_at(touch, view, tool, document) {
                     Some(_) => Hover::Grab,
-                    None if document.state().is_stepping() => Hover::Nothing,
+                    // A card of costs that follows the mouse would bewilder a newcomer.
+                    None if document.state().is_stepping()
+                        || (document.state().is_plain() && matches!(tool, Tool::Look)) =>
+                    {
+                        Hover::Nothing
+                    }
                     None if matches!(tool, Tool::Look | Tool::NoGoEditor(_))
                         && view.contains(touch.pixel) =>
                     {

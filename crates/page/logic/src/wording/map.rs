@@ -89,9 +89,7 @@ fn of_layer(state: &State) -> &'static str {
         _ if state.is_stepping() && state.pose.is_tilted() => {
             "Each dot is a state: a place, at a time that rises upwards."
         }
-        _ if state.is_stepping() => {
-            "Each ring is a place. Time runs clockwise round it, so each piece is one state."
-        }
+        _ if state.is_stepping() => "Each column is a place. Time runs up it, so each piece is one state.",
         Layer::Threat if state.pose.is_tilted() && state.base.field.limit.is_some() => {
             "Time rises, so a wait is a vertical stroke. The tubes are what is over the limit. Drag to turn."
         }
@@ -125,6 +123,9 @@ fn of_layer(state: &State) -> &'static str {
         }
         Layer::Threat if state.steers() => {
             "The threat at this moment. The track is close to the best there is, and not exact."
+        }
+        Layer::Threat if state.is_plain() => {
+            "Each meter shows what that vehicle has paid so far. Drag the start or the goal."
         }
         Layer::Threat => {
             "The threat at this moment. Drag the start or the goal; point anywhere to see the choices there."

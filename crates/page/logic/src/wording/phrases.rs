@@ -2,7 +2,9 @@
 
 use lull_core::{Action, Plan, Planner, Scenario, Units, Wait};
 
+use crate::numbers::{brief_figure, figure};
 use crate::plans::Plans;
+use crate::state::{Panel, State};
 
 /// What a planner's vehicle does, worded to follow "which", as in "the rival, which never stops".
 pub fn plain_name(planner: Planner) -> &'static str {
@@ -31,6 +33,20 @@ pub fn full_name(planner: Planner) -> String {
 /// The [`plain_name`], except that beside a vehicle that learns, the optimal planner is called "never learns".
 pub fn name_in(plans: &Plans, planner: Planner) -> &'static str {
     if planner == Planner::Optimal && plans.learns() { "never learns" } else { plain_name(planner) }
+}
+
+/// The name from [`name_in`], except that until the details are open, no-wait is named by what anyone can see of it.
+pub fn name_for(plans: &Plans, state: &State, planner: Planner) -> &'static str {
+    if planner == Planner::NoWait && state.panel == Panel::Closed {
+        "never waits"
+    } else {
+        name_in(plans, planner)
+    }
+}
+
+/// A cost, with its fourth digit only if the details are open.
+pub fn cost_in(state: &State, cost: f64) -> String {
+    if state.panel == Panel::Closed { brief_figure(cost) } else { figure(cost) }
 }
 
 /// The name from [`name_in`], followed by the planner's name in links and flags.

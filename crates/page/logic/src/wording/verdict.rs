@@ -4,11 +4,11 @@ use lull_core::study::{gap, saving};
 use lull_core::{Plan, Planner, Scenario};
 
 use super::errors::{reason, without_flags};
-use super::phrases::{best_name, name_in, story};
+use super::phrases::{best_name, cost_in, name_for, name_in, story};
 use crate::comparisons::{Cause, Comparison, rival_is_best};
 use crate::numbers::{figure, percent};
 use crate::plans::Plans;
-use crate::state::{State, View, is_best, is_multires};
+use crate::state::{Panel, State, View, is_best, is_multires};
 
 /// A headline and some sentences on the vehicle beside its rival.
 pub fn verdict(plans: &Plans, state: &State) -> [String; 2] {
@@ -30,11 +30,14 @@ pub fn verdict(plans: &Plans, state: &State) -> [String; 2] {
         return ["Already there".into(), "The start is on the goal. Drag one of them away.".into()];
     }
     let [headline, against] = race(plan, plans, state);
+    // Places and times are one step away, unless they are a real forecast's advice.
+    let is_brief = state.panel == Panel::Closed && plans.table.is_none();
+    let story = if is_brief { String::new() } else { story(plan, plans) };
     let account = match plans.best() {
         // The gap to the best plan is not given once a member is picked, since in one member the plan that is best on
         // average may be beaten.
         Some(best) if !is_best(vehicle) && plans.subject.truth.is_none() => {
-            format!("{} {}", shortfall(plan, best, plans, state), story(plan, plans))
+            format!("{} {story}", shortfall(plan, best, plans, state))
         }
         // A lesson gives its own advice.
         _ if is_best(vehicle)
@@ -44,12 +47,10 @@ pub fn verdict(plans: &Plans, state: &State) -> [String; 2] {
         {
             advice(&plans.subject.scenario).into()
         }
-        _ => story(plan, plans),
+        _ => story,
     };
-    [
-        headline,
-        [against, account].into_iter().chain(worst_met(plan, plans, state)).collect::<Vec<_>>().join(" "),
-    ]
+    let sentences: Vec<_> = [against, account].into_iter().chain(worst_met(plan, plans, state)).collect();
+    [headline, sentences.join(" ").trim_end().into()]
 }
 
 /// The warnings of the vehicle's plan. Each is shown on a line of its own, under the verdict.
@@ -94,10 +95,13 @@ fn worst_met(plan: &Plan, plans: &Plans, state: &State) -> Option<String> {
 /// The headline, and the costs that it comes from.
 fn race(plan: &Plan, plans: &Plans, state: &State) -> [String; 2] {
     let on_grid = if state.steers() && !state.rival.steers() { " but cannot steer" } else { "" };
-    let habits = name_in(plans, state.rival).replace(", ", " and ");
-    let (cost, rival) = (figure(plan.cost), format!("the grey rival, which {habits}{on_grid},"));
+    let habits = name_for(plans, state, state.rival).replace(", ", " and ");
+    let (cost, rival) = (cost_in(state, plan.cost), format!("the grey rival, which {habits}{on_grid},"));
     let (waits, learns) = (!plan.waits.is_empty(), state.vehicle == Planner::Informed);
     let it = match (plans.subject.truth, &plans.members()[..]) {
+        (_, []) if state.panel == Panel::Closed && waits && plans.table.is_none() => {
+            format!("It stands still for {} in all, and", plans.units.duration(plan.time_waited()))
+        }
         (_, []) => "It".into(),
         (None, _) => "On average it".into(),
         (Some(truth), members) => format!("With member {} true, it", members[truth]),
@@ -141,7 +145,7 @@ fn race(plan: &Plan, plans: &Plans, state: &State) -> [String; 2] {
     } else {
         "Both pay the same".into()
     };
-    [headline, format!("{it} pays {cost}; {rival} pays {}.", figure(other.cost))]
+    [headline, format!("{it} pays {cost}; {rival} pays {}.", cost_in(state, other.cost))]
 }
 
 /// A sentence on how far above the best route a vehicle is, for a vehicle that may miss that route.

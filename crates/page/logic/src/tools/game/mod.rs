@@ -1,16 +1,19 @@
-//! "Drive it yourself": the user drives step by step, and a worker compares the drive with the optimum.
+//! "Can you beat it?": the user drives step by step, and a worker compares the drive with the optimum. An earlier drive,
+//! such as a friend's from a link, drives beside the user as a ghost.
 
-use lull_core::{Action, Planner, Point, Scenario};
+mod report;
+
+use lull_core::{Action, Plan, Planner, Point, Scenario};
 use lull_protocol::{Judgement, Query, ask};
 
-use crate::answers::{AnswerSlot, Needs};
+use crate::answers::{About, AnswerSlot, Needs};
 use crate::drawn_routes::{DrawnRoute, Role};
 use crate::effect::Stale;
 use crate::geometry::Pixel;
-use crate::numbers::{figure, percent};
+use crate::notice::Notice;
 use crate::outbox::Outbox;
 use crate::plans::Plans;
-use crate::wording::action_name;
+use crate::state::drive::actions_of;
 
 /// A press acts at once, and then repeats while it is held.
 const FIRST_REPEAT_MS: f64 = 350.0;
@@ -25,6 +28,8 @@ pub enum Message {
     Hold(Action),
     Release,
     TakeBack,
+    /// Take the ghost's drive as the user's own, to watch it beside the optimum.
+    WatchGhost,
 }
 
 pub(super) fn for_command(command: &str) -> Option<Message> {
@@ -34,6 +39,7 @@ pub(super) fn for_command(command: &str) -> Option<Message> {
         "go-west" => Message::Act(Action::West),
         "go-south" => Message::Act(Action::South),
         "wait" => Message::Act(Action::Wait),
+        "watch-ghost" => Message::WatchGhost,
         "take-back" => Message::TakeBack,
         _ => return None,
     })
@@ -63,6 +69,13 @@ pub struct Game {
     pub judgement: AnswerSlot<ask::Judge>,
     /// Whether the goal has been reached, and the drive judged.
     pub is_over: bool,
+    /// The latest finished drive, which the link holds.
+    pub(super) finished: Vec<Action>,
+    /// The drive to beat, if there is one, and what the worker has found it to cost.
+    ghost: Vec<Action>,
+    ghost_judgement: AnswerSlot<ask::Judge>,
+    /// Whether the map was tilted for the replay, and not by the user.
+    pub(super) has_tilted: bool,
     /// Why the last action was refused.
     refusal: Option<&'static str>,
     /// The action that is being held, and when it is next due.
@@ -70,25 +83,97 @@ pub struct Game {
 }
 
 impl Game {
-    /// Puts the vehicle on the start. The old judgement stays until the next comes, so that the vehicle does not blink.
-    pub(super) fn restart(&mut self, scenario: &Scenario) {
+    /// Puts the vehicle on the start, with a `ghost` to beat unless that is empty. The old judgement stays until the next
+    /// comes, so that the vehicle does not blink.
+    pub(super) fn restart(&mut self, scenario: &Scenario, ghost: Vec<Action>) {
         let path = vec![scenario.lattice().snap(scenario.start)];
-        *self = Self { path, judgement: std::mem::take(&mut self.judgement), ..Self::default() };
+        let (judgement, has_tilted) = (std::mem::take(&mut self.judgement), self.has_tilted);
+        *self = Self { path, judgement, has_tilted, finished: ghost.clone(), ghost, ..Self::default() };
+    }
+
+    pub fn has_ghost(&self) -> bool {
+        !self.ghost.is_empty()
+    }
+
+    /// The ghost's path, if it has one that ends at the goal in time.
+    fn ghost_path(&self, plans: &Plans) -> Option<Vec<Point>> {
+        let mut driver = Self { path: vec![plans.ends[0]], ..Self::default() };
+        self.ghost.iter().for_each(|&action| driver.act(action, plans));
+        (self.has_ghost() && driver.step() == self.ghost.len() && plans.arrives(&driver.path))
+            .then_some(driver.path)
+    }
+
+    fn ghost_plan<'a>(&'a self, plans: &Plans) -> Option<&'a Plan> {
+        self.ghost_judgement.answer(plans).map(|judged| &judged.plan).filter(|_| self.has_ghost())
+    }
+
+    /// Drops a ghost that cannot be driven in this scene, as may be so in a link that has been edited.
+    pub(super) fn check_ghost(&mut self, plans: &Plans, out: &mut Outbox) {
+        let is_sound = self
+            .ghost_judgement
+            .answer(plans)
+            .map_or_else(|| self.ghost_path(plans).is_some(), |judged| judged.barred.is_none());
+        if self.has_ghost() && !is_sound {
+            (self.ghost, self.finished) = Default::default();
+            out.notify(Notice::remark(
+                "The drive in this link does not reach the goal in this scene, so you drive alone.",
+            ));
+            out.redraw(Stale::ALL);
+        }
     }
 
     pub(crate) fn ask(&self, plans: &Plans, needs: &mut Needs) {
         if self.judgement.answer(plans).is_none_or(|judged| judged.plan.path != self.path) {
             needs.extra.push(ask::Judge { path: self.path.clone() }.question());
         }
+        if self.ghost_judgement.answer(plans).is_none() {
+            needs.extra.extend(self.ghost_path(plans).map(|path| ask::Judge { path }.question()));
+        }
     }
 
-    /// The user's own route and, once the drive is over, the optimum.
+    pub(crate) fn take(&mut self, about: About, asked: ask::Judge, judged: Judgement) {
+        let is_of_ghost =
+            self.has_ghost() && actions_of(&asked.path, &about.0.scenario.lattice()) == self.ghost;
+        if is_of_ghost {
+            self.ghost_judgement.put(about, asked.clone(), judged.clone());
+        }
+        if !is_of_ghost || asked.path == self.path {
+            self.judgement.put(about, asked, judged);
+        }
+    }
+
+    /// Ends the drive, which becomes the one that the link holds.
+    pub(super) fn finish(&mut self, plans: &Plans) {
+        (self.is_over, self.finished) = (true, actions_of(&self.path, &plans.grid));
+    }
+
+    /// The user's own route, the ghost's and, once the drive is over, the optimum.
     pub(crate) fn routes<'a>(&'a self, plans: &'a Plans) -> Vec<DrawnRoute<'a>> {
+        let driven = |role, label, plan| DrawnRoute {
+            knows_its_way: self.is_over,
+            ..DrawnRoute::new(role, label, plan)
+        };
         let own =
-            self.judgement.answer(plans).map(|judged| DrawnRoute::new(Role::Vehicle, "you", &judged.plan));
-        let own = own.map(|route| DrawnRoute { knows_its_way: self.is_over, ..route });
+            self.judgement.answer(plans).map(|judged| driven(Role::Vehicle, self.driver(), &judged.plan));
+        let ghost = self
+            .ghost_plan(plans)
+            .filter(|_| !self.is_watching())
+            .map(|plan| driven(Role::Rival, "the drive to beat", plan));
         let optimum = plans.plan(Planner::Optimal).filter(|_| self.is_over);
-        own.into_iter().chain(optimum.map(|plan| DrawnRoute::new(Role::Best, "the optimum", plan))).collect()
+        own.into_iter()
+            .chain(ghost)
+            .chain(optimum.map(|plan| DrawnRoute::new(Role::Best, "the optimum", plan)))
+            .collect()
+    }
+
+    /// Whether the drive that is replayed is the ghost's.
+    fn is_watching(&self) -> bool {
+        self.is_over && self.has_ghost() && self.finished == self.ghost
+    }
+
+    /// Who has driven the path.
+    pub fn driver(&self) -> &'static str {
+        if self.is_watching() { "the drive to beat" } else { "you" }
     }
 
     pub fn step(&self) -> usize {
@@ -109,6 +194,11 @@ impl Game {
             }
             Message::Release => self.held = None,
             Message::TakeBack => self.take_back(),
+            Message::WatchGhost => {
+                if let Some(path) = current.and_then(|plans| self.ghost_path(plans)) {
+                    (self.path, self.is_over) = (path, false);
+                }
+            }
         }
         out.redraw(Stale::ALL);
     }
@@ -160,45 +250,6 @@ impl Game {
         let judged = self.judgement.answer(plans)?;
         (plans.arrives(&self.path) && judged.plan.path == self.path).then_some(judged)
     }
-
-    /// A headline and a sentence on how the drive is going.
-    pub fn report(&self, plans: &Plans) -> [String; 2] {
-        let (grid, units) = (&plans.grid, &plans.units);
-        let cost = self.judgement.answer(plans).map_or(0.0, |judged| judged.plan.cost);
-        let (Some(judged), Some(optimum)) = (self.verdict(plans), plans.plan(Planner::Optimal)) else {
-            // The plans may still be those of the scene before, in which the path could be too long, so this must not
-            // underflow.
-            let spare = plans
-                .subject
-                .scenario
-                .last_step()
-                .saturating_sub(self.step() + self.path[self.step()].moves_to(plans.goal()));
-            let usual =
-                format!("Step {}, with {spare} steps to spare. Time passes only when you act.", self.step());
-            return [format!("Cost so far {}", figure(cost)), self.refusal.map_or(usual, String::from)];
-        };
-        let costs = format!(
-            "Your cost is {}, and the optimum is {}: the green line.",
-            figure(cost),
-            figure(optimum.cost)
-        );
-        let gap = lull_core::study::gap(cost, optimum.cost);
-        match judged.worst.filter(|_| gap > 0.0) {
-            None => ["You matched the optimum".into(), costs],
-            Some(mistake) => [
-                format!("{} above the optimum", percent(gap)),
-                format!(
-                    "{costs} You lost most, {}, at step {} ({}) at {}: you chose to {}, and it was best to {}.",
-                    figure(mistake.loss),
-                    mistake.step + 1,
-                    units.moment(grid.time(mistake.step)),
-                    units.place(grid.position(self.path[mistake.step])),
-                    action_name(mistake.taken),
-                    action_name(mistake.best),
-                ),
-            ],
-        }
-    }
 }
 
 #[cfg(test)]
@@ -212,7 +263,7 @@ mod tests {
         state.base.grid = 8;
         let plans = Plans::computed(&state);
         let mut game = Game::default();
-        game.restart(&state.base);
+        game.restart(&state.base, Vec::new());
         [Action::West, Action::Wait, Action::East]
             .into_iter()
             .for_each(|action| (0..40).for_each(|_| game.act(action, &plans)));
