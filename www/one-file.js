@@ -13,6 +13,7 @@ async function startFromOneFile() {
   const loader = await (await fetch(CARRIED["worker-loader.js"])).text();
   document.body.dataset.worker = scriptOf(`const CARRIED = ${JSON.stringify(CARRIED)};\n${loader}`);
   document.body.dataset.lessons = CARRIED["lessons.json"];
+  document.body.dataset.paper = CARRIED["paper.html"];
   if ("coastlines.bin" in CARRIED) document.body.dataset.coastlines = CARRIED["coastlines.bin"];
   const glue = await import(CARRIED[`${MODULE}.js`]);
   await glue.default({ module_or_path: CARRIED[`${MODULE}_bg.wasm`] });

@@ -26,7 +26,11 @@ jobs:
           path: ~/.cache/lull
           key: tools-${{ hashFiles('scripts/lib/*', 'Cargo.lock') }}
           restore-keys: tools-
+      - id: pages
+        uses: actions/configure-pages@v5
       - run: scripts/build
+        env:
+          LULL_URL: ${{ steps.pages.outputs.base_url }}
       - uses: actions/upload-pages-artifact@v5
         with:
           path: dist

@@ -109,7 +109,7 @@ impl Plan {
     }
 
     /// A plan that has yet to be given its path.
-    fn new(parts: CostParts, waits: Vec<Wait>, track: Vec<[f64; 3]>) -> Self {
+    pub(crate) fn new(parts: CostParts, waits: Vec<Wait>, track: Vec<[f64; 3]>) -> Self {
         let (path, threat, values, worst_value, notices) = Default::default();
         Self {
             cost: parts.sum(),

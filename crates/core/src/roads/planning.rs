@@ -7,7 +7,9 @@ use lull_planning::textbook::{SearchEvent, astar, dijkstra, forward, no_wait};
 use serde::Serialize;
 
 use super::{Network, RoadScenario};
-use crate::{CostParts, Costs, Error, Method, Planner, Progress, SearchEventKind, Waiting};
+use crate::{
+    CostParts, Costs, Error, Method, Plan, Planner, Point, Progress, SearchEventKind, Wait, Waiting,
+};
 
 /// A route on roads, with its costs.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -135,6 +137,37 @@ impl RoadScenario {
 }
 
 impl RoadPlan {
+    /// The route as the page plays it: on a map where `position` says where a place is, in steps of `step_time`.
+    #[doc(hidden)]
+    pub fn played(&self, position: &dyn Fn(&str) -> [f64; 2], step_time: f64) -> Plan {
+        let (point, step_at) = (Point::from([0; 2]), |time: f64| (time / step_time - 1e-6).ceil() as usize);
+        let (mut track, mut waits) = (Vec::new(), Vec::new());
+        for &Stop { ref place, arrive, leave } in &self.route {
+            let position @ [x, y] = position(place);
+            track.push([x, y, arrive]);
+            if leave > arrive {
+                track.push([x, y, leave]);
+                let (step, steps) = (step_at(arrive), step_at(leave) - step_at(arrive));
+                waits.push(Wait {
+                    point,
+                    position,
+                    step,
+                    steps,
+                    time: arrive,
+                    duration: leave - arrive,
+                    to_find_out: false,
+                });
+            }
+        }
+        let plan = Plan::new(self.parts, waits, track);
+        // A played step may span several of the network's own, and then has the threat of the last.
+        let (last, own_last) = (step_at(plan.arrival()), self.threat.len() - 1);
+        let threat = (0..=last)
+            .map(|step| self.threat[(step as u64 * own_last as u64 / last.max(1) as u64) as usize])
+            .collect();
+        Plan { path: vec![point; last + 1], threat, expanded: self.expanded, ..plan }
+    }
+
     /// The route as CSV, with a row for each place.
     pub fn to_csv(&self) -> String {
         let row = |Stop { place, arrive, leave }: &Stop| {

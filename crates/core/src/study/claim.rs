@@ -54,6 +54,12 @@ pub(super) fn percent(share: f64) -> String {
     format!("{:.1} %", 100.0 * share)
 }
 
+/// The 95 % Wilson interval of a share, from its count of `hits` out of `all`.
+#[doc(hidden)]
+pub fn wilson_interval(hits: u64, all: u64) -> [f64; 2] {
+    Share(hits, all).interval()
+}
+
 /// Some cases out of many.
 #[derive(Clone, Copy)]
 pub(super) struct Share(pub u64, pub u64);

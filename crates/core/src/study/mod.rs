@@ -10,6 +10,8 @@ mod uniform;
 mod uniform_tally;
 
 pub use claim::Claim;
+#[doc(hidden)]
+pub use claim::wilson_interval;
 use lull_planning::peaks::Draws;
 pub use multires::MultiresRow;
 pub use multires_tally::MultiresTally;

@@ -55,7 +55,11 @@ pub fn dialog(id: &str) -> HtmlDialogElement {
 }
 
 pub fn all(selector: &str) -> impl Iterator<Item = HtmlElement> + use<> {
-    let nodes = document().query_selector_all(selector).unwrap_throw();
+    all_in(&body(), selector)
+}
+
+pub fn all_in(parent: &Element, selector: &str) -> impl Iterator<Item = HtmlElement> + use<> {
+    let nodes = parent.query_selector_all(selector).unwrap_throw();
     (0..nodes.length()).filter_map(move |index| Some(nodes.item(index)?.unchecked_into()))
 }
 

@@ -4,12 +4,15 @@
 //! what it asks for, and views (`ui`, `map`, `charts`) draw it on the next frame.
 
 mod charts;
+mod diagram;
 mod dom;
 mod effects;
 mod mailbox;
 mod map;
+mod paper;
 mod runtime;
 mod screen;
+mod sprites;
 mod surface;
 mod theme;
 mod ui;

@@ -8,6 +8,8 @@ use wasm_bindgen::prelude::*;
 use web_sys::ResizeObserver;
 
 use crate::effects::Browser;
+use crate::mailbox::Recipient;
+use crate::paper::Paper;
 use crate::screen::Screen;
 use crate::{dom, mailbox, ui};
 
@@ -18,6 +20,7 @@ struct Runtime {
     page: Page,
     browser: Browser,
     screen: Screen,
+    paper: Paper,
 }
 
 thread_local! {
@@ -44,17 +47,21 @@ impl Runtime {
 
 pub fn start(release: String) {
     let page = Page::new(release.clone(), dom::window().navigator().hardware_concurrency() as usize);
-    RUNTIME.set(Some(Runtime { page, browser: Browser::new(release), screen: Screen::new() }));
-    mailbox::open(|make_message| {
-        with(Box::new(|runtime| {
-            make_message(&runtime.page).into_iter().for_each(|message| runtime.handle(message))
+    let paper = Paper::new(release.clone());
+    RUNTIME.set(Some(Runtime { page, browser: Browser::new(release), screen: Screen::new(), paper }));
+    mailbox::open(|recipient, make_message| {
+        with(Box::new(move |runtime| match recipient {
+            Recipient::Page => {
+                make_message(&runtime.page).into_iter().for_each(|message| runtime.handle(message))
+            }
+            Recipient::Figure(index) => runtime.paper.deliver(index, make_message),
         }))
     });
     ui::install();
 
     let on_resize = Closure::<dyn Fn()>::new(restyle).into_js_value();
     let observer = ResizeObserver::new(on_resize.unchecked_ref()).unwrap_throw();
-    dom::all(".chart, #map-frame, #study-results").for_each(|frame| observer.observe(&frame));
+    dom::all(".chart, #map-frame, #study-results, #paper").for_each(|frame| observer.observe(&frame));
     if let Some(dark) = dom::media("(prefers-color-scheme: dark)") {
         dom::listen(&dark, "change", Box::new(|_| restyle()));
     }
@@ -91,8 +98,11 @@ fn request_frame(last: f64, last_ratio: f64) {
             restyle();
         }
         with(Box::new(move |runtime| {
-            runtime.handle(Message::Frame(((now - last) / 1e3).clamp(0.0, LONGEST_FRAME_SECONDS)));
+            let seconds = ((now - last) / 1e3).clamp(0.0, LONGEST_FRAME_SECONDS);
+            runtime.handle(Message::Frame(seconds));
+            let (is_stale, state) = (runtime.screen.stale.controls, runtime.page.document.state());
             runtime.screen.draw(&runtime.page, runtime.browser.video_surface());
+            runtime.paper.frame(state, seconds, is_stale, &runtime.screen.theme(state.presenting));
         }));
         request_frame(now, ratio);
     });

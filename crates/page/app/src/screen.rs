@@ -4,11 +4,12 @@ use lull_page::Page;
 use lull_page::effect::Stale;
 use lull_page::state::View;
 
-use crate::map;
+use crate::mailbox::Recipient;
 use crate::surface::Surface;
 use crate::theme::Theme;
 use crate::ui::conditions::Conditions;
 use crate::ui::{self, learn, legend, pointer, probe, report, stepper, study, transport};
+use crate::{diagram, dom, map};
 
 /// During a drag the charts are at most this many frames behind the map.
 const MOST_CHART_LAG: u32 = 3;
@@ -36,7 +37,7 @@ impl Screen {
         (self.stale, self.theme, self.charts_waited) = (Stale::ALL, None, Some(MOST_CHART_LAG));
     }
 
-    fn theme(&mut self, is_presenting: bool) -> Theme {
+    pub fn theme(&mut self, is_presenting: bool) -> Theme {
         self.theme.take_if(|(was_presenting, _)| *was_presenting != is_presenting);
         self.theme.get_or_insert_with(|| (is_presenting, Theme::of_page(is_presenting))).1
     }
@@ -53,8 +54,8 @@ impl Screen {
             self.show_controls(page);
         }
         ui::import::show_progress(page);
-        if state.view == View::Study {
-            if let Some(run) = &page.study.run {
+        if !state.has_map() {
+            if let Some(run) = page.study.run.as_ref().filter(|_| state.view == View::Study) {
                 self.study_pace.draw(run, stale.report);
             }
             return;
@@ -81,7 +82,10 @@ impl Screen {
         }
         if stale.report || stale.map || draws_charts {
             video_surface.into_iter().for_each(|surface| map::draw_for_video(page, surface));
-            let viewport = map::draw_on_page(page, &theme);
+            let viewport = map::draw_on_page(dom::get("map"), page, &theme);
+            if state.is_on_roads() {
+                diagram::draw(dom::get("diagram"), page, Recipient::Page, &theme);
+            }
             transport::show_time(page);
             probe::show(page, viewport);
             pointer::show(page, viewport);

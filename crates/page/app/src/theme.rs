@@ -2,29 +2,11 @@
 
 use std::sync::LazyLock;
 
+pub use lull_protocol::Ink;
+
 use crate::dom;
 
 pub type Rgb = [u8; 3];
-
-/// What a colour stands for.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Ink {
-    Paper,
-    Text,
-    Muted,
-    Rule,
-    Rival,
-    /// The accent colour. It is used for waiting and for nothing else.
-    Wait,
-    Threat,
-    Searched,
-    /// States that a search has reached and not yet expanded. Also a route that is drawn only for comparison.
-    Frontier,
-    /// Places where the threat is over the limit.
-    Closed,
-    /// What a vehicle suffers from the threat.
-    Hurt,
-}
 
 #[derive(Clone, Copy)]
 pub struct Theme {

@@ -1,6 +1,7 @@
 //! What Trunk runs before and after it builds the page. See `Trunk.toml`.
 
 mod coastlines;
+mod manual;
 mod offline;
 mod one_file;
 mod site;
@@ -19,6 +20,7 @@ fn main() -> Result<()> {
         Some("after") => {
             let staged = env::var_os("TRUNK_STAGING_DIR").context("TRUNK_STAGING_DIR is not set")?;
             coastlines::add(Path::new(&staged))?;
+            manual::add(Path::new(&staged))?;
             finish(Path::new(&staged), env::var("TRUNK_PROFILE").is_ok_and(|profile| profile == "debug"))
         }
         _ => bail!("usage: lull-hooks before | after"),
@@ -28,6 +30,11 @@ fn main() -> Result<()> {
 fn finish(folder: &Path, is_debug: bool) -> Result<()> {
     let mut site = Site::read(folder)?;
     let module = workers::add_loader(&mut site)?;
+    // Many programs that preview a link need its picture's whole address, which only the one who publishes knows.
+    if let Ok(address) = env::var("LULL_URL") {
+        let whole = format!("\"{}/{}\"", address.trim_end_matches('/'), manual::PREVIEW);
+        site.put("index.html", site.text("index.html")?.replace(&format!("\"{}\"", manual::PREVIEW), &whole));
+    }
     let one_file = one_file::pack(&site, &module)?;
     // `trunk serve --release` injects a script that listens at this address.
     if is_debug || site.text("index.html")?.contains(".well-known/trunk") {

@@ -18,8 +18,9 @@ pub fn turn_on(site: &mut Site) -> Result<()> {
     for (name, bytes) in &mut site.files {
         let hash = harden(name, bytes)?;
         // The forecast readers and the coastlines are most of the release's size, and most visitors never open a
-        // forecast. So they are cached only on first use.
-        let is_large = name.starts_with("lull-formats") || name == crate::coastlines::FILE;
+        // forecast. So they are cached only on first use, and so is the manual's picture.
+        let is_large = name.starts_with("lull-formats")
+            || [crate::coastlines::FILE, crate::manual::PREVIEW].contains(&&**name);
         *if is_large { &mut on_use } else { &mut list } += &format!("  \"./{name}\": {hash:?},\n");
     }
     let release = sha256((list.clone() + &on_use + SERVICE_WORKER).as_bytes());
@@ -45,6 +46,7 @@ fn harden(name: &str, bytes: &mut Vec<u8>) -> Result<String> {
         // The attribute on each script keeps Cloudflare from loading it through one of its own.
         "html" => text()?
             .replacen("<body", &format!("<body data-release={hash:?}"), 1)
+            .replacen("<article", &format!("<article data-release={hash:?}"), 1)
             .replace("<script", "<script data-cfasync=\"false\""),
         "svg" => text()?.replacen("<svg", &format!("<svg data-release={hash:?}"), 1),
         "css" => format!("{}\n:root {{ --release: {hash:?}; }}\n", text()?),

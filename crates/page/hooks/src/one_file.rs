@@ -22,7 +22,9 @@ pub fn pack(site: &Site, module: &str) -> Result<String> {
     }
     let mut carried = String::new();
     for (name, bytes) in &site.files {
-        if !matches!(ending(name), "html" | "css" | "svg") && name != "boot.js" {
+        if name == "paper.html"
+            || !(matches!(ending(name), "html" | "css" | "svg" | "png") || name == "boot.js")
+        {
             carried += &format!("{name:?}: {:?},\n", data_address(name, bytes)?);
         }
     }
@@ -48,6 +50,7 @@ fn element(tag: &str, attributes: &str, text: &str) -> Result<String> {
 fn data_address(name: &str, bytes: &[u8]) -> Result<String> {
     let kind = match ending(name) {
         "bin" => "application/octet-stream",
+        "html" => "text/html",
         "js" => "text/javascript",
         "json" => "application/json",
         "svg" => "image/svg+xml",

@@ -14,6 +14,7 @@ pub mod address;
 pub mod camera;
 pub mod coastlines;
 pub mod controls;
+pub mod diagram;
 pub mod document;
 pub mod export;
 pub mod import;
@@ -51,6 +52,7 @@ pub mod wording;
 
 // The parts that know every feature.
 pub mod input;
+pub mod paper;
 mod router;
 
 pub use router::{Message, Page};

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use lull_core::study::saving;
 use lull_core::{Grid, Plan, Planner, Point, TableSummary, Units};
-use lull_protocol::{Answer, Outcome, QUICK_PLANNERS, Question, Shading, Subject, waiting_and_not};
+use lull_protocol::{Answer, Outcome, QUICK_PLANNERS, Question, RoadMap, Shading, Subject, waiting_and_not};
 
 use crate::state::State;
 
@@ -18,6 +18,7 @@ pub struct Plans {
     pub grid: Grid,
     pub units: Units,
     pub table: Option<TableSummary>,
+    pub roads: Option<RoadMap>,
     /// The least and greatest threat: the ends of the colour scale.
     pub range: [f32; 2],
     /// The limit on the same scale, if there is one.
@@ -53,6 +54,7 @@ impl Plans {
                 .map_or_else(|| Units::plain(&subject.scenario), |table| table.units.clone()),
             subject,
             table,
+            roads: None,
             range: [0.0, 1.0],
             outcomes: HashMap::new(),
             has_member_costs: false,
@@ -66,6 +68,9 @@ impl Plans {
         match (question, answer) {
             (_, Answer::Solve(solved)) => {
                 (self.range, self.limit, self.ends) = (solved.range, solved.limit, solved.ends);
+                if let Some(roads) = &solved.roads {
+                    (self.units, self.roads) = (roads.units.clone(), Some(roads.clone()));
+                }
                 self.has_member_costs = solved.by_member.is_some();
                 let last_step = solved.by_member.as_ref().and_then(|costs| costs.last_step());
                 self.branches_end = last_step.map(|step| self.grid.time(step));
@@ -103,6 +108,12 @@ impl Plans {
     /// The latest arrival, if it is set and is sooner than the horizon.
     pub fn deadline(&self) -> Option<f64> {
         self.subject.scenario.arrive_by.filter(|&time| time < self.subject.scenario.horizon)
+    }
+
+    /// A place in words: its name on roads, and otherwise its coordinates.
+    pub fn place(&self, position: [f64; 2]) -> String {
+        let named = self.roads.iter().flat_map(|roads| &roads.places).find(|place| place.1 == position);
+        named.map_or_else(|| self.units.place(position), |(name, ..)| name.clone())
     }
 
     pub fn goal(&self) -> Point {
@@ -145,7 +156,10 @@ impl Plans {
                 few.push(planner);
             }
         }
-        let applies = |planner: Planner| planner != Planner::Informed || self.learns();
+        let applies = |planner: Planner| match self.roads {
+            Some(_) => planner.specs().works_on_roads,
+            None => planner != Planner::Informed || self.learns(),
+        };
         let is_listed =
             |&planner: &Planner| few.contains(&planner) || (state.all_planners && applies(planner));
         Planner::ALL.iter().copied().filter(is_listed).collect()

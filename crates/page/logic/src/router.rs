@@ -6,6 +6,7 @@ use crate::address::{self, Address};
 use crate::answers::Needs;
 use crate::camera::{self, Camera};
 use crate::coastlines::{self, Coastlines};
+use crate::diagram::{self, Diagram};
 use crate::document::{self, Document, DocumentEvent, Transition};
 use crate::drawn_routes::{self, DrawnRoute};
 use crate::effect::{Effect, Stale};
@@ -22,7 +23,6 @@ use crate::playback::{self, Playback, TimeSource};
 use crate::seed_search::{self, SeedSearch};
 use crate::sequence::{self, Sequencer};
 use crate::sharing::{self, Sharing};
-use crate::state::View;
 use crate::state::pose::Pose;
 use crate::stepper::{self, Stepper};
 use crate::study::{self, Study};
@@ -36,10 +36,13 @@ use crate::{controls, window};
 pub enum Message {
     /// A frame is about to be drawn, this many seconds after the last.
     Frame(f64),
+    /// Whether the page can be seen. A figure of the paper is a page of its own, which scrolls in and out of sight.
+    OnScreen(bool),
     Address(address::Message),
     Camera(camera::Message),
     Coastlines(coastlines::Message),
     Controls(controls::Message),
+    Diagram(diagram::Message),
     Document(document::Message),
     Export(export::Message),
     Import(import::Message),
@@ -82,6 +85,7 @@ impl Message {
             Self::Frame(_)
                 | Self::Camera(camera::Message::Zoom(..))
                 | Self::Controls(controls::Message::Slide(..))
+                | Self::Diagram(_)
                 | Self::Playback(playback::Message::Scrub(_))
                 | Self::Tools(
                     tools::Message::MapPlaced(_) | tools::Message::Pointer(pointer::Message::Move(_))
@@ -99,6 +103,7 @@ pub struct Page {
     pub charts: TripCharts,
     pub coastlines: Coastlines,
     pub course: Course,
+    pub diagram: Diagram,
     pub document: Document,
     pub export: Export,
     pub import: Import,
@@ -115,6 +120,7 @@ pub struct Page {
     pub threat: Threat,
     pub tools: Tools,
     pub workers: Workers,
+    pub is_off_screen: bool,
 }
 
 impl Page {
@@ -177,10 +183,12 @@ impl Page {
         let Self { document, planning, playback, tools, workers, .. } = self;
         match message {
             Message::Frame(seconds) => self.pass_time(seconds, out),
+            Message::OnScreen(is_on) => self.is_off_screen = !is_on,
             Message::Address(message) => self.address.update(message, document, playback, out),
             Message::Camera(message) => camera::update(message, document, out),
             Message::Coastlines(message) => self.coastlines.update(message),
             Message::Controls(message) => controls::update(message, document, planning.current(), out),
+            Message::Diagram(message) => self.diagram.update(message),
             Message::Document(message) => document.update(message, out),
             Message::Export(export::Message::SaveScenario | export::Message::SaveRoute(_))
                 if self.import.is_rereading() =>
@@ -230,6 +238,7 @@ impl Page {
             Role::Seeds => self.seed_search.take(result, &mut workers.seeds, document, out),
             Role::Files => self.import.take(result, &mut workers.files, document, out),
             Role::Export => export::take(result, &mut workers.export, out),
+            Role::Diagram => self.diagram.take(result, &mut workers.diagram, out),
             Role::Pool(index) => self.study.take(result, index, &mut workers.pool, out),
         }
     }
@@ -334,7 +343,7 @@ impl Page {
             let replays = &self.stepper.replays;
             self.course.judge(Evidence { plans, state, layers, members, replays }, out);
         }
-        match planning.shown().filter(|_| state.view != View::Study) {
+        match planning.shown().filter(|_| state.has_map()) {
             Some(plans) if state.is_stepping() => self.stepper.pass(seconds, plans, document, out),
             Some(plans) => {
                 let starts_again =
@@ -347,11 +356,15 @@ impl Page {
 
     /// Lets the features ask for whatever the message has made necessary.
     fn dispatch(&mut self, out: &mut Outbox) {
+        if self.is_off_screen {
+            return self.workers.end_idle(out);
+        }
         let (is_driving, needs) = (self.tools.game().is_some(), self.needs());
         let Self { document, playback, threat, tools, workers, .. } = self;
-        if document.state().view != View::Study {
+        if document.state().has_map() {
             let focus = Focus { state: document.state(), playback, threat, is_driving, needs };
             self.planning.dispatch(&focus, [&mut workers.live, &mut workers.slow], document.tables(), out);
+            self.diagram.dispatch(document, playback.time, &mut workers.diagram, out);
         }
         self.import.dispatch(&mut self.coastlines, document, &mut workers.files, out);
         self.seed_search.dispatch(&mut workers.seeds, out);

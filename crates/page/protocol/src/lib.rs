@@ -5,18 +5,22 @@
 //! a worker one request at a time. Each request says all that is needed to answer it, so a worker
 //! can be stopped and replaced at any moment.
 
+mod drawing;
 mod members;
 mod packing;
 mod questions;
+mod roads;
 mod scene;
 mod shading;
 mod study;
 mod trace;
 
-use lull_core::{NoGo, Plan, Planner, Scenario, TableSource, TableSummary, Units};
+pub use drawing::*;
+use lull_core::{Costs, NoGo, Plan, Planner, Scenario, TableSource, TableSummary, Units};
 use lull_forecast::reading::{Menu, UsualWay};
 pub use members::*;
 pub use questions::*;
+pub use roads::*;
 pub use scene::*;
 use serde::{Deserialize, Serialize};
 pub use serde_bytes::ByteBuf;
@@ -40,6 +44,9 @@ pub enum Request {
     /// Asks for a plan as a file. Which of the track's corners may be left out depends on the barriers and the threat,
     /// so any table is attached.
     Export(Box<Subject>, Planner, Box<Plan>, RouteFile),
+    /// Asks for a subject with roads as a scenario file or, if a planner is named, for its route as CSV.
+    ExportRoads(Box<Subject>, Option<Planner>),
+    Draw(Box<Subject>, Box<Sketch>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -108,6 +115,9 @@ pub enum Reply {
     /// The index of the scenario that saves most, and its saving, if any beat the mark.
     Screened(Option<(usize, f64)>),
     Scenario(Box<Scenario>),
+    /// The roads of a scenario file, its prices and its horizon.
+    Roads(Roads, Costs, f64),
+    Drawing(Drawing),
     /// The no-go areas of a file, with any notice about them for the user.
     Areas(NoGo, Option<String>),
     /// The text of a file that holds a sequence of scenes.

@@ -5,7 +5,7 @@ use lull_core::{Plan, Point, Scenario};
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 
-use crate::{Subject, Timed};
+use crate::{Roads, Subject, Timed};
 
 fn pack(numbers: &[f64]) -> ByteBuf {
     ByteBuf::from(numbers.iter().map(|number| number.to_le_bytes()).collect::<Vec<_>>().into_flattened())
@@ -17,20 +17,20 @@ fn unpack<const N: usize>(bytes: &[u8]) -> impl Iterator<Item = [f64; N]> {
 
 /// A [`Subject`] as it travels, with each no-go polygon in a buffer.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct PackedSubject(Scenario, Option<u32>, Option<usize>, Vec<ByteBuf>);
+pub(crate) struct PackedSubject(Scenario, Option<u32>, Option<usize>, Vec<ByteBuf>, Option<Roads>);
 
 impl From<Subject> for PackedSubject {
-    fn from(Subject { mut scenario, table, truth }: Subject) -> Self {
+    fn from(Subject { mut scenario, table, truth, roads }: Subject) -> Self {
         let polygons =
             std::mem::take(&mut scenario.no_go).iter().map(|polygon| pack(polygon.as_flattened())).collect();
-        Self(scenario, table, truth, polygons)
+        Self(scenario, table, truth, polygons, roads)
     }
 }
 
 impl From<PackedSubject> for Subject {
-    fn from(PackedSubject(mut scenario, table, truth, polygons): PackedSubject) -> Self {
+    fn from(PackedSubject(mut scenario, table, truth, polygons, roads): PackedSubject) -> Self {
         scenario.no_go = polygons.iter().map(|bytes| unpack(bytes).collect()).collect::<Vec<_>>().into();
-        Self { scenario, table, truth }
+        Self { scenario, table, truth, roads }
     }
 }
 

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 
 use crate::packing::{PackedPlan, PackedSubject};
-use crate::{MemberCosts, Outlines};
+use crate::{MemberCosts, Outlines, RoadMap, Roads};
 
 /// A snapshot has this many pixels along each side, whatever the grid.
 pub const SNAPSHOT_SIZE: usize = 256;
@@ -57,11 +57,13 @@ pub struct Subject {
     pub table: Option<u32>,
     /// The member that comes true, if one has been picked. It is shown in place of the mean, and plans are priced in it.
     pub truth: Option<usize>,
+    /// With roads, the scenario has no field. It gives the prices, the horizon, and the steps by which the trip is played.
+    pub roads: Option<Roads>,
 }
 
 impl Subject {
     pub fn of_peaks(scenario: Scenario) -> Self {
-        Self { scenario, table: None, truth: None }
+        Self { scenario, table: None, truth: None, roads: None }
     }
 
     /// Snapshots are numbered from 0 at the start to this at the horizon. They are closer than the
@@ -103,6 +105,7 @@ pub struct Solved {
     pub outcomes: Vec<(Planner, Outcome)>,
     pub by_member: Option<MemberCosts>,
     pub snapshots: Vec<Snapshot>,
+    pub roads: Option<RoadMap>,
 }
 
 /// A plan, or why there is none.

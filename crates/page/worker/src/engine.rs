@@ -5,9 +5,9 @@ use lull_core::{Error, Field, Plan, Planner, Problem, Scenario, Table, export};
 use lull_forecast::Forecast;
 use lull_protocol::{Batch, Reply, Request, RouteFile, Rows, Runs, Subject, waiting_and_not};
 
-use crate::files;
 use crate::host::{Host, Response};
 use crate::session::Session;
+use crate::{diagrams, files, roads};
 
 /// Seeds are first tried on a grid no finer than this.
 const SCREENING_GRID: usize = 32;
@@ -32,6 +32,16 @@ impl Engine {
     /// Carries out any other request.
     pub fn handle_job(&mut self, request: Request, host: &mut dyn Host) -> Response {
         let response = match request {
+            Request::Ask(subject, question) if subject.roads.is_some() => {
+                Ok((Reply::Answer(roads::respond(&subject, question, host)), None))
+            }
+            Request::ExportRoads(subject, planner) => {
+                roads::export(&subject, planner).map(|text| (Reply::Exported(text, Vec::new()), None))
+            }
+            Request::Draw(subject, sketch) => self
+                .session(*subject, host, Self::sample_peaks)
+                .and_then(|session| diagrams::draw(&session.subject, &session.problem, &sketch))
+                .map(|drawing| (Reply::Drawing(drawing), None)),
             Request::Ask(subject, question) => self
                 .session(*subject, host, Self::sample_any)
                 .and_then(|session| session.respond(question, host)),
@@ -185,6 +195,7 @@ mod tests {
             scenario: scenario.clone(),
             table: scenario.field.table.as_ref().map(|_| 1),
             truth: None,
+            roads: None,
         };
         match engine.handle_job(Request::Ask(Box::new(subject), query.question()), host).0 {
             Reply::Answer(answer) => answer,

@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use lull_core::roads::RoadScenario;
 use lull_core::{Error, Field, NoGo, Peak, Scenario, Shape, Table};
 use lull_forecast::Forecast;
 use lull_forecast::reading::{
@@ -50,7 +51,9 @@ pub fn open(opening: &Opening, host: &mut dyn Host) -> Result<Response, Error> {
         };
         let bytes = first_bytes(&**file, Scenario::MOST_BYTES.max(NoGo::MOST_BYTES) + 1)?;
         // GeoJSON is often saved as .json. It always has a `type`, and a scenario never does.
-        let reply = if name.ends_with(".geojson") || has_key(&bytes, b"\"type\"") {
+        let reply = if RoadScenario::is_meant(&bytes) && !has_key(&bytes, b"\"features\"") {
+            crate::roads::open(&bytes)?
+        } else if name.ends_with(".geojson") || has_key(&bytes, b"\"type\"") {
             let (areas, notice) = NoGo::read_geojson(&bytes, units)?;
             Reply::Areas(areas, notice)
         } else if has_key(&bytes, b"\"scenes\"") {

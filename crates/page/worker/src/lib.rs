@@ -1,6 +1,7 @@
 //! Answers the page's requests. Only `port` needs a browser, so tests can run the rest natively.
 
 mod corridor;
+mod diagrams;
 mod engine;
 mod files;
 mod host;
@@ -9,6 +10,7 @@ mod members;
 mod outlines;
 #[cfg(feature = "port")]
 mod port;
+mod roads;
 mod session;
 
 pub use engine::Engine;

@@ -92,7 +92,7 @@ impl Session {
             .then(|| self.price_in_members(&mut outcomes, host))
             .flatten();
         let (range, limit, ends) = (self.problem.field().range(), self.problem.limit(), self.problem.ends());
-        Solved { range, limit, ends, outcomes, by_member, snapshots: self.snapshots(frames) }
+        Solved { range, limit, ends, outcomes, by_member, snapshots: self.snapshots(frames), roads: None }
     }
 
     /// Prices the plans in each member. If there is an update, also adds the outcome of the vehicle that learns to
@@ -234,7 +234,7 @@ impl Session {
     }
 }
 
-fn timed(clock: fn() -> f64, plan: impl FnOnce() -> Result<Plan, Error>) -> Outcome {
+pub fn timed(clock: fn() -> f64, plan: impl FnOnce() -> Result<Plan, Error>) -> Outcome {
     let start = clock();
     plan().map(|plan| Timed { plan, milliseconds: clock() - start }).map_err(|error| error.to_string())
 }

@@ -9,6 +9,8 @@ mod cells;
 mod drive;
 mod vehicle;
 
+#[doc(hidden)]
+pub use belief::Approximation;
 pub use belief::{CellModel, Vision};
 pub use cells::Cell;
 pub use drive::{Decision, Drive};

@@ -3,26 +3,26 @@
 use lull_core::study::AnyHeadingRow;
 use lull_page::study::StudyRun;
 
-use super::{Axis, Chart, Mark, largest, shares_over};
+use super::{Axis, Chart, Maker, Mark, largest, shares_over};
 use crate::theme::Ink;
 
 const SAVING: &str = "saved by waiting, any heading (%)";
 
-pub const CHARTS: &[fn(&StudyRun) -> Chart] = &[
-    how_often,
-    |study| {
+pub const CHARTS: &[Maker] = &[
+    ("how-often", how_often),
+    ("savings", |study| {
         scatter(
             study,
             "What waiting saves, run by run",
             ("saved in four directions (%)", |row| 100.0 * row.savings()[0]),
             (SAVING, saved),
         )
-    },
-    |study| scatter(study, "By move cost", ("move cost αm", |row| row.move_cost), (SAVING, saved)),
-    |study| {
+    }),
+    ("move", |study| scatter(study, "By move cost", ("move cost αm", |row| row.move_cost), (SAVING, saved))),
+    ("staircase", |study| {
         let gap = ("four directions above any heading (%)", (|row| 100.0 * row.staircase_gap()) as Figure);
         scatter(study, "What a staircase costs", ("move cost αm", |row| row.move_cost), gap)
-    },
+    }),
 ];
 
 type Figure = fn(&AnyHeadingRow) -> f64;

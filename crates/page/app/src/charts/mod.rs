@@ -5,6 +5,7 @@ mod any_heading_study;
 mod axis;
 pub mod members;
 mod multires_study;
+mod prediction;
 pub mod render;
 pub mod trip;
 mod uniform_study;
@@ -66,7 +67,10 @@ impl Chart {
     }
 }
 
-fn makers(run: &StudyRun) -> &'static [fn(&StudyRun) -> Chart] {
+/// The name by which the view Paper asks for a study's chart, and what makes the chart.
+type Maker = (&'static str, fn(&StudyRun) -> Chart);
+
+fn makers(run: &StudyRun) -> &'static [Maker] {
     match run.setup.kind {
         StudyKind::Uniform => uniform_study::CHARTS,
         StudyKind::Multires => multires_study::CHARTS,
@@ -79,7 +83,11 @@ pub fn count_of_study(run: &StudyRun) -> usize {
 }
 
 pub fn of_study(run: &StudyRun, index: usize) -> Option<Chart> {
-    Some(makers(run).get(index)?(run))
+    Some(makers(run).get(index)?.1(run))
+}
+
+pub fn named(run: &StudyRun, name: &str) -> Option<Chart> {
+    Some(makers(run).iter().find(|maker| maker.0 == name)?.1(run))
 }
 
 /// Bars for the share of runs whose figure is over each threshold. A series has a name, and a figure for each run.

@@ -3,11 +3,11 @@
 use lull_core::study::{MultiresRow, saving};
 use lull_page::study::StudyRun;
 
-use super::{Axis, Chart, Mark, jitter, largest};
+use super::{Axis, Chart, Maker, Mark, jitter, largest};
 use crate::theme::Ink;
 
-pub const CHARTS: &[fn(&StudyRun) -> Chart] = &[
-    |study| {
+pub const CHARTS: &[Maker] = &[
+    ("savings", |study| {
         let uniform = |row: &MultiresRow| saving(row.keep_moving, row.optimal);
         strips(
             study,
@@ -15,17 +15,17 @@ pub const CHARTS: &[fn(&StudyRun) -> Chart] = &[
             "saving from waiting (%)",
             &[("uniform", Ink::Rival, uniform), ("multiresolution", Ink::Wait, MultiresRow::saving)],
         )
-    },
-    |study| {
+    }),
+    ("gaps", |study| {
         strips(
             study,
             "Gap to the optimum (Fig 12)",
             "cost above the optimum (%)",
             &[("multiresolution", Ink::Threat, MultiresRow::gap)],
         )
-    },
-    |study| times(study, "Time on random fields (Fig 13)", |row| row.seed.is_some()),
-    |study| times(study, "Time on three peaks (Fig 10)", |row| row.seed.is_none()),
+    }),
+    ("times", |study| times(study, "Time on random fields (Fig 13)", |row| row.seed.is_some())),
+    ("three-peaks", |study| times(study, "Time on three peaks (Fig 10)", |row| row.seed.is_none())),
 ];
 
 type Series<Value> = (&'static str, Ink, fn(&MultiresRow) -> Value);

@@ -9,7 +9,7 @@ use video::Video;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::{HtmlInputElement, Response, Url};
-use workers::Workers;
+pub use workers::Workers;
 
 use crate::charts::{self, render};
 use crate::surface::Surface;
@@ -27,7 +27,7 @@ pub struct Browser {
 
 impl Browser {
     pub fn new(release: String) -> Self {
-        Self { workers: Workers::new(release), video: Video::default() }
+        Self { workers: Workers::new(release, mailbox::Recipient::Page), video: Video::default() }
     }
 
     pub fn video_surface(&self) -> Option<&Surface> {
@@ -95,7 +95,7 @@ fn set_address(fragment: &str, is_new_entry: bool) {
     }
 }
 
-async fn fetch(name: &str, ending: &str) -> Option<Vec<u8>> {
+pub async fn fetch(name: &str, ending: &str) -> Option<Vec<u8>> {
     let address = dom::carried(name).unwrap_or(format!("{name}.{ending}"));
     let response: Response =
         JsFuture::from(dom::window().fetch_with_str(&address)).await.ok()?.unchecked_into();

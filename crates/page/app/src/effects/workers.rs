@@ -7,16 +7,18 @@ use lull_page::workers::{self, WorkerEvent};
 use wasm_bindgen::prelude::*;
 use web_sys::{Event, MessageEvent, Worker, WorkerOptions};
 
-use crate::{dom, mailbox};
+use crate::dom;
+use crate::mailbox::{self, Recipient};
 
 pub struct Workers {
     release: String,
+    recipient: Recipient,
     running: Vec<(WorkerId, Worker)>,
 }
 
 impl Workers {
-    pub fn new(release: String) -> Self {
-        Self { release, running: Vec::new() }
+    pub fn new(release: String, recipient: Recipient) -> Self {
+        Self { release, recipient, running: Vec::new() }
     }
 
     pub fn carry_out(&mut self, id: WorkerId, order: Order) {
@@ -38,7 +40,9 @@ impl Workers {
     }
 
     fn start(&mut self, id: WorkerId, module: Module) {
-        let tell = move |event| mailbox::send(Message::Workers(workers::Message::Event(id, event)));
+        let recipient = self.recipient;
+        let tell =
+            move |event| mailbox::send_to(recipient, Message::Workers(workers::Message::Event(id, event)));
         // The loader's name has no hash, so the query keeps a cache from answering with an older one.
         let loader = dom::carried("worker").unwrap_or(format!("worker-loader.js?for={}", self.release));
         let options = WorkerOptions::new();

@@ -21,13 +21,16 @@ fn tick(plans: &Plans, share: f64, axis: usize) -> String {
 pub(super) fn margins(surface: &Surface, plans: &Plans) -> [f64; 4] {
     let widest = [-1.0, 1.0].map(|end| surface.measure(&tick(plans, end, 1), SMALL.0, SMALL.1));
     let zoom = surface.theme.zoom;
-    [widest[0].max(widest[1]) + 12.0 * zoom, 58.0 * zoom, 22.0 * zoom, 24.0 * zoom]
+    let ticks = if plans.roads.is_some() { 0.0 } else { widest[0].max(widest[1]) };
+    [ticks + 12.0 * zoom, 58.0 * zoom, 22.0 * zoom, 24.0 * zoom]
 }
 
 pub(super) fn draw(picture: &Picture, is_layered: bool) {
     let Picture { surface, plans, .. } = picture;
     let (zoom, [left, top, side, _]) = (surface.theme.zoom, picture.square());
-    surface.faded((1.0 - 6.0 * picture.presence()).max(0.0), || {
+    // Where a road's places are drawn changes no cost, so roads have no axes.
+    let opacity = if plans.roads.is_some() { 0.0 } else { (1.0 - 6.0 * picture.presence()).max(0.0) };
+    surface.faded(opacity, || {
         surface.context.begin_path();
         surface.context.rect(left, top, side, side);
         surface.stroke(Pen(Ink::Rule, 1.0, 1.0, &[]));

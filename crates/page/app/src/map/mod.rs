@@ -9,10 +9,10 @@ mod layers;
 mod marks;
 mod members;
 mod picture;
+mod roads;
 mod routes;
 mod search;
 mod space_time;
-mod sprites;
 mod threat;
 mod tubes;
 mod vehicles;
@@ -23,14 +23,15 @@ use lull_page::geometry::Viewport;
 use lull_page::state::Layer;
 use picture::Picture;
 use wasm_bindgen::JsCast;
+use web_sys::HtmlElement;
 
 use crate::dom;
 use crate::surface::{Pen, Surface};
 use crate::theme::{Ink, Theme};
 
-/// Draws the page's map. Returns where it lies on its canvas, if there is one to draw.
-pub fn draw_on_page(page: &Page, theme: &Theme) -> Option<Viewport> {
-    let surface = Surface::on_page(dom::get("map").unchecked_into(), theme)?;
+/// Draws a page's map on a canvas. Returns where it lies there, if there is one to draw.
+pub fn draw_on_page(canvas: HtmlElement, page: &Page, theme: &Theme) -> Option<Viewport> {
+    let surface = Surface::on_page(canvas.unchecked_into(), theme)?;
     let picture = draw(page, &surface)?;
     if let Some(editor) = page.tools.editor() {
         handles::draw(&picture, &page.document.scenario().field.peaks, editor.selected);
@@ -74,6 +75,15 @@ fn draw<'a>(page: &'a Page, surface: &'a Surface) -> Option<Picture<'a>> {
     let (state, time) = (page.document.state(), page.playback.time);
     let view = if page.camera.tilt == 0.0 && !state.is_stepping() { view.posed(state.pose) } else { view };
     let flat = Picture { surface, view, lens: None, page, plans, state, time };
+    if let Some(roads) = &plans.roads {
+        let routes = routes::Routes::of(&flat, &plans.subject.scenario);
+        roads::draw(&flat, roads);
+        routes.draw_lines(None);
+        axes::draw(&flat, false);
+        routes.draw_marks();
+        routes.draw_result();
+        return Some(flat);
+    }
     if state.is_stepping() {
         return search::draw(flat);
     }

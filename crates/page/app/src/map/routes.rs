@@ -110,8 +110,12 @@ impl<'a> Routes<'a> {
         for (&place, number) in self.scenario.via.iter().zip(1..) {
             marks::draw_via(picture, picture.place(place, 0.0), number);
         }
-        let ends = [picture.place(start, 0.0), picture.place(goal, arrival)];
-        marks::draw_ends(picture, ends);
+        // The places that have a name under them. Roads have their own names for their ends.
+        let mut named = vec![picture.place(start, 0.0), picture.place(goal, arrival)];
+        match &plans.roads {
+            Some(roads) => named = roads.places.iter().map(|place| picture.view.pixel(place.1)).collect(),
+            None => marks::draw_ends(picture, [named[0], named[1]]),
+        }
         let place_now = |plan| {
             let [x, y, now] = self.row_of(plan);
             picture.place([x, y], now)
@@ -130,7 +134,7 @@ impl<'a> Routes<'a> {
         // The waits' labels are drawn over everything but the vehicles.
         self.waits().draw_labels();
         let has_split = self.fan.as_ref().is_some_and(|fan| fan.draw_vehicles());
-        vehicles::draw(picture, &self.race, ends, has_split);
+        vehicles::draw(picture, &self.race, &named, has_split);
         let mistake = self.game.filter(|game| game.is_over).and_then(|game| {
             let step = game.judgement.answer(plans)?.worst?.step;
             Some(picture.state_pixel(*game.path.get(step)?, step))

@@ -6,7 +6,7 @@ use lull_page::numbers::brief_figure;
 use lull_page::race::{Paid, Race, Racer};
 
 use super::picture::Picture;
-use super::sprites::Sprite;
+use crate::sprites::Sprite;
 use crate::surface::{Pen, Surface};
 use crate::theme::Ink;
 
@@ -42,12 +42,12 @@ pub(super) fn draw_stains(picture @ Picture { surface, plans, time, .. }: &Pictu
     }
 }
 
-/// Draws the vehicles, the most important on top. `ends` are where the start and the goal are. A trunk's vehicle is
+/// Draws the vehicles, the most important on top. `named` are the places with a name under them. A trunk's vehicle is
 /// left out once it `has_split` into one for each member.
 pub(super) fn draw(
     picture @ &Picture { surface, page, plans, time, .. }: &Picture,
     race: &Race,
-    ends: [Pixel; 2],
+    named: &[Pixel],
     has_split: bool,
 ) {
     let (zoom, sprite) = (surface.theme.zoom, Sprite::of(plans));
@@ -79,12 +79,13 @@ pub(super) fn draw(
         if is_waiting {
             draw_pause_sign(surface, [x + 12.0 * zoom, y + 10.0 * zoom]);
         }
-        // Each role has its own side, so that meters do not cover each other. One below clears the name of an end.
-        let near_an_end = ends.map(|end| (2.0 - distance(at, end) / (30.0 * zoom)).clamp(0.0, 1.0));
+        // Each role has its own side, so that meters do not cover each other. One below clears the name of a place.
+        let nearness =
+            named.iter().map(|&place| 2.0 - distance(at, place) / (30.0 * zoom)).fold(0.0, f64::max).min(1.0);
         let below = match role {
             Role::Vehicle => -METER_GAP,
             Role::Best if race.racers.len() > 2 => -METER_GAP - METER[1] - 3.0,
-            _ => METER_GAP + 14.0 * near_an_end[0].max(near_an_end[1]),
+            _ => METER_GAP + 16.0 * nearness,
         };
         if has_meters {
             draw_meter(surface, race, racer, time, [x, y + below * zoom], suffering > 0.0);
@@ -178,7 +179,8 @@ pub(super) fn draw_result(
     let (width, height) =
         ((RESULT_WIDTH * zoom).min(view.side), (RESULT_ROW * savings.len() as f64 + 12.0) * zoom);
     // The card keeps to the half of the map that the goal is not in.
-    let is_low = picture.place(plans.subject.scenario.goal, time)[1] < view.top + 0.45 * view.side;
+    let is_low = plans.roads.is_some()
+        || picture.place(plans.subject.scenario.goal, time)[1] < view.top + 0.45 * view.side;
     let top = if is_low { view.top + 0.96 * view.side - height } else { view.top + 0.04 * view.side };
     let left = view.left + (view.side - width) / 2.0;
     draw_card(surface, [left, top, width, height], Ink::Rival);

@@ -7,7 +7,7 @@ use web_sys::{Element, Event, ScrollIntoViewOptions, ScrollLogicalPosition};
 use crate::{dom, mailbox};
 
 pub fn install() {
-    mailbox::listen(&dom::document(), "click", |_, event| {
+    mailbox::listen_in_figures_too(&dom::document(), "click", |_, event| {
         close_menus(dom::closest(event, ".menu > summary").and_then(|summary| summary.parent_element()));
         // A `<form method="dialog">` could close the dialog with no code, but forms do not work in a sandboxed frame.
         if let Some(dialog) = dom::closest(event, "[data-closes]").and(dom::closest(event, "dialog")) {

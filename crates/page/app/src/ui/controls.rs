@@ -18,8 +18,8 @@ pub fn install() {
             .get_attribute("data-knob")
             .and_then(|key| sliders::find(&key))
             .expect("every knob in index.html is known");
-        let is_of_trip = holder.closest("#trip").is_ok_and(|trip| trip.is_some());
-        build_knob(&holder, knob, if is_of_trip { "trip-knob" } else { "knob" });
+        let group = holder.closest("#trip, #road").ok().flatten();
+        build_knob(&holder, knob, &group.map_or("knob".into(), |group| group.id() + "-knob"));
     }
     // The choice of cell model moves under "More" when its usual place is hidden. The markup holds it only once.
     dom::get("cell-model-copy").set_inner_html(&dom::get("cell-model").inner_html());
@@ -28,8 +28,8 @@ pub fn install() {
             _ = dom::add(&select, "option", &wording::full_name(*planner), &[("value", planner.name())])
         });
     }
-    mailbox::listen(&dom::document(), "input", |_, event| read(event, Change::Ongoing));
-    mailbox::listen(&dom::document(), "change", |_, event| read(event, Change::Done));
+    mailbox::listen_in_figures_too(&dom::document(), "input", |_, event| read(event, Change::Ongoing));
+    mailbox::listen_in_figures_too(&dom::document(), "change", |_, event| read(event, Change::Done));
 }
 
 /// Builds the control for one number: its name, its symbol, a text field, a slider and a hint. A setting may have
@@ -109,8 +109,9 @@ fn typed_text(key: &str, value: &str, document: &Document) -> String {
     }
 }
 
-fn show_control(control: &HtmlElement, key: &str, document: &Document) {
-    let state = document.state();
+/// Gives a control with `data-key` the value of its setting.
+pub fn show_control(control: &HtmlElement, document: &Document) {
+    let (state, key) = (document.state(), &*control.get_attribute("data-key").unwrap_or_default());
     let value = state.get(key).expect("every key in index.html is a setting");
     let input = control.unchecked_ref::<HtmlInputElement>();
     match (kind(control).as_str(), sliders::find(key)) {
@@ -131,9 +132,8 @@ fn show_control(control: &HtmlElement, key: &str, document: &Document) {
 
 pub fn show(page: &Page) {
     let (state, units) = (page.document.state(), page.document.units());
-    for control in dom::all("[data-key]") {
-        show_control(&control, &control.get_attribute("data-key").unwrap_or_default(), &page.document);
-    }
+    dom::all("[data-key]:not(#paper *)").for_each(|control| show_control(&control, &page.document));
+    dom::set_text("edges", if state.shows_edges() { "Back to a fine step" } else { "Show every edge" });
     dom::set_text("scene-story", &wording::scene_story(state));
     dom::all("[id$=knob-d-hint]")
         .for_each(|hint| dom::write(&hint, &wording::resolution(state.base.grid)[1]));
@@ -149,6 +149,11 @@ pub fn show(page: &Page) {
     let unit = unit.map(|unit| format!("In {unit}. ")).unwrap_or_default();
     dom::set_text("knob-limit-hint", &format!("{unit}All above it is closed."));
     show_units(&units, state.has_table());
+    if state.is_on_roads() {
+        dom::set_text("knob-wait-hint", "Paid per minute standing still.");
+        dom::set_text("knob-move-hint", "Paid per minute of driving.");
+        dom::set_text("knob-horizon-hint", "The trip must end within this many minutes.");
+    }
     if state.has_table() {
         show_trip_hints(page, &units);
     }

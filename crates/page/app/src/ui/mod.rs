@@ -4,7 +4,7 @@
 mod commands;
 mod compare;
 pub mod conditions;
-mod controls;
+pub mod controls;
 pub mod import;
 mod keyboard;
 pub mod learn;
@@ -19,7 +19,7 @@ mod sequence;
 mod share;
 pub mod stepper;
 pub mod study;
-mod study_tables;
+pub mod study_tables;
 mod tools;
 pub mod transport;
 pub mod window;

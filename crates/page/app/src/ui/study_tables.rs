@@ -1,10 +1,10 @@
-//! The Study view's two tables: the paper's claims, and the runs worth opening.
+//! The Study view's tables: the paper's claims, its Table 2, and the runs worth opening.
 
 use std::rc::Rc;
 
 use lull_core::study::{AnyHeadingRow, Claim, MultiresRow, UniformRow, saving};
 use lull_page::Message;
-use lull_page::numbers::{figure, percent, ranked};
+use lull_page::numbers::{count, figure, percent, ranked};
 use lull_page::state::study_setup::{Case, StudyKind};
 use lull_page::study::{self, StudyRun};
 
@@ -39,13 +39,10 @@ pub fn show(run: &StudyRun) {
         StudyKind::Multires => {
             let random = run.multires.iter().filter(|row| row.seed.is_some());
             let random = ranked(random.collect(), |row| row.saving().abs());
-            let rows = run
-                .multires
-                .iter()
-                .filter(|row| row.seed.is_none())
-                .chain(random.into_iter().take(LISTED - 4));
+            let rows = random.into_iter().take(LISTED);
+            show_three_peaks("three-peaks", run, true);
             (
-                "Table 2, and where waiting matters most",
+                "Where waiting matters most",
                 &["Field", "D", "Optimum", "Gap", "Waiting saves: uniform", "multires"],
                 rows.map(multires_row).collect(),
             )
@@ -58,6 +55,27 @@ pub fn show(run: &StudyRun) {
         &[Row { cells: head.iter().map(|name| name.to_string()).collect(), ..Row::default() }],
     );
     dom::set_rows("case-rows", "td", &rows);
+}
+
+/// Fills the paper's Table 2, which has a row for each resolution of the three peaks. A row opens its run if it `is_live`.
+pub fn show_three_peaks(id: &str, run: &StudyRun, is_live: bool) {
+    let row = |row: &MultiresRow| {
+        let time = |milliseconds: f64| format!("{} ms", count(milliseconds.ceil() as u64));
+        let gap = percent(row.gap()).replace("under", "<");
+        let cells = vec![
+            format!("D = {}", row.depth),
+            figure(row.optimal),
+            gap,
+            time(row.dijkstra_ms.unwrap_or_default()),
+            time(row.multires_ms),
+        ];
+        if is_live { case_row(cells, (None, Some(row.depth))) } else { Row { cells, ..Row::default() } }
+    };
+    dom::set_rows(
+        id,
+        "td",
+        &run.multires.iter().filter(|row| row.seed.is_none()).map(row).collect::<Vec<_>>(),
+    );
 }
 
 fn claim_row(claim: Claim) -> Row {
@@ -103,7 +121,7 @@ fn steering_row(row: &AnyHeadingRow) -> Row {
 }
 
 fn multires_row(row: &MultiresRow) -> Row {
-    let name = row.seed.map_or("3 peaks".into(), |seed| format!("seed {seed}"));
+    let name = format!("seed {}", row.seed.unwrap_or_default());
     let shares = [row.gap(), saving(row.keep_moving, row.optimal), row.saving()]
         .map(|share| percent(share).replace("under", "<"));
     let cells = [name, row.depth.to_string(), figure(row.optimal)].into_iter().chain(shares).collect();

@@ -14,7 +14,7 @@ fn slider() -> HtmlInputElement {
     dom::get("time").unchecked_into()
 }
 
-fn stillness() -> Message {
+pub fn stillness() -> Message {
     Message::Playback(playback::Message::PreferStillness(
         dom::media(STILLNESS).is_some_and(|query| query.matches()),
     ))
@@ -46,8 +46,7 @@ pub fn show_waits(page: &Page) {
         format!("left:{}%;width:{}%", 100.0 * from / horizon, 100.0 * length / horizon)
     };
     let trip = band(0.0, plans.route(planner).map_or(0.0, |plan| plans.arrival(plan)));
-    let phrases: Vec<_> =
-        waits.iter().map(|wait| format!("Wait {}", wait_phrase(wait, &plans.units))).collect();
+    let phrases: Vec<_> = waits.iter().map(|wait| format!("Wait {}", wait_phrase(wait, plans))).collect();
     // After the user's own drive the bands show the optimum's waits, so they take its colour.
     let class = if page.tools.game().is_some() { "best" } else { "wait" };
     dom::refill("bands", &format!("{class}{trip}{horizon}{}", phrases.concat()), |bands| {

@@ -36,6 +36,9 @@ pub(crate) fn for_command(command: &str) -> Option<Message> {
 }
 
 pub(crate) fn update(message: Message, document: &mut Document, out: &mut Outbox) {
+    if document.state().is_on_roads() {
+        return;
+    }
     let pose = document.state().pose;
     let pose = match message {
         Message::Toggle => Pose { tilt: if pose.is_tilted() { 0.0 } else { USUAL_TILT }, ..pose },

@@ -6,7 +6,7 @@ use lull_core::Planner;
 
 use crate::document::{Change, Document};
 use crate::notice::{Notice, Offer};
-use crate::numbers::checksum;
+use crate::numbers::{checksum, to_digits};
 use crate::outbox::Outbox;
 use crate::plans::Plans;
 use crate::state::settings::{LAST_SEED, Setting};
@@ -15,6 +15,9 @@ use crate::state::{Layer, Panel, State, is_multires, sliders, usual_rival};
 
 /// NP can be typed as high as its slider goes, or as the peaks that a file has brought.
 const MOST_RANDOM_PEAKS: usize = 60;
+/// How many steps the horizon has on roads, while every edge is shown and afterwards.
+const COARSE_STEPS: f64 = 20.0;
+const FINE_STEPS: f64 = 300.0;
 
 #[derive(Clone, Debug)]
 pub enum Message {
@@ -26,6 +29,8 @@ pub enum Message {
     ChooseVehicle(Planner),
     /// Open or close the charts, and the finer controls with them.
     ToggleDetails,
+    /// Go to a step so coarse that every edge of the roads' product graph can be drawn, or back to a fine one.
+    ToggleEdges,
     ToggleResolution,
     ToggleSteering,
     /// Go back to four directions, and into multiresolution if so asked.
@@ -45,6 +50,7 @@ pub enum Message {
 pub(crate) fn for_command(command: &str) -> Option<Message> {
     Some(match command {
         "details" => Message::ToggleDetails,
+        "edges" => Message::ToggleEdges,
         "new-field" => Message::NewField,
         "use-grid" => Message::UseGrid { multires: false },
         "add-point" => Message::AddPoint,
@@ -113,6 +119,11 @@ pub(crate) fn update(message: Message, document: &mut Document, current: Option<
         }
         Message::ToggleDetails => document.edit(Change::Done, out, |state| {
             state.panel = if state.panel == Panel::Closed { Panel::Summary } else { Panel::Closed }
+        }),
+        Message::ToggleEdges => document.edit(Change::Done, out, |state| {
+            let (steps, horizon) =
+                (if state.shows_edges() { FINE_STEPS } else { COARSE_STEPS }, state.base.horizon);
+            state.roads.iter_mut().for_each(|roads| roads.step = to_digits(horizon / steps, 3));
         }),
         Message::ChooseLayer(layer) => document.edit(Change::Done, out, |state| state.layer = layer),
         Message::ChooseVehicle(planner) => document.edit(Change::Done, out, |state| state.vehicle = planner),

@@ -260,7 +260,7 @@ impl Document {
             .map_or(Ok(()), |summary| scenario.check_size_with(summary.members.len()))
             .map_err(|error| error.to_string())?;
         fitting::settle_members(state, scenario.member_names(summary).len());
-        Ok(Subject { scenario, table, truth: state.truth })
+        Ok(Subject { scenario, table, truth: state.truth, roads: state.roads.clone() })
     }
 
     fn commit(&mut self, change: Change, edited: Result<State, String>, out: &mut Outbox) -> bool {

@@ -24,7 +24,7 @@ fn swap(states: &mut Vec<State>, other: &mut Vec<State>, present: &State) -> Opt
 impl Undo {
     /// Notes the state before a change, unless the change continues a drag or is not one to undo.
     pub fn record(&mut self, before: &State, after: &State) {
-        if before.view != after.view || before.view == View::Study || before.presenting != after.presenting {
+        if before.view != after.view || !before.has_map() || before.presenting != after.presenting {
             return;
         }
         if !std::mem::replace(&mut self.is_open, true) {

@@ -12,7 +12,11 @@ use crate::outbox::Outbox;
 use crate::plans::Plans;
 use crate::playback::Playback;
 use crate::tools::Tools;
+use crate::wording::reason;
 use crate::workers::{JobResult, WorkerSlot};
+
+const SCENARIO_FILE: &str = "lull-scenario.json";
+const ROUTE_FILE: &str = "lull-route.csv";
 
 #[derive(Clone, Debug)]
 pub enum Message {
@@ -60,6 +64,12 @@ pub(crate) fn take(result: JobResult, worker: &mut WorkerSlot, out: &mut Outbox)
             out.download(name, Contents::Text(text));
             notices.into_iter().for_each(|notice| out.remark(Some(notice)));
         }
+        JobResult::Replied(Request::ExportRoads(_, planner), Reply::Exported(text, _), _) => {
+            out.download(if planner.is_some() { ROUTE_FILE } else { SCENARIO_FILE }, Contents::Text(text))
+        }
+        JobResult::Replied(_, Reply::Refused { message, .. }, _) => {
+            out.notify(Notice::problem(&reason(&message)))
+        }
         _ => out.notify(Notice::problem(
             "The worker that makes the file failed, so nothing was saved. Export it again.",
         )),
@@ -90,15 +100,22 @@ impl Export {
                 "The saved route ends at the update. For a whole one, pick the member that comes true.",
             ));
         }
+        let of_roads = |planner| Request::ExportRoads(Box::new(document.subject().clone()), planner);
         match (message, planned) {
+            (Message::SaveScenario, _) if document.state().is_on_roads() => {
+                worker.send(of_roads(None), None, out)
+            }
+            (Message::SaveRoute(_), Some(_)) if saves_track && document.state().is_on_roads() => {
+                worker.send(of_roads(Some(vehicle)), None, out)
+            }
             (Message::SaveScenario, _) => {
-                out.download("lull-scenario.json", Contents::Text(document.state().scenario_file().to_json()))
+                out.download(SCENARIO_FILE, Contents::Text(document.state().scenario_file().to_json()))
             }
             (Message::SaveRoute(_), None) => {
                 out.notify(Notice::problem("There is no finished route to export yet."))
             }
             (Message::SaveRoute(RouteAs::Csv), Some((plans, plan))) => {
-                out.download("lull-route.csv", Contents::Text(route_csv(plans, vehicle, plan)))
+                out.download(ROUTE_FILE, Contents::Text(route_csv(plans, vehicle, plan)))
             }
             (Message::SaveRoute(RouteAs::FromWorker(file)), Some((plans, plan))) => {
                 let table = document.tables().get(plans.subject.table).map(|table| table.packed.clone());

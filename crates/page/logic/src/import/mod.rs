@@ -24,6 +24,7 @@ use crate::effect::{Blob, Contents, Effect, Id, Stale};
 use crate::notice::{Notice, Offer};
 use crate::outbox::Outbox;
 use crate::sequence;
+use crate::state::View;
 use crate::state::link::Link;
 use crate::wording::{capitalized, without_flags};
 use crate::workers::{Failure, JobResult, UNREADABLE, WorkerSlot};
@@ -211,6 +212,13 @@ impl Import {
             JobResult::Replied(_, Reply::Scenario(scenario), _) => {
                 self.close_preview(out);
                 open_scenario_file(*scenario, document, out);
+            }
+            JobResult::Replied(_, Reply::Roads(roads, costs, horizon), _) => {
+                self.close_preview(out);
+                document.edit(Change::Jump, out, |state| {
+                    state.view = View::Explore;
+                    state.load_roads(roads, costs, horizon);
+                });
             }
             JobResult::Replied(_, Reply::Areas(areas, notice), _) => {
                 self.close_preview(out);

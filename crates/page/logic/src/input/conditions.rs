@@ -18,6 +18,11 @@ const FACTS: &[(&str, Fact)] = &[
     ("explore", |_, state| state.view == View::Explore),
     ("learn", |_, state| state.view == View::Learn),
     ("study", |_, state| state.view == View::Study),
+    ("paper", |_, state| state.view == View::Paper),
+    ("map", |_, state| state.has_map()),
+    ("roads", |_, state| state.is_on_roads()),
+    ("peaks", |_, state| !state.is_on_roads() && !state.has_table()),
+    ("unlinked-roads", |_, state| state.has_unlinked_roads()),
     ("embedded", |_, state| state.embed.is_some()),
     ("presenting", |_, state| state.presenting),
     ("plain", |_, state| state.is_plain()),
@@ -28,7 +33,10 @@ const FACTS: &[(&str, Fact)] = &[
     ("changes", |page, state| !state.is_plain() || page.document.can_undo_and_redo() != [false; 2]),
     ("controls", |_, state| CONTROLS.iter().any(|part| state.shows(part))),
     ("verdict", shows_verdict),
-    ("report", |page, state| shows_verdict(page, state) || state.shows("charts") || state.is_stepping()),
+    ("report", |page, state| {
+        let has_results = shows_verdict(page, state) || state.shows("charts") || state.is_stepping();
+        state.is_on_roads() || (has_results && !page.course.is_guessing(state))
+    }),
     ("stepping", |_, state| state.is_stepping()),
     ("clockless", |_, state| state.searches().any(|planner| planner == Planner::NoWait)),
     ("tilted", |page, state| state.pose.is_tilted() && !page.tools.needs_flat_map()),
@@ -88,8 +96,9 @@ fn shows_verdict(page: &Page, state: &State) -> bool {
 }
 
 fn differs_from_its_scene(state: &State) -> bool {
-    let (base, peak_count) = state.scene.build(state.scene.first_seed());
-    state.scene != Scene::Own && (&base, peak_count) != (&state.base, state.peak_count)
+    let first = State::of(state.scene, state.scene.first_seed());
+    state.scene != Scene::Own
+        && (&first.base, first.peak_count, &first.roads) != (&state.base, state.peak_count, &state.roads)
 }
 
 enum Test {

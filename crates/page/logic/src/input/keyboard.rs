@@ -112,7 +112,7 @@ pub fn message(page: &Page, stroke: &Keystroke) -> Option<Message> {
         ("pageup" | "pagedown", _) if state.is_in_sequence() => {
             Some(Message::Sequence(sequence::Message::Advance(key == "pagedown")))
         }
-        _ if state.view == View::Study && key != "?" && key != "p" => None,
+        _ if !state.has_map() && key != "?" && key != "p" => None,
         (_, Place::Timeline) if arrow.is_some() => {
             let is_forward = matches!(arrow, Some(Action::East | Action::North));
             Some(Message::Playback(playback::Message::Step(if is_forward { 1 } else { -1 })))
@@ -166,12 +166,12 @@ fn escape(page: &Page) -> Option<Message> {
 }
 
 fn shortcut(key: &str, state: &State) -> Option<Message> {
-    // A shortcut does not work if its part of the page is hidden, by an embedding link or by the stepper.
+    // A shortcut does not work if its part of the page is hidden, by an embedding link, the stepper or roads.
     let reaches = |part: &str| {
         let is_open = if state.is_stepping() && key == "q" {
             state.embed.is_none()
         } else {
-            (state.embed.is_none() && !state.is_stepping()) || state.shows(part)
+            (state.embed.is_none() && !state.is_stepping() && !state.is_on_roads()) || state.shows(part)
         };
         is_open && (state.view == View::Explore || ["layer", "tilt"].contains(&part))
     };

@@ -144,6 +144,7 @@ mod tests {
             outcomes: Plans::computed(&State::default()).outcomes.into_iter().collect(),
             by_member: None,
             snapshots: vec![],
+            roads: None,
         });
         let solve = ask::Solve { frames: vec![], is_draft: false }.question();
         pipeline.take(&subject(wait), &Tables::default(), &solve, &answer);

@@ -44,7 +44,7 @@ impl SeedSearch {
     ) {
         if self.search.is_some() {
             self.cancel(worker, out);
-        } else if !state.has_table() {
+        } else if !state.has_table() && !state.is_on_roads() {
             worker.reset_failures();
             self.search = Some(Search::new(state.clone()));
         }

@@ -131,8 +131,8 @@ fn show(sequence: Sequence, index: usize, document: &mut Document, out: &mut Out
     match link::decode(&entry.link) {
         Ok(link) => {
             let mut state = State { view: link.state.view, ..document.state().clone() };
-            if state.view == View::Study {
-                state.study = link.state.study;
+            if !state.has_map() {
+                (state.study, state.figure) = (link.state.study, link.state.figure);
             } else {
                 state.adopt(link.state);
             }

@@ -2,7 +2,7 @@
 
 use lull_core::{Planner, Scenario, TableSummary, in_terms_of};
 
-use super::{State, is_multires};
+use super::{State, is_multires, roads};
 
 /// A search is stepped through on at most this many points a side, and this many steps.
 pub const MOST_STEPPED_SIZE: usize = 16;
@@ -10,7 +10,10 @@ pub const MOST_STEPPED_STEPS: usize = 200;
 
 /// Changes any choices that do not fit each other, and returns a remark that tells the user what was changed.
 pub fn settle(state: &mut State) -> Option<String> {
-    let remarks: Vec<_> = [settle_stepping(state), settle_multires(state)].into_iter().flatten().collect();
+    let remarks: Vec<_> = [roads::settle(state), settle_stepping(state), settle_multires(state)]
+        .into_iter()
+        .flatten()
+        .collect();
     (!remarks.is_empty()).then(|| remarks.join(" "))
 }
 
@@ -62,6 +65,7 @@ pub fn checked_scenario(state: &State) -> Result<Scenario, String> {
 
 /// Like [`checked_scenario`], but any reason is given in the units of the state's table.
 pub fn checked_through(table: Option<&TableSummary>, state: &State) -> Result<Scenario, String> {
+    roads::check(state)?;
     let scenario = state.scenario();
     let checked =
         scenario.validate().and_then(|()| state.planners().try_for_each(|planner| planner.check(&scenario)));

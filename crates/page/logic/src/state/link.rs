@@ -164,7 +164,7 @@ mod tests {
         #[derive(Deserialize)]
         struct Stored {
             link: String,
-            /// The best plan's cost. A link that needs a table has none.
+            /// The best plan's cost. A link that needs a table, or has roads, has none.
             cost: Option<f64>,
         }
         let files = [
@@ -173,6 +173,7 @@ mod tests {
             include_str!("../../../../../tests/fixtures/links-v1-coast.json"),
             include_str!("../../../../../tests/fixtures/links-v1-first-minute.json"),
             include_str!("../../../../../tests/fixtures/links-v1-members.json"),
+            include_str!("../../../../../tests/fixtures/links-v1-roads.json"),
             include_str!("../../../../../tests/fixtures/links-v1-teaching.json"),
             include_str!("../../../../../tests/fixtures/links-v1-trips.json"),
             include_str!("../../../../../tests/fixtures/release-2/links.json"),

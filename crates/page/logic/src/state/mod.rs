@@ -5,6 +5,7 @@ pub mod fitting;
 pub mod link;
 mod peaks;
 pub mod pose;
+mod roads;
 pub mod scenes;
 pub mod sequence;
 pub mod settings;
@@ -13,6 +14,7 @@ pub mod study_setup;
 pub mod values;
 
 use lull_core::{Action, Method, Peak, Planner, Scenario, TableSource, Units};
+use lull_protocol::Roads;
 use pose::Pose;
 use scenes::Scene;
 use sequence::Sequence;
@@ -22,6 +24,7 @@ use study_setup::StudySetup;
 pub enum View {
     Explore,
     Learn,
+    Paper,
     Study,
 }
 
@@ -67,6 +70,8 @@ pub struct State {
     pub peak_count: usize,
     /// The scenario, with only the peaks that were designed, opened or edited.
     pub base: Scenario,
+    /// The roads, if the trip is on roads and not across a field.
+    pub roads: Option<Roads>,
     pub vehicle: Planner,
     pub rival: Planner,
     /// The member of the forecast that comes true, if one has been picked.
@@ -90,6 +95,8 @@ pub struct State {
     pub drive: Vec<Action>,
     pub playback_rate: f64,
     pub lesson: String,
+    /// The figure at which the view Paper opens, if any.
+    pub figure: Option<&'static str>,
     pub study: StudySetup,
     pub presenting: bool,
     /// When embedded, the parts that show beside the map.
@@ -141,6 +148,7 @@ impl State {
             seed,
             peak_count,
             base,
+            roads: (scene == Scene::Truck).then(roads::of_the_truck),
             vehicle: Planner::Optimal,
             rival: Planner::NoWait,
             truth: None,
@@ -157,6 +165,7 @@ impl State {
             drive: Vec::new(),
             playback_rate: 1.0,
             lesson: String::new(),
+            figure: None,
             study: StudySetup::default(),
             presenting: false,
             embed: None,
@@ -164,6 +173,9 @@ impl State {
     }
 
     pub fn scenario(&self) -> Scenario {
+        if let Some(roads) = &self.roads {
+            return self.played_on(roads);
+        }
         let mut scenario = self.base.clone();
         scenario.any_heading = self.steers();
         // A table's messages and its timetable give speeds and distances as the user does.
@@ -204,7 +216,16 @@ impl State {
     /// Whether two states differ at most in their scenario, and are shown in the same way.
     pub fn is_shown_like(&self, other: &State) -> bool {
         let State { scene, seed, peak_count, truth, .. } = *other;
-        *other == State { scene, seed, peak_count, truth, base: other.base.clone(), ..self.clone() }
+        *other
+            == State {
+                scene,
+                seed,
+                peak_count,
+                truth,
+                base: other.base.clone(),
+                roads: other.roads.clone(),
+                ..self.clone()
+            }
     }
 
     /// Whether a sequence's caption shows and its keys work. Outside Explore they do so only if the sequence's present
@@ -241,6 +262,11 @@ impl State {
         self.panel == Panel::Closed && self.embed.is_none() && !self.presenting
     }
 
+    /// Whether the view is one with the map.
+    pub fn has_map(&self) -> bool {
+        matches!(self.view, View::Explore | View::Learn)
+    }
+
     pub fn is_stepping(&self) -> bool {
         self.search.is_some()
     }
@@ -262,6 +288,7 @@ impl State {
         const PRESENTED: [&str; 10] =
             ["scene", "np", "wait", "move", "d", "limit", "layer", "tilt", "timeline", "verdict"];
         match &self.embed {
+            _ if self.is_on_roads() && roads::OF_A_GRID.contains(&part) => false,
             _ if self.is_stepping() && OF_A_TRIP.contains(&part) => false,
             Some(parts) => parts.iter().any(|shown| shown == part),
             None if part == "tools" => self.view == View::Explore,
@@ -295,6 +322,7 @@ impl State {
     pub fn load_scene(&mut self, scene: Scene, seed: u64) {
         (self.scene, self.seed, self.truth) = (scene, seed, None);
         (self.base, self.peak_count) = scene.build(seed);
+        self.roads = (scene == Scene::Truck).then(roads::of_the_truck);
     }
 
     pub fn load_scenario(&mut self, mut scenario: Scenario) {

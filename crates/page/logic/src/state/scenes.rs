@@ -15,6 +15,8 @@ pub enum Scene {
     Gate,
     /// An island, and a storm that may go to either side of it.
     Fork,
+    /// The paper's opening example, on roads.
+    Truck,
     /// A scenario or a table that was opened from a file.
     Own,
 }
@@ -26,7 +28,7 @@ fn storm([sigma_x, sigma_y]: [f64; 2], from: [f64; 2], to: [f64; 2]) -> Peak {
 }
 
 impl Scene {
-    pub const NAMES: [(&str, Scene); 8] = [
+    pub const NAMES: [(&str, Scene); 9] = [
         ("storms", Self::Storms),
         ("three-peaks", Self::ThreePeaks),
         ("paper", Self::Paper),
@@ -34,6 +36,7 @@ impl Scene {
         ("still", Self::Still),
         ("gate", Self::Gate),
         ("fork", Self::Fork),
+        ("truck", Self::Truck),
         ("own", Self::Own),
     ];
 
@@ -50,6 +53,7 @@ impl Scene {
     pub fn build(self, seed: u64) -> (Scenario, usize) {
         let mut scenario = match self {
             Self::Paper | Self::Patient => Scenario::random(seed),
+            Self::Truck => road_stand_in(Costs { wait: 0.3, movement: 1.0, exposure: 2.0 }, 300.0),
             _ => Scenario::three_peaks(64),
         };
         match self {
@@ -99,7 +103,7 @@ impl Scene {
                 (scenario.start, scenario.goal) = ([-9.0, -6.0], [9.0, 6.0]);
                 scenario.costs = Costs { wait: 0.002, movement: 0.03, exposure: 1.0 };
             }
-            Self::ThreePeaks | Self::Paper | Self::Own => {}
+            Self::ThreePeaks | Self::Paper | Self::Truck | Self::Own => {}
         }
         let count = match self {
             Self::Patient => 20,
@@ -123,9 +127,20 @@ impl Scene {
             Self::Fork => {
                 "A storm may leave the island to the left or the right. The next forecast will tell."
             }
+            Self::Truck => {
+                "A truck drives from Springfield to Boston in the morning rush, and may wait at a rest area."
+            }
             Self::Own => "Opened from your file, which never leaves this browser.",
         }
     }
+}
+
+/// The scenario that stands in for roads: a trip of no length, on the smallest grid, with no threat.
+pub(super) fn road_stand_in(costs: Costs, horizon: f64) -> Scenario {
+    let mut scenario = Scenario::three_peaks(2);
+    scenario.field.peaks.clear();
+    (scenario.costs, scenario.horizon, scenario.goal) = (costs, horizon, scenario.start);
+    scenario
 }
 
 /// A trip from west to east past the given peaks.

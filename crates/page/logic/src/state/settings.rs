@@ -9,7 +9,7 @@ use super::pose::{MOST_TILT, MOST_ZOOM};
 use super::scenes::Scene;
 use super::study_setup::{MOST_RUNS, StudyKind};
 use super::values::*;
-use super::{Layer, Panel, State, View, drive, is_multires, sequence};
+use super::{Layer, Panel, State, View, drive, is_multires, roads, sequence};
 
 #[derive(Debug)]
 pub struct Setting {
@@ -23,8 +23,31 @@ pub struct Setting {
 /// JavaScript's numbers hold every seed up to this, with room for a study's runs.
 pub const LAST_SEED: u64 = 1_000_000_000_000_000;
 
-pub const VIEWS: [(&str, View); 3] =
-    [("explore", View::Explore), ("learn", View::Learn), ("study", View::Study)];
+pub const VIEWS: [(&str, View); 4] =
+    [("explore", View::Explore), ("learn", View::Learn), ("paper", View::Paper), ("study", View::Study)];
+/// The figures of the view Paper, in its order. `www/paper.html` has each, with `figure-` before its name as its id.
+pub const FIGURES: [&str; 20] = [
+    "table-1",
+    "truck",
+    "1",
+    "step-cost",
+    "2",
+    "recurrence",
+    "heuristic",
+    "3",
+    "4",
+    "5",
+    "6",
+    "7",
+    "8",
+    "9",
+    "prediction",
+    "10",
+    "table-2",
+    "11",
+    "12",
+    "13",
+];
 const SEARCHES: [(&str, Option<Planner>); 5] = [
     ("none", None),
     ("no-wait", Some(Planner::NoWait)),
@@ -110,6 +133,20 @@ macro_rules! setting {
 pub const LINKED: &[Setting] = &[
     setting!("view", view, one of VIEWS),
     setting!("lesson", lesson, String::clone, |text: &str| Ok::<_, String>(text.to_owned())),
+    setting!("figure", figure, |figure: &Option<&str>| figure.unwrap_or(NO_LIMIT).into(), |text| {
+        (text != NO_LIMIT).then(|| named(&FIGURES.map(|name| (name, name)), text)).transpose()
+    }),
+    Setting { key: "roads", get: roads::show_file, set: roads::set_file },
+    Setting {
+        key: "step",
+        get: |state| state.roads.as_ref().map_or(1.0, |roads| roads.step).to_string(),
+        set: roads::set_step,
+    },
+    Setting {
+        key: "express",
+        get: |state| show_limit(&state.roads.as_ref().and_then(|roads| roads.express)),
+        set: roads::set_express,
+    },
     setting!("np", peak_count, whole 0..=500),
     setting!("wait", base.costs.wait, number),
     setting!("move", base.costs.movement, number),

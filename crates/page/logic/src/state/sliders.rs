@@ -49,7 +49,13 @@ const fn knob(
 
 pub const KNOBS: &[Knob] = &[
     knob("np", "Peaks", "NP", "How many storms, or hills of threat.", Scale::Whole(1, 60)),
-    knob("wait", "Wait cost", "αw", "Paid per unit of time standing still.", Scale::Logarithmic(|_| 1.0)),
+    knob(
+        "wait",
+        "Wait cost",
+        "αw",
+        "Paid per unit of time standing still.",
+        Scale::Logarithmic(|state| if state.is_on_roads() { 10.0 } else { 1.0 }),
+    ),
     // A table's lengths may be in any unit, so the slider's top value is scaled by the time that a unit of length takes
     // to drive.
     knob(
@@ -57,7 +63,7 @@ pub const KNOBS: &[Knob] = &[
         "Move cost",
         "αm",
         "Paid per unit of distance driven.",
-        Scale::Logarithmic(|state| 2.0 / state.base.speed),
+        Scale::Logarithmic(|state| if state.is_on_roads() { 10.0 } else { 2.0 / state.base.speed }),
     ),
     knob("d", "Resolution", "D", "", Scale::Whole(3, 8)),
     knob(
@@ -67,6 +73,8 @@ pub const KNOBS: &[Knob] = &[
         "Paid per unit of threat and of time.",
         Scale::Logarithmic(|_| 10.0),
     ),
+    knob("step", "Step", "Δ", "The minutes from one state to the next.", Scale::Whole(1, 30)),
+    knob("express", "Express train", "", "Minutes until it leaves Charlton for Boston.", Scale::Moment),
     knob("limit", "Threat limit", "", "All above it is closed.", Scale::Limit),
     knob("arrive-by", "Latest arrival", "", "Or drag the flag on the timeline.", Scale::Deadline),
     knob("error", "Forecast error", "", "How far the storms may stray from their tracks.", Scale::Share),

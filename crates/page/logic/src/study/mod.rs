@@ -1,6 +1,7 @@
 //! The Study view: runs the pool of workers, and gathers their rows.
 
 mod csv;
+pub mod prediction;
 mod run;
 
 use csv::rows_csv;

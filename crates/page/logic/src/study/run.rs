@@ -7,6 +7,7 @@ use lull_core::study::{
 };
 use lull_protocol::{Batch, Rows, Runs};
 
+use super::prediction::Prediction;
 use crate::numbers::ranked;
 use crate::state::study_setup::{StudyKind, StudySetup};
 
@@ -46,6 +47,8 @@ pub struct StudyRun {
     pub searches: Vec<SearchRow>,
     pub multires: Vec<MultiresRow>,
     pub any_heading: Vec<AnyHeadingRow>,
+    /// Whether waiting can be predicted from the uniform rows, once they have all come.
+    pub prediction: Option<Prediction>,
     started_at: f64,
     /// When every run but the sample of slow searches was done.
     runs_done_at: Option<f64>,
@@ -93,7 +96,9 @@ impl StudyRun {
             }
         }
         let ([done, all], [searched, sample]) = (self.runs(), self.sample());
-        self.runs_done_at = self.runs_done_at.or((done == all).then_some(now));
+        if done == all && self.runs_done_at.is_none() {
+            (self.runs_done_at, self.prediction) = (Some(now), Prediction::of(&self.uniform));
+        }
         if done == all && searched == sample {
             self.stop(now);
         }

@@ -27,6 +27,9 @@ impl Default for Threat {
 
 impl Threat {
     pub(crate) fn ask(&self, plans: &Plans, state: &State, playback: &Playback, needs: &mut Needs) {
+        if state.is_on_roads() {
+            return;
+        }
         if state.pose.is_tilted() || state.is_stepping() {
             needs.essential.extend(self.volume.lacking(plans, ask::Volume {}));
         }

@@ -147,6 +147,8 @@ impl Tools {
     ) {
         match (message, &mut self.tool) {
             (Message::MapPlaced(viewport), _) => self.pointer.viewport = Some(viewport),
+            // Every tool needs a grid.
+            _ if document.state().is_on_roads() => {}
             (Message::Pointer(message), tool) => self.pointer.update(message, tool, document, current, out),
             (Message::Editor(message), Tool::Edit(editor)) => editor.update(message, document, out),
             (Message::Game(message), Tool::Drive(game)) => game.update(message, current, out),
@@ -220,6 +222,7 @@ impl Tools {
             out.redraw(Stale::ALL);
         }
         if state.is_stepping()
+            || state.is_on_roads()
             || (state.truth.is_some() && self.game().is_some())
             || (state.has_table() && self.editor().is_some())
         {

@@ -1,6 +1,7 @@
 //! What the map shows, in words.
 
 use lull_core::{CellModel, TravelBy};
+use lull_protocol::RoadMap;
 
 use super::phrases::{name_in, story};
 use crate::geometry::drawn_ends;
@@ -66,6 +67,9 @@ pub fn corridor_size(counts: Option<[u64; 2]>) -> String {
 
 /// A line on what the map shows. With members it says which field that is.
 pub fn layer_note(plans: &Plans, state: &State) -> String {
+    if let Some(roads) = &plans.roads {
+        return format!("A road's colour is its traffic at this moment. {}", roads.note);
+    }
     let (members, is_threat) = (plans.members(), state.map_layer() == Layer::Threat && !state.is_stepping());
     let field = match plans.subject.truth {
         _ if members.is_empty() => return of_layer(state).into(),
@@ -187,6 +191,13 @@ pub fn map_description(plans: &Plans, state: &State) -> String {
     } else {
         vehicles
     };
+    if let Some(RoadMap { places, .. }) = &plans.roads {
+        let [start, goal] = [places.first(), places.last()].map(|place| place.map_or("", |(name, ..)| name));
+        return format!(
+            "A map of roads between {} places. The trip is from {start} to {goal}.{shown}",
+            places.len()
+        );
+    }
     format!(
         "A map of {0} by {0} points with {threat}. The trip is from {start} to {goal}.{barriers}{shown}{1}",
         scenario.grid,

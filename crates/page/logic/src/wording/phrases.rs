@@ -1,6 +1,6 @@
 //! The names of planners and actions, and what one route does.
 
-use lull_core::{Action, Plan, Planner, Scenario, Units, Wait};
+use lull_core::{Action, Plan, Planner, Scenario, Wait};
 
 use crate::numbers::{brief_figure, figure};
 use crate::plans::Plans;
@@ -90,13 +90,13 @@ pub fn action_name(action: Action) -> &'static str {
     ["go east", "go north", "go west", "go south", "wait"][action as usize]
 }
 
-pub fn wait_phrase(wait: &Wait, units: &Units) -> String {
+pub fn wait_phrase(wait: &Wait, plans @ Plans { units, .. }: &Plans) -> String {
     format!(
         "{}{} from {} at {}",
         units.duration(wait.duration),
         if wait.to_find_out { " to find out," } else { "" },
         units.moment(wait.time),
-        units.place(wait.position)
+        plans.place(wait.position)
     )
 }
 
@@ -113,13 +113,13 @@ pub fn story(plan: &Plan, plans: &Plans) -> String {
     };
     match &plan.waits[..] {
         [] => format!("No stops; {ending}."),
-        [only] => format!("{wait} {}, then {ending}.", wait_phrase(only, units)),
+        [only] => format!("{wait} {}, then {ending}.", wait_phrase(only, plans)),
         [first, second] => {
             format!(
                 "{wait} {} and {} at {}, then {ending}.",
-                wait_phrase(first, units),
+                wait_phrase(first, plans),
                 units.duration(second.duration),
-                units.place(second.position)
+                plans.place(second.position)
             )
         }
         many => {
@@ -128,7 +128,7 @@ pub fn story(plan: &Plan, plans: &Plans) -> String {
                 "{wait} {} times, {} in all; the longest is {}.",
                 many.len(),
                 units.duration(plan.time_waited()),
-                wait_phrase(longest, units)
+                wait_phrase(longest, plans)
             )
         }
     }

@@ -2,6 +2,7 @@
 
 use lull_core::study::{gap, saving};
 use lull_core::{Plan, Planner, Scenario};
+use lull_protocol::Subject;
 
 use super::errors::{reason, without_flags};
 use super::phrases::{best_name, cost_in, name_for, name_in, story};
@@ -27,7 +28,9 @@ pub fn verdict(plans: &Plans, state: &State) -> [String; 2] {
         None => return ["Searching…".into(), "The green line is the optimum. The sliders stay live.".into()],
     };
     if plan.path.len() == 1 && !plans.is_trunk(plan) {
-        return ["Already there".into(), "The start is on the goal. Drag one of them away.".into()];
+        let remedy =
+            if plans.roads.is_some() { "Name another in the file." } else { "Drag one of them away." };
+        return ["Already there".into(), format!("The start is on the goal. {remedy}")];
     }
     let [headline, against] = race(plan, plans, state);
     // Places and times are one step away, unless they are a real forecast's advice.
@@ -45,7 +48,7 @@ pub fn verdict(plans: &Plans, state: &State) -> [String; 2] {
             && state.view != View::Learn
             && !plans.has_member_costs =>
         {
-            advice(&plans.subject.scenario).into()
+            advice(&plans.subject).into()
         }
         _ => story,
     };
@@ -197,8 +200,11 @@ pub fn comparison(Comparison { cause, without, with }: Comparison, plans: &Plans
 }
 
 /// What to try where waiting does not help.
-fn advice(Scenario { costs, field, speed, arrive_by, .. }: &Scenario) -> &'static str {
-    if costs.exposure == 0.0 {
+fn advice(Subject { scenario, roads, .. }: &Subject) -> &'static str {
+    let Scenario { costs, field, speed, arrive_by, .. } = scenario;
+    if roads.is_some() {
+        "No stop pays at these prices. Try a lower wait cost αw, or a higher exposure cost αe."
+    } else if costs.exposure == 0.0 {
         "Threat costs nothing, so there is nothing to wait for. Raise the exposure cost αe."
     } else if field.table.is_none() && field.peaks.iter().all(|peak| peak.from == peak.to) {
         "Nothing moves, so later is never better. Raise NP to add moving peaks, or set one moving with “Edit peaks”."

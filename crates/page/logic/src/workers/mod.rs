@@ -28,11 +28,14 @@ pub(crate) enum Role {
     Files,
     /// Makes a file of a route.
     Export,
+    /// Lays out a diagram.
+    Diagram,
     /// Runs a part of a study. The pool has one worker for each core.
     Pool(usize),
 }
 
-const SINGLE_ROLES: [Role; 5] = [Role::Live, Role::Slow, Role::Seeds, Role::Files, Role::Export];
+const SINGLE_ROLES: [Role; 6] =
+    [Role::Live, Role::Slow, Role::Seeds, Role::Files, Role::Export, Role::Diagram];
 
 impl Role {
     fn of(slot: usize) -> Self {
@@ -49,14 +52,15 @@ pub struct Workers {
     pub seeds: WorkerSlot,
     pub files: WorkerSlot,
     pub export: WorkerSlot,
+    pub diagram: WorkerSlot,
     pub pool: Vec<WorkerSlot>,
 }
 
 impl Workers {
     pub(crate) fn new(release: String, cores: usize) -> Self {
-        let [live, slow, seeds, files, export] = std::array::from_fn(WorkerSlot::new);
+        let [live, slow, seeds, files, export, diagram] = std::array::from_fn(WorkerSlot::new);
         let pool = (SINGLE_ROLES.len()..).take(cores.clamp(1, LARGEST_POOL)).map(WorkerSlot::new).collect();
-        Self { release, live, slow, seeds, files, export, pool }
+        Self { release, live, slow, seeds, files, export, diagram, pool }
     }
 
     /// Handles a message. If it ends a job, returns the job's result and the role of its worker.
@@ -78,14 +82,26 @@ impl Workers {
             .find_map(|(number, worker)| Some((Role::of(number), worker.check_start(out)?)))
     }
 
+    /// Ends every worker that has no job.
+    pub(crate) fn end_idle(&mut self, out: &mut Outbox) {
+        self.slots().filter(|worker| worker.job().is_none()).for_each(|worker| worker.stop(out));
+    }
+
     pub(crate) fn reset_failures(&mut self) {
         self.slots().for_each(WorkerSlot::reset_failures);
     }
 
     /// Every slot, in the order of the numbers in their [`WorkerId`]s.
     fn slots(&mut self) -> impl Iterator<Item = &mut WorkerSlot> {
-        [&mut self.live, &mut self.slow, &mut self.seeds, &mut self.files, &mut self.export]
-            .into_iter()
-            .chain(&mut self.pool)
+        [
+            &mut self.live,
+            &mut self.slow,
+            &mut self.seeds,
+            &mut self.files,
+            &mut self.export,
+            &mut self.diagram,
+        ]
+        .into_iter()
+        .chain(&mut self.pool)
     }
 }

@@ -106,7 +106,7 @@ impl WorkerSlot {
         out: &mut Outbox,
     ) {
         let module = match &request {
-            Request::Ask(subject, _) if subject.table.is_none() => Module::Page,
+            Request::Ask(subject, _) if subject.table.is_none() && subject.roads.is_none() => Module::Page,
             Request::Open(opening) if opening.needs_readers => Module::Formats,
             _ => Module::Jobs,
         };

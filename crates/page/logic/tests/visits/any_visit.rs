@@ -2,8 +2,8 @@
 
 use lull_core::Planner;
 use lull_page::document::Change;
+use lull_page::state::link;
 use lull_page::state::settings::LINKED;
-use lull_page::state::{View, link};
 use lull_page::tools::{self, editor, game, pointer};
 use lull_page::{
     Message, controls, export, import, lessons, playback, sequence, sharing, stepper, study, window,
@@ -27,6 +27,9 @@ fn typed() -> impl Strategy<Value = Step> {
         ["scene", "paper"],
         ["scene", "gate"],
         ["scene", "fork"],
+        ["scene", "truck"],
+        ["step", "20"],
+        ["express", "60"],
         ["error", "0.3"],
         ["error", "0"],
         ["update-at", "6"],
@@ -123,6 +126,7 @@ fn step() -> impl Strategy<Value = Step> {
         ("rain.csv", RAIN.to_owned()),
         ("rain.csv", RAIN.replace(",0.3\n", ",9\n")),
         ("wall.geojson", WALL.into()),
+        ("roads.json", crate::roads::ROADS.into()),
         ("cut.csv", RAIN[..40].into()),
         ("trip.json", SCENARIO.replace("40", "9")),
         ("needy.json", include_str!("../../../../../tests/fixtures/table-scenario-v1.json").into()),
@@ -132,6 +136,8 @@ fn step() -> impl Strategy<Value = Step> {
         "8&view=learn",
         "8&t=30&layer=cost",
         "8&embed=wait",
+        "8&drive=3P7E",
+        "8&view=paper",
         "12&scene=gate",
         "8&steering=any",
         "8&tilt=50&search=no-wait&search-step=9&search-line=2",
@@ -170,6 +176,6 @@ proptest! {
         if tab.owns_address && !tab.page.address.is_held() {
             assert_eq!(&link::decode(tab.address()).unwrap().state, tab.state());
         }
-        assert!(tab.state().view == View::Study || tab.page.planning.is_settled(tab.state().vehicle));
+        assert!(!tab.state().has_map() || tab.page.planning.is_settled(tab.state().vehicle));
     }
 }

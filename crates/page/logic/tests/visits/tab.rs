@@ -8,7 +8,7 @@ use lull_forecast::reading::{Geography, Menu, Reading};
 use lull_page::effect::{Blob, Contents, Effect, Module, Order, Recording, Stale, StorageScope, WorkerId};
 use lull_page::input::{button_for, keyboard};
 use lull_page::notice::Notice;
-use lull_page::state::{State, View};
+use lull_page::state::State;
 use lull_page::workers::{self, WorkerEvent};
 use lull_page::{Message, Page, address, lessons, tools, wording};
 use lull_protocol::{Request, Subject};
@@ -318,7 +318,7 @@ impl Tab {
             Drawn { controls, verdict, cost },
             "something has changed, and was not drawn again"
         );
-        if state.view != View::Study && page.planning.is_settled(state.vehicle) {
+        if state.has_map() && page.planning.is_settled(state.vehicle) {
             assert_eq!(cost, self.true_cost(), "a stale result is shown as current");
         }
     }
@@ -327,7 +327,10 @@ impl Tab {
     fn true_cost(&mut self) -> Option<f64> {
         let (scenario, vehicle) = (self.state().scenario(), self.state().vehicle);
         let (table, truth) = (self.page.document.table(), self.state().truth);
-        let subject = Subject { scenario: scenario.clone(), table: None, truth };
+        let subject = Subject { scenario: scenario.clone(), table: None, truth, roads: None };
+        if let Some(roads) = &self.state().roads {
+            return crate::roads::true_cost(roads, &scenario, vehicle);
+        }
         if table.is_some()
             || self.checked.as_ref().is_none_or(|last| (&last.0, last.1) != (&subject, vehicle))
         {

@@ -5,10 +5,10 @@ use crate::multires::cells::Cell;
 /// A square of values as its mean, and at each level how a cell's quarters differ from the cell.
 pub(super) struct Haar {
     size: usize,
-    mean: f64,
+    pub mean: f64,
     /// From the whole square down to cells of side 2: for each cell, its differences along x,
     /// along y, and along both.
-    details: Vec<Vec<[f64; 3]>>,
+    pub details: Vec<Vec<[f64; 3]>>,
 }
 
 impl Haar {

@@ -3,12 +3,14 @@
 //! It has a chart of the walls, which do not move. It knows the threat at each nearby point, at every step. Of a large cell it
 //! knows only what its [`CellModel`] gives: one forecast for the whole cell, or the threat on a few crossings.
 
+mod approximation;
 mod crossing;
 mod drawing;
 mod haar;
 mod patch;
 mod taylor;
 
+pub use approximation::Approximation;
 use std::ops::Range;
 
 pub(super) use crossing::CellCrossing;

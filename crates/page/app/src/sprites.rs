@@ -10,12 +10,14 @@ use crate::theme::Ink;
 
 /// Two SVG paths in pixels, pointing along x: the body, and the windows on it.
 #[derive(Clone, Copy)]
-pub(super) struct Sprite(&'static str, &'static str);
+pub struct Sprite(&'static str, &'static str);
 
-const CAR: Sprite = Sprite(
+pub const CAR: Sprite = Sprite(
     "M-11-7H7q7 0 7 5v4q0 5-7 5H-11q-3 0-3-3v-8q0-3 3-3zM-10-8.5h5v17h-5zM4-8.5h5v17H4z",
     "M2-4.5l4-1q2 5.5 0 11l-4-1zM-8-4l-3-.8v9.6l3-.8z",
 );
+const TRUCK: Sprite =
+    Sprite("M-19-7.5H7v15H-19zM8.5-6.5H15q4 0 4 4v5q0 4-4 4H8.5z", "M13-5h2.5q1.5 5 0 10H13z");
 const BOAT: Sprite = Sprite("M-14-6H2q9 1 14 6-5 5-14 6H-14z", "M-8-3.5h9q3 3.5 0 7h-9z");
 const AIRCRAFT: Sprite = Sprite(
     "M16 0q-2-2.5-6-2.5H4L-4-15h-3l3 12.5h-6L-13-7h-2l1.5 7L-15 7h2l3-4.5h6L-7 15h3L4 2.5h6q4 0 6-2.5z",
@@ -23,13 +25,14 @@ const AIRCRAFT: Sprite = Sprite(
 );
 
 impl Sprite {
-    /// A car, unless a forecast's map is crossed by sea or by air.
+    /// A truck on roads, and elsewhere a car, unless a forecast's map is crossed by sea or by air.
     pub fn of(plans: &Plans) -> Self {
         let source =
             plans.subject.scenario.field.table.as_ref().filter(|table| table.geographic == Some(true));
         match source.map(|table| table.by.unwrap_or(TravelBy::Air)) {
             Some(TravelBy::Sea) => BOAT,
             Some(TravelBy::Air) => AIRCRAFT,
+            _ if plans.roads.is_some() => TRUCK,
             _ => CAR,
         }
     }
