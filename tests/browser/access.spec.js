@@ -7,6 +7,7 @@ const VIEWS = [
   "panel=when&layer=corridor&arrive-by=40&tilt=70",
   "d=3&search=no-wait&beside=sweep&search-step=9",
   "view=learn",
+  "scene=truck&express=60",
   "present=1",
   "scene=gate&steering=any&layer=cost&d=4",
   "view=study&study=any-heading&study-runs=8&study-n=12",

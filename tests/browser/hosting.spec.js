@@ -19,6 +19,8 @@ async function useEveryPart(lull) {
   await expect.poll(() => lull.cost()).not.toBeCloseTo(OPENING_COST, 5);
   await lull.button("Learn").click();
   await expect(page.locator("#lesson-list")).toContainText("Why wait at all?");
+  await lull.button("Paper").click();
+  await expect(page.locator("#figure-table-1")).toContainText("+18");
 }
 
 test("lull.html runs from a disk, alone, and keeps its scene in its address", async ({ lull, page }) => {

@@ -42,17 +42,19 @@ test("after one visit every view works with the server stopped", async ({ lull, 
   await expect(page.locator("#first-tally")).toContainText("1 on the frontier");
   await lull.button("Learn").click();
   await expect(page.locator("#lesson-list")).toContainText("Why wait at all?");
+  await lull.button("Paper").click();
+  await expect(page.locator("#figure-table-1")).toContainText("+18");
   await lull.button("Study").click();
   await expect(page.locator("#claim-rows")).toContainText("(no-wait) is beaten");
 });
 
 test("what the first screen does not need is fetched only after its route is drawn", async ({ lull, page }) => {
-  const isLater = (name) => /lessons|lull-jobs|lull-formats/.test(name);
+  const isLater = (name) => /lessons|paper\.html|lull-jobs|lull-formats/.test(name);
   expect((await lull.firstFiles()).filter(isLater)).toEqual([]);
   await page.waitForFunction(() => navigator.serviceWorker.controller);
   // The readers of NetCDF and GRIB are not among these: they wait until a forecast is opened.
   const fetched = new Set(lull.site.requests.filter(isLater).map((request) => request.replace(/-[0-9a-f]{8,}/, "")));
-  expect([...fetched].sort()).toEqual(["GET lessons.json", "GET lull-jobs.js", "GET lull-jobs_bg.wasm"]);
+  expect([...fetched].sort()).toEqual(["GET lessons.json", "GET lull-jobs.js", "GET lull-jobs_bg.wasm", "GET paper.html"]);
 });
 
 test("a new release replaces the old one whole, and keeps the scene", async ({ lull, page }) => {

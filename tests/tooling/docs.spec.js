@@ -42,6 +42,7 @@ function examples() {
   const sea = { header: "time,lon,lat,gust (m/s)", from: "2024-05-17T00:00Z", box: [-3, 50, 6, 58] };
   return {
     "scenario.json": readFileSync(join(ROOT, "docs/scenario-format.md"), "utf8").match(/```json\n(.*?)```/s)[1],
+    "roads.json": readFileSync(join(ROOT, "docs/roads.md"), "utf8").match(/```json\n(.*?)```/s)[1],
     "rain.csv": forecast({ ...sea, header: "time,x (km),y (km),rain", hours: hours(7), box: [-110, -90, 110, 90] }),
     "gfs-000.grib2": forecast({ ...sea, hours: hours(30) }),
     "gfs-030.grib2": forecast({ ...sea, hours: hours(30).map((hour) => hour + 30) }),

@@ -5,7 +5,7 @@ use crate::state::{State, View, link};
 use crate::{Page, wording};
 
 /// The live figure or sentence that a `data-value` of the text names, once it is known.
-pub fn quote(page: &Page, name: &str, now: f64) -> Option<String> {
+pub fn quote(page: &Page, name: &str) -> Option<String> {
     let (state, run) = (page.document.state(), page.study.run.as_ref());
     let prediction = || run?.prediction.as_ref();
     Some(match name {
@@ -13,13 +13,18 @@ pub fn quote(page: &Page, name: &str, now: f64) -> Option<String> {
             let [headline, sentence] = wording::verdict(page.planning.shown()?, state);
             wording::unbroken(if name == "headline" { &headline } else { &sentence })
         }
-        "progress" => run?.progress(now).1,
+        // The study's own status gives its time, which here would count the time spent off the screen.
+        "progress" if run?.is_running() => format!("Still running: {} runs so far.", run?.row_count()),
+        "progress" => String::new(),
         "auc" => format!("{:.2}", prediction()?.auc),
         "seen" => prediction()?.runs[0].to_string(),
         "unseen" => prediction()?.runs[1].to_string(),
         // Any other name is that of a diagram's value, or the beginning of the subject of one of a study's claims.
         _ => match run.filter(|run| run.row_count() > 0) {
-            Some(run) => run.claims().into_iter().find(|claim| claim.subject.starts_with(name))?.found,
+            Some(run) => {
+                let found = run.claims().into_iter().find(|claim| claim.subject.starts_with(name))?.found;
+                found.split("; on the first").next()?.replace("; ", "\n").replace(" %", "\u{a0}%")
+            }
             None => page.diagram.value(name)?.into(),
         },
     })

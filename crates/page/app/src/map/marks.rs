@@ -3,7 +3,7 @@
 use lull_page::geometry::Pixel;
 
 use super::picture::Picture;
-use crate::surface::Pen;
+use crate::surface::{Pen, Surface};
 use crate::theme::Ink;
 
 pub(super) const TRIANGLE: [[f64; 2]; 3] = [[0.0, -1.1], [1.0, 0.7], [-1.0, 0.7]];
@@ -25,11 +25,17 @@ pub(super) fn draw_ends(Picture { surface, view, .. }: &Picture, ends: [Pixel; 2
         let below = if y > view.top + view.side - 30.0 * zoom { -20.0 } else { 20.0 };
         let [left, right] = [view.left.min(x - 8.0), (view.left + view.side).max(x + 8.0)];
         let inside = x.min(right - 21.0 * zoom).max(left + 21.0 * zoom);
-        let width = surface.measure(name, 12.0, 600) + 8.0 * zoom;
-        surface.fill_with(Ink::Paper, 0.7);
-        surface.context.fill_rect(inside - width / 2.0, y + (below - 8.5) * zoom, width, 16.0 * zoom);
-        surface.write(name, [inside, y + below * zoom], 0.5, Ink::Text, (12.0, 600));
+        draw_name(surface, name, [inside, y + below * zoom]);
     }
+}
+
+/// Writes a place's name on a patch of the page's colour.
+pub(super) fn draw_name(surface: &Surface, name: &str, at @ [x, y]: Pixel) {
+    let zoom = surface.theme.zoom;
+    let width = surface.measure(name, 12.0, 600) + 8.0 * zoom;
+    surface.fill_with(Ink::Paper, 0.75);
+    surface.context.fill_rect(x - width / 2.0, y - 8.5 * zoom, width, 16.0 * zoom);
+    surface.write(name, at, 0.5, Ink::Text, (12.0, 600));
 }
 
 /// A point to pass, with its number.

@@ -79,6 +79,7 @@ fn draw<'a>(page: &'a Page, surface: &'a Surface) -> Option<Picture<'a>> {
         let routes = routes::Routes::of(&flat, &plans.subject.scenario);
         roads::draw(&flat, roads);
         routes.draw_lines(None);
+        roads::draw_names(&flat, roads);
         axes::draw(&flat, false);
         routes.draw_marks();
         routes.draw_result();

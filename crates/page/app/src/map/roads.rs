@@ -1,7 +1,9 @@
 //! A road network: its links in the colour of their traffic, and its places.
 
+use lull_page::geometry::distance;
 use lull_protocol::{ROAD_SAMPLES, RoadMap};
 
+use super::marks;
 use super::picture::Picture;
 use crate::surface::Pen;
 use crate::theme::Ink;
@@ -24,8 +26,8 @@ pub(super) fn draw(
         surface.trace(line);
         surface.stroke_in(ramp[usize::from(levels[sample.min(ROAD_SAMPLES - 1)])], width * zoom);
     }
-    for (index, &(ref name, place, may_wait)) in places.iter().enumerate() {
-        let (at @ [x, y], radius) = (view.pixel(place), 0.6 * width + 1.0);
+    for &(_, place, may_wait) in places {
+        let (at, radius) = (view.pixel(place), 0.6 * width + 1.0);
         surface.trace_circle(at, radius);
         surface.fill(Ink::Paper, 1.0);
         surface.stroke(Pen(if may_wait { Ink::Wait } else { Ink::Text }, 1.0, (0.2 * radius).max(1.0), &[]));
@@ -33,9 +35,25 @@ pub(super) fn draw(
         if may_wait && radius > 7.0 {
             surface.write("P", at, 0.5, Ink::Text, (1.2 * radius, 700));
         }
-        if places.len() <= MOST_NAMES || [0, places.len() - 1].contains(&index) {
-            let name: String = name.chars().take(30).collect();
-            surface.write(&name, [x, y + (radius + 11.0) * zoom], 0.5, Ink::Text, (12.5, 600));
-        }
+    }
+}
+
+/// Writes the places' names, each on the side of its place that its roads leave free.
+pub(super) fn draw_names(Picture { surface, view, .. }: &Picture, RoadMap { places, links, .. }: &RoadMap) {
+    let zoom = surface.theme.zoom;
+    let is_named = |index: usize| places.len() <= MOST_NAMES || [0, places.len() - 1].contains(&index);
+    for (_, (name, place, _)) in places.iter().enumerate().filter(|(index, _)| is_named(*index)) {
+        let at @ [x, y] = view.pixel(*place);
+        let rise = |ends: &[[f64; 2]; 2]| {
+            let [from, to] = ends.map(|end| view.pixel(end));
+            let far = if distance(from, at) < distance(to, at) { [from, to] } else { [to, from] };
+            if distance(far[0], at) < 0.02 * view.side {
+                (y - far[1][1]) / distance(from, to).max(1.0)
+            } else {
+                0.0
+            }
+        };
+        let side = if links.as_chunks().0.iter().map(rise).sum::<f64>() < 0.0 { -1.0 } else { 1.0 };
+        marks::draw_name(surface, &name.chars().take(30).collect::<String>(), [x, y + side * 24.0 * zoom]);
     }
 }

@@ -145,7 +145,7 @@ fn draw_columns(picture: &Picture, moment: &Moment) {
 fn draw_dots(picture: &Picture, moment: &Moment) {
     let grid = &picture.plans.grid;
     for (status, ink, size) in
-        [(NodeStatus::Settled, Ink::Searched, 1.0), (NodeStatus::Frontier, Ink::Frontier, 1.6)]
+        [(NodeStatus::Settled, Ink::Searched, 1.5), (NodeStatus::Frontier, Ink::Frontier, 2.1)]
     {
         let states = (0..=grid.steps).flat_map(|step| grid.points().map(move |point| (point, step)));
         let dots = states.zip(&moment.statuses).filter(|(_, known)| **known == status);

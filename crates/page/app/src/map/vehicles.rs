@@ -31,13 +31,13 @@ pub(super) fn draw_stains(picture @ Picture { surface, plans, time, .. }: &Pictu
     for Racer { plan, .. } in &race.racers {
         let driven = &plan.threat[..plan.threat.len().min(plans.step_at(*time) + 1)];
         // Bands of three widths lie over each other, so the stain is widest and darkest where the threat was worst.
-        for (least, width) in [(NOTICEABLE, 8.0), (0.45, 13.0), (0.7, 18.0)] {
+        for (least, width) in [(NOTICEABLE, 13.0), (0.45, 19.0), (0.7, 25.0)] {
             surface.context.begin_path();
             for step in (1..driven.len()).filter(|&step| race.suffering_in(driven[step]) > least) {
                 let times = [step - 1, step].map(|step| plans.grid.time(step).min(plan.arrival()));
                 surface.add_line(times.map(|time| picture.place(plan.position_at(time), time)));
             }
-            surface.stroke(Pen(Ink::Hurt, 0.36, width, &[]));
+            surface.stroke(Pen(Ink::Hurt, 0.4, width, &[]));
         }
     }
 }
@@ -68,7 +68,7 @@ pub(super) fn draw(
             suffering * (900.0 * time / picture.horizon()).sin()
         };
         if suffering > 0.0 {
-            draw_burst(surface, at, 14.0 + 16.0 * suffering, 0.3 * shake);
+            draw_burst(surface, at, 20.0 + 18.0 * suffering, 0.3 * shake);
         }
         let is_waiting =
             plan.waits.iter().any(|wait| (wait.time..=wait.time + wait.duration).contains(&time));

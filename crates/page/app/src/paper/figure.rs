@@ -29,9 +29,7 @@ pub fn draw(figure: &HtmlElement, page: &Page, recipient: Recipient, theme: &The
         dom::set(&slider, "max", &page.document.scenario().horizon.to_string());
         dom::set_value(&slider, &playback.time.to_string());
     });
-    each("data-value", &|text, name| {
-        dom::write(&text, &paper::quote(page, &name, dom::now()).unwrap_or("…".into()))
-    });
+    each("data-value", &|text, name| dom::write(&text, &paper::quote(page, &name).unwrap_or("…".into())));
     each("data-line", &|line, name| {
         dom::set(
             &line,

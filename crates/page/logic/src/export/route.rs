@@ -55,8 +55,10 @@ mod tests {
         let plan = Planner::Optimal
             .plan(&Problem::on_field(&scenario, table.sample(&scenario, &mut |_| ()).unwrap()).unwrap())
             .unwrap();
-        let plans =
-            Plans::new(Subject { scenario, table: Some(1), truth: None }, Some(table.summary().clone()));
+        let plans = Plans::new(
+            Subject { scenario, table: Some(1), truth: None, roads: None },
+            Some(table.summary().clone()),
+        );
 
         let csv = route_csv(&plans, Planner::Optimal, &plan);
         assert!(csv.starts_with("step,time,i,j,longitude,latitude,action,threat\n0,2024-05-17T00:00:00Z,0,"));

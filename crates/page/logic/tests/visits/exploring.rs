@@ -140,7 +140,7 @@ fn a_route_that_no_planner_made_is_listed_for_drawing() {
 #[test]
 fn a_video_is_saved_at_the_trips_end_and_dropped_by_anything_that_stops_the_trip() {
     let mut tab = Tab::open("d=3&rate=4");
-    tab.play([click("save-video")]).play(vec![Frame(100.0); 60]);
+    tab.play([click("save-video")]).play(vec![Frame(100.0); 75]);
     assert_eq!((&tab.recordings[..], tab.notice()), (&[Recording::Start, Recording::Save][..], ""));
     for spoiler in [key(" "), key("e"), enter("wait", "0.5"), TakeOffer] {
         tab.play([Settle, click("save-video"), Frame(16.0), spoiler, Frame(16.0)]);

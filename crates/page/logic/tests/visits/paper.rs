@@ -40,7 +40,7 @@ fn open(name: &str, size: [f64; 2]) -> Tab {
 }
 
 fn quoted(tab: &Tab, name: &str) -> String {
-    paper::quote(&tab.page, name, 0.0).unwrap_or_else(|| panic!("nothing fills in {name}"))
+    paper::quote(&tab.page, name).unwrap_or_else(|| panic!("nothing fills in {name}"))
 }
 
 #[test]

@@ -82,7 +82,7 @@ fn uses() -> impl Strategy<Value = Use> {
         (vec![click("draw-lots")], vec!["truth"]),
         (vec![click("add-point")], vec!["via"]),
         (vec![click("barriers"), click("add-area"), click("barriers")], vec!["no-go"]),
-        (vec![click("search")], vec!["search"]),
+        (vec![click("search")], vec!["search", "tilt"]),
         (vec![click("drive")], vec![]),
         (vec![click("tilt")], vec!["tilt", "turn"]),
         (vec![click("present")], vec!["present"]),

@@ -30,7 +30,7 @@ pub fn draw(sheet: &mut Sheet, problem: &Problem, scenario: &Scenario) -> Result
     square.draw_goal(sheet, goal);
     square.draw_vehicle(sheet, &[here]);
     let notes = [
-        ("line", problem.units().length(distance)),
+        ("line", format!("{} m", figure(distance))),
         ("price", format!("{} a metre", scenario.costs.movement)),
     ];
     if let Some((_, text)) = notes.iter().find(|(term, _)| sheet.is_lit(term)) {

@@ -61,9 +61,9 @@ impl Game {
             return [format!("{who} matched the optimum"), sentences + " No drive can pay less."];
         };
         sentences += &format!(
-            " {who} lost most, {}, at the red mark ({}): it was best to {} there, and not to {}.",
+            " {who} lost most, {}, at step {}, the red mark: it was best to {} there, and not to {}.",
             figure(mistake.loss),
-            plans.units.moment(plans.grid.time(mistake.step)),
+            mistake.step + 1,
             action_name(mistake.best),
             action_name(mistake.taken),
         );
