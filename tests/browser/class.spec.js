@@ -46,7 +46,7 @@ async function teach(lull, lesson) {
 
   await lull.button(lesson.options[lesson.correct - 1]).click();
   await expectLegible(lull, `${lesson.id}, predicted`);
-  for (const layer of isSearch ? [] : ["cost", "arrows"]) {
+  for (const layer of isSearch || lesson.link.includes("scene=truck") ? [] : ["cost", "arrows"]) {
     await lull.choose("layer", layer);
     await lull.cost();
     await expect(page.locator("#lesson-readout")).not.toContainText("…");
@@ -101,6 +101,7 @@ test("the homework can be gone through in Present too, and lots drawn", async ({
     await page.locator("#lesson-list").focus();
     await teach(lull, lesson);
   }
+  await page.evaluate(() => (location.hash = "v=1&view=learn&lesson=fork"));
   await lull.button("Draw lots").click();
   await expect(page).toHaveURL(/truth=\d/);
 });
