@@ -85,7 +85,7 @@ test("the listed shortcuts work", async ({ lull, page }) => {
 
 test("Tab reaches every control", async ({ lull, page }) => {
   await lull.open("t=0&wait=0.003");
-  const controls = page.locator(":is(button:enabled, select, summary, #map, input:not([type=radio]), input:checked):visible");
+  const controls = page.locator(":is(a[href], button:enabled, select, summary, #map, input:not([type=radio]), input:checked):visible");
   await page.evaluate(() => addEventListener("focusin", ({ target }) => (target.wasReached = true)));
   for (let presses = (await controls.count()) + 2; presses > 0; presses--) await page.keyboard.press("Tab");
   expect(await controls.evaluateAll((all) => all.filter((control) => !control.wasReached).map((control) => control.outerHTML))).toEqual([]);

@@ -79,5 +79,7 @@ test("the limit is a slider, and what it closes is hatched as time plays", async
   expect(await lull.cost()).toBeGreaterThanOrEqual(waiting);
   await slider.fill("101");
   await lull.cost();
-  expect(await hatchedPixels(lull)).toBe(0);
+  // Later on, a vehicle is hurt in the storm, and the edges of that red would count as hatching.
+  await page.locator("#time").fill("0");
+  await expect.poll(() => hatchedPixels(lull)).toBe(0);
 });

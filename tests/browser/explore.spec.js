@@ -124,7 +124,7 @@ test("the playback speed sets how far each frame goes", async ({ lull, page }) =
 });
 
 test("every scene opens, and NP acts on it", async ({ lull }) => {
-  await lull.open();
+  await lull.open("panel=summary");
   for (const scene of ["three-peaks", "paper", "patient", "still", "storms"]) {
     await lull.choose("scene", scene);
     const cost = await lull.cost();

@@ -50,7 +50,7 @@ test("a wait that was a mistake is called one", async ({ lull }) => {
 });
 
 test("Compare lists every planner, and any can be the vehicle or the rival", async ({ lull, page }) => {
-  await lull.open("d=5&t=10");
+  await lull.open("d=5&t=10&all-planners=1");
   await page.getByRole("radio", { name: "Compare" }).check();
   const rows = page.locator("#compare-rows tr");
   await expect(rows.locator("td:last-child")).toHaveText(Array(11).fill(/ ms$/));
@@ -68,7 +68,7 @@ test("Compare lists every planner, and any can be the vehicle or the rival", asy
 });
 
 test("a slow planner shows progress and does not hold up a slider", async ({ lull, page }) => {
-  const before = await lull.open("scene=paper&d=7&wait=0&move=0.001&floor=0&panel=compare");
+  const before = await lull.open("scene=paper&d=7&wait=0&move=0.001&floor=0&panel=compare&all-planners=1");
   await expect(page.locator("#compare-rows")).toContainText("% done");
   await lull.type("move", "0.002");
   expect(await lull.cost()).toBeGreaterThan(before);

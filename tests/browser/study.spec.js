@@ -21,7 +21,7 @@ test("the paper's study runs, and bears out its share", async ({ lull, page }) =
   await expect(page.locator("#study-status")).toContainText("2000 runs in");
   await expect(page.locator("#claim-rows tr").first()).toContainText(/of 2000: ([6-9]|10)\.\d\s% \([\d.]+ to .*agrees/);
   await expect(page.locator("#claim-rows")).toContainText("differs");
-  await expect(page.locator("#study-charts canvas")).toHaveCount(12);
+  await expect(page.locator("#study-charts canvas")).toHaveCount(15);
 });
 
 for (const cores of [1, 5]) {
@@ -66,7 +66,7 @@ test("a row or a point opens that very scenario, and Back returns to the results
   await lull.expectCost(Number(largest.optimal));
   await page.goBack();
 
-  const chart = page.getByRole("img", { name: "By field mean" });
+  const chart = page.getByRole("img", { name: "By how much, and why" });
   await chart.scrollIntoViewIfNeeded();
   await lull.frames(20);
   const topDot = await chart.evaluate((canvas) => {
@@ -82,7 +82,7 @@ test("a chart is exported as PNG and as SVG with named axes", async ({ lull }) =
   await finish(lull, "study-runs=100&study-n=16");
   const save = (format) => lull.download(() => lull.button(`${format} of: By number of peaks (Fig 9)`).click());
   expect((await save("PNG")).bytes.toString("latin1", 1, 4)).toBe("PNG");
-  expect((await save("SVG")).text).toMatch(/^<svg(?=.*peaks NP)(?=.*saving against no-wait)(?=.*<circle)/s);
+  expect((await save("SVG")).text).toMatch(/^<svg(?=.*peaks NP)(?=.*waiting pays)(?=.*<circle)/s);
 });
 
 test("bad ranges and too many runs get a message, and the results stay", async ({ lull, page }) => {

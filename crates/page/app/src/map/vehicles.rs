@@ -178,10 +178,15 @@ pub(super) fn draw_result(
     let zoom = surface.theme.zoom;
     let (width, height) =
         ((RESULT_WIDTH * zoom).min(view.side), (RESULT_ROW * savings.len() as f64 + 12.0) * zoom);
-    // The card keeps to the half of the map that the goal is not in.
-    let is_low = plans.roads.is_some()
-        || picture.place(plans.subject.scenario.goal, time)[1] < view.top + 0.45 * view.side;
-    let top = if is_low { view.top + 0.96 * view.side - height } else { view.top + 0.04 * view.side };
+    // The card keeps to the half of the map that the goal is not in. Roads may run anywhere, so it keeps below them if
+    // the canvas has the room.
+    let top = if plans.roads.is_some() {
+        (view.top + 0.92 * view.side).min(surface.size[1] - height - 2.0)
+    } else if picture.place(plans.subject.scenario.goal, time)[1] < view.top + 0.45 * view.side {
+        view.top + 0.96 * view.side - height
+    } else {
+        view.top + 0.04 * view.side
+    };
     let left = view.left + (view.side - width) / 2.0;
     draw_card(surface, [left, top, width, height], Ink::Rival);
     let cheapest = race.racers.iter().map(|racer| racer.plan.cost).fold(f64::INFINITY, f64::min);

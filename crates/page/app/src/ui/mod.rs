@@ -26,12 +26,13 @@ pub mod window;
 
 use lull_page::Page;
 
-/// Opens the address, builds the controls, and starts listening.
+/// Builds the controls, opens the address, and starts listening.
 pub fn install() {
-    // The address comes first, since any message sets the workers to planning the scene.
+    // A link that holds a drive moves the focus, which draws the controls, so they must be there before it is opened.
+    controls::install();
+    // The address is the first message, since any message sets the workers to planning the scene.
     window::install();
     commands::install();
-    controls::install();
     import::install();
     keyboard::install();
     learn::install();
