@@ -17,7 +17,7 @@ test("a link with edited peaks gives the same cost in a fresh browser", async ({
 });
 
 test("reload keeps the state, and Back and Forward go from scene to scene", { tag: "@quick" }, async ({ lull, page }) => {
-  await lull.open();
+  await lull.open("panel=summary");
   await lull.type("wait", "0.01");
   const first = await lull.cost();
   await lull.choose("scene", "three-peaks");
@@ -33,7 +33,7 @@ test("reload keeps the state, and Back and Forward go from scene to scene", { ta
 });
 
 test("a link that is cut off gets a message and the first scene", async ({ lull, page }) => {
-  const first = await lull.open();
+  const first = await lull.open("panel=summary");
   await lull.type("wait", "0.0125");
   await expect(page).toHaveURL(/0\.0125$/);
   await page.goto(page.url().slice(0, -1));

@@ -41,7 +41,7 @@ test("the multiresolution study gives the command line's rows, and a row opens i
   const found = await rows(lull);
   const order = (a, b) => a.seed.localeCompare(b.seed) || a.depth - b.depth;
   expectSameRows(found.sort(order), parseCsv(command("study", "--multires", "--csv", "--runs=4", "--model=paper")).sort(order));
-  await page.locator("#case-rows tr").first().click();
+  await page.locator("#three-peaks tr").first().click();
   await lull.expectCost(Number(found[0].multires));
 });
 

@@ -53,7 +53,7 @@ test("one click plans through what has just been typed, be it only a start, or t
 });
 
 test("every planner, layer and chart works on the sample table", async ({ lull, page }) => {
-  await lull.open();
+  await lull.open("all-planners=1");
   await page.locator("summary", { hasText: "Open" }).click();
   await lull.button("The sample forecast").click();
   await lull.button("Plan through it").click();
@@ -104,7 +104,7 @@ test("a binary file or one past the limit is refused, and the scene stays", asyn
 });
 
 test("a link or a scenario file names its table and asks for it", async ({ lull, page }) => {
-  await lull.open();
+  await lull.open("panel=summary");
   await planThrough(lull, "rain.csv", forecast());
   await lull.type("move", "0.003");
   const [cost, scenario] = [await lull.cost(), await lull.scenario()];

@@ -62,7 +62,7 @@ pub(crate) fn planned<'a>(plans: &'a Plans, state: &State) -> Vec<DrawnRoute<'a>
         label: name_for(plans, state, planner),
         legend: match role {
             Role::Best => format!("{}: {}", best_name(&plans.subject.scenario), plain_name(planner)),
-            _ if state.is_plain() => name_for(plans, state, planner).into(),
+            _ if state.panel == Panel::Closed => name_for(plans, state, planner).into(),
             _ => full_name_in(plans, planner),
         },
         help_entry: help_entry(planner),

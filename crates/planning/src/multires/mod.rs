@@ -9,8 +9,6 @@ mod cells;
 mod drive;
 mod vehicle;
 
-#[doc(hidden)]
-pub use belief::Approximation;
-pub use belief::{CellModel, Vision};
+pub use belief::{Approximation, CellModel, Vision};
 pub use cells::Cell;
 pub use drive::{Decision, Drive};

@@ -8,7 +8,8 @@ use super::haar::Haar;
 use crate::multires::cells::{Cell, decompose, window_at};
 
 /// A square of values, after the details outside a vehicle's window have been dropped.
-#[doc(hidden)]
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Approximation {
     /// Every coefficient, in the square that Mallat's layout gives: the mean in the first corner, and around it, for each
     /// level from the coarsest, a block of differences along x, one along y and one along both.
@@ -20,7 +21,8 @@ pub struct Approximation {
 }
 
 impl Approximation {
-    /// Assumes `size` × `size` values, where the size is a power of two.
+    /// Transforms the values, which are given row by row, and keeps the details in the `window` around the `vehicle`.
+    /// Assumes `size` × `size` values, a size that is a power of two, and a vehicle on that grid.
     pub fn new(values: Vec<f64>, size: usize, vehicle: Point, window: usize) -> Self {
         let haar = Haar::new(values, size);
         let (mut coefficients, mut kept) = (vec![haar.mean; size * size], vec![[0..1, 0..1]]);
