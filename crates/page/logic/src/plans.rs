@@ -18,7 +18,7 @@ pub struct Plans {
     pub grid: Grid,
     pub units: Units,
     pub table: Option<TableSummary>,
-    pub roads: Option<RoadMap>,
+    pub roads: Option<Box<RoadMap>>,
     /// The least and greatest threat: the ends of the colour scale.
     pub range: [f32; 2],
     /// The limit on the same scale, if there is one.

@@ -105,7 +105,7 @@ pub struct Solved {
     pub outcomes: Vec<(Planner, Outcome)>,
     pub by_member: Option<MemberCosts>,
     pub snapshots: Vec<Snapshot>,
-    pub roads: Option<RoadMap>,
+    pub roads: Option<Box<RoadMap>>,
 }
 
 /// A plan, or why there is none.

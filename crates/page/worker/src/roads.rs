@@ -76,7 +76,7 @@ pub fn respond(subject: &Subject, question: Question, host: &mut dyn Host) -> An
             outcomes: QUICK_PLANNERS.map(|planner| (planner, plan(planner))).into(),
             by_member: None,
             snapshots: Vec::new(),
-            roads: Some(road_map(scenario.as_ref().ok(), &positions, subject)),
+            roads: Some(Box::new(road_map(scenario.as_ref().ok(), &positions, subject))),
         }),
         _ => unreachable!("the page asks only for plans on roads"),
     }

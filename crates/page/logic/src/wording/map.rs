@@ -191,7 +191,7 @@ pub fn map_description(plans: &Plans, state: &State) -> String {
     } else {
         vehicles
     };
-    if let Some(RoadMap { places, .. }) = &plans.roads {
+    if let Some(RoadMap { places, .. }) = plans.roads.as_deref() {
         let [start, goal] = [places.first(), places.last()].map(|place| place.map_or("", |(name, ..)| name));
         return format!(
             "A map of roads between {} places. The trip is from {start} to {goal}.{shown}",

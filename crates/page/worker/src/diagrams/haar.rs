@@ -19,7 +19,7 @@ pub fn draw(sheet: &mut Sheet, problem: &Problem, scenario: &Scenario) {
     rebuilt.dragged_point(sheet);
     let vehicle = whole.dragged_point(sheet);
     let values = field.slice(0).iter().map(|&threat| threat.into()).collect();
-    let Approximation { coefficients, kept, cells } =
+    let Approximation { coefficients, kept, cells, .. } =
         Approximation::new(values, size, vehicle, scenario.multires.window);
     whole.paint_cells(sheet, 0);
 

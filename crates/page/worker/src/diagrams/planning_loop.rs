@@ -31,9 +31,9 @@ pub fn draw(sheet: &mut Sheet, problem: &Problem) -> Result<(), Error> {
     }
     // Until this step's search has run, the plan in hand is that of the search before.
     let made = if matches!(line, "transform" | "cells") { step } else { decisions.len() };
-    let searches = decisions[..made].iter().filter_map(|decision| decision.intent.as_ref());
+    let mut searches = decisions[..made].iter().filter_map(|decision| decision.intent.as_ref());
     let count = searches.clone().count();
-    if let Some(intent) = searches.last() {
+    if let Some(intent) = searches.next_back() {
         let pixels: Vec<_> = intent.iter().map(|place| square.place(place.map(f64::from))).collect();
         if line == "search" {
             sheet.route(&pixels, LIT, 3.0)
