@@ -16,6 +16,11 @@ const MOST_EDGES: f64 = 1e8;
 const LARGEST: f64 = 1e12;
 
 impl RoadScenario {
+    /// The paper's opening example: a truck drives from Springfield to Boston in the morning rush.
+    pub fn truck() -> Self {
+        Self::parse(include_bytes!("../../scenes/truck.json")).expect("a test reads it")
+    }
+
     /// Whether a file is meant as a scenario for roads, however damaged it may be.
     pub fn is_meant(bytes: &[u8]) -> bool {
         let json = text::tidy_json(bytes);

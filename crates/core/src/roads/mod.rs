@@ -93,13 +93,6 @@ pub struct Link {
     pub threat: Vec<[f64; 2]>,
 }
 
-impl RoadScenario {
-    /// The paper's opening example: a truck drives from Springfield to Boston in the morning rush.
-    pub fn truck() -> Self {
-        Self::parse(include_bytes!("../../scenes/truck.json")).expect("a test reads it")
-    }
-}
-
 impl Roads {
     /// K: the last step at which the trip may end.
     pub fn last_step(&self) -> usize {

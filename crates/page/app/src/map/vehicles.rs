@@ -180,9 +180,10 @@ pub(super) fn draw_result(
         ((RESULT_WIDTH * zoom).min(view.side), (RESULT_ROW * savings.len() as f64 + 12.0) * zoom);
     // The card keeps to the half of the map that the goal is not in. Roads may run anywhere, so it keeps below them if
     // the canvas has the room.
-    let top = if plans.roads.is_some() {
-        (view.top + 0.92 * view.side).min(surface.size[1] - height - 2.0)
-    } else if picture.place(plans.subject.scenario.goal, time)[1] < view.top + 0.45 * view.side {
+    let (below, plan) = (surface.size[1] - height - 2.0, race.racers[0].plan);
+    let top = if plans.roads.is_some() && below > view.top + 0.85 * view.side {
+        below.min(view.top + view.side)
+    } else if picture.place(plan.position_at(plan.arrival()), time)[1] < view.top + 0.45 * view.side {
         view.top + 0.96 * view.side - height
     } else {
         view.top + 0.04 * view.side

@@ -13,7 +13,7 @@ pub mod sliders;
 pub mod study_setup;
 pub mod values;
 
-use lull_core::{Action, Method, Peak, Planner, Scenario, TableSource, Units};
+use lull_core::{Action, Costs, Method, Peak, Planner, Scenario, TableSource, Units};
 use lull_protocol::Roads;
 use pose::Pose;
 use scenes::Scene;
@@ -174,7 +174,7 @@ impl State {
 
     pub fn scenario(&self) -> Scenario {
         if let Some(roads) = &self.roads {
-            return self.played_on(roads);
+            return roads::played(&self.base, roads);
         }
         let mut scenario = self.base.clone();
         scenario.any_heading = self.steers();
@@ -255,6 +255,25 @@ impl State {
     /// threat is drawn in their place.
     pub fn map_layer(&self) -> Layer {
         if self.steers() && self.layer != Layer::Tracks { Layer::Threat } else { self.layer }
+    }
+
+    pub fn is_on_roads(&self) -> bool {
+        self.roads.is_some()
+    }
+
+    pub fn load_roads(&mut self, roads: Roads, costs: Costs, horizon: f64) {
+        self.load_scene(Scene::Own, 0);
+        (self.base, self.roads) = (scenes::road_stand_in(costs, horizon), Some(roads));
+    }
+
+    /// Whether the step is so coarse that the diagram shows every edge.
+    pub fn shows_edges(&self) -> bool {
+        self.roads.as_ref().is_some_and(|roads| lull_protocol::shows_edges(roads.step, self.base.horizon))
+    }
+
+    /// Whether the roads are too many for a link.
+    pub fn has_unlinked_roads(&self) -> bool {
+        self.roads.as_ref().is_some_and(|roads| roads.file.len() > roads::MOST_LINKED_BYTES)
     }
 
     /// Whether the page is as a newcomer first sees it, with the finer controls put away.

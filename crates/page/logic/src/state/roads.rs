@@ -3,8 +3,8 @@
 //! Only a worker reads the network. The page keeps a stand-in scenario with no field, which holds the prices and the
 //! horizon, and whose steps are those by which the trip is played. So plans, playback and lessons work on roads as they are.
 
-use lull_core::{Costs, Planner, Scenario};
-use lull_protocol::{Roads, shows_edges};
+use lull_core::{Planner, Scenario};
+use lull_protocol::Roads;
 
 use super::pose::Pose;
 use super::scenes::{Scene, road_stand_in};
@@ -12,7 +12,7 @@ use super::values::{OMITTED, between, limit};
 use super::{Layer, Panel, State};
 
 /// A longer file would make a link too long to pass on, and the link says `omitted` in its place.
-const MOST_LINKED_BYTES: usize = 30_000;
+pub(super) const MOST_LINKED_BYTES: usize = 30_000;
 /// A trip is played in no more steps than this, however fine the network's own are.
 const MOST_PLAYED_STEPS: f64 = 2000.0;
 /// The parts of the page that need a grid.
@@ -24,33 +24,12 @@ pub(super) fn of_the_truck() -> Roads {
     Roads { file: "".into(), step: 1.0, express: None }
 }
 
-impl State {
-    pub fn is_on_roads(&self) -> bool {
-        self.roads.is_some()
-    }
-
-    pub fn load_roads(&mut self, roads: Roads, costs: Costs, horizon: f64) {
-        self.load_scene(Scene::Own, 0);
-        (self.base, self.roads) = (road_stand_in(costs, horizon), Some(roads));
-    }
-
-    /// Whether the step is so coarse that the diagram shows every edge.
-    pub fn shows_edges(&self) -> bool {
-        self.roads.as_ref().is_some_and(|roads| shows_edges(roads.step, self.base.horizon))
-    }
-
-    /// Whether the roads are too many for a link.
-    pub fn has_unlinked_roads(&self) -> bool {
-        self.roads.as_ref().is_some_and(|roads| roads.file.len() > MOST_LINKED_BYTES)
-    }
-
-    /// The stand-in, with the speed at which one step of its grid lasts as long as one of the roads'.
-    pub(super) fn played_on(&self, roads: &Roads) -> Scenario {
-        let step = roads.step.clamp(self.base.horizon.abs() / MOST_PLAYED_STEPS, self.base.horizon.abs());
-        let mut scenario = self.base.clone();
-        scenario.speed = 2.0 * scenario.half_width / step;
-        scenario
-    }
+/// The stand-in, with the speed at which one step of its grid lasts as long as one of the roads'.
+pub(super) fn played(stand_in: &Scenario, roads: &Roads) -> Scenario {
+    let step = roads.step.clamp(stand_in.horizon.abs() / MOST_PLAYED_STEPS, stand_in.horizon.abs());
+    let mut scenario = stand_in.clone();
+    scenario.speed = 2.0 * scenario.half_width / step;
+    scenario
 }
 
 /// Puts away the choices that need a grid, and returns a remark if a vehicle was among them.
