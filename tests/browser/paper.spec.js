@@ -77,6 +77,17 @@ test("a figure has a link of its own, is dragged, opens in Explore as it was set
   await expect(haar).toBeInViewport();
 });
 
+test("Back returns to the figure whose link was followed, and not to the one above it", async ({ lull, page }) => {
+  await lull.visit("view=paper");
+  const element = await figure(lull, "step-cost");
+  await element.evaluate((own) => own.scrollIntoView({ block: "end" }));
+  await expect(page.locator("#figure-1")).toBeInViewport();
+  await element.getByRole("link", { name: "Open in Explore" }).click();
+  await lull.cost();
+  await page.goBack();
+  await expect(element).toBeInViewport({ ratio: 0.9 });
+});
+
 test("a study's figure opens in Study", async ({ lull, page }) => {
   await lull.visit("view=paper&figure=table-2");
   await page.locator("#figure-table-2").getByRole("link", { name: "Open in Study" }).click();

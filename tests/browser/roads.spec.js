@@ -11,7 +11,7 @@ test("the truck waits at a rest area, as the command line has it, and its diagra
   await lull.button("Pause").click();
   await expect.poll(() => lull.waitingPixels("#diagram")).toBeGreaterThan(500);
   const fine = await lull.picture("#diagram");
-  await lull.tabTo(lull.button("Show every edge"), "Enter");
+  await lull.tabTo(lull.button("Coarsen, to show every edge"), "Enter");
   await expect.poll(() => lull.picture("#diagram")).not.toBe(fine);
   const coarse = await lull.scenario();
   expect(coarse.roads.step).toBe(15);

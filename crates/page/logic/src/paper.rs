@@ -2,6 +2,7 @@
 //! figure's link. So a figure plans, plays and runs its study just as Explore and Study do.
 
 use crate::state::{State, View, link};
+use crate::study::prediction::waiting_pays;
 use crate::{Page, wording};
 
 /// The live figure or sentence that a `data-value` of the text names, once it is known.
@@ -14,8 +15,12 @@ pub fn quote(page: &Page, name: &str) -> Option<String> {
             wording::unbroken(if name == "headline" { &headline } else { &sentence })
         }
         // The study's own status gives its time, which here would count the time spent off the screen.
-        "progress" if run?.is_running() => format!("Still running: {} runs so far.", run?.row_count()),
+        "progress" if run?.is_running() => run?.count_so_far(),
         "progress" => String::new(),
+        "pays" => {
+            let rows = &run?.uniform;
+            format!("{} of {} runs", rows.iter().filter(|row| waiting_pays(row)).count(), rows.len())
+        }
         "auc" => format!("{:.2}", prediction()?.auc),
         "seen" => prediction()?.runs[0].to_string(),
         "unseen" => prediction()?.runs[1].to_string(),

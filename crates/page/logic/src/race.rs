@@ -47,7 +47,9 @@ impl<'a> Race<'a> {
         let racers: Vec<_> = routes.iter().filter(races).filter_map(racer).collect();
         let met = || racers.iter().flat_map(|racer| racer.plan.threat.iter().copied());
         let (least, most) = (met().fold(f32::INFINITY, f32::min), met().fold(0.0, f32::max));
-        let suffering = [least, most.max(least + LEAST_WORST * (plans.range[1] - plans.range[0]))];
+        let worst = most.max(least + LEAST_WORST * (plans.range[1] - plans.range[0]));
+        // A threat that has no price does not hurt.
+        let suffering = if plans.subject.scenario.costs.exposure > 0.0 { [least, worst] } else { [0.0; 2] };
         let is_planned = routes.iter().filter(races).all(|route| route.status != Status::Planning);
         Self { plans, racers, is_planned, suffering }
     }
@@ -154,6 +156,14 @@ mod tests {
                 );
             }
         }
+    }
+
+    #[test]
+    fn a_threat_with_no_price_does_not_hurt() {
+        let mut state = State::default();
+        state.base.costs.exposure = 0.0;
+        let plans = Plans::computed(&state);
+        assert_eq!(Race::new(&plans, &planned(&plans, &state), false).suffering_in(plans.range[1]), 0.0);
     }
 
     #[test]

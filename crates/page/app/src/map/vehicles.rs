@@ -1,5 +1,6 @@
 //! The vehicles that race, each with a running meter of what it has paid, and the result when all have arrived.
 
+use lull_core::Plan;
 use lull_page::drawn_routes::Role;
 use lull_page::geometry::{Pixel, distance};
 use lull_page::numbers::brief_figure;
@@ -176,19 +177,13 @@ pub(super) fn draw_result(
     let is_decided = !page.course.is_guessing(state) && page.tools.game().is_none_or(|game| game.is_over);
     let Some(savings) = race.result(time).filter(|_| is_decided) else { return };
     let zoom = surface.theme.zoom;
-    let (width, height) =
-        ((RESULT_WIDTH * zoom).min(view.side), (RESULT_ROW * savings.len() as f64 + 12.0) * zoom);
-    // The card keeps to the half of the map that the goal is not in. Roads may run anywhere, so it keeps below them if
-    // the canvas has the room.
-    let (below, plan) = (surface.size[1] - height - 2.0, race.racers[0].plan);
-    let top = if plans.roads.is_some() && below > view.top + 0.85 * view.side {
-        below.min(view.top + view.side)
-    } else if picture.place(plan.position_at(plan.arrival()), time)[1] < view.top + 0.45 * view.side {
-        view.top + 0.96 * view.side - height
-    } else {
-        view.top + 0.04 * view.side
-    };
-    let left = view.left + (view.side - width) / 2.0;
+    let [width, height] =
+        [RESULT_WIDTH, RESULT_ROW * savings.len() as f64 + 12.0].map(|length| length * zoom);
+    // On a small map the card shrinks, so that it hides less of the race.
+    let scale = (0.7 * view.side / width).clamp(0.7, 1.0);
+    let [left, top] = place_for_result(picture, race.racers[0].plan, [scale * width, scale * height]);
+    surface.context.save();
+    _ = surface.context.transform(scale, 0.0, 0.0, scale, left * (1.0 - scale), top * (1.0 - scale));
     draw_card(surface, [left, top, width, height], Ink::Rival);
     let cheapest = race.racers.iter().map(|racer| racer.plan.cost).fold(f64::INFINITY, f64::min);
     for ((racer, saving), row) in race.racers.iter().zip(savings).zip(0..) {
@@ -215,4 +210,26 @@ pub(super) fn draw_result(
             [from, middle + 2.0 * zoom, to - from, 14.0 * zoom],
         );
     }
+    surface.context.restore();
+}
+
+/// The top left corner for a card of some size: at the top of the map, or at the bottom if it hides fewer of a plan's
+/// ends and waits there. Roads may run anywhere, so it keeps below them if the canvas has the room.
+fn place_for_result(
+    picture @ &Picture { surface, view, plans, .. }: &Picture,
+    plan: &Plan,
+    [width, height]: [f64; 2],
+) -> Pixel {
+    let (left, below) = (view.left + (view.side - width) / 2.0, surface.size[1] - height - 2.0);
+    if plans.roads.is_some() && below > view.top + 0.85 * view.side {
+        return [left, below.min(view.top + view.side)];
+    }
+    let hidden = |top: f64| {
+        let times = plan.waits.iter().map(|wait| wait.time).chain([0.0, plan.arrival()]);
+        // Labels and meters stand above their places.
+        let covered = top..top + height + 2.0 * METER_GAP * surface.theme.zoom;
+        times.filter(|&time| covered.contains(&picture.place(plan.position_at(time), time)[1])).count()
+    };
+    let [high, low] = [view.top + 0.03 * view.side, view.top + 0.97 * view.side - height];
+    [left, if hidden(low) < hidden(high) { low } else { high }]
 }

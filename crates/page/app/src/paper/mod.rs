@@ -88,12 +88,18 @@ impl Paper {
             self.scroll(state, arrives);
         }
         let height = dom::window().inner_height().ok().and_then(|height| height.as_f64()).unwrap_or(0.0);
-        let is_on_screen = |figure: &Figure| {
+        let shown_height = |figure: &Figure| {
             let bounds = figure.element.get_bounding_client_rect();
-            bounds.bottom() > 0.0 && bounds.top() < height
+            (bounds.bottom().min(height) - bounds.top().max(0.0)) as i32
         };
-        let on_screen: Vec<_> = self.figures.iter().map(is_on_screen).collect();
-        self.bookmark = on_screen.iter().position(|&is_on| is_on).or(self.bookmark);
+        let on_screen: Vec<_> = self.figures.iter().map(|figure| shown_height(figure) > 0).collect();
+        // The reader is at the figure whose link or control they last used, or else at the one that fills most of the screen.
+        let attention = |&index: &usize| {
+            let figure = &self.figures[index];
+            (figure.element.matches(":focus-within").unwrap_or(false), shown_height(figure))
+        };
+        self.bookmark =
+            (0..on_screen.len()).filter(|&index| on_screen[index]).max_by_key(attention).or(self.bookmark);
         for (index, page) in self.pages.iter_mut().enumerate() {
             let is_on =
                 self.figures.iter().zip(&on_screen).any(|(figure, &is_on)| is_on && figure.page == index);

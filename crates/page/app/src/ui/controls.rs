@@ -133,7 +133,10 @@ pub fn show_control(control: &HtmlElement, document: &Document) {
 pub fn show(page: &Page) {
     let (state, units) = (page.document.state(), page.document.units());
     dom::all("[data-key]:not(#paper *)").for_each(|control| show_control(&control, &page.document));
-    dom::set_text("edges", if state.shows_edges() { "Back to a fine step" } else { "Show every edge" });
+    dom::set_text(
+        "edges",
+        if state.shows_edges() { "Back to a fine step" } else { "Coarsen, to show every edge" },
+    );
     dom::set_text("scene-story", &wording::scene_story(state));
     dom::all("[id$=knob-d-hint]")
         .for_each(|hint| dom::write(&hint, &wording::resolution(state.base.grid)[1]));

@@ -7,8 +7,15 @@ use lull_core::study::{UniformRow, saving};
 
 use crate::numbers::ranked;
 
-pub const FEATURES: [&str; 7] =
-    ["floor", "wait cost", "move cost", "peaks", "field mean", "gradient in space", "gradient in time"];
+pub const FEATURES: [&str; 7] = [
+    "field minimum",
+    "wait cost",
+    "move cost",
+    "peaks",
+    "field mean",
+    "gradient in space",
+    "gradient in time",
+];
 /// The weights are those of the features, and then a constant.
 const WEIGHTS: usize = FEATURES.len() + 1;
 /// Each half must have at least this many runs in which waiting pays, and as many in which it does not.

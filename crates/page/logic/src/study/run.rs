@@ -123,6 +123,15 @@ impl StudyRun {
         ]
     }
 
+    /// How far a run that is under way has got, with no word of its time.
+    pub fn count_so_far(&self) -> String {
+        let (work, [done, all]) = match self.runs_done_at {
+            None => ("running", self.runs()),
+            Some(_) => ("timing the paper's searches", self.sample()),
+        };
+        format!("Still {work}: {done} of {all} runs.")
+    }
+
     /// The share that is done, first of the runs and then of the sample of slow searches, with a sentence that says so.
     pub fn progress(&self, now: f64) -> (f64, String) {
         let (counts @ [done, all], since) =

@@ -187,7 +187,7 @@ impl Tools {
                 };
                 if document.edit_named(Change::Done, &[], out, on_the_mean) {
                     let mut game = self.game_mut().map(std::mem::take).unwrap_or_default();
-                    game.restart(document.scenario(), game.finished.clone());
+                    game.try_again(document.scenario());
                     self.take_up(Tool::Drive(game), playback, out);
                     if !document.members().is_empty() {
                         out.notify(Notice::remark("You drive through the members' mean, with no update."));
@@ -212,6 +212,7 @@ impl Tools {
             let mut game = Game::default();
             game.has_tilted = state.pose.is_tilted();
             game.restart(document.scenario(), state.drive.clone());
+            game.is_challenge = true;
             self.tool = Tool::Drive(game);
             out.push(Effect::Focus("map"));
         } else if let (Tool::Drive(game), true) = (&mut self.tool, transition.has_new_subject) {

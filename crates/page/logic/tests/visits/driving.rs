@@ -49,7 +49,9 @@ fn a_finished_drive_tilts_the_map_and_its_link_is_a_challenge() {
     );
     assert!(friend.verdict().contains(&format!("Your cost is {}", cost_after(&tab, 10))));
     let watched = friend.play([click("restart"), Settle, click("watch-ghost"), Settle]).verdict();
-    assert!(watched.contains(&format!("Its cost is {}", cost_after(&tab, 10))), "{watched}");
+    assert!(watched.contains(&format!("Its cost is {}", cost_after(&tab, 2))), "{watched}");
+    let again = tab.play([click("restart"), Settle]).verdict();
+    assert!(again.contains(&format!("last try is the grey drive, which paid {}", cost_after(&tab, 2))));
 
     tab.play([click("drive"), Settle, Frame(500.0)]);
     assert!(!tab.state().pose.is_tilted() && !tab.address().contains("drive="));

@@ -111,3 +111,14 @@ fn at_a_coarse_step_the_diagram_has_every_edge() {
     // Each of the three rest areas has a wait from each of twenty steps, and the truck has its own.
     assert_eq!(waits(tab.play([click("edges"), Settle])), 3 * 20 + 1);
 }
+
+#[test]
+fn the_diagram_names_an_express_even_if_the_truck_does_not_take_it() {
+    let has_express = |settings| {
+        let mut tab = Tab::open(settings);
+        tab.play([Send(Message::Diagram(diagram::Message::Resized([400.0; 2]))), Settle]);
+        let mut marks = tab.page.diagram.drawing.as_ref().unwrap().marks.iter();
+        marks.any(|mark| matches!(&mark.0, Form::Text(text, ..) if text == "express"))
+    };
+    assert!(has_express("scene=truck&express=150&exposure=0") && !has_express("scene=truck"));
+}

@@ -65,6 +65,7 @@ pub fn draw(sheet: &mut Sheet, scenario: &RoadScenario) -> Result<(), Error> {
         if shows_edges(roads.step, roads.horizon) {
             panel.draw_edges(sheet);
         }
+        panel.draw_overtaking(sheet);
         for (route, ink) in routes.iter().zip([Ink::Text, Ink::Rival]).rev() {
             route
                 .iter()
@@ -181,6 +182,30 @@ impl<'a> Panel<'a> {
             }
         }
         sheet.mark(Form::Dots(2.2), states, Ink::Text, 1.0);
+    }
+
+    /// On each link that is not FIFO, draws the first departure that overtakes the one before it, and that one too.
+    fn draw_overtaking(&self, sheet: &mut Sheet) {
+        let (last, step_time) = (self.scenario.roads.last_step(), self.scenario.roads.step);
+        for (index, pair) in self.way.windows(2).enumerate() {
+            let arrival = |step| {
+                let legs = self.network.world.legs(pair[0], step).filter(|leg| leg.to == pair[1]);
+                legs.map(|leg| step + leg.duration).min().unwrap_or(step)
+            };
+            let Some(express) = (1..last).find(|&step| arrival(step) < arrival(step - 1)) else { continue };
+            for (step, name, height) in [(express - 1, "slow", 0.4), (express, "express", 0.8)] {
+                let [from, to] = [(index, step), (index + 1, arrival(step))]
+                    .map(|(index, step)| self.pixel(index, step as f64 * step_time));
+                // A departure that would arrive after the horizon is drawn only as far as that.
+                let drawn = ((last - step) as f64 / (arrival(step) - step) as f64).min(1.0);
+                let along =
+                    |share: f64| [0, 1].map(|axis| from[axis] + drawn * share * (to[axis] - from[axis]));
+                sheet.mark(Form::Dashes(1.4), [from, along(1.0)], Ink::Text, 1.0);
+                let [x, y] = along(height);
+                let (gap, side) = if step == express { (-9.0, 1.0) } else { (16.0, 0.0) };
+                sheet.text([x + gap, y], side, name, Ink::Text);
+            }
+        }
     }
 
     fn draw_route(&self, sheet: &mut Sheet, plan: &RoadPlan, ink: Ink) {

@@ -33,7 +33,7 @@ pub fn draw(sheet: &mut Sheet, scenario: &RoadScenario) -> Result<(), Error> {
     let [width, height] = sheet.sketch.size;
     let area @ [left, top, across, up] = [34.0, 26.0, width - 54.0, height - 50.0];
     let pixel = |time: f64, minutes: f64| [left + across * time / ACROSS, top + up * (1.0 - minutes / UP)];
-    sheet.text([0.0, 10.0], 0.0, "Minutes from Millbury to Boston, by the time of leaving", Ink::Text);
+    sheet.text([0.0, 10.0], 0.0, "Minutes from Millbury to Boston, by departure", Ink::Text);
     for level in [0.0, 25.0, 50.0, 75.0, UP] {
         sheet.line([pixel(0.0, level), pixel(ACROSS, level)], Ink::Rule, 1.0);
         sheet.text([left - 6.0, pixel(0.0, level)[1]], 1.0, &level.to_string(), Ink::Muted);

@@ -80,7 +80,7 @@ pub fn draw(sheet: &mut Sheet, problem: &Problem) {
     }
     let sum = |(from, price): (Point, f64)| {
         format!(
-            "The best way there is {}: {:.2} + {price:.2} ≈ {cost:.2}.",
+            "The best way there is {}: {:.3} + {price:.3} ≈ {cost:.3}.",
             if from == chosen { "a wait" } else { "a move" },
             so_far(from)
         )

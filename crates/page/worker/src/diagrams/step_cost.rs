@@ -49,6 +49,10 @@ pub fn draw(sheet: &mut Sheet, problem: &Problem, scenario: &Scenario) {
             .into_iter()
             .find(|(term, _)| sheet.is_lit(term))
         {
+            // A price is only the first part of its bar, so its label stands at the end of that part.
+            Some((lit, _)) if lit == term => {
+                sheet.label([x + scale * price + 5.0, y], 0.0, &figure(price), LIT)
+            }
             Some((_, value)) => sheet.label(end, 0.0, &figure(value), LIT),
             None => sheet.text(end, 0.0, &figure(cost), Ink::Text),
         }

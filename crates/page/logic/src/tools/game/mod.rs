@@ -74,6 +74,8 @@ pub struct Game {
     /// The drive to beat, if there is one, and what the worker has found it to cost.
     ghost: Vec<Action>,
     ghost_judgement: AnswerSlot<ask::Judge>,
+    /// Whether the ghost came in a link. If not, it is the user's own last drive.
+    pub(super) is_challenge: bool,
     /// Whether the map was tilted for the replay, and not by the user.
     pub(super) has_tilted: bool,
     /// Why the last action was refused.
@@ -89,6 +91,13 @@ impl Game {
         let path = vec![scenario.lattice().snap(scenario.start)];
         let (judgement, has_tilted) = (std::mem::take(&mut self.judgement), self.has_tilted);
         *self = Self { path, judgement, has_tilted, finished: ghost.clone(), ghost, ..Self::default() };
+    }
+
+    /// Starts the same scene again. A challenge keeps its ghost, and otherwise the last finished drive becomes the ghost.
+    pub(super) fn try_again(&mut self, scenario: &Scenario) {
+        let is_challenge = self.is_challenge && self.has_ghost();
+        self.restart(scenario, if is_challenge { self.ghost.clone() } else { self.finished.clone() });
+        self.is_challenge = is_challenge;
     }
 
     pub fn has_ghost(&self) -> bool {

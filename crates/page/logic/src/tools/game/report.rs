@@ -26,15 +26,24 @@ impl Game {
         let spare = plans.subject.scenario.last_step().saturating_sub(needed);
         let aim = match (self.ghost_plan(plans), plans.plan(Planner::Optimal)) {
             (Some(ghost), _) => {
-                format!("Reach the goal for less than the grey drive, which paid {}. ", figure(ghost.cost))
+                let whose =
+                    if self.is_challenge { "This link challenges you with" } else { "Your last try is" };
+                format!(
+                    "{whose} the grey drive, which paid {}. Reach the goal for less. ",
+                    figure(ghost.cost)
+                )
             }
             (None, Some(optimum)) => {
-                format!("Reach the goal, and pay as little as you can. Lull pays {}. ", figure(optimum.cost))
+                format!(
+                    "Reach the goal. The least that can be paid is {}: how near can you get? ",
+                    figure(optimum.cost)
+                )
             }
             (None, None) => String::new(),
         };
         let usual = format!(
-            "{aim}Time passes only when you move or wait. Step {}, with {spare} steps to spare.",
+            "{aim}You pay for driving, for waiting and for the threat that you meet. Time passes only when you move or wait. \
+             Step {}, with {spare} steps to spare.",
             self.step()
         );
         [format!("Cost so far {}", figure(cost)), self.refusal.map_or(usual, String::from)]
@@ -48,25 +57,34 @@ impl Game {
             figure(cost),
             figure(optimum.cost)
         );
-        if let Some(ghost) = self.ghost_plan(plans).filter(|_| !self.is_watching()) {
-            let outcome = match gap(cost, ghost.cost) {
-                ..0.0 => "beat",
-                0.0 => "matched",
-                _ => "did not beat",
-            };
-            sentences += &format!(" You {outcome} the grey drive, which paid {}.", figure(ghost.cost));
+        let mut headline = format!("{who} matched the optimum");
+        let excess = gap(cost, optimum.cost);
+        if let Some(mistake) = judged.worst.filter(|_| excess > 0.0) {
+            headline = format!("{} above the optimum", percent(excess));
+            if !optimum.waits.is_empty() {
+                sentences +=
+                    &format!(" It stands still for {} in all.", plans.units.duration(optimum.time_waited()));
+            }
+            sentences += &format!(
+                " {} lost most, {}, at step {}, the red mark: it was best to {} there, and not to {}.",
+                if self.is_watching() { "The drive" } else { who },
+                figure(mistake.loss),
+                mistake.step + 1,
+                action_name(mistake.best),
+                action_name(mistake.taken),
+            );
+        } else {
+            sentences += " No drive can pay less.";
         }
-        let gap = gap(cost, optimum.cost);
-        let Some(mistake) = judged.worst.filter(|_| gap > 0.0) else {
-            return [format!("{who} matched the optimum"), sentences + " No drive can pay less."];
+        // Whoever races a ghost wants to know first who won.
+        let Some(ghost) = self.ghost_plan(plans).filter(|_| !self.is_watching()) else {
+            return [headline, sentences];
         };
-        sentences += &format!(
-            " {who} lost most, {}, at step {}, the red mark: it was best to {} there, and not to {}.",
-            figure(mistake.loss),
-            mistake.step + 1,
-            action_name(mistake.best),
-            action_name(mistake.taken),
-        );
-        [format!("{} above the optimum", percent(gap)), sentences]
+        let outcome = match gap(cost, ghost.cost) {
+            ..0.0 => "beat",
+            0.0 => "matched",
+            _ => "did not beat",
+        };
+        [format!("You {outcome} the grey drive"), format!("It paid {}. {sentences}", figure(ghost.cost))]
     }
 }
