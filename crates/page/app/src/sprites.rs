@@ -48,7 +48,7 @@ impl Sprite {
         let [across, down] = [cosine, sine].map(|part| part * surface.theme.zoom);
         context.save();
         _ = context.transform(across, down, -down, across, x, y);
-        surface.take_up(Pen(Ink::Paper, 1.0, 3.0 / surface.theme.zoom, &[]));
+        surface.set_pen(Pen(Ink::Paper, 1.0, 3.0 / surface.theme.zoom, &[]));
         context.stroke_with_path(&body);
         surface.fill_with(ink, 1.0);
         context.fill_with_path_2d(&body);

@@ -75,12 +75,12 @@ impl Surface {
     }
 
     pub fn stroke(&self, pen: Pen) {
-        self.take_up(pen);
+        self.set_pen(pen);
         self.context.stroke();
     }
 
     /// Makes this the pen for whatever is stroked next.
-    pub fn take_up(&self, Pen(ink, opacity, width, dashes): Pen) {
+    pub fn set_pen(&self, Pen(ink, opacity, width, dashes): Pen) {
         self.context.set_stroke_style_str(&self.theme.css(ink, opacity));
         self.context.set_line_width(width * self.theme.zoom);
         _ = self.context.set_line_dash(

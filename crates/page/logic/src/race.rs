@@ -7,9 +7,9 @@ use crate::drawn_routes::{DrawnRoute, Role, Status};
 use crate::numbers::percent;
 use crate::plans::Plans;
 
-/// Suffering is at its worst at the highest threat that any racer meets, but not below this share of the threat's range.
-/// So a race through calm weather shows none.
-const LEAST_WORST: f32 = 0.3;
+/// The scale of suffering runs from the lowest threat that a racer meets to the highest, and spans at least this share of
+/// the field's range. So a race through calm weather shows little or none.
+const LEAST_SPAN: f32 = 0.3;
 /// A vehicle points along this share of the horizon of its track, so that on a staircase it points along the diagonal.
 const HEADING_SPAN: f64 = 0.012;
 
@@ -47,7 +47,7 @@ impl<'a> Race<'a> {
         let racers: Vec<_> = routes.iter().filter(races).filter_map(racer).collect();
         let met = || racers.iter().flat_map(|racer| racer.plan.threat.iter().copied());
         let (least, most) = (met().fold(f32::INFINITY, f32::min), met().fold(0.0, f32::max));
-        let worst = most.max(least + LEAST_WORST * (plans.range[1] - plans.range[0]));
+        let worst = most.max(least + LEAST_SPAN * (plans.range[1] - plans.range[0]));
         // A threat that has no price does not hurt.
         let suffering = if plans.subject.scenario.costs.exposure > 0.0 { [least, worst] } else { [0.0; 2] };
         let is_planned = routes.iter().filter(races).all(|route| route.status != Status::Planning);

@@ -44,11 +44,12 @@ pub(super) fn draw_names(Picture { surface, view, .. }: &Picture, RoadMap { plac
     let is_named = |index: usize| places.len() <= MOST_NAMES || [0, places.len() - 1].contains(&index);
     for (_, (name, place, _)) in places.iter().enumerate().filter(|(index, _)| is_named(*index)) {
         let at @ [x, y] = view.pixel(*place);
+        // How steeply a link climbs away from this place. It is 0 for a link that does not end here.
         let rise = |ends: &[[f64; 2]; 2]| {
             let [from, to] = ends.map(|end| view.pixel(end));
-            let far = if distance(from, at) < distance(to, at) { [from, to] } else { [to, from] };
-            if distance(far[0], at) < 0.02 * view.side {
-                (y - far[1][1]) / distance(from, to).max(1.0)
+            let [near, far] = if distance(from, at) < distance(to, at) { [from, to] } else { [to, from] };
+            if distance(near, at) < 0.02 * view.side {
+                (y - far[1]) / distance(from, to).max(1.0)
             } else {
                 0.0
             }

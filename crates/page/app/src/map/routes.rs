@@ -150,9 +150,7 @@ impl<'a> Routes<'a> {
         let mut waits = Waits::new(self.picture);
         for (DrawnRoute { role, knows_its_way, .. }, plan) in self.routes.iter().rev() {
             let (label, ink) = match role {
-                Role::Vehicle if self.game.is_some_and(|game| game.driver() == "you") => {
-                    ("you wait", Ink::Wait)
-                }
+                Role::Vehicle if self.game.is_some_and(|game| !game.is_watching()) => ("you wait", Ink::Wait),
                 Role::Vehicle => ("wait", Ink::Wait),
                 Role::Rival => ("rival waits", Ink::Rival),
                 Role::Best if self.game.is_some() => ("the optimum waits", Ink::Searched),

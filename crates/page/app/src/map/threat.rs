@@ -51,8 +51,8 @@ pub(super) fn draw(picture: &Picture, levels: &[u8]) {
 pub(super) fn draw_directions(picture @ Picture { surface, plans, view, .. }: &Picture) {
     let (share, zoom) = (picture.time / picture.horizon(), surface.theme.zoom);
     let scenario = &plans.subject.scenario;
-    let peaks = scenario.peaks_of_member(plans.subject.truth.unwrap_or(0));
-    let peaks = if plans.subject.truth.is_some() { &peaks } else { &scenario.field.peaks };
+    let true_peaks = plans.subject.truth.map(|member| scenario.peaks_of_member(member));
+    let peaks = true_peaks.as_ref().unwrap_or(&scenario.field.peaks);
     let moving = peaks.iter().filter(|peak| [peak.from.x, peak.from.y] != [peak.to.x, peak.to.y]);
     let ranked = ranked(moving.collect(), |peak| {
         let now = peak.at(share);

@@ -12,7 +12,7 @@ pub fn install() {
     let listen = |kind, read| mailbox::listen_in_figures_too(&dom::get("paper"), kind, read);
     listen("input", |_, event| {
         let slider = dom::closest(event, "[data-dial], [data-time]")?;
-        turning(&slider)
+        dial_message(&slider)
             .or(Some(Message::Playback(playback::Message::Scrub(dom::value(&slider).parse().ok()?))))
     });
     for kind in ["pointerover", "focusin"] {
@@ -48,11 +48,11 @@ pub fn first_settings(figure: &HtmlElement) -> impl Iterator<Item = Message> {
         dom::all_in(figure, "[data-diagram]").filter_map(|canvas| canvas.get_attribute("data-diagram"));
     names
         .map(|name| Message::Diagram(Show(name)))
-        .chain(dom::all_in(figure, "[data-dial]").filter_map(|slider| turning(&slider)))
+        .chain(dom::all_in(figure, "[data-dial]").filter_map(|slider| dial_message(&slider)))
 }
 
 /// The message that sets a slider's dial to the slider's value.
-fn turning(slider: &HtmlElement) -> Option<Message> {
+fn dial_message(slider: &HtmlElement) -> Option<Message> {
     Some(Message::Diagram(Dial(
         slider.get_attribute("data-dial")?.parse().ok()?,
         dom::value(slider).parse().ok()?,

@@ -46,8 +46,9 @@ pub(super) fn settle(state: &mut State) -> Option<String> {
 
 /// Fails if anything is set that roads do not have.
 pub(super) fn check(state: &State) -> Result<(), String> {
-    let is_bare = state.peak_count == 0 && state.base == road_stand_in(state.base.costs, state.base.horizon);
-    if state.is_on_roads() && !is_bare {
+    let is_bare =
+        || state.peak_count == 0 && state.base == road_stand_in(state.base.costs, state.base.horizon);
+    if state.is_on_roads() && !is_bare() {
         return Err(
             "roads have no grid, peaks or barriers: only their prices, step and horizon can be set".into()
         );

@@ -84,7 +84,6 @@ pub fn draw(sheet: &mut Sheet, scenario: &RoadScenario) -> Result<(), Error> {
     }
     sheet.drawing.time_axis = Some([left, left + across]);
     sheet.value("places", network.places.len());
-    sheet.value("steps", roads.last_step());
     sheet.value("states", network.places.len() * (roads.last_step() + 1));
     Ok(())
 }

@@ -16,6 +16,7 @@ const NODE: f64 = 30.0;
 
 pub fn draw(sheet: &mut Sheet) {
     // The sums are made in hundredths, so that the verdict always agrees with the numbers as they are shown.
+    // Adding zero turns −0, which would be shown with its sign, into 0.
     let hundredths @ [wait, here, later, soon] =
         sheet.sketch.dials.map(|dial| (100.0 * dial).round().clamp(0.0, 100.0) + 0.0);
     let (passes, show) = (wait + here + later < soon, |hundredths: f64| format!("{:.2}", hundredths / 100.0));

@@ -58,6 +58,4 @@ pub fn draw(sheet: &mut Sheet, problem: &Problem, scenario: &Scenario) {
         }
     }
     sheet.dot(square.pixel(here), 4.0, Ink::Text);
-    sheet.value("move", figure(movement));
-    sheet.value("wait", figure(wait));
 }

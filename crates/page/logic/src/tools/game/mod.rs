@@ -176,7 +176,7 @@ impl Game {
     }
 
     /// Whether the drive that is replayed is the ghost's.
-    fn is_watching(&self) -> bool {
+    pub fn is_watching(&self) -> bool {
         self.is_over && self.has_ghost() && self.finished == self.ghost
     }
 
