@@ -10,29 +10,67 @@ use lull_core::{CellModel, DateOrder, DecimalMark, MapExtent, Missing, Planner, 
 #[derive(Parser)]
 #[command(name = "lull", version)]
 pub enum Command {
-    /// Plan one route, through a scenario file or a forecast
+    /// Plan one route, through a scenario file, a link, an array or a forecast
     Plan(Box<PlanArguments>),
+    /// Mark any number of routes against the optimum
+    Score(Box<ScoreArguments>),
     /// Rerun a study of Cooper and Cowlagi (2018) on all cores
     Study(StudyArguments),
 }
 
-#[derive(Args)]
+#[derive(Parser)]
 #[command(allow_negative_numbers = true)]
 pub struct PlanArguments {
-    /// A scenario file, with a field or with roads
-    #[arg(required_unless_present = "table")]
+    /// A scenario file, with a field or with roads; or an array, as .npy or .npz
+    #[arg(required_unless_present_any = ["table", "link"])]
     pub scenario: Option<PathBuf>,
+    /// Print one JSON object in place of the summary
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub vehicle: Vehicle,
+    #[command(flatten)]
+    pub world: World,
+    #[command(flatten)]
+    pub exports: Exports,
+}
+
+#[derive(Args)]
+// A `--table` that took several files would take the routes too.
+#[command(allow_negative_numbers = true, mut_arg("table", |table| table.num_args(1)))]
+pub struct ScoreArguments {
+    /// A scenario file or an array, and then the routes: files of CSV or JSON, or folders of those. With --link, only the routes
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// Print a list of JSON objects, one for each route
+    #[arg(long)]
+    pub json: bool,
+    /// Print the marks as CSV
+    #[arg(long, conflicts_with = "json")]
+    pub csv: bool,
+    #[command(flatten)]
+    pub world: World,
+}
+
+#[derive(Args, Default)]
+pub struct Vehicle {
     /// How to find the route [default: the scenario's vehicle; informed if there is an update; else optimal]
     #[arg(long, value_name = "NAME", value_parser = one_of(Planner::ALL.iter().map(|&planner| (planner.name(), planner))))]
     pub planner: Option<Planner>,
     /// How the multiresolution planners judge a large cell [default: the scenario's, or refined]
     #[arg(long, value_parser = one_of(MODELS))]
     pub model: Option<CellModel>,
-    /// Print one JSON object in place of the summary
-    #[arg(long)]
-    pub json: bool,
-    #[command(flatten)]
-    pub exports: Exports,
+    /// When the vehicle learns which member is true: a date, or a number on the scenario's clock
+    #[arg(long, value_name = "TIME", help_heading = "Ensemble", conflicts_with = "member")]
+    pub update_at: Option<String>,
+}
+
+// What a route is planned or marked in.
+#[derive(Args)]
+pub struct World {
+    /// A link to the page, in quotation marks, in place of a scenario file
+    #[arg(long, value_name = "ADDRESS")]
+    pub link: Option<String>,
     #[command(flatten)]
     pub trip: Trip,
     /// A GeoJSON file of polygons that are never entered, beside any that the scenario has
@@ -43,13 +81,10 @@ pub struct PlanArguments {
     pub limit: Option<String>,
     #[command(flatten)]
     pub coast: Coast,
-    /// When the vehicle learns which member is true: a date, or a number on the scenario's clock
-    #[arg(long, value_name = "TIME", help_heading = "Ensemble")]
-    pub update_at: Option<String>,
     /// Plan on one member alone: by the file's number for it, or else counted from 0
-    #[arg(long, value_name = "K", help_heading = "Ensemble", conflicts_with = "update_at")]
+    #[arg(long, value_name = "K", help_heading = "Ensemble")]
     pub member: Option<String>,
-    /// A forecast as NetCDF, GRIB or CSV, compressed or zipped or not. Several files are read as one
+    /// A forecast as NetCDF, GRIB or CSV, or an array, compressed or zipped or not. Several files are read as one
     #[arg(long, value_name = "FILE", num_args = 1.., help_heading = "Table")]
     pub table: Vec<PathBuf>,
     #[command(flatten)]
@@ -82,12 +117,18 @@ pub struct Exports {
     /// As a timetable, with a row for each turn, wait and point to pass
     #[arg(long, value_name = "FILE")]
     pub csv: Option<Option<PathBuf>>,
+    /// As a figure with a legend: the map at four moments
+    #[arg(long, value_name = "FILE")]
+    pub svg: Option<Option<PathBuf>>,
+    /// Draw this one moment in the figure: a date, or a number counted from the start
+    #[arg(long, value_name = "TIME", requires = "svg")]
+    pub svg_at: Option<String>,
 }
 
 #[derive(Args)]
 #[command(next_help_heading = "Trip (each overrides the scenario, or a table's default)")]
 pub struct Trip {
-    /// Where to start, in the table's coordinates (longitude first), or as 50.1N,0.5W or "50°06'N 0°30'W"
+    /// Where to start, in the table's coordinates (longitude first; in an array, column first), or as 50.1N,0.5W or "50°06'N 0°30'W"
     #[arg(long, value_name = "X,Y", value_parser = place, allow_hyphen_values = true)]
     pub start: Option<[f64; 2]>,
     /// Where to go
@@ -111,14 +152,16 @@ pub struct Trip {
     /// αm, the cost of moving a unit of distance
     #[arg(long = "move", value_name = "A")]
     pub movement: Option<f64>,
+    /// αe, the cost of a unit of threat for a unit of time
+    #[arg(long, value_name = "A")]
+    pub exposure: Option<f64>,
     /// The least threat, from 0 to 1
     #[arg(long, value_name = "C")]
     pub floor: Option<f64>,
 }
 
-#[derive(Args)]
+#[derive(Args, Default, PartialEq)]
 #[command(next_help_heading = "Table")]
-#[group(requires = "table")]
 pub struct Reading {
     /// The column of times, or several such as DATE+TIME
     #[arg(long, value_name = "NAME")]
@@ -156,6 +199,9 @@ pub struct Reading {
     /// The values that become the least and the most threat. The rest are clipped
     #[arg(long, value_name = "LOW,HIGH", value_parser = pair, allow_hyphen_values = true)]
     pub scale: Option<[f64; 2]>,
+    /// Use the values as they are for the threat, and do not rescale them to run from the floor to 1
+    #[arg(long, conflicts_with = "floor")]
+    pub as_is: bool,
     /// The values are totals since the forecast began, so the threat is how fast they rise
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     pub accumulated: Option<bool>,

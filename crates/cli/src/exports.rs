@@ -2,62 +2,88 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
-use lull_core::{Plan, Problem, export};
+use anyhow::{Context, Result, anyhow, ensure};
+use lull_core::export::svg::{Line, Role};
+use lull_core::{Plan, Planner, Units};
 
 use crate::arguments::PlanArguments;
-use crate::input::{Input, is_source_of_a_plan};
 use crate::output_file::{self, OutputFile};
+use crate::scenario_file::is_source_of_a_plan;
 
-/// Gives the file's text, and what a person should know of it.
-type Writer = fn(&Plan, &Problem, &Input) -> (String, Vec<String>);
-
-/// Each export that is asked for: its flag, its file unless it is to be printed, and what writes it.
-fn wanted(
-    PlanArguments { exports, .. }: &PlanArguments,
-) -> impl Iterator<Item = (&'static str, Option<&PathBuf>, Writer)> {
-    let all: [(_, _, Writer); 3] = [
-        ("--gpx", &exports.gpx, |plan, problem, _| export::gpx(plan, problem).unwrap_or_default()),
-        ("--geojson", &exports.geojson, |plan, _, input| {
-            (export::geojson(plan, input.planner, &input.units) + "\n", Vec::new())
-        }),
-        ("--csv", &exports.csv, |plan, problem, _| (export::timetable(plan, problem), Vec::new())),
-    ];
-    all.into_iter().filter_map(|(flag, given, write)| {
-        Some((flag, given.as_ref()?.as_ref().filter(|path| *path != Path::new("-")), write))
-    })
+#[derive(Clone, Copy)]
+pub enum Format {
+    Gpx,
+    GeoJson,
+    Csv,
+    /// A figure of one moment, or else of four.
+    Svg(Option<f64>),
 }
 
 /// An export that has been checked.
 pub struct Export {
     flag: &'static str,
+    format: Format,
     /// The file to write, or `None` to print the export.
     file: Option<OutputFile>,
-    write: Writer,
 }
 
-/// Fails, before any planning, on an export that cannot be made or would destroy something.
-pub fn check(arguments: &PlanArguments, input: &Input) -> Result<Vec<Export>> {
-    let printed =
-        wanted(arguments).filter(|(_, path, _)| path.is_none()).count() + usize::from(arguments.json);
+/// Fails, before any planning, on an export that cannot be made or would destroy one of the `inputs`.
+pub fn check(
+    arguments: &PlanArguments,
+    inputs: &[PathBuf],
+    units: &Units,
+    horizon: f64,
+) -> Result<Vec<Export>> {
+    let asked = &arguments.exports;
+    let all = [
+        ("--gpx", &asked.gpx, Format::Gpx),
+        ("--geojson", &asked.geojson, Format::GeoJson),
+        ("--csv", &asked.csv, Format::Csv),
+        ("--svg", &asked.svg, Format::Svg(moment(arguments, units, horizon)?)),
+    ];
+    let wanted = all.into_iter().filter_map(|(flag, given, format)| {
+        Some((flag, given.as_ref()?.as_ref().filter(|path| *path != Path::new("-")), format))
+    });
+    let printed = wanted.clone().filter(|(_, path, _)| path.is_none()).count() + usize::from(arguments.json);
     ensure!(
         printed <= 1,
-        "only one of --json, --gpx, --geojson and --csv can be printed: give the others a file"
+        "only one of --json, --gpx, --geojson, --csv and --svg can be printed: give the others a file"
     );
     let mut exports = Vec::new();
-    for (flag, path, write) in wanted(arguments) {
+    for (flag, path, format) in wanted {
         ensure!(
-            flag == "--csv" || input.units.is_geographic(),
+            !matches!(format, Format::Gpx | Format::GeoJson) || units.is_geographic(),
             "{flag} needs a table with longitude and latitude"
         );
-        let file = path.map(|path| free_file(flag, path, &input.files, &exports)).transpose()?;
-        exports.push(Export { flag, file, write });
+        let file = path.map(|path| free_file(flag, path, inputs, &exports)).transpose()?;
+        exports.push(Export { flag, format, file });
     }
     Ok(exports)
 }
 
+/// The one moment that a figure is to show, if one was asked for.
+fn moment(arguments: &PlanArguments, units: &Units, horizon: f64) -> Result<Option<f64>> {
+    let Some(text) = &arguments.exports.svg_at else { return Ok(None) };
+    let time = units.time_from_the_start(text, arguments.world.reading.date_order);
+    let time = time.map_err(|allowed| anyhow!("--svg-at must be {allowed}, not {text}"))?;
+    ensure!(
+        (0.0..=horizon).contains(&time),
+        "--svg-at must be from 0 to {horizon}, counted from the start, not {text}"
+    );
+    Ok(Some(time))
+}
+
+/// A planner's route in a figure.
+pub fn line(planner: Planner, plan: &Plan) -> Line {
+    Line::new(
+        Role::Vehicle,
+        &format!("{planner}, which costs {}", crate::figure(plan.cost)),
+        plan.track.clone(),
+    )
+}
+
 /// Fails if writing to `path` would destroy one of the `inputs`, or clash with an `earlier` export.
-pub fn free_file(flag: &str, path: &Path, inputs: &[PathBuf], earlier: &[Export]) -> Result<OutputFile> {
+fn free_file(flag: &str, path: &Path, inputs: &[PathBuf], earlier: &[Export]) -> Result<OutputFile> {
     let name = path.display();
     let file = OutputFile::new(path).with_context(|| format!("{flag} {name}"))?;
     // In `--csv trip.json` or `--gpx hour-*.nc`, the flag has taken a file that was meant to be read.
@@ -72,22 +98,15 @@ pub fn free_file(flag: &str, path: &Path, inputs: &[PathBuf], earlier: &[Export]
     Ok(file)
 }
 
-/// Writes all of the files or none, and returns what is to be printed, if anything is. Adds to the plan's notices.
-pub fn write(
-    exports: &[Export],
-    input: &Input,
-    problem: &Problem,
-    plan: &mut Plan,
-) -> Result<Option<String>> {
+/// Writes all of the files or none, and returns what is to be printed, if anything is. `text_in` makes each export.
+pub fn write(exports: &[Export], mut text_in: impl FnMut(Format) -> String) -> Result<Option<String>> {
     let (mut printed, mut staged) = (None, Vec::new());
-    for Export { flag, file, write } in exports {
-        let (text, notices) = write(plan, problem, input);
-        plan.notices.extend(notices);
+    for Export { flag, format, file } in exports {
         match file {
-            Some(file) => staged.push(file.stage(text).with_context(|| {
+            Some(file) => staged.push(file.stage(text_in(*format)).with_context(|| {
                 format!("{flag} {} could not be written, so no file was changed", file.name.display())
             })?),
-            None => printed = Some(text),
+            None => printed = Some(text_in(*format)),
         }
     }
     output_file::commit(staged)?;

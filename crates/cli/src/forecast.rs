@@ -9,7 +9,7 @@ use anyhow::{Context, Result, ensure};
 use lull_core::{NoGo, Table, TableSource};
 use lull_forecast::reading::{Bytes, Geography, Menu, Reading, UsualWay, checksum};
 
-use crate::arguments::{self, PlanArguments};
+use crate::arguments::{self, World};
 
 /// The packed coastlines. They are empty if the build could not fetch them.
 pub const COASTLINES: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/coastlines.bin"));
@@ -47,7 +47,7 @@ pub fn read(
     paths: &[PathBuf],
     land: Option<&PathBuf>,
     saved: Option<TableSource>,
-    PlanArguments { reading: flags, coast, .. }: &PlanArguments,
+    World { reading: flags, coast, .. }: &World,
     trip: &[[f64; 2]],
 ) -> Result<Table> {
     let mut files: Vec<_> = paths
@@ -71,8 +71,10 @@ pub fn read(
     let (usual_hook, message) =
         (std::panic::take_hook(), format!("error: {named}: {}", lull_forecast::reading::CRASHED));
     std::panic::set_hook(Box::new(move |_| {
-        eprintln!("{message}");
-        std::process::exit(1)
+        if cfg!(panic = "abort") {
+            eprintln!("{message}");
+            std::process::exit(1)
+        }
     }));
     let progress = &mut |share| bar.set_position((1000.0 * share) as u64);
     let table = lull_readers::open_with(
@@ -103,6 +105,7 @@ fn source(paths: &[PathBuf], mut source: TableSource, flags: &arguments::Reading
     source.missing = flags.missing.or(source.missing);
     source.missing_value = flags.missing_value.or(source.missing_value);
     source.scale = flags.scale.or(source.scale);
+    source.as_is |= flags.as_is;
     source.accumulated = flags.accumulated.or(source.accumulated);
     source.map = flags.map.or(source.map);
     source.start_time = flags.from.clone().or(source.start_time);

@@ -1,17 +1,15 @@
 //! From files and flags to a problem.
 
 use std::fs::File;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use lull_core::roads::RoadScenario;
 use lull_core::{Field, NoGo, Planner, Problem, Scenario, Table, TableSource, Units};
-use lull_forecast::reading::Format;
 use lull_geo::quantity::TypedUnits;
 
-use crate::arguments::{Coast, PlanArguments, Trip};
+use crate::arguments::{Coast, Reading, Trip, Vehicle, World};
 use crate::forecast;
+use crate::scenario_file::{LINK, ScenarioFile, read_up_to};
 
 pub struct Input {
     pub scenario: Scenario,
@@ -27,16 +25,16 @@ pub struct Input {
 }
 
 impl Input {
-    /// `bytes` are the contents of the scenario file in `arguments`, if there is one. It may be a pipe, which can be read
-    /// only once.
-    pub fn load(arguments: &PlanArguments, bytes: Option<Vec<u8>>) -> Result<Self> {
-        let (mut files, mut scenario_file) = (arguments.table.clone(), arguments.scenario.clone());
-        // In `--table rain.csv trip.json`, the flag takes both.
-        if scenario_file.is_none() && files.len() > 1 {
-            scenario_file = files.pop_if(|last| is_scenario(last));
-        }
-        let read = |path| parse_scenario(path, &bytes.map_or_else(|| scenario_bytes(path), Ok)?);
-        let saved = scenario_file.as_deref().map(read).transpose()?;
+    pub fn load(file: ScenarioFile, arguments: &World, vehicle: &Vehicle) -> Result<Self> {
+        let ScenarioFile { found, tables: mut files, notice } = file;
+        ensure!(
+            !files.is_empty() || arguments.reading == Reading::default(),
+            "the flags that say how to read a table need --table"
+        );
+        let parse = |(path, bytes): &(PathBuf, Vec<u8>)| {
+            Scenario::parse(bytes).with_context(|| path.display().to_string())
+        };
+        let (saved, scenario_file) = (found.as_ref().map(parse).transpose()?, found.map(|(path, _)| path));
         let named = saved.as_ref().and_then(|scenario| scenario.field.table.clone());
         let mut named_files = named
             .as_ref()
@@ -46,7 +44,7 @@ impl Input {
             named.as_ref().and_then(|source| source.land.as_ref()).and_then(|_| named_files.pop());
         let land = arguments.coast.land.clone().or(named_land);
         if let Some(file) = &scenario_file {
-            let name = file.display();
+            let (name, folder) = (file.display(), if file == Path::new(LINK) { "this" } else { "the same" });
             ensure!(
                 named.is_some() || files.is_empty(),
                 "{name} has peaks of its own: leave out either it or --table"
@@ -55,7 +53,7 @@ impl Input {
                 let absent = path.file_name().unwrap_or_default().display();
                 ensure!(
                     path.is_file(),
-                    "{name} needs the {what} “{absent}”: put it in the same folder, or pass --{what}"
+                    "{name} needs the {what} “{absent}”: put it in {folder} folder, or pass --{what}"
                 );
                 Ok(())
             };
@@ -91,8 +89,12 @@ impl Input {
             .context("give a scenario file or --table")?;
         let units =
             table.as_ref().map_or_else(|| Units::plain(&scenario), |table| table.summary().units.clone());
-        let mut notices =
-            Vec::from_iter(table.as_ref().and_then(|table| notice_of_other_files(&scenario, table)));
+        let mut notices = Vec::from_iter(notice);
+        notices.extend(table.as_ref().and_then(|table| notice_of_other_files(&scenario, table)));
+        ensure!(
+            trip.floor.is_none() || table.as_ref().is_none_or(|table| table.summary().source.is_rescaled()),
+            "--floor does not apply, since the values are used as they are"
+        );
         apply(trip, table.as_ref(), &units, &mut scenario, &mut notices)?;
         apply_quantities(arguments, table.as_mut(), &units, &mut scenario)?;
         if forecast::COASTLINES.is_empty()
@@ -111,13 +113,13 @@ impl Input {
         }
         // `--update-at` replaces the scenario's time, even an invalid one, so that is dropped before validation. The flag's
         // own time is read later, once the members are known.
-        scenario.update_at = scenario.update_at.filter(|_| arguments.update_at.is_none());
-        scenario.multires.model = arguments.model.unwrap_or(scenario.multires.model);
+        scenario.update_at = scenario.update_at.filter(|_| vehicle.update_at.is_none());
+        scenario.multires.model = vehicle.model.unwrap_or(scenario.multires.model);
         let (areas, doubt) =
             arguments.no_go.as_ref().map_or(Ok(Default::default()), |path| read_no_go(path, &units))?;
         scenario.no_go = [&scenario.no_go[..], &areas].concat().into();
         notices.extend(doubt.clone());
-        scenario.any_heading = arguments.planner.map_or(scenario.any_heading, Planner::steers);
+        scenario.any_heading = vehicle.planner.map_or(scenario.any_heading, Planner::steers);
         let validate = |scenario: &Scenario| {
             table.as_ref().map_or_else(|| scenario.validate(), |table| table.validate(scenario))
         };
@@ -131,7 +133,7 @@ impl Input {
                 None => error,
             }
         })?;
-        let (planner, member) = choose_vehicle(arguments, table.as_ref(), &units, &mut scenario)?;
+        let (planner, member) = choose_vehicle(arguments, vehicle, table.as_ref(), &units, &mut scenario)?;
         planner.check(&scenario)?;
         files.extend(named_files.into_iter().chain(scenario_file).chain(arguments.no_go.clone()).chain(land));
         Ok(Self { scenario, table, units, planner, member, files, notices })
@@ -167,20 +169,21 @@ const NEEDS_MEMBERS: &str =
 
 /// The planner, and the one member that it plans on, if any. Sets the time of the update.
 fn choose_vehicle(
-    arguments: &PlanArguments,
+    arguments: &World,
+    vehicle: &Vehicle,
     table: Option<&Table>,
     units: &Units,
     scenario: &mut Scenario,
 ) -> Result<(Planner, Option<usize>)> {
     let members = members(scenario, table);
     let member = arguments.member.as_deref().map(|name| find_member(name, &members)).transpose()?;
-    if let Some(text) = &arguments.update_at {
+    if let Some(text) = &vehicle.update_at {
         ensure!(!members.is_empty(), "--update-at {NEEDS_MEMBERS}");
         let time = units.time(text, arguments.reading.date_order);
         scenario.update_at =
             Some(time.map_err(|allowed| anyhow!("--update-at must be {allowed}, not {text}"))?);
     }
-    let planner = match arguments.planner.or(scenario.vehicle) {
+    let planner = match vehicle.planner.or(scenario.vehicle) {
         Some(chosen) => chosen,
         None if scenario.any_heading => Planner::AnyHeading,
         None if scenario.update_at.is_some() && !members.is_empty() && member.is_none() => Planner::Informed,
@@ -203,21 +206,6 @@ fn find_member(name: &str, members: &[String]) -> Result<usize> {
     found.with_context(|| {
         format!("there is no member {name}: the {} members run from {first} to {last}", members.len())
     })
-}
-
-fn is_scenario(path: &Path) -> bool {
-    let mut head = Vec::new();
-    let is_read = File::open(path).and_then(|file| file.take(64).read_to_end(&mut head)).is_ok();
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"))
-        || is_read && lull_forecast::reading::opens_with_brace(&head)
-}
-
-/// Whether a file is a scenario, or a forecast in a format that no export has.
-pub fn is_source_of_a_plan(path: &Path) -> bool {
-    let head = || read_up_to(File::open(path).ok()?, Format::SNIFF_BYTES).ok();
-    let is_forecast = || head().is_some_and(|head| Format::of(&head) != Format::Text);
-    let is_scenario = |bytes: Vec<u8>| Scenario::parse(&bytes).is_ok() || RoadScenario::parse(&bytes).is_ok();
-    path.is_file() && (is_forecast() || scenario_bytes(path).is_ok_and(is_scenario))
 }
 
 /// Where a scenario file's table is looked for: in that file's own folder.
@@ -256,13 +244,14 @@ fn apply(
     scenario.grid = trip.grid.unwrap_or(scenario.grid);
     scenario.costs.wait = trip.wait.unwrap_or(scenario.costs.wait);
     scenario.costs.movement = trip.movement.unwrap_or(scenario.costs.movement);
+    scenario.costs.exposure = trip.exposure.unwrap_or(scenario.costs.exposure);
     scenario.field.floor = trip.floor.unwrap_or(scenario.field.floor);
     Ok(())
 }
 
 /// Applies the flags that may have a unit or a date. Messages then use the units that were typed.
 fn apply_quantities(
-    arguments: &PlanArguments,
+    arguments: &World,
     table: Option<&mut Table>,
     units: &Units,
     scenario: &mut Scenario,
@@ -297,30 +286,8 @@ fn apply_quantities(
     Ok(())
 }
 
-/// Reads one byte past the limit at most, which is enough for the reader to refuse the file.
-fn read_up_to(file: File, limit: usize) -> Result<Vec<u8>> {
-    let mut bytes = Vec::with_capacity(file.metadata()?.len().min(limit as u64) as usize + 1);
-    file.take(limit as u64 + 1).read_to_end(&mut bytes)?;
-    Ok(bytes)
-}
-
 fn read_no_go(path: &Path, units: &Units) -> Result<(NoGo, Option<String>)> {
     let read =
         || -> Result<_> { Ok(NoGo::read_geojson(&read_up_to(File::open(path)?, NoGo::MOST_BYTES)?, units)?) };
-    read().with_context(|| path.display().to_string())
-}
-
-fn parse_scenario(path: &Path, bytes: &[u8]) -> Result<Scenario> {
-    Scenario::parse(bytes).with_context(|| path.display().to_string())
-}
-
-pub fn scenario_bytes(path: &Path) -> Result<Vec<u8>> {
-    const TABLES: [&str; 13] =
-        ["csv", "tsv", "nc", "nc4", "grib", "grib2", "grb", "grb2", "gz", "bz2", "xz", "zst", "zip"];
-    let is_table = path
-        .extension()
-        .is_some_and(|extension| TABLES.iter().any(|table| extension.eq_ignore_ascii_case(table)));
-    ensure!(!is_table, "{0} is a table: use --table {0}", path.display());
-    let read = || read_up_to(File::open(path)?, Scenario::MOST_BYTES);
     read().with_context(|| path.display().to_string())
 }

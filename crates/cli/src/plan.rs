@@ -3,14 +3,15 @@
 use std::io::Write;
 
 use anyhow::Result;
-use lull_core::roads::RoadScenario;
 use lull_core::study::{gap, saving};
-use lull_core::{Plan, Planner, Problem};
+use lull_core::{Plan, Planner, Problem, export};
 use serde::Serialize;
 
 use crate::arguments::PlanArguments;
 use crate::ensemble::{self, EnsembleCosts};
-use crate::input::{Input, scenario_bytes};
+use crate::exports::Format;
+use crate::input::Input;
+use crate::scenario_file::ScenarioFile;
 use crate::{exports, figure, roads};
 
 #[derive(Serialize)]
@@ -23,6 +24,12 @@ struct Report<'a> {
     step_time: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
     expanded_without_test: Option<u64>,
+    /// An array's slices, rows and columns.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    shape: Option<[usize; 3]>,
+    /// The values of a table that became the floor and 1, unless they were used as they are.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    rescaled_from: Option<[f64; 2]>,
     /// The track in a table's own coordinates.
     #[serde(skip_serializing_if = "Option::is_none")]
     places: Option<Vec<[f64; 2]>>,
@@ -44,15 +51,13 @@ impl Report<'_> {
 }
 
 pub fn run(arguments: &PlanArguments, out: &mut impl Write) -> Result<()> {
-    let bytes = arguments.scenario.as_deref().map(scenario_bytes).transpose()?;
-    if let (Some(path), Some(bytes)) = (&arguments.scenario, &bytes)
-        && RoadScenario::is_meant(bytes)
-    {
+    let file = ScenarioFile::find(arguments.scenario.as_deref(), &arguments.world)?;
+    if let Some((path, bytes)) = file.found.as_ref().filter(|_| file.has_roads()) {
         return roads::run(path, bytes, arguments, out);
     }
-    let input = Input::load(arguments, bytes)?;
+    let input = Input::load(file, &arguments.world, &arguments.vehicle)?;
     let planner = input.planner;
-    let exports = exports::check(arguments, &input)?;
+    let exports = exports::check(arguments, &input.files, &input.units, input.scenario.horizon)?;
     let (problem, grid) = (input.problem()?, input.scenario.lattice());
     let bar = crate::progress_bar(1000);
     let progress = &mut |share| bar.set_position((1000.0 * share) as u64);
@@ -65,9 +70,19 @@ pub fn run(arguments: &PlanArguments, out: &mut impl Write) -> Result<()> {
             (planner.plan_observed(&problem, progress, &mut |_, _| ())?, None)
         };
     plan.notices.extend(input.notices.clone());
-    let printed = exports::write(&exports, &input, &problem, &mut plan)?;
+    let printed = exports::write(&exports, |format| match format {
+        Format::Gpx => {
+            let (text, notices) = export::gpx(&plan, &problem).unwrap_or_default();
+            plan.notices.extend(notices);
+            text
+        }
+        Format::GeoJson => export::geojson(&plan, planner, &input.units) + "\n",
+        Format::Csv => export::timetable(&plan, &problem),
+        Format::Svg(moment) => export::svg::of_problem(&problem, &[exports::line(planner, &plan)], moment),
+    })?;
     let uses_test = planner.specs().waiting.uses_local_test();
     let units = input.table.as_ref().map(|_| &input.units);
+    let summary = input.table.as_ref().map(|table| table.summary());
     let report = Report {
         planner,
         plan: &plan,
@@ -75,6 +90,12 @@ pub fn run(arguments: &PlanArguments, out: &mut impl Write) -> Result<()> {
         steps: grid.steps,
         step_time: grid.step_time,
         expanded_without_test: uses_test.then(|| Planner::Dijkstra.plan(&problem).ok()?.expanded).flatten(),
+        shape: summary
+            .filter(|_| input.scenario.is_an_array())
+            .map(|summary| [2, 1, 0].map(|axis| summary.shape[axis])),
+        rescaled_from: summary
+            .filter(|summary| summary.source.is_rescaled())
+            .map(|summary| summary.value_range),
         places: units.map(|units| plan.track.iter().map(|&[x, y, _]| units.to_table([x, y])).collect()),
         times: units.map(|units| plan.track.iter().map(|&[.., time]| units.timestamp(time)).collect()),
         no_notices: units.filter(|_| plan.notices.is_empty()).map(|_| []),
@@ -91,7 +112,7 @@ pub fn run(arguments: &PlanArguments, out: &mut impl Write) -> Result<()> {
     if arguments.json {
         return Ok(writeln!(out, "{}", serde_json::to_string(&report)?)?);
     }
-    let warning = input.units.is_geographic().then(|| ("Warning", lull_core::export::WARNING.into()));
+    let warning = input.units.is_geographic().then(|| ("Warning", export::WARNING.into()));
     for (label, text) in
         describe(&input, &report).into_iter().chain(compare(&problem, &input, &report)).chain(warning)
     {
@@ -103,32 +124,36 @@ pub fn run(arguments: &PlanArguments, out: &mut impl Write) -> Result<()> {
 fn describe(input: &Input, report: &Report) -> Vec<(&'static str, String)> {
     let (Input { scenario, units, table, .. }, plan, grid) = (input, report.plan, input.scenario.lattice());
     let mut lines: Vec<_> = table.iter().flat_map(|table| table.summary().describe()).collect();
+    if let Some((_, scaling)) =
+        lines.iter_mut().find(|(label, _)| *label == "Threat" && report.rescaled_from.is_some())
+    {
+        *scaling += ". To keep them as they are, pass --as-is";
+    }
     let [start, goal] = [0.0, plan.arrival()].map(|time| units.place(plan.position_at(time)));
     let [exposure, moving, waiting] =
         [plan.parts.exposure, plan.parts.moving, plan.parts.waiting].map(figure);
     let ending = if report.ends_at_the_update() { "to learn more there" } else { "arriving" };
     lines.extend(input.member.map(|index| ("Member", format!("{} alone", input.members()[index]))));
+    let [columns, rows] = grid.shape();
+    let has_floor = scenario.field.table.as_ref().is_none_or(|table| table.is_rescaled());
+    let floor = if has_floor { format!(", floor {}", scenario.field.floor) } else { String::new() };
+    let speed = match table {
+        _ if scenario.is_an_array() => String::new(),
+        Some(table) => {
+            format!(" at speed {}", table.summary().speed_in_words(scenario.speed, scenario.knots, false))
+        }
+        None => format!(" at speed {}", scenario.speed),
+    };
     lines.extend([
-        ("Planner", format!("{}, on {1} × {1} points and {2} steps", report.planner, grid.size, grid.steps)),
+        ("Planner", format!("{}, on {columns} × {rows} points and {} steps", report.planner, grid.steps)),
         (
             "Prices",
             format!(
-                "αw {}, αm {}, αe {}, floor {}",
-                scenario.costs.wait, scenario.costs.movement, scenario.costs.exposure, scenario.field.floor
+                "αw {}, αm {}, αe {}{floor}",
+                scenario.costs.wait, scenario.costs.movement, scenario.costs.exposure
             ),
         ),
-        (
-            "Route",
-            format!(
-                "{start} to {goal} at speed {}, {ending} at {}",
-                table.as_ref().map_or(scenario.speed.to_string(), |table| table.summary().speed_in_words(
-                    scenario.speed,
-                    scenario.knots,
-                    false
-                )),
-                units.moment(plan.arrival())
-            ),
-        ),
+        ("Route", format!("{start} to {goal}{speed}, {ending} at {}", units.moment(plan.arrival()))),
         (
             "Cost",
             format!("{} = exposure {exposure} + moving {moving} + waiting {waiting}", figure(plan.cost)),

@@ -3,15 +3,16 @@
 use std::io::Write;
 use std::path::Path;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, bail};
 use lull_core::Planner;
+use lull_core::export::svg;
 use lull_core::roads::{RoadPlan, RoadScenario};
 use lull_core::study::{gap, saving};
 use serde::Serialize;
 
-use crate::arguments::PlanArguments;
-use crate::exports::free_file;
-use crate::{figure, output_file};
+use crate::arguments::{PlanArguments, Reading, World};
+use crate::exports::{self, Format};
+use crate::figure;
 
 #[derive(Serialize)]
 struct Report<'a> {
@@ -25,25 +26,23 @@ pub fn run(path: &Path, bytes: &[u8], arguments: &PlanArguments, out: &mut impl 
     refuse_flags_for_grids(arguments)?;
     let in_file = || path.display().to_string();
     let mut scenario = RoadScenario::parse(bytes).with_context(in_file)?;
-    scenario.costs.wait = arguments.trip.wait.unwrap_or(scenario.costs.wait);
-    scenario.costs.movement = arguments.trip.movement.unwrap_or(scenario.costs.movement);
-    let csv =
-        arguments.exports.csv.as_ref().map(|given| given.as_deref().filter(|path| *path != Path::new("-")));
-    ensure!(
-        !(arguments.json && csv == Some(None)),
-        "only one of --json and --csv can be printed: give --csv a file"
-    );
-    let file = csv.flatten().map(|file| free_file("--csv", file, &[path.into()], &[])).transpose()?;
+    let (trip, costs) = (&arguments.world.trip, &mut scenario.costs);
+    costs.wait = trip.wait.unwrap_or(costs.wait);
+    costs.movement = trip.movement.unwrap_or(costs.movement);
+    costs.exposure = trip.exposure.unwrap_or(costs.exposure);
+    let exports = exports::check(arguments, &[path.into()], &scenario.roads.units(), scenario.roads.horizon)?;
 
-    let (planner, bar) = (arguments.planner.unwrap_or(Planner::Optimal), crate::progress_bar(1000));
+    let (planner, bar) = (arguments.vehicle.planner.unwrap_or(Planner::Optimal), crate::progress_bar(1000));
     let plan = scenario.plan(planner, &mut |share| bar.set_position((1000.0 * share) as u64))?;
     drop(bar);
-    match file {
-        Some(file) => output_file::commit(vec![
-            file.stage(plan.to_csv()).with_context(|| format!("--csv {}", file.name.display()))?,
-        ])?,
-        None if csv.is_some() => return Ok(write!(out, "{}", plan.to_csv())?),
-        None => {}
+    let printed = exports::write(&exports, |format| match format {
+        Format::Svg(moment) => {
+            svg::of_roads(&scenario, &[exports::line(planner, &scenario.on_its_map(&plan))], moment)
+        }
+        _ => plan.to_csv(),
+    })?;
+    if let Some(text) = printed {
+        return Ok(write!(out, "{text}")?);
     }
     if arguments.json {
         return Ok(writeln!(out, "{}", serde_json::to_string(&Report { planner, plan: &plan })?)?);
@@ -54,7 +53,7 @@ pub fn run(path: &Path, bytes: &[u8], arguments: &PlanArguments, out: &mut impl 
 }
 
 fn refuse_flags_for_grids(arguments: &PlanArguments) -> Result<()> {
-    let PlanArguments { trip, coast, exports, .. } = arguments;
+    let PlanArguments { world: world @ World { trip, coast, .. }, vehicle, exports, .. } = arguments;
     let flags = [
         ("--start", trip.start.is_some()),
         ("--goal", trip.goal.is_some()),
@@ -63,21 +62,21 @@ fn refuse_flags_for_grids(arguments: &PlanArguments) -> Result<()> {
         ("--arrive-by", trip.arrive_by.is_some()),
         ("--grid", trip.grid.is_some()),
         ("--floor", trip.floor.is_some()),
-        ("--model", arguments.model.is_some()),
-        ("--no-go", arguments.no_go.is_some()),
-        ("--limit", arguments.limit.is_some()),
+        ("--model", vehicle.model.is_some()),
+        ("--no-go", world.no_go.is_some()),
+        ("--limit", world.limit.is_some()),
         ("--by", coast.by.is_some()),
         ("--margin", coast.margin.is_some()),
         ("--land", coast.land.is_some()),
-        ("--update-at", arguments.update_at.is_some()),
-        ("--member", arguments.member.is_some()),
-        ("--table", !arguments.table.is_empty()),
+        ("--update-at", vehicle.update_at.is_some()),
+        ("--member", world.member.is_some()),
+        ("--table", !world.table.is_empty() || world.reading != Reading::default()),
         ("--gpx", exports.gpx.is_some()),
         ("--geojson", exports.geojson.is_some()),
     ];
     match flags.into_iter().find(|(_, is_given)| *is_given) {
         Some((flag, _)) => bail!(
-            "{flag} does not apply to roads, which take only --planner, --wait, --move, --json and --csv. \
+            "{flag} does not apply to roads, which take only --planner, --wait, --move, --exposure, --json, --csv and --svg. \
             Their start, goal and horizon are set in the file"
         ),
         None => Ok(()),

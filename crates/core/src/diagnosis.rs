@@ -17,7 +17,10 @@ const BISECTED_STATES: f64 = 2e7;
 
 /// Why a planner on the grid has found no route.
 pub(crate) fn why_no_plan(planner: Planner, problem: &Problem) -> Error {
-    if problem.walls().is_none() && planner.specs().method == Method::NoWait {
+    if problem.walls().is_none()
+        && !problem.scenario.is_an_array()
+        && planner.specs().method == Method::NoWait
+    {
         return Error::NoRoute;
     }
     let why = if planner.specs().is_optimal {
@@ -51,18 +54,41 @@ pub(crate) fn why_no_route_even_with_waits(problem: &Problem) -> Option<Error> {
 
 fn why_no_route_for(problem: &Problem, whose_limit: &str) -> Option<Error> {
     let (scenario, grid) = (&problem.scenario, problem.map.grid());
+    if scenario.is_an_array() {
+        return why_no_route_across_an_array(problem, whose_limit);
+    }
     let Some(walls) = problem.walls() else { return scenario.check_horizon(false, None).err() };
     Some(match walls.moves_through(&scenario.stops()) {
         None => Error::Blocked(why_shut_off(problem)),
         Some(moves) if moves > grid.steps => too_long(problem, moves as f64 * grid.spacing, false),
-        Some(_) => {
-            let (limit, least) = (limit_in_words(problem)?, least_limit(problem)?);
-            Error::Blocked(format!(
-                "every way {limit}: {whose_limit}the least `limit` that opens one is {}",
-                problem.field.amount(least, true)
-            ))
-        }
+        Some(_) => limit_too_low(problem, whose_limit)?,
     })
+}
+
+/// The error for a limit that leaves no way, if a higher one would open one.
+fn limit_too_low(problem: &Problem, whose_limit: &str) -> Option<Error> {
+    let (limit, least) = (limit_in_words(problem)?, least_limit(problem)?);
+    Some(Error::Blocked(format!(
+        "every way {limit}: {whose_limit}the least `limit` that opens one is {}",
+        problem.field.amount(least, true)
+    )))
+}
+
+/// An array has no finer grid and no other speed to advise, and bars places of its own.
+fn why_no_route_across_an_array(problem: &Problem, whose_limit: &str) -> Option<Error> {
+    let Problem { scenario, map, field, .. } = problem;
+    if map.can_start() && map.least_limit() <= problem.limit().unwrap_or(f32::MAX) {
+        return None;
+    }
+    let areas = if scenario.no_go.is_empty() { "" } else { " and the no-go areas" };
+    let shut_off = || match field.at(map.trip().start, 0).is_finite() {
+        true => format!(
+            "the array's barred places{areas} leave no way to the goal by step {}: move the start or the goal",
+            map.trip().deadline
+        ),
+        false => "the array bars the start at step 0: move the start".into(),
+    };
+    Some(limit_too_low(problem, whose_limit).unwrap_or_else(|| Error::Blocked(shut_off())))
 }
 
 /// Returns the error for a way round the barriers, of some `length`, that takes too long. It says what horizon or speed
@@ -70,7 +96,7 @@ fn why_no_route_for(problem: &Problem, whose_limit: &str) -> Option<Error> {
 fn too_long(problem: &Problem, length: f64, steers: bool) -> Error {
     let Problem { scenario, field, passage, .. } = problem;
     let in_table = |table| lateness::too_late(table, scenario, length, steers, passage.land.clone());
-    match field.table().map_or_else(|| too_late_for(scenario, length), |table| in_table(table.summary())) {
+    match field.summary().map_or_else(|| too_late_for(scenario, length), in_table) {
         Error::HorizonTooShort { horizon, speed } => Error::Blocked(format!(
             "the way there takes more time: `horizon` must be at least {horizon}, or `speed` at least {speed}"
         )),

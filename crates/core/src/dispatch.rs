@@ -23,6 +23,11 @@ impl Planner {
     /// error names what would work.
     pub fn check(self, scenario: &Scenario) -> Result<(), Error> {
         let (specs, grid) = (self.specs(), &scenario.lattice());
+        if scenario.is_an_array() && !specs.works_on_arrays {
+            return Err(Error::PastLimit(format!(
+                "`{self}` needs the threat between grid points, and an array has none there: use `optimal`"
+            )));
+        }
         scenario.check_horizon(self.steers(), None)?;
         if !specs.passes_points && !scenario.via.is_empty() {
             return Err(Error::PastLimit(format!(
@@ -30,7 +35,7 @@ impl Planner {
             )));
         }
         match specs.size_limit {
-            SizeLimit::States => check_states(self, grid),
+            SizeLimit::States => check_states(self, grid, !scenario.is_an_array()),
             SizeLimit::Cells => check_cells(scenario),
             SizeLimit::Steps if grid.steps > MOST_STEERED_STEPS => Err(Error::PastLimit(format!(
                 "`{self}` is limited to 20,000 steps, and the horizon holds {}: lower `grid`, `horizon` or `speed`",
@@ -83,7 +88,7 @@ impl Planner {
             }
             // The local test exists to save work in Dijkstra's search, so that search is run unless the grid is too large
             // for it.
-            Method::Dijkstra | Method::Astar if check_states(self, map.grid()).is_ok() => {
+            Method::Dijkstra | Method::Astar if map.grid().states() <= MOST_SEARCH_STATES => {
                 run_textbook(self, problem, progress, on_expand, None)
             }
             Method::Sweep | Method::Members | Method::Dijkstra | Method::Astar => {
@@ -121,9 +126,9 @@ impl Planner {
 
     fn check_problem(self, problem @ Problem { scenario, field, .. }: &Problem) -> Result<(), Error> {
         let checked = stranded(problem).map_or_else(|| self.check(scenario), Err);
-        checked.map_err(|error| match (error, field.table()) {
+        checked.map_err(|error| match (error, field.summary()) {
             (error @ Error::HorizonTooShort { .. }, Some(table)) => {
-                lateness::in_terms_of(table.summary(), error, scenario)
+                lateness::in_terms_of(table, error, scenario)
             }
             (error, _) => error,
         })
@@ -191,21 +196,24 @@ fn drive(problem: &Problem, may_wait: bool, progress: Progress) -> Result<Plan, 
     drive.finish()
 }
 
-fn check_states(planner: Planner, grid: &Grid) -> Result<(), Error> {
+fn check_states(planner: Planner, grid: &Grid, may_coarsen: bool) -> Result<(), Error> {
     if grid.states() <= MOST_SEARCH_STATES {
         return Ok(());
+    }
+    let limit = format!(
+        "`{planner}` is limited to 16 million states, and this grid has {:.0} million",
+        (grid.states() / 1e6).ceil()
+    );
+    let remedy = "use `optimal`, which finds the same cost";
+    if !may_coarsen {
+        return Err(Error::PastLimit(format!("{limit}: {remedy}")));
     }
     // The number of steps grows with N − 1.
     let fits = |size: f64| {
         size * size * (grid.steps + 1) as f64 * (size - 1.0) / (grid.size - 1) as f64 <= MOST_SEARCH_STATES
     };
     let depth = (1..8).rev().find(|&depth| fits(f64::from(1 << depth))).unwrap_or(1);
-    Err(Error::PastLimit(format!(
-        "`{planner}` is limited to 16 million states, and this grid has {:.0} million: \
-         use `optimal`, which finds the same cost, or D = {depth} (N = {})",
-        (grid.states() / 1e6).ceil(),
-        1 << depth
-    )))
+    Err(Error::PastLimit(format!("{limit}: {remedy}, or D = {depth} (N = {})", 1 << depth)))
 }
 
 fn check_cells(scenario: &Scenario) -> Result<(), Error> {

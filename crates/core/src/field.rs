@@ -6,22 +6,34 @@ use std::sync::Arc;
 
 use lull_forecast::{Passage, Scaled};
 use lull_geo::text::round_up;
+use lull_geometry::Source;
 use lull_planning::map::SampledField;
 
-use crate::{Error, Grid, Point, Progress, Scenario, Waypoint};
+use crate::{Error, Grid, Point, Progress, Scenario, TableSummary, Waypoint};
 
 /// What planning asks of a table. Asking through a trait keeps the code for coasts and their notices out of a program
 /// that reads no table, such as the page's first download.
 pub(crate) trait SampledTable: Send + Sync + UnwindSafe + RefUnwindSafe {
-    fn scaled(&self) -> &Scaled;
+    fn summary(&self) -> &TableSummary;
+    /// The forecast on this grid. An array has none.
+    fn scaled(&self) -> Option<&Scaled>;
+    fn value(&self, at: Waypoint) -> Option<f64>;
     fn passage(&self, stops: &[[f64; 2]]) -> Passage;
     fn notices(&self, track: &[Waypoint], stops: &[[f64; 2]]) -> Vec<String>;
     fn highest_value(&self, track: &[Waypoint]) -> Option<f64>;
 }
 
 impl SampledTable for Scaled {
-    fn scaled(&self) -> &Scaled {
-        self
+    fn summary(&self) -> &TableSummary {
+        Scaled::summary(self)
+    }
+
+    fn scaled(&self) -> Option<&Scaled> {
+        Some(self)
+    }
+
+    fn value(&self, at: Waypoint) -> Option<f64> {
+        Scaled::value(self, at)
     }
 
     fn passage(&self, stops: &[[f64; 2]]) -> Passage {
@@ -67,16 +79,23 @@ impl Field {
 
     pub(crate) fn of_tables(scenario: &Scenario, tables: Vec<Arc<Scaled>>) -> Self {
         let members = tables[1..].iter().map(|member| member.clone() as _).collect();
-        let sampled = SampledField::new(
-            scenario.lattice(),
-            tables[0].clone(),
-            members,
-            [scenario.field.floor as f32, 1.0],
-        );
+        let sampled = SampledField::new(scenario.lattice(), tables[0].clone(), members, tables[0].range());
         Self {
             sampled,
             origin: Arc::new(scenario.clone()),
             tables: tables.into_iter().map(|table| table as _).collect(),
+        }
+    }
+
+    pub(crate) fn of_array(scenario: &Scenario, array: impl SampledTable + Source + 'static) -> Self {
+        let (range, is_barred) =
+            (array.summary().value_range.map(|value| value as f32), array.summary().missing > 0);
+        let array = Arc::new(array);
+        let sampled = SampledField::new(scenario.lattice(), array.clone(), Vec::new(), range);
+        Self {
+            sampled: if is_barred { sampled.with_barred_states() } else { sampled },
+            origin: Arc::new(scenario.clone()),
+            tables: Arc::new([array as _]),
         }
     }
 
@@ -97,7 +116,7 @@ impl Field {
         self.sampled.range()
     }
 
-    /// The threat at one point and step. Assumes that both are on the grid.
+    /// The threat at one point and step. Assumes that both are on the grid. It is infinite where an array bars the point.
     #[inline]
     pub fn at(&self, point: Point, step: usize) -> f32 {
         self.sampled.at(point, step)
@@ -145,7 +164,12 @@ impl Field {
     }
 
     pub(crate) fn table(&self) -> Option<&Scaled> {
-        self.sampled_table().map(SampledTable::scaled)
+        self.sampled_table()?.scaled()
+    }
+
+    /// What was understood of its table or array, if it has one.
+    pub(crate) fn summary(&self) -> Option<&TableSummary> {
+        self.sampled_table().map(SampledTable::summary)
     }
 
     pub(crate) fn sampled_table(&self) -> Option<&dyn SampledTable> {
@@ -166,8 +190,8 @@ impl Field {
 
     /// A value on the scale of `value_of`, with its unit. One that `is_advice` is rounded up, so that it works when it is typed in.
     pub(crate) fn amount(&self, value: f64, is_advice: bool) -> String {
-        match self.table() {
-            Some(table) => table.summary().value_in_words(value, is_advice),
+        match self.summary() {
+            Some(table) => table.value_in_words(value, is_advice),
             None => if is_advice { round_up(value) } else { value }.to_string(),
         }
     }

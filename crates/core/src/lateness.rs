@@ -32,6 +32,12 @@ pub(crate) fn too_late(
     land: Option<Arc<dyn BarredGround>>,
 ) -> Error {
     let (units, time, deadline) = (&table.units, length / scenario.speed, scenario.deadline());
+    if scenario.is_an_array() && time > table.horizon {
+        return Error::Blocked(format!(
+            "the way takes {length} steps, and the array ends at step {}: move the goal nearer, or give the array more slices",
+            table.horizon
+        ));
+    }
     let least_speed = |length: f64| table.speed_in_words(length / deadline.max(1e-9), scenario.knots, true);
     let least_time = format!("{} {}", round_up(time), units.time_unit()).trim_end().to_owned();
     let is_a_detour =
@@ -46,6 +52,10 @@ pub(crate) fn too_late(
                     format!("must be at least {least_time}, the time that the way takes{also}{finer}"),
                 )
             }
+            _ if scenario.is_an_array() => Error::bad_key(
+                "horizon",
+                format!("must be at least {least_time}, the time that the way takes"),
+            ),
             _ => Error::Blocked(format!(
                 "the goal cannot be reached in time: `horizon` must be at least {least_time}, or `speed` at least {}{finer}",
                 least_speed(length)

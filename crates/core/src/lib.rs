@@ -22,6 +22,7 @@
 #[doc = include_str!("../README.md")]
 struct Readme;
 
+mod array;
 mod diagnosis;
 mod dispatch;
 mod drive;
@@ -30,6 +31,7 @@ mod error;
 mod event;
 pub mod export;
 mod field;
+mod formula;
 mod lateness;
 mod notices;
 mod plan;
@@ -38,6 +40,7 @@ mod policy;
 mod problem;
 pub mod roads;
 mod scenario;
+pub mod scoring;
 pub mod study;
 mod table;
 
@@ -46,6 +49,7 @@ pub use ensemble::{Ensemble, Informed};
 pub use error::Error;
 pub use event::Event;
 pub use field::Field;
+pub use formula::Formula;
 #[doc(hidden)]
 pub use lateness::in_terms_of;
 pub use lull_forecast::{DecimalMark, MapExtent, Missing, TableSource, TableSummary, TravelBy};

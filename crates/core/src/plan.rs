@@ -90,7 +90,12 @@ impl Plan {
 
     /// The plan of a track with any heading. Its path has the grid point nearest to the vehicle at each step.
     pub(crate) fn of_track(problem: &Problem, track: &Track) -> Self {
-        let (grid, waypoints) = (problem.map.grid(), turns_and_waits(&problem.map, track));
+        Self::of_waypoints(problem, turns_and_waits(&problem.map, track), track.parts)
+    }
+
+    /// As [`Plan::of_track`], for some waypoints and what they cost.
+    pub(crate) fn of_waypoints(problem: &Problem, waypoints: Vec<Waypoint>, parts: CostParts) -> Self {
+        let grid = problem.map.grid();
         let step_at = |time: f64| (time / grid.step_time - 1e-6).ceil() as usize;
         let wait = |leg: &[Waypoint]| {
             let (position, time, step) = (leg[0].place(), leg[0].t, step_at(leg[0].t));
@@ -98,7 +103,7 @@ impl Plan {
             Wait { point: grid.snap(position), position, step, steps, time, duration, to_find_out: false }
         };
         let waits = waypoints.windows(2).filter(|leg| leg[0].place() == leg[1].place()).map(wait).collect();
-        let mut plan = Self::new(track.parts, waits, waypoints.into_iter().map(Into::into).collect());
+        let mut plan = Self::new(parts, waits, waypoints.into_iter().map(Into::into).collect());
         for step in 0..=step_at(plan.arrival()) {
             let time = grid.time(step).min(plan.arrival());
             let place = plan.position_at(time);
@@ -149,7 +154,7 @@ impl Plan {
         let Some(table) = field.sampled_table() else { return self };
         let track = self.waypoints();
         Self {
-            values: track.iter().map(|&at| table.scaled().value(at)).collect(),
+            values: track.iter().map(|&at| table.value(at)).collect(),
             worst_value: table.highest_value(&track),
             ..self
         }

@@ -71,6 +71,11 @@ impl Problem {
         })
     }
 
+    /// Its scenario, with any place that was on barred ground moved off it.
+    pub fn scenario(&self) -> &Scenario {
+        &self.scenario
+    }
+
     /// The sampled threat.
     pub fn field(&self) -> &Field {
         &self.field
@@ -96,6 +101,11 @@ impl Problem {
     #[inline]
     pub fn step_cost(&self, from: Point, to: Point, step: usize) -> f64 {
         self.map.world().step_cost(from, to, step)
+    }
+
+    /// Its grid as a world and a trip of `lull-planning`, for those who would plan or sample it themselves.
+    pub fn on_map(&self) -> &MapProblem {
+        &self.map
     }
 
     /// For each step, the cost of the best route in four directions that has arrived by then. It is
@@ -140,7 +150,7 @@ impl Problem {
 
     /// How its places and times read in the user's own terms.
     pub fn units(&self) -> Units {
-        self.field.table().map_or_else(|| Units::plain(&self.scenario), |table| table.summary().units.clone())
+        self.field.summary().map_or_else(|| Units::plain(&self.scenario), |table| table.units.clone())
     }
 
     /// This trip if one member is true. The barriers stay, since the members share one scale.

@@ -4,6 +4,7 @@ use lull_forecast::reading::{Geography, Menu, Reading};
 use lull_forecast::{FirstTrip, Forecast};
 use lull_geo::quantity::TypedUnits;
 
+use crate::array::ArrayThreat;
 use crate::scenario::{is_direct_run_in_time, way_length};
 use crate::{Costs, Error, Field, Progress, Scenario, TableSource, TableSummary, lateness};
 
@@ -13,12 +14,14 @@ const DRIVING_SHARE: f64 = 0.45;
 const FLOOR: f64 = 0.001;
 const WAIT_COST: f64 = 0.001;
 const DRIVING_COST_PER_TIME: f64 = 0.015;
+/// The prices of a step on an array, unless the user gives others.
+const ARRAY_COSTS: Costs = Costs { wait: 0.1, movement: 1.0, exposure: 1.0 };
 /// An ensemble with more states than this in all is too slow to replan while a slider moves, so its grid is capped at
 /// `INTERACTIVE_GRID`.
 const INTERACTIVE_STATES: f64 = 1e8;
 const INTERACTIVE_GRID: usize = 64;
 
-/// A table that has been read. Clones share its values.
+/// A table or an array that has been read. Clones share its values.
 #[derive(Clone)]
 pub struct Table(Forecast);
 
@@ -79,10 +82,16 @@ impl Table {
         let mut scenario = Scenario::three_peaks(size);
         (scenario.half_width, scenario.horizon, scenario.start, scenario.goal) =
             (summary.half_width(), summary.horizon, start, goal);
-        scenario.costs = Costs { wait: WAIT_COST, movement: 0.0, exposure: 1.0 };
-        set_speed(&mut scenario, length.max(summary.half_width()));
+        let floor = if summary.source.is_rescaled() { FLOOR } else { 0.0 };
         (scenario.field.floor, scenario.field.peaks, scenario.field.table) =
-            (FLOOR, Vec::new(), Some(summary.source.clone()));
+            (floor, Vec::new(), Some(summary.source.clone()));
+        if scenario.is_an_array() {
+            (scenario.costs, scenario.speed) = (ARRAY_COSTS, 1.0);
+        } else {
+            scenario.costs =
+                Costs { wait: two_digits(WAIT_COST * self.highest_threat()), movement: 0.0, exposure: 1.0 };
+            self.set_speed(&mut scenario, length.max(summary.half_width()));
+        }
         scenario
     }
 
@@ -104,13 +113,30 @@ impl Table {
     /// Gives a trip across this table a speed that leaves time to wait.
     #[doc(hidden)]
     pub fn fit_speed(&self, scenario: &mut Scenario) {
-        let length = self.0.driving_length(&scenario.stops(), &scenario.lattice());
-        set_speed(scenario, length.max(0.1 * scenario.half_width));
+        if !scenario.is_an_array() {
+            let length = self.0.driving_length(&scenario.stops(), &scenario.lattice());
+            self.set_speed(scenario, length.max(0.1 * scenario.half_width));
+        }
+    }
+
+    /// Sets the speed at which a way of some length leaves time to wait, and the price of moving that goes with it.
+    fn set_speed(&self, scenario: &mut Scenario, length: f64) {
+        scenario.speed = two_digits(length / (DRIVING_SHARE * scenario.horizon));
+        scenario.costs.movement = two_digits(DRIVING_COST_PER_TIME * self.highest_threat() / scenario.speed);
+    }
+
+    /// The threat beside which the first prices are small.
+    fn highest_threat(&self) -> f64 {
+        let summary = self.summary();
+        if summary.source.as_is && summary.value_range[1] > 0.0 { summary.value_range[1] } else { 1.0 }
     }
 
     /// Gives a trip across this table a finer grid if that opens a narrow channel, or a coarser one if its
     /// horizon is too long for the one that it has.
     pub fn fit_grid(&self, scenario: &mut Scenario) {
+        if scenario.is_an_array() {
+            return;
+        }
         let members = self.summary().members.len();
         if scenario.lattice().states() * members as f64 > INTERACTIVE_STATES {
             scenario.grid = scenario.grid.min(INTERACTIVE_GRID);
@@ -143,6 +169,13 @@ impl Table {
         scenario.validate_values()?;
         scenario.check_horizon(scenario.any_heading, self.0.barred_ground())?;
         scenario.check_size_with(members.len())?;
+        if scenario.field.table.as_ref().and_then(|named| named.array) != source.array {
+            let reason = format!(
+                "“{}” is not of the shape that the scenario was made for: plan on it without the scenario",
+                source.file
+            );
+            return Err(Error::bad_key("field.table", reason));
+        }
         if !summary.suits(scenario) {
             let reason = format!(
                 "“{}” needs a `half_width` of {} and a `horizon` of at most {horizon}",
@@ -151,16 +184,16 @@ impl Table {
             );
             return Err(Error::bad_key("field.table", reason));
         }
-        let field =
-            Field::of_tables(scenario, self.0.scaled(scenario.lattice(), scenario.field.floor as f32));
+        let grid = scenario.lattice();
+        let field = match self.0.array().cloned() {
+            Some(values) => Field::of_array(scenario, ArrayThreat { values, grid, summary: summary.clone() }),
+            None => Field::of_tables(scenario, self.0.scaled(grid, scenario.field.floor as f32)),
+        };
         progress(1.0);
         Ok(field)
     }
 }
 
-/// Sets the speed at which a way of some length leaves time to wait, and the price of moving that goes with it.
-fn set_speed(scenario: &mut Scenario, length: f64) {
-    let two_digits = |value: f64| format!("{value:.1e}").parse().unwrap_or(value);
-    scenario.speed = two_digits(length / (DRIVING_SHARE * scenario.horizon));
-    scenario.costs.movement = two_digits(DRIVING_COST_PER_TIME / scenario.speed);
+fn two_digits(value: f64) -> f64 {
+    format!("{value:.1e}").parse().unwrap_or(value)
 }

@@ -1,7 +1,7 @@
 //! From a reader's series to a table: reads what the map needs, and makes a threat of it.
 
 use lull_geo::Clock;
-use lull_geo::text::quoted;
+use lull_geo::text::{number, quoted};
 use lull_geometry::Progress;
 
 use crate::framing::{self, Framing};
@@ -12,6 +12,8 @@ use crate::{Error, Missing, RULES, TableSource, TableSummary, intervals, members
 
 /// The share of a cell by which a place may lie beyond the edge of the data. See [`Raster::slack`].
 const SLACK: f64 = 5e-3;
+/// The most that a value may be if it is used as it is.
+const MOST_THREAT: f64 = 1e12;
 const READ_ANEW: &str = "This trip was saved by a release that read the forecast wrongly in part, so its route and cost may have changed. Check any limit, too.";
 
 /// Returns a table's summary and its rasters. `parts` is one series, or the two components of a vector such as the wind.
@@ -37,6 +39,12 @@ pub(crate) fn build(
     series.check_members(&values.timeline.frames, &values.timeline.times, source)?;
     let missing = values.timeline.frames.iter().flatten().filter(|value| value.is_nan()).count();
     let value_range = values.range(source, missing > 0)?;
+    if source.as_is && (value_range[0] < 0.0 || value_range[1] > MOST_THREAT) {
+        let [low, high] = value_range.map(|value| number(value, 6));
+        return Err(Error::bad_table(format!(
+            "the values run from {low} to {high}, and a threat must be from 0 to 1e12: have them rescaled, and not used as they are (--as-is)"
+        )));
+    }
     let Values { timeline, rule, fill_value, mut notices, .. } = values;
     let (from, until) =
         (wanted[0].max(timeline.times[0]), wanted[1].min(timeline.times[timeline.times.len() - 1]));
@@ -75,6 +83,7 @@ pub(crate) fn build(
             value: Some(variable.name.clone()),
             geographic: Some(units.is_geographic()),
             square,
+            array: None,
             ..source.clone()
         },
         columns: Vec::new(),

@@ -53,6 +53,8 @@ impl Format {
         // HDF5's signature may come after a "user block", and GRIB's after the heading of a weather bulletin.
         let is_hdf = |start: usize| head.get(start..start + 4) == Some(b"\x89HDF");
         match head {
+            // An array's numbers could look like any signature.
+            _ if is_numpy_array(head) => Self::Text,
             [0x1F, 0x8B, ..] => Self::Gzip,
             [b'B', b'Z', b'h', b'1'..=b'9', b'1' | 0x17, ..] => Self::Bzip2,
             [0xFD, b'7', b'z', b'X', b'Z', ..] => Self::Xz,
@@ -80,6 +82,11 @@ pub const UNREADABLE: &str = "the file could not be read: it may have been moved
 
 /// What a library's panic on a damaged file is reported as.
 pub const CRASHED: &str = "the reader could not make sense of this file, which may be damaged or cut off";
+
+/// Whether a file's first bytes are those of NumPy's `.npy`. [`Format`] has no name for that, and takes it for text.
+pub fn is_numpy_array(head: &[u8]) -> bool {
+    head.starts_with(b"\x93NUMPY")
+}
 
 /// Whether a file's first bytes are those of JSON, in any encoding.
 pub fn opens_with_brace(head: &[u8]) -> bool {

@@ -4,8 +4,11 @@
 //! 2. `build` lays a map over the series (`framing`), reads the `period` that is needed as `values`, and makes a `raster` of them.
 //! 3. `ground` works out what is barred: the places with no data, and one side of the coast.
 //! 4. `scaled` offers the raster to the planners, as a threat from the scenario's floor to 1.
+//!
+//! An `array` has no coordinates, and skips these steps: it is used as it is.
 #![warn(missing_docs)]
 
+mod array;
 mod build;
 mod checksum;
 mod csv;
@@ -46,8 +49,10 @@ pub use summary::TableSummary;
 
 /// What a reader of some file format is given, and what it gives back.
 pub mod reading {
+    pub use crate::array::ArrayValues;
     pub use crate::checksum::checksum;
-    pub use crate::format::{Bytes, CRASHED, Format, UNREADABLE, opens_with_brace};
+    pub use crate::csv::cells;
+    pub use crate::format::{Bytes, CRASHED, Format, UNREADABLE, is_numpy_array, opens_with_brace};
     pub use crate::ground::{Geography, UsualWay};
     pub use crate::members::{MEMBER_NAMES, names_members, selected_member};
     pub use crate::series::*;

@@ -97,3 +97,23 @@ pub(crate) fn unpack(bytes: &[u8]) -> Option<(TableSummary, Vec<Raster>, Coasts)
     let bare = Raster { axes, held_until, levels: Vec::new(), warp, spacing, stand_in, slack };
     Some((summary, all.map(|levels| bare.with_levels(levels)).collect(), Coasts { drawn, beyond }))
 }
+
+/// A packed array begins with this, and a packed table with the `{` of its header.
+const ARRAY_MARK: &[u8] = b"array";
+
+pub(crate) fn pack_array(summary: &TableSummary, values: &[f32]) -> Vec<u8> {
+    let mut bytes =
+        [ARRAY_MARK, &serde_json::to_vec(summary).expect("a summary has only text keys"), b"\n"].concat();
+    bytes.reserve_exact(size_of_val(values));
+    bytes.extend(values.iter().flat_map(|value| value.to_le_bytes()));
+    bytes
+}
+
+pub(crate) fn unpack_array(bytes: &[u8]) -> Option<(TableSummary, Vec<f32>)> {
+    let bytes = bytes.strip_prefix(ARRAY_MARK)?;
+    let (head, body) = bytes.split_at(bytes.iter().position(|&byte| byte == b'\n')? + 1);
+    Some((
+        serde_json::from_slice(head).ok()?,
+        body.as_chunks().0.iter().copied().map(f32::from_le_bytes).collect(),
+    ))
+}

@@ -1,4 +1,4 @@
-//! A table as a field: a threat from the scenario's floor to 1.
+//! A table as a field: a threat from the scenario's floor to 1, or its values as they are.
 
 use std::sync::Arc;
 
@@ -17,12 +17,13 @@ pub struct Scaled {
     summary: Arc<TableSummary>,
     plots: Arc<Plots>,
     grid: Grid,
-    floor: f32,
+    /// The threats that the levels 0 and 1 stand for.
+    range: [f32; 2],
     averaged: Option<Averaged>,
 }
 
-fn threat(floor: f32, level: f32) -> f32 {
-    floor + (1.0 - floor) * level
+fn threat([least, most]: [f32; 2], level: f32) -> f32 {
+    least + (most - least) * level
 }
 
 impl Scaled {
@@ -40,15 +41,17 @@ impl Scaled {
         grid: Grid,
         floor: f32,
     ) -> impl Iterator<Item = Self> {
+        let range =
+            if summary.source.as_is { summary.value_range.map(|value| value as f32) } else { [floor, 1.0] };
         let is_coarse = squares::is_coarse(&ground.data.raster, &grid) && !summary.source.has_first_rules();
         let averaged = is_coarse
-            .then(|| Averaged::all(&ground.data.is_land, rasters, &grid, |level| threat(floor, level)));
+            .then(|| Averaged::all(&ground.data.is_land, rasters, &grid, |level| threat(range, level)));
         let mut averaged = averaged.into_iter().flatten();
         let (summary, plots) = (Arc::new(summary.clone()), Arc::new(Plots::new(grid.half_width)));
         rasters.iter().map(move |raster| {
             let (raster, ground, summary, plots) =
                 (raster.clone(), ground.clone(), summary.clone(), plots.clone());
-            Self { raster, ground, summary, plots, grid, floor, averaged: averaged.next() }
+            Self { raster, ground, summary, plots, grid, range, averaged: averaged.next() }
         })
     }
 
@@ -57,9 +60,17 @@ impl Scaled {
         &self.summary
     }
 
+    /// The least and the greatest threat.
+    pub fn range(&self) -> [f32; 2] {
+        self.range
+    }
+
     /// The value, in the table's own unit, that a threat of 0 stands for, and what each 1 of threat adds to it.
     pub fn unit(&self) -> [f64; 2] {
-        let (low, floor) = (self.summary.value_range[0], f64::from(self.floor));
+        if self.summary.source.as_is {
+            return [0.0, 1.0];
+        }
+        let (low, floor) = (self.summary.value_range[0], f64::from(self.range[0]));
         let step = self.summary.value_span() / (1.0 - floor);
         [low - step * floor, step]
     }
@@ -78,6 +89,11 @@ impl Scaled {
     /// The ground that is barred to a trip through some places, and those places once they are moved off it.
     pub fn passage(&self, stops: &[Place]) -> Passage {
         self.ground.passage(stops, self.grid.size)
+    }
+
+    /// The edges of the drawn coast, on the map.
+    pub fn coastline(&self) -> &[[Place; 2]] {
+        self.ground.coasts.drawn.as_ref().map_or(&[], |drawing| &drawing.edges)
     }
 
     /// Whether a straight leg crosses the drawn coast, barred or not.
@@ -110,16 +126,16 @@ impl Scaled {
 impl Source for Scaled {
     fn fill(&self, size: usize, time: f64, slice: &mut [f32]) {
         self.plots.fill(&self.raster, size, time, slice);
-        slice.iter_mut().for_each(|level| *level = threat(self.floor, *level));
+        slice.iter_mut().for_each(|level| *level = threat(self.range, *level));
     }
 
     fn at(&self, position: [f64; 2], time: f64) -> f32 {
         let raster = &self.raster;
-        threat(self.floor, raster.level(raster.cell(position), raster.locate(2, time)))
+        threat(self.range, raster.level(raster.cell(position), raster.locate(2, time)))
     }
 
     fn along(&self, from: Waypoint, to: Waypoint) -> (f64, f32) {
-        self.raster.along(from, to, |level| threat(self.floor, level))
+        self.raster.along(from, to, |level| threat(self.range, level))
     }
 
     fn squares(&self) -> Option<&dyn Squares> {

@@ -85,6 +85,12 @@ pub struct TableSource {
     /// A checksum of the files, by which a newer forecast under the same name is noticed.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub checksum: Option<String>,
+    /// Whether the values are the threat as they are, and are not rescaled to run from the floor to 1.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub as_is: bool,
+    /// The number of rows and of columns, if the file is an array with no coordinates. The reader fills this in.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub array: Option<[usize; 2]>,
 }
 
 fn first_rules() -> usize {
@@ -122,6 +128,8 @@ impl Default for TableSource {
             margin: None,
             land: None,
             checksum: None,
+            as_is: false,
+            array: None,
         }
     }
 }
@@ -142,6 +150,11 @@ impl TableSource {
     /// it was a running total.
     pub fn has_earlier_rules(&self) -> bool {
         self.rules < RULES
+    }
+
+    /// Whether its values are rescaled, so that the threat runs from the scenario's floor to 1.
+    pub fn is_rescaled(&self) -> bool {
+        !self.as_is && self.array.is_none()
     }
 
     /// The names of all its files, in order. That of the land comes last.

@@ -5,7 +5,7 @@ use lull_geo::text::{number, quoted, round_up};
 use lull_geo::{Domain, Units};
 use serde::{Deserialize, Serialize};
 
-use crate::{Missing, TableSource, TravelBy};
+use crate::{Missing, TableSource, TravelBy, array};
 
 /// What was understood of a table.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -56,7 +56,18 @@ pub struct TableSummary {
 impl TableSummary {
     /// Half the side of its map.
     pub fn half_width(&self) -> f64 {
-        self.reach[0].max(self.reach[1])
+        let half_width = self.reach[0].max(self.reach[1]);
+        // An array may have a single place.
+        if half_width > 0.0 { half_width } else { 0.5 }
+    }
+
+    /// The power that suits its colour scale: a position on that, raised to this, gives the position in its range.
+    ///
+    /// A power of 2 spreads out the low values of rain, among which routes are decided. Wind or waves would then be all
+    /// one colour, so they get 1.
+    pub fn colour_power(&self) -> i32 {
+        let [least, most] = self.value_range;
+        if self.mean > least + 0.2 * (most - least) { 1 } else { 2 }
     }
 
     /// What a level of 1 adds to the lowest value.
@@ -156,8 +167,25 @@ impl TableSummary {
             && scenario.horizon() <= self.horizon * (1.0 + 1e-9)
     }
 
+    /// How its values become the threat, in words.
+    pub fn scaling(&self) -> String {
+        let [low, high] = self
+            .value_range
+            .map(|value| format!("{} {}", number(value, 6), self.value_unit).trim_end().to_owned());
+        match (self.source.is_rescaled(), self.source.scale) {
+            (true, _) => {
+                format!("the values are rescaled, so that {low} becomes the floor and {high} becomes 1")
+            }
+            (false, Some(_)) => format!("the values are used as they are, but clipped at {low} and {high}"),
+            (false, None) => "the values are used as they are".into(),
+        }
+    }
+
     /// The summary in words, as labelled lines.
     pub fn describe(&self) -> Vec<(&'static str, String)> {
+        if self.source.array.is_some() {
+            return array::describe(self);
+        }
         let Self { source, units, reach: [right, top], shape: [across, up, frames], .. } = self;
         let [time, x, y, value] =
             [&source.time, &source.x, &source.y, &source.value].map(|name| name.as_deref().unwrap_or(""));
@@ -231,6 +259,7 @@ impl TableSummary {
                 ),
             ),
             ("Values", format!("{title}{low} to {high} {}", self.value_unit).trim_end().to_owned()),
+            ("Threat", self.scaling()),
             ("Missing", missing),
         ]
         .into_iter()

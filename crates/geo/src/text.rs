@@ -74,6 +74,22 @@ pub fn quoted(cell: &str) -> String {
     format!("“{shown}{}”", if cell.chars().nth(40).is_some() { "…" } else { "" })
 }
 
+/// The user's text as a cell of a CSV file. A spreadsheet would run one that begins like a formula, so that gets a `'` first.
+pub fn csv_cell(text: &str) -> String {
+    let guard = if text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']) {
+        "'"
+    } else {
+        ""
+    };
+    format!("\"{guard}{}\"", text.replace('"', "\"\""))
+}
+
+/// The user's text as it may stand between two tags of XML.
+pub fn xml_text(text: &str) -> String {
+    let is_forbidden = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace(is_forbidden, " ")
+}
+
 /// The first few of some items, with commas between them.
 pub fn listed(items: impl Iterator<Item = String>) -> String {
     const MOST: usize = 20;

@@ -52,6 +52,9 @@ pub struct Units {
     /// If times are minutes that read as times of day, how many minutes past midnight time 0 is.
     #[serde(default)]
     time_of_day: Option<f64>,
+    /// Whether places and times are whole numbers, as the rows, columns and steps of an array are.
+    #[serde(default)]
+    is_whole: bool,
 }
 
 impl Units {
@@ -78,6 +81,7 @@ impl Units {
             clock: Clock::utc(),
             spans: [0.0; 2],
             time_of_day: None,
+            is_whole: false,
         }
     }
 
@@ -92,6 +96,16 @@ impl Units {
     /// Gives the map its size, its clock and its last time.
     pub fn spanning(self, half_width: f64, clock: Clock, horizon: f64) -> Self {
         Self { clock, spans: [2.0 * half_width, horizon], ..self }
+    }
+
+    /// These units for places and times that are whole numbers, and so are shown with no decimals.
+    pub fn in_whole_numbers(self) -> Self {
+        Self { is_whole: true, ..self }
+    }
+
+    /// Whether places and times are whole numbers.
+    pub fn is_whole(&self) -> bool {
+        self.is_whole
     }
 
     /// The map's centre, in the table's coordinates.
@@ -162,10 +176,10 @@ impl Units {
     pub fn coordinates(&self, position: [f64; 2]) -> [String; 2] {
         let ([x, y], span) = (self.to_table(position), self.spans[0] / self.stretch()[1]);
         if !self.geographic {
-            return [x, y].map(|value| rounded(value, span));
+            return [x, y].map(|value| self.rounded(value, span));
         }
         let degrees = |value: f64, signs: [char; 2]| {
-            format!("{}°\u{a0}{}", rounded(value.abs(), span), signs[usize::from(value < 0.0)])
+            format!("{}°\u{a0}{}", self.rounded(value.abs(), span), signs[usize::from(value < 0.0)])
         };
         [degrees(x, ['E', 'W']), degrees(y, ['N', 'S'])]
     }
@@ -242,7 +256,9 @@ impl Units {
     /// A length of time, for people: "14.2 s" or "1 h 40 min".
     pub fn duration(&self, time: f64) -> String {
         if let Clock::Numbers { unit, .. } = &self.clock {
-            return format!("{} {unit}", rounded(time, self.spans[1])).trim_end().to_owned();
+            let count = self.rounded(time, self.spans[1]);
+            let unit = if self.is_whole && count == "1" { unit.trim_end_matches('s') } else { unit };
+            return format!("{count} {unit}").trim_end().to_owned();
         }
         match (time * 60.0).round() as u64 {
             0..2 if time > 0.0 => format!("{:.0} s", time * 3600.0),
@@ -262,7 +278,7 @@ impl Units {
         }
         let hours = self.spans[1];
         match &self.clock {
-            Clock::Numbers { first, .. } => rounded(first + time, hours),
+            Clock::Numbers { first, .. } => self.rounded(first + time, hours),
             Clock::Dates { first, has_day, .. } => {
                 let grain = if hours < 0.5 { 1.0 } else { 60.0 };
                 let at = wall_clock(((first + time * 3600.0) / grain).round() * grain);
@@ -281,7 +297,13 @@ impl Units {
     /// A moment, for a sentence: "t = 31.0" or "05:10".
     pub fn moment(&self, time: f64) -> String {
         let is_a_number = matches!(self.clock, Clock::Numbers { .. }) && self.time_of_day.is_none();
-        let prefix = if is_a_number { "t = " } else { "" };
+        let prefix = if self.is_whole {
+            "step "
+        } else if is_a_number {
+            "t = "
+        } else {
+            ""
+        };
         format!("{prefix}{}", self.tick(time))
     }
 
@@ -312,6 +334,11 @@ impl Units {
         }
     }
 
+    /// As [`Units::time`], but it may be before time 0, and a date must be clear without being told its order.
+    pub fn signed_time(&self, text: &str) -> Result<f64, &'static str> {
+        self.clock.parse(text, None)
+    }
+
     /// As [`Units::time`], but any plain number counts from time 0, as a latest arrival does.
     pub fn time_from_the_start(&self, text: &str, order: Option<crate::DateOrder>) -> Result<f64, String> {
         // A date may be all digits, as 2025030412 is.
@@ -333,12 +360,18 @@ impl Units {
     pub fn timestamp(&self, time: f64) -> String {
         self.clock.timestamp(time)
     }
-}
 
-/// Rounds to about a thousandth of `span`, with a true minus sign.
-fn rounded(value: f64, span: f64) -> String {
-    let decimals = (2.0 - (span * 0.99).log10().floor()).clamp(0.0, 12.0) as usize;
-    let digits = format!("{:.decimals$}", value.abs());
-    let is_zero = digits.bytes().all(|digit| matches!(digit, b'0' | b'.'));
-    if value < 0.0 && !is_zero { format!("−{digits}") } else { digits }
+    /// How far a [timestamp](Units::timestamp) that is read back may be from the time that was written.
+    pub fn timestamp_rounding(&self) -> f64 {
+        if matches!(self.clock, Clock::Dates { .. }) { 1.0 / 3600.0 } else { 0.0 }
+    }
+
+    /// Rounds to about a thousandth of `span`, with a true minus sign.
+    fn rounded(&self, value: f64, span: f64) -> String {
+        let decimals =
+            if self.is_whole { 0 } else { (2.0 - (span * 0.99).log10().floor()).clamp(0.0, 12.0) as usize };
+        let digits = format!("{:.decimals$}", value.abs());
+        let is_zero = digits.bytes().all(|digit| matches!(digit, b'0' | b'.'));
+        if value < 0.0 && !is_zero { format!("−{digits}") } else { digits }
+    }
 }

@@ -69,11 +69,11 @@ impl Action {
     }
 }
 
-/// N × N points over the square [−W, W]², and the steps 0 to K.
+/// N × N points over the square [−W, W]², and the steps 0 to K. The grid of an array is [cut](Grid::cut_to) to its shape.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Grid {
-    /// N, the points along one side.
+    /// N, the points along one side. If the grid is cut, along the longer side.
     pub size: usize,
     /// K, the last step.
     pub steps: usize,
@@ -83,6 +83,8 @@ pub struct Grid {
     pub spacing: f64,
     /// Δt, the duration of one step.
     pub step_time: f64,
+    /// How many columns and how many rows it has fewer than N.
+    cut: [usize; 2],
 }
 
 impl Grid {
@@ -91,7 +93,24 @@ impl Grid {
         let spacing = 2.0 * half_width / (size as f64 - 1.0);
         let step_time = spacing / speed;
         let steps = (horizon / step_time + ROUNDING) as usize;
-        Self { size, steps, half_width, spacing, step_time }
+        Self { size, steps, half_width, spacing, step_time, cut: [0; 2] }
+    }
+
+    /// This grid with only some columns and rows, in the middle of the square. Assumes from 1 to N of each.
+    pub fn cut_to(self, shape: [usize; 2]) -> Self {
+        Self { cut: shape.map(|count| self.size - count), ..self }
+    }
+
+    /// How many columns it has, and how many rows.
+    #[inline]
+    pub fn shape(&self) -> [usize; 2] {
+        self.cut.map(|cut| self.size - cut)
+    }
+
+    /// The greatest x and the greatest y of its points. The least are their negatives.
+    #[inline]
+    pub fn reach(&self) -> [f64; 2] {
+        self.cut.map(|cut| self.half_width - cut as f64 * self.spacing / 2.0)
     }
 
     /// A grid of which only the points matter, and not the steps.
@@ -102,14 +121,16 @@ impl Grid {
     /// The nearest grid point. A tie goes to the greater column or row.
     #[inline]
     pub fn snap(&self, position: [f64; 2]) -> Point {
-        let nearest = |x: f64| ((x + self.half_width) / self.spacing + 0.5 + ROUNDING) as usize;
-        position.map(|x| nearest(x).min(self.size - 1)).into()
+        let ([x, y], [columns, rows]) = (self.spacings(position), self.shape());
+        let nearest = |at: f64| (at + 0.5 + ROUNDING) as usize;
+        Point { i: nearest(x).min(columns - 1), j: nearest(y).min(rows - 1) }
     }
 
     /// The x and y of a grid point.
     #[inline]
     pub fn position(&self, point: Point) -> [f64; 2] {
-        [point.i, point.j].map(|index| index as f64 * self.spacing - self.half_width)
+        let [right, top] = self.reach();
+        [point.i as f64 * self.spacing - right, point.j as f64 * self.spacing - top]
     }
 
     /// The time at a step.
@@ -123,19 +144,19 @@ impl Grid {
     pub fn after(&self, point: Point, action: Action) -> Option<Point> {
         let [di, dj] = action.offset();
         let (i, j) = (point.i.wrapping_add_signed(di), point.j.wrapping_add_signed(dj));
-        (i < self.size && j < self.size).then_some(Point { i, j })
+        (i < self.shape()[0] && j < self.shape()[1]).then_some(Point { i, j })
     }
 
     /// A point's index in a time slice, which runs row by row.
     #[inline]
     pub fn index(&self, point: Point) -> usize {
-        point.j * self.size + point.i
+        point.j * self.shape()[0] + point.i
     }
 
     /// Every point, in the order of a time slice.
     pub fn points(&self) -> impl Iterator<Item = Point> + use<> {
-        let size = self.size;
-        (0..size).flat_map(move |j| (0..size).map(move |i| Point { i, j }))
+        let [columns, rows] = self.shape();
+        (0..rows).flat_map(move |j| (0..columns).map(move |i| Point { i, j }))
     }
 
     /// The D for which 2^D is nearest to N.
@@ -146,20 +167,22 @@ impl Grid {
 
     /// A position, counted in spacings from the corner of least x and y.
     #[inline]
-    pub fn spacings(&self, position: [f64; 2]) -> [f64; 2] {
-        position.map(|at| (at + self.half_width) / self.spacing)
+    pub fn spacings(&self, [x, y]: [f64; 2]) -> [f64; 2] {
+        let [right, top] = self.reach();
+        [(x + right) / self.spacing, (y + top) / self.spacing]
     }
 
     /// The point at an index in a time slice: the inverse of [`Grid::index`].
     #[inline]
     pub fn point(&self, index: usize) -> Point {
-        Point { i: index % self.size, j: index / self.size }
+        let [columns, _] = self.shape();
+        Point { i: index % columns, j: index / columns }
     }
 
-    /// N², the points in a time slice.
+    /// The points in a time slice: N², unless the grid is cut.
     #[inline]
     pub fn area(&self) -> usize {
-        self.size * self.size
+        self.shape()[0] * self.shape()[1]
     }
 
     /// N²·K, the number of states. It is a float so that it cannot overflow for a grid that is far too large to plan on.

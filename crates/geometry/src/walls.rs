@@ -69,9 +69,11 @@ impl Walls {
     }
 
     fn misses_polygons(&self, from: Place, to: Place) -> bool {
-        let ([a, b], size) = ([from, to].map(|place| self.grid.spacings(place)), self.grid.size);
-        let columns = lines_between(a[0], b[0], size);
-        if !lines_between(a[1], b[1], size).any(|j| self.barred[j * size..][columns.clone()].contains(&true))
+        let ([a, b], [width, height]) =
+            ([from, to].map(|place| self.grid.spacings(place)), self.grid.shape());
+        let columns = lines_between(a[0], b[0], width);
+        if !lines_between(a[1], b[1], height)
+            .any(|j| self.barred[j * width..][columns.clone()].contains(&true))
         {
             return true;
         }

@@ -1,17 +1,23 @@
 //! An array of threats as a world.
 
 use std::borrow::Cow;
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use lull_geometry::Point;
 
 use crate::grid_world::{GridProblem, GridWorld, Rectangle};
+use crate::heuristic::{self, Situation, Trial};
+use crate::kernels::backward::step_back;
+use crate::kernels::survey::{Survey, survey, survey_f64};
 use crate::kernels::sweep;
+use crate::score::{Scores, score_paths};
 use crate::{Edge, Prices, Route, Trip, Waiting, World};
 
 const MOST_VALUES: f64 = 1e8;
 /// With prices up to this, no sum of costs can overflow.
 const MOST_PRICE: f64 = 1e100;
+/// If the greatest threat in f64 is in this range, rounding the threats to f32 loses nothing that matters.
+const SINGLE_RANGE: RangeInclusive<f32> = 1e-30..=1e30;
 
 /// A threat for each step, row and column. Its places are `[row, column]`.
 ///
@@ -20,13 +26,20 @@ const MOST_PRICE: f64 = 1e100;
 /// never padded, resampled or normalized. The [crate's example](crate) shows its use.
 #[derive(Clone, Copy)]
 pub struct ArrayWorld<'a> {
-    threat: &'a [f32],
+    threat: Values<'a>,
     rectangle: Rectangle,
     last_step: usize,
     prices: Prices,
     range: [f32; 2],
     has_barriers: bool,
     has_nan: bool,
+}
+
+#[derive(Clone, Copy)]
+enum Values<'a> {
+    Single(&'a [f32]),
+    /// Each is rounded to f32 as it is read.
+    Double(&'a [f64]),
 }
 
 /// Why an array or a trip across it was refused.
@@ -44,6 +57,11 @@ pub enum ArrayError {
     /// The threat at this step, row and column is negative.
     #[error("the threat at {0:?} is negative, and must be at least 0")]
     NegativeThreat([usize; 3]),
+    /// The threats are too large, or all too small, for the single precision in which they are read.
+    #[error(
+        "the greatest threat must be 0, or from 1e-30 to 1e30: use another unit, and infinity for a barred place"
+    )]
+    BadScale,
     /// A price is negative, too large or not a number.
     #[error("each price must be a number from 0 to 1e100")]
     BadPrice,
@@ -71,8 +89,23 @@ fn nan_as_infinity(threat: f32) -> f32 {
 impl<'a> ArrayWorld<'a> {
     /// `threat` is in C order, so that the column changes fastest, and `shape` is `[times, rows, columns]`.
     /// The first time is step 0.
-    pub fn new(
-        threat: &'a [f32],
+    pub fn new(threat: &'a [f32], shape: [usize; 3], prices: Prices) -> Result<Self, ArrayError> {
+        Self::of_values(Values::Single(threat), threat.len(), shape, prices)
+    }
+
+    /// As [`ArrayWorld::new`], for threats in double precision. Each is rounded to f32 as it is read.
+    pub fn of_f64(threat: &'a [f64], shape: [usize; 3], prices: Prices) -> Result<Self, ArrayError> {
+        let world = Self::of_values(Values::Double(threat), threat.len(), shape, prices)?;
+        if world.range[1] == 0.0 || SINGLE_RANGE.contains(&world.range[1]) {
+            Ok(world)
+        } else {
+            Err(ArrayError::BadScale)
+        }
+    }
+
+    fn of_values(
+        threat: Values<'a>,
+        length: usize,
         shape @ [times, height, width]: [usize; 3],
         prices: Prices,
     ) -> Result<Self, ArrayError> {
@@ -80,8 +113,8 @@ impl<'a> ArrayWorld<'a> {
         if count > MOST_VALUES {
             return Err(ArrayError::TooLarge);
         }
-        if threat.is_empty() || count != threat.len() as f64 {
-            return Err(ArrayError::BadShape(threat.len()));
+        if length == 0 || count != length as f64 {
+            return Err(ArrayError::BadShape(length));
         }
         if ![prices.wait, prices.movement, prices.exposure]
             .iter()
@@ -89,12 +122,13 @@ impl<'a> ArrayWorld<'a> {
         {
             return Err(ArrayError::BadPrice);
         }
-        let (mut least, mut most, mut has_barriers, mut has_nan) = (f32::MAX, 0.0f32, false, false);
-        for &value in threat {
-            (least, most) = (least.min(value), most.max(if value.is_finite() { value } else { 0.0 }));
-            (has_barriers, has_nan) = (has_barriers | !value.is_finite(), has_nan | value.is_nan());
-        }
-        if let Some(at) = (least < 0.0).then(|| threat.iter().position(|&value| value < 0.0)).flatten() {
+        let Survey { least, most, has_barriers, has_nan } = match threat {
+            Values::Single(values) => survey(values),
+            Values::Double(values) => survey_f64(values),
+        };
+        if let Some(at) =
+            (least < 0.0).then(|| (0..length).position(|index| threat.at(index) < 0.0)).flatten()
+        {
             return Err(ArrayError::NegativeThreat([at / (height * width), at / width % height, at % width]));
         }
         let (rectangle, range) = (Rectangle { width, height }, [least.min(most), most]);
@@ -105,26 +139,91 @@ impl<'a> ArrayWorld<'a> {
     ///
     /// A deadline past the array's last step counts as that step.
     pub fn plan(&self, trip: &Trip<[usize; 2]>) -> Result<Route<[usize; 2]>, ArrayError> {
-        if let Some(outside) = trip.stops().into_iter().find(|&stop| !self.contains(stop)) {
-            return Err(ArrayError::OffArray(outside));
-        }
-        let via = trip.via.iter().copied().map(point).collect();
-        let trip =
-            Trip { via, ..Trip::new(point(trip.start), point(trip.goal), trip.deadline.min(self.last_step)) };
+        self.plan_with(trip, Waiting::Always)
+    }
+
+    /// As [`ArrayWorld::plan`], with only the waits that a rule allows.
+    pub fn plan_with(
+        &self,
+        trip: &Trip<[usize; 2]>,
+        waiting: Waiting,
+    ) -> Result<Route<[usize; 2]>, ArrayError> {
+        let trip = self.on_grid(trip)?;
         let problem = GridProblem::new(self, &trip);
-        let path = sweep(problem, Waiting::Always, &mut |_| ()).ok_or(ArrayError::NoRoute)?;
+        let path = sweep(problem, waiting, &mut |_| ()).ok_or(ArrayError::NoRoute)?;
         let cost = (1..path.len())
             .fold(0.0, |sum, step| sum + problem.step_cost(path[step - 1], path[step], step - 1));
         Ok(Route { cost, visits: path.into_iter().map(place).zip(0..).collect() })
     }
 
+    /// What the rest of a trip to `goal` costs from each place at each step, in the array's own order. It is infinite
+    /// where the goal is out of reach. A place that is barred at a step has the cost of going on from it.
+    pub fn cost_to_go(&self, goal: [usize; 2]) -> Result<Vec<f64>, ArrayError> {
+        let trip = self.on_grid(&Trip::new(goal, goal, self.last_step))?;
+        let (problem, mut all) =
+            (GridProblem::new(self, &trip), vec![0.0; (self.last_step + 1) * self.rectangle.area()]);
+        let mut costs = problem.last_costs_to_go();
+        for (step, slice) in all.chunks_exact_mut(self.rectangle.area()).enumerate().rev() {
+            if step < self.last_step {
+                costs = step_back(problem, step, &costs);
+            }
+            slice.copy_from_slice(&costs);
+        }
+        Ok(all)
+    }
+
+    /// Scores any number of paths in one backward sweep. A path has a point for each step, whose `i` is its column and
+    /// whose `j` is its row.
+    pub fn score(&self, trip: &Trip<[usize; 2]>, paths: &[&[Point]]) -> Result<Scores, ArrayError> {
+        Ok(score_paths(GridProblem::new(self, &self.on_grid(trip)?), paths, &mut |_| ()))
+    }
+
+    /// Runs A* with a heuristic, and compares that with the true cost to go. Assumes a trip with no places to pass.
+    pub fn try_heuristic(
+        &self,
+        trip: &Trip<[usize; 2]>,
+        heuristic: &dyn Fn(&Situation) -> f64,
+    ) -> Result<Trial, ArrayError> {
+        let trip = self.on_grid(trip)?;
+        Ok(heuristic::try_on(GridProblem::new(self, &trip), heuristic, &mut |_, _| (), &mut |_| ()))
+    }
+
+    /// The trip in the points that the kernels use. Fails if it leaves the array.
+    fn on_grid(&self, trip: &Trip<[usize; 2]>) -> Result<Trip<Point>, ArrayError> {
+        if let Some(outside) = trip.stops().into_iter().find(|&stop| !self.contains(stop)) {
+            return Err(ArrayError::OffArray(outside));
+        }
+        let via = trip.via.iter().copied().map(point).collect();
+        Ok(Trip { via, ..Trip::new(point(trip.start), point(trip.goal), trip.deadline.min(self.last_step)) })
+    }
+
     fn contains(&self, [row, column]: [usize; 2]) -> bool {
         row < self.rectangle.height && column < self.rectangle.width
     }
+}
 
+impl Values<'_> {
     #[inline]
-    fn values(&self, step: usize) -> &[f32] {
-        &self.threat[step * self.rectangle.area()..][..self.rectangle.area()]
+    fn at(self, index: usize) -> f32 {
+        match self {
+            Self::Single(values) => nan_as_infinity(values[index]),
+            Self::Double(values) => nan_as_infinity(values[index] as f32),
+        }
+    }
+
+    /// Fills `threats` with the values from an index on.
+    #[inline]
+    fn read(self, first: usize, threats: &mut [f32]) {
+        match self {
+            Self::Single(values) => threats
+                .iter_mut()
+                .zip(&values[first..])
+                .for_each(|(threat, &value)| *threat = nan_as_infinity(value)),
+            Self::Double(values) => threats
+                .iter_mut()
+                .zip(&values[first..])
+                .for_each(|(threat, &value)| *threat = nan_as_infinity(value as f32)),
+        }
     }
 }
 
@@ -173,31 +272,32 @@ impl GridWorld for ArrayWorld<'_> {
 
     #[inline]
     fn threat(&self, point: Point, step: usize) -> f32 {
-        nan_as_infinity(self.values(step)[self.rectangle.index(point)])
+        self.threat.at(step * self.rectangle.area() + self.rectangle.index(point))
     }
 
     fn slice(&self, step: usize) -> Cow<'_, [f32]> {
-        self.ready_slice(step)
-            .map_or_else(|| self.values(step).iter().copied().map(nan_as_infinity).collect(), Cow::Borrowed)
+        self.ready_slice(step).map(Cow::Borrowed).unwrap_or_else(|| {
+            let mut slice = vec![0.0; self.rectangle.area()];
+            self.threat.read(step * slice.len(), &mut slice);
+            Cow::Owned(slice)
+        })
     }
 
+    #[inline]
     fn ready_slice(&self, step: usize) -> Option<&[f32]> {
-        (!self.has_nan).then(|| self.values(step))
+        self.stored_slice(step).filter(|_| !self.has_nan)
     }
 
     fn fill_part(&self, step: usize, spans: &[Range<usize>], slice: &mut [f32]) {
-        let rows = slice
-            .chunks_exact_mut(self.rectangle.width)
-            .zip(self.values(step).chunks_exact(self.rectangle.width));
-        for ((row, values), span) in rows.zip(spans) {
-            row[span.clone()]
-                .iter_mut()
-                .zip(&values[span.clone()])
-                .for_each(|(threat, &value)| *threat = nan_as_infinity(value));
+        let (width, first) = (self.rectangle.width, step * self.rectangle.area());
+        for (j, (row, span)) in slice.chunks_exact_mut(width).zip(spans).enumerate() {
+            self.threat.read(first + j * width + span.start, &mut row[span.clone()]);
         }
     }
 
+    #[inline]
     fn stored_slice(&self, step: usize) -> Option<&[f32]> {
-        Some(self.values(step))
+        let Values::Single(values) = self.threat else { return None };
+        Some(&values[step * self.rectangle.area()..][..self.rectangle.area()])
     }
 }

@@ -20,11 +20,13 @@ pub mod ensemble;
 #[cfg(test)]
 mod fixtures;
 mod grid_world;
+pub mod heuristic;
 mod kernels;
 pub mod map;
 pub mod multires;
 pub mod peaks;
 pub mod roads;
+pub mod score;
 pub mod steering;
 pub mod textbook;
 mod trip;

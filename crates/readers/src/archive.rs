@@ -3,7 +3,7 @@
 use std::io::{Cursor, Read};
 use std::sync::Arc;
 
-use lull_forecast::reading::{Bytes, Format};
+use lull_forecast::reading::{Bytes, Format, is_numpy_array};
 use lull_forecast::{Error, Forecast, TableSource};
 use lull_geo::text::quoted;
 use zip::ZipArchive;
@@ -69,7 +69,7 @@ fn unpack(mut reader: impl Read, archive: &Input, room: &mut u64) -> Result<Vec<
         format if format.is_archive() => {
             return Err(archive.refusal("this archive holds another archive: unpack it first"));
         }
-        Format::Text => (*room).min(Forecast::MOST_BYTES as u64),
+        Format::Text if !is_numpy_array(&bytes) => (*room).min(Forecast::MOST_BYTES as u64),
         _ => *room,
     };
     read_up_to(&mut bytes, most + 1)?;
@@ -116,6 +116,7 @@ fn members(input: &Input, room: &mut u64) -> Result<Vec<Input>, Error> {
     // A licence or a note often comes with the data.
     let is_data = |member: &Input| {
         member.format != Format::Text
+            || member.is_array
             || [".csv", ".tsv"].iter().any(|end| member.name.to_lowercase().ends_with(end))
     };
     if members.iter().any(is_data) {

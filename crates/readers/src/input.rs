@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Mutex;
 
 use lull_forecast::Error;
-use lull_forecast::reading::{Bytes, Format, UNREADABLE};
+use lull_forecast::reading::{Bytes, Format, UNREADABLE, is_numpy_array};
 use lull_geo::text::quoted;
 
 /// Small reads are served from the last few blocks of this size, since each read is slow in a browser.
@@ -19,6 +19,8 @@ pub(crate) struct Input {
     /// Its place among the files.
     pub number: usize,
     pub format: Format,
+    /// Whether it is an array that NumPy has saved. Its `format` is then that of any unknown file: text.
+    pub is_array: bool,
     blocks: Mutex<Vec<(u64, Vec<u8>)>>,
 }
 
@@ -30,9 +32,11 @@ impl Input {
             is_one_of_several,
             number: 0,
             format: Format::Text,
+            is_array: false,
             blocks: Mutex::default(),
         };
-        Ok(Self { format: Format::of(&input.read_up_to(0, Format::SNIFF_BYTES)?), ..input })
+        let head = input.read_up_to(0, Format::SNIFF_BYTES)?;
+        Ok(Self { format: Format::of(&head), is_array: is_numpy_array(&head), ..input })
     }
 
     pub fn len(&self) -> u64 {

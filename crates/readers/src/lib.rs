@@ -1,13 +1,15 @@
 //! Opens forecasts as people download them: bytes in, a table out.
 //!
 //! `netcdf` and `grib` each list a file's variables, and give one as a series of frames that are not
-//! read yet. `lull-forecast` then reads the part of it that the trip needs. Only [`open`] knows `lull-core`, whose table it returns.
+//! read yet. `lull-forecast` then reads the part of it that the trip needs. `npy` reads an array, which is used whole.
+//! Only [`open`] knows `lull-core`, whose table it returns.
 
 mod alignment;
 mod archive;
 mod grib;
 mod input;
 mod netcdf;
+mod npy;
 mod projection;
 mod zstandard;
 
@@ -44,11 +46,22 @@ pub fn open_with(
 fn read(files: Vec<Box<dyn Bytes>>, reading: &mut Reading, geography: Geography) -> Result<Forecast, Error> {
     let inputs = archive::open_all(files, reading.source)?;
     let format = inputs.first().ok_or_else(|| Error::bad_table("there is no file"))?.format;
-    if let Some(other) = inputs.iter().find(|input| input.format != format) {
+    if let Some(other) =
+        inputs.iter().find(|input| (input.format, input.is_array) != (format, inputs[0].is_array))
+    {
         return Err(other.refusal("it is not of the first file's format: give files of one format"));
     }
+    if inputs.iter().all(|input| input.is_array) {
+        return npy::read(&inputs, reading);
+    }
     let files: Box<dyn FileSet> = match format {
-        Format::NetCdf => Box::new(netcdf::Files::open(inputs)?),
+        Format::NetCdf => {
+            let files = netcdf::Files::open(inputs)?;
+            match files.read_as_array(reading) {
+                Some(array) => return array,
+                None => Box::new(files),
+            }
+        }
         Format::Grib => Box::new(grib::Records::index(inputs, &mut |share| (reading.progress)(0.1 * share))?),
         _ => {
             let texts: Vec<_> = inputs.iter().map(|input| (&input.name, &*input.bytes)).collect();

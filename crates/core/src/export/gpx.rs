@@ -1,5 +1,7 @@
 //! A route as GPX 1.1, for a chart plotter.
 
+use lull_geo::text::xml_text;
+
 use super::corners::{Corner, stands};
 use super::short_route::{MOST_EXCESS_COST, MOST_WAYPOINTS, ShortRoute};
 use super::{WARNING, exported_waypoints, rounded, without_flags};
@@ -23,11 +25,11 @@ pub fn gpx(plan: &Plan, problem: &Problem) -> Option<(String, Vec<String>)> {
     let notices: Vec<_> = own_notices.into_iter().flatten().collect();
     let told = plan.notices.iter().chain(&notices).map(String::as_str);
     let description =
-        escaped(&without_flags(&[WARNING].into_iter().chain(told).collect::<Vec<_>>().join(" ")));
+        xml_text(&without_flags(&[WARNING].into_iter().chain(told).collect::<Vec<_>>().join(" ")));
     let heading = |kind: &str| {
         format!(
             "<name>Lull's {kind} through {}</name><desc>{description}</desc>",
-            escaped(&forecast(summary))
+            xml_text(&forecast(summary))
         )
     };
 
@@ -89,10 +91,4 @@ fn point(tag: &str, waypoint: Waypoint, name: &str, units: &Units) -> String {
     let name = if name.is_empty() { String::new() } else { format!("<name>{name}</name>") };
     // GPX has no longitude of 180.
     format!("  <{tag} lat=\"{y}\" lon=\"{}\">{time}{name}</{tag}>\n", if x < 180.0 { x } else { -x })
-}
-
-/// Escapes text for XML, since names and notices hold text from the user's files.
-fn escaped(text: &str) -> String {
-    let is_forbidden = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace(is_forbidden, " ")
 }

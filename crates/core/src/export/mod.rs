@@ -4,6 +4,7 @@ mod corners;
 mod geojson;
 mod gpx;
 mod short_route;
+pub mod svg;
 mod timetable;
 
 pub use geojson::geojson;

@@ -12,7 +12,7 @@ use crate::{Plan, Problem, Units, Waypoint};
 ///
 /// `distance` and `value` are in the table's own units. The columns after them name their units, which are those that were typed.
 pub fn timetable(plan: &Plan, problem: &Problem) -> String {
-    let (table, units) = (problem.field.table(), &problem.units());
+    let (table, units) = (problem.field.sampled_table(), &problem.units());
     let summary = table.map(|table| table.summary());
     let typed_distance = summary.and_then(|summary| summary.speed_unit(problem.scenario.knots)?.distance());
     let distance_unit = Unit::new(typed_distance.unwrap_or(units.length_unit()), units.length_unit())

@@ -1,6 +1,6 @@
 //! Runs a textbook planner on roads, and puts its route, or its failure, into words.
 
-use lull_geo::text::number;
+use lull_geo::text::{csv_cell, number};
 use lull_planning::Route;
 use lull_planning::roads::Leg;
 use lull_planning::textbook::{SearchEvent, astar, dijkstra, forward, no_wait};
@@ -42,6 +42,14 @@ pub struct Stop {
 }
 
 impl RoadScenario {
+    /// One of its plans as a track through its places' own `at`, for a [figure](crate::export::svg::of_roads).
+    pub fn on_its_map(&self, plan: &RoadPlan) -> Plan {
+        let position = |name: &str| {
+            self.roads.places.iter().find(|place| place.name == name).map_or([0.0; 2], |place| place.at)
+        };
+        plan.played(&position, self.roads.step)
+    }
+
     /// Plans the trip. Fails as [`RoadScenario::network`] does, if the planner does not work on roads, or if it finds no
     /// route within the horizon.
     pub fn plan(&self, planner: Planner, progress: Progress) -> Result<RoadPlan, Error> {
@@ -171,14 +179,7 @@ impl RoadPlan {
     /// The route as CSV, with a row for each place.
     pub fn to_csv(&self) -> String {
         let row = |Stop { place, arrive, leave }: &Stop| {
-            // A spreadsheet would run a name that begins like a formula.
-            let guard = if place.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
-            format!(
-                "\"{guard}{}\",{},{}\n",
-                place.replace('"', "\"\""),
-                number(*arrive, 12),
-                number(*leave, 12)
-            )
+            format!("{},{},{}\n", csv_cell(place), number(*arrive, 12), number(*leave, 12))
         };
         String::from("place,arrive,leave\n") + &self.route.iter().map(row).collect::<String>()
     }

@@ -42,7 +42,7 @@ pub(super) fn allowed(name: &str) -> Option<&'static str> {
         "no_go" => "a list of polygons, each a list of at least three corners [x, y]",
         "vehicle" | "rival" => "a planner's name, such as \"optimal\" or \"multires\"",
         "truth" => "a whole number from 0 to 99",
-        "normalize" | "any_heading" | "knots" => "true or false",
+        "normalize" | "as_is" | "any_heading" | "knots" => "true or false",
         "peaks" => "a list of at most 500 peaks, each with `from` and `to`",
         "from" | "to" => "an object with `weight`, `x`, `y`, `sigma_x` and `sigma_y`",
         "costs" => "an object with `wait`, `move` and `exposure`",
@@ -55,6 +55,7 @@ pub(super) fn allowed(name: &str) -> Option<&'static str> {
         "model" => "\"paper\" or \"refined\"",
         "window" => "a whole number from 1 to 128",
         "order" => "0, 1 or 2",
+        "array" => "the numbers of rows and of columns, each at least 1",
         "table" => "an object with `file`, and the choices that reading it needs",
         "date_order" => "\"day-first\" or \"month-first\"",
         "decimal" => "\"point\" or \"comma\"",
@@ -101,7 +102,10 @@ pub(super) fn check_values(scenario: &Scenario) -> Result<(), Error> {
     check("arrive_by", scenario.arrive_by.unwrap_or(0.0), 0.0, LARGEST)?;
     check("update_at", scenario.update_at.unwrap_or(0.0), 0.0, LARGEST)?;
     check("truth", scenario.truth.unwrap_or(0) as f64, 0.0, (MOST_MEMBERS - 1) as f64)?;
-    check("grid", scenario.grid as f64, 2.0, 256.0)?;
+    match scenario.array_shape() {
+        Some(shape) => check_array(scenario, shape)?,
+        None => check("grid", scenario.grid as f64, 2.0, 256.0)?,
+    }
     check("via", scenario.via.len() as f64, 0.0, MOST_VIA as f64)?;
     let via = scenario.via.iter().map(|&place| ("via", place));
     for (key, [x, y]) in [("start", scenario.start), ("goal", scenario.goal)].into_iter().chain(via) {
@@ -117,6 +121,30 @@ pub(super) fn check_values(scenario: &Scenario) -> Result<(), Error> {
     check_error(scenario)?;
     check_size(scenario, scenario.field.error.count())?;
     scenario.no_go.validate(&scenario.named_stops().collect::<Vec<_>>(), scenario.half_width)
+}
+
+/// An array brings its own grid, so the keys that would make another one may not be changed.
+fn check_array(scenario: &Scenario, [rows, columns]: [usize; 2]) -> Result<(), Error> {
+    check("field.table.array", rows as f64 * columns as f64, 1.0, MOST_STATES)?;
+    let side = rows.max(columns).max(2) as f64;
+    let fixed = [
+        ("grid", scenario.grid as f64, side),
+        ("half_width", scenario.half_width, (side - 1.0) / 2.0),
+        ("speed", scenario.speed, 1.0),
+    ];
+    if let Some((key, _, right)) = fixed.into_iter().find(|(_, own, right)| own != right) {
+        return Err(Error::bad_key(
+            key,
+            format!("must stay {right}, since an array has its own points and steps"),
+        ));
+    }
+    let [right, top] = scenario.lattice().reach().map(|reach| reach + 0.5);
+    let outside = scenario.named_stops().find(|(_, [x, y])| !(x.abs() <= right && y.abs() <= top));
+    outside.map_or(Ok(()), |(name, _)| {
+        Err(Error::Blocked(format!(
+            "{name} is outside the array, which has {columns} columns and {rows} rows"
+        )))
+    })
 }
 
 fn check_field(scenario: &Scenario) -> Result<(), Error> {
@@ -174,6 +202,7 @@ fn check_error(scenario: &Scenario) -> Result<(), Error> {
 pub(super) fn check_size(scenario: &Scenario, members: usize) -> Result<(), Error> {
     let grid = scenario.lattice();
     let remedy = match scenario.field.table {
+        Some(_) if scenario.is_an_array() => "crop the array, or keep fewer steps",
         Some(_) => "lower `grid` or `speed`, or use fewer of the table's times (--from, --until)",
         None => "lower `grid`, `horizon` or `speed`",
     };
@@ -185,10 +214,11 @@ pub(super) fn check_size(scenario: &Scenario, members: usize) -> Result<(), Erro
     }
     let stages = scenario.via.len() + 1;
     if grid.states() * stages as f64 > MOST_STATES {
+        let [columns, rows] = grid.shape();
         let times = if stages > 1 { format!(", in {stages} stages,") } else { String::new() };
         return Err(Error::PastLimit(format!(
-            "{0} × {0} points over {1} steps{times} is past the limit of 100 million states: {remedy}",
-            grid.size, grid.steps
+            "{columns} × {rows} points over {} steps{times} is past the limit of 100 million states: {remedy}",
+            grid.steps
         )));
     }
     if grid.states() * (stages * members) as f64 > MOST_MEMBERS_STATES {

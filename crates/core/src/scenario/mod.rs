@@ -190,7 +190,20 @@ impl Scenario {
 
     /// The points and steps of this scenario. Assumes that [`Scenario::validate`] accepts it.
     pub fn lattice(&self) -> Grid {
-        Grid::new(self.grid, self.half_width, self.horizon, self.speed)
+        let grid = Grid::new(self.grid, self.half_width, self.horizon, self.speed);
+        self.array_shape().map_or(grid, |[rows, columns]| {
+            grid.cut_to([columns, rows].map(|count| count.max(1).min(self.grid)))
+        })
+    }
+
+    /// Whether its threat is an array with no coordinates, whose own points and steps are its grid.
+    pub fn is_an_array(&self) -> bool {
+        self.array_shape().is_some()
+    }
+
+    /// The rows and the columns of its array, if it has one.
+    fn array_shape(&self) -> Option<[usize; 2]> {
+        self.field.table.as_ref()?.array
     }
 
     /// The start, the places to pass on the way, and the goal.

@@ -24,6 +24,7 @@ use columns::Columns;
 use lull_geo::text;
 pub(super) use sheet::SHRINK;
 use sheet::Sheet;
+pub use sheet::cells;
 
 use crate::Error;
 use crate::series::{Reading, Series};

@@ -8,7 +8,7 @@ use lull_geo::text::{listed, quoted};
 
 use super::numbers::is_number;
 use crate::Error;
-use crate::format::Format;
+use crate::format::{Format, is_numpy_array};
 
 pub(super) const MOST_ROWS: usize = 5_000_000;
 pub(crate) const SHRINK: &str = "crop the area, or keep fewer points or times";
@@ -234,7 +234,7 @@ fn reader(text: &str, separator: u8) -> csv::Reader<&[u8]> {
 }
 
 /// The trimmed cells of the row that some text begins with.
-pub(super) fn cells(line: &str, separator: u8) -> Vec<String> {
+pub fn cells(line: &str, separator: u8) -> Vec<String> {
     // Setting up a reader takes far longer than splitting a line, and only quotes need one.
     let first = line.split(['\n', '\r']).find(|first| !first.is_empty());
     if let Some(plain) = first.filter(|first| !first.contains(['"', '\u{feff}'])) {
@@ -280,6 +280,8 @@ pub(super) fn refuse_binary(bytes: &[u8]) -> Result<(), Error> {
         [0xD0, 0xCF, 0x11, 0xE0, ..] => ("a spreadsheet's binary file", "save the sheet as CSV"),
         _ if Format::of(bytes) == Format::NetCdf => ("a NetCDF or HDF file", CONVERT),
         _ if Format::of(bytes) == Format::Grib => ("a GRIB file", CONVERT),
+        _ if is_numpy_array(bytes) => ("a NumPy array", "read it with lull-readers"),
+        [0x80, 2..=5, ..] => ("a Python pickle, which is never loaded", "save the array with numpy.save"),
         [b'P', b'A', b'R', b'1', ..] => ("a Parquet file", "write it as CSV"),
         [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => {
             ("a TIFF file", "convert it to NetCDF")

@@ -44,6 +44,13 @@ pub struct Passage {
     leaves_narrows: bool,
 }
 
+impl Passage {
+    /// The passage through some places where no ground is barred.
+    pub(crate) fn through(stops: &[Place]) -> Self {
+        Self { stops: stops.to_vec(), ..Self::default() }
+    }
+}
+
 /// What a message calls one of the `count` places of a trip.
 pub fn stop_name(index: usize, count: usize) -> String {
     match index {

@@ -17,6 +17,10 @@ pub enum Role {
     Best,
     /// A route that only a [`Comparison`] needs. There are at most two, numbered 0 and 1.
     Extra(usize),
+    /// The part of a route from a file that comes before its fault. It takes no part in the race.
+    Illegal,
+    /// One of many routes from files, which is drawn only as a thin line.
+    Other,
 }
 
 /// A track, with the role that decides how it is drawn and the words that name it.

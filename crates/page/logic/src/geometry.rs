@@ -6,42 +6,68 @@ use crate::state::pose::Pose;
 
 pub type Pixel = [f64; 2];
 
-/// The map's square on its canvas.
+/// However oblong an array is, its frame's shorter side is at least this share of the longer.
+const LEAST_SHARE: f64 = 0.04;
+
+/// The map's frame on its canvas. It is a square, unless the map is an oblong array's.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Viewport {
     pub left: f64,
     pub top: f64,
+    pub width: f64,
+    pub height: f64,
+    /// The longer of those two.
     pub side: f64,
     pub half_width: f64,
-    /// How many times the map is enlarged, and the place at the square's middle.
+    /// How many times the map is enlarged, and the place at the frame's middle.
     pub zoom: f64,
     pub centre: [f64; 2],
 }
 
 impl Viewport {
-    /// The largest square that leaves margins for the axes and the colour bar: left, right, top, bottom.
-    pub fn fit([width, height]: [f64; 2], [left, right, top, bottom]: [f64; 4], half_width: f64) -> Self {
-        let (across, down) = (width - left - right, height - top - bottom);
+    /// The largest frame for a grid that leaves margins for the axes and the colour bar: left, right, top, bottom. A
+    /// map that is to be tilted needs the room of a whole square, however oblong it is.
+    pub fn fit(
+        [width, height]: [f64; 2],
+        [left, right, top, bottom]: [f64; 4],
+        grid: &Grid,
+        is_tilted: bool,
+    ) -> Self {
+        let room = [width - left - right, height - top - bottom];
+        let shares = grid
+            .reach()
+            .map(|reach| ((reach + grid.spacing / 2.0) / grid.half_width).clamp(LEAST_SHARE, 1.0));
+        let [across, down] = if is_tilted { room } else { [room[0] / shares[0], room[1] / shares[1]] };
         let side = across.min(down).max(1.0).floor();
+        let [width, height] = shares.map(|share| share * side);
         Self {
-            left: (left + (across - side) / 2.0).round(),
-            top: (top + (down - side) / 2.0).round(),
+            left: (left + (room[0] - width) / 2.0).round(),
+            top: (top + (room[1] - height) / 2.0).round(),
+            width,
+            height,
             side,
-            half_width,
+            half_width: grid.half_width,
             zoom: 1.0,
             centre: [0.0; 2],
         }
     }
 
     pub fn posed(self, pose: Pose) -> Self {
+        let (pan, room) =
+            (pose.panned_to(pose.pan).pan, self.reach().map(|reach| reach * (1.0 - 1.0 / pose.zoom)));
         Self {
             zoom: pose.zoom,
-            centre: pose.panned_to(pose.pan).pan.map(|share| share * self.half_width),
+            centre: [0, 1].map(|axis| (pan[axis] * self.half_width).clamp(-room[axis], room[axis])),
             ..self
         }
     }
 
-    /// The left, top, width and height of the whole map. When the map is enlarged, the square shows only a part of
+    /// Half the width and half the height of the whole map, in its own lengths.
+    pub fn reach(&self) -> [f64; 2] {
+        [self.width, self.height].map(|length| length / self.side * self.half_width)
+    }
+
+    /// The left, top, width and height of the square around the whole map. When the map is enlarged, the frame shows only a part of
     /// that.
     pub fn whole(&self) -> [f64; 4] {
         let [left, top] = self.pixel([-self.half_width, self.half_width]);
@@ -55,41 +81,42 @@ impl Viewport {
 
     pub fn pixel(&self, [x, y]: [f64; 2]) -> Pixel {
         [
-            self.left + self.side / 2.0 + (x - self.centre[0]) * self.scale(),
-            self.top + self.side / 2.0 - (y - self.centre[1]) * self.scale(),
+            self.left + self.width / 2.0 + (x - self.centre[0]) * self.scale(),
+            self.top + self.height / 2.0 - (y - self.centre[1]) * self.scale(),
         ]
     }
 
     /// The pixel of a place given in grid spacings from the corner.
     pub fn grid_pixel(&self, grid: &Grid, place: [f64; 2]) -> Pixel {
-        self.pixel(place.map(|index| index * grid.spacing - grid.half_width))
+        self.pixel([0, 1].map(|axis| place[axis] * grid.spacing - grid.reach()[axis]))
     }
 
     pub fn position(&self, [across, down]: Pixel) -> [f64; 2] {
         [
-            self.centre[0] + (across - self.left - self.side / 2.0) / self.scale(),
-            self.centre[1] - (down - self.top - self.side / 2.0) / self.scale(),
+            self.centre[0] + (across - self.left - self.width / 2.0) / self.scale(),
+            self.centre[1] - (down - self.top - self.height / 2.0) / self.scale(),
         ]
     }
 
     /// The nearest place on the map.
     pub fn clamp(&self, position: [f64; 2]) -> [f64; 2] {
-        position.map(|at| at.clamp(-self.half_width, self.half_width))
+        [0, 1].map(|axis| position[axis].clamp(-self.reach()[axis], self.reach()[axis]))
     }
 
     pub fn contains(&self, pixel: Pixel) -> bool {
-        [pixel[0] - self.left, pixel[1] - self.top].iter().all(|at| (-4.0..=self.side + 4.0).contains(at))
+        (-4.0..=self.width + 4.0).contains(&(pixel[0] - self.left))
+            && (-4.0..=self.height + 4.0).contains(&(pixel[1] - self.top))
     }
 }
 
 /// Where the start and the goal are marked. Each is on its nearest grid point, unless the vehicle steers freely, the
-/// map is a table's, or a no-go area covers that point.
+/// map is a forecast's, or a no-go area covers that point.
 pub fn drawn_ends(scenario: &Scenario) -> [[f64; 2]; 2] {
     let grid = scenario.lattice();
     [scenario.start, scenario.goal].map(|end| {
         let snapped = grid.position(grid.snap(end));
         if scenario.any_heading
-            || scenario.field.table.is_some()
+            || scenario.field.table.is_some() && !scenario.is_an_array()
             || scenario.no_go.polygon_at(snapped).is_some()
         {
             end
@@ -116,7 +143,7 @@ mod tests {
 
     #[test]
     fn north_is_up_and_pixels_turn_back_into_places() {
-        let view = Viewport::fit([500.0, 240.0], [40.0, 60.0, 10.0, 30.0], 10.0);
+        let view = Viewport::fit([500.0, 240.0], [40.0, 60.0, 10.0, 30.0], &Grid::timeless(8, 10.0), false);
         assert_eq!([view.pixel([-10.0, 10.0]), view.pixel([10.0, -10.0])], [[140.0, 10.0], [340.0, 210.0]]);
         assert_eq!(view.position(view.pixel([2.5, -7.0])), [2.5, -7.0]);
     }

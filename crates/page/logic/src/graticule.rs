@@ -30,7 +30,7 @@ pub(crate) fn degrees_shown(units: &Units, view: &Viewport) -> [[f64; 2]; 2] {
 fn steps(units: &Units, view: &Viewport) -> [f64; 2] {
     let length = ROOM / view.scale() * 0.75;
     if !units.is_geographic() {
-        return [round_step(length); 2];
+        return [round_step(if units.is_whole() { length.max(1.0) } else { length }); 2];
     }
     let [centre, reach] = degrees_shown(units, view);
     let across = (2.0 * reach[0].min(180.0) / 1.2 - 0.5).max(0.0) * 0.75 * ROOM / view.side;
@@ -49,10 +49,11 @@ fn steps(units: &Units, view: &Viewport) -> [f64; 2] {
 /// The round coordinates along the bottom edge (axis 0) or the left one, each with how far across or down the canvas it is.
 pub fn ticks(units: &Units, view: &Viewport, axis: usize) -> Vec<(f64, String)> {
     let (step, mut ticks) = (steps(units, view)[axis], Vec::<(f64, String)>::new());
-    let along = |sample: usize| [view.left, view.top][axis] + view.side * sample as f64 / SAMPLES as f64;
+    let length = [view.width, view.height][axis];
+    let along = |sample: usize| [view.left, view.top][axis] + length * sample as f64 / SAMPLES as f64;
     let value = |sample| {
         units.to_table(
-            view.position([[along(sample), view.top + view.side], [view.left, along(sample)]][axis]),
+            view.position([[along(sample), view.top + view.height], [view.left, along(sample)]][axis]),
         )[axis]
     };
     let values: Vec<_> = (0..=SAMPLES).map(value).collect();
@@ -61,7 +62,7 @@ pub fn ticks(units: &Units, view: &Viewport, axis: usize) -> Vec<(f64, String)> 
         let change = if units.is_geographic() { wrapped(change) } else { change };
         let round = ((from + change / 2.0) / step).round() * step;
         let share = (round - from) / change;
-        let at = along(sample) + share * view.side / SAMPLES as f64;
+        let at = along(sample) + share * length / SAMPLES as f64;
         let is_apart = ticks.last().is_none_or(|last| at - last.0 > [0.6, 0.25][axis] * ROOM);
         if (-1e-6..=1.0 + 1e-6).contains(&share)
             && is_apart

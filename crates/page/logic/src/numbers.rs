@@ -1,9 +1,6 @@
 //! Numbers as people read them.
 
-/// Rounds to some significant digits.
-pub fn to_digits(value: f64, digits: usize) -> f64 {
-    format!("{value:.*e}", digits.saturating_sub(1)).parse().unwrap_or(value)
-}
+pub use lull_links::state::values::{checksum, to_digits};
 
 /// How many significant digits tell apart the values in a range. A range that is narrow and far from zero needs more.
 pub fn digits_for([least, most]: [f64; 2]) -> usize {
@@ -52,12 +49,6 @@ pub fn percent(share: f64) -> String {
 /// A whole number with its digits in groups.
 pub fn count(number: u64) -> String {
     if number < 1000 { number.to_string() } else { format!("{},{:03}", count(number / 1000), number % 1000) }
-}
-
-/// The CRC-32 that zip files use. Stored links hold this checksum, so it must not change.
-pub fn checksum(bytes: &[u8]) -> u32 {
-    static CRC: crc::Crc<u32> = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC);
-    CRC.checksum(bytes)
 }
 
 /// The items from the greatest figure to the least. Equals keep their order.

@@ -98,7 +98,7 @@ impl Plans {
 
     /// Whether the grid is so small that the live worker can run a search without holding up a slider.
     pub(crate) fn is_quick(&self) -> bool {
-        self.grid.size.pow(2) * self.grid.steps <= QUICK_STATES
+        self.grid.area() * self.grid.steps <= QUICK_STATES
     }
 
     pub fn shading(&self) -> Shading {
@@ -158,6 +158,7 @@ impl Plans {
         }
         let applies = |planner: Planner| match self.roads {
             Some(_) => planner.specs().works_on_roads,
+            None if self.subject.scenario.is_an_array() && !planner.specs().works_on_arrays => false,
             None => planner != Planner::Informed || self.learns(),
         };
         let is_listed =

@@ -37,10 +37,10 @@ pub struct Race<'a> {
 }
 
 impl<'a> Race<'a> {
-    /// The vehicle and its rival race, and beside a person's drive the optimum does too.
-    pub fn new(plans: &'a Plans, routes: &[DrawnRoute<'a>], is_game: bool) -> Self {
+    /// The vehicle and its rival race, and beside a person's own route the optimum does too.
+    pub fn new(plans: &'a Plans, routes: &[DrawnRoute<'a>], is_own: bool) -> Self {
         let races = |route: &&DrawnRoute| {
-            matches!(route.role, Role::Vehicle | Role::Rival) || (is_game && route.role == Role::Best)
+            matches!(route.role, Role::Vehicle | Role::Rival) || (is_own && route.role == Role::Best)
         };
         let racer =
             |route: &DrawnRoute<'a>| Some(Racer { role: route.role, label: route.label, plan: route.plan? });

@@ -10,10 +10,12 @@ use crate::diagram::{self, Diagram};
 use crate::document::{self, Document, DocumentEvent, Transition};
 use crate::drawn_routes::{self, DrawnRoute};
 use crate::effect::{Effect, Stale};
-use crate::export::{self, Export};
+use crate::export::{self, Export, figure};
+use crate::heuristic::Heuristic;
 use crate::import::{self, Import};
 use crate::layers::Layers;
 use crate::lessons::{self, Course, Evidence};
+use crate::marking::{self, Marking};
 use crate::members::Members;
 use crate::notice::Notice;
 use crate::outbox::Outbox;
@@ -45,8 +47,10 @@ pub enum Message {
     Diagram(diagram::Message),
     Document(document::Message),
     Export(export::Message),
+    Figure(figure::Message),
     Import(import::Message),
     Lessons(lessons::Message),
+    Marking(marking::Message),
     Playback(playback::Message),
     SeedSearch(seed_search::Message),
     Sequence(sequence::Message),
@@ -65,8 +69,10 @@ impl Message {
             .or(controls::for_command(command).map(Self::Controls))
             .or(document::for_command(command).map(Self::Document))
             .or(export::for_command(command).map(Self::Export))
+            .or(figure::for_command(command).map(Self::Figure))
             .or(import::for_command(command).map(Self::Import))
             .or(lessons::for_command(command).map(Self::Lessons))
+            .or(marking::for_command(command).map(Self::Marking))
             .or(playback::for_command(command).map(Self::Playback))
             .or(seed_search::for_command(command).map(Self::SeedSearch))
             .or(sharing::for_command(command).map(Self::Sharing))
@@ -106,8 +112,10 @@ pub struct Page {
     pub diagram: Diagram,
     pub document: Document,
     pub export: Export,
+    pub heuristic: Heuristic,
     pub import: Import,
     pub layers: Layers,
+    pub marking: Marking,
     pub members: Members,
     pub notice: Option<Notice>,
     pub planning: Planning,
@@ -132,20 +140,32 @@ impl Page {
 
     /// The routes on the map, the most important first. A new source of routes has only to add its own here.
     pub fn drawn_routes<'a>(&'a self, plans: &'a Plans) -> Vec<DrawnRoute<'a>> {
-        let planned = || drawn_routes::planned(plans, self.document.state());
-        self.tools.game().map_or_else(planned, |game| game.routes(plans))
+        match (self.tools.game(), self.marking()) {
+            (Some(game), _) => game.routes(plans),
+            (_, Some(marking)) => marking.routes(plans),
+            _ => drawn_routes::planned(plans, self.document.state()),
+        }
+    }
+
+    /// The routes from files, if they are what the map shows.
+    pub fn marking(&self) -> Option<&Marking> {
+        Some(&self.marking)
+            .filter(|marking| marking.is_shown(self.document.state()) && self.tools.game().is_none())
     }
 
     /// What the lessons' figures are read from, once there are plans on screen.
     pub fn evidence(&self) -> Option<Evidence<'_>> {
         let (plans, state) = (self.planning.shown()?, self.document.state());
-        let Self { layers, members, stepper, .. } = self;
-        Some(Evidence { plans, state, layers, members, replays: &stepper.replays })
+        let Self { heuristic, layers, members, stepper, .. } = self;
+        Some(Evidence { plans, state, heuristic, layers, members, replays: &stepper.replays })
     }
 
     /// Whether the route on the map is the final one for everything that the user has asked for.
     pub fn is_settled(&self) -> bool {
-        self.planning.is_settled(self.document.state().vehicle) && !self.import.is_rereading()
+        self.planning.is_settled(self.document.state().vehicle)
+            && !self.import.is_rereading()
+            && self.marking.is_settled(&self.document)
+            && self.heuristic.is_settled(&self.document)
     }
 
     /// Handles a message that came at `now`, in milliseconds, and says what the browser must do.
@@ -195,6 +215,18 @@ impl Page {
             {
                 import::refuse_export(out)
             }
+            Message::Figure(message) => {
+                let plans = self.planning.current().filter(|_| self.is_settled());
+                let lines = plans.map(|plans| figure::lines_of(self.drawn_routes(plans)));
+                figure::update(
+                    message,
+                    lines,
+                    self.playback.time,
+                    &self.document,
+                    &mut self.workers.export,
+                    out,
+                )
+            }
             Message::Export(message) => self.export.update(
                 message,
                 document,
@@ -204,6 +236,7 @@ impl Page {
             ),
             Message::Import(message) => self.import.update(message, document, &mut workers.files, out),
             Message::Lessons(message) => self.course.update(message, document, out),
+            Message::Marking(message) => self.marking.update(message, document, out),
             Message::Playback(message) => {
                 let timing = self.timing();
                 self.playback.update(message, self.planning.shown(), self.document.state(), timing, out)
@@ -236,7 +269,16 @@ impl Page {
                 }
             }
             Role::Seeds => self.seed_search.take(result, &mut workers.seeds, document, out),
-            Role::Files => self.import.take(result, &mut workers.files, document, out),
+            Role::Files => {
+                if let Some(routes) = self.import.take(result, &mut workers.files, document, out) {
+                    self.tools.put_down();
+                    self.marking.add(routes, document, out);
+                }
+            }
+            Role::Marking => self.marking.take(result, &mut workers.marking, out),
+            Role::Heuristic => {
+                self.heuristic.take(result, &mut self.stepper.replays, &mut workers.heuristic, out)
+            }
             Role::Export => export::take(result, &mut workers.export, out),
             Role::Diagram => self.diagram.take(result, &mut workers.diagram, out),
             Role::Pool(index) => self.study.take(result, index, &mut workers.pool, out),
@@ -341,7 +383,8 @@ impl Page {
         self.camera.approach(pose, eases.then_some(seconds), out);
         if let Some(plans) = planning.current() {
             let replays = &self.stepper.replays;
-            self.course.judge(Evidence { plans, state, layers, members, replays }, out);
+            self.course
+                .judge(Evidence { plans, state, heuristic: &self.heuristic, layers, members, replays }, out);
         }
         match planning.shown().filter(|_| state.has_map()) {
             Some(plans) if state.is_stepping() => self.stepper.pass(seconds, plans, document, out),
@@ -367,6 +410,8 @@ impl Page {
             self.diagram.dispatch(document, playback.time, &mut workers.diagram, out);
         }
         self.import.dispatch(&mut self.coastlines, document, &mut workers.files, out);
+        self.marking.dispatch(document, &mut workers.marking, out);
+        self.heuristic.dispatch(document, &mut self.stepper.replays, &mut workers.heuristic, out);
         self.seed_search.dispatch(&mut workers.seeds, out);
         self.study.dispatch(&mut workers.pool, out);
         if !tools.pointer.is_dragging() {

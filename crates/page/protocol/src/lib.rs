@@ -6,6 +6,8 @@
 //! can be stopped and replaced at any moment.
 
 mod drawing;
+mod first_download;
+mod homework;
 mod members;
 mod packing;
 mod questions;
@@ -16,6 +18,9 @@ mod study;
 mod trace;
 
 pub use drawing::*;
+pub use first_download::*;
+pub use homework::*;
+use lull_core::export::svg::Line;
 use lull_core::{Costs, NoGo, Plan, Planner, Scenario, TableSource, TableSummary, Units};
 use lull_forecast::reading::{Menu, UsualWay};
 pub use members::*;
@@ -47,6 +52,12 @@ pub enum Request {
     /// Asks for a subject with roads as a scenario file or, if a planner is named, for its route as CSV.
     ExportRoads(Box<Subject>, Option<Planner>),
     Draw(Box<Subject>, Box<Sketch>),
+    /// Asks for the map as SVG with some routes on it, at one moment or else at four. Any table is attached.
+    Figure(Box<Subject>, Vec<Line>, Option<f64>),
+    /// Asks for the marks of the route files with these names. They are attached, after any table.
+    Mark(Box<Subject>, Vec<String>),
+    /// Asks how A* fares with a formula as its heuristic, and if so flagged for its events. Any table is attached.
+    TryHeuristic(Box<Subject>, String, bool),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -124,6 +135,11 @@ pub enum Reply {
     Sequence(String),
     /// A table has been read. Its packed values are attached.
     Table(Box<OpenedTable>),
+    /// The files are routes, to be marked.
+    Routes,
+    /// Each route's mark, and all of them as CSV.
+    Marks(Vec<Marked>, String),
+    Trial(Box<Trial>),
     /// This worker lacks the readers that the files need.
     NeedsReaders,
     /// The sample table has been made. Its text is attached.

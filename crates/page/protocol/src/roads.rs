@@ -1,32 +1,12 @@
 //! A road network, as the page names it and as the map draws it.
 
-use std::rc::Rc;
-
 use lull_core::Units;
+pub use lull_links::state::{Roads, shows_edges};
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 
 /// A link's threat is sampled at this many times, from 0 to the horizon.
 pub const ROAD_SAMPLES: usize = 100;
-
-/// The diagram of distance against time shows every edge if the horizon has no more steps than this.
-const MOST_DRAWN_STEPS: f64 = 40.0;
-
-/// Whether the diagram of distance against time shows every edge.
-pub fn shows_edges(step: f64, horizon: f64) -> bool {
-    horizon <= MOST_DRAWN_STEPS * step
-}
-
-/// The roads of a subject. Their prices and their horizon are those of the subject's scenario.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Roads {
-    /// The text of the user's own scenario file. It is empty for the truck's network.
-    pub file: Rc<str>,
-    /// Δ, in minutes.
-    pub step: f64,
-    /// When an express train leaves for the truck's goal, if there is a railway.
-    pub express: Option<f64>,
-}
 
 /// A network, laid on the map.
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -1,6 +1,7 @@
 //! The subject that the page asks about, and the values that the answers are made of.
 
-use lull_core::{Action, Cell, Grid, Plan, Planner, Point, Scenario};
+use lull_core::scoring::Mistake;
+use lull_core::{Cell, Grid, Plan, Planner, Point, Scenario};
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 
@@ -15,7 +16,7 @@ pub const SPACE_TIME_SIZE: [usize; 2] = [160, 96];
 pub const VOLUME_SIZE: usize = 64;
 /// A draft is planned on a grid of this size.
 pub const DRAFT_SIZE: usize = 64;
-const LARGE_STATES: usize = 4_000_000;
+const LARGE_STATES: f64 = 4e6;
 /// The planners that are quick enough to run on every change.
 pub const QUICK_PLANNERS: [Planner; 3] = [Planner::Optimal, Planner::KeepMoving, Planner::NoWait];
 
@@ -34,7 +35,7 @@ pub fn live_planners(scenario: &Scenario) -> impl Iterator<Item = Planner> + use
 /// Whether a scenario's plans take several frames to compute. If so, a draft is shown first, and plans that are not on
 /// the map are computed last.
 pub fn is_large(scenario: &Scenario) -> bool {
-    scenario.grid >= 2 * DRAFT_SIZE && scenario.grid.pow(2) * scenario.lattice().steps > LARGE_STATES
+    scenario.grid >= 2 * DRAFT_SIZE && scenario.lattice().states() > LARGE_STATES
 }
 
 /// When a vehicle would arrive if it drove each stage directly, ignoring any barriers.
@@ -140,7 +141,7 @@ pub fn distances_along(track: &[[f64; 3]]) -> Vec<f64> {
 /// What a map layer shows at one step. The buffers hold a byte for each grid point.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Overlay {
-    /// The best action at each point, as an index into [`Action::ALL`]. An index past the end means that there is none.
+    /// The best action at each point, as an index into [`lull_core::Action::ALL`]. An index past the end means that there is none.
     BestActions(ByteBuf),
     /// The cost to go from each point: from 0 for no cost to 254 for the `dearest`, or else [`OUT_OF_REACH`].
     CostToGo { levels: ByteBuf, dearest: f64 },
@@ -174,7 +175,7 @@ pub struct StateSet {
 
 impl StateSet {
     pub fn new(grid: &Grid) -> Self {
-        let area = grid.size * grid.size;
+        let area = grid.area();
         Self { area, bits: vec![0; (area * (grid.steps + 1)).div_ceil(8)].into() }
     }
 
@@ -197,13 +198,4 @@ pub struct Judgement {
     pub worst: Option<Mistake>,
     /// The path up to and including its first barred step, if it has one. `plan` stops short of that step.
     pub barred: Option<Vec<Point>>,
-}
-
-/// A step at which the driver did not take the best action, and how much that lost.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-pub struct Mistake {
-    pub step: usize,
-    pub taken: Action,
-    pub best: Action,
-    pub loss: f64,
 }

@@ -1,6 +1,5 @@
 //! The page and the workers that plan its routes are one wasm module, so that what they share is downloaded once.
 
-use lull_worker::Engine;
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]
@@ -16,6 +15,6 @@ fn start() {
     if web_sys::window().is_some() {
         lull_app::start(release)
     } else {
-        lull_worker::start(&release, Engine::handle_question)
+        lull_worker::start_for_questions(&release)
     }
 }

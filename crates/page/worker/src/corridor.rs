@@ -17,14 +17,17 @@ pub fn corridor(
     within: f64,
     progress: &mut dyn FnMut(f64),
 ) -> Corridor {
-    let (mut states, mut places) = (StateSet::new(grid), vec![0; grid.size * grid.size]);
+    let (mut states, mut places) = (StateSet::new(grid), vec![0; grid.area()]);
     let (mut volume, mut counts) = (vec![0; VOLUME_SIZE.pow(3)], [0; 2]);
     let most =
         policy.departures().first().map_or(f64::INFINITY, |optimum| optimum * (1.0 + within + ROUNDING));
-    let across: Vec<_> =
-        (0..grid.size).map(|line| samples_near(line, 1.0 / (grid.size - 1) as f64)).collect();
+    // An array's columns or rows may fill only the middle of the volume.
+    let [across, up] = grid.shape().map(|count| {
+        let first = (grid.size - count) as f64 / 2.0;
+        Vec::from_iter((0..count).map(|line| samples_near(first + line as f64, 1.0 / (grid.size - 1) as f64)))
+    });
     policy.best_through(&mut |step, costs| {
-        let layers = samples_near(step, grid.step_time / horizon);
+        let layers = samples_near(step as f64, grid.step_time / horizon);
         for (index, &cost) in costs.iter().enumerate().filter(|(_, cost)| cost.is_finite()) {
             counts[1] += 1;
             if cost > most {
@@ -34,8 +37,8 @@ pub fn corridor(
             states.insert(index, step);
             places[index] = 1;
             for layer in layers.clone() {
-                for row in across[index / grid.size].clone() {
-                    volume[(layer * VOLUME_SIZE + row) * VOLUME_SIZE..][across[index % grid.size].clone()]
+                for row in up[grid.point(index).j].clone() {
+                    volume[(layer * VOLUME_SIZE + row) * VOLUME_SIZE..][across[grid.point(index).i].clone()]
                         .fill(255);
                 }
             }
@@ -47,10 +50,9 @@ pub fn corridor(
 
 /// The volume's samples, along one axis, that are nearest to one grid line or time step. The lines are `share` of the
 /// volume's side apart.
-fn samples_near(line: usize, share: f64) -> RangeInclusive<usize> {
+fn samples_near(line: f64, share: f64) -> RangeInclusive<usize> {
     let last = (VOLUME_SIZE - 1) as f64;
-    let [from, to] =
-        [-0.5, 0.5].map(|side| ((line as f64 + side) * share * last).round().clamp(0.0, last) as usize);
+    let [from, to] = [-0.5, 0.5].map(|side| ((line + side) * share * last).round().clamp(0.0, last) as usize);
     from..=to
 }
 

@@ -7,7 +7,7 @@ use lull_protocol::{Batch, Reply, Request, RouteFile, Rows, Runs, Subject, waiti
 
 use crate::host::{Host, Response};
 use crate::session::Session;
-use crate::{diagrams, files, roads};
+use crate::{diagrams, files, homework, roads};
 
 /// Seeds are first tried on a grid no finer than this.
 const SCREENING_GRID: usize = 32;
@@ -48,6 +48,23 @@ impl Engine {
             Request::Export(subject, planner, plan, file) => self
                 .session(*subject, host, Self::sample_any)
                 .map(|session| (exported(planner, &plan, &session.problem, file), None)),
+            Request::Figure(subject, lines, moment) => {
+                let text = match subject.roads {
+                    Some(_) => roads::figure(&subject, &lines, moment),
+                    None => self.session(*subject, host, Self::sample_any).and_then(|session| {
+                        let shown = Problem::on_field(&session.subject.scenario, session.shown())?;
+                        Ok(export::svg::of_problem(&shown, &lines, moment))
+                    }),
+                };
+                text.map(|text| (Reply::Exported(text, Vec::new()), None))
+            }
+            Request::Mark(subject, names) => self
+                .session(*subject, host, Self::sample_any)
+                .map(|session| (homework::mark(&session.problem, &names, host), None)),
+            Request::TryHeuristic(subject, formula, is_traced) => self
+                .session(*subject, host, Self::sample_any)
+                .and_then(|session| homework::try_heuristic(session, &formula, is_traced, host))
+                .map(|trial| (Reply::Trial(Box::new(trial)), None)),
             Request::Screen { subjects, to_beat } => Ok((Reply::Screened(screen(subjects, to_beat)), None)),
             Request::Open(opening) => files::open(&opening, host),
             Request::MakeSampleTable => {

@@ -3,14 +3,18 @@
 use std::fmt::Write;
 
 use lull_core::roads::RoadScenario;
+use lull_core::scoring::Route;
 use lull_core::{Error, Field, NoGo, Peak, Scenario, Shape, Table};
 use lull_forecast::Forecast;
 use lull_forecast::reading::{
-    Bytes, Format, Geography, Menu, Reading, UNREADABLE, checksum, opens_with_brace,
+    Bytes, Format, Geography, Menu, Reading, UNREADABLE, checksum, is_numpy_array, opens_with_brace,
 };
 use lull_protocol::{BLANKS_SIZE, OpenedTable, Opening, Reply, Trip};
 
 use crate::host::{Host, Response};
+
+const MOST_ARRAY_SIDE: usize = 4000;
+const MOST_ARRAY_PLACES: usize = 1_000_000;
 
 /// Reads some files as one table.
 type Reader = fn(Vec<Box<dyn Bytes>>, &mut Reading, Geography) -> Result<Forecast, lull_forecast::Error>;
@@ -41,15 +45,20 @@ pub fn open(opening: &Opening, host: &mut dyn Host) -> Result<Response, Error> {
     let Attached { files, .. } = Attached::to(opening, host);
     let heads =
         files.iter().map(|file| first_bytes(&**file, Format::SNIFF_BYTES)).collect::<Result<Vec<_>, _>>()?;
-    if heads.iter().any(|head| Format::of(head) != Format::Text) {
-        return Ok((Reply::NeedsReaders, None));
+    if files.iter().any(|file| is_a_route(&**file)) {
+        return Ok((Reply::Routes, None));
     }
     let (name, units) = (opening.source.file.to_lowercase(), &opening.units);
-    if heads.iter().any(|head| opens_with_brace(head)) || name.ends_with("json") {
-        let [file] = &files[..] else {
-            return Err(Error::Unreadable("a JSON file must be opened by itself".into()));
-        };
-        let bytes = first_bytes(&**file, Scenario::MOST_BYTES.max(NoGo::MOST_BYTES) + 1)?;
+    let has_json = heads.iter().any(|head| opens_with_brace(head)) || name.ends_with("json");
+    if has_json && files.len() > 1 {
+        let remedy = "open a JSON file by itself: a scenario file first, and then the table that it asks for";
+        return Err(Error::Unreadable(remedy.into()));
+    }
+    if heads.iter().any(|head| Format::of(head) != Format::Text || is_numpy_array(head)) {
+        return Ok((Reply::NeedsReaders, None));
+    }
+    if has_json {
+        let bytes = first_bytes(&*files[0], Scenario::MOST_BYTES.max(NoGo::MOST_BYTES) + 1)?;
         // GeoJSON is often saved as .json. It always has a `type`, and a scenario never does.
         let reply = if RoadScenario::is_meant(&bytes) && !has_key(&bytes, b"\"features\"") {
             crate::roads::open(&bytes)?
@@ -72,6 +81,17 @@ pub fn open(opening: &Opening, host: &mut dyn Host) -> Result<Response, Error> {
     }))
 }
 
+/// A table may be very large, so the whole of a text is looked at only if its beginning looks like a route.
+fn is_a_route(file: &dyn Bytes) -> bool {
+    const GLANCE_BYTES: usize = 1 << 15;
+    let looks_like_one = |head: Vec<u8>| {
+        Format::of(&head) == Format::Text && (opens_with_brace(&head) || Route::is_meant(&head))
+    };
+    file.size() <= Route::MOST_BYTES as u64
+        && first_bytes(file, GLANCE_BYTES).is_ok_and(looks_like_one)
+        && first_bytes(file, Route::MOST_BYTES).is_ok_and(|bytes| Route::is_meant(&bytes))
+}
+
 pub fn open_table(opening: &Opening, host: &mut dyn Host, read: Reader) -> Response {
     let (Attached { files, land, coastlines }, mut menu) = (Attached::to(opening, host), Menu::default());
     let mut source = opening.source.clone();
@@ -84,6 +104,7 @@ pub fn open_table(opening: &Opening, host: &mut dyn Host, read: Reader) -> Respo
         let (trip, progress) = (&opening.trip.places(), &mut |share| host.report(share));
         let table = read(files, &mut Reading { source: &source, trip, menu: &mut menu, progress }, geography)
             .map(Table::from)?;
+        check_array(&table)?;
         Ok::<_, Error>((trip_across(&table, &opening.trip)?, table))
     };
     match opened() {
@@ -100,6 +121,22 @@ pub fn open_table(opening: &Opening, host: &mut dyn Host, read: Reader) -> Respo
             )
         }
         Err(error) => (Reply::Refused { message: error.to_string(), menu }, None),
+    }
+}
+
+/// The page draws a layer with a pixel for each place of an array, and keeps some dozens of its slices.
+fn check_array(table: &Table) -> Result<(), Error> {
+    match table.summary().source.array {
+        Some([rows, columns])
+            if rows.max(columns) > MOST_ARRAY_SIDE || rows * columns > MOST_ARRAY_PLACES =>
+        {
+            Err(Error::PastLimit(format!(
+                "the array has {rows} rows and {columns} columns, and the page takes at most 4000 of either, and a million places: \
+             crop it, or plan it with lull plan or from Python"
+            )))
+        }
+        Some(_) => table.scenario().validate(),
+        None => Ok(()),
     }
 }
 

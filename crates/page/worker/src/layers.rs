@@ -1,9 +1,9 @@
 //! Turns fields and policies into what the page draws.
 
-use lull_core::{Action, Field, Plan, Point, Policy, Problem};
+use lull_core::{Field, Plan, Point, Policy, Problem, Progress};
 use lull_protocol::{
-    ByteBuf, Judgement, Mistake, OUT_OF_REACH, Overlay, SNAPSHOT_SIZE, SPACE_TIME_SIZE, Shading, Snapshot,
-    Subject, VOLUME_SIZE, distances_along,
+    ByteBuf, Judgement, OUT_OF_REACH, Overlay, SNAPSHOT_SIZE, SPACE_TIME_SIZE, Shading, Snapshot, Subject,
+    VOLUME_SIZE, distances_along,
 };
 
 use crate::outlines;
@@ -85,24 +85,13 @@ pub fn space_time(field: &Field, shading: Shading, horizon: f64, track: &[[f64; 
     bytes((0..places).map(place).flat_map(row))
 }
 
-/// Prices a path that a person drove, and finds its worst step. A step's loss is the cost to the goal after the action
-/// taken, less that after the best action. The losses add up to the gap to the optimum.
-pub fn judge(problem: &Problem, policy: &mut Policy, mut path: Vec<Point>) -> Judgement {
-    let grid = *problem.field().grid();
+/// Prices a path that a person is driving. Once it has arrived, also finds its worst step.
+pub fn judge(problem: &Problem, mut path: Vec<Point>, progress: Progress) -> Judgement {
     let first_barred =
         (1..path.len()).find(|&step| problem.step_cost(path[step - 1], path[step], step - 1).is_infinite());
     let barred = first_barred.map(|step| path[..=step].to_vec());
     path.truncate(first_barred.unwrap_or(path.len()));
     let has_arrived = path.last() == Some(&problem.ends()[1]);
-    let mistake = |(step, pair): (usize, &[Point])| {
-        let costs = policy.choices(pair[0], step);
-        let taken = Action::ALL.into_iter().find(|&action| grid.after(pair[0], action) == Some(pair[1]))?;
-        let best =
-            Action::ALL.into_iter().min_by(|&a, &b| costs[a as usize].total_cmp(&costs[b as usize]))?;
-        let loss = costs[taken as usize] - costs[best as usize];
-        (loss > 1e-7 * costs[best as usize]).then_some(Mistake { step, taken, best, loss })
-    };
-    let worst = has_arrived
-        .then(|| path.windows(2).enumerate().filter_map(mistake).max_by(|a, b| a.loss.total_cmp(&b.loss)));
+    let worst = has_arrived.then(|| problem.on_map().score(&[&path], progress).routes.pop()?.ok()?.worst);
     Judgement { worst: worst.flatten(), barred, plan: Plan::along(problem, path) }
 }

@@ -4,6 +4,7 @@ mod corridor;
 mod diagrams;
 mod engine;
 mod files;
+mod homework;
 mod host;
 mod layers;
 mod members;
@@ -16,4 +17,4 @@ mod session;
 pub use engine::Engine;
 pub use host::Host;
 #[cfg(feature = "port")]
-pub use port::start;
+pub use port::{start, start_for_questions};

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use js_sys::{Array, Object, Uint8Array};
 use lull_forecast::reading::Bytes;
-use lull_protocol::{Reply, Request};
+use lull_protocol::{AnswerOnly, QuestionOnly, Reply, Request};
+use serde_wasm_bindgen::{from_value, to_value};
 use wasm_bindgen::prelude::*;
 use web_sys::{Blob, DedicatedWorkerGlobalScope, FileReaderSync, MessageEvent};
 
@@ -14,24 +15,40 @@ use crate::host::{Host, Response};
 /// Work that is quicker than this reports no progress, and slower work reports this often.
 const PROGRESS_INTERVAL_MS: f64 = 60.0;
 
+type Handler = fn(&mut Engine, Request, &mut dyn Host) -> Response;
+type Reader = fn(JsValue) -> Result<Request, serde_wasm_bindgen::Error>;
+type Writer = fn(&Reply) -> Result<JsValue, serde_wasm_bindgen::Error>;
+
 /// Announces the worker to the page, and answers its requests from then on.
-// If this were inlined into `lull-web`, it would be compiled for speed and not for size.
+// If these two were inlined into a module's own crate, they would be compiled for speed and not for size.
 #[inline(never)]
-pub fn start(release: &str, handle: fn(&mut Engine, Request, &mut dyn Host) -> Response) {
-    std::panic::set_hook(Box::new(|panic| {
+pub fn start(release: &str, handle: Handler) {
+    serve(release, handle, from_value, to_value)
+}
+
+/// As [`start`], for a worker that only answers questions about a scenario of peaks.
+#[inline(never)]
+pub fn start_for_questions(release: &str) {
+    let read = |value| from_value::<QuestionOnly>(value).map(Request::from);
+    serve(release, Engine::handle_question, read, |reply| to_value(&AnswerOnly::from(reply)))
+}
+
+fn serve(release: &str, handle: Handler, read: Reader, write: Writer) {
+    std::panic::set_hook(Box::new(move |panic| {
         console_error_panic_hook::hook(panic);
-        post(&Reply::Crashed(panic.payload_as_str().unwrap_or("a fault").to_owned()), None);
+        post(write, &Reply::Crashed(panic.payload_as_str().unwrap_or("a fault").to_owned()), None);
     }));
     let mut engine = Engine::default();
     let on_message = Closure::<dyn FnMut(MessageEvent)>::new(move |event: MessageEvent| {
         let message = Array::from(&event.data());
-        let request = serde_wasm_bindgen::from_value(message.get(0)).expect("the page is of this release");
+        let request = read(message.get(0)).expect("the page is of this release");
         let mut port = Port {
             attachments: message.iter().skip(1).filter_map(|blob| blob.dyn_into().ok()).collect(),
             last_report: now(),
+            write,
         };
         let (reply, attachment) = handle(&mut engine, request, &mut port);
-        post(&reply, attachment);
+        post(write, &reply, attachment);
     });
     scope().set_onmessage(Some(on_message.into_js_value().unchecked_ref()));
     scope().post_message(&release.into()).unwrap_throw();
@@ -49,6 +66,7 @@ fn now() -> f64 {
 struct Port {
     attachments: Vec<Blob>,
     last_report: f64,
+    write: Writer,
 }
 
 impl Host for Port {
@@ -59,7 +77,7 @@ impl Host for Port {
     fn report(&mut self, share: f64) {
         if now() - self.last_report >= PROGRESS_INTERVAL_MS {
             self.last_report = now();
-            post(&Reply::Progress(share), None);
+            post(self.write, &Reply::Progress(share), None);
         }
     }
 
@@ -81,8 +99,8 @@ impl Bytes for Attached {
     }
 }
 
-fn post(reply: &Reply, attachment: Option<Vec<u8>>) {
-    let value = serde_wasm_bindgen::to_value(reply).expect("seeds are within JavaScript's whole numbers");
+fn post(write: Writer, reply: &Reply, attachment: Option<Vec<u8>>) {
+    let value = write(reply).expect("seeds are within JavaScript's whole numbers");
     let blob = attachment.map(|bytes| {
         Blob::new_with_u8_array_sequence(&Array::of1(&Uint8Array::from(&bytes[..]))).unwrap_throw()
     });

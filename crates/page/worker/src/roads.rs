@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use lull_core::export::svg::{self, Line};
 use lull_core::roads::RoadScenario;
 use lull_core::{Error, Planner, Units};
 use lull_planning::roads::Profile;
@@ -16,27 +17,14 @@ use crate::session::timed;
 const FILL: f64 = 0.84;
 /// Where two places are joined both ways, each link is drawn this share of the map's half width to its own right.
 const LANE: f64 = 0.022;
-/// The railway's two ends, and how many minutes its slow trains and its one express take.
-const RAILWAY: [&str; 2] = ["Charlton", "Boston"];
-const TRAINS: [f64; 2] = [150.0, 40.0];
 
 /// The scenario for a subject's roads, with the user's prices, step and horizon. Assumes that the subject has roads.
 pub fn scenario_of(subject: &Subject) -> Result<RoadScenario, Error> {
-    let &Roads { ref file, step, express } = subject.roads.as_ref().expect("the subject has roads");
-    let mut scenario =
-        if file.is_empty() { RoadScenario::truck() } else { RoadScenario::parse(file.as_bytes())? };
-    (scenario.costs, scenario.roads.step, scenario.roads.horizon) =
-        (subject.scenario.costs, step, subject.scenario.horizon);
-    if let Some(time) = express.filter(|_| file.is_empty()) {
-        // The express leaves at a whole step, so that a vehicle can be there just then.
-        let (mut railway, time, [slow, fast]) =
-            (scenario.roads.links[0].clone(), (time / step).round() * step, TRAINS);
-        [railway.from, railway.to] = RAILWAY.map(String::from);
-        railway.minutes = vec![[time - step, slow], [time, fast], [time + step, slow]];
-        scenario.roads.links.push(railway);
-        scenario.roads.note += " So is the railway from Charlton to Boston, which carries trucks.";
-    }
-    Ok(scenario)
+    subject
+        .roads
+        .as_ref()
+        .expect("the subject has roads")
+        .scenario(subject.scenario.costs, subject.scenario.horizon)
 }
 
 /// The least and the greatest threat: the ends of the colour scale.
@@ -146,4 +134,12 @@ pub fn export(subject: &Subject, planner: Option<Planner>) -> Result<String, Err
     let scenario = scenario_of(subject)?;
     planner
         .map_or_else(|| Ok(scenario.to_json()), |planner| Ok(scenario.plan(planner, &mut |_| ())?.to_csv()))
+}
+
+/// The map as SVG. The `lines` run through the places as the page has laid them out.
+pub fn figure(subject: &Subject, lines: &[Line], moment: Option<f64>) -> Result<String, Error> {
+    let own = scenario_of(subject)?;
+    let (positions, mut laid_out) = (positions(&own, subject.scenario.half_width), own.clone());
+    laid_out.roads.places.iter_mut().for_each(|place| place.at = positions[place.name.as_str()]);
+    Ok(svg::of_roads(&laid_out, lines, moment))
 }

@@ -27,6 +27,8 @@ pub struct Session {
     /// The share of the range at which the members are outlined.
     outlined: f64,
     shading: Shading,
+    /// How many states A* expands with the paper's heuristic, once that is known.
+    pub expanded_by_astar: Option<u64>,
     policy: Option<Policy>,
     drives: HashMap<Planner, Underway>,
 }
@@ -45,7 +47,16 @@ impl Session {
         table: Option<&TableSummary>,
     ) -> Self {
         let (outlined, shading) = (Outlines::share(table), Shading::new(problem.field().range(), table));
-        Self { subject, problem, members, outlined, shading, policy: None, drives: HashMap::new() }
+        Self {
+            subject,
+            problem,
+            members,
+            outlined,
+            shading,
+            expanded_by_astar: None,
+            policy: None,
+            drives: HashMap::new(),
+        }
     }
 
     pub fn respond(&mut self, question: Question, host: &mut dyn Host) -> Result<Response, Error> {
@@ -78,7 +89,9 @@ impl Session {
             Question::SpaceTime(ask::SpaceTime { track }) => {
                 Answer::SpaceTime(layers::space_time(&self.shown(), self.shading, horizon, &track))
             }
-            Question::Judge(asked) => Answer::Judge(layers::judge(problem, self.policy(host), asked.path)),
+            Question::Judge(asked) => {
+                Answer::Judge(layers::judge(problem, asked.path, &mut |share| host.report(share)))
+            }
         };
         Ok((Reply::Answer(answer), None))
     }
@@ -123,7 +136,7 @@ impl Session {
     }
 
     /// The field that is drawn: the member that comes true if one is picked, and otherwise the members' mean.
-    fn shown(&self) -> Field {
+    pub fn shown(&self) -> Field {
         let field = self.problem.field();
         self.subject.truth.map_or_else(|| field.clone(), |member| field.unsampled_member(member))
     }

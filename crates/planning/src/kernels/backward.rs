@@ -94,11 +94,19 @@ pub(crate) fn best_action<G>(
 }
 
 /// The costs to go at `step`, from those at the next step.
-fn step_back<G: GridWorld>(problem: GridProblem<G>, step: usize, next: &[f64]) -> Vec<f64> {
+pub(crate) fn step_back<G: GridWorld>(problem: GridProblem<G>, step: usize, next: &[f64]) -> Vec<f64> {
+    step_back_through(problem, &problem.world.slice(step + 1), next)
+}
+
+/// As [`step_back`], for a caller that has the `threat` at the next step in hand.
+pub(crate) fn step_back_through<G: GridWorld>(
+    problem: GridProblem<G>,
+    threat: &[f32],
+    next: &[f64],
+) -> Vec<f64> {
     let GridProblem { world, rectangle, prices, .. } = problem;
-    let threat = world.slice(step + 1);
     let onward = |next: &[f64], waits, costs: &mut Vec<f64>| {
-        costs.extend(next.iter().zip(threat.iter()).map(|(next, &threat)| prices.step(waits, threat) + next))
+        costs.extend(next.iter().zip(threat).map(|(next, &threat)| prices.step(waits, threat) + next))
     };
     let (mut all, mut moved) = (Vec::with_capacity(next.len()), Vec::new());
     for (stage, next) in next.chunks_exact(rectangle.area()).enumerate() {

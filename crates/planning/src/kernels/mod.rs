@@ -8,6 +8,7 @@
 //! | `direct`: the best route with no wait or detour | `textbook::forward`, with the tightest deadline |
 //! | `no_wait`: prices fewer edges | `textbook::no_wait` |
 //! | `peaks`: sums of Gaussians | `peaks::gaussian` and `peaks::passing` |
+//! | `survey`: the range of an array's values | the fold in the same file |
 //! | `guide_row`: a row of the any-heading guide | `steering::guide_row` |
 
 pub(crate) mod backward;
@@ -19,6 +20,7 @@ mod lanes;
 pub(crate) mod no_wait;
 pub(crate) mod partial_slice;
 pub(crate) mod peaks;
+pub(crate) mod survey;
 #[cfg(test)]
 mod tests;
 

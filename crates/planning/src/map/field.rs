@@ -23,13 +23,20 @@ pub struct SampledField {
     samples: Arc<Samples>,
     /// If true, reading part of a slice samples only that part, and does not keep it.
     pub(crate) is_sparse: bool,
+    pub(crate) has_barred_states: bool,
 }
 
 impl SampledField {
     /// `source` must be the mean of the `members`, if there are any. `range` is the least and the greatest threat of them all on the grid.
     pub fn new(grid: Grid, source: Arc<dyn Source>, members: Vec<Arc<dyn Source>>, range: [f32; 2]) -> Self {
         let is_sparse = grid.states() > MOST_WHOLE_STATES && source.can_fill_part();
-        Self { grid, range, samples: Samples::new(source, members, &grid, grid.steps + 1), is_sparse }
+        let samples = Samples::new(source, members, &grid, grid.steps + 1);
+        Self { grid, range, samples, is_sparse, has_barred_states: false }
+    }
+
+    /// Allows the source to bar a point at a step by an infinite threat, as an array does. `range` leaves those out.
+    pub fn with_barred_states(self) -> Self {
+        Self { has_barred_states: true, ..self }
     }
 
     /// The points and steps at which it is sampled.

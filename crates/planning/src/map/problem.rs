@@ -4,10 +4,12 @@ use lull_geometry::{Grid, Place, Point, Progress};
 
 use super::world::MapWorld;
 use crate::grid_world::{GridProblem, GridWorld, WithWaiting};
+use crate::heuristic::{self, Situation, Trial};
 use crate::kernels::direct::Direct;
 use crate::kernels::forward::Forward;
 use crate::kernels::no_wait::NoWaitGrid;
 use crate::kernels::{least, sweep};
+use crate::score::{Scores, score_paths};
 use crate::textbook::{self, SearchEvent};
 use crate::{Route, Trip, Waiting, World};
 
@@ -101,6 +103,31 @@ impl MapProblem {
     /// so `observe` gets no events for them.
     pub fn no_wait(&self, observe: impl FnMut(SearchEvent<Point>)) -> Option<Route<Point>> {
         textbook::no_wait(&NoWaitGrid::new(self.on_grid()), &self.trip, observe)
+    }
+
+    /// Scores any number of paths, each with a point for each step, in one backward sweep.
+    pub fn score(&self, paths: &[&[Point]], progress: Progress) -> Scores {
+        score_paths(self.on_grid(), paths, progress)
+    }
+
+    /// Runs A* with a heuristic, and compares that with the true cost to go. `on_overestimate` is told of each point and
+    /// step at which it is too high. Assumes a trip with no points to pass.
+    pub fn try_heuristic(
+        &self,
+        heuristic: &dyn Fn(&Situation) -> f64,
+        on_overestimate: &mut dyn FnMut(Point, usize),
+        progress: Progress,
+    ) -> Trial {
+        heuristic::try_on(self.on_grid(), heuristic, on_overestimate, progress)
+    }
+
+    /// Runs A* with a heuristic, and gives `observe` each of its events, with the heuristic's value in that state.
+    pub fn trace_heuristic(
+        &self,
+        heuristic: &dyn Fn(&Situation) -> f64,
+        observe: &mut dyn FnMut(SearchEvent<Point>, f64),
+    ) -> Option<Route<Point>> {
+        heuristic::search(self.on_grid(), heuristic, &mut |event, estimate| observe(event, estimate()))
     }
 
     /// The cost of the best route that only moves towards the goal. If the trip has no via points, it is an upper bound on

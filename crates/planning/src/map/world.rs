@@ -137,6 +137,11 @@ impl MapWorld {
         self.prices.step(from == to, self.threat(to, step + 1))
     }
 
+    /// The threat at every point at one step, row by row. It is infinite where a point is barred.
+    pub fn barred_slice(&self, step: usize) -> Cow<'_, [f32]> {
+        self.slice(step)
+    }
+
     /// This map with another field on the same grid and scale, such as one member of its own.
     pub(crate) fn with_field(&self, field: SampledField) -> Self {
         Self { field, barriers: self.barriers.clone(), ..*self }
@@ -150,7 +155,8 @@ impl MapWorld {
 impl GridWorld for MapWorld {
     #[inline]
     fn rectangle(&self) -> Rectangle {
-        Rectangle { width: self.field.grid().size, height: self.field.grid().size }
+        let [width, height] = self.field.grid().shape();
+        Rectangle { width, height }
     }
 
     #[inline]
@@ -163,7 +169,7 @@ impl GridWorld for MapWorld {
     }
 
     fn has_barriers(&self) -> bool {
-        self.barriers.is_some()
+        self.barriers.is_some() || self.field.has_barred_states
     }
 
     #[inline]
@@ -188,19 +194,19 @@ impl GridWorld for MapWorld {
 
     #[inline]
     fn ready_slice(&self, step: usize) -> Option<&[f32]> {
-        if self.has_barriers() { None } else { self.field.whole_slice(step) }
+        if self.barriers.is_some() { None } else { self.field.whole_slice(step) }
     }
 
     fn fill_part(&self, step: usize, spans: &[Range<usize>], slice: &mut [f32]) {
-        let (whole, worst, size) =
-            (self.field.whole_slice(step), self.worst_slice(step), self.field.grid().size);
+        let (whole, worst, width) =
+            (self.field.whole_slice(step), self.worst_slice(step), self.rectangle().width);
         if whole.is_none() {
             self.field.fill_part(step, spans, slice);
         }
         // With no barriers there is nothing left to do: a whole slice would have come from `ready_slice`, and not from here.
         let Some(barriers) = self.barriers.as_deref() else { return };
         for (j, span) in spans.iter().enumerate().filter(|(_, span)| span.start < span.end) {
-            let part = j * size + span.start..j * size + span.end;
+            let part = j * width + span.start..j * width + span.end;
             whole.into_iter().for_each(|whole| slice[part.clone()].copy_from_slice(&whole[part.clone()]));
             barriers.bar(slice, worst.as_deref(), part);
         }

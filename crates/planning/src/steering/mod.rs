@@ -14,6 +14,7 @@ mod guide;
 pub(crate) mod guide_row;
 mod legs;
 mod polish;
+mod score;
 mod slices;
 mod stages;
 mod track;
@@ -24,6 +25,7 @@ use guide::Guide;
 use legs::Legs;
 pub use legs::turns_and_waits;
 use lull_geometry::{Progress, shortest_way};
+pub use score::score_track;
 use track::Corner;
 pub use track::Track;
 

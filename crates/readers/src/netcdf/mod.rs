@@ -1,6 +1,7 @@
 //! Reads NetCDF 3 and NetCDF 4 files that follow the Climate and Forecast (CF) metadata conventions.
 
 mod attributes;
+mod bare;
 pub(crate) mod calendar;
 mod dataset;
 mod frames;
@@ -17,11 +18,11 @@ use std::sync::Arc;
 use attributes::{Attributes, short_name};
 use dataset::Dataset;
 use frames::{Frames, Role};
-use lull_forecast::Error;
 use lull_forecast::reading::{
     Frame, LegacyReading, MEMBER_NAMES, Reading, Series, Statistic, Variable, check_selections, choose_level,
     names_members, selected_member, tidy_unit,
 };
+use lull_forecast::{Error, Forecast};
 use lull_geo::text::quoted;
 use netcdf_reader::{NcDimension, NcVariable};
 
@@ -36,13 +37,21 @@ pub(crate) struct Files(Vec<Dataset>);
 impl Files {
     pub fn open(inputs: Vec<Arc<Input>>) -> Result<Self, Error> {
         let files = Self(inputs.into_iter().map(Dataset::open).collect::<Result<_, _>>()?);
-        if files.variables().is_empty() {
+        if files.variables().is_empty() && !matches!(&files.0[..], [only] if !bare::arrays(only).is_empty()) {
             return Err(Error::bad_table(
                 "no variable lies on a grid with coordinates. Stations, tracks, unstructured meshes and HDF5 files \
                  without the CF conventions are not supported: interpolate them onto a grid",
             ));
         }
         Ok(files)
+    }
+
+    /// Reads a variable that has no coordinates, if the user has chosen one, or if there is no other kind.
+    pub fn read_as_array(&self, reading: &mut Reading) -> Option<Result<Forecast, Error>> {
+        let [dataset] = &self.0[..] else { return None };
+        let is_chosen = |name: &String| bare::arrays(dataset).iter().any(|own| own.name == *name);
+        (self.variables().is_empty() || reading.source.value.as_ref().is_some_and(is_chosen))
+            .then(|| bare::read(dataset, reading))
     }
 }
 

@@ -48,7 +48,7 @@ pub fn threat_met(plans: &Plans, routes: &[DrawnRoute]) -> Chart {
     let (floor, table) = (plans.subject.scenario.field.floor, plans.table.as_ref());
     let [least, most] = table.map_or([0.0; 2], |table| table.value_range);
     let value = |threat: f32| {
-        if table.is_some() {
+        if table.is_some_and(|table| table.source.is_rescaled()) {
             least + (most - least) * (f64::from(threat) - floor) / (1.0 - floor).max(1e-9)
         } else {
             threat.into()

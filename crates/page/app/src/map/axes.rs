@@ -27,15 +27,15 @@ pub(super) fn margins(surface: &Surface, plans: &Plans) -> [f64; 4] {
 
 pub(super) fn draw(picture: &Picture, is_layered: bool) {
     let Picture { surface, plans, .. } = picture;
-    let (zoom, [left, top, side, _]) = (surface.theme.zoom, picture.square());
+    let (zoom, [left, top, width, height]) = (surface.theme.zoom, picture.frame());
     // Where a road's places are drawn changes no cost, so roads have no axes.
     let opacity = if plans.roads.is_some() { 0.0 } else { (1.0 - 6.0 * picture.presence()).max(0.0) };
     surface.faded(opacity, || {
         surface.context.begin_path();
-        surface.context.rect(left, top, side, side);
+        surface.context.rect(left, top, width, height);
         surface.stroke(Pen(Ink::Rule, 1.0, 1.0, &[]));
         for (x, label) in ticks(picture, 0) {
-            surface.write(&label, [x, top + side + 15.0 * zoom], 0.5, Ink::Muted, SMALL);
+            surface.write(&label, [x, top + height + 15.0 * zoom], 0.5, Ink::Muted, SMALL);
         }
         for (y, label) in ticks(picture, 1) {
             surface.write(&label, [left - 9.0 * zoom, y], 1.0, Ink::Muted, SMALL);
@@ -50,10 +50,10 @@ pub(super) fn draw(picture: &Picture, is_layered: bool) {
     let clock = format!("{} {}", units.date(picture.time), units.zone().unwrap_or_default());
     surface.write(&clock, [left + 14.0 * zoom, top - 11.0 * zoom], 0.0, Ink::Text, (13.0, 600));
     if let Some(table) = plans.table.as_ref().filter(|table| !table.value_unit.is_empty()) {
-        let room = ((side - surface.measure(&clock, 13.0, 600) - 30.0 * zoom) / (6.4 * zoom)) as usize;
+        let room = ((width - surface.measure(&clock, 13.0, 600) - 30.0 * zoom) / (6.4 * zoom)) as usize;
         surface.write(
             &shortened(&table.title, room),
-            [left + side, top - 11.0 * zoom],
+            [left + width, top - 11.0 * zoom],
             1.0,
             Ink::Muted,
             (12.0, 400),
@@ -110,8 +110,10 @@ fn draw_colour_bar(picture: &Picture, is_layered: bool) {
         _ => (String::from("threat"), surface.theme.threat_ramp(), plans.range.map(f64::from), power),
     };
     let edge =
-        picture.lens.map_or(0.0, |lens| lens.bounds()[0] + lens.bounds()[2]).max(view.left + view.side);
-    let (left, top, height) = (edge + 12.0 * zoom, view.top + 0.42 * view.side, 0.55 * view.side);
+        picture.lens.map_or(0.0, |lens| lens.bounds()[0] + lens.bounds()[2]).max(view.left + view.width);
+    // Beside a low map the bar keeps a length at which it can be read.
+    let room = view.height.max(view.side.min(240.0 * zoom));
+    let (left, top, height) = (edge + 12.0 * zoom, view.top + view.height / 2.0 - 0.08 * room, 0.55 * room);
     let pixels: Vec<_> = ramp[..255].iter().flat_map(|&pixel| [pixel; 2]).collect();
     surface.paint(&pixels, 2, [left, top, 9.0 * zoom, height], true);
     let digits = digits_for([least, most]);
@@ -126,7 +128,7 @@ fn draw_colour_bar(picture: &Picture, is_layered: bool) {
     }
     surface.context.save();
     _ = surface.context.transform(0.0, -1.0, 1.0, 0.0, left + 5.0 * zoom, top - 10.0 * zoom);
-    let title = shortened(&title, ((0.4 * view.side / (6.5 * zoom)) as usize).max(8));
+    let title = shortened(&title, ((0.4 * room / (6.5 * zoom)) as usize).max(8));
     surface.write(&title, [0.0; 2], 0.0, Ink::Muted, (12.0, 400));
     surface.context.restore();
 }

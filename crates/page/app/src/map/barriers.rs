@@ -46,12 +46,13 @@ fn trace_area(Picture { surface, view, .. }: &Picture, area: &[[f64; 2]]) {
     surface.context.close_path();
 }
 
-/// Draws the parts of some diagonal lines that lie where a snapshot's `levels` are over the limit.
-pub(super) fn hatch(picture: &Picture, levels: &[u8], limit: f32) {
+/// Draws the parts of some diagonal lines that lie where a snapshot's `levels` are over the `most` that is open.
+pub(super) fn hatch(picture: &Picture, levels: &[u8], most: u8) {
     let Picture { surface, view, plans, .. } = picture;
-    let (most, last) = (plans.shading().level(limit), SNAPSHOT_SIZE as isize - 1);
+    let (is_all_closed, last) =
+        (plans.limit.is_some_and(|limit| limit < plans.range[0]), SNAPSHOT_SIZE as isize - 1);
     let is_closed =
-        |i: isize, j: isize| limit < plans.range[0] || levels[j as usize * SNAPSHOT_SIZE + i as usize] > most;
+        |i: isize, j: isize| is_all_closed || levels[j as usize * SNAPSHOT_SIZE + i as usize] > most;
     let [left, top, side, _] = view.whole();
     let size = side / last as f64;
     let pixel = |i: isize, j: isize| -> Pixel { [left + i as f64 * size, top + side - j as f64 * size] };

@@ -64,6 +64,19 @@ pub(super) fn draw_over(picture: &Picture) {
     }
 }
 
+/// Tints the places at which a typed heuristic overestimates: faintly if it does at any step, and strongly if at `step`.
+pub(super) fn draw_overestimates(
+    picture @ Picture { page, plans, surface, .. }: &Picture,
+    step: Option<usize>,
+) {
+    let Some(trial) = page.heuristic.trial(plans).filter(|trial| trial.counts[0] > 0) else { return };
+    let [red, green, blue] = surface.theme.rgb(Ink::Closed);
+    let is_now = |index| step.is_some_and(|step| trial.overestimates.contains(index, step));
+    picture.paint_points(&|index| {
+        [red, green, blue, if is_now(index) { 110 } else { 36 * trial.places[index] }]
+    });
+}
+
 /// Draws each moving peak's path, with an arrow at the peak's present position.
 fn draw_tracks(picture: &Picture) {
     let (surface, share) = (picture.surface, picture.time / picture.horizon());
@@ -84,8 +97,8 @@ fn draw_arrows(picture: &Picture, actions: &[u8]) {
     let spacing = grid.spacing * picture.view.scale();
     let every = (ARROW_SPACING * surface.theme.zoom / spacing).ceil().max(1.0) as usize;
     let reach = (0.3 * spacing * every as f64).min(10.0 * surface.theme.zoom);
-    let lines = || (every / 2..grid.size).step_by(every);
-    let shown = || lines().flat_map(|j| lines().map(move |i| Point { i, j }));
+    let lines = |axis: usize| ((every / 2).min(grid.shape()[axis] / 2)..grid.shape()[axis]).step_by(every);
+    let shown = || lines(1).flat_map(|j| lines(0).map(move |i| Point { i, j }));
     let action_at = |point| Action::ALL.get(usize::from(actions[grid.index(point)])).copied();
 
     surface.context.begin_path();

@@ -22,8 +22,8 @@ pub(super) fn draw_ends(Picture { surface, view, .. }: &Picture, ends: [Pixel; 2
             surface.fill(Ink::Text, 1.0);
         }
         let zoom = surface.theme.zoom;
-        let below = if y > view.top + view.side - 30.0 * zoom { -20.0 } else { 20.0 };
-        let [left, right] = [view.left.min(x - 8.0), (view.left + view.side).max(x + 8.0)];
+        let below = if y > view.top + view.height - 30.0 * zoom { -20.0 } else { 20.0 };
+        let [left, right] = [view.left.min(x - 8.0), (view.left + view.width).max(x + 8.0)];
         let inside = x.min(right - 21.0 * zoom).max(left + 21.0 * zoom);
         draw_name(surface, name, [inside, y + below * zoom]);
     }

@@ -44,7 +44,8 @@ pub fn draw_on_page(canvas: HtmlElement, page: &Page, theme: &Theme) -> Option<V
         surface.stroke_rimmed(Pen(Ink::Text, 1.0, 1.5, &[]));
     }
     // These attributes tell tests and other programs the cost of the drawn route, and where the map lies on the canvas.
-    let Viewport { left, top, side, .. } = picture.view;
+    let Viewport { left, top, width, height, side, .. } = picture.view;
+    let [left, top] = [left - (side - width) / 2.0, top - (side - height) / 2.0];
     let cost = picture.plans.plan(picture.state.vehicle).map_or(String::new(), |plan| plan.cost.to_string());
     dom::set(&surface.canvas, "data-cost", &cost);
     dom::set(&surface.canvas, "data-square", &format!("{left} {top} {side}"));
@@ -71,7 +72,8 @@ fn draw<'a>(page: &'a Page, surface: &'a Surface) -> Option<Picture<'a>> {
         surface.write(words, surface.size.map(|length| length / 2.0), 0.5, Ink::Muted, (16.0, 400));
         return None;
     };
-    let view = Viewport::fit(surface.size, axes::margins(surface, plans), plans.grid.half_width);
+    let view =
+        Viewport::fit(surface.size, axes::margins(surface, plans), &plans.grid, page.camera.tilt > 0.0);
     let (state, time) = (page.document.state(), page.playback.time);
     let view = if page.camera.tilt == 0.0 && !state.is_stepping() { view.posed(state.pose) } else { view };
     let flat = Picture { surface, view, lens: None, page, plans, state, time };
@@ -107,9 +109,10 @@ fn draw<'a>(page: &'a Page, surface: &'a Surface) -> Option<Picture<'a>> {
         }
         if is_layered {
             layers::draw_over(&picture);
+            layers::draw_overestimates(&picture, Some(plans.step_at(time)));
         }
-        if let Some((levels, limit)) = levels.as_ref().zip(plans.limit) {
-            barriers::hatch(&picture, levels, limit);
+        if let Some((levels, most)) = levels.as_ref().zip(plans.shading().open_up_to(plans.limit)) {
+            barriers::hatch(&picture, levels, most);
         }
         if let Some(table) = page.document.tables().get(plans.subject.table) {
             geography::draw(&picture, &table.blanks);

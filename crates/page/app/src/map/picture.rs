@@ -48,10 +48,10 @@ impl Picture<'_> {
     /// Gives each grid point a square of colour around it.
     pub fn paint_points(&self, colour: &dyn Fn(usize) -> [u8; 4]) {
         let grid = self.plans.grid;
-        let [left, top] = self.view.grid_pixel(&grid, [-0.5, grid.size as f64 - 0.5]);
-        let side = grid.size as f64 * grid.spacing * self.view.scale();
-        let pixels: Vec<_> = (0..grid.size * grid.size).map(colour).collect();
-        self.surface.paint(&pixels, grid.size, [left, top, side, side], false);
+        let [left, top] = self.view.grid_pixel(&grid, [-0.5, grid.shape()[1] as f64 - 0.5]);
+        let [width, height] = grid.shape().map(|count| count as f64 * grid.spacing * self.view.scale());
+        let pixels: Vec<_> = (0..grid.area()).map(colour).collect();
+        self.surface.paint(&pixels, grid.shape()[0], [left, top, width, height], false);
     }
 
     /// The overlay that the live worker last computed for the map's layer.
@@ -68,14 +68,14 @@ impl Picture<'_> {
         self.lens.map_or(0.0, |lens| lens.presence)
     }
 
-    pub fn square(&self) -> [f64; 4] {
-        [self.view.left, self.view.top, self.view.side, self.view.side]
+    pub fn frame(&self) -> [f64; 4] {
+        [self.view.left, self.view.top, self.view.width, self.view.height]
     }
 
     /// Runs `draw`, clipped to the map's edge. On the tilted map, what it draws is laid on the horizontal plane of
     /// `time`.
     pub fn on_plane(&self, time: f64, draw: impl FnOnce()) {
-        let (context, [left, top, width, height]) = (&self.surface.context, self.square());
+        let (context, [left, top, width, height]) = (&self.surface.context, self.frame());
         context.save();
         if self.lens.is_some() {
             let [[x, y], right, down] =
@@ -89,7 +89,7 @@ impl Picture<'_> {
         context.restore();
     }
 
-    /// Runs `draw`, and cuts off what it draws outside an enlarged map's square.
+    /// Runs `draw`, and cuts off what it draws outside an enlarged map's frame.
     pub fn within_view(&self, draw: impl FnOnce()) {
         if self.view.zoom > 1.0 { self.on_plane(0.0, draw) } else { draw() }
     }

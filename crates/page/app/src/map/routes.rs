@@ -24,6 +24,8 @@ fn pens(role: Role) -> [Pen; 2] {
         Role::Vehicle => [Pen(Ink::Text, 1.0, 3.5, &[]), INTENDED],
         Role::Rival => [Pen(Ink::Rival, 1.0, 2.4, &[]), Pen(Ink::Rival, 1.0, 1.4, &[4.0, 5.0])],
         Role::Best => [Pen(Ink::Searched, 1.0, 2.2, &[]), Pen(Ink::Searched, 0.8, 1.5, &[])],
+        Role::Illegal => [Pen(Ink::Closed, 1.0, 3.0, &[]); 2],
+        Role::Other => [Pen(Ink::Frontier, 0.45, 1.1, &[]); 2],
         Role::Extra(0) => [Pen(Ink::Frontier, 1.0, 1.8, &[]), Pen(Ink::Frontier, 0.6, 1.2, &[])],
         Role::Extra(_) => [Pen(Ink::Closed, 1.0, 1.8, &[]), Pen(Ink::Closed, 0.6, 1.2, &[])],
     }
@@ -34,7 +36,11 @@ pub(super) struct Routes<'a> {
     scenario: &'a Scenario,
     /// The routes that have a track, each with it. The least important comes first, so that the others lie over it.
     routes: Vec<(DrawnRoute<'a>, &'a Plan)>,
+    /// The routes that are drawn only as thin lines, under all the rest.
+    others: Vec<&'a Plan>,
     game: Option<&'a Game>,
+    /// Whether the routes are a person's own, driven or from files, which race the optimum.
+    are_own: bool,
     fan: Option<Fan<'a>>,
     race: Race<'a>,
 }
@@ -42,12 +48,19 @@ pub(super) struct Routes<'a> {
 impl<'a> Routes<'a> {
     pub fn of(picture @ &Picture { page, plans, state, .. }: &'a Picture, scenario: &'a Scenario) -> Self {
         let (drawn, game) = (page.drawn_routes(plans), page.tools.game());
-        let race = Race::new(plans, &drawn, game.is_some());
-        let routes =
-            drawn.into_iter().rev().filter_map(|route| route.plan.map(|plan| (route, plan))).collect();
+        let are_own = game.is_some() || page.marking().is_some();
+        let race = Race::new(plans, &drawn, are_own);
+        let others =
+            drawn.iter().filter(|route| route.role == Role::Other).filter_map(|route| route.plan).collect();
+        let routes = drawn
+            .into_iter()
+            .rev()
+            .filter(|route| route.role != Role::Other)
+            .filter_map(|route| route.plan.map(|plan| (route, plan)))
+            .collect();
         let fan = Fan::of(picture)
-            .filter(|_| game.is_none() && [state.vehicle, state.rival].contains(&Planner::Informed));
-        Self { picture, scenario, routes, game, fan, race }
+            .filter(|_| !are_own && [state.vehicle, state.rival].contains(&Planner::Informed));
+        Self { picture, scenario, routes, others, game, are_own, fan, race }
     }
 
     /// Draws the routes' lines. Given the `relief` of the 3-D view's tubes, draws only the parts that the tubes do not
@@ -67,6 +80,14 @@ impl<'a> Routes<'a> {
                 }
             }
         };
+        // They are one path, and are drawn once in 3-D, so that a class of hundreds takes little time.
+        if !self.others.is_empty() && (relief.is_some() || lens.is_none()) {
+            surface.context.begin_path();
+            for corners in self.others.iter().map(|plan| self.picture.corners(&plan.track)) {
+                corners.windows(2).for_each(|leg| surface.add_line([leg[0], leg[1]]));
+            }
+            surface.stroke(pens(Role::Other)[0]);
+        }
         self.waits().draw_stays();
         if relief.is_none() {
             vehicles::draw_stains(self.picture, &self.race);
@@ -106,7 +127,7 @@ impl<'a> Routes<'a> {
             surface.trace([0.0, picture.horizon()].map(|time| picture.place(goal, time)));
             surface.stroke(Pen(Ink::Text, 0.5, 1.0, &[2.0, 4.0]));
         }
-        vehicle.iter().filter(|_| self.game.is_none()).for_each(|plan| self.draw_intent(plan));
+        vehicle.iter().filter(|_| !self.are_own).for_each(|plan| self.draw_intent(plan));
         for (&place, number) in self.scenario.via.iter().zip(1..) {
             marks::draw_via(picture, picture.place(place, 0.0), number);
         }
@@ -120,7 +141,7 @@ impl<'a> Routes<'a> {
             let [x, y, now] = self.row_of(plan);
             picture.place([x, y], now)
         };
-        let is_only_compared = |role| matches!(role, Role::Best | Role::Extra(_)) && self.game.is_none();
+        let is_only_compared = |role| matches!(role, Role::Best | Role::Extra(_)) && !self.are_own;
         for (DrawnRoute { role, .. }, plan) in
             self.routes.iter().filter(|(route, _)| is_only_compared(route.role))
         {
@@ -135,11 +156,11 @@ impl<'a> Routes<'a> {
         self.waits().draw_labels();
         let has_split = self.fan.as_ref().is_some_and(|fan| fan.draw_vehicles());
         vehicles::draw(picture, &self.race, &named, has_split);
-        let mistake = self.game.filter(|game| game.is_over).and_then(|game| {
-            let step = game.judgement.answer(plans)?.worst?.step;
-            Some(picture.state_pixel(*game.path.get(step)?, step))
-        });
-        mistake.into_iter().for_each(|at| marks::draw_mistake(picture, at));
+        let mistake =
+            self.game.map_or_else(|| picture.page.marking()?.mistake(plans), |game| game.mistake(plans));
+        mistake
+            .into_iter()
+            .for_each(|[x, y, time]| marks::draw_mistake(picture, picture.place([x, y], time)));
     }
 
     pub fn draw_result(&self) {
@@ -153,8 +174,8 @@ impl<'a> Routes<'a> {
                 Role::Vehicle if self.game.is_some_and(|game| !game.is_watching()) => ("you wait", Ink::Wait),
                 Role::Vehicle => ("wait", Ink::Wait),
                 Role::Rival => ("rival waits", Ink::Rival),
-                Role::Best if self.game.is_some() => ("the optimum waits", Ink::Searched),
-                Role::Best | Role::Extra(_) => continue,
+                Role::Best if self.are_own => ("the optimum waits", Ink::Searched),
+                Role::Best | Role::Extra(_) | Role::Illegal | Role::Other => continue,
             };
             waits.add(plan, *knows_its_way, label, ink);
         }

@@ -7,7 +7,7 @@ use lull_page::stepper::script;
 use lull_protocol::VOLUME_SIZE;
 
 use super::picture::Picture;
-use super::{barriers, marks, space_time, waits};
+use super::{barriers, layers, marks, space_time, waits};
 use crate::surface::Pen;
 use crate::theme::Ink;
 
@@ -26,11 +26,14 @@ pub(super) fn draw<'a>(whole: Picture<'a>) -> Option<Picture<'a>> {
         // The columns at the edge reach past the square by half a spacing.
         let border = room[0].min(room[1]) / plans.grid.size as f64 / 2.0 + 4.0;
         let mut view =
-            Viewport::fit(room, [border, border, border + TITLE * zoom, border], plans.grid.half_width);
+            Viewport::fit(room, [border, border, border + TITLE * zoom, border], &plans.grid, true);
         *(if is_stacked { &mut view.top } else { &mut view.left }) +=
             index as f64 * room[usize::from(is_stacked)];
         let picture = space_time::tilted(Picture { view, ..whole }, room[0] + 30.0 * zoom);
-        let title = [view.left + view.side / 2.0, view.top - border - TITLE * zoom / 2.0];
+        let title = [
+            view.left + view.width / 2.0,
+            view.top - (view.side - view.height) / 2.0 - border - TITLE * zoom / 2.0,
+        ];
         let fitting = 14.0 * (room[0] - 12.0) / surface.measure(script::title(planner), 14.0, 650);
         surface.write(script::title(planner), title, 0.5, Ink::Text, (fitting.min(14.0), 650));
         page.stepper.replays.get(plans, planner).iter().for_each(|replay| draw_search(&picture, replay));
@@ -46,6 +49,9 @@ fn draw_search(picture @ Picture { surface, plans, state, .. }: &Picture, replay
     }
     picture.on_plane(0.0, || {
         draw_mean_threat(picture);
+        if replay.planner == Planner::Astar {
+            layers::draw_overestimates(picture, None);
+        }
         barriers::draw_areas(picture, &plans.subject.scenario);
     });
     if picture.presence() < 1.0 {
@@ -115,7 +121,7 @@ fn draw_mean_threat(picture @ Picture { surface, page, plans, .. }: &Picture) {
             / VOLUME_SIZE
     };
     let pixels: Vec<_> = (0..area).map(|index| ramp[mean(index).isqrt()]).collect();
-    surface.faded(0.55, || surface.paint(&pixels, VOLUME_SIZE, picture.square(), true));
+    surface.faded(0.55, || surface.paint(&pixels, VOLUME_SIZE, picture.view.whole(), true));
 }
 
 /// On the flat map each place is a small column, up which time runs, with a piece for each step.
@@ -133,7 +139,7 @@ fn draw_columns(picture: &Picture, moment: &Moment) {
         for point in grid.points() {
             let [x, y] = picture.state_pixel(point, 0);
             let steps: Vec<_> =
-                moment.statuses[grid.index(point)..].iter().step_by(grid.size.pow(2)).enumerate().collect();
+                moment.statuses[grid.index(point)..].iter().step_by(grid.area()).enumerate().collect();
             for run in steps.chunk_by(|a, b| a.1 == b.1).filter(|run| *run[0].1 == status) {
                 let top = y + height / 2.0 - piece * (run[0].0 + run.len()) as f64;
                 surface.context.fill_rect(x - width / 2.0, top, width, piece * run.len() as f64);

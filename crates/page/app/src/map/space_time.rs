@@ -22,11 +22,11 @@ const MOST_DOTS: usize = 12_000;
 const MARGIN: f64 = 46.0;
 
 /// Adds the camera's tilt and turn to a flat picture. The tilted box may spread to `width` pixels, centred on the flat
-/// map's square.
+/// map's frame.
 pub(super) fn tilted<'a>(flat: Picture<'a>, width: f64) -> Picture<'a> {
-    let ([left, top, side, _], camera) = (flat.square(), &flat.page.camera);
+    let (view, camera) = (flat.view, &flat.page.camera);
     let width = width - 2.0 * MARGIN * flat.surface.theme.zoom;
-    let lens = || Lens::new([left + side / 2.0, top + side / 2.0], side, width, camera.tilt, camera.turn);
+    let lens = || Lens::new(view.pixel(view.centre), view.side, width, camera.tilt, camera.turn);
     Picture { lens: (camera.tilt > 0.0).then(lens), ..flat }
 }
 
@@ -59,7 +59,8 @@ pub(super) fn draw(
 }
 
 fn corners(picture: &Picture, time: f64) -> [Pixel; 4] {
-    CORNERS.map(|corner| picture.place(corner.map(|side| side * picture.view.half_width), time))
+    let [right, top] = picture.view.reach();
+    CORNERS.map(|[x, y]| picture.place([x * right, y * top], time))
 }
 
 fn trace_plane(picture: &Picture, time: f64) {
@@ -116,7 +117,7 @@ fn label_now(picture: &Picture) {
 fn draw_states(picture: &Picture) {
     let Picture { surface, page, plans, state, .. } = picture;
     let (Some(expanded), grid) = (page.layers.expanded(plans, state), &plans.grid) else { return };
-    let states = grid.size.pow(2) * grid.steps;
+    let states = grid.area() * grid.steps;
     if states <= MOST_DOTS {
         let all = (0..=grid.steps).flat_map(|step| grid.points().map(move |point| (point, step)));
         let dots = all.filter(|&(point, step)| expanded.contains(grid.index(point), step));

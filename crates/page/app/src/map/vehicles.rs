@@ -23,7 +23,7 @@ fn ink_of(role: Role) -> Ink {
     match role {
         Role::Vehicle => Ink::Text,
         Role::Rival => Ink::Rival,
-        Role::Best | Role::Extra(_) => Ink::Searched,
+        _ => Ink::Searched,
     }
 }
 
@@ -220,7 +220,7 @@ fn place_for_result(
     plan: &Plan,
     [width, height]: [f64; 2],
 ) -> Pixel {
-    let (left, below) = (view.left + (view.side - width) / 2.0, surface.size[1] - height - 2.0);
+    let (left, below) = (view.left + (view.width - width) / 2.0, surface.size[1] - height - 2.0);
     if plans.roads.is_some() && below > view.top + 0.85 * view.side {
         return [left, below.min(view.top + view.side)];
     }
@@ -230,6 +230,9 @@ fn place_for_result(
         let covered = top..top + height + 2.0 * METER_GAP * surface.theme.zoom;
         times.filter(|&time| covered.contains(&picture.place(plan.position_at(time), time)[1])).count()
     };
-    let [high, low] = [view.top + 0.03 * view.side, view.top + 0.97 * view.side - height];
+    if view.height < view.side && view.top - height > 40.0 {
+        return [left, view.top - height - 30.0];
+    }
+    let [high, low] = [view.top + 0.03 * view.height, view.top + 0.97 * view.height - height];
     [left, if hidden(low) < hidden(high) { low } else { high }]
 }

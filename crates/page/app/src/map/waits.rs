@@ -104,7 +104,7 @@ impl<'a> Waits<'a> {
                 continue;
             }
             let places = if picture.presence() < 0.5 {
-                let x = x.min(view.left + view.side - width / 2.0).max(view.left + width / 2.0);
+                let x = x.min(view.left + view.width - width / 2.0).max(view.left + width / 2.0);
                 // The label clears both the ring and the meter of a vehicle that waits there.
                 let gap = (self.radius(wait.duration) + 14.0).max(METER_GAP + LABEL_HEIGHT + 5.0);
                 [-1.0, 1.0].map(|side| [x, y + side * gap * zoom])
@@ -116,7 +116,7 @@ impl<'a> Waits<'a> {
                     (x - other_x).abs() < (width + other_width) / 2.0 + 4.0
                         && (y - other_y).abs() < height + 4.0
                 };
-                (view.top + height / 2.0..view.top + view.side - height / 2.0).contains(&y)
+                (view.top + height / 2.0..view.top + view.height - height / 2.0).contains(&y)
                     && (width / 2.0..surface.size[0] - width / 2.0).contains(&x)
                     && !placed.iter().any(covers)
             };

@@ -1,6 +1,6 @@
 //! Binds every element with `data-key` to that setting.
 
-use lull_core::{Planner, Units};
+use lull_core::{Formula, Planner, Units};
 use lull_page::document::{Change, Document};
 use lull_page::numbers::to_digits;
 use lull_page::state::sliders::{self, Knob};
@@ -18,7 +18,7 @@ pub fn install() {
             .get_attribute("data-knob")
             .and_then(|key| sliders::find(&key))
             .expect("every knob in index.html is known");
-        let group = holder.closest("#trip, #road").ok().flatten();
+        let group = holder.closest("#trip, #road, #searches").ok().flatten();
         build_knob(&holder, knob, &group.map_or("knob".into(), |group| group.id() + "-knob"));
     }
     // The choice of cell model moves under "More" when its usual place is hidden. The markup holds it only once.
@@ -61,6 +61,12 @@ pub fn build_knob(holder: &HtmlElement, knob: &Knob, prefix: &str) {
         None => typed,
     };
     labelled.set_id(&id);
+    if knob.key == "heuristic" {
+        holder.set_class_name("formula");
+        [("placeholder", Formula::OF_THE_PAPER), ("spellcheck", "false"), ("autocapitalize", "off")]
+            .into_iter()
+            .for_each(|(name, value)| dom::set(&labelled, name, value));
+    }
     // On the plain page this read-out stands in for a slider's text field. The slider itself tells a screen reader its
     // value.
     if positions.is_some() {
@@ -80,6 +86,11 @@ fn read(event: &Event, change: Change) -> Option<Message> {
     let input = control.unchecked_ref::<HtmlInputElement>();
     let message = match kind(&control).as_str() {
         "range" => controls::Message::Slide(setting, input.value_as_number(), change),
+        _ if change == Change::Ongoing && setting.key == "heuristic" => {
+            // The state trims the text. That must not be written back, or a space could never be typed.
+            dom::set(&control, "data-shown", input.value().trim());
+            return Some(Message::Controls(controls::Message::TypeHeuristic(input.value())));
+        }
         _ if change == Change::Ongoing => return None,
         "checkbox" => controls::Message::Enter(setting, u8::from(input.checked()).to_string()),
         _ => controls::Message::Enter(setting, input.value()),
@@ -102,6 +113,7 @@ fn typed_text(key: &str, value: &str, document: &Document) -> String {
     };
     match (key, pair(value), value.parse::<f64>()) {
         _ if controls::trip::KEYS.contains(&key) => controls::trip::text(key, document),
+        ("heuristic", ..) => value.into(),
         ("d", ..) => std::mem::take(&mut wording::resolution(document.state().base.grid)[0]),
         (_, Ok(range), _) => range.map(short).join(" to "),
         (_, _, Ok(number)) if number.fract() != 0.0 => short(number),
@@ -152,6 +164,15 @@ pub fn show(page: &Page) {
     let unit = unit.map(|unit| format!("In {unit}. ")).unwrap_or_default();
     dom::set_text("knob-limit-hint", &format!("{unit}All above it is closed."));
     show_units(&units, state.has_table());
+    dom::all("[id$=knob-heuristic-hint]").for_each(|hint| {
+        dom::write(&hint, &page.heuristic.report(state));
+        dom::set(&hint, "class", if page.heuristic.is_refused() { "error" } else { "" });
+        dom::set(&hint, "role", "status");
+    });
+    if state.base.is_an_array() {
+        dom::set_text("knob-wait-hint", "Paid per step standing still.");
+        dom::set_text("knob-move-hint", "Paid per move to a neighbour.");
+    }
     if state.is_on_roads() {
         dom::set_text("knob-wait-hint", "Paid per minute standing still.");
         dom::set_text("knob-move-hint", "Paid per minute of driving.");
@@ -164,7 +185,13 @@ pub fn show(page: &Page) {
 
 fn show_trip_hints(page: &Page, units: &Units) {
     let (form, own) = (
-        if units.is_geographic() { "longitude, latitude" } else { "x, y" },
+        if units.is_geographic() {
+            "longitude, latitude"
+        } else if units.is_whole() {
+            "column, row"
+        } else {
+            "x, y"
+        },
         format!("{}/{}", units.length_unit(), units.time_unit()),
     );
     dom::set_text("trip-hint", &format!("Places are {form}. Or drag them."));

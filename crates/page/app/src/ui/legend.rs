@@ -14,12 +14,16 @@ pub fn show(page: &Page) {
             Role::Rival => "rival",
             Role::Best => "best",
             Role::Extra(0) => "extra",
-            Role::Extra(_) => "extra second",
+            Role::Extra(_) | Role::Illegal => "extra second",
+            Role::Other => "other",
         };
         (format!("key {class}"), route.key(&route.legend), route.help_entry)
     };
-    let keys: Vec<_> = page.drawn_routes(plans).into_iter().map(key).collect();
-    let tag = if state.is_plain() { "span" } else { "button" };
+    let mut keys: Vec<_> = page.drawn_routes(plans).into_iter().map(key).collect();
+    keys.dedup();
+    // The help explains the planners, and not a person's own routes.
+    let is_plain = state.is_plain() || page.marking().is_some();
+    let tag = if is_plain { "span" } else { "button" };
     dom::refill(
         "cast",
         &keys.iter().flat_map(|(class, name, _)| [class.as_str(), name, tag]).collect::<String>(),
@@ -28,7 +32,7 @@ pub fn show(page: &Page) {
                 let item = dom::add(list, "li", "", &[]);
                 dom::add(&item, "i", "", &[("class", &class)]);
                 let word = dom::add(&item, tag, &name, &[("class", "word")]);
-                if !state.is_plain() {
+                if !is_plain {
                     mailbox::on_click(&word, move || Message::Window(window::Message::Explain(entry)));
                 }
             }

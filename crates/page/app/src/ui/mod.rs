@@ -9,6 +9,7 @@ pub mod import;
 mod keyboard;
 pub mod learn;
 pub mod legend;
+mod marking;
 mod members;
 mod notice;
 pub mod pointer;

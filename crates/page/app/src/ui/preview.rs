@@ -31,6 +31,7 @@ pub fn show(page: &Page, preview: &Preview) {
     dom::set_text("import-error", &preview.error);
     dom::set_flag(&dom::get("import-download"), "hidden", preview.choices.source.file != SAMPLE_NAME);
     dom::set_flag(&dom::get("import-use"), "disabled", !page.import.has_table_to_use());
+    dom::get("import-land").set_hidden(preview.is_of_an_array());
     let land = preview.choices.source.land.as_ref();
     dom::set_text(
         "import-land",

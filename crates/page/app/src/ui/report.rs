@@ -7,6 +7,7 @@ use lull_protocol::SPACE_TIME_SIZE;
 use wasm_bindgen::JsCast;
 
 use super::compare::{self, running};
+use super::marking;
 use crate::charts::{Chart, members, render, trip};
 use crate::dom;
 use crate::surface::Surface;
@@ -24,11 +25,15 @@ pub fn show(page: &Page) {
     };
     // The column can scroll once the details are open, so the keyboard must then be able to reach it.
     dom::set(&dom::get("report"), "tabindex", if state.is_plain() { "-1" } else { "0" });
-    let [headline, sentence] =
-        page.tools.game().map_or_else(|| wording::verdict(plans, state), |game| game.report(plans));
+    let own = page
+        .tools
+        .game()
+        .map(|game| game.report(plans))
+        .or(page.marking().map(|marking| marking.report(plans)));
+    let notices = if own.is_none() { wording::plan_notices(plans, state) } else { Vec::new() };
+    let [headline, sentence] = own.unwrap_or_else(|| wording::verdict(plans, state));
     dom::set_text("headline", &headline);
     dom::set_text("sentence", &wording::unbroken(&sentence));
-    let notices = if page.tools.game().is_none() { wording::plan_notices(plans, state) } else { Vec::new() };
     dom::refill("plan-notices", &notices.concat(), |list| {
         for notice in &notices {
             dom::add(list, "li", &wording::unbroken(notice), &[]);
@@ -40,6 +45,9 @@ pub fn show(page: &Page) {
         texts.for_each(|(text, part)| dom::set_text(&format!("{name}-{part}"), &text));
     }
     dom::set_text("worth", &wording::unbroken(&worth_of_knowing(plans, &page.members)));
+    let scaling = plans.table.as_ref().map(|table| format!("To make the threat, {}.", table.scaling()));
+    dom::set_text("scaling", &scaling.unwrap_or_default());
+    marking::show(page, plans);
     if state.panel == Panel::When {
         dom::set_text("timing", &page.charts.timing(plans));
     }
@@ -77,6 +85,7 @@ pub fn draw_charts(page: &Page, theme: &Theme) {
         return draw_chart("drive-chart", &trip::costs(&routes), None, theme);
     }
     match state.panel {
+        _ if page.marking().is_some() => {}
         Panel::Summary => {
             if let Some(by_member) = page.members.get(&plans.subject) {
                 draw_chart("members-chart", &members::costs(plans, by_member), None, theme);

@@ -38,8 +38,12 @@ pub fn show(page: &Page) {
 /// The waits, as bands on the timeline and as a list.
 pub fn show_waits(page: &Page) {
     let Some(plans) = page.planning.shown() else { return };
-    let (horizon, planner) =
-        (plans.subject.scenario.horizon, page.tools.time_source().featured(page.document.state()));
+    let (horizon, is_marking) = (plans.subject.scenario.horizon, page.marking().is_some());
+    let planner = if is_marking {
+        lull_core::Planner::Optimal
+    } else {
+        page.tools.time_source().featured(page.document.state())
+    };
     let waits = listed_waits(plans, planner);
     dom::set(&slider(), "max", &horizon.to_string());
     let band = |from: f64, length: f64| {
@@ -47,8 +51,8 @@ pub fn show_waits(page: &Page) {
     };
     let trip = band(0.0, plans.route(planner).map_or(0.0, |plan| plans.arrival(plan)));
     let phrases: Vec<_> = waits.iter().map(|wait| format!("Wait {}", wait_phrase(wait, plans))).collect();
-    // After the user's own drive the bands show the optimum's waits, so they take its colour.
-    let class = if page.tools.game().is_some() { "best" } else { "wait" };
+    // Beside a person's own route the bands show the optimum's waits, so they take its colour.
+    let class = if page.tools.game().is_some() || is_marking { "best" } else { "wait" };
     dom::refill("bands", &format!("{class}{trip}{horizon}{}", phrases.concat()), |bands| {
         dom::add(bands, "i", "", &[("class", "trip"), ("style", &trip)]);
         waits.iter().for_each(|wait| {

@@ -25,6 +25,8 @@ pub enum Message {
     Slide(&'static Setting, f64, Change),
     /// A value has been typed or chosen.
     Enter(&'static Setting, String),
+    /// The formula of A*'s heuristic is being typed, and is now this.
+    TypeHeuristic(String),
     ChooseLayer(Layer),
     ChooseVehicle(Planner),
     /// Open or close the charts, and the finer controls with them.
@@ -95,6 +97,9 @@ pub(crate) fn update(message: Message, document: &mut Document, current: Option<
         }
         Message::Enter(setting, text) if trip::KEYS.contains(&setting.key) => {
             return trip::enter(setting.key, &text, document, out);
+        }
+        Message::TypeHeuristic(text) => {
+            document.try_edit(Change::Ongoing, out, |state| state.set("heuristic", &text))
         }
         Message::AddPoint => document.edit(Change::Done, out, |state| {
             let route = current.and_then(|plans| plans.route(state.vehicle));

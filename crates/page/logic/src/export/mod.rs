@@ -1,7 +1,9 @@
 //! The Export menu: the scenario, the route, the map, and a video of one trip.
 
+pub mod figure;
 mod route;
 
+use lull_core::Planner;
 use lull_protocol::{Reply, Request, RouteFile};
 use route::route_csv;
 
@@ -22,6 +24,8 @@ const ROUTE_FILE: &str = "lull-route.csv";
 pub enum Message {
     SaveScenario,
     SaveRoute(RouteAs),
+    /// Save the route that the user has driven.
+    SaveDrive,
     CancelRecording,
     /// The browser has no encoder.
     CannotRecord,
@@ -43,6 +47,7 @@ pub(crate) fn for_command(command: &str) -> Option<Message> {
         "save-geojson" => Message::SaveRoute(RouteAs::FromWorker(RouteFile::GeoJson)),
         "save-gpx" => Message::SaveRoute(RouteAs::FromWorker(RouteFile::Gpx)),
         "save-timetable" => Message::SaveRoute(RouteAs::FromWorker(RouteFile::Timetable)),
+        "save-drive" => Message::SaveDrive,
         "save-png" => Message::SaveRoute(RouteAs::Picture),
         "save-video" => Message::SaveRoute(RouteAs::Video),
         _ => return None,
@@ -64,6 +69,8 @@ pub(crate) fn take(result: JobResult, worker: &mut WorkerSlot, out: &mut Outbox)
             out.download(name, Contents::Text(text));
             notices.into_iter().for_each(|notice| out.remark(Some(notice)));
         }
+        JobResult::Replied(Request::Figure(.., moment), Reply::Exported(text, _), _) => out
+            .download(if moment.is_some() { "lull-map.svg" } else { "lull-strip.svg" }, Contents::Text(text)),
         JobResult::Replied(Request::ExportRoads(_, planner), Reply::Exported(text, _), _) => {
             out.download(if planner.is_some() { ROUTE_FILE } else { SCENARIO_FILE }, Contents::Text(text))
         }
@@ -110,6 +117,16 @@ impl Export {
             }
             (Message::SaveScenario, _) => {
                 out.download(SCENARIO_FILE, Contents::Text(document.state().scenario_file().to_json()))
+            }
+            (Message::SaveDrive, _) => {
+                let drive =
+                    current.zip(tools.game()).and_then(|(plans, game)| Some((plans, game.verdict(plans)?)));
+                if let Some((plans, judged)) = drive {
+                    out.download(
+                        "lull-drive.csv",
+                        Contents::Text(route_csv(plans, Planner::Optimal, &judged.plan)),
+                    )
+                }
             }
             (Message::SaveRoute(_), None) => {
                 out.notify(Notice::problem("There is no finished route to export yet."))

@@ -11,6 +11,8 @@ use crate::effect::Blob;
 pub(super) struct Candidate {
     /// The files, and whether they need the readers of NetCDF and GRIB.
     pub files: (Vec<Blob>, bool),
+    /// The files as the user gave them, each with its own name.
+    pub given: Vec<(String, Blob)>,
     pub choices: Choices,
     /// The table and a trip across it, once the files have been read.
     pub read: Option<(LoadedTable, Scenario)>,

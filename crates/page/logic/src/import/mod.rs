@@ -1,4 +1,4 @@
-//! Opening scenario files, sequences, tables and no-go areas. A worker reads them, and a dialog shows what it understood of a table.
+//! Opening scenario files, sequences, tables, arrays, routes and no-go areas. A worker reads them, and a dialog shows what it understood of a table.
 
 mod awaited;
 mod candidate;
@@ -31,6 +31,7 @@ use crate::workers::{Failure, JobResult, UNREADABLE, WorkerSlot};
 
 pub const SAMPLE_NAME: &str = "sample-squall.csv";
 const DIALOG: Id = "import";
+const DIALOG_DELAY_MS: f64 = 700.0;
 
 #[derive(Clone, Debug)]
 pub enum Message {
@@ -73,6 +74,8 @@ pub struct Import {
     candidate: Option<Candidate>,
     /// A link or scenario file that cannot open until its table is given.
     awaited: Option<Link>,
+    /// When the dialog is to open, if the files have not been read by then.
+    dialog_due: Option<f64>,
 }
 
 impl Import {
@@ -119,15 +122,6 @@ impl Import {
                 }
                 _ => self.use_land(None, worker, out),
             },
-            Message::Files(files)
-                if files.len() > 1
-                    && files.iter().any(|(name, _)| is_json(name))
-                    && self.awaited_source().is_none_or(|source| source.land.is_none()) =>
-            {
-                out.notify(Notice::refusal(
-                    "Open a JSON file by itself: a scenario file first, and then the table that it asks for",
-                ))
-            }
             Message::Files(files) => self.open_files(files, document, worker, out),
             Message::OpenSample => worker.send(Request::MakeSampleTable, None, out),
             Message::ReviewTable => {
@@ -190,22 +184,29 @@ impl Import {
         self.read(Candidate { is_wanted: true, ..candidate }, worker, out);
     }
 
+    /// Takes what a worker has made of some files. If they are routes, returns them.
     pub(crate) fn take(
         &mut self,
         result: JobResult,
         worker: &mut WorkerSlot,
         document: &mut Document,
         out: &mut Outbox,
-    ) {
+    ) -> Option<Vec<(String, Blob)>> {
         // A worker's memory never shrinks, so the one that read a large file is ended.
         worker.stop(out);
         out.redraw(Stale::CONTROLS);
+        self.dialog_due = self.dialog_due.map(|_| out.now);
         match result {
+            JobResult::Replied(_, Reply::Routes, _) => {
+                let routes = self.candidate.take().map(|candidate| candidate.given);
+                self.close_preview(out);
+                return routes;
+            }
             JobResult::Replied(_, Reply::SampleTable, Some(file)) => {
                 self.open_files(vec![(SAMPLE_NAME.into(), file)], document, worker, out)
             }
             JobResult::Replied(_, Reply::NeedsReaders, _) => {
-                let Some(mut candidate) = self.candidate.take() else { return };
+                let mut candidate = self.candidate.take()?;
                 candidate.files.1 = true;
                 self.read(candidate, worker, out)
             }
@@ -241,10 +242,11 @@ impl Import {
                 self.refuse(&format!("{} ({cause})", lull_forecast::reading::CRASHED), None, out)
             }
             JobResult::Failed(Some(Request::Open(opening)), Failure::NotLoaded) if opening.needs_readers => {
-                self.refuse("the readers of NetCDF and GRIB could not be fetched. They need the network the first time, and are kept from then on", None, out)
+                self.refuse("the readers of NetCDF, GRIB and arrays could not be fetched. They need the network the first time, and are kept from then on", None, out)
             }
             JobResult::Failed(_, failure) => self.refuse(&failure.cause(), None, out),
         }
+        None
     }
 
     fn open_files(
@@ -257,7 +259,11 @@ impl Import {
         if files.is_empty() {
             return;
         }
-        let is_table = !files.iter().all(|(name, _)| is_json(name));
+        // Beside a table, JSON can only be the land that a scene is waiting for. Otherwise the files may be routes.
+        let has_land = self.awaited_source().is_some_and(|source| source.land.is_some());
+        let jsons = files.iter().filter(|(name, _)| is_json(name)).count();
+        let is_table = jsons == 0 || has_land && jsons < files.len();
+        let given = files.clone();
         let wanted = self.awaited_source();
         let open = document.table().map(|table| &table.summary.source).filter(|_| wanted.is_none());
         let earlier = wanted.or(open).filter(|_| is_table);
@@ -279,9 +285,13 @@ impl Import {
             (choices.source.file, choices.source.more_files) = (names.remove(0), names);
         }
         if is_table {
-            self.open_preview(&choices, out);
+            self.preview = Some(Preview::of(choices.clone()));
+            // A text may turn out to be a route, which needs no dialog.
+            let name = choices.source.file.to_lowercase();
+            let may_be_a_route = [".csv", ".tsv", ".txt"].iter().any(|ending| name.ends_with(ending));
+            self.dialog_due = Some(out.now + if may_be_a_route { DIALOG_DELAY_MS } else { 0.0 });
         }
-        let candidate = Candidate { awaited, is_tentative, ..Candidate::new((files, false), choices) };
+        let candidate = Candidate { awaited, is_tentative, given, ..Candidate::new((files, false), choices) };
         self.read(candidate, worker, out);
     }
 
@@ -317,6 +327,9 @@ impl Import {
         worker: &mut WorkerSlot,
         out: &mut Outbox,
     ) {
+        if self.dialog_due.take_if(|due| out.now >= *due).is_some() && self.preview.is_some() {
+            out.push(Effect::OpenDialog(DIALOG));
+        }
         let Some(candidate) = self.candidate.as_mut().filter(|candidate| candidate.is_unsent) else { return };
         let Candidate { files: (files, needs_readers), choices: Choices { source, trip, usual_way }, .. } =
             &*candidate;

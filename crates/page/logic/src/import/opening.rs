@@ -82,7 +82,11 @@ fn open(mut state: State, document: &mut Document, out: &mut Outbox) -> bool {
     // A file is opened as it is. If the chosen planners cannot run on it, they give way to the usual ones.
     let chosen = state.clone();
     if fitting::checked_scenario(&state).is_err() {
-        state.use_with_usual_rival(if state.steers() { Planner::AnyHeading } else { Planner::Optimal });
+        state.use_with_usual_rival(if state.steers() && !state.base.is_an_array() {
+            Planner::AnyHeading
+        } else {
+            Planner::Optimal
+        });
         state.layer = Layer::Threat;
     }
     let remark = also_changed(&chosen, &state, |_| true);

@@ -100,6 +100,7 @@ impl Choices {
             "missing-value" => source.missing_value = given.map(number).transpose()?,
             "scale" => source.scale = given.map(pair).transpose()?,
             "accumulated" => source.accumulated = named(&TOTALS, text)?,
+            "as-is" => source.as_is = given.is_some(),
             "time" => source.time = owned,
             "time-unit" => source.time_unit = owned,
             "x" => source.x = owned,
@@ -167,7 +168,7 @@ impl Preview {
 
     pub fn fields(&self) -> Vec<Field> {
         let Self { choices: Choices { source, trip, .. }, menu, summary, .. } = self;
-        if menu == &Menu::default() {
+        if menu == &Menu::default() && !self.is_of_an_array() {
             return Vec::new();
         }
         // A choice that was left to the reader shows what the reader chose.
@@ -179,7 +180,7 @@ impl Preview {
             options: Vec::new(),
             text,
             placeholder: placeholder.into(),
-            is_first: ["value", "start", "goal", "by", "from", "until"].contains(&key)
+            is_first: ["value", "as-is", "start", "goal", "by", "from", "until"].contains(&key)
                 || key.starts_with("select-")
                 || self.is_asked(key),
         };
@@ -235,7 +236,20 @@ impl Preview {
         }
         let [start, goal] = [trip.start, trip.goal].map(|end| end.map(show_place).unwrap_or_default());
         let form = if read.geographic == Some(false) { "x, y" } else { "lon, lat" };
+        let form = if self.is_of_an_array() { "column, row" } else { form };
         fields.extend([typed("start", "Start", start, form), typed("goal", "Goal", goal, form)]);
+        let mark = source.missing_value.map(|mark| mark.to_string()).unwrap_or_default();
+        if self.is_of_an_array() {
+            fields.push(typed("missing-value", "Mark for barred", mark, "such as −1"));
+            fields.retain(|field| field.key != "value" || menu.values.len() > 1);
+            return fields;
+        }
+        fields.push(Field {
+            options: [("", "rescale them, up to 1"), ("1", "use the values as they are")]
+                .map(|(value, label)| (value.into(), label.into()))
+                .into(),
+            ..typed("as-is", "Values", if source.as_is { "1" } else { "" }.into(), "")
+        });
         if read.geographic != Some(false)
             || source.land.is_some()
             || source.by.is_some()
@@ -256,12 +270,7 @@ impl Preview {
                 source.missing.map(|missing| missing.to_string()).unwrap_or_default(),
                 "avoid, highest or 0",
             ),
-            typed(
-                "missing-value",
-                "Mark for no data",
-                source.missing_value.map(|mark| mark.to_string()).unwrap_or_default(),
-                "such as −3",
-            ),
+            typed("missing-value", "Mark for no data", mark, "such as −3"),
             typed(
                 "scale",
                 "Scale",
@@ -282,6 +291,14 @@ impl Preview {
             ]);
         }
         fields
+    }
+
+    /// Whether the file is an array, which is used as it is, and so has few choices.
+    pub fn is_of_an_array(&self) -> bool {
+        let name = self.choices.source.file.to_lowercase();
+        self.summary.as_ref().map_or(name.ends_with(".npy") || name.ends_with(".npz"), |summary| {
+            summary.source.array.is_some()
+        })
     }
 
     /// Whether an error has asked for a field, or a note suggests it.

@@ -48,6 +48,21 @@ const FACTS: &[(&str, Fact)] = &[
     ("own", |_, state| state.scene == Scene::Own),
     ("changed", |_, state| differs_from_its_scene(state)),
     ("table", |_, state| state.has_table()),
+    ("array", |_, state| state.base.is_an_array()),
+    ("floor", |_, state| {
+        !state.is_on_roads() && state.table_source().is_none_or(|table| table.is_rescaled())
+    }),
+    ("barred", |page, state| {
+        state.base.is_an_array() && page.document.table().is_some_and(|table| table.summary.missing > 0)
+    }),
+    ("astar", |_, state| state.searches().any(|planner| planner == Planner::Astar)),
+    ("overestimates", |page, _| {
+        page.planning
+            .shown()
+            .and_then(|plans| page.heuristic.trial(plans))
+            .is_some_and(|trial| trial.counts[0] > 0)
+    }),
+    ("marking", |page, _| page.marking().is_some()),
     ("geographic", |_, state| state.table_source().is_some_and(|table| table.geographic == Some(true))),
     ("coast", |_, state| {
         state.table_source().is_some_and(|table| table.geographic == Some(true) || table.land.is_some())
@@ -92,7 +107,7 @@ const FACTS: &[(&str, Fact)] = &[
 ];
 
 fn shows_verdict(page: &Page, state: &State) -> bool {
-    state.shows("verdict") || page.tools.game().is_some()
+    state.shows("verdict") || page.tools.game().is_some() || page.marking().is_some()
 }
 
 fn differs_from_its_scene(state: &State) -> bool {

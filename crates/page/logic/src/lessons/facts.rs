@@ -3,6 +3,7 @@
 use lull_core::Planner;
 use lull_core::study::{gap, saving};
 
+use crate::heuristic::Heuristic;
 use crate::layers::Layers;
 use crate::members::{Members, expected};
 use crate::numbers::{count, figure, percent, to_digits};
@@ -17,6 +18,7 @@ use crate::stepper::replay::Replays;
 pub struct Evidence<'a> {
     pub plans: &'a Plans,
     pub state: &'a State,
+    pub heuristic: &'a Heuristic,
     pub layers: &'a Layers,
     pub members: &'a Members,
     pub replays: &'a Replays,
@@ -59,9 +61,15 @@ pub(super) enum Fact {
     Corridor,
     /// How many expansions the stepper is from the one in which `no-wait` goes wrong.
     FromLoss,
+    /// With the typed heuristic: how many times fewer states A* expands than with the paper's.
+    TimesFewer,
+    /// In how many states that heuristic overestimates.
+    Overestimates,
+    /// How far the route that A* finds with it is above the optimum.
+    HeuristicGap,
 }
 
-const OF_THE_SCENE: [(&str, Fact); 12] = [
+const OF_THE_SCENE: [(&str, Fact); 15] = [
     ("saved.waiting", Fact::SavedByWaiting),
     ("saved.planning", Fact::SavedByPlanning),
     ("saved.rival", Fact::SavedOnRival),
@@ -74,6 +82,9 @@ const OF_THE_SCENE: [(&str, Fact); 12] = [
     ("grid.states", Fact::States),
     ("corridor.share", Fact::Corridor),
     ("search.from-loss", Fact::FromLoss),
+    ("heuristic.times-fewer", Fact::TimesFewer),
+    ("heuristic.overestimates", Fact::Overestimates),
+    ("heuristic.gap", Fact::HeuristicGap),
 ];
 
 const MEASURES: [(&str, Measure); 9] = [
@@ -98,8 +109,8 @@ impl Fact {
     }
 
     pub fn value(self, evidence: Evidence) -> Option<f64> {
-        let Evidence { plans, state, layers, members, replays } = evidence;
-        let (points, steps) = (plans.grid.size.pow(2) as f64, plans.grid.steps as f64);
+        let Evidence { plans, state, heuristic, layers, members, replays } = evidence;
+        let (points, steps) = (plans.grid.area() as f64, plans.grid.steps as f64);
         match self {
             Self::Of(planner, measure) => measure.value(planner, evidence),
             Self::Set(setting) => (setting.get)(state).parse().ok(),
@@ -125,6 +136,11 @@ impl Fact {
                 let [near, all] = corridor.counts;
                 (asked.within == state.within / 100.0).then_some(near as f64 / all.max(1) as f64)
             }
+            Self::TimesFewer => {
+                heuristic.trial(plans).map(|trial| trial.expanded[1] as f64 / trial.expanded[0].max(1) as f64)
+            }
+            Self::Overestimates => heuristic.trial(plans).map(|trial| trial.counts[0] as f64),
+            Self::HeuristicGap => heuristic.trial(plans).map(|trial| gap(trial.costs[0], trial.costs[1])),
             Self::FromLoss => {
                 Some(replays.loss(plans)?.position.round.abs_diff(state.pose.search.round) as f64)
             }
@@ -135,12 +151,13 @@ impl Fact {
     pub fn text(self, value: f64, plans: &Plans) -> String {
         match self {
             Self::Of(_, Measure::Cost) | Self::Foresight => figure(value),
-            Self::Of(_, Measure::Distance) => format!("{value:.1}"),
+            Self::Of(_, Measure::Distance) | Self::TimesFewer => format!("{value:.1}"),
             Self::Of(_, Measure::Gap)
             | Self::SavedByWaiting
             | Self::SavedByPlanning
             | Self::SavedOnRival
             | Self::SavedByLearning
+            | Self::HeuristicGap
             | Self::Corridor => percent(value),
             Self::Of(_, Measure::Waited) => plans.units.duration(value),
             Self::Of(_, Measure::Arrival) => plans.units.moment(value),

@@ -13,8 +13,8 @@ const DECADES: f64 = 4.0;
 pub enum Scale {
     /// Whole numbers, from the first to the second.
     Whole(u32, u32),
-    /// From zero, and then in equal ratios up to a top value.
-    Logarithmic(fn(&State) -> f64),
+    /// From zero, and then in equal ratios up to a top value. That may depend on the state, and on the unit of threat.
+    Logarithmic(fn(&State, f64) -> f64),
     /// A threat limit, spread over the threat's range as the colours are. The last notch means no limit, which is
     /// infinity.
     Limit,
@@ -54,7 +54,7 @@ pub const KNOBS: &[Knob] = &[
         "Wait cost",
         "αw",
         "Paid per unit of time standing still.",
-        Scale::Logarithmic(|state| if state.is_on_roads() { 10.0 } else { 1.0 }),
+        Scale::Logarithmic(|state, unit| if state.is_on_roads() { 10.0 } else { unit }),
     ),
     // A table's lengths may be in any unit, so the slider's top value is scaled by the time that a unit of length takes
     // to drive.
@@ -63,7 +63,9 @@ pub const KNOBS: &[Knob] = &[
         "Move cost",
         "αm",
         "Paid per unit of distance driven.",
-        Scale::Logarithmic(|state| if state.is_on_roads() { 10.0 } else { 2.0 / state.base.speed }),
+        Scale::Logarithmic(
+            |state, unit| if state.is_on_roads() { 10.0 } else { 2.0 * unit / state.base.speed },
+        ),
     ),
     knob("d", "Resolution", "D", "", Scale::Whole(3, 8)),
     knob(
@@ -71,7 +73,7 @@ pub const KNOBS: &[Knob] = &[
         "Exposure cost",
         "αe",
         "Paid per unit of threat and of time.",
-        Scale::Logarithmic(|_| 10.0),
+        Scale::Logarithmic(|_, _| 10.0),
     ),
     knob("step", "Step", "Δ", "The minutes from one state to the next.", Scale::Whole(1, 30)),
     knob("express", "Express train", "", "Minutes until it leaves Charlton for Boston.", Scale::Moment),
@@ -81,7 +83,7 @@ pub const KNOBS: &[Knob] = &[
     knob("members", "Members", "M", "How many equally likely futures.", Scale::Whole(2, 100)),
     knob("update-at", "Update", "τ", "When the vehicle learns which is true.", Scale::Moment),
     knob("within", "Within", "%", "How far above the best a route may be.", Scale::Whole(0, 50)),
-    knob("floor", "Floor", "", "The threat in the calmest place.", Scale::Logarithmic(|_| 1.0)),
+    knob("floor", "Floor", "", "The threat in the calmest place.", Scale::Logarithmic(|_, _| 1.0)),
     knob("speed", "Speed", "v", "Distance per unit of time.", Scale::Typed),
     knob("horizon", "Horizon", "T", "The trip must end within this time.", Scale::Typed),
     knob("seed", "Seed", "", "The same seed gives the same field.", Scale::Typed),
@@ -91,6 +93,7 @@ pub const KNOBS: &[Knob] = &[
     knob("via", "Pass by", "", "Places in order, with “then” between.", Scale::Typed),
     knob("leave", "Leave at", "", "", Scale::Typed),
     knob("margin", "Off the coast", "", "A distance to keep, such as 2 nmi.", Scale::Typed),
+    knob("heuristic", "Your heuristic for A*", "h", "", Scale::Typed),
     knob("window", "Window", "r", "How far the vehicle sees in full detail.", Scale::Whole(1, 6)),
     knob("order", "Taylor order", "", "The terms of the paper's forecast.", Scale::Whole(0, 2)),
     knob("study-runs", "Runs", "", "Up to 20,000 random scenarios.", Scale::Typed),
@@ -112,6 +115,11 @@ impl Knob {
     pub fn label(&self) -> String {
         format!("{} {}", self.name, self.symbol).trim_end().to_owned()
     }
+}
+
+/// The threat beside which the prices are small or large. It is 1, unless greater values are used as they are.
+fn unit_of_threat(state: &State, most: f64) -> f64 {
+    if state.table_source().is_some_and(|table| !table.is_rescaled()) { most.max(1.0) } else { 1.0 }
 }
 
 pub fn find(key: &str) -> Option<&'static Knob> {
@@ -148,9 +156,11 @@ impl Scale {
                 least + (most - least) * (position / (NOTCHES - 1.0)).powi(2),
                 digits_for(threat) + 1,
             ),
-            Self::Logarithmic(top) if position > 0.0 => {
-                to_digits(top(state) * 10f64.powf(DECADES * (position - NOTCHES) / (NOTCHES - 1.0)), 2)
-            }
+            Self::Logarithmic(top) if position > 0.0 => to_digits(
+                top(state, unit_of_threat(state, most))
+                    * 10f64.powf(DECADES * (position - NOTCHES) / (NOTCHES - 1.0)),
+                2,
+            ),
             _ => position,
         }
     }
@@ -173,7 +183,7 @@ impl Scale {
                 (((value - least) / (most - least)).clamp(0.0, 1.0).sqrt() * (NOTCHES - 1.0)).round().max(0.0)
             }
             Self::Logarithmic(top) if value > 0.0 => (NOTCHES
-                + (value / top(state)).log10() * (NOTCHES - 1.0) / DECADES)
+                + (value / top(state, unit_of_threat(state, most))).log10() * (NOTCHES - 1.0) / DECADES)
                 .round()
                 .clamp(1.0, NOTCHES),
             _ => value.round(),

@@ -133,7 +133,7 @@ impl Stepper {
 
     fn toggle(&mut self, document: &mut Document, out: &mut Outbox) {
         let (size, opens) = (document.state().base.grid, !document.state().is_stepping());
-        let shrinks = opens && size > MOST_STEPPED_SIZE;
+        let shrinks = opens && size > MOST_STEPPED_SIZE && !document.scenario().is_an_array();
         let wanted = if shrinks {
             stepped_size(document)
         } else {

@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use lull_core::{Event, Grid, Planner, Point, SearchEventKind};
-use lull_protocol::{Outcome, PackedEvents, Query, ask};
+use lull_protocol::{Outcome, PackedEvents, Query, Subject, ask};
 
 use crate::answers::{About, Needs, PerSubject};
 use crate::plans::Plans;
@@ -16,11 +16,19 @@ pub const LISTED: usize = 4;
 
 /// The searches that the workers have traced.
 #[derive(Default)]
-pub struct Replays(PerSubject<Vec<Replay>>);
+pub struct Replays {
+    traced: PerSubject<Vec<Replay>>,
+    /// A* with the heuristic that the user has typed, which takes the place of A* with the paper's.
+    pub(crate) typed: Option<(Subject, Replay)>,
+}
 
 impl Replays {
     pub fn get(&self, plans: &Plans, planner: Planner) -> Option<&Replay> {
-        self.0.get(&plans.subject)?.iter().find(|replay| replay.planner == planner)
+        let typed =
+            self.typed.iter().filter(|(subject, _)| *subject == plans.subject).map(|(_, replay)| replay);
+        typed
+            .chain(self.traced.get(&plans.subject).into_iter().flatten())
+            .find(|replay| replay.planner == planner)
     }
 
     /// Those of the state's searches whose traces have come.
@@ -45,7 +53,14 @@ impl Replays {
 
     pub(crate) fn put(&mut self, about: About, asked: ask::Trace, trace: (PackedEvents, Outcome)) {
         let replay = Replay::new(asked.planner, about.0.scenario.lattice(), trace.0.unpack(), trace.1);
-        self.0.update(about, |earlier| earlier.into_iter().flatten().chain([replay]).collect());
+        self.traced.update(about, |earlier| earlier.into_iter().flatten().chain([replay]).collect());
+    }
+
+    pub(crate) fn put_typed(&mut self, subject: &Subject, trace: Option<(PackedEvents, Outcome)>) {
+        let replay = |(events, outcome): (PackedEvents, _)| {
+            Replay::new(Planner::Astar, subject.scenario.lattice(), events.unpack(), outcome)
+        };
+        self.typed = trace.map(|trace| (subject.clone(), replay(trace)));
     }
 }
 
@@ -122,7 +137,7 @@ impl Replay {
     pub fn at(&self, Position { round, line }: Position) -> Moment<'_> {
         let (grid, span) = (&self.grid, self.span(round));
         let end = if line == 0 { span.end } else { span.end.min(span.start + line) };
-        let area = grid.size * grid.size;
+        let area = grid.area();
         let state = |event: &Event| event.step * area + grid.index(event.point);
         let mut statuses = vec![NodeStatus::Unseen; area * (grid.steps + 1)];
         // `kept` holds, for each state, the event that last kept it. `at_point` holds, for each grid point, the state

@@ -269,8 +269,11 @@ fn grip_at(touch: Touch, view: &Viewport, tool: &Tool, document: &Document) -> O
 }
 
 fn put(end: End, place: [f64; 2], change: Change, document: &mut Document, out: &mut Outbox) {
-    let half_width = document.scenario().half_width;
-    let place = place.map(|at| to_digits(at, 5).clamp(-half_width, half_width));
+    let (scenario, grid) = (document.scenario(), document.scenario().lattice());
+    let place = match scenario.is_an_array() {
+        true => grid.position(grid.snap(place)),
+        false => place.map(|at| to_digits(at, 5).clamp(-grid.half_width, grid.half_width)),
+    };
     document.edit(change, out, |state| match end {
         End::Start => state.base.start = place,
         End::Goal => state.base.goal = place,

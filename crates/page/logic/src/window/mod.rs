@@ -20,6 +20,7 @@ pub(crate) fn for_command(command: &str) -> Option<Message> {
     Some(match command {
         "present" => Message::TogglePresenting,
         "help" => Message::ShowHelp,
+        "explain-formula" => Message::Explain("word-formula"),
         "dismiss" => Message::DismissNotice,
         _ => return None,
     })

@@ -161,6 +161,7 @@ pub fn map_description(plans: &Plans, state: &State) -> String {
         0 => threat,
         count => format!("{threat}, in {count} equally likely members"),
     };
+    let [columns, rows] = plans.grid.shape();
     let [start, goal] = drawn_ends(scenario).map(|place| units.place(place));
     let areas = (!scenario.no_go.is_empty()).then(|| format!(" No-go areas: {}.", scenario.no_go.len()));
     let limit = scenario.field.limit.map(|limit| format!(" The threat limit is {limit}."));
@@ -199,8 +200,7 @@ pub fn map_description(plans: &Plans, state: &State) -> String {
         );
     }
     format!(
-        "A map of {0} by {0} points with {threat}. The trip is from {start} to {goal}.{barriers}{shown}{1}",
-        scenario.grid,
+        "A map of {columns} by {rows} points with {threat}. The trip is from {start} to {goal}.{barriers}{shown}{}",
         tilted.unwrap_or_default()
     )
 }

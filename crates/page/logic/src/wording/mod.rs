@@ -4,11 +4,13 @@ mod changes;
 mod errors;
 mod map;
 
+mod marks;
 mod phrases;
 mod verdict;
 
 pub(crate) use changes::*;
 pub use errors::*;
 pub use map::*;
+pub use marks::against_the_optimum;
 pub use phrases::*;
 pub use verdict::*;

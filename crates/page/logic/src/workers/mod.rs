@@ -1,7 +1,9 @@
 //! The workers. Each is started when it is first needed, and serves one feature.
 
+mod latest;
 mod worker_slot;
 
+pub(crate) use latest::Latest;
 pub(crate) use worker_slot::{Failure, JobResult, UNREADABLE};
 pub use worker_slot::{Job, WorkerEvent, WorkerSlot};
 
@@ -30,12 +32,24 @@ pub(crate) enum Role {
     Export,
     /// Lays out a diagram.
     Diagram,
+    /// Marks the routes that have been dropped on the page.
+    Marking,
+    /// Tries a typed heuristic.
+    Heuristic,
     /// Runs a part of a study. The pool has one worker for each core.
     Pool(usize),
 }
 
-const SINGLE_ROLES: [Role; 6] =
-    [Role::Live, Role::Slow, Role::Seeds, Role::Files, Role::Export, Role::Diagram];
+const SINGLE_ROLES: [Role; 8] = [
+    Role::Live,
+    Role::Slow,
+    Role::Seeds,
+    Role::Files,
+    Role::Export,
+    Role::Diagram,
+    Role::Marking,
+    Role::Heuristic,
+];
 
 impl Role {
     fn of(slot: usize) -> Self {
@@ -53,14 +67,17 @@ pub struct Workers {
     pub files: WorkerSlot,
     pub export: WorkerSlot,
     pub diagram: WorkerSlot,
+    pub marking: WorkerSlot,
+    pub heuristic: WorkerSlot,
     pub pool: Vec<WorkerSlot>,
 }
 
 impl Workers {
     pub(crate) fn new(release: String, cores: usize) -> Self {
-        let [live, slow, seeds, files, export, diagram] = std::array::from_fn(WorkerSlot::new);
+        let [live, slow, seeds, files, export, diagram, marking, heuristic] =
+            std::array::from_fn(WorkerSlot::new);
         let pool = (SINGLE_ROLES.len()..).take(cores.clamp(1, LARGEST_POOL)).map(WorkerSlot::new).collect();
-        Self { release, live, slow, seeds, files, export, diagram, pool }
+        Self { release, live, slow, seeds, files, export, diagram, marking, heuristic, pool }
     }
 
     /// Handles a message. If it ends a job, returns the job's result and the role of its worker.
@@ -100,6 +117,8 @@ impl Workers {
             &mut self.files,
             &mut self.export,
             &mut self.diagram,
+            &mut self.marking,
+            &mut self.heuristic,
         ]
         .into_iter()
         .chain(&mut self.pool)

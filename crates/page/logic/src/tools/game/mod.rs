@@ -175,6 +175,12 @@ impl Game {
             .collect()
     }
 
+    /// Where and when the finished drive lost most.
+    pub fn mistake(&self, plans: &Plans) -> Option<[f64; 3]> {
+        let judged = self.verdict(plans).filter(|_| self.is_over)?;
+        judged.plan.track.get(judged.worst?.step).copied()
+    }
+
     /// Whether the drive that is replayed is the ghost's.
     pub fn is_watching(&self) -> bool {
         self.is_over && self.has_ghost() && self.finished == self.ghost
@@ -220,8 +226,11 @@ impl Game {
             self.path = vec![plans.ends[0]];
         } else if let Some(barred) = barred.filter(|barred| self.path.starts_with(barred)) {
             self.path.truncate(barred.len() - 1);
-            (self.refusal, self.held) =
-                (Some("That is barred: it is at a no-go area, or over the limit."), None);
+            let why = match plans.subject.scenario.is_an_array() {
+                true => "That place is barred at that step.",
+                false => "That is barred: it is at a no-go area, or over the limit.",
+            };
+            (self.refusal, self.held) = (Some(why), None);
         } else {
             return;
         }
@@ -255,7 +264,7 @@ impl Game {
     }
 
     /// The judgement of the whole drive, once the vehicle has reached the goal and the worker has judged its full path.
-    pub(super) fn verdict(&self, plans: &Plans) -> Option<&Judgement> {
+    pub(crate) fn verdict(&self, plans: &Plans) -> Option<&Judgement> {
         let judged = self.judgement.answer(plans)?;
         (plans.arrives(&self.path) && judged.plan.path == self.path).then_some(judged)
     }

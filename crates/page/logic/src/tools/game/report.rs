@@ -5,9 +5,9 @@ use lull_core::{Plan, Planner};
 use lull_protocol::Judgement;
 
 use super::Game;
-use crate::numbers::{figure, percent};
+use crate::numbers::figure;
 use crate::plans::Plans;
-use crate::wording::action_name;
+use crate::wording::against_the_optimum;
 
 impl Game {
     /// A headline and some sentences.
@@ -50,32 +50,9 @@ impl Game {
     }
 
     fn report_the_end(&self, judged: &Judgement, optimum: &Plan, plans: &Plans) -> [String; 2] {
-        let ([whose, who], cost) =
+        let (driver, cost) =
             (if self.is_watching() { ["Its", "It"] } else { ["Your", "You"] }, judged.plan.cost);
-        let mut sentences = format!(
-            "{whose} cost is {}, and the optimum is {}: the green line.",
-            figure(cost),
-            figure(optimum.cost)
-        );
-        let mut headline = format!("{who} matched the optimum");
-        let excess = gap(cost, optimum.cost);
-        if let Some(mistake) = judged.worst.filter(|_| excess > 0.0) {
-            headline = format!("{} above the optimum", percent(excess));
-            if !optimum.waits.is_empty() {
-                sentences +=
-                    &format!(" It stands still for {} in all.", plans.units.duration(optimum.time_waited()));
-            }
-            sentences += &format!(
-                " {} lost most, {}, at step {}, the red mark: it was best to {} there, and not to {}.",
-                if self.is_watching() { "The drive" } else { who },
-                figure(mistake.loss),
-                mistake.step + 1,
-                action_name(mistake.best),
-                action_name(mistake.taken),
-            );
-        } else {
-            sentences += " No drive can pay less.";
-        }
+        let [headline, sentences] = against_the_optimum(driver, cost, judged.worst, optimum, plans);
         // Whoever races a ghost wants to know first who won.
         let Some(ghost) = self.ghost_plan(plans).filter(|_| !self.is_watching()) else {
             return [headline, sentences];

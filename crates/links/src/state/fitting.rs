@@ -35,7 +35,7 @@ pub fn settle_members(state: &mut State, members: usize) {
 
 fn settle_stepping(state: &mut State) -> Option<String> {
     let size = state.base.grid;
-    (state.is_stepping() && size > MOST_STEPPED_SIZE).then(|| {
+    (state.is_stepping() && size > MOST_STEPPED_SIZE && !state.base.is_an_array()).then(|| {
         state.base.grid = MOST_STEPPED_SIZE;
         format!("A search is stepped through on a small grid, so N moved from {size} to {MOST_STEPPED_SIZE}.")
     })
@@ -43,7 +43,7 @@ fn settle_stepping(state: &mut State) -> Option<String> {
 
 /// Moves N to the power of two that multiresolution needs.
 fn settle_multires(state: &mut State) -> Option<String> {
-    if !(is_multires(state.vehicle) || is_multires(state.rival)) {
+    if state.base.is_an_array() || !(is_multires(state.vehicle) || is_multires(state.rival)) {
         return None;
     }
     let size = state.base.grid;
@@ -77,6 +77,11 @@ pub fn checked_through(table: Option<&TableSummary>, state: &State) -> Result<Sc
         return Err(
             "a search that is stepped through has only one goal, and cannot pass points on the way".into()
         );
+    }
+    if state.is_stepping() && scenario.grid > MOST_STEPPED_SIZE {
+        return Err(format!(
+            "a search is stepped through on at most {MOST_STEPPED_SIZE} rows and columns, and an array is never resampled: crop it, or try a heuristic in Compare"
+        ));
     }
     if state.is_stepping() && scenario.lattice().steps > MOST_STEPPED_STEPS {
         return Err(format!(

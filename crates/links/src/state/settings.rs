@@ -23,6 +23,8 @@ pub struct Setting {
 /// JavaScript's numbers hold every seed up to this, with room for a study's runs.
 pub const LAST_SEED: u64 = 1_000_000_000_000_000;
 
+const MOST_ARRAY_SIDE: u64 = 100_000_000;
+
 pub const VIEWS: [(&str, View); 4] =
     [("explore", View::Explore), ("learn", View::Learn), ("paper", View::Paper), ("study", View::Study)];
 /// The figures of the view Paper, in its order. `www/paper.html` has each, with `figure-` before its name as its id.
@@ -156,7 +158,18 @@ pub const LINKED: &[Setting] = &[
     setting!("half-width", base.half_width, number),
     setting!("speed", base.speed, number),
     setting!("horizon", base.horizon, number),
-    setting!("n", base.grid, whole 2..=256),
+    Setting {
+        key: "n",
+        get: |state| state.base.grid.to_string(),
+        // An array's grid may be of any size. The table that says so comes later in a link, so `fitting` checks that.
+        set: |state, text| {
+            let size = whole(text, 2..=256).or_else(|allowed| {
+                whole(text, 2..=MOST_ARRAY_SIDE).ok().filter(|_| state.scene == Scene::Own).ok_or(allowed)
+            })?;
+            state.base.grid = size as usize;
+            Ok(())
+        },
+    },
     setting!("start", base.start, pair),
     setting!("goal", base.goal, pair),
     setting!("via", base.via, |via: &Vec<_>| show_places(via), places),
@@ -201,6 +214,7 @@ pub const LINKED: &[Setting] = &[
     setting!("pan", pose.pan, pair),
     setting!("search", search, one of SEARCHES),
     setting!("beside", beside, one of SEARCHES),
+    setting!("heuristic", heuristic, String::clone, formula),
     setting!("search-step", pose.search.round, whole 0..=1_000_000),
     setting!("search-line", pose.search.line, whole 0..=1_000_000),
     setting!("drive", drive, |actions: &Vec<_>| drive::show(actions), drive::parse),

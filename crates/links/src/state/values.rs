@@ -2,9 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use lull_core::{NoGo, Peak, Planner, Shape, TableSource};
-
-use crate::numbers::to_digits;
+use lull_core::{Formula, NoGo, Peak, Planner, Shape, TableSource};
 
 pub const NO_LIMIT: &str = "none";
 /// A link with more corners than this would be too long to pass on, and says `omitted` in their place.
@@ -65,6 +63,17 @@ pub fn place(text: &str) -> Result<[f64; 2], String> {
         .ok_or_else(|| "a place, such as 13.7, 54.5 or 54°30'N 13°42'E".into())
 }
 
+/// Rounds to some significant digits.
+pub fn to_digits(value: f64, digits: usize) -> f64 {
+    format!("{value:.*e}", digits.saturating_sub(1)).parse().unwrap_or(value)
+}
+
+/// The CRC-32 that zip files use. Stored links hold this checksum, so it must not change.
+pub fn checksum(bytes: &[u8]) -> u32 {
+    static CRC: crc::Crc<u32> = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC);
+    CRC.checksum(bytes)
+}
+
 pub fn show_place(place: [f64; 2]) -> String {
     place.map(|at| to_digits(if at.abs() < 1e-12 { 0.0 } else { at }, 7).to_string()).join(", ")
 }
@@ -91,9 +100,17 @@ pub(super) fn show_limit(limit: &Option<f64>) -> String {
     limit.map_or(NO_LIMIT.into(), |limit| limit.to_string())
 }
 
-pub(crate) fn limit(text: &str) -> Result<Option<f64>, String> {
+pub fn limit(text: &str) -> Result<Option<f64>, String> {
     let is_none = text.is_empty() || text.eq_ignore_ascii_case(NO_LIMIT);
     (!is_none).then(|| number(text).map_err(|_| "a number, or none".into())).transpose()
+}
+
+/// Takes any text that is short enough. Only a worker has the parser, and it says what is wrong with a formula.
+pub(super) fn formula(text: &str) -> Result<String, String> {
+    let is_short = text.chars().count() <= Formula::MOST_CHARACTERS;
+    is_short
+        .then(|| text.into())
+        .ok_or_else(|| format!("a formula of at most {} characters", Formula::MOST_CHARACTERS))
 }
 
 pub fn fits_in_a_link(no_go: &NoGo) -> bool {

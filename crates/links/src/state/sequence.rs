@@ -35,7 +35,7 @@ impl Sequence {
         self.entries.get(self.shown)
     }
 
-    pub(crate) fn check(&self) -> Result<(), String> {
+    pub fn check(&self) -> Result<(), String> {
         let bytes: usize = self.entries.iter().map(|entry| entry.link.len() + entry.text.len()).sum();
         if self.entries.len() > MOST_ENTRIES || bytes > MOST_BYTES {
             Err(format!("a sequence can hold {MOST_ENTRIES} scenes, and 100 KB in all"))

@@ -3,8 +3,11 @@
 //! Only a worker reads the network. The page keeps a stand-in scenario with no field, which holds the prices and the
 //! horizon, and whose steps are those by which the trip is played. So plans, playback and lessons work on roads as they are.
 
-use lull_core::{Planner, Scenario};
-use lull_protocol::Roads;
+use std::rc::Rc;
+
+use lull_core::roads::RoadScenario;
+use lull_core::{Costs, Error, Planner, Scenario};
+use serde::{Deserialize, Serialize};
 
 use super::pose::Pose;
 use super::scenes::{Scene, road_stand_in};
@@ -18,6 +21,49 @@ const MOST_PLAYED_STEPS: f64 = 2000.0;
 /// The parts of the page that need a grid.
 pub(super) const OF_A_GRID: [&str; 9] =
     ["np", "d", "resolution", "steering", "limit", "fields", "layer", "tilt", "tools"];
+
+/// The railway's two ends, and how many minutes its slow trains and its one express take.
+const RAILWAY: [&str; 2] = ["Charlton", "Boston"];
+const TRAINS: [f64; 2] = [150.0, 40.0];
+
+/// The diagram of distance against time shows every edge if the horizon has no more steps than this.
+const MOST_DRAWN_STEPS: f64 = 40.0;
+
+/// Whether the diagram of distance against time shows every edge.
+pub fn shows_edges(step: f64, horizon: f64) -> bool {
+    horizon <= MOST_DRAWN_STEPS * step
+}
+
+/// The roads of a state. Their prices and their horizon are those of its stand-in scenario.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Roads {
+    /// The text of the user's own scenario file. It is empty for the truck's network.
+    pub file: Rc<str>,
+    /// Δ, in minutes.
+    pub step: f64,
+    /// When an express train leaves for the truck's goal, if there is a railway.
+    pub express: Option<f64>,
+}
+
+impl Roads {
+    /// Their scenario, with the user's prices, step and horizon.
+    pub fn scenario(&self, costs: Costs, horizon: f64) -> Result<RoadScenario, Error> {
+        let &Roads { ref file, step, express } = self;
+        let mut scenario =
+            if file.is_empty() { RoadScenario::truck() } else { RoadScenario::parse(file.as_bytes())? };
+        (scenario.costs, scenario.roads.step, scenario.roads.horizon) = (costs, step, horizon);
+        if let Some(time) = express.filter(|_| file.is_empty()) {
+            // The express leaves at a whole step, so that a vehicle can be there just then.
+            let (mut railway, time, [slow, fast]) =
+                (scenario.roads.links[0].clone(), (time / step).round() * step, TRAINS);
+            [railway.from, railway.to] = RAILWAY.map(String::from);
+            railway.minutes = vec![[time - step, slow], [time, fast], [time + step, slow]];
+            scenario.roads.links.push(railway);
+            scenario.roads.note += " So is the railway from Charlton to Boston, which carries trucks.";
+        }
+        Ok(scenario)
+    }
+}
 
 /// The truck's roads, as they first open.
 pub(super) fn of_the_truck() -> Roads {

@@ -33,7 +33,7 @@ type Pairs = Vec<(String, String)>;
 /// A link's checksum. It is taken over the decoded text, since mail and chat programs escape links in their own ways.
 fn checksum(pairs: &[(String, String)]) -> String {
     let text: String = pairs.iter().flat_map(|(key, value)| [key, "=", value, "&"]).collect();
-    format!("{:08x}", crate::numbers::checksum(text.as_bytes()))
+    format!("{:08x}", super::values::checksum(text.as_bytes()))
 }
 
 pub fn encode(state: &State, paused_at: Option<f64>) -> String {
@@ -102,13 +102,11 @@ pub fn decode(fragment: &str) -> Result<Link, String> {
 
 #[cfg(test)]
 mod tests {
-    use lull_core::{Planner, Scenario};
+    use lull_core::Scenario;
     use proptest::prelude::*;
     use proptest::test_runner::RngSeed;
-    use serde::Deserialize;
 
     use super::*;
-    use crate::plans::Plans;
 
     fn edited() -> State {
         let mut state = State::of(Scene::Paper, 5);
@@ -131,7 +129,7 @@ mod tests {
     fn a_link_holds_the_whole_state() {
         let mut with_table = State::default();
         with_table.load_scenario(
-            Scenario::from_bytes(include_bytes!("../../../../../tests/fixtures/table-scenario-v1.json"))
+            Scenario::from_bytes(include_bytes!("../../../../tests/fixtures/table-scenario-v1.json"))
                 .unwrap(),
         );
         for state in [State::default(), edited(), with_table] {
@@ -157,46 +155,6 @@ mod tests {
         );
         assert!(decode("v=2&wind=3").unwrap_err().contains("newer"));
         assert!(decode("v=1&wait=-1").unwrap_err().contains("costs.wait"));
-    }
-
-    #[test]
-    fn version_1_links_keep_their_meaning() {
-        #[derive(Deserialize)]
-        struct Stored {
-            link: String,
-            /// The best plan's cost. A link that needs a table, or has roads, has none.
-            cost: Option<f64>,
-        }
-        let files = [
-            include_str!("../../../../../tests/fixtures/links-v1.json"),
-            include_str!("../../../../../tests/fixtures/links-v1-barriers.json"),
-            include_str!("../../../../../tests/fixtures/links-v1-coast.json"),
-            include_str!("../../../../../tests/fixtures/links-v1-first-minute.json"),
-            include_str!("../../../../../tests/fixtures/links-v1-members.json"),
-            include_str!("../../../../../tests/fixtures/links-v1-roads.json"),
-            include_str!("../../../../../tests/fixtures/links-v1-teaching.json"),
-            include_str!("../../../../../tests/fixtures/links-v1-trips.json"),
-            include_str!("../../../../../tests/fixtures/release-2/links.json"),
-        ];
-        let stored: Vec<_> =
-            files.into_iter().flat_map(|file| serde_json::from_str::<Vec<Stored>>(file).unwrap()).collect();
-        for Stored { link, cost } in &stored {
-            let state = decode(link).unwrap().state;
-            for (key, value) in form_urlencoded::parse(link.as_bytes()).skip(2).filter(|(key, _)| key != "t")
-            {
-                assert_eq!(state.get(&key).unwrap(), value);
-            }
-            if let Some(cost) = cost {
-                let best = if state.base.update_at.is_some() { Planner::Informed } else { Planner::Optimal };
-                let found = Plans::computed(&state).plan(best).unwrap().cost;
-                assert!((found / cost - 1.0).abs() < 1e-5, "{link}: {found}");
-            }
-        }
-        assert!(
-            LINKED.iter().all(|setting| stored
-                .iter()
-                .any(|stored| stored.link.contains(&format!("&{}=", setting.key))))
-        );
     }
 
     proptest! {

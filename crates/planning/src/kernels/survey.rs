@@ -1,0 +1,112 @@
+//! One pass over an array, for all that must be known of its values before a sweep.
+//!
+//! The pass reads every value, and a sweep reads only those that a route could use, so this is most of a plan's time.
+
+use multiversion::multiversion;
+
+/// Values are taken in runs of this many, so that one odd value slows only its own run.
+const RUN: usize = 4096;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Survey {
+    /// The least value that is a number, or the greatest f32 if there is none below that.
+    pub least: f32,
+    /// The greatest finite value, or 0 if there is none above that.
+    pub most: f32,
+    /// Whether any value is infinite or NaN.
+    pub has_barriers: bool,
+    pub has_nan: bool,
+}
+
+impl Survey {
+    const OF_NOTHING: Self = Self { least: f32::MAX, most: 0.0, has_barriers: false, has_nan: false };
+
+    fn and(self, other: Self) -> Self {
+        Self {
+            least: self.least.min(other.least),
+            most: self.most.max(other.most),
+            has_barriers: self.has_barriers | other.has_barriers,
+            has_nan: self.has_nan | other.has_nan,
+        }
+    }
+}
+
+pub(crate) fn survey(values: &[f32]) -> Survey {
+    values
+        .chunks(RUN)
+        .map(|run| by_bits(run).unwrap_or_else(|| plainly(run)))
+        .fold(Survey::OF_NOTHING, Survey::and)
+}
+
+/// As [`survey`], for the values once they are rounded to f32. One that would round to infinity, or to 0, is kept just
+/// short of that, so that it shows in the range.
+pub(crate) fn survey_f64(values: &[f64]) -> Survey {
+    let mut rounded = [0.0; RUN];
+    let of_run = |run: &[f64]| {
+        round(run, &mut rounded);
+        survey(&rounded[..run.len()])
+    };
+    values.chunks(RUN).map(of_run).fold(Survey::OF_NOTHING, Survey::and)
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn round(values: &[f64], rounded: &mut [f32]) {
+    const LEAST: f64 = f32::MIN_POSITIVE as f64;
+    const MOST: f64 = f32::MAX as f64;
+    for (rounded, &value) in rounded.iter_mut().zip(values) {
+        let value = if (value > 0.0) & (value < LEAST) { LEAST } else { value };
+        *rounded = if (value > MOST) & (value < f64::INFINITY) { MOST } else { value } as f32;
+    }
+}
+
+fn plainly(values: &[f32]) -> Survey {
+    let of_one = |&value: &f32| Survey {
+        least: value,
+        most: if value.is_finite() { value } else { 0.0 },
+        has_barriers: !value.is_finite(),
+        has_nan: value.is_nan(),
+    };
+    values.iter().map(of_one).fold(Survey::OF_NOTHING, Survey::and)
+}
+
+/// Floats with no minus sign are in the same order as their bits, with infinity and then NaN last. The compiler can
+/// vectorize a search among whole numbers, but not among floats. Returns `None` if a value has a minus sign.
+#[multiversion(targets("x86_64+avx2"))]
+fn by_bits(values: &[f32]) -> Option<Survey> {
+    const INFINITY: u32 = f32::INFINITY.to_bits();
+    let bits = || values.iter().map(|value| value.to_bits());
+    let (least, top) = bits().fold((u32::MAX, 0), |(least, top), bits| (least.min(bits), top.max(bits)));
+    let most = if top < INFINITY {
+        top
+    } else {
+        bits().fold(0, |most, bits| most.max(if bits < INFINITY { bits } else { 0 }))
+    };
+    f32::from_bits(top).is_sign_positive().then(|| Survey {
+        least: f32::from_bits(least.min(f32::MAX.to_bits())),
+        most: f32::from_bits(most),
+        has_barriers: top >= INFINITY,
+        has_nan: top > INFINITY,
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(crate::seeded(300))]
+
+        #[test]
+        fn it_agrees_with_its_plain_form(
+            mut values in prop::collection::vec(0.0..1e6f32, 1..3 * RUN),
+            odd in prop::collection::vec((any::<prop::sample::Index>(), 0..6usize), 0..3),
+        ) {
+            for (at, which) in odd {
+                *at.get_mut(&mut values) = [f32::NAN, -f32::NAN, f32::INFINITY, -0.0, -2.0, 0.0][which];
+            }
+            prop_assert_eq!(survey(&values), plainly(&values));
+        }
+    }
+}
