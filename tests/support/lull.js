@@ -162,16 +162,21 @@ export class Lull {
 
   async openFile(name, contents) {
     await this.page.locator("summary", { hasText: "Open" }).click();
-    const [chooser] = await Promise.all([this.page.waitForEvent("filechooser"), this.button("A forecast or a scenario…").click()]);
+    const [chooser] = await Promise.all([this.page.waitForEvent("filechooser"), this.button("A forecast, an array or a scenario…").click()]);
     await chooser.setFiles({ name, mimeType: "application/octet-stream", buffer: Buffer.from(contents) });
   }
 
-  async dropFile(name, text) {
-    const dataTransfer = await this.page.evaluateHandle(([name, text]) => {
+  dropFile(name, text) {
+    return this.dropFiles([[name, text]]);
+  }
+
+  /** Drops several files at once. Each is a name and a text. */
+  async dropFiles(files) {
+    const dataTransfer = await this.page.evaluateHandle((files) => {
       const transfer = new DataTransfer();
-      transfer.items.add(new File([text], name));
+      for (const [name, text] of files) transfer.items.add(new File([text], name));
       return transfer;
-    }, [name, text]);
+    }, files);
     await this.map.dispatchEvent("drop", { dataTransfer });
   }
 }

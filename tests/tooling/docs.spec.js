@@ -43,6 +43,8 @@ function examples() {
   return {
     "scenario.json": readFileSync(join(ROOT, "docs/scenario-format.md"), "utf8").match(/```json\n(.*?)```/s)[1],
     "roads.json": readFileSync(join(ROOT, "docs/roads.md"), "utf8").match(/```json\n(.*?)```/s)[1],
+    "plume.npy": readFileSync(join(ROOT, "tests/fixtures/plume.npy")),
+    ...Object.fromEntries(["alice.csv", "bob.csv", "handed-in/alice.csv"].map((name) => [name, "i,j\n2,20\n3,20\n"])),
     "rain.csv": forecast({ ...sea, header: "time,x (km),y (km),rain", hours: hours(7), box: [-110, -90, 110, 90] }),
     "gfs-000.grib2": forecast({ ...sea, hours: hours(30) }),
     "gfs-030.grib2": forecast({ ...sea, hours: hours(30).map((hour) => hour + 30) }),
@@ -54,7 +56,7 @@ function examples() {
 test("each use of lull works", () => {
   test.setTimeout(10 * 60_000);
   const folder = test.info().outputPath("examples");
-  mkdirSync(folder);
+  mkdirSync(join(folder, "handed-in"), { recursive: true });
   for (const [name, text] of Object.entries(examples())) writeFileSync(join(folder, name), text);
   for (const command of commandsOf("lull ")) {
     const printed = run(command, folder, { PATH: dirname(LULL) + delimiter + process.env.PATH });

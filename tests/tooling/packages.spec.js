@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { expect, test } from "@playwright/test";
 import { ROOT } from "../support/site.js";
 
-const LIBRARIES = ["coastlines", "geometry", "geo", "forecast", "planning", "core", "readers"].map((name) => `lull-${name}`);
+const LIBRARIES = ["coastlines", "geometry", "geo", "forecast", "planning", "core", "links", "readers"].map((name) => `lull-${name}`);
 const CRATES = [...LIBRARIES, "lull"];
 const TARGET = join(ROOT, "target/packaged");
 
@@ -47,11 +47,14 @@ function sourceOf(name) {
 
 // A hidden item may change in any release, which would break a crate that was published before it.
 test("no published crate uses the hidden items of another", () => {
-  for (const name of LIBRARIES.filter((name) => name !== "lull-core")) expect(sourceOf(name), name).not.toContain("doc(hidden)");
+  // All that lull-links hides is one module, the page's state.
+  expect(sourceOf("lull-links").match(/doc\(hidden\)\]\s+.*/g)).toEqual(["doc(hidden)]\npub mod state;"]);
+  expect(sourceOf("lull")).not.toContain("lull_links::state");
+  for (const name of LIBRARIES.filter((name) => !["lull-core", "lull-links"].includes(name))) expect(sourceOf(name), name).not.toContain("doc(hidden)");
   const core = sourceOf("lull-core");
   const hidden = [...core.matchAll(/doc\(hidden\)\]\s+pub (?:fn |use \w+::)(\w+)/g)].map((match) => match[1]);
   expect(hidden).toHaveLength(core.split("doc(hidden)").length - 1);
-  for (const user of ["lull", "lull-readers"]) {
+  for (const user of ["lull", "lull-links", "lull-readers"]) {
     const words = new Set(sourceOf(user).match(/\w+/g));
     expect(hidden.filter((item) => words.has(item)), user).toEqual([]);
   }

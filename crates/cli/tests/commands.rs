@@ -46,7 +46,7 @@ fn the_output_keys_stay() {
     let keys = |value: &Value| value.as_object().unwrap().keys().cloned().collect::<Vec<_>>().join(" ");
     assert_eq!(
         keys(&report),
-        "cells cost expanded grid notices parts path places planner step_time steps threat times track values waits worst_value"
+        "cells cost expanded grid notices parts path places planner rescaled_from step_time steps threat times track values waits worst_value"
     );
     assert_eq!(keys(&report["parts"]), "exposure moving waiting");
     assert_eq!(keys(&report["waits"][0]), "duration point position step steps time");

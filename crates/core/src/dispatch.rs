@@ -69,6 +69,26 @@ impl Planner {
         progress: Progress,
         on_expand: &mut dyn FnMut(Point, usize),
     ) -> Result<Plan, Error> {
+        if !self.steers() {
+            return self.plan_on_grid(problem, progress, on_expand);
+        }
+        self.check_problem(problem)?;
+        let may_wait = self.specs().waiting != Waiting::Never;
+        match problem.tracks.find(&problem.map, may_wait, progress) {
+            Some(track) => self.conclude(Some(Plan::of_track(problem, track)), problem),
+            None => Err(why_no_track(problem, may_wait, progress)),
+        }
+    }
+
+    /// As [`Planner::plan_observed`], for a planner that does not steer. A program that calls only this leaves out the
+    /// code for any heading, as the page's first download does.
+    #[doc(hidden)]
+    pub fn plan_on_grid(
+        self,
+        problem: &Problem,
+        progress: Progress,
+        on_expand: &mut dyn FnMut(Point, usize),
+    ) -> Result<Plan, Error> {
         let (PlannerSpecs { method, waiting, .. }, map) = (self.specs(), &problem.map);
         if let Some(time) = problem.update().filter(|_| method == Method::Members) {
             return Ok(Ensemble::new(problem, progress)?.informed(time, &mut |_| ())?.trunk);
@@ -77,10 +97,7 @@ impl Planner {
         let (may_wait, mut expanded) = (waiting != Waiting::Never, 0);
         let plan = match method {
             Method::Multires => return drive(problem, may_wait, progress),
-            Method::AnyHeading => match problem.tracks.find(map, may_wait, progress) {
-                Some(track) => Some(Plan::of_track(problem, track)),
-                None => return Err(why_no_track(problem, may_wait, progress)),
-            },
+            Method::AnyHeading => unreachable!("`{self}` does not keep to the grid"),
             Method::NoWait => {
                 let route =
                     map.no_wait(|event| expanded += u64::from(event.kind == SearchEventKind::Expanded));

@@ -14,8 +14,10 @@ use lull_geometry::{Action, Point, Progress};
 use crate::grid_world::{GridProblem, GridWorld};
 use crate::kernels::backward::{best_action, step_back_through};
 
-/// A loss below this share of the cost to go is only rounding.
-const ROUNDING: f64 = 1e-9;
+/// A route within this share of the optimum counts as optimal, since threats are rounded to f32.
+const ROUNDING: f64 = 2e-6;
+/// A loss below this share of the cost to go is only the rounding of sums.
+const LEAST_LOSS: f64 = 1e-12;
 
 /// The scores of some routes for one trip.
 #[derive(Clone, Debug, PartialEq)]
@@ -118,7 +120,10 @@ pub(crate) fn score_paths<G: GridWorld>(
         progress(1.0 - step as f64 / deadline as f64);
     }
     let optimum = if problem.can_start() { next[problem.slot(0, problem.trip.start)] } else { f64::INFINITY };
-    let result = |candidate: Candidate| candidate.fault.map_or(Ok(candidate.score), Err);
+    let result = |Candidate { fault, score, .. }| {
+        let worst = score.worst.filter(|_| score.cost > optimum * (1.0 + ROUNDING));
+        fault.map_or(Ok(Score { worst, ..score }), Err)
+    };
     Scores { optimum, routes: candidates.into_iter().map(result).collect() }
 }
 
@@ -171,7 +176,7 @@ impl Candidate<'_> {
         }
         self.score.cost += cost;
         let (loss, to_beat) = (cost + next[to] - now[from], self.score.worst.map_or(0.0, |worst| worst.loss));
-        if self.fault.is_none() && loss >= to_beat && loss > ROUNDING * now[from] {
+        if self.fault.is_none() && loss >= to_beat && loss > LEAST_LOSS * now[from] {
             let (point, stage) = (self.path[step], from / area);
             let onward = |to: Point| {
                 problem.prices.step(to == point, threat[problem.rectangle.index(to)])

@@ -81,12 +81,12 @@ pub struct WorkerId {
 /// The wasm module that a worker runs.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Module {
-    /// The page's own module, which answers questions about a scenario of peaks.
+    /// The page's own module, which answers questions about a scenario of peaks on the grid.
     #[default]
     Page,
-    /// The module for most other requests, and for questions about a table. It is not in the first download.
+    /// The module for most other requests, and for questions about a table, roads or any heading. It is not in the first download.
     Jobs,
-    /// The readers of NetCDF and GRIB, which are fetched only when they are needed.
+    /// The readers of NetCDF, GRIB and arrays, which are fetched only when they are needed.
     Formats,
 }
 

@@ -1,6 +1,7 @@
 //! Hands each message to its feature, with only what that feature needs. It decides nothing itself.
 
-use lull_protocol::{Answer, Question, Subject};
+use lull_core::Planner;
+use lull_protocol::{Answer, Question, StateSet, Subject};
 
 use crate::address::{self, Address};
 use crate::answers::Needs;
@@ -151,6 +152,16 @@ impl Page {
     pub fn marking(&self) -> Option<&Marking> {
         Some(&self.marking)
             .filter(|marking| marking.is_shown(self.document.state()) && self.tools.game().is_none())
+    }
+
+    /// The states that the map's layer shows as expanded, and how many times a state was. A* has any typed heuristic.
+    pub fn expanded(&self, plans: &Plans) -> Option<(&StateSet, u64)> {
+        let state = self.document.state();
+        let planner = state.map_layer().traced()?;
+        match self.heuristic.trial(plans).filter(|_| planner == Planner::Astar) {
+            Some(trial) => Some((&trial.expanded_states, trial.expanded[0])),
+            None => self.layers.expanded(plans, state).zip(plans.plan(planner)?.expanded),
+        }
     }
 
     /// What the lessons' figures are read from, once there are plans on screen.

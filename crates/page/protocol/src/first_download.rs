@@ -1,12 +1,19 @@
-//! The few messages that a worker of the page's own module reads and writes.
+//! The questions that a worker of the page's own module takes, and the few messages that it reads and writes.
 //!
-//! They travel exactly as the variants of [`Request`] and [`Reply`] with the same names do. By using these types, that
+//! Those travel exactly as the variants of [`Request`] and [`Reply`] with the same names do. By using these types, that
 //! module leaves the code for reading every other request, and for writing every other reply, out of the first download.
 
 use lull_forecast::reading::Menu;
 use serde::{Deserialize, Serialize};
 
 use crate::{Answer, Question, Reply, Request, Subject};
+
+/// Whether the page's own module can answer a question. It has no tables, no roads, and no planner for any heading.
+pub fn is_for_the_first_download(subject: &Subject, question: &Question) -> bool {
+    let steers =
+        subject.scenario.any_heading || matches!(question, Question::Plan(asked) if asked.planner.steers());
+    subject.table.is_none() && subject.roads.is_none() && !steers
+}
 
 #[derive(Deserialize)]
 pub enum QuestionOnly {

@@ -33,6 +33,7 @@ pub struct Trial {
     pub counts: [u64; 2],
     /// The state in which it overestimates by most, in words, and then its estimate and the true cost to go.
     pub worst: (String, [f64; 2]),
+    pub expanded_states: StateSet,
     pub overestimates: StateSet,
     /// For each grid point, 1 if the heuristic overestimates there at any step.
     pub places: ByteBuf,

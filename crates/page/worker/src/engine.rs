@@ -6,14 +6,17 @@ use lull_forecast::Forecast;
 use lull_protocol::{Batch, Reply, Request, RouteFile, Rows, Runs, Subject, waiting_and_not};
 
 use crate::host::{Host, Response};
-use crate::session::Session;
+use crate::session::{Planners, Session};
 use crate::{diagrams, files, homework, roads};
 
 /// Seeds are first tried on a grid no finer than this.
 const SCREENING_GRID: usize = 32;
 
-/// How a subject's field is made. It is handed in, so that the code for tables stays out of the first download.
-type Sampler = fn(&mut Engine, &Subject, &mut dyn Host) -> Result<Field, Error>;
+/// How a subject's field is made, and what plans through it. They are handed in, so that the code for tables and for any
+/// heading stays out of the first download.
+type Abilities = (fn(&mut Engine, &Subject, &mut dyn Host) -> Result<Field, Error>, Planners);
+const FIRST: Abilities = (Engine::sample_peaks, Planners::ON_THE_GRID);
+const ALL: Abilities = (Engine::sample_any, Planners::ALL);
 
 #[derive(Default)]
 pub struct Engine {
@@ -22,10 +25,10 @@ pub struct Engine {
 }
 
 impl Engine {
-    /// Answers a question about a scenario of peaks, which is all that the first screen needs.
+    /// Answers a question about a scenario of peaks on the grid, which is all that the first screen needs.
     pub fn handle_question(&mut self, request: Request, host: &mut dyn Host) -> Response {
         let Request::Ask(subject, question) = request else { unreachable!("jobs go to their own workers") };
-        let session = self.session(*subject, host, Self::sample_peaks);
+        let session = self.session(*subject, host, FIRST);
         session.and_then(|session| session.respond(question, host)).unwrap_or_else(refusal)
     }
 
@@ -39,19 +42,19 @@ impl Engine {
                 roads::export(&subject, planner).map(|text| (Reply::Exported(text, Vec::new()), None))
             }
             Request::Draw(subject, sketch) => self
-                .session(*subject, host, Self::sample_peaks)
+                .session(*subject, host, ALL)
                 .and_then(|session| diagrams::draw(&session.subject, &session.problem, &sketch))
                 .map(|drawing| (Reply::Drawing(drawing), None)),
-            Request::Ask(subject, question) => self
-                .session(*subject, host, Self::sample_any)
-                .and_then(|session| session.respond(question, host)),
+            Request::Ask(subject, question) => {
+                self.session(*subject, host, ALL).and_then(|session| session.respond(question, host))
+            }
             Request::Export(subject, planner, plan, file) => self
-                .session(*subject, host, Self::sample_any)
+                .session(*subject, host, ALL)
                 .map(|session| (exported(planner, &plan, &session.problem, file), None)),
             Request::Figure(subject, lines, moment) => {
                 let text = match subject.roads {
                     Some(_) => roads::figure(&subject, &lines, moment),
-                    None => self.session(*subject, host, Self::sample_any).and_then(|session| {
+                    None => self.session(*subject, host, ALL).and_then(|session| {
                         let shown = Problem::on_field(&session.subject.scenario, session.shown())?;
                         Ok(export::svg::of_problem(&shown, &lines, moment))
                     }),
@@ -59,10 +62,10 @@ impl Engine {
                 text.map(|text| (Reply::Exported(text, Vec::new()), None))
             }
             Request::Mark(subject, names) => self
-                .session(*subject, host, Self::sample_any)
+                .session(*subject, host, ALL)
                 .map(|session| (homework::mark(&session.problem, &names, host), None)),
             Request::TryHeuristic(subject, formula, is_traced) => self
-                .session(*subject, host, Self::sample_any)
+                .session(*subject, host, ALL)
                 .and_then(|session| homework::try_heuristic(session, &formula, is_traced, host))
                 .map(|trial| (Reply::Trial(Box::new(trial)), None)),
             Request::Screen { subjects, to_beat } => Ok((Reply::Screened(screen(subjects, to_beat)), None)),
@@ -85,7 +88,7 @@ impl Engine {
         &mut self,
         subject: Subject,
         host: &mut dyn Host,
-        sample: Sampler,
+        (sample, planners): Abilities,
     ) -> Result<&mut Session, Error> {
         let session = match self.session.take() {
             Some(session) if session.subject == subject => session,
@@ -101,7 +104,7 @@ impl Engine {
                 let (field, members) =
                     kept.map_or_else(|| sample(self, &subject, host).map(|field| (field, None)), Ok)?;
                 let table = self.table.as_ref().map(|(_, table)| table.summary());
-                Session::new(Problem::on_field(&subject.scenario, field)?, subject, members, table)
+                Session::new(Problem::on_field(&subject.scenario, field)?, subject, members, table, planners)
             }
         };
         Ok(self.session.insert(session))

@@ -1,7 +1,7 @@
 //! Marks a person's own routes, and tries their own heuristic.
 
 use lull_core::scoring::{self, Route, Verdict};
-use lull_core::{Error, Formula, Planner, Problem};
+use lull_core::{Error, Event, Formula, Planner, Problem, SearchEventKind};
 use lull_forecast::reading::Bytes;
 use lull_protocol::{Marked, PackedEvents, Reply, StateSet, Timed, Trial};
 
@@ -57,11 +57,16 @@ pub fn try_heuristic(
         let state = format!("{}, step {}", problem.units().place(grid.position(worst.point)), worst.step);
         (state, [worst.estimate, worst.cost_to_go])
     });
-    let trace = is_traced.then(|| {
-        let mut events = PackedEvents::default();
-        let outcome = timed(host.clock(), || formula.trace(problem, &mut |event| events.push(event)));
-        (events, outcome)
-    });
+    let (mut events, mut expanded_states) = (PackedEvents::default(), StateSet::new(grid));
+    let observe = &mut |event: Event| {
+        if event.deed == SearchEventKind::Expanded {
+            expanded_states.insert(grid.index(event.point), event.step);
+        }
+        if is_traced {
+            events.push(event);
+        }
+    };
+    let outcome = timed(host.clock(), || formula.trace(problem, observe));
     Ok(Trial {
         costs: [trial.route.map_or(f64::INFINITY, |route| route.cost), trial.optimum],
         expanded: [trial.expanded, papers],
@@ -69,6 +74,7 @@ pub fn try_heuristic(
         worst: worst.unwrap_or_default(),
         overestimates,
         places: places.into(),
-        trace,
+        expanded_states,
+        trace: is_traced.then_some((events, outcome)),
     })
 }

@@ -2,7 +2,9 @@
 
 use std::collections::HashMap;
 
-use lull_core::{Decision, Drive, Error, Field, Plan, Planner, Policy, Problem, TableSummary, Waiting};
+use lull_core::{
+    Decision, Drive, Error, Field, Plan, Planner, Point, Policy, Problem, Progress, TableSummary, Waiting,
+};
 use lull_protocol::{
     Answer, MemberCosts, Outcome, Outlines, Overlay, OverlayKind, PackedEvents, Question, Reply, Shading,
     Snapshot, Solved, StateSet, Subject, Timed, ask, earliest_arrival, is_large, live_planners,
@@ -20,6 +22,24 @@ const LARGE_PIECE_MS: f64 = 40.0;
 /// With any heading, the cost against the latest arrival is a line of this many pieces.
 const STEERED_ARRIVALS: usize = 12;
 
+type Plans = fn(Planner, &Problem, Progress, &mut dyn FnMut(Point, usize)) -> Result<Plan, Error>;
+
+/// The planners that a module has. They are handed in, so that those for any heading stay out of the first download.
+#[derive(Clone, Copy)]
+pub struct Planners {
+    plan: Plans,
+    any_heading_departures: fn(&Problem) -> Vec<f64>,
+}
+
+impl Planners {
+    pub const ALL: Self =
+        Self { plan: Planner::plan_observed, any_heading_departures: Problem::any_heading_departures };
+    pub const ON_THE_GRID: Self = Self {
+        plan: Planner::plan_on_grid,
+        any_heading_departures: |_| unreachable!("questions about any heading go to the module for jobs"),
+    };
+}
+
 pub struct Session {
     pub subject: Subject,
     pub problem: Problem,
@@ -27,6 +47,7 @@ pub struct Session {
     /// The share of the range at which the members are outlined.
     outlined: f64,
     shading: Shading,
+    planners: Planners,
     /// How many states A* expands with the paper's heuristic, once that is known.
     pub expanded_by_astar: Option<u64>,
     policy: Option<Policy>,
@@ -45,6 +66,7 @@ impl Session {
         subject: Subject,
         members: Option<Members>,
         table: Option<&TableSummary>,
+        planners: Planners,
     ) -> Self {
         let (outlined, shading) = (Outlines::share(table), Shading::new(problem.field().range(), table));
         Self {
@@ -53,6 +75,7 @@ impl Session {
             members,
             outlined,
             shading,
+            planners,
             expanded_by_astar: None,
             policy: None,
             drives: HashMap::new(),
@@ -72,7 +95,7 @@ impl Session {
             Question::Overlay(asked) => Answer::Overlay(self.overlay(asked, host)?),
             Question::Choices(asked) => Answer::Choices(self.policy(host).choices(asked.point, asked.step)),
             Question::Departures(_) if self.subject.scenario.any_heading => {
-                Answer::Departures(problem.any_heading_departures())
+                Answer::Departures((self.planners.any_heading_departures)(problem))
             }
             Question::Departures(_) => Answer::Departures(self.policy(host).departures().to_vec()),
             Question::Arrivals(_) => Answer::Arrivals(self.arrivals(host)?),
@@ -157,7 +180,7 @@ impl Session {
         let on_expand =
             &mut |point, step| _ = expanded.as_mut().map(|set| set.insert(grid.index(point), step));
         let (clock, progress) = (host.clock(), &mut |share| host.report(share));
-        let outcome = timed(clock, || planner.plan_observed(&self.problem, progress, on_expand));
+        let outcome = timed(clock, || (self.planners.plan)(planner, &self.problem, progress, on_expand));
         (outcome.map(|timed| self.turned_out(planner, timed)), expanded)
     }
 
@@ -180,8 +203,9 @@ impl Session {
             let share = index as f64 / STEERED_ARRIVALS as f64;
             let time = earliest + share * (scenario.horizon - earliest);
             scenario.arrive_by = Some(time);
-            let plan = Problem::on_field(&scenario, field.clone())
-                .and_then(|problem| Planner::AnyHeading.plan(&problem));
+            let plan = Problem::on_field(&scenario, field.clone()).and_then(|problem| {
+                (self.planners.plan)(Planner::AnyHeading, &problem, &mut |_| (), &mut |_, _| ())
+            });
             costs.push([time, plan.map_or(f64::INFINITY, |plan| plan.cost)]);
             host.report(share);
         }

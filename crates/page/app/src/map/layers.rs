@@ -49,11 +49,9 @@ pub(super) fn draw_over(picture: &Picture) {
         (Layer::Threat, Some(Overlay::Knowledge { cells, crossings })) if is_multires(state.vehicle) => {
             knowledge::draw_outlines(picture, cells, crossings)
         }
-        (Layer::Expanded(_), _) => page
-            .layers
-            .expanded(plans, state)
-            .iter()
-            .for_each(|states| tint(Ink::Searched, &|index| 105 * u8::from(states.contains(index, step)))),
+        (Layer::Expanded(_), _) => page.expanded(plans).iter().for_each(|(states, _)| {
+            tint(Ink::Searched, &|index| 105 * u8::from(states.contains(index, step)))
+        }),
         (Layer::Corridor, _) => page.layers.corridor.answer(plans).iter().for_each(|corridor| {
             tint(Ink::Searched, &|index| {
                 if corridor.states.contains(index, step) { 215 } else { 70 * corridor.places[index] }

@@ -116,7 +116,7 @@ fn label_now(picture: &Picture) {
 /// Draws the states that a search expanded, and an arrow for each of the five actions from the vehicle's present state.
 fn draw_states(picture: &Picture) {
     let Picture { surface, page, plans, state, .. } = picture;
-    let (Some(expanded), grid) = (page.layers.expanded(plans, state), &plans.grid) else { return };
+    let (Some((expanded, _)), grid) = (page.expanded(plans), &plans.grid) else { return };
     let states = grid.area() * grid.steps;
     if states <= MOST_DOTS {
         let all = (0..=grid.steps).flat_map(|step| grid.points().map(move |point| (point, step)));

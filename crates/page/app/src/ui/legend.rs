@@ -38,9 +38,10 @@ pub fn show(page: &Page) {
             }
         },
     );
-    if let Some(planner) = state.map_layer().traced() {
-        let total = plans.plan(planner).and_then(|plan| plan.expanded);
-        let total = total.map_or("searching…".into(), |states| format!("{} in all", count(states)));
+    if state.map_layer().traced().is_some() {
+        let total = page
+            .expanded(plans)
+            .map_or("searching…".into(), |(_, states)| format!("{} in all", count(states)));
         dom::set_text("legend-expanded", &format!("expanded ({total})"));
     }
     page.tools.game().into_iter().for_each(|game| dom::set_text("legend-driver", game.driver()));

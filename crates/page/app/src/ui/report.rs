@@ -45,7 +45,7 @@ pub fn show(page: &Page) {
         texts.for_each(|(text, part)| dom::set_text(&format!("{name}-{part}"), &text));
     }
     dom::set_text("worth", &wording::unbroken(&worth_of_knowing(plans, &page.members)));
-    let scaling = plans.table.as_ref().map(|table| format!("To make the threat, {}.", table.scaling()));
+    let scaling = plans.table.as_ref().map(|table| wording::capitalized(&table.scaling()) + ".");
     dom::set_text("scaling", &scaling.unwrap_or_default());
     marking::show(page, plans);
     if state.panel == Panel::When {

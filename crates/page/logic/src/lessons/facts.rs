@@ -151,7 +151,8 @@ impl Fact {
     pub fn text(self, value: f64, plans: &Plans) -> String {
         match self {
             Self::Of(_, Measure::Cost) | Self::Foresight => figure(value),
-            Self::Of(_, Measure::Distance) | Self::TimesFewer => format!("{value:.1}"),
+            Self::Of(_, Measure::Distance) => format!("{value:.1}"),
+            Self::TimesFewer => to_digits(value, 2).to_string(),
             Self::Of(_, Measure::Gap)
             | Self::SavedByWaiting
             | Self::SavedByPlanning

@@ -93,7 +93,7 @@ pub const KNOBS: &[Knob] = &[
     knob("via", "Pass by", "", "Places in order, with “then” between.", Scale::Typed),
     knob("leave", "Leave at", "", "", Scale::Typed),
     knob("margin", "Off the coast", "", "A distance to keep, such as 2 nmi.", Scale::Typed),
-    knob("heuristic", "Your heuristic for A*", "h", "", Scale::Typed),
+    knob("heuristic", "A*'s heuristic", "h", "", Scale::Typed),
     knob("window", "Window", "r", "How far the vehicle sees in full detail.", Scale::Whole(1, 6)),
     knob("order", "Taylor order", "", "The terms of the paper's forecast.", Scale::Whole(0, 2)),
     knob("study-runs", "Runs", "", "Up to 20,000 random scenarios.", Scale::Typed),

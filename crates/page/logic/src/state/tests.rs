@@ -92,6 +92,7 @@ fn version_1_links_keep_their_meaning() {
         include_str!("../../../../../tests/fixtures/links-v1-coast.json"),
         include_str!("../../../../../tests/fixtures/links-v1-first-minute.json"),
         include_str!("../../../../../tests/fixtures/links-v1-members.json"),
+        include_str!("../../../../../tests/fixtures/links-v1-own-work.json"),
         include_str!("../../../../../tests/fixtures/links-v1-roads.json"),
         include_str!("../../../../../tests/fixtures/links-v1-teaching.json"),
         include_str!("../../../../../tests/fixtures/links-v1-trips.json"),

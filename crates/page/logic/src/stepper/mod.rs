@@ -165,7 +165,9 @@ fn stepped_size(document: &Document) -> usize {
     let mut has_route = |size: &usize| {
         scenario.grid = *size;
         scenario.lattice().steps <= MOST_STEPPED_STEPS
-            && Problem::new(&scenario).and_then(|problem| Planner::Optimal.plan(&problem)).is_ok()
+            && Problem::new(&scenario)
+                .and_then(|problem| Planner::Optimal.plan_on_grid(&problem, &mut |_| (), &mut |_, _| ()))
+                .is_ok()
     };
     (USUAL_SIZE..=MOST_STEPPED_SIZE).find(&mut has_route).unwrap_or(USUAL_SIZE)
 }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use lull_protocol::{Reply, Request};
+use lull_protocol::{Reply, Request, is_for_the_first_download};
 
 use crate::effect::{Blob, Effect, Module, Order, Stale, WorkerId};
 use crate::notice::{Notice, Offer};
@@ -106,7 +106,7 @@ impl WorkerSlot {
         out: &mut Outbox,
     ) {
         let module = match &request {
-            Request::Ask(subject, _) if subject.table.is_none() && subject.roads.is_none() => Module::Page,
+            Request::Ask(subject, question) if is_for_the_first_download(subject, question) => Module::Page,
             Request::Open(opening) if opening.needs_readers => Module::Formats,
             _ => Module::Jobs,
         };

@@ -51,6 +51,9 @@ fn typed() -> impl Strategy<Value = Step> {
         ["beside", "no-wait"],
         ["search", "sweep"],
         ["panel", "compare"],
+        ["heuristic", "3 * move * manhattan"],
+        ["heuristic", "dx +"],
+        ["search", "astar"],
         ["model", "paper"],
         ["study-preset", "waiting"],
     ]);

@@ -12,6 +12,7 @@ mod keeping;
 mod learning;
 mod markup;
 mod members;
+mod own_work;
 mod paper;
 mod roads;
 mod searching;

@@ -30,8 +30,16 @@ pub enum Step {
 }
 
 /// Where the tests' map is: 20 pixels for each unit of length.
-pub const VIEWPORT: Viewport =
-    Viewport { left: 0.0, top: 0.0, side: 400.0, half_width: 10.0, zoom: 1.0, centre: [0.0; 2] };
+pub const VIEWPORT: Viewport = Viewport {
+    left: 0.0,
+    top: 0.0,
+    width: 400.0,
+    height: 400.0,
+    side: 400.0,
+    half_width: 10.0,
+    zoom: 1.0,
+    centre: [0.0; 2],
+};
 
 pub fn click(command: &str) -> Step {
     Step::Send(Message::named(command).unwrap())

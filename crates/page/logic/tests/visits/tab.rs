@@ -301,7 +301,8 @@ impl Tab {
             let [headline, sentence] = wording::verdict(plans, state);
             let verdict =
                 [headline, [vec![sentence], wording::plan_notices(plans, state)].concat().join(" ")];
-            page.tools.game().map_or(verdict, |game| game.report(plans))
+            let own = page.tools.game().map(|game| game.report(plans));
+            own.or(page.marking().map(|marking| marking.report(plans))).unwrap_or(verdict)
         });
         let cost = shown.and_then(|plans| plans.plan(state.vehicle)).map(|plan| plan.cost);
         if stale.controls {
