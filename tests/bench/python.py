@@ -59,7 +59,9 @@ def in_numpy(threat, start, goal, wait=0.1, move=1.0):
         step, (j, i) = len(path), path[-1]
         ways = [(wait, j, i), (move, j + 1, i), (move, j - 1, i), (move, j, i + 1), (move, j, i - 1)]
         inside = [(price, j, i) for price, j, i in ways if 0 <= j < rows and 0 <= i < columns]
-        path.append(min((price + threat.item(step, j, i) + costs.item(step, j, i), (j, i)) for price, j, i in inside)[1])
+        path.append(
+            min((price + threat.item(step, j, i) + costs.item(step, j, i), (j, i)) for price, j, i in inside)[1]
+        )
     return float(costs[0][start])
 
 
@@ -114,17 +116,24 @@ def time_marks():
             np.savetxt(f"class/{number}.csv", path, "%d", ",", header="row,column", comments="")
         command = [sys.executable, "-m", "lull", "score", "plume.npy", "--csv"]
         one, every = race(
-            *(lambda files=files: subprocess.check_output([*command, files]) for files in ("class/0.csv", "class")), rounds=7
+            *(lambda files=files: subprocess.check_output([*command, files]) for files in ("class/0.csv", "class")),
+            rounds=7,
         )
         os.chdir("..")
     print(f"  `lull score`, with reading the files: {1e3 * one:.0f} ms for one route, {1e3 * every:.0f} ms for 1000")
 
 
 def main():
-    for name, threat in ("a plume", plume(SHAPE)), ("the same in f64", plume(SHAPE, np.float64)), ("noise", noise(SHAPE)):
+    for name, threat in (
+        ("a plume", plume(SHAPE)),
+        ("the same in f64", plume(SHAPE, np.float64)),
+        ("noise", noise(SHAPE)),
+    ):
         assert abs(lull.plan(threat, *ends(threat)).cost / in_numpy(threat, *ends(threat)) - 1) < 1e-5
         ours, theirs = race(lambda t=threat: lull.plan(t, *ends(t)), lambda t=threat: in_numpy(t, *ends(t)))
-        print(f"lull.plan, {name}: {1e3 * ours:.2f} ms, {theirs / ours:.1f} times as fast as NumPy's {1e3 * theirs:.1f} ms")
+        print(
+            f"lull.plan, {name}: {1e3 * ours:.2f} ms, {theirs / ours:.1f} times as fast as NumPy's {1e3 * theirs:.1f} ms"
+        )
     for shape in SHAPE, TIMES_TEN:
         script = [sys.executable, __file__, *map(str, shape)]
         shares = [float(subprocess.check_output([*script, wait])) for wait in ("0.1", "0")]

@@ -20,7 +20,7 @@ def run_notebook(answers):
     names = {}
     for cell in CELLS:
         if cell["cell_type"] == "code":
-            exec("".join(cell["source"]), names)
+            exec("".join(cell["source"]), names)  # noqa: S102 (the cells are the project's own)
             names.update({name: answer for name, answer in answers.items() if name in names})
 
 
@@ -34,7 +34,9 @@ def test_the_model_answer_passes_and_the_one_command_marks_it(tmp_path, monkeypa
     (tmp_path / "handed-in").mkdir()
     shutil.copy("my-route.csv", "handed-in/model.csv")
     Path("handed-in/short.csv").write_text("".join(Path("my-route.csv").read_text().splitlines(True)[:-1]))
-    [line] = re.findall(r"^    (lull score .*handed-in.*)", (DOCS / "python.md").read_text(encoding="utf-8"), re.MULTILINE)
+    [line] = re.findall(
+        r"^    (lull score .*handed-in.*)", (DOCS / "python.md").read_text(encoding="utf-8"), re.MULTILINE
+    )
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
     subprocess.run(line, shell=True, check=True, env={**os.environ, "PATH": path})
     with open("marks.csv", encoding="utf-8") as file:

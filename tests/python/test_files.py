@@ -167,7 +167,13 @@ def test_a_scene_may_be_a_scenario_file_or_a_forecast(command):
 
 @pytest.mark.parametrize(
     ("source", "cause"),
-    [("truck", "roads"), ("strom", "one of the scenes"), ("#v=1&via=0_5", "points to pass"), ("#v=9", "newer"), (3, "name")],
+    [
+        ("truck", "roads"),
+        ("strom", "one of the scenes"),
+        ("#v=1&via=0_5", "points to pass"),
+        ("#v=9", "newer"),
+        (3, "name"),
+    ],
 )
 def test_a_scene_that_cannot_be_an_array_says_why(source, cause):
     with pytest.raises(ValueError, match=cause):

@@ -27,7 +27,9 @@ def test_costs_agree_with_numpy(seed):
         else:
             plan = lull.plan(threat, start, goal, planner=planner, **prices)
             assert model.first_wrong_row(threat, plan.path, start, goal) is None
-            assert [plan.cost, model.step_costs(threat, plan.path, **prices).sum()] == pytest.approx([optimum] * 2, 1e-5)
+            assert [plan.cost, model.step_costs(threat, plan.path, **prices).sum()] == pytest.approx(
+                [optimum] * 2, 1e-5
+            )
 
 
 @pytest.mark.parametrize("seed", range(60))

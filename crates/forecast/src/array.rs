@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use lull_geo::text::{number, quoted};
+use lull_geo::text::number;
 use lull_geo::{Clock, Projection, Units};
 use lull_geometry::{Grid, Place, Point};
 
@@ -223,28 +223,4 @@ pub(crate) fn first_trip(summary: &TableSummary, values: &[f32]) -> FirstTrip {
         ends: [start, goal].map(|end| grid.position(end)),
         length: start.moves_to(goal) as f64,
     }
-}
-
-/// What was understood of an array, as labelled lines.
-pub(crate) fn describe(summary: &TableSummary) -> Vec<(&'static str, String)> {
-    let (TableSummary { source, missing, .. }, [columns, rows, times]) = (summary, summary.shape);
-    let name = source.value.as_ref().map(|name| format!("{}, ", quoted(name))).unwrap_or_default();
-    let [low, high] = summary.value_range.map(|value| number(value, 6));
-    let range = format!("{low} to {high} {}", summary.value_unit);
-    vec![
-        (
-            "Array",
-            format!("{name}{times} slices of {rows} rows and {columns} columns, at steps 0 to {}", times - 1),
-        ),
-        ("Places", "x is the column and y is the row, both counted from 0".into()),
-        ("Values", format!("{}, used as they are. Prices are for one step", range.trim_end())),
-        (
-            "Barred",
-            if *missing == 0 {
-                "nothing".into()
-            } else {
-                format!("{missing} of {} values", times * rows * columns)
-            },
-        ),
-    ]
 }

@@ -5,7 +5,7 @@ use lull_geo::text::{number, quoted, round_up};
 use lull_geo::{Domain, Units};
 use serde::{Deserialize, Serialize};
 
-use crate::{Missing, TableSource, TravelBy, array};
+use crate::{Missing, TableSource, TravelBy};
 
 /// What was understood of a table.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -184,7 +184,7 @@ impl TableSummary {
     /// The summary in words, as labelled lines.
     pub fn describe(&self) -> Vec<(&'static str, String)> {
         if self.source.array.is_some() {
-            return array::describe(self);
+            return describe_array(self);
         }
         let Self { source, units, reach: [right, top], shape: [across, up, frames], .. } = self;
         let [time, x, y, value] =
@@ -273,4 +273,28 @@ fn with_unit(count: f64, unit: &str, is_advice: bool) -> String {
     format!("{} {unit}", if is_advice { round_up(count).to_string() } else { number(count, 9) })
         .trim_end()
         .to_owned()
+}
+
+/// What was understood of an array, as labelled lines.
+fn describe_array(summary: &TableSummary) -> Vec<(&'static str, String)> {
+    let (TableSummary { source, missing, .. }, [columns, rows, times]) = (summary, summary.shape);
+    let name = source.value.as_ref().map(|name| format!("{}, ", quoted(name))).unwrap_or_default();
+    let [low, high] = summary.value_range.map(|value| number(value, 6));
+    let range = format!("{low} to {high} {}", summary.value_unit);
+    vec![
+        (
+            "Array",
+            format!("{name}{times} slices of {rows} rows and {columns} columns, at steps 0 to {}", times - 1),
+        ),
+        ("Places", "x is the column and y is the row, both counted from 0".into()),
+        ("Values", format!("{}, used as they are. Prices are for one step", range.trim_end())),
+        (
+            "Barred",
+            if *missing == 0 {
+                "nothing".into()
+            } else {
+                format!("{missing} of {} values", times * rows * columns)
+            },
+        ),
+    ]
 }

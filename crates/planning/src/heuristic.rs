@@ -73,11 +73,14 @@ fn situation<G: GridWorld>(problem: GridProblem<G>, point: Point, step: usize, t
     Situation { point, goal: trip.goal, step, steps_left, threat, least_threat, prices }
 }
 
+/// Gives h in a state. It is worked out only if it is asked for.
+type Estimate<'a> = &'a dyn Fn() -> f64;
+
 /// Runs A* with a heuristic. `observe` is given each event, and h in its state. A value of h below 0 counts as 0.
 pub(crate) fn search<G: GridWorld>(
     problem: GridProblem<G>,
     heuristic: &dyn Fn(&Situation) -> f64,
-    observe: &mut dyn FnMut(SearchEvent<Point>, &dyn Fn() -> f64),
+    observe: &mut dyn FnMut(SearchEvent<Point>, Estimate),
 ) -> Option<Route<Point>> {
     let estimate =
         |point, step| heuristic(&situation(problem, point, step, problem.world.threat(point, step))).max(0.0);

@@ -30,7 +30,9 @@ def as_threat(threat: ArrayLike) -> Threat:
     values = time_first(threat)
     # The size is checked first, since a lazy array is loaded by converting it.
     if getattr(values, "size", 0) > MOST_VALUES:
-        raise ValueError(f"threat has {values.size:,} values, and the limit is 100 million: crop it, or keep fewer steps")
+        raise ValueError(
+            f"threat has {values.size:,} values, and the limit is 100 million: crop it, or keep fewer steps"
+        )
     try:
         array = np.asarray(values)
     except TypeError as error:

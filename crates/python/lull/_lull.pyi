@@ -1,13 +1,13 @@
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-_Threat = NDArray[np.floating[Any]]
-_Place = tuple[int, int]
-_Ends = tuple[_Place, _Place]
-_Prices = tuple[float, float, float]
+_Threat: TypeAlias = NDArray[np.floating[Any]]
+_Place: TypeAlias = tuple[int, int]
+_Ends: TypeAlias = tuple[_Place, _Place]
+_Prices: TypeAlias = tuple[float, float, float]
 
 __all__ = ["check_heuristic", "command", "cost_to_go", "four_moments", "plan", "scene", "scene_names", "score", "svg"]
 

@@ -68,7 +68,8 @@ def scene(source: str | os.PathLike[str], seed: int | None = None) -> Scene:
 def words_for(source: str | os.PathLike[str], seed: int | None) -> list[str]:
     """What would follow `lull plan` to open the same thing."""
     if not isinstance(source, str | os.PathLike):
-        raise ValueError(f"give a scene's name, a link or a file, not {source!r}")
+        # All bad input raises ValueError, so that a caller has one error to catch.
+        raise ValueError(f"give a scene's name, a link or a file, not {source!r}")  # noqa: TRY004
     if seed is not None and not isinstance(seed, numbers.Integral):
         raise ValueError(f"seed must be a whole number, not {seed!r}")
     names, text = _lull.scene_names(), os.fspath(source)

@@ -60,9 +60,9 @@ impl<'a> NpyFile<'a> {
         let head = input.read_up_to(0, MOST_HEADER_BYTES + 12)?;
         let damaged =
             || input.refusal("the array's header is damaged or cut off: save it again with numpy.save");
-        let (start, length) = match head.get(6..12).ok_or_else(damaged)? {
-            &[1, _, a, b, ..] => (10, u32::from_le_bytes([a, b, 0, 0])),
-            &[_, _, a, b, c, d] => (12, u32::from_le_bytes([a, b, c, d])),
+        let (start, length) = match *head.get(6..12).ok_or_else(damaged)? {
+            [1, _, a, b, ..] => (10, u32::from_le_bytes([a, b, 0, 0])),
+            [_, _, a, b, c, d] => (12, u32::from_le_bytes([a, b, c, d])),
             _ => return Err(damaged()),
         };
         let text = head[start..].get(..length as usize).ok_or_else(damaged)?;

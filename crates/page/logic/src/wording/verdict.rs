@@ -212,6 +212,8 @@ fn advice(Subject { scenario, roads, .. }: &Subject) -> &'static str {
         "There may be no time to wait. Drag the timeline's flag to the right."
     } else if costs.wait >= costs.movement * speed {
         "Driving about passes time as cheaply as waiting. Lower αw, or raise αm."
+    } else if field.table.as_ref().is_some_and(|table| table.array.is_some()) {
+        "Try a lower wait cost αw, or another start and goal."
     } else if field.table.is_some() {
         "Try a lower wait cost αw, a higher speed, or another start and goal."
     } else if field.floor > 0.1 {
