@@ -75,11 +75,12 @@ fn moment(arguments: &PlanArguments, units: &Units, horizon: f64) -> Result<Opti
 
 /// A planner's route in a figure.
 pub fn line(planner: Planner, plan: &Plan) -> Line {
-    Line::new(
-        Role::Vehicle,
-        &format!("{planner}, which costs {}", crate::figure(plan.cost)),
-        plan.track.clone(),
-    )
+    let cost = crate::figure(plan.cost);
+    let label = match planner {
+        Planner::Informed => format!("informed, drawn up to the update: {cost} on average"),
+        _ => format!("{planner}, which costs {cost}"),
+    };
+    Line::new(Role::Vehicle, &label, plan.track.clone())
 }
 
 /// Fails if writing to `path` would destroy one of the `inputs`, or clash with an `earlier` export.

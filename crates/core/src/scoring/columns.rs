@@ -109,8 +109,8 @@ impl Columns {
         Some([number(cells.get(self.place[0])?)?, number(cells.get(self.place[1])?)?])
     }
 
-    /// The rows that hold a place. Titles, units, repeats of the header and a footer are passed over, but a row between
-    /// two places must hold one, since leaving it out would change the route.
+    /// The rows that hold a place. Titles, units, repeats of the header and a footer are passed over, but any other
+    /// row must hold a place, since leaving it out would change the route.
     pub fn rows(&self, text: &str) -> Result<Vec<Row>, String> {
         let (mut rows, mut unread) = (Vec::new(), None);
         for (index, line) in self.body(text) {
@@ -129,15 +129,16 @@ impl Columns {
                     ));
                 }
                 (Some(place), None) => rows.push(Row { line: index + 1, place, cells }),
-                (None, None)
-                    if !rows.is_empty() && !is_title && Self::of(0, line, self.separator).is_none() =>
-                {
+                (None, None) if !is_title && Self::of(0, line, self.separator).is_none() => {
                     let [x, y] = self.place.map(|column| &self.names[column]);
-                    unread = Some(format!(
-                        "line {} needs numbers for {x} and {y}, and is {}",
-                        index + 1,
-                        quoted(line)
-                    ));
+                    let message =
+                        format!("line {} needs numbers for {x} and {y}, and is {}", index + 1, quoted(line));
+                    // A row of units has no number, and a footer begins with a word.
+                    let own = if rows.is_empty() { &cells[..] } else { &cells[..cells.len().min(1)] };
+                    if own.iter().any(|cell| number(cell).is_some()) {
+                        return Err(message);
+                    }
+                    unread = (!rows.is_empty()).then_some(message);
                 }
                 (None, _) => {}
             }

@@ -33,7 +33,8 @@ pub(super) enum Rows {
 /// The part of `lull plan --json` that is the route.
 #[derive(Deserialize)]
 struct Printed {
-    planner: Option<Planner>,
+    /// It may name a planner that is not one of ours.
+    planner: Option<String>,
     path: Option<Vec<[f64; 2]>>,
     track: Option<Vec<[f64; 3]>>,
 }
@@ -93,14 +94,13 @@ impl Route {
         const FORM: &str = "a route in JSON needs the `path` or the `track` that `lull plan --json` prints";
         let Printed { planner, path, track } =
             serde_json::from_str(json).map_err(|error| format!("{FORM} ({error})"))?;
+        let steers = planner.and_then(|name| name.parse().ok()).is_some_and(Planner::steers);
         match (path, track) {
-            (_, Some(track)) if planner.is_some_and(Planner::steers) && !problem.scenario.is_an_array() => {
-                Ok(Self {
-                    rows: Rows::Track(track.into_iter().map(Into::into).collect()),
-                    lines: Vec::new(),
-                    misfit: None,
-                })
-            }
+            (_, Some(track)) if steers && !problem.scenario.is_an_array() => Ok(Self {
+                rows: Rows::Track(track.into_iter().map(Into::into).collect()),
+                lines: Vec::new(),
+                misfit: None,
+            }),
             (Some(path), _) => Ok(Self::of_steps(path.into_iter(), Vec::new(), problem.map.grid())),
             (None, Some(track)) => {
                 Ok(Self::of_track(track.into_iter().map(Into::into).collect(), Vec::new(), problem))

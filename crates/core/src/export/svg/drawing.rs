@@ -8,8 +8,8 @@ use super::legend::{legend, text};
 use super::palette::{GREY, MUTED, TEXT, WAIT, hex, pen, picture, ramp};
 
 /// The room for one map's width and height, if it stands alone, in a row of four, or in two rows of two.
-const ROOM: [[f64; 2]; 3] = [[560.0, 480.0], [250.0, 320.0], [500.0, 250.0]];
-/// A map that is more than this many times as wide as it is high stands in two rows.
+const ROOM: [[f64; 2]; 3] = [[560.0, 480.0], [250.0, 320.0], [500.0, 340.0]];
+/// A map that is more than this many times as wide as it is high stands in two rows. So do roads, to fit their names.
 const WIDE: f64 = 1.5;
 /// However oblong a map is, neither side is drawn shorter than this.
 const LEAST_SIDE: f64 = 40.0;
@@ -29,7 +29,7 @@ pub(super) fn draw(figure: &Figure) -> String {
     let (count, [right, top]) = (figure.panels.len(), figure.reach);
     let (room, across) = match count {
         1 => (ROOM[0], 1),
-        _ if right > WIDE * top => (ROOM[2], 2),
+        _ if right > WIDE * top || matches!(figure.panels[0].ground, Ground::Links(_)) => (ROOM[2], 2),
         _ => (ROOM[1], count),
     };
     let scale = (room[0] / right).min(room[1] / top);
