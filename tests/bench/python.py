@@ -1,5 +1,6 @@
 """Times the Python package against NumPy, and measures its memory. `scripts/bench --python` runs it."""
 
+import functools
 import os
 import statistics
 import subprocess
@@ -37,7 +38,19 @@ def ends(threat):
     return (threat.shape[1] // 2, 0), (threat.shape[1] // 2, threat.shape[2] - 1)
 
 
-def in_numpy(threat, start, goal, wait=0.1, move=1.0):
+def in_plain_numpy(threat, start, goal, wait=0.1, move=1.0):
+    """The backward recurrence as one would first write it, in double precision. It finds only the cost."""
+    costs = np.full(threat.shape[1:], np.inf)
+    costs[goal] = 0
+    for after in threat[:0:-1]:
+        onward = np.pad(costs + after, 1, constant_values=np.inf)
+        moved = np.minimum.reduce([onward[:-2, 1:-1], onward[2:, 1:-1], onward[1:-1, :-2], onward[1:-1, 2:]])
+        costs = np.minimum(wait + onward[1:-1, 1:-1], move + moved)
+        costs[goal] = 0
+    return float(costs[start])
+
+
+def in_tuned_numpy(threat, start, goal, wait=0.1, move=1.0):
     """The backward recurrence and its path, in the threat's own precision, with nothing allocated in the loop."""
     times, rows, columns = threat.shape
     costs = np.full((times, rows, columns), np.inf, threat.dtype)
@@ -129,11 +142,15 @@ def main():
         ("the same in f64", plume(SHAPE, np.float64)),
         ("noise", noise(SHAPE)),
     ):
-        assert abs(lull.plan(threat, *ends(threat)).cost / in_numpy(threat, *ends(threat)) - 1) < 1e-5
-        ours, theirs = race(lambda t=threat: lull.plan(t, *ends(t)), lambda t=threat: in_numpy(t, *ends(t)))
+        runs = [functools.partial(run, threat, *ends(threat)) for run in (lull.plan, in_plain_numpy, in_tuned_numpy)]
+        assert all(abs(runs[0]().cost / rival() - 1) < 1e-5 for rival in runs[1:])
+        ours, plain, tuned = race(*runs)
         print(
-            f"lull.plan, {name}: {1e3 * ours:.2f} ms, {theirs / ours:.1f} times as fast as NumPy's {1e3 * theirs:.1f} ms"
+            f"lull.plan, {name}: {1e3 * ours:.2f} ms,"
+            f" {plain / ours:.1f} times as fast as plain NumPy, and {tuned / ours:.1f} times as fast as tuned NumPy"
         )
+        scan, tuned = race(threat.min, runs[2])
+        print(f"  the limit: one pass over the array is {tuned / scan:.0f} times as fast as tuned NumPy")
     for shape in SHAPE, TIMES_TEN:
         script = [sys.executable, __file__, *map(str, shape)]
         shares = [float(subprocess.check_output([*script, wait])) for wait in ("0.1", "0")]

@@ -39,7 +39,7 @@ test("a dropped class is marked as the command line marks it, with its names as 
   await lull.button("Time in 3-D").click();
   await expect.poll(() => lull.picture()).not.toBe(flat);
   await lull.button("Put them away").click();
-  await expect(lull.verdict).toContainText("Waiting");
+  await expect(lull.verdict).toContainText("It waits");
 });
 
 test("a heuristic is tried as it is typed, and goes into the link", async ({ lull, page }) => {
@@ -67,7 +67,9 @@ test("an array keeps its shape and its units, as on the command line", async ({ 
   await lull.button("Plan through it").click();
   const file = scratchFile("plume.npy", PLUME);
   await lull.expectCost(JSON.parse(command("plan", file, "--json")).cost);
-  await lull.drag([5.5, 0], [3.4, 1.9]);
+  // `drag` takes the map's longer side to run from −10 to 10, which is from column 0 to column 11.
+  const at = (column, row) => [column - 5.5, row - 2].map((offset) => (offset * 20) / 11);
+  await lull.drag(at(11, 2), at(8.9, 3.9));
   await expect(page.locator("#trip-knob-goal")).toHaveValue("9, 4");
   await expect.poll(() => page.url()).toContain("goal=3.5,2");
   await lull.expectCost(JSON.parse(command("plan", "--link", page.url(), "--table", file, "--json")).cost);

@@ -1,5 +1,6 @@
 """Arrays as NumPy and xarray really save them, through the command that the package carries."""
 
+import contextlib
 import csv
 import gzip
 import io
@@ -141,9 +142,11 @@ def test_what_an_array_cannot_take_is_refused(tmp_path, command):
 
 
 def test_a_limit_a_deadline_and_a_point_to_pass_hold_on_an_array(tmp_path, command):
-    np.save(tmp_path / "plume.npy", PLUME)
-    plan = command("plan", "plume.npy", *TRIP, "--limit", "6", "--arrive-by", "40", "--exposure", "0.01", "--json")
-    closed = np.where(PLUME > 6, np.inf, PLUME)[:41]
+    threat, limit = PLUME.copy(), 6
+    threat[0] = 0
+    np.save(tmp_path / "plume.npy", threat)
+    plan = command("plan", "plume.npy", *TRIP, "--limit", limit, "--arrive-by", "40", "--exposure", "0.01", "--json")
+    closed = np.where(threat > limit, np.inf, threat)[:41]
     assert plan["cost"] == pytest.approx(model.optimum(closed, (1, 0), (4, 22), exposure=0.01))
     assert [11, 0] in command("plan", "plume.npy", *TRIP, "--via", "11,0", "--json")["path"]
 
@@ -160,8 +163,10 @@ def test_a_scene_is_the_one_that_its_link_shows(name, command):
 
 def test_a_scene_may_be_a_scenario_file_or_a_forecast(command):
     for file in FIXTURES / "barriers-v1.json", FIXTURES / "command-line-v1" / "rain.csv":
-        scene = lull.scene(file)
-        planned = command("plan", *([] if file.suffix == ".json" else ["--table"]), file, "--json")
+        with pytest.warns(match="meant for any heading") if file.suffix == ".json" else contextlib.nullcontext():
+            scene = lull.scene(file)
+        words = [file] if file.suffix == ".json" else ["--table", file]
+        planned = command("plan", *words, "--planner", "optimal", "--json")
         assert lull.plan(scene.threat, **scene.trip).cost == pytest.approx(planned["cost"], 1e-5)
 
 

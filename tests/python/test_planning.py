@@ -86,8 +86,10 @@ def test_any_real_type_and_layout_gives_the_same_plan(form):
 
 
 def test_a_mask_bars_its_places():
-    barred = np.where(RAMP == 3, np.inf, RAMP)
-    assert lull.plan(np.ma.masked_equal(RAMP, 3), **TRIP).cost == pytest.approx(model.optimum(barred, **TRIP))
+    mask = np.zeros(RAMP.shape, bool)
+    mask[:8, :, 2] = True
+    barred = np.where(mask, np.inf, RAMP)
+    assert lull.plan(np.ma.masked_array(RAMP, mask), **TRIP).cost == pytest.approx(model.optimum(barred, **TRIP))
     assert model.optimum(barred, **TRIP) > model.optimum(RAMP, **TRIP)
 
 

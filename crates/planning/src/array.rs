@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::ops::{Range, RangeInclusive};
 
 use lull_geometry::Point;
+use multiversion::multiversion;
 
 use crate::grid_world::{GridProblem, GridWorld, Rectangle};
 use crate::heuristic::{self, Situation, Trial};
@@ -210,19 +211,24 @@ impl Values<'_> {
             Self::Double(values) => nan_as_infinity(values[index] as f32),
         }
     }
+}
 
-    /// Fills `threats` with the values from an index on.
-    #[inline]
-    fn read(self, first: usize, threats: &mut [f32]) {
-        match self {
-            Self::Single(values) => threats
-                .iter_mut()
-                .zip(&values[first..])
-                .for_each(|(threat, &value)| *threat = nan_as_infinity(value)),
-            Self::Double(values) => threats
-                .iter_mut()
-                .zip(&values[first..])
-                .for_each(|(threat, &value)| *threat = nan_as_infinity(value as f32)),
+/// Fills some columns of each row of `slice`, from the values that begin at the index `first`.
+#[multiversion(targets("x86_64+avx2"))]
+fn read(values: Values, first: usize, width: usize, spans: &[Range<usize>], slice: &mut [f32]) {
+    for (j, span) in spans.iter().enumerate() {
+        let (threats, first) = (&mut slice[j * width..][span.clone()], first + j * width + span.start);
+        match values {
+            Values::Single(values) => {
+                for (threat, &value) in threats.iter_mut().zip(&values[first..]) {
+                    *threat = nan_as_infinity(value);
+                }
+            }
+            Values::Double(values) => {
+                for (threat, &value) in threats.iter_mut().zip(&values[first..]) {
+                    *threat = nan_as_infinity(value as f32);
+                }
+            }
         }
     }
 }
@@ -278,7 +284,7 @@ impl GridWorld for ArrayWorld<'_> {
     fn slice(&self, step: usize) -> Cow<'_, [f32]> {
         self.ready_slice(step).map(Cow::Borrowed).unwrap_or_else(|| {
             let mut slice = vec![0.0; self.rectangle.area()];
-            self.threat.read(step * slice.len(), &mut slice);
+            self.fill_part(step, &vec![0..self.rectangle.width; self.rectangle.height], &mut slice);
             Cow::Owned(slice)
         })
     }
@@ -289,10 +295,7 @@ impl GridWorld for ArrayWorld<'_> {
     }
 
     fn fill_part(&self, step: usize, spans: &[Range<usize>], slice: &mut [f32]) {
-        let (width, first) = (self.rectangle.width, step * self.rectangle.area());
-        for (j, (row, span)) in slice.chunks_exact_mut(width).zip(spans).enumerate() {
-            self.threat.read(first + j * width + span.start, &mut row[span.clone()]);
-        }
+        read(self.threat, step * self.rectangle.area(), self.rectangle.width, spans, slice)
     }
 
     #[inline]

@@ -17,6 +17,7 @@ pub(crate) mod direct;
 pub(crate) mod forward;
 pub(crate) mod guide_row;
 mod lanes;
+mod line;
 pub(crate) mod no_wait;
 pub(crate) mod partial_slice;
 pub(crate) mod peaks;

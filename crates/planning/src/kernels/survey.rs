@@ -1,6 +1,6 @@
 //! One pass over an array, for all that must be known of its values before a sweep.
 //!
-//! The pass reads every value, and a sweep reads only those that a route could use, so this is most of a plan's time.
+//! The pass reads every value, and a sweep reads only those that a route could use, so this is much of a plan's time.
 
 use multiversion::multiversion;
 
@@ -32,55 +32,49 @@ impl Survey {
 }
 
 pub(crate) fn survey(values: &[f32]) -> Survey {
-    values
-        .chunks(RUN)
-        .map(|run| by_bits(run).unwrap_or_else(|| plainly(run)))
-        .fold(Survey::OF_NOTHING, Survey::and)
+    survey_as(values, |value| value)
 }
 
-/// As [`survey`], for the values once they are rounded to f32. One that would round to infinity, or to 0, is kept just
-/// short of that, so that it shows in the range.
+/// As [`survey`], for the values once they are rounded to f32. The greatest is kept just short of infinity, or of 0, if it
+/// would round to that, so that it shows in the range.
 pub(crate) fn survey_f64(values: &[f64]) -> Survey {
-    let mut rounded = [0.0; RUN];
-    let of_run = |run: &[f64]| {
-        round(run, &mut rounded);
-        survey(&rounded[..run.len()])
-    };
+    const MOST: f64 = f32::MAX as f64;
+    let mut survey =
+        survey_as(values, |value| if (value > MOST) & (value < f64::INFINITY) { MOST } else { value } as f32);
+    if survey.most == 0.0 && values.iter().any(|&value| value > 0.0 && value.is_finite()) {
+        survey.most = f32::MIN_POSITIVE;
+    }
+    survey
+}
+
+fn survey_as<T: Copy>(values: &[T], rounded: impl Fn(T) -> f32 + Copy) -> Survey {
+    let of_run =
+        |run: &[T]| by_bits(run, rounded).unwrap_or_else(|| plainly(run.iter().copied().map(rounded)));
     values.chunks(RUN).map(of_run).fold(Survey::OF_NOTHING, Survey::and)
 }
 
-#[multiversion(targets("x86_64+avx2"))]
-fn round(values: &[f64], rounded: &mut [f32]) {
-    const LEAST: f64 = f32::MIN_POSITIVE as f64;
-    const MOST: f64 = f32::MAX as f64;
-    for (rounded, &value) in rounded.iter_mut().zip(values) {
-        let value = if (value > 0.0) & (value < LEAST) { LEAST } else { value };
-        *rounded = if (value > MOST) & (value < f64::INFINITY) { MOST } else { value } as f32;
-    }
-}
-
-fn plainly(values: &[f32]) -> Survey {
-    let of_one = |&value: &f32| Survey {
+fn plainly(values: impl Iterator<Item = f32>) -> Survey {
+    let of_one = |value: f32| Survey {
         least: value,
         most: if value.is_finite() { value } else { 0.0 },
         has_barriers: !value.is_finite(),
         has_nan: value.is_nan(),
     };
-    values.iter().map(of_one).fold(Survey::OF_NOTHING, Survey::and)
+    values.map(of_one).fold(Survey::OF_NOTHING, Survey::and)
 }
 
 /// Floats with no minus sign are in the same order as their bits, with infinity and then NaN last. The compiler can
 /// vectorize a search among whole numbers, but not among floats. Returns `None` if a value has a minus sign.
 #[multiversion(targets("x86_64+avx2"))]
-fn by_bits(values: &[f32]) -> Option<Survey> {
+fn by_bits<T: Copy, F: Fn(T) -> f32>(values: &[T], rounded: F) -> Option<Survey> {
     const INFINITY: u32 = f32::INFINITY.to_bits();
-    let bits = || values.iter().map(|value| value.to_bits());
-    let (least, top) = bits().fold((u32::MAX, 0), |(least, top), bits| (least.min(bits), top.max(bits)));
-    let most = if top < INFINITY {
-        top
-    } else {
-        bits().fold(0, |most, bits| most.max(if bits < INFINITY { bits } else { 0 }))
-    };
+    let (mut least, mut top, mut most) = (u32::MAX, 0, 0);
+    // This is no `fold`, since a closure that is compiled for AVX2 cannot be inlined into a function that is not.
+    for &value in values {
+        let bits = rounded(value).to_bits();
+        (least, top) = (least.min(bits), top.max(bits));
+        most = most.max(if bits < INFINITY { bits } else { 0 });
+    }
     f32::from_bits(top).is_sign_positive().then(|| Survey {
         least: f32::from_bits(least.min(f32::MAX.to_bits())),
         most: f32::from_bits(most),
@@ -106,7 +100,7 @@ mod tests {
             for (at, which) in odd {
                 *at.get_mut(&mut values) = [f32::NAN, -f32::NAN, f32::INFINITY, -0.0, -2.0, 0.0][which];
             }
-            prop_assert_eq!(survey(&values), plainly(&values));
+            prop_assert_eq!(survey(&values), plainly(values.into_iter()));
         }
     }
 }

@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
-use wide::f32x4;
+use multiversion::multiversion;
 
-use super::wavefront::{BLOCK, Block, LANES, Wavefront};
+use super::wavefront::{BLOCK, Block, Wavefront};
 use crate::Waiting;
 use crate::grid_world::{GridProblem, GridWorld};
+use crate::kernels::line::{Line, add_product, lesser, numbers, plus};
 use crate::kernels::partial_slice::PartialSlice;
 
 /// The prices of a step in units of the direct route's cost, which keeps them within f32's range.
@@ -37,11 +38,10 @@ impl<G: GridWorld> Stencil<'_, G> {
     ) {
         let Self { problem, waiting, rates } = *self;
         let GridProblem { world, trip, rectangle, prices, .. } = problem;
-        let wait = f32x4::splat(rates.wait);
         match waiting {
             Waiting::Always => {
                 relax(rates, partial_slice.open(step + 1, rows), blocks, now, next, |_, stay, moved| {
-                    moved.fast_min(stay + wait)
+                    lesser(moved, plus(stay, rates.wait))
                 })
             }
             Waiting::Never => {
@@ -50,40 +50,41 @@ impl<G: GridWorld> Stencil<'_, G> {
             _ => {
                 // The local test also looks at the neighbours, and one step further.
                 let slices = [1, 2].map(|ahead| world.slice((step + ahead).min(trip.deadline)));
-                let price = |index| {
+                let is_allowed = |index| {
                     let threat = |point, ahead: usize| slices[ahead - 1][rectangle.index(point)];
-                    let allowed = waiting.allows(
-                        (rectangle, prices),
-                        rectangle.point(index),
-                        trip.deadline - step,
-                        threat,
-                    );
-                    if allowed { rates.wait } else { f32::INFINITY }
+                    waiting.allows((rectangle, prices), rectangle.point(index), trip.deadline - step, threat)
                 };
                 relax(rates, &slices[0], blocks, now, next, |first, stay, moved| {
                     // The local test is slow, so it is run only where a wait would win.
-                    if (stay + wait).simd_lt(moved).none() {
+                    let cheapest = lesser(moved, plus(stay, rates.wait));
+                    if cheapest == moved {
                         return moved;
                     }
-                    moved.fast_min(stay + f32x4::from_array(std::array::from_fn(|lane| price(first + lane))))
+                    let (mut costs, moved) = (numbers(cheapest), numbers(moved));
+                    for lane in 0..BLOCK {
+                        if costs[lane] < moved[lane] && !is_allowed(first + lane) {
+                            costs[lane] = moved[lane];
+                        }
+                    }
+                    Line::from(costs)
                 });
             }
         }
     }
 }
 
-/// Writes the blocks' costs one step later into `next`. `or_wait` gets the index of a vector's first point, the current
+/// Writes the blocks' costs one step later into `next`. `or_wait` gets the index of a block's first point, the current
 /// costs of its points, and the costs of moving into them. It returns the cheaper of waiting and moving.
+#[multiversion(targets("x86_64+avx2"))]
 #[inline(never)]
-fn relax(
+fn relax<F: Fn(usize, Line, Line) -> Line>(
     rates: Rates,
     threat: &[f32],
     blocks: &[Block],
     now: &Wavefront,
     next: &mut Wavefront,
-    or_wait: impl Fn(usize, f32x4, f32x4) -> f32x4,
+    or_wait: F,
 ) {
-    let (movement, exposure) = (f32x4::splat(rates.movement), f32x4::splat(rates.exposure));
     // Views of one length, shifted to each neighbour, let one bounds check serve them all.
     let (origin, stride, length) = (now.origin(), now.stride, now.stride * now.rectangle.height);
     let view = |start: usize| &now.costs[start..][..length];
@@ -92,18 +93,15 @@ fn relax(
     let target = &mut next.costs[origin..][..length];
     for block in blocks {
         let (at, first) = (block.in_wavefront as usize, block.in_slice as usize);
-        let (range, threat) = (at..at + BLOCK, &threat[first..first + BLOCK]);
-        for lane in [0, LANES] {
-            let load = |costs: &[f32]| vector(&costs[range.clone()], lane);
-            let nearest = load(west).fast_min(load(east)).fast_min(load(south).fast_min(load(north)));
-            let cheapest = or_wait(first + lane, load(here), nearest + movement);
-            target[range.clone()][lane..][..LANES]
-                .copy_from_slice((cheapest + vector(threat, lane) * exposure).as_array());
-        }
+        let nearest =
+            lesser(lesser(line(west, at), line(east, at)), lesser(line(south, at), line(north, at)));
+        let mut costs = or_wait(first, line(here, at), plus(nearest, rates.movement));
+        add_product(&mut costs, line(threat, first), rates.exposure);
+        target[at..at + BLOCK].copy_from_slice(&numbers(costs));
     }
 }
 
 #[inline(always)]
-fn vector(values: &[f32], start: usize) -> f32x4 {
-    f32x4::from_array(values[start..].as_chunks().0[0])
+fn line(values: &[f32], start: usize) -> Line {
+    Line::from(values[start..start + BLOCK].as_chunks::<BLOCK>().0[0])
 }

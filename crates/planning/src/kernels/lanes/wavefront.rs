@@ -7,7 +7,7 @@ use wide::{f32x4, i32x4};
 
 use crate::grid_world::Rectangle;
 
-pub(super) const LANES: usize = 4;
+const LANES: usize = 4;
 pub(super) const BLOCK: usize = 2 * LANES;
 /// Columns and rows are counted in f32 and i32 lanes, which are exact and safe from overflow up to this.
 pub(super) const LONGEST_SIDE: usize = 1 << 20;

@@ -12,7 +12,7 @@ use wide::{f32x4, f64x4};
 
 use super::bells::{AxisPeaks, Bells, GROUP, set_bits};
 use super::packed_peaks::{PackedPeaks, narrowed};
-use super::tile_line::{Line, add_product, stored};
+use crate::kernels::line::{Line, add_product, stored};
 
 const TILE_WIDTH: usize = 8;
 const TILE_HEIGHT: usize = 4;

@@ -7,4 +7,3 @@ pub(crate) mod gaussian_simd;
 pub(crate) mod nearby_peaks;
 pub(crate) mod packed_peaks;
 pub(crate) mod passing_simd;
-mod tile_line;
