@@ -56,7 +56,7 @@ test.describe("on a phone", () => {
     await lull.button("Take back").tap();
     for (let step = 0; step < 8; step++) await lull.button("Go east").tap();
     await expect(lull.verdict).toContainText(`the optimum is ${optimum.toPrecision(4)}`);
-    await expect(lull.verdict).toContainText(/You lost most, [\d.]+, at step \d/);
+    await expect(lull.verdict).toContainText(/You lost most, [\d.]+, from step \d+ to \d+/);
     await expect(page.locator("#legend").getByText("the optimum, with its waits")).toBeVisible();
     await expect.poll(() => lull.waitingPixels("#drive-chart canvas")).toBeGreaterThan(100);
     await page.locator("#time").fill("0");

@@ -50,7 +50,6 @@ pub use error::Error;
 pub use event::Event;
 pub use field::Field;
 pub use formula::Formula;
-#[doc(hidden)]
 pub use lateness::in_terms_of;
 pub use lull_forecast::{DecimalMark, MapExtent, Missing, TableSource, TableSummary, TravelBy};
 pub use lull_geo::{DateOrder, Units};

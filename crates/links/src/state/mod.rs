@@ -176,7 +176,7 @@ impl State {
 
     pub fn scenario(&self) -> Scenario {
         if let Some(roads) = &self.roads {
-            return roads::played(&self.base, roads);
+            return roads::in_step_with(&self.base, roads);
         }
         let mut scenario = self.base.clone();
         scenario.any_heading = self.steers();

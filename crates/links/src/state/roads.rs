@@ -1,7 +1,7 @@
 //! A state with roads in place of a field.
 //!
 //! Only a worker reads the network. The page keeps a stand-in scenario with no field, which holds the prices and the
-//! horizon, and whose steps are those by which the trip is played. So plans, playback and lessons work on roads as they are.
+//! horizon, and whose steps are those of the trip's playback. So plans, playback and lessons work on roads as they are.
 
 use std::rc::Rc;
 
@@ -16,7 +16,7 @@ use super::{Layer, Panel, State};
 
 /// A longer file would make a link too long to pass on, and the link says `omitted` in its place.
 pub(super) const MOST_LINKED_BYTES: usize = 30_000;
-/// A trip is played in no more steps than this, however fine the network's own are.
+/// A trip's playback has no more steps than this, however fine the network's own are.
 const MOST_PLAYED_STEPS: f64 = 2000.0;
 /// The parts of the page that need a grid.
 pub(super) const OF_A_GRID: [&str; 9] =
@@ -71,7 +71,7 @@ pub(super) fn of_the_truck() -> Roads {
 }
 
 /// The stand-in, with the speed at which one step of its grid lasts as long as one of the roads'.
-pub(super) fn played(stand_in: &Scenario, roads: &Roads) -> Scenario {
+pub(super) fn in_step_with(stand_in: &Scenario, roads: &Roads) -> Scenario {
     let step = roads.step.clamp(stand_in.horizon.abs() / MOST_PLAYED_STEPS, stand_in.horizon.abs());
     let mut scenario = stand_in.clone();
     scenario.speed = 2.0 * scenario.half_width / step;
