@@ -69,7 +69,7 @@ fn plainly(values: impl Iterator<Item = f32>) -> Survey {
 fn by_bits<T: Copy, F: Fn(T) -> f32>(values: &[T], rounded: F) -> Option<Survey> {
     const INFINITY: u32 = f32::INFINITY.to_bits();
     let (mut least, mut top, mut most) = (u32::MAX, 0, 0);
-    // This is no `fold`, since a closure that is compiled for AVX2 cannot be inlined into a function that is not.
+    // This must stay a plain loop. `fold` is not compiled for AVX2, so it would make a slow call for each value.
     for &value in values {
         let bits = rounded(value).to_bits();
         (least, top) = (least.min(bits), top.max(bits));
