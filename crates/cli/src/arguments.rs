@@ -175,6 +175,9 @@ pub struct Reading {
     /// The column or variable of values, or U+V for the magnitude of two
     #[arg(long, value_name = "NAME")]
     pub value_column: Option<String>,
+    /// The wind or current that carries the vehicle: two components, or a speed and a direction
+    #[arg(long, value_name = "U+V", help_heading = "Flow")]
+    pub flow: Option<String>,
     /// Whether x and y are degrees of longitude and latitude
     #[arg(long, value_name = "BOOL")]
     pub geographic: Option<bool>,

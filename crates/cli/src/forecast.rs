@@ -97,6 +97,7 @@ fn source(paths: &[PathBuf], mut source: TableSource, flags: &arguments::Reading
     source.x = flags.x_column.clone().or(source.x);
     source.y = flags.y_column.clone().or(source.y);
     source.value = flags.value_column.clone().or(source.value);
+    source.flow = flags.flow.clone().or(source.flow);
     source.geographic = flags.geographic.or(source.geographic);
     source.date_order = flags.date_order.or(source.date_order);
     source.decimal = flags.decimal.or(source.decimal);

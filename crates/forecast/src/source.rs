@@ -28,6 +28,9 @@ pub struct TableSource {
     /// The name of the column or variable of values, or `u+v` for the magnitude of two.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub value: Option<String>,
+    /// The wind or current that carries the vehicle, as `u+v` for two components or `speed+direction`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub flow: Option<String>,
     /// Whether x and y are degrees of longitude and latitude.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub geographic: Option<bool>,
@@ -109,6 +112,7 @@ impl Default for TableSource {
             x: None,
             y: None,
             value: None,
+            flow: None,
             geographic: None,
             date_order: None,
             decimal: None,

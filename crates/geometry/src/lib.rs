@@ -1,8 +1,9 @@
-//! The flat map that Lull's planners and forecasts have in common: grids, polygons, walls, and threats that vary over it.
+//! The flat map that Lull's planners and forecasts have in common: grids, polygons, walls, and the threats and flows that vary over it.
 //!
 //! It knows neither planners nor the Earth, so that `lull-planning` and `lull-forecast` need not know each other.
 #![warn(missing_docs)]
 
+mod flow;
 mod grid;
 mod order;
 pub mod polygon;
@@ -13,6 +14,7 @@ mod source;
 mod walls;
 mod waypoint;
 
+pub use flow::{Flow, Velocity};
 pub use grid::{Action, Grid, Point};
 pub use order::ascending;
 pub use polygon::Place;
