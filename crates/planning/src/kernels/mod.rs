@@ -10,9 +10,11 @@
 //! | `peaks`: sums of Gaussians | `peaks::gaussian` and `peaks::passing` |
 //! | `survey`: the range of an array's values | the fold in the same file |
 //! | `guide_row`: a row of the any-heading guide | `steering::guide_row` |
+//! | `carried_row`: that row, read where a flow carries each point | `steering::flow::carried_row` |
 
 pub(crate) mod backward;
 pub(crate) mod best_actions;
+pub(crate) mod carried_row;
 pub(crate) mod direct;
 pub(crate) mod forward;
 pub(crate) mod guide_row;

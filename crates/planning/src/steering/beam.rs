@@ -6,18 +6,19 @@
 use lull_geometry::Waypoint;
 use lull_geometry::polygon::distance;
 
-use super::choices::Choices;
+use super::choices::{Choices, Chooser, Move};
 use super::guide::Guide;
 use super::legs::Legs;
+use super::slices::Sweep;
 use super::track::{Corner, Track, extend};
 use crate::map::MapProblem;
 
 /// How many vehicles are kept from each step to the next.
-const WIDTH: usize = 16;
+pub(super) const WIDTH: usize = 16;
 /// A wait is begun only if it gains this share of the trip's cost. So ties give one long wait, and not many short ones.
 pub(super) const MIN_WAIT_GAIN: f64 = 4e-4;
 /// From within this many spacings, the goal is tried in a straight line.
-const FINAL_APPROACH: f64 = 2.5;
+pub(super) const FINAL_APPROACH: f64 = 2.5;
 
 #[derive(Clone, Copy)]
 struct Vehicle {
@@ -29,11 +30,11 @@ struct Vehicle {
 }
 
 /// The best track that any vehicle of the beam finds.
-pub(super) fn follow(guide: &mut Guide, legs: &Legs) -> Option<Track> {
+pub(super) fn follow(guide: &mut Guide<Sweep>, legs: &Legs) -> Option<Track> {
     let MapProblem { grid, exact, world, trip, .. } = legs.problem;
     let (prices, field) = (world.prices, &world.field);
     let (start, goal) = (exact.start(), exact.goal());
-    let (mut choices, may_wait) = (Choices::new(legs.problem), guide.may_wait());
+    let (mut choices, may_wait) = (Choices::new(legs.problem), guide.sweep.may_wait());
     let final_approach = FINAL_APPROACH * grid.spacing + distance(grid.position(trip.goal), goal);
     let penalty =
         Some(MIN_WAIT_GAIN * guide.at_step(0).at(start)).filter(|penalty| penalty.is_finite()).unwrap_or(0.0);
@@ -65,13 +66,22 @@ pub(super) fn follow(guide: &mut Guide, legs: &Legs) -> Option<Track> {
             let leaving = vehicle.cost + prices.exposure * f64::from(field.threat_at([x, y], now)) / 2.0;
             let waiting =
                 if may_wait { prices.wait + price_to_begin_waiting(vehicle) } else { f64::INFINITY };
-            choices.add([x, y], [leaving + prices.movement, leaving + waiting], onward, [best, reach]);
+            let chooser = Chooser {
+                at: [x, y],
+                carried_to: [x, y],
+                stride: 1.0,
+                holding: leaving + waiting,
+                drifting: f64::INFINITY,
+                driving: leaving + prices.movement,
+            };
+            choices.add(&chooser, onward, [best, reach]);
         }
         choices.rank();
 
         while let Some(choice) = choices.next().filter(|_| vehicles.len() < beam.end + WIDTH) {
-            let (parent, is_waiting) = (beam.start + choice.vehicle, choice.stride.is_none());
-            let (from, stride) = (vehicles[parent], choice.stride.unwrap_or_default());
+            let (parent, is_waiting) = (beam.start + choice.vehicle, choice.taken == Move::Hold);
+            let from = vehicles[parent];
+            let stride = if let Move::Power(heading) = choice.taken { heading } else { [0.0; 2] };
             let [x, y] = [0, 1].map(|axis| {
                 (from.at.place()[axis] + stride[axis] * grid.spacing).clamp(-grid.half_width, grid.half_width)
             });

@@ -11,8 +11,8 @@ use super::slices::GuideSlice;
 use crate::map::MapProblem;
 
 const HEADINGS: usize = 32;
-/// The choices for each vehicle: four copies of the wait, to fill one SIMD vector, and then the headings. The wait comes
-/// first, so it wins ties.
+/// The choices for each vehicle: holding, drifting and two unused lanes, which fill one SIMD vector, and then the headings.
+/// Holding comes first, so it wins ties.
 const CHOICES: usize = HEADINGS + 4;
 /// The side of a square, in spacings.
 const SQUARE: f32 = 1.5;
@@ -24,18 +24,41 @@ const ROUNDING: f32 = 1e-4;
 type Rank = u64;
 const OUT: Rank = Rank::MAX;
 
+/// What a vehicle does for one step.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Move {
+    /// It stays where it is.
+    Hold,
+    /// It goes with the flow.
+    Drift,
+    /// It drives, and points along this unit vector.
+    Power([f64; 2]),
+}
+
+/// A vehicle that is about to choose. Each cost is what it will have paid after that kind of move, and is infinite if the
+/// move is not allowed.
+pub(super) struct Chooser {
+    pub at: Place,
+    /// Where it would drift to.
+    pub carried_to: Place,
+    /// How many spacings it can drive, which is 1 in a whole step.
+    pub stride: f64,
+    pub holding: f64,
+    pub drifting: f64,
+    pub driving: f64,
+}
+
 pub(super) struct Choice {
     /// The vehicle that makes it. Vehicles are counted in the order in which they were added.
     pub vehicle: usize,
-    /// How far it moves along x and y, in spacings. A wait has none.
-    pub stride: Option<[f64; 2]>,
+    pub taken: Move,
     number: usize,
 }
 
 pub(super) struct Choices<'a> {
     problem: &'a MapProblem,
     headings: Vec<[f64; 2]>,
-    /// A vector of zeros for the wait, and then the headings, four to a vector.
+    /// A vector of zeros for the waits, and then the headings, four to a vector.
     strides: Vec<[f32x4; 2]>,
     /// The rank of every choice, and the square where it ends.
     all: Vec<(Rank, usize)>,
@@ -70,17 +93,24 @@ impl<'a> Choices<'a> {
     }
 
     /// Adds a vehicle's choices. Only those whose estimated total cost is below `best`, and that end within `reach` spacings
-    /// of the goal, will be offered. An estimate is `costs[0]` for a move or `costs[1]` for a wait, plus `onward` where it
-    /// ends.
-    pub fn add(&mut self, place: Place, costs: [f64; 2], onward: GuideSlice, [best, reach]: [f64; 2]) {
+    /// of the goal, will be offered. An estimate is the choice's own cost, plus `onward` where it ends.
+    pub fn add(&mut self, chooser: &Chooser, onward: GuideSlice, [best, reach]: [f64; 2]) {
         let MapProblem { grid, exact, .. } = self.problem;
         let splat = |number: f64| f32x4::splat(number as f32);
-        let [[x, y], [goal_x, goal_y]] = [place, exact.goal()].map(|place| grid.spacings(place).map(splat));
-        let [moving, waiting, best] = [costs[0], costs[1], best].map(|cost| splat(cost / onward.unit()));
+        let [at, carried_to, goal] = [chooser.at, chooser.carried_to, exact.goal()].map(|place| grid.spacings(place));
+        let ([x, y], [goal_x, goal_y], stride) = (carried_to.map(splat), goal.map(splat), splat(chooser.stride));
+        let [holding, drifting, driving, best] =
+            [chooser.holding, chooser.drifting, chooser.driving, best].map(|cost| (cost / onward.unit) as f32);
+        let ends_of_waits = [0, 1].map(|axis| {
+            let [held, carried] = [at[axis] as f32, carried_to[axis] as f32];
+            f32x4::from_array([held, carried, held, held])
+        });
+        let waiting = f32x4::from_array([holding, drifting, f32::INFINITY, f32::INFINITY]);
+        let [driving, best] = [driving, best].map(f32x4::splat);
         let (middle, reach) = (splat((grid.size - 1) as f64 / 2.0), splat(reach) + ROUNDING);
         for (index, &[right, up]) in self.strides.iter().enumerate() {
-            let (x, y) = (x + right, y + up);
-            let paid = if index == 0 { waiting } else { moving };
+            let ([x, y], paid) =
+                if index == 0 { (ends_of_waits, waiting) } else { ([x + stride * right, y + stride * up], driving) };
             let estimate = (paid + onward.at_four(x, y)).abs();
             let is_on_map = (x - middle).abs().fast_max((y - middle).abs()).simd_le(middle + ROUNDING);
             let is_in_time =
@@ -112,11 +142,12 @@ impl<'a> Choices<'a> {
 
     pub fn next(&mut self) -> Option<Choice> {
         let number = self.ahead.pop()?.0 as u32 as usize;
-        Some(Choice {
-            vehicle: number / CHOICES,
-            stride: (number % CHOICES).checked_sub(4).map(|heading| self.headings[heading]),
-            number,
-        })
+        let taken = match number % CHOICES {
+            0 => Move::Hold,
+            1..4 => Move::Drift,
+            lane => Move::Power(self.headings[lane - 4]),
+        };
+        Some(Choice { vehicle: number / CHOICES, taken, number })
     }
 
     /// Lets the next best in its square stand in for a choice that cannot be taken.

@@ -3,11 +3,11 @@
 use lull_geometry::Progress;
 
 use super::legs::steps_to_goal;
-use super::slices::{GuideSlice, Slice, Sweep};
+use super::slices::{GuideSlice, Recurrence, Slice, Sweep};
 use crate::map::MapProblem;
 
 /// Slices past this much memory are swept again from checkpoints when they are needed.
-const KEPT_BYTES: usize = 12 << 20;
+pub(super) const KEPT_BYTES: usize = 12 << 20;
 /// The penalty for each spacing still to go at the last step, as a share of the cost of a straight run through the highest
 /// threat. It is finite because interpolation would spread an infinite cost, and then only paths along the grid's axes would
 /// seem to arrive in time.
@@ -15,8 +15,21 @@ const LATENESS: f32 = 0.2;
 /// With barriers, arriving late may be far cheaper than any legal route, so the penalty must outweigh every such route.
 const LATENESS_WITH_BARRIERS: f32 = 1000.0;
 
-pub(super) struct Guide<'a> {
-    sweep: Sweep<'a>,
+/// The guide in still air, swept back from the last step at which a track could still arrive for less than `bound`.
+pub(super) fn sweep<'a>(
+    problem: &'a MapProblem,
+    may_wait: bool,
+    bound: f64,
+    progress: Progress,
+) -> Guide<Sweep<'a>> {
+    let last_step = last_useful_step(problem, may_wait, bound);
+    let lateness = if problem.world.walls().is_some() { LATENESS_WITH_BARRIERS } else { LATENESS };
+    let sweep = Sweep::new(problem, may_wait, last_step, lateness);
+    Guide::new(sweep, last_step, KEPT_BYTES, &mut |step, _| progress(1.0 - step as f64 / last_step.max(1) as f64))
+}
+
+pub(super) struct Guide<R> {
+    pub sweep: R,
     pub last_step: usize,
     /// The steps from one checkpoint to the next.
     interval: usize,
@@ -27,14 +40,17 @@ pub(super) struct Guide<'a> {
     first: usize,
 }
 
-impl<'a> Guide<'a> {
-    /// Sweeps back from the last step at which a track could still arrive for less than `bound`.
-    pub fn new(problem: &'a MapProblem, may_wait: bool, bound: f64, progress: Progress) -> Self {
-        let last_step = last_useful_step(problem, may_wait, bound);
-        let lateness = if problem.world.walls().is_some() { LATENESS_WITH_BARRIERS } else { LATENESS };
-        let mut sweep = Sweep::new(problem, may_wait, last_step, lateness);
-        let interval = (KEPT_BYTES / sweep.slice_bytes()).max(last_step.isqrt()).max(1);
+impl<R: Recurrence> Guide<R> {
+    /// Sweeps back from `last_step`, and shows each slice to `observe`. It keeps slices of about `kept_bytes` in all.
+    pub fn new(
+        mut sweep: R,
+        last_step: usize,
+        kept_bytes: usize,
+        observe: &mut dyn FnMut(usize, GuideSlice),
+    ) -> Self {
         let (mut checkpoints, mut slices) = (Vec::new(), vec![sweep.last()]);
+        let interval = (kept_bytes / size_of_val(&slices[0][..])).max(last_step.isqrt()).max(1);
+        observe(last_step, sweep.reading(&slices[0]));
         for step in (0..last_step).rev() {
             let earlier = sweep.before(step, &slices[slices.len() - 1]);
             if step + 1 == last_step || (step + 1) % interval == 0 {
@@ -43,15 +59,11 @@ impl<'a> Guide<'a> {
             if step >= interval {
                 slices.clear();
             }
+            observe(step, sweep.reading(&earlier));
             slices.push(earlier);
-            progress(1.0 - step as f64 / last_step as f64);
         }
         checkpoints.reverse();
         Self { sweep, last_step, interval, checkpoints, slices, first: 0 }
-    }
-
-    pub fn may_wait(&self) -> bool {
-        self.sweep.may_wait()
     }
 
     /// The guide at one step. Asking for the steps in order is cheap.

@@ -7,12 +7,16 @@
 //! Where time is too tight for the guide, the shortest way round the barriers is tried.
 //!
 //! The track is close to the optimum, and not exact. Its cost is its true cost.
+//!
+//! [`flow`] takes the same three steps for a vehicle that wind or a current carries.
 
 mod beam;
 mod choices;
+pub mod flow;
 mod guide;
 pub(crate) mod guide_row;
 mod legs;
+mod line_search;
 mod polish;
 mod score;
 mod slices;
@@ -21,7 +25,6 @@ mod track;
 
 use std::sync::OnceLock;
 
-use guide::Guide;
 use legs::Legs;
 pub use legs::turns_and_waits;
 use lull_geometry::{Progress, shortest_way};
@@ -105,7 +108,7 @@ fn search(problem: &MapProblem, may_wait: bool, rival: Option<Track>, progress: 
         .flatten()
         .fold(f64::INFINITY, |least, track| track.cost.min(least));
 
-    let mut guide = Guide::new(problem, may_wait, bound, progress);
+    let mut guide = guide::sweep(problem, may_wait, bound, progress);
     let estimate = guide.at_step(0).at(problem.exact.start());
     // If the guide expects waiting to gain too little for the beam to begin a wait, the beam would only find the rival's
     // track again.

@@ -9,6 +9,7 @@ use std::ops::RangeInclusive;
 use lull_geometry::Waypoint;
 
 use super::legs::Legs;
+use super::line_search::line_search;
 use super::track::{Corner, Track};
 
 /// How many corners a stretch reaches to each side of its middle.
@@ -17,9 +18,9 @@ const MOST_ROUNDS: usize = 3;
 /// A round that gains less than this share of the cost is the last.
 const LEAST_ROUND_GAIN: f64 = 2e-3;
 /// A change that promises less than this share of the cost is not tried.
-const LEAST_PROMISE: f64 = 2e-6;
+pub(super) const LEAST_PROMISE: f64 = 2e-6;
 /// A stretch is tried this many spacings to each side, and then where the parabola through the three costs is least.
-const PROBE: f64 = 0.12;
+pub(super) const PROBE: f64 = 0.12;
 /// A stretch that is within this many spacings of its chord is straight.
 const STRAIGHT: f64 = 1e-4;
 
@@ -157,8 +158,7 @@ impl<'a> Draft<'a> {
         if is_in_time { cost + self.slopes[last] * waypoint.t } else { f64::INFINITY }
     }
 
-    /// A line search. `change` gives the corners from `first` on, altered by some amount. It tries a `probe` to each side,
-    /// the bottom of the parabola through those costs, and any `other` corners, and keeps the cheapest.
+    /// Keeps the best that a line search finds. `change` gives the corners from `first` on, altered by some amount.
     fn improve(
         &mut self,
         waypoint: Waypoint,
@@ -168,32 +168,8 @@ impl<'a> Draft<'a> {
         other: Option<Vec<Corner>>,
     ) {
         let last = first + change(0.0).len() - 1;
-        let priced = |corners: Vec<Corner>| (self.price(waypoint, &corners, last), corners);
-        let mut tried: Vec<_> =
-            [0.0, -probe, probe].map(change).into_iter().chain(other).map(priced).collect();
-        let [middle, below, above] = [0, 1, 2].map(|index| tried[index].0);
-        let curvature = below + above - 2.0 * middle;
-        let amount = match curvature {
-            // One probe hit a barrier or the deadline. Unless the other one gained, try a shorter move towards the blocked
-            // side.
-            f64::INFINITY => {
-                if below.min(above) < middle {
-                    0.0
-                } else if above.is_finite() {
-                    -0.3
-                } else {
-                    0.3
-                }
-            }
-            _ => ((below - above) / (2.0 * curvature.max(f64::MIN_POSITIVE))).clamp(-4.0, 4.0),
-        };
-        let promise = (amount * (below - above)).abs() / 4.0;
-        if amount.abs() > 0.02 && (curvature.is_infinite() || promise > self.least_promise) {
-            tried.push(priced(change(amount * probe)));
-        }
-        if let Some((_, corners)) =
-            tried.into_iter().filter(|(cost, _)| *cost < middle).min_by(|a, b| a.0.total_cmp(&b.0))
-        {
+        let price = |corners: &[Corner]| self.price(waypoint, corners, last);
+        if let Some(corners) = line_search(&price, &|amount| change(amount * probe), other, self.least_promise) {
             self.corners[first..=last].copy_from_slice(&corners);
             self.is_changed = true;
         }

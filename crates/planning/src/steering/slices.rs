@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use lull_geometry::{Place, Point};
+use lull_geometry::{Grid, Place, Point};
 use wide::f32x4;
 
 use super::guide_row;
@@ -22,6 +22,15 @@ const MOST_STEPS_LATE: usize = 8;
 
 /// The cost of arriving at each point at one step and going on, inside a border of infinite costs.
 pub(super) type Slice = Vec<f32>;
+
+/// How each slice of a guide follows from the one a step later.
+pub(super) trait Recurrence {
+    /// The slice at which the sweep starts.
+    fn last(&mut self) -> Slice;
+    /// The slice at `step`, from the one a step later.
+    fn before(&mut self, step: usize, next: &Slice) -> Slice;
+    fn reading<'a>(&'a self, slice: &'a Slice) -> GuideSlice<'a>;
+}
 
 /// What every step of the sweep has in common. Costs are in units that keep them within f32's range.
 pub(super) struct Sweep<'a> {
@@ -81,10 +90,6 @@ impl<'a> Sweep<'a> {
         self.prices[0].is_finite()
     }
 
-    pub fn slice_bytes(&self) -> usize {
-        size_of_val(&self.late[..])
-    }
-
     fn slot(&self, i: usize, j: usize) -> usize {
         (j + 1) * self.stride + i + 1
     }
@@ -100,27 +105,6 @@ impl<'a> Sweep<'a> {
             let first = first.min(grid.size.saturating_sub(LANES));
             first..end.max(first + LANES).min(grid.size)
         })
-    }
-
-    /// The slice at which the sweep starts.
-    pub fn last(&mut self) -> Slice {
-        self.finish(self.last_step, self.late.clone())
-    }
-
-    /// The slice at `step`, from the one a step later.
-    pub fn before(&mut self, step: usize, next: &Slice) -> Slice {
-        let ([columns, rows], mut slice) = (self.rectangle(step), self.late.clone());
-        for j in rows {
-            let around =
-                [0, 1, 2].map(|up| &next[(j + up) * self.stride + columns.start..][..columns.len() + 2]);
-            let costs = &mut slice[self.slot(columns.start, j)..][..columns.len()];
-            if costs.len() >= LANES {
-                self.stencil.relax(around, costs)
-            } else {
-                guide_row::relax(around, self.prices, costs)
-            }
-        }
-        self.finish(step, slice)
     }
 
     /// Completes a slice: lets the points near the goal drive straight to it if that is cheaper, and adds the exposure of
@@ -150,34 +134,53 @@ impl<'a> Sweep<'a> {
         }
         slice
     }
+}
 
-    pub fn reading<'b>(&'b self, slice: &'b Slice) -> GuideSlice<'b> {
-        GuideSlice { sweep: self, slice }
+impl Recurrence for Sweep<'_> {
+    fn last(&mut self) -> Slice {
+        self.finish(self.last_step, self.late.clone())
+    }
+
+    fn before(&mut self, step: usize, next: &Slice) -> Slice {
+        let ([columns, rows], mut slice) = (self.rectangle(step), self.late.clone());
+        for j in rows {
+            let around =
+                [0, 1, 2].map(|up| &next[(j + up) * self.stride + columns.start..][..columns.len() + 2]);
+            let costs = &mut slice[self.slot(columns.start, j)..][..columns.len()];
+            if costs.len() >= LANES {
+                self.stencil.relax(around, costs)
+            } else {
+                guide_row::relax(around, self.prices, costs)
+            }
+        }
+        self.finish(step, slice)
+    }
+
+    fn reading<'a>(&'a self, slice: &'a Slice) -> GuideSlice<'a> {
+        GuideSlice { grid: &self.problem.grid, unit: self.unit, slice }
     }
 }
 
 /// What arriving at a place at one step, and going on from there, costs.
 #[derive(Clone, Copy)]
 pub(super) struct GuideSlice<'a> {
-    sweep: &'a Sweep<'a>,
-    slice: &'a [f32],
+    pub grid: &'a Grid,
+    /// The cost that 1 in the slice stands for.
+    pub unit: f64,
+    pub slice: &'a [f32],
 }
 
 impl GuideSlice<'_> {
     pub fn at(self, place: Place) -> f64 {
-        let [x, y] = self.sweep.problem.grid.spacings(place).map(|at| f32x4::splat(at as f32));
-        f64::from(self.at_four(x, y).as_array()[0]) * self.unit()
+        let [x, y] = self.grid.spacings(place).map(|at| f32x4::splat(at as f32));
+        f64::from(self.at_four(x, y).as_array()[0]) * self.unit
     }
 
-    pub fn unit(self) -> f64 {
-        self.sweep.unit
-    }
-
-    /// The cost at four places, given in spacings, as a multiple of [`Self::unit`]. Each is interpolated from the four grid
+    /// The cost at four places, given in spacings, as a multiple of `unit`. Each is interpolated from the four grid
     /// points around it, leaving out those whose cost is infinite.
     #[inline(always)]
     pub fn at_four(self, x: f32x4, y: f32x4) -> f32x4 {
-        let stride = self.sweep.stride;
+        let stride = self.grid.size + 2;
         let last_square = f32x4::splat((stride - 4) as f32);
         let [i, j] = [x, y]
             .map(|at| f32x4::from_i32x4(at.fast_max(f32x4::ZERO).fast_min(last_square).fast_trunc_int()));
