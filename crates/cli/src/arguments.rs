@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, ValueEnum, value_parser};
-use lull_core::{CellModel, DateOrder, DecimalMark, MapExtent, Missing, Planner, TravelBy};
+use lull_core::{CellModel, DateOrder, DecimalMark, Hold, MapExtent, Missing, Planner, TravelBy};
 
 /// Plans a route that may wait for a moving threat to pass.
 #[derive(Parser)]
@@ -27,6 +27,9 @@ pub struct PlanArguments {
     /// Print one JSON object in place of the summary
     #[arg(long)]
     pub json: bool,
+    /// Leave when the trip is cheapest, and pay nothing until then. It works with optimal and any-heading
+    #[arg(long, conflicts_with = "update_at")]
+    pub best_departure: bool,
     #[command(flatten)]
     pub vehicle: Vehicle,
     #[command(flatten)]
@@ -54,7 +57,7 @@ pub struct ScoreArguments {
 
 #[derive(Args, Default)]
 pub struct Vehicle {
-    /// How to find the route [default: the scenario's vehicle; informed if there is an update; else optimal]
+    /// How to find the route [default: the scenario's vehicle; any-heading in a flow; informed if there is an update; else optimal]
     #[arg(long, value_name = "NAME", value_parser = one_of(Planner::ALL.iter().map(|&planner| (planner.name(), planner))))]
     pub planner: Option<Planner>,
     /// How the multiresolution planners judge a large cell [default: the scenario's, or refined]
@@ -155,9 +158,18 @@ pub struct Trip {
     /// αe, the cost of a unit of threat for a unit of time
     #[arg(long, value_name = "A")]
     pub exposure: Option<f64>,
+    /// Set the three prices so that the cost is the time
+    #[arg(long, conflicts_with_all = ["wait", "movement", "exposure"])]
+    pub quickest: bool,
     /// The least threat, from 0 to 1
     #[arg(long, value_name = "C")]
     pub floor: Option<f64>,
+    /// Where a vehicle in a flow may stand still over the ground [default: anywhere]
+    #[arg(long, value_name = "WHERE", help_heading = "Flow", value_parser = one_of(HOLDS))]
+    pub hold: Option<Hold>,
+    /// What the flow is multiplied by, from 0 to 10 [default: 1]
+    #[arg(long, value_name = "S", help_heading = "Flow")]
+    pub flow_strength: Option<f64>,
 }
 
 #[derive(Args, Default, PartialEq)]
@@ -268,6 +280,8 @@ pub enum Preset {
     Waiting,
 }
 
+const HOLDS: [(&str, Hold); 3] =
+    [("anywhere", Hold::Anywhere), ("ends", Hold::Ends), ("nowhere", Hold::Nowhere)];
 const MODELS: [(&str, CellModel); 2] = [("paper", CellModel::Paper), ("refined", CellModel::Refined)];
 
 /// Parses a name into its value, and lists the names in the help.

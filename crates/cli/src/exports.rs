@@ -80,7 +80,7 @@ pub fn line(planner: Planner, plan: &Plan) -> Line {
         Planner::Informed => format!("informed, drawn up to the update: {cost} on average"),
         _ => format!("{planner}, which costs {cost}"),
     };
-    Line::new(Role::Vehicle, &label, plan.track.clone())
+    Line::of_plan(Role::Vehicle, &label, plan)
 }
 
 /// Fails if writing to `path` would destroy one of the `inputs`, or clash with an `earlier` export.

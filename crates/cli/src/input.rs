@@ -4,7 +4,7 @@ use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use lull_core::{Field, NoGo, Planner, Problem, Scenario, Table, TableSource, Units};
+use lull_core::{Costs, Field, NoGo, Planner, Problem, Scenario, Table, TableSource, Units};
 use lull_geo::quantity::TypedUnits;
 
 use crate::arguments::{Coast, Reading, Trip, Vehicle, World};
@@ -97,6 +97,7 @@ impl Input {
         );
         apply(trip, table.as_ref(), &units, &mut scenario, &mut notices)?;
         apply_quantities(arguments, table.as_mut(), &units, &mut scenario)?;
+        apply_flow(trip, table.as_ref(), &mut scenario)?;
         if forecast::COASTLINES.is_empty()
             && units.is_geographic()
             && table.as_ref().is_some_and(|table| table.summary().source.by.is_none())
@@ -119,7 +120,8 @@ impl Input {
             arguments.no_go.as_ref().map_or(Ok(Default::default()), |path| read_no_go(path, &units))?;
         scenario.no_go = [&scenario.no_go[..], &areas].concat().into();
         notices.extend(doubt.clone());
-        scenario.any_heading = vehicle.planner.map_or(scenario.any_heading, Planner::steers);
+        scenario.any_heading =
+            vehicle.planner.map_or(scenario.any_heading || scenario.is_carried(), Planner::steers);
         let validate = |scenario: &Scenario| {
             table.as_ref().map_or_else(|| scenario.validate(), |table| table.validate(scenario))
         };
@@ -265,6 +267,10 @@ fn apply_quantities(
         (scenario.speed, typed.speed) = units.speed(text).map_err(refusal("--speed", text))?;
         scenario.knots = false;
     }
+    // A speed that is not allowed is left for validation to name.
+    if arguments.trip.quickest && scenario.speed > 0.0 {
+        scenario.costs = Costs { wait: 1.0, movement: 1.0 / scenario.speed, exposure: 0.0 };
+    }
     if let Some(text) = &arguments.trip.arrive_by {
         let time = units.time_from_the_start(text, arguments.reading.date_order);
         scenario.arrive_by = Some(time.map_err(refusal("--arrive-by", text))?);
@@ -283,6 +289,20 @@ fn apply_quantities(
         (scenario.field.limit, typed.value) = (Some(limit), unit);
     }
     table.into_iter().for_each(|table| table.set_typed_units(typed.clone()));
+    Ok(())
+}
+
+fn apply_flow(trip: &Trip, table: Option<&Table>, scenario: &mut Scenario) -> Result<()> {
+    // `--flow` may add a flow to the table of a saved scenario.
+    if let Some((named, table)) = scenario.field.table.as_mut().zip(table) {
+        named.flow = table.summary().source.flow.clone();
+    }
+    ensure!(
+        scenario.has_flow() || (trip.hold.is_none() && trip.flow_strength.is_none()),
+        "--hold and --flow-strength need a flow: name one with --flow"
+    );
+    scenario.flow.hold = trip.hold.unwrap_or(scenario.flow.hold);
+    scenario.flow.strength = trip.flow_strength.unwrap_or(scenario.flow.strength);
     Ok(())
 }
 

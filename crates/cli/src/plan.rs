@@ -4,7 +4,7 @@ use std::io::Write;
 
 use anyhow::Result;
 use lull_core::study::{gap, saving};
-use lull_core::{Plan, Planner, Problem, export};
+use lull_core::{Hold, Plan, Planner, Problem, export};
 use serde::Serialize;
 
 use crate::arguments::PlanArguments;
@@ -22,6 +22,9 @@ struct Report<'a> {
     grid: usize,
     steps: usize,
     step_time: f64,
+    /// The time at which the vehicle leaves, if the best was asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    departure: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     expanded_without_test: Option<u64>,
     /// An array's slices, rows and columns.
@@ -63,12 +66,13 @@ pub fn run(arguments: &PlanArguments, out: &mut impl Write) -> Result<()> {
     let progress = &mut |share| bar.set_position((1000.0 * share) as u64);
     // An any-heading vehicle may be in time when no route on the grid is. The ensemble's figures need a route on the grid,
     // so they are then left out.
-    let (mut plan, ensemble) =
-        if problem.field().members() > 0 && Planner::Optimal.check(&input.scenario).is_ok() {
-            ensemble::plan(planner, &problem, progress).map(|(plan, costs)| (plan, Some(costs)))?
-        } else {
-            (planner.plan_observed(&problem, progress, &mut |_, _| ())?, None)
-        };
+    let (mut plan, ensemble) = if arguments.best_departure {
+        (planner.plan_from_best_departure(&problem, progress)?, None)
+    } else if problem.field().members() > 0 && Planner::Optimal.check(&input.scenario).is_ok() {
+        ensemble::plan(planner, &problem, progress).map(|(plan, costs)| (plan, Some(costs)))?
+    } else {
+        (planner.plan_observed(&problem, progress, &mut |_, _| ())?, None)
+    };
     plan.notices.extend(input.notices.clone());
     let printed = exports::write(&exports, |format| match format {
         Format::Gpx => {
@@ -89,6 +93,7 @@ pub fn run(arguments: &PlanArguments, out: &mut impl Write) -> Result<()> {
         grid: grid.size,
         steps: grid.steps,
         step_time: grid.step_time,
+        departure: arguments.best_departure.then(|| plan.departure()),
         expanded_without_test: uses_test.then(|| Planner::Dijkstra.plan(&problem).ok()?.expanded).flatten(),
         shape: summary
             .filter(|_| input.scenario.is_an_array())
@@ -159,15 +164,30 @@ fn describe(input: &Input, report: &Report) -> Vec<(&'static str, String)> {
             format!("{} = exposure {exposure} + moving {moving} + waiting {waiting}", figure(plan.cost)),
         ),
     ]);
+    if scenario.has_flow() {
+        let hold = match scenario.flow.hold {
+            Hold::Anywhere => "anywhere",
+            Hold::Ends => "only at the start",
+            _ => "nowhere",
+        };
+        lines.push((
+            "Carried",
+            format!("by {} times the flow, and it may hold {hold}", scenario.flow.strength),
+        ));
+    }
     for wait in &plan.waits {
+        let purpose = match wait.drifts_to {
+            Some(end) => format!(", drifting to {}", units.place(end)),
+            None if wait.to_find_out => ", to find out".into(),
+            None => String::new(),
+        };
         lines.push((
             "Wait",
             format!(
-                "{} from {} at {}{}",
+                "{} from {} at {}{purpose}",
                 units.duration(wait.duration),
                 units.moment(wait.time),
                 units.place(wait.position),
-                if wait.to_find_out { ", to find out" } else { "" }
             ),
         ));
     }
@@ -197,10 +217,22 @@ fn describe(input: &Input, report: &Report) -> Vec<(&'static str, String)> {
 fn compare(
     problem: &Problem,
     input: &Input,
-    &Report { planner, plan, ref ensemble, .. }: &Report,
+    &Report { planner, plan, ref ensemble, departure, .. }: &Report,
 ) -> Vec<(&'static str, String)> {
     if let Some(costs) = ensemble {
         return costs.describe(input);
+    }
+    if let Some(time) = departure {
+        let against = match planner.plan(problem) {
+            _ if time == 0.0 => "no later departure is cheaper".into(),
+            Ok(at_once) => format!(
+                "{:.1} % less than leaving at once, which costs {}",
+                100.0 * saving(at_once.cost, plan.cost),
+                figure(at_once.cost)
+            ),
+            Err(_) => "leaving at once finds no route".into(),
+        };
+        return vec![("Leave", format!("at {}: {against}", input.units.moment(time)))];
     }
     let non_stop = if planner.steers() { planner.without_waits() } else { Planner::KeepMoving };
     let worst = input.table.as_ref().zip(plan.worst_value).map(|(table, own)| {
@@ -241,8 +273,10 @@ fn savings(problem: &Problem, planner: Planner, plan: &Plan) -> Vec<(&'static st
             [waiting].into_iter().chain(planning).map(|text| ("Saved", text)).collect()
         }
         Planner::AnyHeading => [("waiting", Planner::AnyHeadingKeepMoving), ("steering", Planner::Optimal)]
+            .into_iter()
+            .filter(|(_, rival)| rival.specs().takes_a_flow || !problem.scenario().is_carried())
             .map(|(cause, rival)| ("Saved", saved(cause, rival, plan.cost).0))
-            .into(),
+            .collect(),
         _ if planner.steers() => cost_of(Planner::AnyHeading)
             .map(|best| gap_to("the track that may wait", best))
             .into_iter()

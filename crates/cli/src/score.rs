@@ -39,6 +39,7 @@ pub fn run(ScoreArguments { files, world, json, csv }: &ScoreArguments, out: &mu
         "only a route on a grid or with any heading can be marked, and this scene has roads"
     );
     let input = Input::load(file, world, &Vehicle::default())?;
+    ensure!(!input.scenario.is_carried(), "{} (--flow-strength 0)", scoring::IN_A_FLOW);
     let problem = input.problem()?;
     input.notices.iter().for_each(|notice| eprintln!("notice: {notice}"));
 

@@ -106,7 +106,7 @@ fn too_long(problem: &Problem, length: f64, steers: bool) -> Error {
 }
 
 /// The words that follow "every way" in an error, such as "within the horizon passes the limit of 2". With no limit there are none.
-fn limit_in_words(Problem { map, scenario, field, .. }: &Problem) -> Option<String> {
+pub(crate) fn limit_in_words(Problem { map, scenario, field, .. }: &Problem) -> Option<String> {
     let span = if map.grid().steps < scenario.lattice().steps {
         "by the latest arrival"
     } else {
@@ -123,7 +123,7 @@ fn least_limit(problem: &Problem) -> Option<f64> {
         .then(|| round_up(problem.field.value_of(f64::from(threat) * (1.0 - LIMIT_ROUNDING / 2.0))))
 }
 
-fn why_shut_off(Problem { scenario, field, passage, .. }: &Problem) -> String {
+pub(crate) fn why_shut_off(Problem { scenario, field, passage, .. }: &Problem) -> String {
     let grid = field.grid();
     let is_open = |no_go: &[Vec<Place>], size: usize| {
         let land = passage.land.clone().map(|land| land as _);
@@ -172,25 +172,29 @@ pub(crate) fn why_no_track(problem: &Problem, may_wait: bool, progress: Progress
     let (Some(passed), Some(track)) = (limit_in_words(problem), shortest) else {
         return unexplained();
     };
-    let limit =
-        opening_limit(problem, may_wait, round_up(problem.field.value_of(track.worst.into())), progress);
+    let worst_on = &mut |own: &Problem| Some(own.tracks.find(&own.map, may_wait, progress)?.worst);
+    limit_for_a_track(problem, &passed, track.worst, worst_on)
+}
+
+/// The highest threat on the track that a planner finds for a problem, if it finds one.
+pub(crate) type WorstOn<'a> = &'a mut dyn FnMut(&Problem) -> Option<f32>;
+
+/// The error for a limit that shuts out every track. `enough` is a threat that some track keeps within.
+pub(crate) fn limit_for_a_track(problem: &Problem, passed: &str, enough: f32, worst_on: WorstOn) -> Error {
+    let limit = opening_limit(problem, round_up(problem.field.value_of(enough.into())), worst_on);
     let limit = problem.field.amount(limit, true);
     Error::Blocked(format!("every track that was found {passed}: a `limit` that opens one is {limit}"))
 }
 
-/// Returns a low limit under which this planner finds a track. `enough` is a limit that the shortest way keeps within.
+/// Returns a low limit under which this planner finds a track. `enough` is a limit that some track keeps within.
 ///
 /// The planner is not exact, so a lower limit is returned only after a plan with it has succeeded.
-fn opening_limit(problem: &Problem, may_wait: bool, mut enough: f64, progress: Progress) -> f64 {
+fn opening_limit(problem: &Problem, mut enough: f64, worst_on: WorstOn) -> f64 {
     let mut opens = |limit: f64| {
         let mut scenario = (*problem.scenario).clone();
         scenario.field.limit = Some(limit);
         // The search may exceed a limit slightly if it must, so check that the track really keeps within this one.
-        let keeps_within = |own: Problem| {
-            own.tracks
-                .find(&own.map, may_wait, progress)
-                .is_some_and(|track| own.limit() >= Some(track.worst))
-        };
+        let keeps_within = |own: Problem| worst_on(&own).is_some_and(|worst| own.limit() >= Some(worst));
         Problem::on_field(&scenario, problem.field.clone()).is_ok_and(keeps_within)
     };
     let mut too_low = problem.scenario.field.limit.unwrap_or(enough);

@@ -6,7 +6,7 @@ use lull_planning::textbook::{self, SearchEvent};
 use crate::diagnosis::{stranded, why_no_plan, why_no_track};
 use crate::{
     Drive, Ensemble, Error, Event, Grid, Method, Plan, Planner, PlannerSpecs, Point, Problem, Progress,
-    Scenario, SearchEventKind, SizeLimit, Waiting, lateness, notices,
+    Scenario, SearchEventKind, SizeLimit, Waiting, flow, lateness, notices,
 };
 
 /// A search keeps twelve bytes for each state. This admits the paper's scenario at D = 7.
@@ -26,6 +26,11 @@ impl Planner {
         if scenario.is_an_array() && !specs.works_on_arrays {
             return Err(Error::PastLimit(format!(
                 "`{self}` needs the threat between grid points, and an array has none there: use `optimal`"
+            )));
+        }
+        if scenario.is_carried() && !specs.takes_a_flow {
+            return Err(Error::PastLimit(format!(
+                "`{self}` keeps to the grid's four directions, and a flow would carry it off them: use `any-heading`, or set the flow's strength to 0"
             )));
         }
         scenario.check_horizon(self.steers(), None)?;
@@ -74,10 +79,17 @@ impl Planner {
         }
         self.check_problem(problem)?;
         let may_wait = self.specs().waiting != Waiting::Never;
-        match problem.tracks.find(&problem.map, may_wait, progress) {
-            Some(track) => self.conclude(Some(Plan::of_track(problem, track)), problem),
-            None => Err(why_no_track(problem, may_wait, progress)),
-        }
+        let plan = match flow::tracks(problem) {
+            Some(tracks) => match tracks.find(may_wait, progress) {
+                Some(track) => Plan::of_carried_track(problem, track),
+                None => return Err(flow::why_no_track(problem, tracks, may_wait, progress)),
+            },
+            None => match problem.tracks.find(&problem.map, may_wait, progress) {
+                Some(track) => flow::in_still_water(Plan::of_track(problem, track), problem),
+                None => return Err(why_no_track(problem, may_wait, progress)),
+            },
+        };
+        self.conclude(Some(plan), problem)
     }
 
     /// As [`Planner::plan_observed`], for a planner that does not steer. A program that calls only this leaves out the
@@ -141,7 +153,10 @@ impl Planner {
         self.conclude(run_textbook(self, problem, &mut |_| (), &mut |_, _| (), Some(observe)), problem)
     }
 
-    fn check_problem(self, problem @ Problem { scenario, field, .. }: &Problem) -> Result<(), Error> {
+    pub(crate) fn check_problem(
+        self,
+        problem @ Problem { scenario, field, .. }: &Problem,
+    ) -> Result<(), Error> {
         let checked = stranded(problem).map_or_else(|| self.check(scenario), Err);
         checked.map_err(|error| match (error, field.summary()) {
             (error @ Error::HorizonTooShort { .. }, Some(table)) => {

@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use lull_forecast::{Passage, Scaled};
 use lull_geo::text::round_up;
-use lull_geometry::Source;
-use lull_planning::map::SampledField;
+use lull_geometry::{Flow, Source};
+use lull_planning::map::{MapProblem, SampledField};
 
 use crate::{Error, Grid, Point, Progress, Scenario, TableSummary, Waypoint};
 
@@ -17,6 +17,10 @@ pub(crate) trait SampledTable: Send + Sync + UnwindSafe + RefUnwindSafe {
     fn summary(&self) -> &TableSummary;
     /// The forecast on this grid. An array has none.
     fn scaled(&self) -> Option<&Scaled>;
+    /// The wind or current in its files, if one was chosen.
+    fn flow(&self) -> Option<Arc<dyn Flow>> {
+        None
+    }
     fn value(&self, at: Waypoint) -> Option<f64>;
     fn passage(&self, stops: &[[f64; 2]]) -> Passage;
     fn notices(&self, track: &[Waypoint], stops: &[[f64; 2]]) -> Vec<String>;
@@ -97,6 +101,11 @@ impl Field {
             origin: Arc::new(scenario.clone()),
             tables: Arc::new([array as _]),
         }
+    }
+
+    /// The field of a map that was made from `other`'s, such as one whose clock starts later.
+    pub(crate) fn of_map(map: &MapProblem, other: &Self) -> Self {
+        Self { sampled: map.world().field().clone(), ..other.clone() }
     }
 
     /// Whether this is also the field of `scenario`, as it is when only a cost, a barrier, the

@@ -23,6 +23,7 @@
 struct Readme;
 
 mod array;
+mod departure;
 mod diagnosis;
 mod dispatch;
 mod drive;
@@ -31,6 +32,7 @@ mod error;
 mod event;
 pub mod export;
 mod field;
+mod flow;
 mod formula;
 mod lateness;
 mod notices;
@@ -44,6 +46,8 @@ pub mod scoring;
 pub mod study;
 mod table;
 
+#[doc(hidden)]
+pub use departure::cheapest_departure;
 pub use drive::Drive;
 pub use ensemble::{Ensemble, Informed};
 pub use error::Error;
@@ -58,6 +62,7 @@ pub use lull_planning::Waiting;
 pub use lull_planning::map::{CostParts, Costs};
 pub use lull_planning::multires::{Cell, CellModel, Decision};
 pub use lull_planning::peaks::{Peak, Shape};
+pub use lull_planning::steering::flow::{Hold, LegKind, Tide, Vortex};
 pub use lull_planning::textbook::SearchEventKind;
 /// A deprecated name for [`SearchEventKind`].
 // It is a re-export and not a type alias, so that `use lull_core::Deed::*` goes on working.
@@ -67,7 +72,7 @@ pub use plan::{Plan, Wait};
 pub use planner::{Method, Planner, PlannerSpecs, SizeLimit};
 pub use policy::Policy;
 pub use problem::Problem;
-pub use scenario::{ForecastError, Multires, NoGo, Scenario, Threat};
+pub use scenario::{FlowSettings, ForecastError, Multires, NoGo, Scenario, Threat};
 pub use table::Table;
 
 /// What `lull_readers::open` is given.

@@ -1,9 +1,9 @@
 //! A planner's answer: the path, what it costs, and where it waits.
 
-use lull_planning::steering::{Track, turns_and_waits};
+use lull_planning::steering::{Track, flow, turns_and_waits};
 use serde::{Deserialize, Serialize};
 
-use crate::{CostParts, Field, Point, Problem, Waypoint};
+use crate::{CostParts, Field, Grid, LegKind, Point, Problem, Waypoint};
 
 /// A route with its costs, summed in f64.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -13,7 +13,7 @@ pub struct Plan {
     pub cost: f64,
     /// What the cost is made of.
     pub parts: CostParts,
-    /// Each stretch of standing still, in order.
+    /// Each stretch of standing still or drifting, in order.
     pub waits: Vec<Wait>,
     /// One point for each step, the start included. With any heading, the point nearest to the track.
     pub path: Vec<Point>,
@@ -23,6 +23,12 @@ pub struct Plan {
     /// drives straight at full speed. A grid planner's track has a row for each step.
     #[serde(default)]
     pub track: Vec<[f64; 3]>,
+    /// With a flow, what the vehicle does from each row of the track to the next. Its speed over the ground then varies.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub legs: Vec<LegKind>,
+    /// With a flow, its velocity through that on each leg, along the map's x and y. This is the way that it points.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub own_velocities: Vec<[f64; 2]>,
     /// With a table, its own value at each row of the track, unless that is missing.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub values: Vec<Option<f64>>,
@@ -40,7 +46,7 @@ pub struct Plan {
     pub cells: Option<usize>,
 }
 
-/// One stretch of standing still.
+/// One stretch of standing still, or of drifting with a flow.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Wait {
@@ -59,6 +65,31 @@ pub struct Wait {
     /// Whether it is there only because of a forecast's update: the vehicle waits to find out.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub to_find_out: bool,
+    /// If the vehicle drifts, the x and y at which it ends. `position` is where it begins.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub drifts_to: Option<[f64; 2]>,
+}
+
+/// The first step that is not before a time.
+fn step_at(time: f64, grid: &Grid) -> usize {
+    (time / grid.step_time - 1e-6).ceil() as usize
+}
+
+impl Wait {
+    fn between(from: Waypoint, to: Waypoint, grid: &Grid) -> Self {
+        let (position, time, step) = (from.place(), from.t, step_at(from.t, grid));
+        let (steps, duration) = (step_at(to.t, grid) - step, to.t - time);
+        Self {
+            point: grid.snap(position),
+            position,
+            step,
+            steps,
+            time,
+            duration,
+            to_find_out: false,
+            drifts_to: None,
+        }
+    }
 }
 
 impl Plan {
@@ -73,7 +104,16 @@ impl Plan {
             let (point, steps) = (stay[0], stay.len() - 1);
             if steps > 0 {
                 let (position, time, duration) = (grid.position(point), grid.time(step), grid.time(steps));
-                waits.push(Wait { point, position, step, steps, time, duration, to_find_out: false });
+                waits.push(Wait {
+                    point,
+                    position,
+                    step,
+                    steps,
+                    time,
+                    duration,
+                    to_find_out: false,
+                    drifts_to: None,
+                });
             }
             step += stay.len();
         }
@@ -95,16 +135,31 @@ impl Plan {
 
     /// As [`Plan::of_track`], for some waypoints and what they cost.
     pub(crate) fn of_waypoints(problem: &Problem, waypoints: Vec<Waypoint>, parts: CostParts) -> Self {
+        let stands = waypoints.windows(2).filter(|leg| leg[0].place() == leg[1].place());
+        let waits = stands.map(|leg| Wait::between(leg[0], leg[1], problem.map.grid())).collect();
+        Self::with_path(problem, waypoints, parts, waits)
+    }
+
+    /// As [`Plan::of_track`], in a flow.
+    pub(crate) fn of_carried_track(problem: &Problem, track: &flow::Track) -> Self {
+        let (mut waits, mut first) = (Vec::new(), 0);
+        for run in track.legs.chunk_by(|one, other| one == other) {
+            let [from, to] = [first, first + run.len()].map(|row| track.waypoints[row]);
+            let drifts_to = (run[0] == LegKind::Drift).then(|| to.place());
+            waits.extend(
+                (run[0] != LegKind::Power)
+                    .then(|| Wait { drifts_to, ..Wait::between(from, to, problem.map.grid()) }),
+            );
+            first += run.len();
+        }
+        let plan = Self::with_path(problem, track.waypoints.clone(), track.parts, waits);
+        Self { legs: track.legs.clone(), own_velocities: track.own_velocities.clone(), ..plan }
+    }
+
+    fn with_path(problem: &Problem, waypoints: Vec<Waypoint>, parts: CostParts, waits: Vec<Wait>) -> Self {
         let grid = problem.map.grid();
-        let step_at = |time: f64| (time / grid.step_time - 1e-6).ceil() as usize;
-        let wait = |leg: &[Waypoint]| {
-            let (position, time, step) = (leg[0].place(), leg[0].t, step_at(leg[0].t));
-            let (steps, duration) = (step_at(leg[1].t) - step, leg[1].t - time);
-            Wait { point: grid.snap(position), position, step, steps, time, duration, to_find_out: false }
-        };
-        let waits = waypoints.windows(2).filter(|leg| leg[0].place() == leg[1].place()).map(wait).collect();
         let mut plan = Self::new(parts, waits, waypoints.into_iter().map(Into::into).collect());
-        for step in 0..=step_at(plan.arrival()) {
+        for step in 0..=step_at(plan.arrival(), grid) {
             let time = grid.time(step).min(plan.arrival());
             let place = plan.position_at(time);
             plan.path.push(grid.snap(place));
@@ -123,6 +178,8 @@ impl Plan {
             path,
             threat,
             track,
+            legs: Vec::new(),
+            own_velocities: Vec::new(),
             values,
             worst_value,
             notices,
@@ -134,6 +191,11 @@ impl Plan {
     /// The rows of the track, as waypoints.
     pub fn waypoints(&self) -> Vec<Waypoint> {
         self.track.iter().copied().map(Waypoint::from).collect()
+    }
+
+    /// The time at which the track begins. That is 0, except [from the best departure](crate::Planner::plan_from_best_departure).
+    pub fn departure(&self) -> f64 {
+        self.track.first().map_or(0.0, |row| row[2])
     }
 
     /// The time at which the track ends.
@@ -149,6 +211,22 @@ impl Plan {
         [0, 1].map(|axis| from[axis] + (to[axis] - from[axis]) * share)
     }
 
+    /// In a flow, how far the vehicle moves through that between two times, along x and y. It points that way on average.
+    pub fn way_through_the_flow(&self, from: f64, until: f64) -> [f64; 2] {
+        let (first, mut way) = (self.track.partition_point(|row| row[2] <= from).saturating_sub(1), [0.0; 2]);
+        let legs = self.track.windows(2).zip(&self.own_velocities).skip(first);
+        for (leg, own) in legs.take_while(|(leg, _)| leg[0][2] < until) {
+            let duration = leg[1][2].min(until) - leg[0][2].max(from);
+            way = [way[0] + own[0] * duration, way[1] + own[1] * duration];
+        }
+        way
+    }
+
+    /// In a flow, the kind of the leg that is under way at a time.
+    pub(crate) fn leg_at(&self, time: f64) -> Option<LegKind> {
+        self.legs.get(self.track.partition_point(|row| row[2] <= time).checked_sub(1)?).copied()
+    }
+
     /// Fills in a table's own values.
     pub(crate) fn with_values_of(self, field: &Field) -> Self {
         let Some(table) = field.sampled_table() else { return self };
@@ -160,7 +238,7 @@ impl Plan {
         }
     }
 
-    /// The time spent standing still.
+    /// The time spent standing still or drifting.
     pub fn time_waited(&self) -> f64 {
         self.waits.iter().fold(0.0, |sum, wait| sum + wait.duration)
     }

@@ -94,6 +94,8 @@ pub struct PlannerSpecs {
     pub works_on_roads: bool,
     /// Whether it can plan on an array, which has a threat only at its points and steps.
     pub works_on_arrays: bool,
+    /// Whether it can plan for a vehicle that wind or a current carries.
+    pub takes_a_flow: bool,
     /// How large a scenario it takes.
     pub size_limit: SizeLimit,
 }
@@ -119,22 +121,22 @@ impl Planner {
     #[rustfmt::skip]
     pub const fn specs(self) -> PlannerSpecs {
         use {Method::*, SizeLimit::*, Waiting::*};
-        let (name, method, waiting, is_optimal, passes_points, can_be_traced, works_on_roads, works_on_arrays, size_limit) = match self {
-            //                            name                       method      waiting                 optimal points traced roads  arrays limit
-            Self::Optimal              => ("optimal",                 Sweep,      Always,                 true,  true,  true,  true,  true,  None),
-            Self::Dijkstra             => ("dijkstra",                Dijkstra,   Always,                 true,  false, true,  true,  true,  States),
-            Self::Astar                => ("astar",                   Astar,      Always,                 true,  false, true,  true,  true,  States),
-            Self::PrunedAny            => ("pruned-any",              Dijkstra,   IfAnyNeighbourPasses,   false, false, false, false, true,  None),
-            Self::Pruned               => ("pruned",                  Dijkstra,   IfEveryNeighbourPasses, false, false, false, false, true,  None),
-            Self::KeepMoving           => ("keep-moving",             Sweep,      Never,                  false, true,  false, true,  true,  None),
-            Self::NoWait               => ("no-wait",                 NoWait,     Never,                  false, true,  true,  true,  true,  None),
-            Self::Multires             => ("multires",                Multires,   Always,                 false, false, false, false, false, Cells),
-            Self::MultiresNoWait       => ("multires-no-wait",        Multires,   Never,                  false, false, false, false, false, Cells),
-            Self::AnyHeading           => ("any-heading",             AnyHeading, Always,                 false, true,  false, false, false, Steps),
-            Self::AnyHeadingKeepMoving => ("any-heading-keep-moving", AnyHeading, Never,                  false, true,  false, false, false, Steps),
-            Self::Informed             => ("informed",                Members,    Always,                 true,  true,  false, false, true,  None),
+        let (name, method, waiting, is_optimal, passes_points, can_be_traced, works_on_roads, works_on_arrays, takes_a_flow, size_limit) = match self {
+            //                            name                       method      waiting                 optimal points traced roads  arrays flow   limit
+            Self::Optimal              => ("optimal",                 Sweep,      Always,                 true,  true,  true,  true,  true,  false, None),
+            Self::Dijkstra             => ("dijkstra",                Dijkstra,   Always,                 true,  false, true,  true,  true,  false, States),
+            Self::Astar                => ("astar",                   Astar,      Always,                 true,  false, true,  true,  true,  false, States),
+            Self::PrunedAny            => ("pruned-any",              Dijkstra,   IfAnyNeighbourPasses,   false, false, false, false, true,  false, None),
+            Self::Pruned               => ("pruned",                  Dijkstra,   IfEveryNeighbourPasses, false, false, false, false, true,  false, None),
+            Self::KeepMoving           => ("keep-moving",             Sweep,      Never,                  false, true,  false, true,  true,  false, None),
+            Self::NoWait               => ("no-wait",                 NoWait,     Never,                  false, true,  true,  true,  true,  false, None),
+            Self::Multires             => ("multires",                Multires,   Always,                 false, false, false, false, false, false, Cells),
+            Self::MultiresNoWait       => ("multires-no-wait",        Multires,   Never,                  false, false, false, false, false, false, Cells),
+            Self::AnyHeading           => ("any-heading",             AnyHeading, Always,                 false, true,  false, false, false, true,  Steps),
+            Self::AnyHeadingKeepMoving => ("any-heading-keep-moving", AnyHeading, Never,                  false, true,  false, false, false, true,  Steps),
+            Self::Informed             => ("informed",                Members,    Always,                 true,  true,  false, false, true,  false, None),
         };
-        PlannerSpecs { name, method, waiting, is_optimal, passes_points, can_be_traced, works_on_roads, works_on_arrays, size_limit }
+        PlannerSpecs { name, method, waiting, is_optimal, passes_points, can_be_traced, works_on_roads, works_on_arrays, takes_a_flow, size_limit }
     }
 
     /// Its name on the command line and in links.

@@ -4,7 +4,7 @@ use lull_planning::map;
 
 use crate::{Action, Point, Problem, Progress};
 
-/// What the rest of the trip costs from anywhere, at any step.
+/// What the rest of the trip costs from anywhere, at any step, in four directions. It takes no account of a flow.
 ///
 /// It keeps about 2√K time slices, and works out the others again when they are asked for. Asking
 /// for nearby steps in a row is therefore cheap. With points to pass on the way, it answers for a vehicle

@@ -1,11 +1,11 @@
 //! A scenario as a world and a trip, which is what every planner solves.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use lull_forecast::Passage;
 use lull_geometry::Walls;
 use lull_planning::map::{MapProblem, MapTrip, MapWorld};
-use lull_planning::steering::{self, Tracks};
+use lull_planning::steering::{Tracks, flow};
 
 use crate::{Error, Field, Point, Progress, Scenario, Units, Waiting};
 
@@ -24,6 +24,8 @@ pub struct Problem {
     pub(crate) passage: Passage,
     /// The any-heading tracks found so far. They are shared, since each any-heading planner can need the other's track.
     pub(crate) tracks: Arc<Tracks>,
+    /// The same in a flow, once it is known whether there is one.
+    pub(crate) carried: Arc<OnceLock<Option<flow::Tracks>>>,
 }
 
 impl Problem {
@@ -68,6 +70,7 @@ impl Problem {
             scenario: Arc::new(scenario),
             passage,
             tracks: Arc::default(),
+            carried: Arc::default(),
         })
     }
 
@@ -109,7 +112,7 @@ impl Problem {
     }
 
     /// For each step, the cost of the best route in four directions that has arrived by then. It is
-    /// infinite where none has.
+    /// infinite where none has. It takes no account of a flow.
     ///
     /// ```
     /// # use lull_core::{Planner, Problem, Scenario};
@@ -126,13 +129,6 @@ impl Problem {
     /// whether it holds for at least one neighbour, and whether for all of them.
     pub fn local_test(&self, step: usize) -> Vec<[bool; 2]> {
         self.map.allowed_waits([Waiting::IfAnyNeighbourPasses, Waiting::IfEveryNeighbourPasses], step)
-    }
-
-    /// About what the trip costs with any heading, for each step of departure that is sure to arrive
-    /// in time. It is infinite where the start is barred. Time before departure is free. With points
-    /// to pass on the way, the costs are those in four directions.
-    pub fn any_heading_departures(&self) -> Vec<f64> {
-        steering::departures(&self.map)
     }
 
     /// The barriers that do not change with time. It is `Some` if there is any barrier, even only a limit, so the walls may
@@ -159,6 +155,7 @@ impl Problem {
             field: self.field.unsampled_member(index),
             map: self.map.in_member(index),
             tracks: Arc::default(),
+            carried: Arc::default(),
             ..self.clone()
         }
     }

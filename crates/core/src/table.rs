@@ -85,6 +85,7 @@ impl Table {
         let floor = if summary.source.is_rescaled() { FLOOR } else { 0.0 };
         (scenario.field.floor, scenario.field.peaks, scenario.field.table) =
             (floor, Vec::new(), Some(summary.source.clone()));
+        scenario.any_heading = scenario.is_carried();
         if scenario.is_an_array() {
             (scenario.costs, scenario.speed) = (ARRAY_COSTS, 1.0);
         } else {

@@ -32,6 +32,9 @@ pub fn scene(python: Python, words: Vec<OsString>) -> PyResult<Scene> {
         if !scenario.via.is_empty() {
             return Err("the scene has points to pass, and a trip across an array has only a start and a goal: remove them".to_owned());
         }
+        if scenario.is_carried() {
+            return Err("the scene has a flow, and an array has only four directions: plan it with `lull plan`, or set the flow's strength to 0".to_owned());
+        }
         notices.extend(
             scenario
                 .any_heading

@@ -55,7 +55,9 @@ pub(super) fn all(plan: &Plan, problem: &Problem) -> Vec<Corner> {
     }
     let mut kept: Vec<Corner> = Vec::new();
     for corner in corners {
-        if matches!(kept[..], [.., before, last] if last.point.is_none() && goes_straight_on([before.waypoint, last.waypoint, corner.waypoint]))
+        // In a flow the pace and the heading change even where the course does not.
+        if plan.legs.is_empty()
+            && matches!(kept[..], [.., before, last] if last.point.is_none() && goes_straight_on([before.waypoint, last.waypoint, corner.waypoint]))
         {
             kept.pop();
         }
@@ -88,7 +90,7 @@ fn passes(from: Waypoint, to: Waypoint, place: Place, problem: &Problem) -> Opti
 }
 
 /// The cross and the dot product of the legs before and after a corner.
-fn products([before, corner, after]: [Waypoint; 3]) -> [f64; 2] {
+pub(super) fn products([before, corner, after]: [Waypoint; 3]) -> [f64; 2] {
     let [[a, b], [c, d]] =
         [[before, corner], [corner, after]].map(|[from, to]| [to.x - from.x, to.y - from.y]);
     [(a * d - b * c).abs(), a * c + b * d]
@@ -172,6 +174,15 @@ fn lines_on_a_chart(from: Place, to: Place, units: &Units) -> Vec<Vec<Place>> {
         .into()
 }
 
+/// By how many degrees a vehicle in a flow changes its heading at a corner. It is `None` where a drift begins or ends, and 0
+/// with no flow.
+pub(super) fn change_of_heading(plan: &Plan, [before, corner, after]: [Waypoint; 3]) -> Option<f64> {
+    let [[a, b], [c, d]] =
+        [[before, corner], [corner, after]].map(|[from, to]| plan.way_through_the_flow(from.t, to.t));
+    (plan.leg_at(before.t) == plan.leg_at(corner.t))
+        .then(|| (a * d - b * c).abs().atan2(a * c + b * d).to_degrees())
+}
+
 /// The start, each real turn, the two ends of each wait, each point to pass, and the goal.
 pub(super) fn turns(plan: &Plan, problem: &Problem) -> Vec<Corner> {
     let turn = |waypoints @ [before, corner, after]: [Waypoint; 3]| {
@@ -179,8 +190,9 @@ pub(super) fn turns(plan: &Plan, problem: &Problem) -> Vec<Corner> {
         let angle = cross.atan2(dot).to_degrees();
         let is_slight = angle < LEAST_TURN
             || dot >= 0.0 && cross < LEAST_OFFSET * problem.map.grid().spacing * before.distance_to(after);
+        let steered = change_of_heading(plan, waypoints).filter(|&change| change < LEAST_TURN)?;
         (!stands(before, corner) && !stands(corner, after) && is_slight && may_cut(problem, waypoints))
-            .then_some(angle)
+            .then_some(angle.max(steered))
     };
     let mut corners = all(plan, problem);
     // A leg that is straight on an azimuthal map is not one compass heading, so it may need extra turns to clear a cape.

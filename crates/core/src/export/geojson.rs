@@ -28,7 +28,11 @@ pub fn geojson(plan: &Plan, planner: Planner, units: &Units) -> String {
     });
     let waits = plan.waits.iter().map(|wait| {
         let [from, until] = [wait.time, wait.time + wait.duration].map(|time| units.timestamp(time));
-        feature(Geometry::new_point(rounded(units, wait.position)), json!({ "kind": "wait", "from": from, "until": until, "duration": units.duration(wait.duration) }))
+        let mut properties = json!({ "kind": "wait", "from": from, "until": until, "duration": units.duration(wait.duration) });
+        if let Some(end) = wait.drifts_to {
+            properties["drifts_to"] = json!(rounded(units, end));
+        }
+        feature(Geometry::new_point(rounded(units, wait.position)), properties)
     });
     parts.chain(waits).collect::<FeatureCollection>().to_string()
 }

@@ -5,7 +5,7 @@ use lull_geo::text::xml_text;
 use super::corners::{Corner, stands};
 use super::short_route::{MOST_EXCESS_COST, MOST_WAYPOINTS, ShortRoute};
 use super::{WARNING, exported_waypoints, rounded, without_flags};
-use crate::{Plan, Problem, TableSummary, Units, Waypoint};
+use crate::{LegKind, Plan, Problem, TableSummary, Units, Waypoint};
 
 /// The file, and what a person should know of it. It has each wait as a waypoint, a short route and the whole track.
 /// There is none unless the problem's field is a table's.
@@ -19,6 +19,8 @@ pub fn gpx(plan: &Plan, problem: &Problem) -> Option<(String, Vec<String>)> {
         (!has_route).then(|| {
             format!("The GPX has only the track, since a route of {MOST_WAYPOINTS} points that keeps clear of the barriers was not found.")
         }),
+        (has_route && problem.scenario.is_carried())
+            .then(|| "The GPX's short route keeps near the track, but has not been timed in the flow.".to_owned()),
         (has_route && excess > MOST_EXCESS_COST)
             .then(|| format!("The GPX's short route costs {:.1} % more than its track.", 100.0 * excess)),
     ];
@@ -39,14 +41,14 @@ pub fn gpx(plan: &Plan, problem: &Problem) -> Option<(String, Vec<String>)> {
          <metadata><desc>{description}</desc></metadata>\n"
     );
     for wait in &plan.waits {
-        text +=
-            &point("wpt", Waypoint::new(wait.position, wait.time), &wait_name(wait.duration, units), units);
+        let name = wait_name(if wait.drifts_to.is_some() { "Drift" } else { "Wait" }, wait.duration, units);
+        text += &point("wpt", Waypoint::new(wait.position, wait.time), &name, units);
     }
     if has_route {
         text += &format!("<rte>{}\n", heading("route"));
         // A plotter lists the points of all its routes together, so each name starts with the point's number.
         for (number, index) in (1..).zip(route.waypoints()) {
-            let name = format!("{number:02}{}", purpose(&route.corners, index, units));
+            let name = format!("{number:02}{}", purpose(plan, &route.corners, index, units));
             text += &point("rtept", route.corners[index].waypoint, &name, units);
         }
         text += "</rte>\n";
@@ -67,17 +69,18 @@ fn forecast(TableSummary { source, title, .. }: &TableSummary) -> String {
     format!("{}{more} ({title})", source.file)
 }
 
-fn wait_name(duration: f64, units: &Units) -> String {
-    if units.has_dates() { format!("Wait {}", units.duration(duration)) } else { "Wait".into() }
+fn wait_name(kind: &str, duration: f64, units: &Units) -> String {
+    if units.has_dates() { format!("{kind} {}", units.duration(duration)) } else { kind.into() }
 }
 
-fn purpose(corners: &[Corner], index: usize, units: &Units) -> String {
+fn purpose(plan: &Plan, corners: &[Corner], index: usize, units: &Units) -> String {
     let (Corner { waypoint, point }, next) = (corners[index], corners.get(index + 1));
     match (next, point) {
         (None, _) => " Goal".into(),
         (Some(next), _) if stands(waypoint, next.waypoint) => {
-            format!(" {}", wait_name(next.waypoint.t - waypoint.t, units))
+            format!(" {}", wait_name("Wait", next.waypoint.t - waypoint.t, units))
         }
+        (_, None) if plan.leg_at(waypoint.t) == Some(LegKind::Drift) => " Drift".into(),
         (_, Some(number)) => format!(" Point {number}"),
         _ if index == 0 => " Start".into(),
         _ => String::new(),

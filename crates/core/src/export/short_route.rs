@@ -25,6 +25,9 @@ pub(super) struct ShortRoute {
 impl ShortRoute {
     /// Simplifies a plan's track. The result has more than [`MOST_WAYPOINTS`] only if the barriers leave no choice.
     pub fn of(plan: &Plan, problem: &Problem) -> Self {
+        if problem.scenario.is_carried() {
+            return Self::near_the_track(plan, problem);
+        }
         let track = corners::cut_up(&corners::all(plan, problem));
         let track_cost = cost(problem, &track).max(f64::MIN_POSITIVE);
         let simplifier = Simplifier { problem, track, track_cost, duration: plan.arrival() };
@@ -35,6 +38,18 @@ impl ShortRoute {
         // A route with many waits uses up the waypoints that its turns need, so try again with one waypoint for each wait.
         let other = simplifier.simplify(false);
         if !route.fits() || other.fits() && other.excess < route.excess { other } else { route }
+    }
+
+    /// In a flow a short cut has no price of its own, since it may not be drivable in the track's time. So the corners that
+    /// are left out are those whose short cuts enclose the least area.
+    fn near_the_track(plan: &Plan, problem: &Problem) -> Self {
+        let area = |waypoints| {
+            corners::change_of_heading(plan, waypoints)?;
+            may_cut(problem, waypoints).then(|| corners::products(waypoints)[0])
+        };
+        let mut corners = corners::turns(plan, problem);
+        thin(&mut corners, &area, &mut |corners, _| corners.len() > MOST_WAYPOINTS);
+        Self { corners, excess: 0.0, writes_ends_of_waits: true }
     }
 
     /// The indices of the corners that are waypoints.

@@ -164,6 +164,7 @@ impl RoadPlan {
                     time: arrive,
                     duration: leave - arrive,
                     to_find_out: false,
+                    drifts_to: None,
                 });
             }
         }

@@ -43,7 +43,9 @@ impl Scenario {
             ));
         }
         let mut scenario: Self = read_json(&json, allowed)?;
-        scenario.any_heading = scenario.vehicle.map_or(scenario.any_heading, |vehicle| vehicle.steers());
+        scenario.any_heading = scenario
+            .vehicle
+            .map_or(scenario.any_heading || scenario.is_carried(), |vehicle| vehicle.steers());
         Ok(scenario)
     }
 

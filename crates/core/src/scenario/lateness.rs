@@ -16,8 +16,11 @@ fn direct_moves(scenario: &Scenario) -> usize {
     scenario.stops().windows(2).map(|stage| grid.snap(stage[0]).moves_to(grid.snap(stage[1]))).sum()
 }
 
+/// A flow may carry the vehicle faster than it can drive, so then only planning can tell, and this is true.
 pub(crate) fn is_direct_run_in_time(scenario: &Scenario, steers: bool) -> bool {
-    if steers {
+    if scenario.is_carried() {
+        true
+    } else if steers {
         length(&scenario.stops()) / scenario.speed <= scenario.deadline() * (1.0 + 1e-12)
     } else {
         direct_moves(scenario) <= scenario.last_step()

@@ -3,12 +3,14 @@
 use lull_forecast::{MOST_MEMBERS, RULES};
 
 use super::Scenario;
-use crate::{Costs, Error, Shape};
+use crate::{Costs, Error, Shape, Tide, Vortex};
 
 /// The newest format version.
 pub(super) const VERSION: usize = 1;
 
 const MOST_PEAKS: usize = 500;
+const MOST_VORTICES: usize = 100;
+const MOST_STRENGTH: f64 = 10.0;
 const MOST_VIA: usize = 8;
 const MOST_STEPS: usize = 100_000;
 const MOST_STATES: f64 = 1e8;
@@ -47,6 +49,17 @@ pub(super) fn allowed(name: &str) -> Option<&'static str> {
         "from" | "to" => "an object with `weight`, `x`, `y`, `sigma_x` and `sigma_y`",
         "costs" => "an object with `wait`, `move` and `exposure`",
         "field" => "an object with `floor`, `normalize` and `peaks`",
+        "flow" => {
+            "an object with any of `strength`, `hold`, `stream`, `vortices` and `tide`; in a table, text such as \"u+v\""
+        }
+        "strength" => "a number from 0 to 10",
+        "hold" => "\"anywhere\", \"ends\" or \"nowhere\"",
+        "stream" => "a pair of numbers from -1e12 to 1e12",
+        "vortices" => "a list of at most 100 vortices, each with `x`, `y`, `spin` and `radius`",
+        "tide" => "an object with `rate`, `reach`, `length`, `period` and `turns_at`",
+        "spin" | "rate" | "turns_at" => "a number from -1e12 to 1e12",
+        "radius" | "reach" | "length" => "a number from a thousandth of `half_width` to 1e12",
+        "period" => "a number from a thousandth of `horizon` to 1e12",
         "multires" => "an object with any of `model`, `window` and `order`",
         "error" => "an object with any of `size`, `members` and `seed`",
         "size" => "a number from 0 to 1",
@@ -119,6 +132,7 @@ pub(super) fn check_values(scenario: &Scenario) -> Result<(), Error> {
     check("multires.order", scenario.multires.order as f64, 0.0, 2.0)?;
     check_field(scenario)?;
     check_error(scenario)?;
+    check_flow(scenario)?;
     check_size(scenario, scenario.field.error.count())?;
     scenario.no_go.validate(&scenario.named_stops().collect::<Vec<_>>(), scenario.half_width)
 }
@@ -180,6 +194,37 @@ fn check_field(scenario: &Scenario) -> Result<(), Error> {
         }
     }
     Ok(())
+}
+
+fn check_flow(Scenario { flow, field, half_width, horizon, .. }: &Scenario) -> Result<(), Error> {
+    if flow.has_pattern() && field.table.is_some() {
+        return Err(Error::bad_key(
+            "flow",
+            "may have only `strength` and `hold` beside a table, whose flow comes from its files",
+        ));
+    }
+    // Each leg of a track is shorter than the flow's finest feature, so one that is too fine would take too many.
+    let [finest, briefest] = [half_width, horizon].map(|span| span / 1000.0);
+    let mut numbers = Vec::from_iter(flow.stream.map(|part| ("flow.stream", part, -LARGEST)));
+    for &Vortex { x, y, spin, radius } in &flow.vortices {
+        numbers.extend(
+            [("flow.vortices.x", x), ("flow.vortices.y", y), ("flow.vortices.spin", spin)]
+                .map(|(key, value)| (key, value, -LARGEST)),
+        );
+        numbers.push(("flow.vortices.radius", radius, finest));
+    }
+    if let Some(Tide { rate, reach, length, period, turns_at }) = flow.tide {
+        numbers.extend([
+            ("flow.tide.rate", rate, -LARGEST),
+            ("flow.tide.reach", reach, finest),
+            ("flow.tide.length", length, finest),
+            ("flow.tide.period", period, briefest),
+            ("flow.tide.turns_at", turns_at, -LARGEST),
+        ]);
+    }
+    check("flow.strength", flow.strength, 0.0, MOST_STRENGTH)?;
+    check("flow.vortices", flow.vortices.len() as f64, 0.0, MOST_VORTICES as f64)?;
+    numbers.into_iter().try_for_each(|(key, value, least)| check(key, value, least, LARGEST))
 }
 
 fn check_error(scenario: &Scenario) -> Result<(), Error> {

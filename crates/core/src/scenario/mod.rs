@@ -1,6 +1,7 @@
 //! A problem as people state it: the map, the trip, the prices and the threat.
 
 mod file;
+mod flow;
 mod forecast_error;
 mod lateness;
 mod limits;
@@ -11,6 +12,7 @@ mod paper;
 use std::sync::Arc;
 
 pub(crate) use file::{read_json, whole_number};
+pub use flow::FlowSettings;
 pub use forecast_error::ForecastError;
 pub(crate) use lateness::{direct_length, is_direct_run_in_time, too_late_for, way_length};
 pub(crate) use limits::{check_between, check_costs};
@@ -50,6 +52,9 @@ pub struct Scenario {
     pub costs: Costs,
     /// The threat.
     pub field: Threat,
+    /// The wind or current that carries the vehicle, if there is any.
+    #[serde(default, skip_serializing_if = "FlowSettings::is_default")]
+    pub flow: FlowSettings,
     /// The settings of the multiresolution planners.
     #[serde(default, skip_serializing_if = "Multires::is_default")]
     pub multires: Multires,
@@ -249,6 +254,16 @@ impl Scenario {
         (self.lattice(), self.horizon) == (other.lattice(), other.horizon)
             && (*floor, *normalize, peaks, table) == (same.floor, same.normalize, &same.peaks, &same.table)
             && *error == same.error
+    }
+
+    /// Whether it describes a flow, or names one in its table. The flow's strength may still be 0.
+    pub fn has_flow(&self) -> bool {
+        self.flow.has_pattern() || self.field.table.as_ref().is_some_and(|table| table.flow.is_some())
+    }
+
+    /// Whether a flow carries the vehicle, which only [some planners](crate::PlannerSpecs::takes_a_flow) allow.
+    pub fn is_carried(&self) -> bool {
+        self.has_flow() && self.flow.strength > 0.0
     }
 
     /// Whether it has a no-go polygon or a limit.

@@ -5,7 +5,7 @@
 use lull_planning::peaks::Draws;
 
 use super::limits::VERSION;
-use super::{Multires, NoGo, Scenario, Threat};
+use super::{FlowSettings, Multires, NoGo, Scenario, Threat};
 use crate::{Costs, Peak, Shape};
 
 const HALF_WIDTH: f64 = 10.0;
@@ -51,6 +51,7 @@ impl Scenario {
             via: Vec::new(),
             costs: Costs { wait: 0.0, movement: 0.13, exposure: 1.0 },
             field: Threat::of_peaks(0.0, peaks),
+            flow: FlowSettings::default(),
             multires: Multires::default(),
             any_heading: false,
             no_go: NoGo::default(),

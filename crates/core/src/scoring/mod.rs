@@ -24,6 +24,10 @@ use route::Rows;
 use crate::study::gap;
 use crate::{CostParts, Plan, Planner, Point, Problem, Progress};
 
+/// Why no route is marked in a scenario with a flow.
+#[doc(hidden)]
+pub const IN_A_FLOW: &str = "a route cannot be marked in a flow, since its rows do not say where it drifts: set the flow's strength to 0";
+
 /// What a legal route has earned.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -72,6 +76,9 @@ pub type Verdict = Result<Mark, Rejection>;
 ///
 /// All the routes on the grid share one backward sweep, and all the tracks one plan.
 pub fn mark(problem: &Problem, routes: &[Result<Route, String>], progress: Progress) -> Vec<Verdict> {
+    if problem.scenario.is_carried() {
+        return vec![Err(Rejection { reason: IN_A_FLOW.into(), row: None }); routes.len()];
+    }
     let paths: Vec<_> = routes.iter().flatten().filter_map(Route::path).collect();
     let scores = (!paths.is_empty()).then(|| problem.map.score(&paths, progress));
     let optimum = scores.as_ref().map_or(f64::INFINITY, |scores| scores.optimum);

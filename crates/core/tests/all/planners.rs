@@ -182,6 +182,7 @@ fn the_manual_says_of_each_planner_what_the_table_does() {
         row("can pass points on the way", |specs| specs.passes_points),
         row("can be stepped through", |specs| specs.can_be_traced),
         row("work on [roads](roads.md)", |specs| specs.works_on_roads),
+        row("take a [flow](flows.md)", |specs| specs.takes_a_flow),
         row("have a [limit of their own](scenario-format.md#limits)", |specs| {
             specs.size_limit != SizeLimit::None
         }),

@@ -92,6 +92,13 @@ pub fn decode(fragment: &str) -> Result<Link, String> {
     let base = scene.unwrap_or(State::default().scene);
     let mut state = State::of(base, seed.unwrap_or(base.first_seed()));
     pairs.iter().try_for_each(|(key, value)| state.set(key, value))?;
+    // A link that a person writes may add a flow, and leave it to imply the vehicle.
+    if !pairs
+        .iter()
+        .any(|(key, _)| ["vehicle", "rival", "steering", "resolution", "search"].contains(&key.as_str()))
+    {
+        state.steer_through_the_flow();
+    }
     let omission = pairs.iter().any(|(key, value)| key == "no-go" && value == OMITTED).then(|| {
         "This scene's no-go areas were too many for a link, so the route ignores them. Drop their file on the page again.".into()
     });

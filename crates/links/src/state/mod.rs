@@ -2,6 +2,7 @@
 
 pub mod drive;
 pub mod fitting;
+mod flow;
 pub mod link;
 mod peaks;
 pub mod pose;
@@ -143,6 +144,7 @@ impl State {
     /// A scene as a link opens it.
     pub fn of(scene: Scene, seed: u64) -> Self {
         let (base, peak_count) = scene.build(seed);
+        let vehicle = if base.is_carried() { Planner::AnyHeading } else { Planner::Optimal };
         Self {
             view: View::Explore,
             scene,
@@ -150,8 +152,8 @@ impl State {
             peak_count,
             base,
             roads: (scene == Scene::Truck).then(roads::of_the_truck),
-            vehicle: Planner::Optimal,
-            rival: Planner::NoWait,
+            vehicle,
+            rival: usual_rival(vehicle),
             truth: None,
             in_knots: false,
             layer: Layer::Threat,
@@ -306,8 +308,8 @@ impl State {
     pub fn shows(&self, part: &str) -> bool {
         const OF_A_TRIP: [&str; 7] =
             ["resolution", "steering", "layer", "tools", "timeline", "verdict", "charts"];
-        const PRESENTED: [&str; 10] =
-            ["scene", "np", "wait", "move", "d", "limit", "layer", "tilt", "timeline", "verdict"];
+        const PRESENTED: [&str; 11] =
+            ["scene", "np", "wait", "move", "d", "flow", "limit", "layer", "tilt", "timeline", "verdict"];
         match &self.embed {
             _ if self.is_on_roads() && roads::OF_A_GRID.contains(&part) => false,
             _ if self.base.is_an_array() && ["d", "resolution", "steering"].contains(&part) => false,
@@ -345,12 +347,14 @@ impl State {
         (self.scene, self.seed, self.truth) = (scene, seed, None);
         (self.base, self.peak_count) = scene.build(seed);
         self.roads = (scene == Scene::Truck).then(roads::of_the_truck);
+        self.steer_through_the_flow();
     }
 
     pub fn load_scenario(&mut self, mut scenario: Scenario) {
         self.use_steering(std::mem::take(&mut scenario.any_heading));
         self.load_scene(Scene::Own, std::mem::take(&mut scenario.field.error.seed));
         (self.peak_count, self.base) = (scenario.field.peaks.len(), scenario);
+        self.steer_through_the_flow();
     }
 
     /// The inverse of [`State::scenario_file`]. A choice that the file does not hold stays as it is.

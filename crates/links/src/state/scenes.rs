@@ -1,6 +1,6 @@
 //! The prepared scenes. A link holds only what differs from its scene, so no scene may change.
 
-use lull_core::{Costs, Peak, Scenario, Shape};
+use lull_core::{Costs, Peak, Scenario, Shape, Tide, Vortex};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Scene {
@@ -15,6 +15,10 @@ pub enum Scene {
     Gate,
     /// An island, and a storm that may go to either side of it.
     Fork,
+    /// A strait whose stream is faster than the boat, with a bay to anchor in.
+    Tide,
+    /// The four vortices of Ferraro, Martín de Diego and Sato Martín de Almagro (2021), moved to the middle of the map.
+    Vortices,
     /// The paper's opening example, on roads.
     Truck,
     /// A scenario or a table that was opened from a file.
@@ -28,7 +32,7 @@ fn storm([sigma_x, sigma_y]: [f64; 2], from: [f64; 2], to: [f64; 2]) -> Peak {
 }
 
 impl Scene {
-    pub const NAMES: [(&str, Scene); 9] = [
+    pub const NAMES: [(&str, Scene); 11] = [
         ("storms", Self::Storms),
         ("three-peaks", Self::ThreePeaks),
         ("paper", Self::Paper),
@@ -36,6 +40,8 @@ impl Scene {
         ("still", Self::Still),
         ("gate", Self::Gate),
         ("fork", Self::Fork),
+        ("tide", Self::Tide),
+        ("vortices", Self::Vortices),
         ("truck", Self::Truck),
         ("own", Self::Own),
     ];
@@ -97,6 +103,8 @@ impl Scene {
                     (40.0, 0.03, vec![island].into());
                 (scenario.field.error.size, scenario.update_at) = (0.8, Some(12.0));
             }
+            Self::Tide => tidal_strait(&mut scenario),
+            Self::Vortices => four_vortices(&mut scenario),
             Self::Patient => {
                 (scenario.grid, scenario.field.floor) = (64, 0.002);
                 // The ends are moved inwards, since from corner to corner most routes would creep along the map's edge.
@@ -127,6 +135,10 @@ impl Scene {
             Self::Fork => {
                 "A storm may leave the island to the left or the right. The next forecast will tell."
             }
+            Self::Tide => {
+                "In the narrows the tide outruns the boat. The fairway is busy, and the bay is calm."
+            }
+            Self::Vortices => "Four whirlpools, and only time counts. The quickest way is far from straight.",
             Self::Truck => {
                 "A truck drives from Springfield to Boston in the morning rush, and may wait at a rest area."
             }
@@ -141,6 +153,54 @@ pub(super) fn road_stand_in(costs: Costs, horizon: f64) -> Scenario {
     scenario.field.peaks.clear();
     (scenario.costs, scenario.horizon, scenario.goal) = (costs, horizon, scenario.start);
     scenario
+}
+
+fn tidal_strait(scenario: &mut Scenario) {
+    cross(scenario, vec![storm([14.0, 2.6], [0.0; 2], [0.0; 2])]);
+    scenario.flow.tide = Some(Tide { rate: 1.8, reach: 3.0, length: 7.0, period: 48.0, turns_at: 22.0 });
+    (scenario.start, scenario.goal, scenario.horizon) = ([-9.0, -1.0], [9.0, 0.0], 45.0);
+    scenario.costs = Costs { wait: 0.002, movement: 0.06, exposure: 0.1 };
+    let north = vec![
+        [-10.0, 10.0],
+        [-10.0, 4.6],
+        [-8.2, 4.0],
+        [-7.6, 4.4],
+        [-7.8, 6.2],
+        [-6.8, 7.8],
+        [-5.0, 8.1],
+        [-3.6, 7.0],
+        [-3.3, 5.0],
+        [-3.6, 3.2],
+        [-2.6, 2.6],
+        [0.0, 2.4],
+        [3.0, 2.7],
+        [6.5, 3.5],
+        [10.0, 4.6],
+        [10.0, 10.0],
+    ];
+    let south = vec![
+        [-10.0, -10.0],
+        [-10.0, -4.6],
+        [-6.5, -3.5],
+        [-3.0, -2.7],
+        [0.0, -2.4],
+        [3.0, -2.7],
+        [6.5, -3.5],
+        [10.0, -4.6],
+        [10.0, -10.0],
+    ];
+    scenario.no_go = vec![north, south].into();
+}
+
+fn four_vortices(scenario: &mut Scenario) {
+    let vortex = |(x, y, spin)| Vortex { x, y, spin, radius: 3f64.sqrt().recip() };
+    scenario.flow.vortices =
+        [(2.0, -2.0, 1.7), (-1.0, -1.0, -1.7), (1.0, 1.0, -1.7), (-1.0, 2.0, -1.7)].map(vortex).into();
+    (scenario.half_width, scenario.horizon, scenario.speed) = (4.0, 12.0, 1.0);
+    (scenario.start, scenario.goal) = ([-3.0, -3.0], [3.0, -1.0]);
+    // There is no threat, so with these prices the cost is the time.
+    scenario.costs = Costs { wait: 1.0, movement: 1.0, exposure: 1.0 };
+    scenario.field.peaks.clear();
 }
 
 /// A trip from west to east past the given peaks.

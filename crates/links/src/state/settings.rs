@@ -3,13 +3,13 @@
 //! Stored links depend on these keys and names: add to them, and never change them.
 
 use lull_core::study::Ranges;
-use lull_core::{CellModel, Planner, TravelBy};
+use lull_core::{CellModel, Hold, Planner, TravelBy};
 
 use super::pose::{MOST_TILT, MOST_ZOOM};
 use super::scenes::Scene;
 use super::study_setup::{MOST_RUNS, StudyKind};
 use super::values::*;
-use super::{Layer, Panel, State, View, drive, is_multires, roads, sequence};
+use super::{Layer, Panel, State, View, drive, flow, is_multires, roads, sequence};
 
 #[derive(Debug)]
 pub struct Setting {
@@ -76,6 +76,8 @@ const SWITCH: [(&str, bool); 2] = [("0", false), ("1", true)];
 const RESOLUTIONS: [(&str, bool); 2] = [("uniform", false), ("multires", true)];
 pub const WAYS: [(&str, TravelBy); 3] =
     [("air", TravelBy::Air), ("sea", TravelBy::Sea), ("land", TravelBy::Land)];
+const HOLDS: [(&str, Hold); 3] =
+    [("anywhere", Hold::Anywhere), ("ends", Hold::Ends), ("nowhere", Hold::Nowhere)];
 const STEERINGS: [(&str, bool); 2] = [("grid", false), ("any", true)];
 pub const LAYERS: [(&str, Layer); 9] = [
     ("threat", Layer::Threat),
@@ -89,7 +91,7 @@ pub const LAYERS: [(&str, Layer); 9] = [
     ("tracks", Layer::Tracks),
 ];
 /// What an embedding link may show beside the map.
-pub const EMBED_PARTS: [(&str, &str); 16] = [
+pub const EMBED_PARTS: [(&str, &str); 17] = [
     ("scene", "Scene"),
     ("np", "Peaks NP"),
     ("wait", "Wait cost"),
@@ -98,6 +100,7 @@ pub const EMBED_PARTS: [(&str, &str); 16] = [
     ("resolution", "Uniform or multiresolution"),
     ("steering", "Four directions or any heading"),
     ("limit", "Threat limit"),
+    ("flow", "Flow strength"),
     ("fields", "New field buttons"),
     ("more", "More"),
     ("layer", "Map layers"),
@@ -201,6 +204,16 @@ pub const LINKED: &[Setting] = &[
     setting!("table", base.field.table, show_table, table),
     setting!("limit", base.field.limit, show_limit, limit),
     setting!("arrive-by", base.arrive_by, show_limit, limit),
+    setting!("flow", base.flow.strength, number),
+    setting!("hold", base.flow.hold, one of HOLDS),
+    setting!("stream", base.flow.stream, pair),
+    setting!(
+        "vortices",
+        base.flow.vortices,
+        |vortices: &Vec<_>| flow::show_vortices(vortices),
+        flow::vortices
+    ),
+    setting!("tide", base.flow.tide, flow::show_tide, flow::tide),
     setting!("error", base.field.error.size, number),
     setting!("members", base.field.error.members, whole 2..=100),
     setting!("update-at", base.update_at, show_limit, limit),
@@ -232,7 +245,13 @@ const DERIVED: &[Setting] = &[
         key: "scene",
         get: |state| name_of(&Scene::NAMES, &state.scene),
         set: |state, text| {
-            named(&Scene::NAMES, text).map(|scene| state.load_scene(scene, scene.first_seed()))
+            let scene = named(&Scene::NAMES, text)?;
+            // Any heading came with the flow, and goes with it.
+            if state.base.is_carried() {
+                state.use_steering(false);
+            }
+            state.load_scene(scene, scene.first_seed());
+            Ok(())
         },
     },
     Setting {

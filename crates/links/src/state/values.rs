@@ -135,12 +135,12 @@ pub(super) fn areas(text: &str) -> Result<NoGo, String> {
 }
 
 /// Writes groups of numbers with `_` between numbers and `*` between groups, since neither needs escaping in a link.
-fn show_groups(groups: Vec<Vec<f64>>) -> String {
+pub(super) fn show_groups(groups: Vec<Vec<f64>>) -> String {
     let show = |numbers: &Vec<f64>| numbers.iter().map(f64::to_string).collect::<Vec<_>>().join("_");
     groups.iter().map(show).collect::<Vec<_>>().join("*")
 }
 
-fn groups(text: &str) -> impl Iterator<Item = Option<Vec<f64>>> {
+pub(super) fn groups(text: &str) -> impl Iterator<Item = Option<Vec<f64>>> {
     text.split_terminator('*').map(|group| group.split('_').map(|text| number(text).ok()).collect())
 }
 

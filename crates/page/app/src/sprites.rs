@@ -25,7 +25,7 @@ const AIRCRAFT: Sprite = Sprite(
 );
 
 impl Sprite {
-    /// A truck on roads, and elsewhere a car, unless a forecast's map is crossed by sea or by air.
+    /// A truck on roads, a boat in a flow, and elsewhere a car, unless a forecast's map is crossed by sea or by air.
     pub fn of(plans: &Plans) -> Self {
         let source =
             plans.subject.scenario.field.table.as_ref().filter(|table| table.geographic == Some(true));
@@ -33,6 +33,7 @@ impl Sprite {
             Some(TravelBy::Sea) => BOAT,
             Some(TravelBy::Air) => AIRCRAFT,
             _ if plans.roads.is_some() => TRUCK,
+            _ if plans.subject.scenario.has_flow() => BOAT,
             _ => CAR,
         }
     }

@@ -40,6 +40,7 @@ impl Theme {
             Ink::Threat => [0x6a5fb5, 0x9186e0],
             Ink::Closed => [0xc2255c, 0xff8fab],
             Ink::Hurt => [0xe02424, 0xff5c5c],
+            Ink::Flow => [0x0b7285, 0x66d9e8],
             Ink::Frontier => [0x2f54c4, 0x93aeff],
             Ink::Searched => [0x0e9f6e, 0x34d399],
         };

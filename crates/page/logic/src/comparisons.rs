@@ -34,11 +34,14 @@ pub fn rival_is_best(state: &State) -> bool {
 pub fn comparisons(state: &State) -> [Comparison; 2] {
     let compare = |cause, without, with| Comparison { cause, without, with };
     let may_wait = if is_multires(state.vehicle) { Planner::Multires } else { best(state) };
+    let waiting = compare(Cause::Waiting, may_wait.without_waits(), may_wait);
     let other = match may_wait {
+        // No other planner can take a flow, so the panel then hides its second tile.
+        _ if state.base.is_carried() => waiting,
         Planner::AnyHeading => compare(Cause::Steering, Planner::Optimal, may_wait),
         Planner::Multires => compare(Cause::SeeingEverything, may_wait, Planner::Optimal),
         _ if state.vehicle == Planner::Informed => compare(Cause::Learning, may_wait, Planner::Informed),
         _ => compare(Cause::WatchingTheClock, Planner::NoWait, Planner::KeepMoving),
     };
-    [compare(Cause::Waiting, may_wait.without_waits(), may_wait), other]
+    [waiting, other]
 }

@@ -17,6 +17,7 @@ pub mod controls;
 pub mod diagram;
 pub mod document;
 pub mod export;
+pub mod flow;
 pub mod heuristic;
 pub mod import;
 pub mod layers;
@@ -56,5 +57,6 @@ pub mod wording;
 pub mod input;
 pub mod paper;
 mod router;
+mod shown;
 
 pub use router::{Message, Page};

@@ -18,6 +18,7 @@ pub enum Offer {
     ForgetAnswers,
     MultiresOnGrid,
     DriveOnGrid,
+    WithoutFlow,
     Reload,
     Retry,
 }

@@ -149,6 +149,9 @@ impl Plans {
     pub fn compared(&self, state: &State) -> Vec<Planner> {
         const FEW: usize = 4;
         let mut few = Vec::new();
+        if self.subject.scenario.is_carried() {
+            return Planner::ALL.iter().copied().filter(|planner| planner.specs().takes_a_flow).collect();
+        }
         for planner in
             [state.vehicle, state.rival].into_iter().chain(QUICK_PLANNERS).chain([Planner::Dijkstra])
         {

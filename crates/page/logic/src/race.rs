@@ -1,7 +1,7 @@
 //! The race on the map: what each vehicle has paid so far, how much it is suffering, and which way it points.
 
-use lull_core::Plan;
 use lull_core::study::saving;
+use lull_core::{Plan, Wait};
 
 use crate::drawn_routes::{DrawnRoute, Role, Status};
 use crate::numbers::percent;
@@ -101,9 +101,21 @@ impl<'a> Race<'a> {
     }
 
     /// Two places, such that the vehicle points from the first to the second. One that stands still points the way that
-    /// it came, or else the way that it will go.
+    /// it came, or else the way that it will go. In a flow it points where it steers, and keeps its heading while it
+    /// waits.
     pub fn heading(&self, plan: &Plan, time: f64) -> [[f64; 2]; 2] {
         let (span, here) = (HEADING_SPAN * self.plans.subject.scenario.horizon, plan.position_at(time));
+        // One that has yet to steer at all points as it will on average.
+        for [from, until] in [
+            [time - span / 2.0, time + span / 2.0],
+            [last_driven(plan, time) - span, time],
+            [0.0, f64::INFINITY],
+        ] {
+            let [right, up] = plan.way_through_the_flow(from, until);
+            if [right, up] != [0.0; 2] {
+                return [here, [here[0] + right, here[1] + up]];
+            }
+        }
         let [behind, ahead] = [(time - span).max(0.0), time + span].map(|time| plan.position_at(time));
         let (past, future) = plan.track.split_at(plan.track.partition_point(|row| row[2] <= time));
         let elsewhere = |&[x, y, _]: &[f64; 3]| Some([x, y]).filter(|&place| place != here);
@@ -129,6 +141,14 @@ impl<'a> Race<'a> {
             && self.racers.iter().all(has_arrived))
         .then(|| self.racers.iter().map(saved).collect())
     }
+}
+
+/// When the waits that lead up to a time began.
+fn last_driven(plan: &Plan, time: f64) -> f64 {
+    let ongoing = |time: f64, wait: &Wait| {
+        if (wait.time..=wait.time + wait.duration + 1e-9).contains(&time) { wait.time } else { time }
+    };
+    plan.waits.iter().rev().fold(time, ongoing)
 }
 
 #[cfg(test)]

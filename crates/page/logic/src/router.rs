@@ -1,7 +1,6 @@
 //! Hands each message to its feature, with only what that feature needs. It decides nothing itself.
 
-use lull_core::Planner;
-use lull_protocol::{Answer, Question, StateSet, Subject};
+use lull_protocol::{Answer, Question, Subject};
 
 use crate::address::{self, Address};
 use crate::answers::Needs;
@@ -9,9 +8,9 @@ use crate::camera::{self, Camera};
 use crate::coastlines::{self, Coastlines};
 use crate::diagram::{self, Diagram};
 use crate::document::{self, Document, DocumentEvent, Transition};
-use crate::drawn_routes::{self, DrawnRoute};
 use crate::effect::{Effect, Stale};
 use crate::export::{self, Export, figure};
+use crate::flow::Flow;
 use crate::heuristic::Heuristic;
 use crate::import::{self, Import};
 use crate::layers::Layers;
@@ -21,7 +20,6 @@ use crate::members::Members;
 use crate::notice::Notice;
 use crate::outbox::Outbox;
 use crate::planning::{self, Focus, Planning};
-use crate::plans::Plans;
 use crate::playback::{self, Playback, TimeSource};
 use crate::seed_search::{self, SeedSearch};
 use crate::sequence::{self, Sequencer};
@@ -113,6 +111,7 @@ pub struct Page {
     pub diagram: Diagram,
     pub document: Document,
     pub export: Export,
+    pub flow: Flow,
     pub heuristic: Heuristic,
     pub import: Import,
     pub layers: Layers,
@@ -137,46 +136,6 @@ impl Page {
     /// `cores`.
     pub fn new(release: String, cores: usize) -> Self {
         Self { workers: Workers::new(release, cores), ..Self::default() }
-    }
-
-    /// The routes on the map, the most important first. A new source of routes has only to add its own here.
-    pub fn drawn_routes<'a>(&'a self, plans: &'a Plans) -> Vec<DrawnRoute<'a>> {
-        match (self.tools.game(), self.marking()) {
-            (Some(game), _) => game.routes(plans),
-            (_, Some(marking)) => marking.routes(plans),
-            _ => drawn_routes::planned(plans, self.document.state()),
-        }
-    }
-
-    /// The routes from files, if they are what the map shows.
-    pub fn marking(&self) -> Option<&Marking> {
-        Some(&self.marking)
-            .filter(|marking| marking.is_shown(self.document.state()) && self.tools.game().is_none())
-    }
-
-    /// The states that the map's layer shows as expanded, and how many times a state was. A* has any typed heuristic.
-    pub fn expanded(&self, plans: &Plans) -> Option<(&StateSet, u64)> {
-        let state = self.document.state();
-        let planner = state.map_layer().traced()?;
-        match self.heuristic.trial(plans).filter(|_| planner == Planner::Astar) {
-            Some(trial) => Some((&trial.expanded_states, trial.expanded[0])),
-            None => self.layers.expanded(plans, state).zip(plans.plan(planner)?.expanded),
-        }
-    }
-
-    /// What the lessons' figures are read from, once there are plans on screen.
-    pub fn evidence(&self) -> Option<Evidence<'_>> {
-        let (plans, state) = (self.planning.shown()?, self.document.state());
-        let Self { heuristic, layers, members, stepper, .. } = self;
-        Some(Evidence { plans, state, heuristic, layers, members, replays: &stepper.replays })
-    }
-
-    /// Whether the route on the map is the final one for everything that the user has asked for.
-    pub fn is_settled(&self) -> bool {
-        self.planning.is_settled(self.document.state().vehicle)
-            && !self.import.is_rereading()
-            && self.marking.is_settled(&self.document)
-            && self.heuristic.is_settled(&self.document)
     }
 
     /// Handles a message that came at `now`, in milliseconds, and says what the browser must do.
@@ -304,6 +263,7 @@ impl Page {
         planning::ask_for_routes(plans, state, &mut needs);
         self.stepper.replays.ask(plans, state, &mut needs);
         self.threat.ask(plans, state, &self.playback, &mut needs);
+        self.flow.ask(plans, &mut needs);
         self.layers.ask(plans, state, self.course.quoted_layer(state), step, &mut needs);
         self.tools.pointer.ask(plans, step, &mut needs);
         self.tools.game().into_iter().for_each(|game| game.ask(plans, &mut needs));
@@ -314,7 +274,7 @@ impl Page {
 
     /// Gives an answer to the feature that asked for it.
     fn hand_over(&mut self, subject: &Subject, question: Question, answer: Answer, out: &mut Outbox) {
-        let Self { charts, layers, members, planning, stepper, threat, tools, .. } = self;
+        let Self { charts, flow, layers, members, planning, stepper, threat, tools, .. } = self;
         let about = (subject, planning.shown());
         if planning.shown().is_some_and(|shown| shown.subject == *subject) {
             let only_map = matches!(answer, Answer::Snapshots(_) | Answer::Overlay(_) | Answer::Choices(_));
@@ -327,6 +287,7 @@ impl Page {
             }
             (_, Answer::Snapshots(snapshots)) => threat.add_snapshots(about, snapshots),
             (Question::Volume(ask), Answer::Volume(got)) => threat.volume.put(about, ask, got),
+            (Question::Flow(ask), Answer::Flow(got)) => flow.picture.put(about, ask, got),
             (Question::Overlay(ask), Answer::Overlay(got)) => layers.overlay.put(about, ask, got),
             (Question::Corridor(ask), Answer::Corridor(got)) => layers.corridor.put(about, ask, got),
             (Question::Plan(ask), Answer::Plan((_, Some(states)))) => {

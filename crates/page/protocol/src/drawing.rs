@@ -23,6 +23,8 @@ pub enum Ink {
     Closed,
     /// What a vehicle suffers from the threat.
     Hurt,
+    /// Wind or a current.
+    Flow,
 }
 
 /// What to draw of a subject, and how the reader has set it.

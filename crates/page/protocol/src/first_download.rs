@@ -8,11 +8,11 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Answer, Question, Reply, Request, Subject};
 
-/// Whether the page's own module can answer a question. It has no tables, no roads, and no planner for any heading.
+/// Whether the page's own module can answer a question. It has no tables, no roads, no flows, and no planner for any heading.
 pub fn is_for_the_first_download(subject: &Subject, question: &Question) -> bool {
     let steers =
         subject.scenario.any_heading || matches!(question, Question::Plan(asked) if asked.planner.steers());
-    subject.table.is_none() && subject.roads.is_none() && !steers
+    subject.table.is_none() && subject.roads.is_none() && !subject.scenario.has_flow() && !steers
 }
 
 #[derive(Deserialize)]

@@ -7,6 +7,7 @@
 
 mod drawing;
 mod first_download;
+mod flow;
 mod homework;
 mod members;
 mod packing;
@@ -19,6 +20,7 @@ mod trace;
 
 pub use drawing::*;
 pub use first_download::*;
+pub use flow::FlowPicture;
 pub use homework::*;
 use lull_core::export::svg::Line;
 use lull_core::{Costs, NoGo, Plan, Planner, Scenario, TableSource, TableSummary, Units};

@@ -1,7 +1,7 @@
 //! Packs long lists into byte buffers. Sent as one JavaScript array for each corner or step, they would take longer to
 //! send than to plan.
 
-use lull_core::{Plan, Point, Scenario};
+use lull_core::{LegKind, Plan, Point, Scenario};
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 
@@ -35,9 +35,11 @@ impl From<PackedSubject> for Subject {
 }
 
 /// A [`Timed`] plan as it travels: the plan without its long lists, its milliseconds, a buffer of each step's point and
-/// threat, and a buffer of its track.
+/// threat, a buffer of its track, and one of each leg's kind and own velocity.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct PackedPlan(Plan, f64, ByteBuf, ByteBuf);
+pub(crate) struct PackedPlan(Plan, f64, ByteBuf, ByteBuf, ByteBuf);
+
+const LEG_KINDS: [LegKind; 3] = [LegKind::Power, LegKind::Drift, LegKind::Hold];
 
 impl From<Timed> for PackedPlan {
     fn from(Timed { mut plan, milliseconds }: Timed) -> Self {
@@ -45,16 +47,24 @@ impl From<Timed> for PackedPlan {
         let steps: Vec<_> =
             steps.map(|(Point { i, j }, threat)| [i as f64, j as f64, threat.into()]).collect();
         let track = std::mem::take(&mut plan.track);
-        Self(plan, milliseconds, pack(steps.as_flattened()), pack(track.as_flattened()))
+        let number = |kind| LEG_KINDS.iter().position(|&known| known == kind).unwrap_or_default() as f64;
+        let legs = plan.legs.drain(..).zip(plan.own_velocities.drain(..));
+        let legs: Vec<_> = legs.map(|(kind, [u, v])| [number(kind), u, v]).collect();
+        let [steps, track, legs] = [steps, track, legs].map(|rows| pack(rows.as_flattened()));
+        Self(plan, milliseconds, steps, track, legs)
     }
 }
 
 impl From<PackedPlan> for Timed {
-    fn from(PackedPlan(mut plan, milliseconds, steps, track): PackedPlan) -> Self {
+    fn from(PackedPlan(mut plan, milliseconds, steps, track, legs): PackedPlan) -> Self {
         (plan.path, plan.threat) = unpack(&steps)
             .map(|[i, j, threat]| (Point { i: i as usize, j: j as usize }, threat as f32))
             .unzip();
         plan.track = unpack(&track).collect();
+        for [kind, u, v] in unpack(&legs) {
+            plan.legs.push(LEG_KINDS[kind as usize]);
+            plan.own_velocities.push([u, v]);
+        }
         Self { plan, milliseconds }
     }
 }
@@ -67,8 +77,12 @@ mod tests {
 
     #[test]
     fn a_plan_arrives_as_it_left() {
-        for planner in [Planner::Optimal, Planner::AnyHeading] {
-            let plan = planner.plan(&Problem::new(&Scenario::three_peaks(16)).unwrap()).unwrap();
+        for (planner, stream) in
+            [(Planner::Optimal, 0.0), (Planner::AnyHeading, 0.0), (Planner::AnyHeading, 0.2)]
+        {
+            let mut scenario = Scenario::three_peaks(16);
+            scenario.flow.stream[0] = stream;
+            let plan = planner.plan(&Problem::new(&scenario).unwrap()).unwrap();
             assert_eq!(
                 Timed::from(PackedPlan::from(Timed { plan: plan.clone(), milliseconds: 1.0 })).plan,
                 plan

@@ -4,7 +4,9 @@ use lull_core::{Decision, Planner, Point};
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 
-use crate::{Corridor, Judgement, Outcome, Overlay, OverlayKind, PackedEvents, Snapshot, Solved, StateSet};
+use crate::{
+    Corridor, FlowPicture, Judgement, Outcome, Overlay, OverlayKind, PackedEvents, Snapshot, Solved, StateSet,
+};
 
 /// One kind of question. Its type fixes the type of its answer.
 pub trait Query: PartialEq {
@@ -62,6 +64,8 @@ questions! {
     Arrivals {} -> Vec<[f64; 2]>;
     /// The threat's [level](crate::Shading::level) through all of space and time, slice by slice.
     Volume {} -> ByteBuf;
+    /// The wind or current, if there is one.
+    Flow {} -> Option<FlowPicture>;
     /// The states of all routes that cost at most the share `within` more than the optimum.
     Corridor { within: f64 } -> Corridor;
     /// Every event of one planner's search, and its outcome.

@@ -38,11 +38,14 @@ pub fn is_large(scenario: &Scenario) -> bool {
     scenario.grid >= 2 * DRAFT_SIZE && scenario.lattice().states() > LARGE_STATES
 }
 
-/// When a vehicle would arrive if it drove each stage directly, ignoring any barriers.
+/// When a vehicle would arrive if it drove each stage directly, ignoring any barriers. A flow may carry it there at any
+/// time, so then this is 0.
 pub fn earliest_arrival(scenario: &Scenario, steers: bool) -> f64 {
     let (grid, stops) = (scenario.lattice(), scenario.stops());
     let stages = stops.windows(2);
-    if steers {
+    if scenario.is_carried() {
+        0.0
+    } else if steers {
         stages.map(|ends| (ends[1][0] - ends[0][0]).hypot(ends[1][1] - ends[0][1])).sum::<f64>()
             / scenario.speed
     } else {

@@ -157,7 +157,7 @@ fn screen(subjects: Vec<Subject>, mut to_beat: f64) -> Option<(usize, f64)> {
     let mut best = None;
     for (index, Subject { scenario, .. }) in subjects.into_iter().enumerate() {
         let mut coarse = scenario.clone();
-        (coarse.grid, coarse.any_heading) = (coarse.grid.min(SCREENING_GRID), false);
+        (coarse.grid, coarse.any_heading) = (coarse.grid.min(SCREENING_GRID), scenario.is_carried());
         // A scenario is skipped if even the coarse grid shows too small a saving. A tight horizon or a narrow gap may
         // leave no route on that grid, and then the true grid is tried.
         if saved_by_waiting(&coarse).is_some_and(|saved| saved <= to_beat) {

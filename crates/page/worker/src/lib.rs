@@ -4,6 +4,7 @@ mod corridor;
 mod diagrams;
 mod engine;
 mod files;
+mod flow;
 mod homework;
 mod host;
 mod layers;

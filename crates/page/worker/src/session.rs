@@ -6,14 +6,14 @@ use lull_core::{
     Decision, Drive, Error, Field, Plan, Planner, Point, Policy, Problem, Progress, TableSummary, Waiting,
 };
 use lull_protocol::{
-    Answer, MemberCosts, Outcome, Outlines, Overlay, OverlayKind, PackedEvents, Question, Reply, Shading,
-    Snapshot, Solved, StateSet, Subject, Timed, ask, earliest_arrival, is_large, live_planners,
+    Answer, FlowPicture, MemberCosts, Outcome, Outlines, Overlay, OverlayKind, PackedEvents, Question, Reply,
+    Shading, Snapshot, Solved, StateSet, Subject, Timed, ask, earliest_arrival, is_large, live_planners,
 };
 
 use crate::corridor::corridor;
 use crate::host::{Host, Response};
-use crate::layers;
 use crate::members::{Members, as_it_turns_out};
+use crate::{flow, layers};
 
 /// A drive is sent in pieces of about this much work, so that other questions get their turn.
 const PIECE_MS: f64 = 8.0;
@@ -28,15 +28,20 @@ type Plans = fn(Planner, &Problem, Progress, &mut dyn FnMut(Point, usize)) -> Re
 #[derive(Clone, Copy)]
 pub struct Planners {
     plan: Plans,
-    any_heading_departures: fn(&Problem) -> Vec<f64>,
+    any_heading_departures: fn(&Problem, Progress) -> Vec<f64>,
+    flow_picture: fn(&Problem) -> Option<FlowPicture>,
 }
 
 impl Planners {
-    pub const ALL: Self =
-        Self { plan: Planner::plan_observed, any_heading_departures: Problem::any_heading_departures };
+    pub const ALL: Self = Self {
+        plan: Planner::plan_observed,
+        any_heading_departures: Problem::departures_observed,
+        flow_picture: flow::picture,
+    };
     pub const ON_THE_GRID: Self = Self {
         plan: Planner::plan_on_grid,
-        any_heading_departures: |_| unreachable!("questions about any heading go to the module for jobs"),
+        any_heading_departures: |_, _| unreachable!("questions about any heading go to the module for jobs"),
+        flow_picture: |_| unreachable!("questions about a flow go to the module for jobs"),
     };
 }
 
@@ -95,11 +100,14 @@ impl Session {
             Question::Overlay(asked) => Answer::Overlay(self.overlay(asked, host)?),
             Question::Choices(asked) => Answer::Choices(self.policy(host).choices(asked.point, asked.step)),
             Question::Departures(_) if self.subject.scenario.any_heading => {
-                Answer::Departures((self.planners.any_heading_departures)(problem))
+                Answer::Departures((self.planners.any_heading_departures)(problem, &mut |share| {
+                    host.report(share)
+                }))
             }
             Question::Departures(_) => Answer::Departures(self.policy(host).departures().to_vec()),
             Question::Arrivals(_) => Answer::Arrivals(self.arrivals(host)?),
             Question::Volume(_) => Answer::Volume(layers::volume(&self.shown(), self.shading, horizon)),
+            Question::Flow(_) => Answer::Flow((self.planners.flow_picture)(problem)),
             Question::Corridor(ask::Corridor { within }) => {
                 let (grid, policy) = (problem.field().grid(), self.policy(host));
                 Answer::Corridor(corridor(policy, grid, horizon, within, &mut |share| host.report(share)))

@@ -27,17 +27,18 @@ pub(crate) fn read_carried(slice: &[f32], row: Row, costs: &mut [f32]) {
         let (column, line) = (f32x4::from_i32x4(x.fast_trunc_int()), f32x4::from_i32x4(y.fast_trunc_int()));
         let slots = line * stride as f32 + column;
         let first = slots.as_array()[0];
-        let [south_west, south_east, north_west, north_east] = if (slots - lanes).simd_eq(f32x4::splat(first)).all() {
-            let rows = &slice[first as usize..][..stride + 1 + LANES];
-            [load(rows, 0), load(rows, 1), load(rows, stride), load(rows, stride + 1)]
-        } else {
-            let corners = |slot: i32| {
-                let rows = &slice[slot as usize..][..stride + 2];
-                f32x4::from_array([rows[0], rows[1], rows[stride], rows[stride + 1]])
+        let [south_west, south_east, north_west, north_east] =
+            if (slots - lanes).simd_eq(f32x4::splat(first)).all() {
+                let rows = &slice[first as usize..][..stride + 1 + LANES];
+                [load(rows, 0), load(rows, 1), load(rows, stride), load(rows, stride + 1)]
+            } else {
+                let corners = |slot: i32| {
+                    let rows = &slice[slot as usize..][..stride + 2];
+                    f32x4::from_array([rows[0], rows[1], rows[stride], rows[stride + 1]])
+                };
+                let slots = slots.fast_trunc_int().to_array();
+                f32x4::transpose([corners(slots[0]), corners(slots[1]), corners(slots[2]), corners(slots[3])])
             };
-            let slots = slots.fast_trunc_int().to_array();
-            f32x4::transpose([corners(slots[0]), corners(slots[1]), corners(slots[2]), corners(slots[3])])
-        };
         let below = south_west + (x - column) * (south_east - south_west);
         let above = north_west + (x - column) * (north_east - north_west);
         let value = below + (y - line) * (above - below);
@@ -55,11 +56,14 @@ mod tests {
 
     /// A slice, a row's shifts along x and y, and its room. Small wobbles give neighbouring squares, and large ones do not.
     fn case() -> impl Strategy<Value = (Vec<f32>, [Vec<f32>; 2], Vec<f32>)> {
-        (LANES..14, -3.0..3.0f32, prop_oneof![Just(0.02f32), Just(4.0)]).prop_flat_map(|(size, mean, wobble)| {
-            let slice = vec(prop_oneof![20 => 0.0..3.0f32, 1 => Just(f32::INFINITY)], (size + 2) * (size + 2));
-            let shifts = || vec(mean - wobble..mean + wobble, size);
-            (slice, [shifts(), shifts()], vec(0.0..20.0f32, size))
-        })
+        (LANES..14, -3.0..3.0f32, prop_oneof![Just(0.02f32), Just(4.0)]).prop_flat_map(
+            |(size, mean, wobble)| {
+                let slice =
+                    vec(prop_oneof![20 => 0.0..3.0f32, 1 => Just(f32::INFINITY)], (size + 2) * (size + 2));
+                let shifts = || vec(mean - wobble..mean + wobble, size);
+                (slice, [shifts(), shifts()], vec(0.0..20.0f32, size))
+            },
+        )
     }
 
     proptest! {

@@ -1,5 +1,7 @@
 //! A trip across a map, and what can be worked out from it on the grid.
 
+use std::ops::RangeInclusive;
+
 use lull_geometry::{Grid, Place, Point, Progress};
 
 use super::world::MapWorld;
@@ -195,19 +197,24 @@ impl MapProblem {
         Self { world: self.world.with_field(self.world.field.member(index, false)), ..self.clone() }
     }
 
+    /// This trip for a vehicle that sets out at a later step. Its clock starts then.
+    pub fn leaving_at(&self, step: usize) -> Self {
+        self.part(0..=self.exact.stops.len() - 1, [self.grid.time(step), self.exact.deadline])
+    }
+
     /// One stage as a trip of its own, between two times. Its clock starts at the first.
-    pub(crate) fn stage(&self, stage: usize, [from, until]: [f64; 2]) -> Self {
+    pub(crate) fn stage(&self, stage: usize, times: [f64; 2]) -> Self {
+        self.part(stage..=stage + 1, times)
+    }
+
+    fn part(&self, stops: RangeInclusive<usize>, [from, until]: [f64; 2]) -> Self {
         let exact = MapTrip {
-            stops: self.exact.stops[stage..stage + 2].into(),
+            stops: self.exact.stops[stops.clone()].into(),
             deadline: (until - from).max(0.0),
             ..self.exact
         };
-        let mut own = Self::through(
-            self.world.clone(),
-            exact,
-            &self.trip.stops()[stage..stage + 2],
-            self.has_free_stops,
-        );
+        let mut own =
+            Self::through(self.world.clone(), exact, &self.trip.stops()[stops], self.has_free_stops);
         own.world.field = self.world.field.starting_at(from, own.grid.steps);
         own
     }

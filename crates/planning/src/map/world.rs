@@ -102,6 +102,11 @@ impl MapWorld {
         Self { barriers, ..self }
     }
 
+    /// Its threat.
+    pub fn field(&self) -> &SampledField {
+        &self.field
+    }
+
     /// What one step on the grid costs.
     pub fn prices(&self) -> Prices {
         self.prices

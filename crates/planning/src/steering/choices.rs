@@ -97,10 +97,12 @@ impl<'a> Choices<'a> {
     pub fn add(&mut self, chooser: &Chooser, onward: GuideSlice, [best, reach]: [f64; 2]) {
         let MapProblem { grid, exact, .. } = self.problem;
         let splat = |number: f64| f32x4::splat(number as f32);
-        let [at, carried_to, goal] = [chooser.at, chooser.carried_to, exact.goal()].map(|place| grid.spacings(place));
-        let ([x, y], [goal_x, goal_y], stride) = (carried_to.map(splat), goal.map(splat), splat(chooser.stride));
-        let [holding, drifting, driving, best] =
-            [chooser.holding, chooser.drifting, chooser.driving, best].map(|cost| (cost / onward.unit) as f32);
+        let [at, carried_to, goal] =
+            [chooser.at, chooser.carried_to, exact.goal()].map(|place| grid.spacings(place));
+        let ([x, y], [goal_x, goal_y], stride) =
+            (carried_to.map(splat), goal.map(splat), splat(chooser.stride));
+        let [holding, drifting, driving, best] = [chooser.holding, chooser.drifting, chooser.driving, best]
+            .map(|cost| (cost / onward.unit) as f32);
         let ends_of_waits = [0, 1].map(|axis| {
             let [held, carried] = [at[axis] as f32, carried_to[axis] as f32];
             f32x4::from_array([held, carried, held, held])
@@ -109,8 +111,11 @@ impl<'a> Choices<'a> {
         let [driving, best] = [driving, best].map(f32x4::splat);
         let (middle, reach) = (splat((grid.size - 1) as f64 / 2.0), splat(reach) + ROUNDING);
         for (index, &[right, up]) in self.strides.iter().enumerate() {
-            let ([x, y], paid) =
-                if index == 0 { (ends_of_waits, waiting) } else { ([x + stride * right, y + stride * up], driving) };
+            let ([x, y], paid) = if index == 0 {
+                (ends_of_waits, waiting)
+            } else {
+                ([x + stride * right, y + stride * up], driving)
+            };
             let estimate = (paid + onward.at_four(x, y)).abs();
             let is_on_map = (x - middle).abs().fast_max((y - middle).abs()).simd_le(middle + ROUNDING);
             let is_in_time =

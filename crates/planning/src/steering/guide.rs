@@ -25,7 +25,9 @@ pub(super) fn sweep<'a>(
     let last_step = last_useful_step(problem, may_wait, bound);
     let lateness = if problem.world.walls().is_some() { LATENESS_WITH_BARRIERS } else { LATENESS };
     let sweep = Sweep::new(problem, may_wait, last_step, lateness);
-    Guide::new(sweep, last_step, KEPT_BYTES, &mut |step, _| progress(1.0 - step as f64 / last_step.max(1) as f64))
+    Guide::new(sweep, last_step, KEPT_BYTES, &mut |step, _| {
+        progress(1.0 - step as f64 / last_step.max(1) as f64)
+    })
 }
 
 pub(super) struct Guide<R> {

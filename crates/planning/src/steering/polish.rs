@@ -169,7 +169,9 @@ impl<'a> Draft<'a> {
     ) {
         let last = first + change(0.0).len() - 1;
         let price = |corners: &[Corner]| self.price(waypoint, corners, last);
-        if let Some(corners) = line_search(&price, &|amount| change(amount * probe), other, self.least_promise) {
+        if let Some(corners) =
+            line_search(&price, &|amount| change(amount * probe), other, self.least_promise)
+        {
             self.corners[first..=last].copy_from_slice(&corners);
             self.is_changed = true;
         }

@@ -30,7 +30,9 @@ impl<F: Fn(f64, f64, f64) -> Velocity + Send + Sync + RefUnwindSafe> Flow for Fo
 }
 
 /// The flow that is a function of x, y and t.
-pub fn flow(formula: impl Fn(f64, f64, f64) -> Velocity + Send + Sync + RefUnwindSafe + 'static) -> Arc<dyn Flow> {
+pub fn flow(
+    formula: impl Fn(f64, f64, f64) -> Velocity + Send + Sync + RefUnwindSafe + 'static,
+) -> Arc<dyn Flow> {
     Arc::new(Formula(formula))
 }
 
@@ -58,7 +60,14 @@ pub fn moving_vortices(seed: u64, fastest: f64) -> Arc<dyn Flow> {
 
 pub fn world(grid: Grid, peaks: Vec<Peak>, costs: Costs) -> MapWorld {
     let horizon = grid.time(grid.steps + 1);
-    let peaks = Peaks { forecast: peaks, members: Vec::new(), most_growth: 1.0, floor: 0.01, normalize: true, horizon };
+    let peaks = Peaks {
+        forecast: peaks,
+        members: Vec::new(),
+        most_growth: 1.0,
+        floor: 0.01,
+        normalize: true,
+        horizon,
+    };
     MapWorld::new(peaks.sample(&grid, &mut |_| ()), costs)
 }
 
@@ -100,7 +109,9 @@ pub fn timed_again(track: &Track, flow: &dyn Flow) -> f64 {
             let duration = |time: f64| {
                 let [u, v] = flow.at(place, time);
                 let across = u * along_y - v * along_x;
-                length / f64::from(PIECES) / (u * along_x + v * along_y + forwards * (1.0 - across * across).max(0.0).sqrt())
+                length
+                    / f64::from(PIECES)
+                    / (u * along_x + v * along_y + forwards * (1.0 - across * across).max(0.0).sqrt())
             };
             time += duration(time + duration(time) / 2.0);
         }

@@ -1,6 +1,6 @@
 //! What holds of every track, on seeded trips.
 
-use lull_geometry::polygon::{meet, edges, surrounds};
+use lull_geometry::polygon::{edges, meet, surrounds};
 use lull_geometry::{Grid, Place};
 use lull_planning::map::{Costs, MapProblem, MapTrip};
 use lull_planning::peaks::Peak;
@@ -12,7 +12,8 @@ use crate::common::*;
 fn an_even_stream_gives_the_triangle_of_velocities() {
     let (mut reached, mut refused) = (0, 0);
     for mut draw in (0..60).map(drawing) {
-        let ([u, v], ends) = ([0; 2].map(|_| draw(-1.6, 1.6)), [0; 2].map(|_| [0; 2].map(|_| draw(-3.9, 3.9))));
+        let ([u, v], ends) =
+            ([0; 2].map(|_| draw(-1.6, 1.6)), [0; 2].map(|_| [0; 2].map(|_| draw(-3.9, 3.9))));
         let tracks = Tracks::new(quickest(32, 4.0, &ends, 20.0), flow(move |_, _, _| [u, v]), Hold::Anywhere);
         // The time is the least positive root of |way − stream·t| = t.
         let [x, y] = [ends[1][0] - ends[0][0], ends[1][1] - ends[0][1]];
@@ -45,18 +46,27 @@ fn case(seed: u64) -> Case {
     let mut draw = drawing(seed + 500);
     let mut peaks: Vec<_> = Peak::random(seed).take(12).collect();
     for shape in peaks.iter_mut().flat_map(|peak| [&mut peak.from, &mut peak.to]) {
-        [&mut shape.x, &mut shape.y, &mut shape.sigma_x, &mut shape.sigma_y].into_iter().for_each(|length| *length *= 0.4);
+        [&mut shape.x, &mut shape.y, &mut shape.sigma_x, &mut shape.sigma_y]
+            .into_iter()
+            .for_each(|length| *length *= 0.4);
     }
     let costs = Costs { wait: draw(0.0, 0.02), movement: draw(0.02, 0.2), exposure: 1.0 };
     let (x, y) = (draw(-1.0, 1.0), draw(-2.0, 2.0));
     let wall = vec![[x, y - 1.5], [x + 0.02, y - 1.5], [x + 0.52, y + 1.5], [x + 0.5, y + 1.5]];
     let (wall, limit) = (if seed % 2 == 0 { wall } else { Vec::new() }, (seed % 3 == 0).then_some(0.5));
     let via = (seed % 5 == 0).then(|| [2.0, draw(-3.0, 3.0)]);
-    let stops = [Some([-3.0, draw(-3.0, 3.0)]), via, Some([3.0, draw(-3.0, 3.0)])].into_iter().flatten().collect();
+    let stops =
+        [Some([-3.0, draw(-3.0, 3.0)]), via, Some([3.0, draw(-3.0, 3.0)])].into_iter().flatten().collect();
     let trip = MapTrip { stops, speed: 1.0, deadline: if seed % 7 < 2 { 11.0 } else { 24.0 } };
     let walls = Vec::from_iter((!wall.is_empty()).then(|| wall.clone()));
     let world = world(Grid::new(40, 4.0, 24.0, 1.0), peaks, costs).with_barriers(&walls, None, limit);
-    Case { problem: MapProblem::new(world, trip.clone()), trip, costs, wall, limit: limit.unwrap_or(f32::INFINITY) }
+    Case {
+        problem: MapProblem::new(world, trip.clone()),
+        trip,
+        costs,
+        wall,
+        limit: limit.unwrap_or(f32::INFINITY),
+    }
 }
 
 /// Checks the barriers and the cost, from 20 samples of each leg and more of a long one.
@@ -67,10 +77,14 @@ fn assert_is_legal_and_priced(track: &Track, Case { problem, trip, costs, wall, 
         assert!(edges(wall).all(|edge| !meet(edge, ends, 0.0)) && !surrounds(wall, ends[0]));
         assert!(ends[1].iter().all(|at| at.abs() <= 4.0 + 1e-6));
         let samples = 20 + (50.0 * duration) as u32;
-        for at in (0..samples).map(|index| leg[0].towards(leg[1], (f64::from(index) + 0.5) / f64::from(samples))) {
+        for at in
+            (0..samples).map(|index| leg[0].towards(leg[1], (f64::from(index) + 0.5) / f64::from(samples)))
+        {
             let (threat, _) = problem.world().along(at, at);
             assert!(threat <= f64::from(*limit) + 0.005, "{threat} at {at:?}");
-            cost += (costs.exposure * threat + if *kind == LegKind::Power { costs.movement } else { costs.wait }) * duration
+            cost += (costs.exposure * threat
+                + if *kind == LegKind::Power { costs.movement } else { costs.wait })
+                * duration
                 / f64::from(samples);
         }
     }
@@ -78,7 +92,9 @@ fn assert_is_legal_and_priced(track: &Track, Case { problem, trip, costs, wall, 
     let mut places = track.waypoints.iter().map(|waypoint| waypoint.place());
     assert!(trip.stops.iter().all(|stop| places.any(|place| place == *stop)));
     let [first, last] = [track.waypoints[0], track.waypoints[track.legs.len()]];
-    assert!(first.t == 0.0 && last.t <= trip.deadline * (1.0 + 1e-9) && Some(&last.place()) == trip.stops.last());
+    assert!(
+        first.t == 0.0 && last.t <= trip.deadline * (1.0 + 1e-9) && Some(&last.place()) == trip.stops.last()
+    );
 }
 
 #[test]
@@ -104,7 +120,11 @@ fn every_track_can_be_driven_keeps_to_the_rules_and_costs_what_it_says() {
         seen.push([LegKind::Drift, LegKind::Hold].map(|kind| track.legs.contains(&kind)));
     }
     let [drifts, holds] = [0, 1].map(|kind| seen.iter().filter(|seen| seen[kind]).count());
-    assert!(seen.len() >= 45 && drifts >= 10 && holds >= 3, "{} tracks, {drifts} drift, {holds} hold", seen.len());
+    assert!(
+        seen.len() >= 45 && drifts >= 10 && holds >= 3,
+        "{} tracks, {drifts} drift, {holds} hold",
+        seen.len()
+    );
 }
 
 /// A flow of exactly nothing is left to the planner for still air, so this one is merely too weak to matter.
@@ -115,7 +135,9 @@ fn a_faint_flow_costs_what_still_air_does() {
         let carried = Tracks::new(case.problem.clone(), flow(|_, _, _| [1e-9, 0.0]), Hold::Anywhere);
         let still = lull_planning::steering::Tracks::default();
         let Some(still) = still.find(&case.problem, true, &mut |_| ()) else { continue };
-        gaps.push(carried.find(true, &mut |_| ()).expect("there is a way").parts.sum() / still.parts.sum() - 1.0);
+        gaps.push(
+            carried.find(true, &mut |_| ()).expect("there is a way").parts.sum() / still.parts.sum() - 1.0,
+        );
     }
     assert!(gaps.len() >= 25 && gaps.iter().all(|&gap| gap <= 0.02), "{gaps:?}");
     assert!(gaps.iter().sum::<f64>() / gaps.len() as f64 <= 2e-3, "{gaps:?}");

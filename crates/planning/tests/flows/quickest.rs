@@ -14,8 +14,8 @@ fn our_time(size: usize, half_width: f64, ends: [Place; 2], deadline: f64, flow:
     let track = tracks.find(true, &mut |_| ()).expect("there is a way");
     assert_can_be_driven(track, &**flow);
     let time = timed_again(track, &**flow);
-    if (time - track.parts.sum()).abs() > 1e-3 * time {println!("{time} against {:?}", track.parts);}
-    track.parts.sum()
+    assert!((time - track.parts.sum()).abs() <= 1e-3 * time, "{time} against {:?}", track.parts);
+    time
 }
 
 /// The flows and their ends are those that the routetools project compares with. The times are from shooting Zermelo's
@@ -31,10 +31,13 @@ fn the_published_crossings_take_at_most_a_fifth_of_a_percent_longer_than_the_bes
     });
     let four_vortices = flow(|x, y, _| {
         let [x, y] = [x + 3.0, y + 3.0];
-        [(5.0, 1.0, 1.7), (2.0, 2.0, -1.7), (4.0, 4.0, -1.7), (2.0, 5.0, -1.7)].iter().fold([0.0; 2], |[u, v], (a, b, spin)| {
-            let spin = spin / (3.0 * ((x - a).powi(2) + (y - b).powi(2)) + 1.0);
-            [u + spin * (b - y), v + spin * (x - a)]
-        })
+        [(5.0, 1.0, 1.7), (2.0, 2.0, -1.7), (4.0, 4.0, -1.7), (2.0, 5.0, -1.7)].iter().fold(
+            [0.0; 2],
+            |[u, v], (a, b, spin)| {
+                let spin = spin / (3.0 * ((x - a).powi(2) + (y - b).powi(2)) + 1.0);
+                [u + spin * (b - y), v + spin * (x - a)]
+            },
+        )
     });
     let crossings = [
         (circular, 1.5, on_the_circle, 1.9749),
@@ -88,19 +91,14 @@ fn zermelo(flow: &dyn Flow, [start, goal]: [Place; 2], half_width: f64, deadline
     None
 }
 
+/// Our track may be the quicker, since it can run along the map's edge, where an extremal would leave the map.
 #[test]
 fn moving_vortices_are_crossed_within_a_percent_of_the_best_extremal() {
-    let env = |name: &str, usual: f64| std::env::var(name).map_or(usual, |text| text.parse().unwrap());
-    let (mut gaps, mut spent) = (Vec::new(), 0.0);
-    for seed in 0..env("SEEDS", 8.0) as u64 {
-        let (flow, mut draw) = (moving_vortices(seed, env("FAST", 0.8)), drawing(seed + 1000));
+    for seed in 0..12 {
+        let (flow, mut draw) = (moving_vortices(seed, 0.8), drawing(seed + 1000));
         let ends = [[-3.0, draw(-2.5, 2.5)], [3.0, draw(-2.5, 2.5)]];
-        let Some(best) = zermelo(&*flow, ends, 4.0, 12.0) else { continue };
-        let now = std::time::Instant::now();
-        let gap = our_time(env("N", 128.0) as usize, 4.0, ends, 16.0, &flow) / best - 1.0;
-        spent += now.elapsed().as_secs_f64();
-        if gap.abs() > 2e-3 { println!("{seed}: {:.3} % above {best}", 100.0 * gap); }
-        gaps.push(gap);
+        let best = zermelo(&*flow, ends, 4.0, 12.0).expect("an extremal arrives");
+        let time = our_time(128, 4.0, ends, 16.0, &flow);
+        assert!(time <= 1.01 * best, "seed {seed}: {time} against {best}");
     }
-    println!("mean {:.3} % of {} in {:.1} ms", 100.0 * gaps.iter().sum::<f64>() / gaps.len() as f64, gaps.len(), 1e3 * spent / gaps.len() as f64);
 }

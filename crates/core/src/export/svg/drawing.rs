@@ -5,7 +5,7 @@ use lull_geometry::{Place, Waypoint};
 
 use super::figure::{Figure, Ground, Line, Panel, Role, waits};
 use super::legend::{legend, text};
-use super::palette::{GREY, MUTED, TEXT, WAIT, hex, pen, picture, ramp};
+use super::palette::{FLOW, GREY, MUTED, TEXT, WAIT, hex, pen, picture, ramp};
 
 /// The room for one map's width and height, if it stands alone, in a row of four, or in two rows of two.
 const ROOM: [[f64; 2]; 3] = [[560.0, 480.0], [250.0, 320.0], [500.0, 340.0]];
@@ -86,6 +86,12 @@ impl Frame<'_> {
             .collect()
     }
 
+    fn arrow(&self, [tail, head]: [Place; 2]) -> String {
+        let [right, up] = [0, 1].map(|axis| 0.35 * (head[axis] - tail[axis]));
+        let barb = |side: f64| [head[0] - right + side * up, head[1] - up - side * right];
+        self.through([tail, head]) + &self.through([barb(-0.6), head, barb(0.6)])
+    }
+
     fn panel(&self, panel: &Panel, has_y_ticks: bool) -> String {
         let (Figure { ticks, places, lines, .. }, [width, height]) = (self.figure, self.size);
         let mut svg = text(
@@ -109,6 +115,10 @@ impl Frame<'_> {
                 &format!("text-anchor=\"end\" fill=\"{MUTED}\""),
                 label,
             );
+        }
+        if !panel.arrows.is_empty() {
+            let path: String = panel.arrows.iter().map(|&arrow| self.arrow(arrow)).collect();
+            svg += &format!("<path d=\"{path}\" fill=\"none\" stroke=\"{FLOW}\" stroke-width=\"1.1\"/>\n");
         }
         svg.extend(lines.iter().rev().map(|line| self.route(line, panel.time)));
         for (name, place) in places {
@@ -170,7 +180,7 @@ impl Frame<'_> {
     }
 
     /// A route's line: solid as far as it has been driven by a time, and dotted beyond. The vehicle's waits lie under it.
-    fn route(&self, Line { role, track, .. }: &Line, time: f64) -> String {
+    fn route(&self, Line { role, track, drifts, .. }: &Line, time: f64) -> String {
         let Some(here) = position_at(track, time) else { return String::new() };
         let (colour, width) = pen(*role);
         let places = |rows: &[[f64; 3]]| Vec::from_iter(rows.iter().map(|&[x, y, _]| [x, y]));
@@ -185,6 +195,13 @@ impl Frame<'_> {
             let [x, y] = self.pixel(stay.place);
             svg += &format!(
                 "<circle cx=\"{x}\" cy=\"{y}\" r=\"8\" fill=\"{WAIT}\" fill-opacity=\"0.35\" stroke=\"{WAIT}\" stroke-width=\"1.8\"/>\n"
+            );
+        }
+        for [from, until] in drifts.iter().filter(|_| *role == Role::Vehicle) {
+            let drifted = track.iter().filter(|row| (from - 1e-9..=until + 1e-9).contains(&row[2]));
+            let path = self.through(drifted.map(|&[x, y, _]| [x, y]));
+            svg += &format!(
+                "<path d=\"{path}\" fill=\"none\" stroke=\"{WAIT}\" stroke-width=\"9\" opacity=\"0.6\"/>\n"
             );
         }
         let (behind, ahead) = track.split_at(track.partition_point(|row| row[2] <= time));

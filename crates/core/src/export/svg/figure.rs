@@ -3,7 +3,7 @@
 use lull_geometry::Place;
 use serde::{Deserialize, Serialize};
 
-use crate::Units;
+use crate::{Plan, Units};
 
 /// What a route is to the figure, which decides how it is drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -25,12 +25,22 @@ pub struct Line {
     pub(super) role: Role,
     pub(super) label: String,
     pub(super) track: Vec<[f64; 3]>,
+    /// When each drift begins and ends.
+    #[serde(default)]
+    pub(super) drifts: Vec<[f64; 2]>,
 }
 
 impl Line {
     /// A route with its name in the legend, and its rows of x, y and time. Routes that share a name share a key.
     pub fn new(role: Role, label: &str, track: Vec<[f64; 3]>) -> Self {
-        Self { role, label: label.into(), track }
+        Self { role, label: label.into(), track, drifts: Vec::new() }
+    }
+
+    /// As [`Line::new`], for a plan. A track alone cannot tell where its vehicle drifts.
+    pub fn of_plan(role: Role, label: &str, plan: &Plan) -> Self {
+        let drifts = plan.waits.iter().filter(|wait| wait.drifts_to.is_some());
+        let drifts = drifts.map(|wait| [wait.time, wait.time + wait.duration]).collect();
+        Self { drifts, ..Self::new(role, label, plan.track.clone()) }
     }
 }
 
@@ -56,6 +66,8 @@ pub(super) struct Panel {
     pub time: f64,
     pub caption: String,
     pub ground: Ground,
+    /// The tail and the head of each arrow that shows a flow.
+    pub arrows: Vec<[Place; 2]>,
 }
 
 pub(super) enum Ground {

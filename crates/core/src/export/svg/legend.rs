@@ -3,7 +3,7 @@
 use lull_geo::text::{number, xml_text};
 
 use super::figure::{Figure, Ground, Role, waits};
-use super::palette::{BARRED, GREY, MUTED, OVER_THE_LIMIT, TEXT, WAIT, hex, pen, ramp};
+use super::palette::{BARRED, FLOW, GREY, MUTED, OVER_THE_LIMIT, TEXT, WAIT, hex, pen, ramp};
 
 const BAR_WIDTH: f64 = 220.0;
 const BAR_STRIPES: usize = 55;
@@ -84,6 +84,18 @@ fn keys(figure: &Figure) -> Vec<(String, String)> {
     let others = [
         (lies_ahead, stroke(Role::Vehicle, " stroke-dasharray=\"0.1 4.5\""), "still to drive"),
         (own().any(|line| !waits(&line.track).is_empty()), ring, "wait"),
+        (
+            own().any(|line| !line.drifts.is_empty()),
+            format!("<path d=\"M4 0H18\" stroke=\"{WAIT}\" stroke-width=\"9\" opacity=\"0.6\"/>"),
+            "drift",
+        ),
+        (
+            figure.panels.iter().any(|panel| !panel.arrows.is_empty()),
+            format!(
+                "<path d=\"M3 0H19M14 -3L19 0L14 3\" fill=\"none\" stroke=\"{FLOW}\" stroke-width=\"1.1\"/>"
+            ),
+            "flow",
+        ),
         (has_barred, patch(&hex(BARRED)), "barred"),
         (!figure.areas.is_empty(), patch(GREY), "no-go"),
         (figure.shade.limit.is_some(), patch(&hex(OVER_THE_LIMIT)), "over the limit"),

@@ -31,6 +31,9 @@ const PICTURE_SIZE: usize = 320;
 /// A larger array is drawn from every second, third, … row and column.
 const MOST_ARRAY_PIXELS: usize = 1200;
 
+/// A flow is shown by this many arrows along each side.
+const ARROWS: usize = 14;
+
 /// The four times that a strip shows of a track: its start, its end, and two between. Those are the middles of its two
 /// longest waits, as far as it has any.
 pub fn four_moments(track: &[[f64; 3]]) -> [f64; 4] {
@@ -73,7 +76,7 @@ pub fn of_problem(problem: &Problem, lines: &[Line], moment: Option<f64>) -> Str
             Raster { threats, columns: PICTURE_SIZE, is_smooth: true }
         };
         let caption = format!("{} {}", units.date(time), units.zone().unwrap_or_default());
-        Panel { time, caption, ground: Ground::Raster(raster) }
+        Panel { time, caption, ground: Ground::Raster(raster), arrows: arrows(problem, time) }
     };
     let (summary, range) = (field.summary(), field.range().map(f64::from));
     let reach = grid.reach().map(|reach| if is_array { reach + 0.5 } else { reach });
@@ -106,6 +109,22 @@ pub fn of_problem(problem: &Problem, lines: &[Line], moment: Option<f64>) -> Str
     })
 }
 
+/// Arrows on the free ground, centred on a lattice. A flow as fast as the vehicle spans half the gap between them.
+fn arrows(problem: &Problem, time: f64) -> Vec<[Place; 2]> {
+    let Some(flow) = problem.flow().filter(|_| problem.scenario.is_carried()) else { return Vec::new() };
+    let lattice = Grid::timeless(ARROWS, problem.scenario.half_width * (1.0 - 1.0 / ARROWS as f64));
+    let is_free =
+        |place: &Place| problem.walls().is_none_or(|walls| !walls.bars(problem.map.grid().snap(*place)));
+    let arrow = |place: Place| {
+        let velocity = flow.at(place, time).map(|part| part / problem.scenario.speed);
+        let speed = velocity[0].hypot(velocity[1]);
+        let reach = lattice.spacing / (2.0 * speed.max(2.0));
+        (speed > 0.04)
+            .then(|| [-reach, reach].map(|reach| [0, 1].map(|axis| place[axis] + reach * velocity[axis])))
+    };
+    lattice.points().map(|point| lattice.position(point)).filter(is_free).filter_map(arrow).collect()
+}
+
 /// Some slices of an array, each with its step, and some routes across it. `shape` is the rows and the columns, and a
 /// line's track has the column as its x, the row as its y, and the step as its time.
 pub fn of_array(
@@ -125,6 +144,7 @@ pub fn of_array(
         time: step as f64,
         caption: format!("step {step}"),
         ground: Ground::Raster(Raster::of_array(slice, [columns, rows])),
+        arrows: Vec::new(),
     };
     drawing::draw(&Figure {
         reach: middle.map(|middle| middle + 0.5),
@@ -164,7 +184,8 @@ pub fn of_roads(scenario: &RoadScenario, lines: &[Line], moment: Option<f64>) ->
         let track = line.track.iter().map(|&[x, y, time]| [centred([x, y])[0], centred([x, y])[1], time]);
         Line::new(line.role, &line.label, track.collect())
     };
-    let panel = |time: f64| Panel { time, caption: units.moment(time), ground: links(time) };
+    let panel =
+        |time: f64| Panel { time, caption: units.moment(time), ground: links(time), arrows: Vec::new() };
     drawing::draw(&Figure {
         reach: [0, 1].map(|axis| (high[axis] - low[axis]) / 2.0 + margin),
         panels: moments(lines, moment).into_iter().map(panel).collect(),

@@ -6,6 +6,7 @@ use super::figure::{Raster, Role, Shade};
 
 pub(super) const TEXT: &str = "#1c2333";
 pub(super) const MUTED: &str = "#5a6376";
+pub(super) const FLOW: &str = "#0b7285";
 pub(super) const GREY: &str = "#7b8496";
 pub(super) const WAIT: &str = "#e8820c";
 pub(super) const BARRED: [u8; 3] = [0xb4, 0xba, 0xc6];

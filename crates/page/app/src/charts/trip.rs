@@ -88,10 +88,10 @@ pub fn space_time(plans: &Plans, plan: &Plan) -> Chart {
         unit => format!("distance on route ({unit})"),
     };
     let y = Axis::linear(&name, [0.0, points[points.len() - 1][1]]);
-    let waits = points
-        .chunk_by(|a, b| a[1] == b[1])
-        .filter(|stay| stay.len() > 1)
-        .map(|stay| Mark::Line(stay.to_vec(), Ink::Wait, 4.5));
+    let waits = plan.waits.iter().map(|wait| {
+        let during = wait.time - 1e-9..wait.time + wait.duration + 1e-9;
+        Mark::Line(points.iter().copied().filter(|[time, _]| during.contains(time)).collect(), Ink::Wait, 4.5)
+    });
     let marks = [Mark::Line(points.clone(), Ink::Paper, 4.5), Mark::Line(points.clone(), Ink::Text, 2.2)]
         .into_iter()
         .chain(waits)

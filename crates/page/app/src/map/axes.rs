@@ -44,7 +44,10 @@ pub(super) fn draw(picture: &Picture, is_layered: bool) {
             draw_scale_bar(picture);
         }
     });
-    draw_colour_bar(picture, is_layered);
+    // With a flow, the threat may be the same everywhere.
+    if plans.range[0] < plans.range[1] || !plans.subject.scenario.is_carried() {
+        draw_colour_bar(picture, is_layered);
+    }
     // The clock stands above the map, where it cannot cover a route.
     let units = &plans.units;
     let clock = format!("{} {}", units.date(picture.time), units.zone().unwrap_or_default());

@@ -16,10 +16,14 @@ const LEAST_EDGE: f64 = 0.8;
 const MOST_WALLS: usize = 60;
 
 pub(super) fn draw_areas(picture: &Picture, scenario: &Scenario) {
-    // The members' routes and outlines may cross the areas, so the areas are then fainter.
-    let opacity = if picture.plans.has_member_costs { 0.4 } else { 0.8 };
+    // The members' routes and outlines may cross the areas, so the areas are then fainter. So are a strait's wide shores.
+    let opacity = if picture.plans.has_member_costs || scenario.flow.tide.is_some() { 0.4 } else { 0.8 };
     for area in scenario.no_go.iter() {
         trace_area(picture, area);
+        // Streaks that showed through would look like water running over the land.
+        if scenario.is_carried() {
+            picture.surface.fill(Ink::Paper, 1.0);
+        }
         picture.surface.fill(Ink::Rival, opacity);
         picture.surface.stroke(Pen(Ink::Text, 0.8, 1.2, &[]));
     }

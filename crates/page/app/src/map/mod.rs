@@ -2,6 +2,7 @@
 
 mod axes;
 mod barriers;
+mod flow;
 mod geography;
 mod handles;
 mod knowledge;
@@ -114,6 +115,7 @@ fn draw<'a>(page: &'a Page, surface: &'a Surface) -> Option<Picture<'a>> {
         if let Some((levels, most)) = levels.as_ref().zip(plans.shading().open_up_to(plans.limit)) {
             barriers::hatch(&picture, levels, most);
         }
+        flow::draw(&picture);
         if let Some(table) = page.document.tables().get(plans.subject.table) {
             geography::draw(&picture, &table.blanks);
         }

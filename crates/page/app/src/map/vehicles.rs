@@ -71,14 +71,13 @@ pub(super) fn draw(
         if suffering > 0.0 {
             draw_burst(surface, at, 20.0 + 18.0 * suffering, 0.3 * shake);
         }
-        let is_waiting =
-            plan.waits.iter().any(|wait| (wait.time..=wait.time + wait.duration).contains(&time));
+        let wait = plan.waits.iter().find(|wait| (wait.time..=wait.time + wait.duration).contains(&time));
         let angle = (to[1] - from[1]).atan2(to[0] - from[0]) + 0.3 * shake;
         // Beside the optimum, a person's finished drive is a ghost.
         let is_ghost = role == Role::Vehicle && page.tools.game().is_some_and(|game| game.is_over);
         surface.faded(if is_ghost { 0.6 } else { 1.0 }, || sprite.draw(surface, at, angle, ink_of(role)));
-        if is_waiting {
-            draw_pause_sign(surface, [x + 12.0 * zoom, y + 10.0 * zoom]);
+        if let Some(wait) = wait {
+            draw_wait_sign(surface, [x + 12.0 * zoom, y + 10.0 * zoom], wait.drifts_to.is_some());
         }
         // Each role has its own side, so that meters do not cover each other. One below clears the name of a place.
         let nearness =
@@ -104,11 +103,16 @@ fn draw_burst(surface: &Surface, at: Pixel, radius: f64, turn: f64) {
     surface.stamp(Ink::Hurt);
 }
 
-/// A waiting vehicle shows a pause sign, so that colour is not the only cue.
-fn draw_pause_sign(surface: &Surface, at @ [x, y]: Pixel) {
+/// A waiting vehicle shows a pause sign, or a wave if it drifts, so that colour is not the only cue.
+fn draw_wait_sign(surface: &Surface, at @ [x, y]: Pixel, is_adrift: bool) {
     let zoom = surface.theme.zoom;
     surface.trace_circle(at, 7.0);
     surface.stamp(Ink::Wait);
+    if is_adrift {
+        let wave = [[-4.2, 0.9], [-1.9, -1.5], [1.9, 1.5], [4.2, -0.9]];
+        surface.trace(wave.map(|[across, down]| [x + across * zoom, y + down * zoom]));
+        return surface.stroke(Pen(Ink::Paper, 1.0, 2.0, &[]));
+    }
     for side in [-2.1, 2.1] {
         surface.trace([[x + side * zoom, y - 2.6 * zoom], [x + side * zoom, y + 2.6 * zoom]]);
         surface.stroke(Pen(Ink::Paper, 1.0, 2.0, &[]));

@@ -1,5 +1,5 @@
 //! Draws each wait, labelled with its duration: on the flat map as a ring that fills while the wait lasts, and on the
-//! tilted map as a vertical stroke.
+//! tilted map as a vertical stroke. A drift is a band along the track in both.
 
 use lull_core::{Plan, Wait};
 use lull_page::geometry::{Pixel, distance};
@@ -23,6 +23,7 @@ const LEAST_SHARE: f64 = 0.15;
 
 struct Stay<'a> {
     wait: &'a Wait,
+    plan: &'a Plan,
     label: &'static str,
     ink: Ink,
     has_ring: bool,
@@ -46,7 +47,8 @@ impl<'a> Waits<'a> {
         for wait in ranked(begun.collect(), |wait| wait.duration).into_iter().take(MOST_BEADS) {
             let ringed = || self.stays.iter().filter(|stay| stay.has_ring);
             let meets = |other: &Stay| {
-                let [here, there] = [wait, other.wait].map(|wait| self.picture.view.pixel(wait.position));
+                let [here, there] = [wait, other.wait]
+                    .map(|wait| self.picture.view.pixel(wait.drifts_to.unwrap_or(wait.position)));
                 distance(here, there)
                     < self.radius(wait.duration).max(self.radius(other.wait.duration))
                         * self.picture.surface.theme.zoom
@@ -57,13 +59,22 @@ impl<'a> Waits<'a> {
                 .get(first)
                 .is_none_or(|longest| wait.duration >= LEAST_SHARE * longest.wait.duration);
             let has_ring = own < MOST_RINGS && is_long && !ringed().any(meets);
-            self.stays.push(Stay { wait, label, ink, has_ring });
+            self.stays.push(Stay { wait, plan, label, ink, has_ring });
         }
     }
 
     pub fn draw_stays(&self) {
         let picture @ &Picture { surface, time, .. } = self.picture;
-        for &Stay { wait, ink, has_ring, .. } in self.stays.iter().rev() {
+        for &Stay { wait, plan, ink, has_ring, .. } in self.stays.iter().rev() {
+            if wait.drifts_to.is_some() {
+                let drifted = plan
+                    .track
+                    .iter()
+                    .filter(|row| (wait.time..wait.time + wait.duration + 1e-9).contains(&row[2]));
+                surface.trace(drifted.map(|&[x, y, time]| picture.place([x, y], time)));
+                surface.stroke(Pen(ink, 0.85, 14.0, &[]));
+                continue;
+            }
             let [at, end] =
                 [wait.time, wait.time + wait.duration].map(|time| picture.place(wait.position, time));
             if picture.lens.is_some() || !has_ring {
@@ -91,15 +102,21 @@ impl<'a> Waits<'a> {
         let zoom = surface.theme.zoom;
         let height = LABEL_HEIGHT * zoom;
         let mut placed: Vec<[f64; 3]> = Vec::new();
-        for &Stay { wait, label, ink, .. } in self.stays.iter().filter(|stay| stay.has_ring) {
+        for &Stay { wait, plan, label, ink, .. } in self.stays.iter().filter(|stay| stay.has_ring) {
             let duration = plans.units.duration(wait.duration);
             let label = if wait.to_find_out {
                 format!("waits to find out, {duration}")
+            } else if wait.drifts_to.is_some() {
+                format!("{} {duration}", label.replace("wait", "drift"))
+            } else if plans.subject.scenario.is_carried() {
+                format!("{} {duration}", label.replace("wait", "hold"))
             } else {
                 format!("{label} {duration}")
             };
             let width = label_width(surface, &label);
-            let [x, y] = picture.place(wait.position, wait.time + 0.8 * wait.duration);
+            let place =
+                wait.drifts_to.map_or(wait.position, |_| plan.position_at(wait.time + wait.duration / 2.0));
+            let [x, y] = picture.place(place, wait.time + 0.8 * wait.duration);
             if view.zoom > 1.0 && !view.contains([x, y]) {
                 continue;
             }

@@ -163,7 +163,7 @@ pub fn show(page: &Page) {
     let unit = page.document.table().map(|table| &table.summary.value_unit).filter(|unit| !unit.is_empty());
     let unit = unit.map(|unit| format!("In {unit}. ")).unwrap_or_default();
     dom::set_text("knob-limit-hint", &format!("{unit}All above it is closed."));
-    show_units(&units, state.has_table());
+    show_units(&units, state.has_table(), state.base.is_carried());
     dom::all("[id$=knob-heuristic-hint]").for_each(|hint| {
         dom::write(&hint, &page.heuristic.report(state));
         dom::set(&hint, "class", if page.heuristic.is_refused() { "error" } else { "" });
@@ -203,7 +203,7 @@ fn show_trip_hints(page: &Page, units: &Units) {
 
 /// Writes the units into the hints, since with a table the costs, the speed and the horizon are in the table's own
 /// units.
-fn show_units(units: &Units, has_table: bool) {
+fn show_units(units: &Units, has_table: bool, is_carried: bool) {
     let or = |unit: &str, plain: &str| {
         if unit.is_empty() || !has_table { plain.to_owned() } else { unit.to_owned() }
     };
@@ -211,8 +211,13 @@ fn show_units(units: &Units, has_table: bool) {
         or(units.length_unit(), "unit of distance"),
         or(if units.time_unit() == "h" { "hour" } else { units.time_unit() }, "unit of time"),
     );
-    dom::set_text("knob-wait-hint", &format!("Paid per {time} standing still."));
-    dom::set_text("knob-move-hint", &format!("Paid per {length} driven."));
+    let [waiting, driven] = if is_carried {
+        ["holding or drifting", "driven through the flow"]
+    } else {
+        ["standing still", "driven"]
+    };
+    dom::set_text("knob-wait-hint", &format!("Paid per {time} {waiting}."));
+    dom::set_text("knob-move-hint", &format!("Paid per {length} {driven}."));
     dom::set_text("knob-speed-hint", &format!("{} per {time}.", or(units.length_unit(), "Distance")));
     let unit = if has_table && !units.time_unit().is_empty() {
         format!(" ({})", units.time_unit())

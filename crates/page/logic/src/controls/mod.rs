@@ -67,10 +67,12 @@ pub(crate) fn for_command(command: &str) -> Option<Message> {
 pub(crate) fn update(message: Message, document: &mut Document, current: Option<&Plans>, out: &mut Outbox) {
     let (threat, was_multires) = (document.threat_range(), is_multires(document.state().vehicle));
     let planners = planners_of_a_toggle(document.state());
+    // In a flow the document makes an offer of its own.
+    let is_merely_steering = document.state().steers() && !document.scenario().is_carried();
     match message {
-        Message::ToggleResolution if document.state().steers() => return offer_the_grid(out),
+        Message::ToggleResolution if is_merely_steering => return offer_the_grid(out),
         Message::Enter(setting, text)
-            if setting.key == "resolution" && text == "multires" && document.state().steers() =>
+            if setting.key == "resolution" && text == "multires" && is_merely_steering =>
         {
             return offer_the_grid(out);
         }
@@ -79,6 +81,7 @@ pub(crate) fn update(message: Message, document: &mut Document, current: Option<
             Ok(())
         }),
         Message::UseGrid { multires } => document.edit_named(Change::Done, planners, out, |state| {
+            state.still_the_flow();
             state.use_steering(false);
             state.use_multires(multires);
             Ok(())
@@ -92,7 +95,7 @@ pub(crate) fn update(message: Message, document: &mut Document, current: Option<
                 if setting.key == "arrive-by" {
                     state.panel = Panel::When;
                 }
-                setting.apply(state, &if value.is_finite() { value.to_string() } else { NO_LIMIT.into() })
+                apply(setting, state, &if value.is_finite() { value.to_string() } else { NO_LIMIT.into() })
             })
         }
         Message::Enter(setting, text) if trip::KEYS.contains(&setting.key) => {
@@ -186,5 +189,14 @@ fn enter(setting: &Setting, text: &str, state: &mut State) -> Result<(), String>
         let most = state.base.field.peaks.len().max(MOST_RANDOM_PEAKS) as u64;
         whole(text, 1..=most).map_err(|allowed| refusal("NP", &allowed, text))?;
     }
-    setting.apply(state, text)
+    apply(setting, state, text)
+}
+
+/// A flow that is turned on brings a vehicle that can take it.
+fn apply(setting: &Setting, state: &mut State, text: &str) -> Result<(), String> {
+    setting.apply(state, text)?;
+    if setting.key == "flow" {
+        state.steer_through_the_flow();
+    }
+    Ok(())
 }

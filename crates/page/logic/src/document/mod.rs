@@ -16,17 +16,22 @@ pub use tables::{LoadedTable, Tables};
 use undo::Undo;
 
 use crate::effect::Stale;
-use crate::notice::Notice;
+use crate::notice::{Notice, Offer};
 use crate::outbox::Outbox;
 use crate::state::link::Link;
 use crate::state::pose::Pose;
 use crate::state::{State, View, fitting, tallest_weight};
 use crate::wording::{also_changed, in_page_words};
 
+const NEEDS_THE_GRID: &str =
+    "That needs the grid's four directions, and only a vehicle with any heading can take a flow.";
+
 #[derive(Clone, Debug)]
 pub enum Message {
     Undo,
     Redo,
+    /// Make the change that a flow has just ruled out, with the flow's strength at 0.
+    GoWithoutFlow,
 }
 
 pub(crate) fn for_command(command: &str) -> Option<Message> {
@@ -82,6 +87,8 @@ pub struct Document {
     /// The remarks on the latest change. During a drag they are repeated at each step, so that they are still there to
     /// read at its end.
     remarks: Vec<String>,
+    /// The state that was last asked for, if it was refused because some planner in it cannot take its flow.
+    ruled_out_by_flow: Option<State>,
     events: VecDeque<DocumentEvent>,
 }
 
@@ -96,6 +103,7 @@ impl Default for Document {
             tables: Tables::default(),
             drafts: Drafts::default(),
             remarks: Vec::new(),
+            ruled_out_by_flow: None,
             events: VecDeque::new(),
         }
     }
@@ -150,6 +158,13 @@ impl Document {
         let state = match message {
             Message::Undo => self.undo.back(&self.state),
             Message::Redo => self.undo.forward(&self.state),
+            Message::GoWithoutFlow => {
+                if let Some(mut wanted) = self.ruled_out_by_flow.take() {
+                    wanted.still_the_flow();
+                    self.commit(Change::Done, Ok(wanted), out);
+                }
+                return;
+            }
         };
         if let Some(mut state) = state {
             let subject = self.subject_of(&mut state).expect("it was checked, and no table is ever dropped");
@@ -270,12 +285,15 @@ impl Document {
             self.remarks.clear();
         }
         self.remarks.iter().for_each(|remark| out.notify(Notice::remark(remark)));
+        self.ruled_out_by_flow = edited.as_ref().ok().filter(|state| state.clashes_with_its_flow()).cloned();
+        let is_for_the_flow = self.ruled_out_by_flow.is_some();
         let made = edited.and_then(|state| self.make(change, state, out));
         let has_moved = self.is_mid_gesture();
         if change != Change::Ongoing {
             self.end_gesture();
         }
         let refusal = |cause: String| match in_page_words(&cause) {
+            _ if is_for_the_flow => Notice::remark(NEEDS_THE_GRID).offering(Offer::WithoutFlow),
             cause if has_moved => {
                 Notice::problem(&format!("{cause}. The drag went only as far as it could."))
             }

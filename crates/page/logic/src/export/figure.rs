@@ -35,7 +35,7 @@ pub(crate) fn lines_of(routes: Vec<DrawnRoute>) -> Vec<Line> {
             // These belong to a panel, which the figure does not have.
             Role::Extra(_) => return None,
         };
-        Some(Line::new(role, &route.legend, route.plan?.track.clone()))
+        Some(Line::of_plan(role, &route.legend, route.plan?))
     };
     routes.into_iter().filter_map(line).collect()
 }

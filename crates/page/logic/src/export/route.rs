@@ -1,7 +1,7 @@
 //! A route as a CSV file. No text from a user's file is written to it, since a spreadsheet could run such text as a
 //! formula.
 
-use lull_core::{Plan, Planner};
+use lull_core::{LegKind, Plan, Planner};
 
 use crate::plans::Plans;
 
@@ -15,10 +15,12 @@ pub fn route_csv(plans: &Plans, planner: Planner, plan: &Plan) -> String {
         format!("step,time,i,j,{axes},action,threat\n")
     };
     for (index, &[x, y, time]) in plan.track.iter().enumerate() {
-        let action = plan
-            .track
-            .get(index + 1)
-            .map_or("arrive", |next| if next[..2] == [x, y] { "wait" } else { "move" });
+        let action = match (plan.track.get(index + 1), plan.legs.get(index)) {
+            (None, _) => "arrive",
+            (_, Some(LegKind::Drift)) => "drift",
+            (Some(next), _) if next[..2] == [x, y] => "wait",
+            _ => "move",
+        };
         let ([x, y], time) = (units.to_table([x, y]), units.timestamp(time));
         csv += &if planner.steers() {
             format!("{time},{x},{y},{action}\n")

@@ -11,8 +11,8 @@ use crate::tools::game::Game;
 
 type Fact = fn(&Page, &State) -> bool;
 
-const CONTROLS: [&str; 10] =
-    ["steering", "limit", "scene", "np", "wait", "move", "d", "resolution", "fields", "more"];
+const CONTROLS: [&str; 11] =
+    ["steering", "limit", "flow", "scene", "np", "wait", "move", "d", "resolution", "fields", "more"];
 
 const FACTS: &[(&str, Fact)] = &[
     ("explore", |_, state| state.view == View::Explore),
@@ -74,6 +74,9 @@ const FACTS: &[(&str, Fact)] = &[
     ("blanks", |page, _| page.document.table().is_some_and(|table| !table.blanks.is_empty())),
     ("members", |page, _| !page.document.members().is_empty()),
     ("learning", |_, state| state.vehicle == Planner::Informed),
+    ("flowing", |_, state| state.base.has_flow()),
+    ("carried", |_, state| state.base.is_carried()),
+    ("timetable", |_, state| state.has_table() || state.base.is_carried()),
     ("passing", |_, state| !state.base.via.is_empty()),
     ("zoomable", |page, state| {
         (state.has_table() || state.pose.zoom > 1.0)

@@ -7,7 +7,7 @@ pub mod keyboard;
 pub use conditions::Condition;
 
 use crate::notice::Offer;
-use crate::{Message, controls, export, import, lessons, tools, window, workers};
+use crate::{Message, controls, document, export, import, lessons, tools, window, workers};
 
 const SWITCH: &str = "Switch to four directions";
 
@@ -20,6 +20,9 @@ pub fn button_for(offer: Offer) -> (&'static str, Message) {
         Offer::ForgetAnswers => ("Forget them", Message::Lessons(lessons::Message::ForgetAnswers)),
         Offer::MultiresOnGrid => (SWITCH, Message::Controls(controls::Message::UseGrid { multires: true })),
         Offer::DriveOnGrid => (SWITCH, Message::Tools(tools::Message::DriveOnGrid)),
+        Offer::WithoutFlow => {
+            ("Turn the flow off, and switch", Message::Document(document::Message::GoWithoutFlow))
+        }
         Offer::Reload => ("Reload", Message::Window(window::Message::Reload)),
         Offer::Retry => ("Try again", Message::Workers(workers::Message::Retry)),
     }

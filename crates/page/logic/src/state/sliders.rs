@@ -23,8 +23,8 @@ pub enum Scale {
     Deadline,
     /// A time from 0 to the horizon, spread evenly along the timeline. The last notch means never.
     Moment,
-    /// From 0 to 1, in hundredths.
-    Share,
+    /// From 0 to a top value, in a hundred equal steps.
+    Even(f64),
     /// There is no slider, only a typed value.
     Typed,
 }
@@ -79,7 +79,8 @@ pub const KNOBS: &[Knob] = &[
     knob("express", "Express train", "", "Minutes until it leaves Charlton for Boston.", Scale::Moment),
     knob("limit", "Threat limit", "", "All above it is closed.", Scale::Limit),
     knob("arrive-by", "Latest arrival", "", "Or drag the flag on the timeline.", Scale::Deadline),
-    knob("error", "Forecast error", "", "How far the storms may stray from their tracks.", Scale::Share),
+    knob("error", "Forecast error", "", "How far the storms may stray from their tracks.", Scale::Even(1.0)),
+    knob("flow", "Flow strength", "", "What the wind or current is multiplied by.", Scale::Even(2.0)),
     knob("members", "Members", "M", "How many equally likely futures.", Scale::Whole(2, 100)),
     knob("update-at", "Update", "τ", "When the vehicle learns which is true.", Scale::Moment),
     knob("within", "Within", "%", "How far above the best a route may be.", Scale::Whole(0, 50)),
@@ -132,7 +133,7 @@ impl Scale {
         match self {
             Self::Whole(least, most) => Some([least, most].map(f64::from)),
             Self::Logarithmic(_) | Self::Limit | Self::Deadline | Self::Moment => Some([0.0, NOTCHES]),
-            Self::Share => Some([0.0, 100.0]),
+            Self::Even(_) => Some([0.0, 100.0]),
             Self::Typed => None,
         }
     }
@@ -146,7 +147,7 @@ impl Scale {
             }
             Self::Limit | Self::Deadline | Self::Moment if position >= NOTCHES => f64::INFINITY,
             Self::Moment => to_digits(state.base.horizon * position / NOTCHES, 3),
-            Self::Share => position / 100.0,
+            Self::Even(top) => top * position / 100.0,
             Self::Deadline => {
                 let of_each = state.planners().map(|planner| earliest_arrival(&state.base, planner.steers()));
                 let earliest = of_each.fold(0.0, f64::max);
@@ -177,7 +178,7 @@ impl Scale {
     fn position_of(self, value: f64, state: &State, [least, most]: [f64; 2]) -> f64 {
         match self {
             Self::Limit if value.is_infinite() => NOTCHES,
-            Self::Share => (100.0 * value).round(),
+            Self::Even(top) => (100.0 * value / top).round(),
             Self::Deadline | Self::Moment => (NOTCHES * value / state.base.horizon).round().min(NOTCHES),
             Self::Limit => {
                 (((value - least) / (most - least)).clamp(0.0, 1.0).sqrt() * (NOTCHES - 1.0)).round().max(0.0)

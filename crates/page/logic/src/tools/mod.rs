@@ -177,10 +177,11 @@ impl Tools {
                 out.notify(Notice::remark(ONE_GOAL))
             }
             (Message::ToggleDriving | Message::RestartDrive, _) if document.state().steers() => {
-                out.notify(no_driving())
+                out.notify(no_driving(document.state()))
             }
             (Message::ToggleDriving | Message::RestartDrive | Message::DriveOnGrid, _) => {
                 let on_the_mean = |state: &mut State| {
+                    state.still_the_flow();
                     state.use_steering(false);
                     state.truth = None;
                     Ok(())
@@ -231,7 +232,7 @@ impl Tools {
         }
         if (state.steers() || !state.base.via.is_empty()) && self.game().is_some() {
             self.put_down();
-            out.notify(if state.steers() { no_driving() } else { Notice::remark(ONE_GOAL) });
+            out.notify(if state.steers() { no_driving(state) } else { Notice::remark(ONE_GOAL) });
             out.redraw(Stale::ALL);
         }
     }
@@ -280,6 +281,8 @@ impl Tools {
 
 const ONE_GOAL: &str = "Driving it yourself has only one goal: take away the points to pass first.";
 
-fn no_driving() -> Notice {
-    Notice::remark("Driving it yourself needs the grid's four directions.").offering(Offer::DriveOnGrid)
+fn no_driving(state: &State) -> Notice {
+    let also = if state.base.is_carried() { ", and no flow" } else { "" };
+    Notice::remark(&format!("Driving it yourself needs the grid's four directions{also}."))
+        .offering(Offer::DriveOnGrid)
 }

@@ -1,6 +1,7 @@
 //! The data of the charts beside the map: the threat along the route in "Why wait?", and the costs of leaving
 //! and arriving at other times in "When?".
 
+use lull_core::cheapest_departure;
 use lull_core::study::gap;
 use lull_protocol::{Subject, ask};
 
@@ -36,10 +37,14 @@ impl TripCharts {
         if let (Panel::Why, Some(plan)) = (state.panel, plans.plan(state.vehicle)) {
             live.extend(self.space_time.lacking(plans, ask::SpaceTime { track: plan.track.clone() }));
         } else if state.panel == Panel::When {
-            live.extend(self.departures.lacking(plans, ask::Departures {}));
-            // With any heading, each point of this chart takes a plan of its own.
-            let list = if state.steers() { &mut needs.slow } else { live };
-            list.extend(self.arrivals.lacking(plans, ask::Arrivals {}));
+            // With any heading each latest arrival takes a plan of its own, and in a flow so does each departure.
+            let charts = [
+                (self.departures.lacking(plans, ask::Departures {}), plans.subject.scenario.is_carried()),
+                (self.arrivals.lacking(plans, ask::Arrivals {}), state.steers()),
+            ];
+            for (question, is_slow) in charts {
+                if is_slow { needs.slow.extend(question) } else { live.extend(question) }
+            }
         }
     }
 
@@ -66,13 +71,13 @@ impl TripCharts {
             },
             (Some(time), None) => format!("The trip must end by {}.", units.moment(time)),
         };
-        let costs = self.departures.answer(plans).map_or(&[][..], |costs| costs).iter().enumerate();
-        match costs.filter(|(_, cost)| cost.is_finite()).min_by(|a, b| a.1.total_cmp(b.1)) {
-            Some((0, _)) => deadline + " It is cheapest to leave at once.",
-            Some((step, &cost)) => format!(
+        let costs = self.departures.answer(plans).map_or(&[][..], |costs| costs);
+        match cheapest_departure(costs, scenario.any_heading) {
+            Some(0) => deadline + " It is cheapest to leave at once.",
+            Some(step) => format!(
                 "{deadline} Leaving at {} would be cheapest, at {}.",
                 units.moment(plans.grid.time(step)),
-                figure(cost)
+                figure(costs[step])
             ),
             None => deadline,
         }

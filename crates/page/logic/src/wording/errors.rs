@@ -6,7 +6,7 @@ use super::phrases::capitalized;
 use crate::state::sliders;
 
 /// Pairs of a key in a scenario file and the setting whose control stands for it.
-const SETTINGS: [[&str; 2]; 13] = [
+const SETTINGS: [[&str; 2]; 14] = [
     ["costs.wait", "wait"],
     ["costs.move", "move"],
     ["costs.exposure", "exposure"],
@@ -17,6 +17,7 @@ const SETTINGS: [[&str; 2]; 13] = [
     ["field.error.members", "members"],
     ["multires.window", "window"],
     ["multires.order", "order"],
+    ["flow.strength", "flow"],
     ["arrive_by", "arrive-by"],
     ["update_at", "update-at"],
     ["grid", "n"],

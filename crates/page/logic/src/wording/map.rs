@@ -94,6 +94,9 @@ fn of_layer(state: &State) -> &'static str {
             "Each dot is a state: a place, at a time that rises upwards."
         }
         _ if state.is_stepping() => "Each column is a place. Time runs up it, so each piece is one state.",
+        Layer::Threat if state.pose.is_tilted() && state.base.is_carried() => {
+            "Time rises, so a hold is a vertical stroke, and a drift a slanted one. The flow is that of now. Drag to turn."
+        }
         Layer::Threat if state.pose.is_tilted() && state.base.field.limit.is_some() => {
             "Time rises, so a wait is a vertical stroke. The tubes are what is over the limit. Drag to turn."
         }
@@ -124,6 +127,9 @@ fn of_layer(state: &State) -> &'static str {
         },
         Layer::Threat if state.table_source().is_some_and(|table| table.geographic == Some(true)) => {
             "Drag the start or the goal. Lull is for teaching and research, not for navigation."
+        }
+        Layer::Threat if state.base.is_carried() => {
+            "Each boat points where it steers, which is not where the flow takes it. The track is close to the best, and not exact."
         }
         Layer::Threat if state.steers() => {
             "The threat at this moment. The track is close to the best there is, and not exact."
@@ -166,7 +172,8 @@ pub fn map_description(plans: &Plans, state: &State) -> String {
     let areas = (!scenario.no_go.is_empty()).then(|| format!(" No-go areas: {}.", scenario.no_go.len()));
     let limit = scenario.field.limit.map(|limit| format!(" The threat limit is {limit}."));
     let via = scenario.via.iter().map(|&place| format!(" It passes {}.", units.place(place)));
-    let barriers: String = via.chain(areas).chain(limit).collect();
+    let flow = scenario.is_carried().then(|| " Wind or a current carries the vehicles.".into());
+    let barriers: String = via.chain(areas).chain(limit).chain(flow).collect();
     let tell = |role, planner| {
         plans.plan(planner).map(|plan| {
             format!(

@@ -90,11 +90,16 @@ pub fn action_name(action: Action) -> &'static str {
     ["go east", "go north", "go west", "go south", "wait"][action as usize]
 }
 
+fn adrift(wait: &Wait) -> &'static str {
+    if wait.drifts_to.is_some() { " adrift" } else { "" }
+}
+
 pub fn wait_phrase(wait: &Wait, plans @ Plans { units, .. }: &Plans) -> String {
     format!(
-        "{}{} from {} at {}",
+        "{}{}{} from {} at {}",
         units.duration(wait.duration),
         if wait.to_find_out { " to find out," } else { "" },
+        adrift(wait),
         units.moment(wait.time),
         plans.place(wait.position)
     )
@@ -116,9 +121,10 @@ pub fn story(plan: &Plan, plans: &Plans) -> String {
         [only] => format!("{wait} {}, then {ending}.", wait_phrase(only, plans)),
         [first, second] => {
             format!(
-                "{wait} {} and {} at {}, then {ending}.",
+                "{wait} {} and {}{} at {}, then {ending}.",
                 wait_phrase(first, plans),
                 units.duration(second.duration),
+                adrift(second),
                 plans.place(second.position)
             )
         }

@@ -2,7 +2,7 @@
 
 use lull_core::study::{gap, saving};
 use lull_core::{Plan, Planner, Scenario};
-use lull_protocol::Subject;
+use lull_protocol::{Subject, distances_along};
 
 use super::errors::{reason, without_flags};
 use super::phrases::{best_name, cost_in, name_for, name_in, story};
@@ -48,7 +48,11 @@ pub fn verdict(plans: &Plans, state: &State) -> [String; 2] {
             && state.view != View::Learn
             && !plans.has_member_costs =>
         {
-            advice(&plans.subject).into()
+            if plans.subject.scenario.is_carried() {
+                detour(plan, plans)
+            } else {
+                advice(&plans.subject).into()
+            }
         }
         _ => story,
     };
@@ -103,7 +107,13 @@ fn race(plan: &Plan, plans: &Plans, state: &State) -> [String; 2] {
     let (waits, learns) = (!plan.waits.is_empty(), state.vehicle == Planner::Informed);
     let it = match (plans.subject.truth, &plans.members()[..]) {
         (_, []) if state.panel == Panel::Closed && waits && plans.table.is_none() => {
-            format!("It stands still for {} in all, and", plans.units.duration(plan.time_waited()))
+            let drifts = plan.waits.iter().filter(|wait| wait.drifts_to.is_some()).count();
+            let verb = match drifts {
+                0 => "stands still",
+                _ if drifts == plan.waits.len() => "drifts",
+                _ => "stands still or drifts",
+            };
+            format!("It {verb} for {} in all, and", plans.units.duration(plan.time_waited()))
         }
         (_, []) => "It".into(),
         (None, _) => "On average it".into(),
@@ -197,6 +207,20 @@ pub fn comparison(Comparison { cause, without, with }: Comparison, plans: &Plans
         format!("{} → {}", cost(without), cost(with)),
         meaning.into(),
     ]
+}
+
+/// In a flow, a sentence on how far the track strays from a straight line, since that is what there is to see.
+fn detour(plan: &Plan, plans: &Plans) -> String {
+    let [start, goal] = [0.0, plan.arrival()].map(|time| plan.position_at(time));
+    let extra = gap(
+        distances_along(&plan.track)[plan.track.len() - 1],
+        (goal[0] - start[0]).hypot(goal[1] - start[1]),
+    );
+    format!(
+        "Its way is {} longer than the straight line, and it arrives at {}.",
+        percent(extra),
+        plans.units.moment(plan.arrival())
+    )
 }
 
 /// What to try where waiting does not help.

@@ -44,7 +44,12 @@ impl Vehicle {
 }
 
 /// The best orders that any vehicle of the beam finds, from a waypoint to the end of the guide's stage.
-pub(super) fn follow(guide: &mut Guide<Sweep>, helm: &Helm, from: Waypoint, rules: Rules) -> Option<Vec<Order>> {
+pub(super) fn follow(
+    guide: &mut Guide<Sweep>,
+    helm: &Helm,
+    from: Waypoint,
+    rules: Rules,
+) -> Option<Vec<Order>> {
     let (grid, world, end) = (&helm.map.grid, &helm.map.world, guide.sweep.end());
     let off_grid = helm.map.trip.stops().into_iter().map(|point| distance(grid.position(point), end));
     let final_approach = FINAL_APPROACH * grid.spacing + off_grid.fold(f64::INFINITY, f64::min);
@@ -63,7 +68,7 @@ pub(super) fn follow(guide: &mut Guide<Sweep>, helm: &Helm, from: Waypoint, rule
                 (best, winner) = if total < best { (total, Some(index)) } else { (best, winner) };
             }
         }
-        if beam.is_empty() || step > guide.last_step {
+        if vehicles[beam.clone()].iter().all(|vehicle| vehicle.cost >= best) || step > guide.last_step {
             break;
         }
 
@@ -71,7 +76,8 @@ pub(super) fn follow(guide: &mut Guide<Sweep>, helm: &Helm, from: Waypoint, rule
         choices.clear();
         for (vehicle, &flow) in vehicles[beam.clone()].iter().zip(&flows) {
             let (at, duration) = (vehicle.at.place(), until - vehicle.at.t);
-            let threat = if world.costs.exposure > 0.0 { world.field.threat_at(at, vehicle.at.t) } else { 0.0 };
+            let threat =
+                if world.costs.exposure > 0.0 { world.field.threat_at(at, vehicle.at.t) } else { 0.0 };
             let leaving = vehicle.cost + world.costs.exposure * f64::from(threat) * duration / 2.0;
             let cost = |order: Order, is_allowed: bool| match is_allowed {
                 true => leaving + helm.price_of_time(order) * duration + vehicle.penalty_for(order, rules),
@@ -103,8 +109,10 @@ pub(super) fn follow(guide: &mut Guide<Sweep>, helm: &Helm, from: Waypoint, rule
         beam = beam.end..vehicles.len();
     }
 
-    let line = std::iter::successors(winner, |&index| Some(vehicles[index].parent)).take_while(|&index| index > 0);
-    let mut orders: Vec<_> = [Order::DriveTo(end)].into_iter().chain(line.map(|index| vehicles[index].order)).collect();
+    let line =
+        std::iter::successors(winner, |&index| Some(vehicles[index].parent)).take_while(|&index| index > 0);
+    let mut orders: Vec<_> =
+        [Order::DriveTo(end)].into_iter().chain(line.map(|index| vehicles[index].order)).collect();
     // The orders are listed from the last, so of several holds in a row this keeps the one that ends latest.
     orders.dedup_by(|earlier, later| matches!([*earlier, *later], [Order::Hold { .. }, Order::Hold { .. }]));
     orders.reverse();

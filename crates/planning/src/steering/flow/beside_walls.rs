@@ -62,12 +62,14 @@ impl Around<'_> {
         let course = [right, up].map(|part| part as f64 * per_length);
         let Some([flow, own]) = along_course(course, shift.map(f64::from), 1.0) else { return f32::INFINITY };
         // By weaving, the vehicle can make good any distance between these two. They are counted in points along the course.
-        let [shortest, longest] = [(flow - own).max(0.0), flow + own].map(|length| (length * per_length) as f32);
+        let [shortest, longest] =
+            [(flow - own).max(0.0), flow + own].map(|length| (length * per_length) as f32);
         let (mut least, mut passed, mut here) = (f32::INFINITY, 0, self.at([0, 0]));
         while (passed as f32) < longest {
             let [x, y] = [passed * right, passed * up];
             let ahead = self.at([x + right, y + up]);
-            let cuts_a_corner = right * up != 0 && self.at([x + right, y]) + self.at([x, y + up]) == f32::INFINITY;
+            let cuts_a_corner =
+                right * up != 0 && self.at([x + right, y]) + self.at([x, y + up]) == f32::INFINITY;
             if ahead == f32::INFINITY || cuts_a_corner {
                 break;
             }
@@ -87,14 +89,18 @@ impl Around<'_> {
     fn with_the_flow(&self, shift: [f32; 2], [drifting, driving]: [f32; 2]) -> f32 {
         let samples = shift[0].abs().max(shift[1].abs()) as usize + 1;
         let nearest = |at: f32| (at + 0.5f32.copysign(at)) as isize;
-        let is_open = |sample| self.at(shift.map(|part| nearest(part * sample as f32 / samples as f32))) < f32::INFINITY;
+        let is_open = |sample| {
+            self.at(shift.map(|part| nearest(part * sample as f32 / samples as f32))) < f32::INFINITY
+        };
         if !(1..=samples).all(is_open) {
             return f32::INFINITY;
         }
         let ([x, y], signs) = (shift.map(|part| part as isize), shift.map(|part| part.signum() as isize));
         let corners = [[x, y], [x + signs[0], y], [x, y + signs[1]], [x + signs[0], y + signs[1]]];
         let (mut sum, mut open) = (0.0, 0.0);
-        for (weight, corner) in weights([shift[0] - x as f32, shift[1] - y as f32].map(f32::abs)).into_iter().zip(corners) {
+        for (weight, corner) in
+            weights([shift[0] - x as f32, shift[1] - y as f32].map(f32::abs)).into_iter().zip(corners)
+        {
             if self.at(corner) < f32::INFINITY {
                 (sum, open) = (sum + weight * self.at(corner), open + weight);
             }

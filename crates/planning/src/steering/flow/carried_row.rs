@@ -21,7 +21,8 @@ pub(crate) fn read_carried(slice: &[f32], row: Row, costs: &mut [f32]) {
     let stride = costs.len() + 2;
     for (i, cost) in costs.iter_mut().enumerate() {
         let [right, up] = row.shifts.map(|shifts| shifts[i]);
-        let [x, y] = [(i + 1) as f32 + right, (row.j + 1) as f32 + up].map(|at| at.clamp(0.0, (stride - 2) as f32));
+        let [x, y] =
+            [(i + 1) as f32 + right, (row.j + 1) as f32 + up].map(|at| at.clamp(0.0, (stride - 2) as f32));
         let corner = |right: usize, up: usize| slice[(y as usize + up) * stride + x as usize + right];
         let [below, above] = [0, 1].map(|up| corner(0, up) + x.fract() * (corner(1, up) - corner(0, up)));
         let value = below + y.fract() * (above - below);

@@ -21,12 +21,16 @@ const KEPT_BYTES: usize = 96 << 20;
 /// tried, and infinite where there is no way.
 pub(super) fn costs(problem: &FlowProblem, progress: Progress) -> Vec<f64> {
     let (grid, shortest) = (&problem.map.grid, shortest_orders(problem));
-    let mut search = Search::new(problem, true, [0.0, f64::INFINITY], KEPT_BYTES, &mut |done| progress(0.2 * done));
+    let mut search =
+        Search::new(problem, true, [0.0, f64::INFINITY], KEPT_BYTES, &mut |done| progress(0.2 * done));
     let expected = least_step(search.estimates.iter().copied().enumerate());
     let mut cost_at = |step: usize| {
         let helm = Helm::new(problem, grid.time(step));
-        let voyages = search.follow(&helm).into_iter().chain(shortest.clone().and_then(|orders| helm.voyage(orders)));
-        voyages.min_by(|a, b| a.cost.total_cmp(&b.cost)).map_or(f64::INFINITY, |voyage| polish(voyage, &helm).cost)
+        let voyages =
+            search.follow(&helm).into_iter().chain(shortest.clone().and_then(|orders| helm.voyage(orders)));
+        voyages
+            .min_by(|a, b| a.cost.total_cmp(&b.cost))
+            .map_or(f64::INFINITY, |voyage| polish(voyage, &helm).cost)
     };
     let (mut gap, mut tried) = (grid.steps.div_ceil(SAMPLES).max(1), BTreeMap::new());
     for step in (0..=grid.steps).step_by(gap).chain([expected]) {

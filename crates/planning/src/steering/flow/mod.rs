@@ -53,19 +53,12 @@ use super::beam::MIN_WAIT_GAIN;
 use super::guide::KEPT_BYTES;
 use crate::map::MapProblem;
 
-#[derive(Clone)]
-struct Found {
-    track: Track,
-    /// What the guide expected the trip to cost.
-    estimate: f64,
-}
-
 /// A trip through a flow, with its tracks once each has been looked for.
 pub struct Tracks {
     problem: Arc<FlowProblem>,
     departure: f64,
-    without_waits: OnceLock<Option<Found>>,
-    with_waits: OnceLock<Option<Found>>,
+    without_waits: OnceLock<Option<Track>>,
+    with_waits: OnceLock<Option<Track>>,
 }
 
 impl Tracks {
@@ -89,10 +82,10 @@ impl Tracks {
     /// The best track that is found, if any is. One that may wait never costs more than one that may not.
     pub fn find(&self, may_wait: bool, progress: Progress) -> Option<&Track> {
         let share = if may_wait { 0.5 } else { 1.0 };
-        let without_waits = self.without_waits.get_or_init(|| self.search(false, None, &mut |done| progress(share * done)));
+        let without_waits =
+            self.without_waits.get_or_init(|| self.search(false, None, &mut |done| progress(share * done)));
         let with_waits = || self.search(true, without_waits.clone(), &mut |done| progress(0.5 + 0.5 * done));
-        let found = if may_wait { self.with_waits.get_or_init(with_waits) } else { without_waits };
-        found.as_ref().map(|found| &found.track)
+        if may_wait { self.with_waits.get_or_init(with_waits) } else { without_waits }.as_ref()
     }
 
     /// About what the trip costs for each step of departure, up to the last that is known to arrive in time. It is infinite
@@ -120,13 +113,13 @@ impl Tracks {
     }
 
     /// The cheaper of a `rival` that is already known, and the best that the three phases find.
-    fn search(&self, may_wait: bool, rival: Option<Found>, progress: Progress) -> Option<Found> {
+    fn search(&self, may_wait: bool, rival: Option<Track>, progress: Progress) -> Option<Track> {
         let helm = &Helm::new(&self.problem, self.departure);
         let shortest = (!may_wait).then(|| helm.voyage(shortest_orders(&self.problem)?)).flatten();
-        let known = shortest.iter().map(|voyage| voyage.cost).chain(rival.iter().map(|rival| rival.track.parts.sum()));
+        let known =
+            shortest.iter().map(|voyage| voyage.cost).chain(rival.iter().map(|rival| rival.parts.sum()));
         let bound = known.fold(f64::INFINITY, f64::min);
         let mut search = Search::new(&self.problem, may_wait, [self.departure, bound], KEPT_BYTES, progress);
-        let (_, estimate) = search.setting_out(helm);
 
         let mut voyages: Vec<Voyage> = search.follow(helm).into_iter().chain(shortest).collect();
         voyages.sort_by(|a, b| a.cost.total_cmp(&b.cost));
@@ -134,9 +127,10 @@ impl Tracks {
         let is_promising = |voyage: &&Voyage| {
             rival.is_none() || voyage.cost < bound || voyage.orders.iter().any(|order| order.is_wait())
         };
-        let polished = voyages.first().filter(is_promising).map(|voyage| polish::polish(voyage.clone(), helm));
+        let polished =
+            voyages.first().filter(is_promising).map(|voyage| polish::polish(voyage.clone(), helm));
         let track = polished.iter().chain(&voyages).find_map(|voyage| Track::of(&voyage.orders, helm));
         let gains = |track: &Track| rival.is_none() || track.parts.sum() < bound * (1.0 - MIN_WAIT_GAIN);
-        track.filter(gains).map(|track| Found { track, estimate }).or(rival)
+        track.filter(gains).or(rival)
     }
 }

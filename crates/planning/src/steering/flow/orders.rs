@@ -27,9 +27,16 @@ pub(super) enum Order {
     /// Drive straight over the ground to a place, steering into the flow as much as that needs.
     DriveTo(Place),
     /// Drive on one heading, which is a unit vector. This is for a vehicle that makes little way, or is swept sideways or back.
-    Steer { heading: [f64; 2], until: f64 },
-    Drift { until: f64 },
-    Hold { until: f64 },
+    Steer {
+        heading: [f64; 2],
+        until: f64,
+    },
+    Drift {
+        until: f64,
+    },
+    Hold {
+        until: f64,
+    },
 }
 
 impl Order {
@@ -112,21 +119,28 @@ impl<'a> Helm<'a> {
 
     /// Whether a straight leg stays on the map and touches no wall.
     pub fn is_clear(&self, from: Place, to: Place) -> bool {
-        to.iter().all(|at| at.abs() <= self.map.grid.half_width * (1.0 + 1e-9)) && self.map.world.is_clear(from, to)
+        to.iter().all(|at| at.abs() <= self.map.grid.half_width * (1.0 + 1e-9))
+            && self.map.world.is_clear(from, to)
     }
 
     /// Returns where an order ends, if the flow and the deadline allow it.
     pub fn carry_out(&self, from: Waypoint, order: Order, visit: Visit) -> Option<Waypoint> {
         let end = match order {
-            _ if order.until().is_some_and(|until| until <= from.t + 1e-6 * self.map.grid.step_time) => return Some(from),
+            _ if order.until().is_some_and(|until| until <= from.t + 1e-6 * self.map.grid.step_time) => {
+                return Some(from);
+            }
             _ if order.until().is_some_and(|until| self.is_late(until)) => return None,
             Order::DriveTo(place) if place == from.place() => return Some(from),
             Order::DriveTo(place) => {
                 let course = course(from.place(), place);
                 self.drive((from, self.pace(course, from)?), place, course, 0, visit)?.0
             }
-            Order::Hold { until } => Some(Waypoint { t: until, ..from }).filter(|&to| visit(from, to).is_some())?,
-            Order::Steer { until, .. } | Order::Drift { until } => self.float(from, order, until, 0, visit)?,
+            Order::Hold { until } => {
+                Some(Waypoint { t: until, ..from }).filter(|&to| visit(from, to).is_some())?
+            }
+            Order::Steer { until, .. } | Order::Drift { until } => {
+                self.float(from, order, until, 0, visit)?
+            }
         };
         Some(end)
     }
@@ -155,12 +169,14 @@ impl<'a> Helm<'a> {
         let is_short = length <= self.detail && length * first <= LONGEST_PIECE * self.map.grid.step_time;
         if is_short {
             let second = self.pace(course, Waypoint::new(middle, from.t + length * first / 2.0))?;
-            let third = self.pace(course, Waypoint::new(to, from.t + length * (2.0 * second - first).max(0.0)))?;
+            let third =
+                self.pace(course, Waypoint::new(to, from.t + length * (2.0 * second - first).max(0.0)))?;
             let pace = (first + 4.0 * second + third) / 6.0;
             if (first - 2.0 * second + third).abs() <= MOST_BEND * pace.min(pace * pace * self.speed)
                 && (first - third).abs() <= MOST_CHANGE * pace
             {
-                let end = Some(Waypoint::new(to, from.t + length * pace)).filter(|end| !self.is_late(end.t))?;
+                let end =
+                    Some(Waypoint::new(to, from.t + length * pace)).filter(|end| !self.is_late(end.t))?;
                 return visit(from, end).map(|()| (end, third));
             }
         }
@@ -177,14 +193,26 @@ impl<'a> Helm<'a> {
     }
 
     /// Integrates the place over time.
-    fn float(&self, from: Waypoint, order: Order, until: f64, halvings: u32, visit: Visit) -> Option<Waypoint> {
+    fn float(
+        &self,
+        from: Waypoint,
+        order: Order,
+        until: f64,
+        halvings: u32,
+        visit: Visit,
+    ) -> Option<Waypoint> {
         let (place, duration, middle) = (from.place(), until - from.t, from.t.midpoint(until));
         let first = self.ground_velocity(order, place, from.t);
         let is_short = duration * norm(first) <= self.detail && duration <= 1.5 * self.map.grid.step_time;
         if is_short {
             let second = self.ground_velocity(order, moved(place, first, duration / 2.0), middle);
-            let third = self.ground_velocity(order, moved(moved(place, second, 2.0 * duration), first, -duration), until);
-            let mixed = |[a, b, c]: [f64; 3]| [0, 1].map(|axis| a * first[axis] + b * second[axis] + c * third[axis]);
+            let third = self.ground_velocity(
+                order,
+                moved(moved(place, second, 2.0 * duration), first, -duration),
+                until,
+            );
+            let mixed =
+                |[a, b, c]: [f64; 3]| [0, 1].map(|axis| a * first[axis] + b * second[axis] + c * third[axis]);
             if norm(mixed([1.0, -2.0, 1.0])) <= MOST_BEND * self.speed {
                 let end = Waypoint::new(moved(place, mixed([1.0, 4.0, 1.0]), duration / 6.0), until);
                 // The way curves between its chord and the two tangents at its ends, so all three must be clear.

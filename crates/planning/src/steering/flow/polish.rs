@@ -14,9 +14,9 @@ use crate::steering::polish::{LEAST_PROMISE, PROBE};
 
 /// How many corners a stretch reaches to each side of its middle.
 const REACHES: [usize; 4] = [24, 8, 3, 1];
-const MOST_ROUNDS: usize = 5;
+const MOST_ROUNDS: usize = 12;
 /// A round that gains less than this share of the cost is the last.
-const LEAST_ROUND_GAIN: f64 = 1.5e-3;
+const LEAST_ROUND_GAIN: f64 = 1e-3;
 /// A stretch may use this share of the time that seems to be to spare, since that is only an estimate.
 const USABLE_SLACK: f64 = 0.8;
 
@@ -81,10 +81,12 @@ impl<'a> Draft<'a> {
             let (from, to) = (corners[index], corners[index + 1]);
             let stretch = &orders[from.orders_done..to.orders_done];
             let earlier = lenient.follow(Waypoint { t: from.at.t - moment, ..from.at }, stretch);
-            let (delay, dearer) = earlier.map_or((moment, 0.0), |(at, cost)| (to.at.t - at.t, costs[index] - cost));
+            let (delay, dearer) =
+                earlier.map_or((moment, 0.0), |(at, cost)| (to.at.t - at.t, costs[index] - cost));
             corners[index].slope = (dearer + to.slope * delay) / moment;
             let by_the_next = from.at.t + (to.latest - to.at.t) * moment / delay.max(1e-3 * moment);
-            let wait = stretch.iter().rev().find_map(|order| order.until()).filter(|&until| until > from.at.t);
+            let wait =
+                stretch.iter().rev().find_map(|order| order.until()).filter(|&until| until > from.at.t);
             corners[index].latest = wait.map_or(by_the_next, |until| until.min(by_the_next));
         }
         for corner in &mut corners {
@@ -108,7 +110,12 @@ impl<'a> Draft<'a> {
     }
 
     /// Keeps the best orders between two corners that a line search finds.
-    fn improve(&mut self, [first, last]: [usize; 2], change: &dyn Fn(f64) -> Vec<Order>, other: Option<Vec<Order>>) {
+    fn improve(
+        &mut self,
+        [first, last]: [usize; 2],
+        change: &dyn Fn(f64) -> Vec<Order>,
+        other: Option<Vec<Order>>,
+    ) {
         let (from, to) = (self.corners[first], self.corners[last]);
         let price = |orders: &[Order]| {
             let in_time = self.helm.follow(from.at, orders).filter(|(at, _)| at.t <= to.latest);
@@ -155,14 +162,17 @@ impl<'a> Draft<'a> {
     fn bend(&mut self, [first, middle, end]: [usize; 3], direction: [f64; 2]) {
         let (stretch, grid) = (self.stretch(first, end).to_vec(), self.helm.map.grid);
         let offset = self.corners[first].orders_done + 1;
-        let inner: Vec<_> =
-            (first + 1..end).map(|corner| (corner, self.corners[corner].orders_done - offset, self.place(corner))).collect();
+        let inner: Vec<_> = (first + 1..end)
+            .map(|corner| (corner, self.corners[corner].orders_done - offset, self.place(corner)))
+            .collect();
         let shorter = [first, end].map(|corner| distance(self.place(corner), self.place(middle)));
-        let probe = PROBE * (shorter[0].min(shorter[1]) * grid.spacing).sqrt().min(shorter[0].min(shorter[1]));
+        let probe =
+            PROBE * (shorter[0].min(shorter[1]) * grid.spacing).sqrt().min(shorter[0].min(shorter[1]));
         let bent = |amount: f64| {
             let mut orders = stretch.clone();
             for &(corner, index, place) in &inner {
-                let share = ((corner - first) as f64 / (middle - first) as f64).min((end - corner) as f64 / (end - middle) as f64);
+                let share = ((corner - first) as f64 / (middle - first) as f64)
+                    .min((end - corner) as f64 / (end - middle) as f64);
                 let shifted = moved(place, direction, amount * probe * share);
                 orders[index] = Order::DriveTo(shifted.map(|at| at.clamp(-grid.half_width, grid.half_width)));
             }
@@ -182,7 +192,10 @@ impl<'a> Draft<'a> {
             let prolonged = |time: f64| {
                 let mut orders = stretch.clone();
                 for order in &mut orders {
-                    let (Order::Hold { until } | Order::Drift { until } | Order::Steer { until, .. }) = order else { break };
+                    let (Order::Hold { until } | Order::Drift { until } | Order::Steer { until, .. }) = order
+                    else {
+                        break;
+                    };
                     *until += time;
                 }
                 orders

@@ -20,7 +20,9 @@ const HOPELESS: f64 = 0.999;
 pub(super) fn shortest_orders(problem: &FlowProblem) -> Option<Vec<Order>> {
     let (map, stops) = (&problem.map, &problem.map.exact.stops);
     let way = match map.world.walls() {
-        Some(walls) if !stops.windows(2).all(|ends| walls.is_clear(ends[0], ends[1])) => shortest_way(walls, stops)?,
+        Some(walls) if !stops.windows(2).all(|ends| walls.is_clear(ends[0], ends[1])) => {
+            shortest_way(walls, stops)?
+        }
         _ => stops.clone(),
     };
     let mut orders = Vec::new();
@@ -44,7 +46,13 @@ pub(super) struct Search<'a> {
 
 impl<'a> Search<'a> {
     /// Sweeps the stages from the last to the first. A track that costs more than `bound` is of no use.
-    pub fn new(problem: &'a FlowProblem, may_wait: bool, [departure, bound]: [f64; 2], kept_bytes: usize, progress: Progress) -> Self {
+    pub fn new(
+        problem: &'a FlowProblem,
+        may_wait: bool,
+        [departure, bound]: [f64; 2],
+        kept_bytes: usize,
+        progress: Progress,
+    ) -> Self {
         let (map, stops) = (&problem.map, &problem.map.exact.stops);
         let (prices, [least, most]) = (map.world.prices, map.world.field.range());
         let cheapest_step = prices.step(false, least).min(prices.step(may_wait, least));
@@ -56,10 +64,13 @@ impl<'a> Search<'a> {
 
         let (stages, mut guides, mut onward) = (stops.len() - 1, Vec::new(), Vec::new());
         for stage in (0..stages).rev() {
-            let (sweep, mut estimates) = (Sweep::new(problem, terms, stage, onward), vec![0.0; last_step + 1]);
+            let (sweep, mut estimates) =
+                (Sweep::new(problem, terms, stage, onward), vec![0.0; last_step + 1]);
             guides.push(Guide::new(sweep, last_step, kept_bytes / stages, &mut |step, slice| {
                 // A slice includes a whole step's exposure for arriving at a point, but a stage that starts there pays half.
-                let unmet = prices.exposure * f64::from(map.world.field.threat_at(stops[stage], map.grid.time(step))) / 2.0;
+                let unmet = prices.exposure
+                    * f64::from(map.world.field.threat_at(stops[stage], map.grid.time(step)))
+                    / 2.0;
                 estimates[step] = (slice.at(stops[stage]) - unmet).max(0.0);
                 progress(1.0 - (stage as f64 + step as f64 / last_step.max(1) as f64) / stages as f64);
             }));
@@ -71,7 +82,7 @@ impl<'a> Search<'a> {
 
     /// The step at which to set out, and what the guide expects the trip to cost then. A vehicle that may hold only at the
     /// start decides here how long to do so, since the guide knows nothing of that.
-    pub fn setting_out(&self, helm: &Helm) -> (usize, f64) {
+    fn setting_out(&self, helm: &Helm) -> (usize, f64) {
         let grid = &self.problem.map.grid;
         let first = ((helm.start.t / grid.step_time).round() as usize).min(self.terms.last_step);
         let (mut best, mut at, mut held) = ((first, self.estimates[first]), helm.start, 0.0);
@@ -91,7 +102,12 @@ impl<'a> Search<'a> {
         let ((step, estimate), Terms { may_wait, missing, .. }) = (self.setting_out(helm), self.terms);
         let (until, may_hold) = (helm.map.grid.time(step), may_wait && self.problem.hold == Hold::Anywhere);
         let mut with_width = |width| {
-            let rules = Rules { width, may_drift: may_wait, may_hold, penalty: MIN_WAIT_GAIN * estimate.min(missing) };
+            let rules = Rules {
+                width,
+                may_drift: may_wait,
+                may_hold,
+                penalty: MIN_WAIT_GAIN * estimate.min(missing),
+            };
             let mut orders = Vec::from_iter((until > helm.start.t).then_some(Order::Hold { until }));
             for guide in &mut self.guides {
                 let (at, _) = helm.follow(helm.start, &orders)?;

@@ -93,7 +93,8 @@ impl<'a> Sweep<'a> {
 
     /// Samples the flow in the middle of a step.
     fn sample_flow(&mut self, step: usize) {
-        let (times, time) = (&self.problem.frame_times, (step as f64 + 0.5) * self.problem.map.grid.step_time);
+        let (times, time) =
+            (&self.problem.frame_times, (step as f64 + 0.5) * self.problem.map.grid.step_time);
         let passed = times.partition_point(|&frame| frame <= time);
         let wanted @ [earlier, later] = [passed.saturating_sub(1), passed.min(times.len() - 1)];
         let held = [self.frames[0].0, self.frames[1].0];
@@ -106,8 +107,13 @@ impl<'a> Sweep<'a> {
         for (frame, index) in self.frames.iter_mut().zip(wanted).filter(|(frame, index)| frame.0 != *index) {
             *frame = (index, self.problem.frame(index));
         }
-        let share = if earlier < later { ((time - times[earlier]) / (times[later] - times[earlier])) as f32 } else { 0.0 };
-        for (shift, (from, to)) in self.shifts.iter_mut().zip(self.frames[0].1.iter().zip(&*self.frames[1].1)) {
+        let share = if earlier < later {
+            ((time - times[earlier]) / (times[later] - times[earlier])) as f32
+        } else {
+            0.0
+        };
+        for (shift, (from, to)) in self.shifts.iter_mut().zip(self.frames[0].1.iter().zip(&*self.frames[1].1))
+        {
             *shift = from + share * (to - from);
         }
     }
@@ -137,7 +143,9 @@ impl<'a> Sweep<'a> {
         let (grid, centre) = (&map.grid, map.trip.target(self.stage));
         let shift = |point| [0, grid.area()].map(|half| f64::from(self.shifts[half + grid.index(point)]));
         let reach = STRAIGHT_TO_END + norm(shift(centre));
-        let lines = |middle: usize| middle.saturating_sub(reach as usize + 1)..(middle + reach as usize + 2).min(grid.size);
+        let lines = |middle: usize| {
+            middle.saturating_sub(reach as usize + 1)..(middle + reach as usize + 2).min(grid.size)
+        };
         let approach = |point: Point| {
             let place = grid.position(point);
             let length = distance(place, end) / grid.spacing;
@@ -148,11 +156,15 @@ impl<'a> Sweep<'a> {
                 _ => along_course(course, shift(point), 1.0).map(|[flow, own]| length / (flow + own))?,
             };
             let arrival = grid.time(step) + steps * grid.step_time;
-            let is_quick = (0.0..=LONGEST_APPROACH + length).contains(&steps) && arrival <= map.exact.deadline;
+            let is_quick =
+                (0.0..=LONGEST_APPROACH + length).contains(&steps) && arrival <= map.exact.deadline;
             (is_quick && (length < 1e-6 || self.is_in_sight(point)))
                 .then(|| (point, steps as f32, (self.onward(arrival) / self.terms.missing) as f32))
         };
-        lines(centre.j).flat_map(|j| lines(centre.i).map(move |i| Point { i, j })).filter_map(approach).collect()
+        lines(centre.j)
+            .flat_map(|j| lines(centre.i).map(move |i| Point { i, j }))
+            .filter_map(approach)
+            .collect()
     }
 
     fn is_in_sight(&self, point: Point) -> bool {
@@ -164,7 +176,8 @@ impl<'a> Sweep<'a> {
 
     /// Completes a slice. `next` is the slice a step later, if there is one.
     fn finish(&mut self, step: usize, mut slice: Slice, next: Option<&Slice>) -> Slice {
-        let (grid, approaches, wrecked) = (&self.problem.map.grid, self.approaches(step), self.undone() + 2.0);
+        let (grid, approaches, wrecked) =
+            (&self.problem.map.grid, self.approaches(step), self.undone() + 2.0);
         let (size, stride) = (grid.size, grid.size + 2);
         let threat = self.partial_slice.open(step, (0..size).map(|j| (j, 0..size)));
         for j in 0..size {
@@ -184,7 +197,8 @@ impl<'a> Sweep<'a> {
             costs.iter_mut().zip(threats).for_each(|(cost, threat)| *cost += self.exposure * threat);
         }
         for (point, steps, onward) in approaches {
-            let (cost, met) = (&mut slice[(point.j + 1) * stride + point.i + 1], self.exposure * threat[grid.index(point)]);
+            let (cost, met) =
+                (&mut slice[(point.j + 1) * stride + point.i + 1], self.exposure * threat[grid.index(point)]);
             // A slice includes a whole step's exposure for arriving at a point. Half of that belongs to this drive.
             *cost = least(*cost, steps * (self.prices[1] + met) + met / 2.0 + onward);
         }
@@ -208,7 +222,8 @@ impl Recurrence for Sweep<'_> {
         self.sample_flow(step);
         self.move_without_flow(next);
         let (size, mut slice) = (self.problem.map.grid.size, vec![f32::INFINITY; next.len()]);
-        let read_carried = if size >= LANES { kernels::carried_row::read_carried } else { carried_row::read_carried };
+        let read_carried =
+            if size >= LANES { kernels::carried_row::read_carried } else { carried_row::read_carried };
         for j in 0..size {
             let shifts = [0, size].map(|half| &self.shifts[(half + j) * size..][..size]);
             let row = Row { j, shifts, room: &self.room[j * size..][..size] };
@@ -226,5 +241,9 @@ impl Recurrence for Sweep<'_> {
 fn cost_at(costs: &[f64], step: f64) -> f64 {
     let Some(last) = costs.len().checked_sub(1) else { return 0.0 };
     let [earlier, later] = [0, 1].map(|ahead| costs[(step as usize + ahead).min(last)]);
-    if (earlier + later).is_finite() { earlier + step.fract() * (later - earlier) } else { earlier.min(later) }
+    if (earlier + later).is_finite() {
+        earlier + step.fract() * (later - earlier)
+    } else {
+        earlier.min(later)
+    }
 }

@@ -59,7 +59,13 @@ impl Track {
     }
 
     /// Adds a piece of an order as one leg, or else as two halves. Its ends stay where the search put them.
-    fn add_piece(&mut self, helm: &Helm, order: Order, [from, to]: [Waypoint; 2], halvings: u32) -> Option<()> {
+    fn add_piece(
+        &mut self,
+        helm: &Helm,
+        order: Order,
+        [from, to]: [Waypoint; 2],
+        halvings: u32,
+    ) -> Option<()> {
         let kind = match order {
             _ if to.t <= from.t => return Some(()),
             Order::Hold { .. } => return self.add_leg(helm, order, LegKind::Hold, [0.0; 2], to),
@@ -72,7 +78,8 @@ impl Track {
             moved(over_ground, helm.flow.at(at.place(), at.t), -1.0)
         };
         let (needed, speed) = ([0.0, 0.5, 1.0].map(own_at), if kind == LegKind::Power { 1.0 } else { 0.0 });
-        let error = needed.iter().fold(0.0, |most: f64, &own| most.max((norm(own) / helm.speed - speed).abs()));
+        let error =
+            needed.iter().fold(0.0, |most: f64, &own| most.max((norm(own) / helm.speed - speed).abs()));
         if error <= TOLERANCE || halvings == 0 {
             let own = if kind == LegKind::Power { needed[1] } else { [0.0; 2] };
             return (error <= MOST_ERROR).then(|| self.add_leg(helm, order, kind, own, to))?;
@@ -82,7 +89,14 @@ impl Track {
         self.add_piece(helm, order, [middle, to], halvings - 1)
     }
 
-    fn add_leg(&mut self, helm: &Helm, order: Order, kind: LegKind, own: Velocity, to: Waypoint) -> Option<()> {
+    fn add_leg(
+        &mut self,
+        helm: &Helm,
+        order: Order,
+        kind: LegKind,
+        own: Velocity,
+        to: Waypoint,
+    ) -> Option<()> {
         let (from, world) = (self.waypoints[self.waypoints.len() - 1], &helm.map.world);
         // A straight drive was checked as a whole, when it was ordered.
         (order.until().is_none() || helm.is_clear(from.place(), to.place())).then_some(())?;

@@ -1,0 +1,100 @@
+//! When to leave. Time before departure is free, unlike a wait.
+
+use lull_planning::steering;
+
+use crate::{Error, Field, Plan, Planner, Policy, Problem, Progress, Wait, flow, notices};
+
+/// With any heading a later departure must save this share of the cost, since tracks differ by less through mere luck.
+const LEAST_GAIN_ON_A_TRACK: f64 = 2e-3;
+/// On the grid it need only save more than rounding can.
+const LEAST_GAIN_ON_THE_GRID: f64 = 1e-5;
+
+impl Problem {
+    /// About what the trip costs with any heading, for each step of departure that is sure to arrive
+    /// in time. It is infinite where the start is barred, or a flow leaves no way. Time before departure is free. With points
+    /// to pass on the way and no flow, the costs are those in four directions.
+    pub fn any_heading_departures(&self) -> Vec<f64> {
+        self.departures_observed(&mut |_| ())
+    }
+
+    /// As [`Problem::any_heading_departures`], with its progress.
+    #[doc(hidden)]
+    pub fn departures_observed(&self, progress: Progress) -> Vec<f64> {
+        flow::tracks(self)
+            .map_or_else(|| steering::departures(&self.map), |tracks| tracks.departures(progress))
+    }
+}
+
+/// The first step whose cost is as good as the least, if any is finite.
+#[doc(hidden)]
+pub fn cheapest_departure(costs: &[f64], steers: bool) -> Option<usize> {
+    let least = costs.iter().copied().fold(f64::INFINITY, f64::min);
+    let best = costs.iter().position(|&cost| cost == least).filter(|_| least.is_finite())?;
+    Some(if costs[0] <= least * (1.0 + least_gain(steers)) { 0 } else { best })
+}
+
+fn least_gain(steers: bool) -> f64 {
+    if steers { LEAST_GAIN_ON_A_TRACK } else { LEAST_GAIN_ON_THE_GRID }
+}
+
+impl Planner {
+    /// The route from the step of departure at which the trip is cheapest. Its track begins at [`Plan::departure`], and its
+    /// path stays at the start until then, at no cost. Only `optimal` and `any-heading` can do this.
+    ///
+    /// ```
+    /// # use lull_core::{Planner, Problem, Scenario};
+    /// let problem = Problem::new(&Scenario::three_peaks(16))?;
+    /// let later = Planner::Optimal.plan_from_best_departure(&problem, &mut |_| ())?;
+    /// assert!(later.departure() > 0.0 && later.cost < Planner::Optimal.plan(&problem)?.cost);
+    /// # Ok::<(), lull_core::Error>(())
+    /// ```
+    pub fn plan_from_best_departure(self, problem: &Problem, progress: Progress) -> Result<Plan, Error> {
+        if !matches!(self, Self::Optimal | Self::AnyHeading) {
+            return Err(Error::PastLimit(format!(
+                "`{self}` cannot choose when to leave: use `optimal` or `any-heading`"
+            )));
+        }
+        self.check_problem(problem)?;
+        let costs = match self.steers() {
+            true => problem.departures_observed(progress),
+            false => Policy::new(problem, progress).departures().to_vec(),
+        };
+        let best = cheapest_departure(&costs, self.steers()).filter(|&step| step > 0);
+        // With any heading the costs were estimates, so the two plans themselves are compared.
+        match (self.plan(problem), best.and_then(|step| self.plan_leaving_at(problem, step))) {
+            (Ok(at_once), Some(later)) if at_once.cost <= later.cost * (1.0 + least_gain(self.steers())) => {
+                Ok(at_once)
+            }
+            (_, Some(later)) => Ok(notices::complete(later, self, problem)),
+            (at_once, None) => at_once,
+        }
+    }
+
+    fn plan_leaving_at(self, problem: &Problem, step: usize) -> Option<Plan> {
+        if let Some(tracks) = flow::tracks(problem) {
+            return Some(Plan::of_carried_track(problem, tracks.leaving_at(step).find(true, &mut |_| ())?));
+        }
+        let map = problem.map.leaving_at(step);
+        let later = Problem {
+            field: Field::of_map(&map, &problem.field),
+            map,
+            tracks: Default::default(),
+            ..problem.clone()
+        };
+        let mut plan = match self.steers() {
+            true => flow::in_still_water(
+                Plan::of_track(&later, later.tracks.find(&later.map, true, &mut |_| ())?),
+                &later,
+            ),
+            false => Plan::along(&later, later.map.sweep(self.specs().waiting, &mut |_| ())?),
+        };
+        let (delay, start) = (problem.map.grid().time(step), plan.path[0]);
+        plan.track.iter_mut().for_each(|row| row[2] += delay);
+        plan.waits
+            .iter_mut()
+            .for_each(|wait| *wait = Wait { step: wait.step + step, time: wait.time + delay, ..*wait });
+        plan.path.splice(..0, vec![start; step]);
+        plan.threat.splice(..0, (0..step).map(|before| problem.field.at(start, before)));
+        Some(plan)
+    }
+}
