@@ -136,6 +136,7 @@ impl ArrayValues {
             members: Vec::new(),
             missing: barred,
             fill_value: source.missing_value,
+            flow: None,
             notices: Vec::new(),
             extent: [[0.0; 2], reach.map(|half| 2.0 * half)],
             spacing: 1.0,

@@ -6,9 +6,9 @@ use lull_geometry::Progress;
 
 use crate::framing::{self, Framing};
 use crate::raster::Raster;
-use crate::series::{Frame, Series, Statistic};
+use crate::series::{Frame, Series};
 use crate::values::Values;
-use crate::{Error, Missing, RULES, TableSource, TableSummary, intervals, members, period};
+use crate::{Error, Missing, RULES, TableSource, TableSummary, members, period};
 
 /// The share of a cell by which a place may lie beyond the edge of the data. See [`Raster::slack`].
 const SLACK: f64 = 5e-3;
@@ -17,11 +17,13 @@ const MOST_THREAT: f64 = 1e12;
 const READ_ANEW: &str = "This trip was saved by a release that read the forecast wrongly in part, so its route and cost may have changed. Check any limit, too.";
 
 /// Returns a table's summary and its rasters. `parts` is one series, or the two components of a vector such as the wind.
-/// With members, the first raster is their mean, and one for each member follows.
+/// With members, the first raster is their mean, and one for each member follows. With a flow, `shared_period` is the
+/// time that both cover.
 pub(crate) fn build(
     parts: &[Series],
     source: &TableSource,
     trip: &[[f64; 2]],
+    shared_period: Option<[f64; 2]>,
     progress: Progress,
 ) -> Result<(TableSummary, Vec<Raster>), Error> {
     let series = &parts[0];
@@ -29,7 +31,7 @@ pub(crate) fn build(
     let all = parts.iter().map(Series::frames_by_member).collect::<Result<Vec<_>, _>>()?;
     check_components(parts, &all)?;
     let frames = &all[0][0];
-    let period = period_of(series, frames, source);
+    let period = shared_period.unwrap_or_else(|| period::covered(series, frames, source));
     let mut wanted = period::wanted(frames, period, &series.clock, source)?;
     let mut values = Values::read(series, &all, &framing, wanted, source, progress)?;
     if source.has_earlier_rules() {
@@ -102,6 +104,7 @@ pub(crate) fn build(
         extent,
         spacing,
         typed: Default::default(),
+        flow: None,
     };
     let span = summary.value_span();
     let level = |value: f64| ((value - value_range[0]) / span).clamp(-1e30, 1e30) as f32;
@@ -141,16 +144,6 @@ pub(crate) fn build(
     Ok((summary, levels.into_iter().map(|levels| bare.with_levels(levels)).collect()))
 }
 
-/// The first and the last time that a trip may use.
-fn period_of(series: &Series, frames: &[Frame], source: &TableSource) -> [f64; 2] {
-    let ends = [frames[0].time, frames[frames.len() - 1].time];
-    match source.statistic_of(series.statistic) {
-        _ if source.has_earlier_rules() => series.legacy.period.unwrap_or(ends),
-        Statistic::Instant | Statistic::PerhapsSum => ends,
-        _ => [intervals::beginning(frames), ends[1]],
-    }
-}
-
 /// Upgrades a stored trip's source to the current [`RULES`] and writes out its times, so that the `READ_ANEW` notice is
 /// given only once.
 fn upgrade_rules(source: &mut TableSource, clock: &Clock, [from, until]: [f64; 2]) {
@@ -164,21 +157,10 @@ fn upgrade_rules(source: &mut TableSource, clock: &Clock, [from, until]: [f64; 2
 }
 
 fn check_components(parts: &[Series], frames: &[Vec<Vec<Frame>>]) -> Result<(), Error> {
-    let ([u, v], [east, north]) = (parts, frames) else { return Ok(()) };
-    let interval = |frame: &Frame| (frame.since, frame.time);
-    let fault = if !u.places.is_like(&v.places) {
-        "are on different grids"
-    } else if u.clock != v.clock
-        || u.statistic != v.statistic
-        || !east[0].iter().map(interval).eq(north[0].iter().map(interval))
-    {
-        "are given for different times"
-    } else if u.members != v.members {
-        "are given for different members"
-    } else if u.variable.unit != v.variable.unit && !u.variable.unit.is_empty() && !v.variable.unit.is_empty()
-    {
-        "are in different units"
-    } else {
+    let [u, v] = parts else { return Ok(()) };
+    let units = [&u.variable.unit, &v.variable.unit];
+    let are_unlike = units[0] != units[1] && units.iter().all(|unit| !unit.is_empty());
+    let Some(fault) = u.mismatch(v, frames).or(are_unlike.then_some("are in different units")) else {
         return Ok(());
     };
     Err(Error::bad_table(format!(

@@ -3,23 +3,22 @@
 use std::sync::Arc;
 
 use lull_geo::quantity::TypedUnits;
-use lull_geometry::{Grid, Place, Progress, Walls};
+use lull_geometry::{Flow, Grid, Place, Walls};
 
 use crate::array::{self, ArrayValues};
-use crate::format::{Bytes, UNREADABLE};
-use crate::ground::{BarredGround, Coasts, Coverage, FirstTrip, Geography, Ground, Passage, UsualWay, trip};
+use crate::flow::field::FlowField;
+use crate::ground::{BarredGround, Coverage, FirstTrip, Ground, Passage, trip};
+use crate::packing::{self, Unpacked};
 use crate::raster::Raster;
-use crate::series::{Reading, Series, Variable};
-use crate::{Error, Scaled, TableSource, TableSummary, build, csv, framing, packing};
-
-/// If land leaves no way across a map around a trip, the map's width is doubled, at most this many times.
-const MOST_WIDENINGS: usize = 3;
+use crate::series::{Reading, Variable};
+use crate::{Error, Scaled, TableSummary};
 
 /// A forecast that has been read and laid over a map, or an [array](Forecast::array). Clones share its values.
 #[derive(Clone)]
 pub struct Forecast {
-    summary: TableSummary,
+    pub(crate) summary: TableSummary,
     contents: Contents,
+    flow: Option<Arc<FlowField>>,
 }
 
 #[derive(Clone)]
@@ -30,86 +29,6 @@ enum Contents {
 }
 
 impl Forecast {
-    /// The size of the largest CSV file.
-    pub const MOST_BYTES: usize = 200_000_000;
-
-    /// Fails if a file of this size is too large, so that it need not be loaded to find out.
-    pub fn check_size(bytes: u64) -> Result<(), Error> {
-        if bytes <= Self::MOST_BYTES as u64 {
-            return Ok(());
-        }
-        let megabytes = bytes.div_ceil(1_000_000);
-        Err(Error::PastLimit(format!(
-            "the file has {megabytes} MB, and the limit is 200 MB: {}",
-            csv::SHRINK
-        )))
-    }
-
-    /// Reads named CSV files as one table, but loads them only if their size together is within the limit.
-    pub fn load_text(
-        files: &[(&String, &dyn Bytes)],
-        reading: &mut Reading,
-        geography: Geography,
-    ) -> Result<Self, Error> {
-        Self::check_size(files.iter().map(|(_, file)| file.size()).sum())?;
-        let texts = files
-            .iter()
-            .map(|(_, file)| file.part(0..file.size()).ok_or_else(|| Error::bad_table(UNREADABLE)));
-        let texts = texts.collect::<Result<Vec<_>, _>>()?;
-        Self::read_text(
-            &Vec::from_iter(files.iter().zip(&texts).map(|((name, _), text)| (&name[..], &text[..]))),
-            reading,
-            geography,
-        )
-    }
-
-    /// Reads one or more CSV files, each with its name, as one table.
-    pub fn read_text(
-        files: &[(&str, &[u8])],
-        reading: &mut Reading,
-        geography: Geography,
-    ) -> Result<Self, Error> {
-        Self::check_size(files.iter().map(|(_, text)| text.len() as u64).sum())?;
-        let table = csv::read(files, reading).and_then(|parts| {
-            Self::of_series(
-                &parts,
-                &mut Reading { progress: &mut |_| (), menu: reading.menu, ..*reading },
-                geography,
-            )
-        });
-        let columns = reading.menu.columns.clone();
-        match table {
-            Ok(table) => Ok(Self { summary: TableSummary { columns, ..table.summary }, ..table }),
-            Err(Error::BadTable { message, .. }) => Err(Error::BadTable { message, columns }),
-            Err(error) => Err(error),
-        }
-    }
-
-    /// Reads as much of a series, or of the two components of one, as the trip needs.
-    pub fn of_series(parts: &[Series], reading: &mut Reading, geography: Geography) -> Result<Self, Error> {
-        let Reading { source, trip, .. } = *reading;
-        let first = Self::build(parts, source, trip, geography, reading.progress)?;
-        let (mut table, mut widenings) = (first.clone(), 0);
-        while let Some([x, y, half_width]) =
-            table.summary.source.square.filter(|_| source.square.is_none() && table.shuts_off(trip))
-        {
-            let wider = TableSource {
-                square: Some([x, y, 2.0 * half_width]),
-                by: first.summary.source.by,
-                ..source.clone()
-            };
-            let may_widen = widenings < MOST_WIDENINGS
-                && !(table.summary.units.is_azimuthal() && 2.0 * half_width > framing::MOST_HALF_WIDTH);
-            let Some(Ok(built)) =
-                may_widen.then(|| Self::build(parts, &wider, trip, geography, reading.progress))
-            else {
-                return Ok(first);
-            };
-            (table, widenings) = (built, widenings + 1);
-        }
-        Ok(table)
-    }
-
     /// Takes an array as it is. `notices` say what its reader had to assume.
     pub fn of_array(
         array: ArrayValues,
@@ -118,42 +37,20 @@ impl Forecast {
         reading: &Reading,
     ) -> Result<Self, Error> {
         let (summary, values) = array.finish(variable, reading.source)?;
-        Ok(Self { summary: TableSummary { notices, ..summary }, contents: Contents::Array(values) })
+        Ok(Self {
+            summary: TableSummary { notices, ..summary },
+            contents: Contents::Array(values),
+            flow: None,
+        })
     }
 
-    fn build(
-        parts: &[Series],
-        source: &TableSource,
-        trip: &[[f64; 2]],
-        geography: Geography,
-        progress: Progress,
-    ) -> Result<Self, Error> {
-        let (mut summary, rasters) = build::build(parts, source, trip, progress)?;
-        let coasts = geography.coasts(&mut summary)?;
-        let rasters: Vec<_> = rasters.into_iter().map(Arc::new).collect();
-        let data = Arc::new(Coverage::new(rasters[0].clone(), &summary));
-        let variable = &parts[0].variable;
-        let stops = match trip {
-            // With no trip given, the ends of the default trip stand in, since that is the trip that the preview shows.
-            [] if geography.usual == UsualWay::ByVariableOrPlaces
-                && source.by.is_none()
-                && !variable.is_of_the_sea() =>
-            {
-                trip::first_trip(&summary, &Ground::new(data.clone(), Coasts::default(), &summary))
-                    .ends
-                    .to_vec()
-            }
-            _ => trip
-                .iter()
-                .map(|&place| summary.units.to_map(place))
-                .filter(|&stop| data.is_on_map(stop))
-                .collect(),
-        };
-        geography.settle(&mut summary, variable, &data, &coasts, &stops);
-        Ok(Self {
-            contents: Contents::Mapped(Arc::new(Ground::new(data, coasts, &summary)), rasters),
-            summary,
-        })
+    pub(crate) fn mapped(
+        ground: Ground,
+        rasters: Vec<Arc<Raster>>,
+        flow: Option<FlowField>,
+        summary: TableSummary,
+    ) -> Self {
+        Self { summary, contents: Contents::Mapped(Arc::new(ground), rasters), flow: flow.map(Arc::new) }
     }
 
     /// The ground under the map. An array has none, since its own values bar its places.
@@ -166,7 +63,7 @@ impl Forecast {
         if let Contents::Array(values) = &self.contents { Some(values) } else { None }
     }
 
-    fn shuts_off(&self, trip: &[[f64; 2]]) -> bool {
+    pub(crate) fn shuts_off(&self, trip: &[[f64; 2]]) -> bool {
         let stops: Vec<_> = trip.iter().map(|&place| self.summary.units.to_map(place)).collect();
         stops.len() > 1 && self.ground().is_some_and(|ground| trip::is_shut_off(ground, &stops))
     }
@@ -174,6 +71,12 @@ impl Forecast {
     /// What was understood of the file.
     pub fn summary(&self) -> &TableSummary {
         &self.summary
+    }
+
+    /// The wind or the current that its source names: along the map's x and y, in the map's units, and on its clock.
+    /// Where the files have no value for it, it is interpolated from the points that have one, or else is still.
+    pub fn flow(&self) -> Option<Arc<dyn Flow>> {
+        self.flow.clone().map(|flow| flow as _)
     }
 
     /// A trip from side to side, for a user who has given none.
@@ -258,13 +161,15 @@ impl Forecast {
     /// The forecast as a threat from a floor to 1, on a grid. With members, that is their mean and then each of them. An array is never scaled, and has none.
     pub fn scaled(&self, grid: Grid, floor: f32) -> Vec<Arc<Scaled>> {
         let Contents::Mapped(ground, rasters) = &self.contents else { return Vec::new() };
-        Scaled::all(ground, rasters, &self.summary, grid, floor).map(Arc::new).collect()
+        Scaled::all(ground, rasters, self.flow.clone(), &self.summary, grid, floor).map(Arc::new).collect()
     }
 
     /// The table as bytes, to hand to another thread. It is not a format to store.
     pub fn pack(&self) -> Vec<u8> {
         match &self.contents {
-            Contents::Mapped(ground, rasters) => packing::pack(&self.summary, rasters, &ground.coasts),
+            Contents::Mapped(ground, rasters) => {
+                packing::pack(&self.summary, rasters, &ground.coasts, self.flow.as_deref())
+            }
             Contents::Array(values) => packing::pack_array(&self.summary, values),
         }
     }
@@ -272,14 +177,11 @@ impl Forecast {
     /// The inverse of `pack`.
     pub fn unpack(bytes: &[u8]) -> Option<Self> {
         if let Some((summary, values)) = packing::unpack_array(bytes) {
-            return Some(Self { summary, contents: Contents::Array(Arc::new(values)) });
+            return Some(Self { summary, contents: Contents::Array(Arc::new(values)), flow: None });
         }
-        let (summary, rasters, coasts) = packing::unpack(bytes)?;
+        let Unpacked { summary, rasters, coasts, flow } = packing::unpack(bytes)?;
         let rasters: Vec<_> = rasters.into_iter().map(Arc::new).collect();
         let data = Arc::new(Coverage::new(rasters[0].clone(), &summary));
-        Some(Self {
-            contents: Contents::Mapped(Arc::new(Ground::new(data, coasts, &summary)), rasters),
-            summary,
-        })
+        Some(Self::mapped(Ground::new(data, coasts, &summary), rasters, flow, summary))
     }
 }

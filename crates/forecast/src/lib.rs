@@ -5,6 +5,8 @@
 //! 3. `ground` works out what is barred: the places with no data, and one side of the coast.
 //! 4. `scaled` offers the raster to the planners, as a threat from the scenario's floor to 1.
 //!
+//! A wind or a current, from the same files or from others, is laid over the same map as a `flow`.
+//!
 //! An `array` has no coordinates, and skips these steps: it is used as it is.
 #![warn(missing_docs)]
 
@@ -12,8 +14,11 @@ mod array;
 mod build;
 mod checksum;
 mod csv;
+mod description;
 mod error;
+mod file_set;
 mod fill_values;
+mod flow;
 mod forecast;
 mod format;
 mod framing;
@@ -22,9 +27,11 @@ mod ground;
 mod highest;
 mod interval_rule;
 mod intervals;
+mod levels;
 mod members;
 mod mesh;
 mod notices;
+mod opening;
 mod packing;
 mod period;
 mod plots;
@@ -45,18 +52,20 @@ pub use ground::{BarredGround, FirstTrip, Passage, stop_name};
 pub use members::MOST_MEMBERS;
 pub use scaled::Scaled;
 pub use source::{DecimalMark, MapExtent, Missing, RULES, TableSource, TravelBy};
-pub use summary::TableSummary;
+pub use summary::{FlowSummary, TableSummary};
 
 /// What a reader of some file format is given, and what it gives back.
 pub mod reading {
     pub use crate::array::ArrayValues;
     pub use crate::checksum::checksum;
     pub use crate::csv::cells;
+    pub use crate::file_set::{Basis, FileSet, GridAngles, NO_TIMES, Orientation};
     pub use crate::format::{Bytes, CRASHED, Format, UNREADABLE, is_numpy_array, opens_with_brace};
     pub use crate::ground::{Geography, UsualWay};
+    pub use crate::levels::{check_selections, choose_level};
     pub use crate::members::{MEMBER_NAMES, names_members, selected_member};
     pub use crate::series::*;
-    pub use crate::variables::{check_selections, choose_level, choose_value, tidy_unit};
+    pub use crate::variables::{choose_value, tidy_unit};
 }
 
 /// Property tests draw the same cases on every run.

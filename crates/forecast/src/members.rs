@@ -5,8 +5,9 @@ use std::collections::BTreeSet;
 use lull_geo::text::quoted;
 
 use crate::fill_values::Frames;
+use crate::levels::choose_level;
 use crate::series::{Frame, Reading, Series};
-use crate::variables::{choose_level, plain};
+use crate::variables::plain;
 use crate::{Error, Missing, TableSource, period};
 
 /// The most members that a forecast may have.

@@ -3,6 +3,7 @@
 use lull_geo::Units;
 use lull_geometry::{Grid, Waypoint};
 
+use crate::flow::field::FlowField;
 use crate::ground::Coverage;
 use crate::raster::Raster;
 use crate::{Missing, TableSummary};
@@ -15,22 +16,48 @@ const MOST_SAMPLES_PER_LEG: usize = 2000;
 
 /// How much of a trip's time is spent where there is no value.
 pub(crate) fn missing_on(track: &[Waypoint], raster: &Raster, summary: &TableSummary) -> Option<String> {
-    let time_without_data = |leg: &[Waypoint]| {
-        let (from, to) = (leg[0], leg[1]);
-        let count = ((4.0 * from.distance_to(to) / raster.spacing) as usize)
-            .max(((to.t - from.t) / summary.horizon * 4.0 * raster.levels.len() as f64) as usize)
-            .clamp(FEWEST_SAMPLES_PER_LEG, MOST_SAMPLES_PER_LEG);
-        let is_missing =
-            |&sample: &usize| raster.known_level(from.towards(to, sample as f64 / count as f64)).is_none();
-        (to.t - from.t) * (1..=count).filter(is_missing).count() as f64 / count as f64
-    };
-    let time: f64 = track.windows(2).map(time_without_data).sum();
+    let is_missing = |at| raster.known_level(at).is_none();
+    let how_long = time_where(track, &is_missing, (raster.spacing, raster.levels.len()), summary)?;
     let taken_as = match summary.source.missing_or_usual() {
         Missing::Value(value) => value.to_string(),
         Missing::Avoid | Missing::Highest => "the highest".into(),
     };
+    Some(format!("For {how_long} the route runs through missing values, which count as {taken_as}."))
+}
+
+/// How much of a trip's time is spent where the flow is not known.
+pub(crate) fn flow_missing_on(
+    track: &[Waypoint],
+    flow: &FlowField,
+    summary: &TableSummary,
+) -> Option<String> {
+    let how_long = time_where(track, &|at| !flow.has_data(at), (flow.spacing, flow.frames.len()), summary)?;
+    let medium = if summary.flow.as_ref()?.is_wind { "air" } else { "water" };
+    Some(format!(
+        "For {how_long} the route runs where the flow has no data. It is taken from the points beside it that have, \
+         and with none the {medium} is taken to be still, so the route and its times may be wrong there."
+    ))
+}
+
+/// The share of a trip's time that is spent where data is missing, in words, unless there is none. The data has this spacing,
+/// and this many frames.
+fn time_where(
+    track: &[Waypoint],
+    is_missing: &dyn Fn(Waypoint) -> bool,
+    (spacing, frames): (f64, usize),
+    summary: &TableSummary,
+) -> Option<String> {
+    let time_without_data = |leg: &[Waypoint]| {
+        let (from, to) = (leg[0], leg[1]);
+        let count = ((4.0 * from.distance_to(to) / spacing) as usize)
+            .max(((to.t - from.t) / summary.horizon * 4.0 * frames as f64) as usize)
+            .clamp(FEWEST_SAMPLES_PER_LEG, MOST_SAMPLES_PER_LEG);
+        let is_missing = |&sample: &usize| is_missing(from.towards(to, sample as f64 / count as f64));
+        (to.t - from.t) * (1..=count).filter(is_missing).count() as f64 / count as f64
+    };
+    let time: f64 = track.windows(2).map(time_without_data).sum();
     let share = (100.0 * time / track.last()?.t).ceil().min(100.0);
-    (time > 0.0).then(|| format!("For {share} % of its time ({}) the route runs through missing values, which count as {taken_as}.", summary.units.duration(time)))
+    (time > 0.0).then(|| format!("{share} % of its time ({})", summary.units.duration(time)))
 }
 
 /// A notice, if the map distorts lengths so much that the track's times cannot be trusted.

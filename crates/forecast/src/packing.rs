@@ -7,6 +7,7 @@ use lull_geo::earth::Azimuthal;
 use serde::{Deserialize, Serialize};
 
 use crate::TableSummary;
+use crate::flow::field::FlowField;
 use crate::ground::Coasts;
 use crate::mesh::Mesh;
 use crate::raster::Raster;
@@ -26,11 +27,60 @@ struct Head {
     drawn: Option<Drawing>,
     beyond: Option<(Drawing, [[f64; 2]; 2])>,
     edges: [usize; 2],
+    flow: Option<FlowHead>,
 }
 
-pub(crate) fn pack(summary: &TableSummary, rasters: &[Arc<Raster>], coasts: &Coasts) -> Vec<u8> {
+/// The grid of a flow. Its numbers follow the edges of the coasts.
+#[derive(Serialize, Deserialize)]
+struct FlowHead {
+    axes: [Vec<f64>; 3],
+    spacing: f64,
+    mesh_spacing: Option<f64>,
+}
+
+/// All that a mapped table is made of.
+pub(crate) struct Unpacked {
+    pub summary: TableSummary,
+    pub rasters: Vec<Raster>,
+    pub coasts: Coasts,
+    pub flow: Option<FlowField>,
+}
+
+fn mesh_of(warp: &Warp) -> Option<&Mesh> {
+    if let Warp::Mesh(mesh) = warp { Some(mesh) } else { None }
+}
+
+/// The warp of a grid that is `width` points wide. A mesh takes its nodes from `bytes`.
+fn warp_of(mesh_spacing: Option<f64>, bytes: &[u8], width: usize, summary: &TableSummary) -> Warp {
+    match mesh_spacing {
+        Some(spacing) => Warp::Mesh(Mesh::new(pairs(bytes), width, summary.half_width(), spacing).into()),
+        None if summary.units.is_azimuthal() => Warp::Degrees(Azimuthal::about(summary.units.centre())),
+        None => Warp::Flat,
+    }
+}
+
+fn pairs(bytes: &[u8]) -> Vec<[f32; 2]> {
+    bytes.as_chunks().0.as_chunks().0.iter().map(|pair| pair.map(f32::from_le_bytes)).collect()
+}
+
+/// Takes a flow's numbers off the front of `body`.
+fn unpack_flow(head: FlowHead, body: &mut &[u8], summary: &TableSummary) -> Option<FlowField> {
+    let FlowHead { axes, spacing, mesh_spacing } = head;
+    let size = axes[0].len() * axes[1].len() * size_of::<[f32; 2]>();
+    let frames = axes[2].iter().map(|_| body.split_off(..size).map(pairs)).collect::<Option<_>>()?;
+    let nodes = body.split_off(..mesh_spacing.map_or(0, |_| size))?;
+    let warp = warp_of(mesh_spacing, nodes, axes[0].len(), summary);
+    Some(FlowField::new(axes, warp, frames, spacing, summary.half_width()))
+}
+
+pub(crate) fn pack(
+    summary: &TableSummary,
+    rasters: &[Arc<Raster>],
+    coasts: &Coasts,
+    flow: Option<&FlowField>,
+) -> Vec<u8> {
     let raster = &rasters[0];
-    let mesh = if let Warp::Mesh(mesh) = &raster.warp { Some(mesh) } else { None };
+    let (mesh, flow_mesh) = (mesh_of(&raster.warp), flow.and_then(|flow| mesh_of(flow.warp())));
     let drawings = [coasts.drawn.as_ref(), coasts.beyond.as_ref().map(|beyond| &beyond.0)];
     let head = Head {
         summary: summary.clone(),
@@ -43,16 +93,21 @@ pub(crate) fn pack(summary: &TableSummary, rasters: &[Arc<Raster>], coasts: &Coa
         drawn: coasts.drawn.clone(),
         beyond: coasts.beyond.clone(),
         edges: drawings.map(|drawing| drawing.map_or(0, |drawing| drawing.edges.len())),
+        flow: flow.map(|flow| FlowHead {
+            axes: flow.axes(),
+            spacing: flow.spacing,
+            mesh_spacing: flow_mesh.map(|mesh| mesh.spacing),
+        }),
     };
     let mut bytes = serde_json::to_vec(&head).expect("a summary has only text keys");
     bytes.push(b'\n');
     let ends = drawings.into_iter().flatten().flat_map(|drawing| drawing.edges.as_flattened().as_flattened());
     bytes.extend(ends.flat_map(|number| number.to_le_bytes()));
     let lists = || {
-        rasters
-            .iter()
-            .flat_map(|raster| &raster.levels)
-            .map(Vec::as_slice)
+        let of_flow = flow.into_iter().flat_map(|flow| &flow.frames).chain(flow_mesh.map(|mesh| &mesh.nodes));
+        of_flow
+            .map(|pairs| pairs.as_flattened())
+            .chain(rasters.iter().flat_map(|raster| &raster.levels).map(Vec::as_slice))
             .chain(mesh.map(|mesh| mesh.nodes.as_flattened()))
     };
     bytes.reserve_exact(lists().map(size_of_val).sum());
@@ -60,7 +115,7 @@ pub(crate) fn pack(summary: &TableSummary, rasters: &[Arc<Raster>], coasts: &Coa
     bytes
 }
 
-pub(crate) fn unpack(bytes: &[u8]) -> Option<(TableSummary, Vec<Raster>, Coasts)> {
+pub(crate) fn unpack(bytes: &[u8]) -> Option<Unpacked> {
     let (head, mut body) = bytes.split_at(bytes.iter().position(|&byte| byte == b'\n')? + 1);
     let Head {
         summary,
@@ -73,6 +128,7 @@ pub(crate) fn unpack(bytes: &[u8]) -> Option<(TableSummary, Vec<Raster>, Coasts)
         mut drawn,
         mut beyond,
         edges,
+        flow,
     } = serde_json::from_slice(head).ok()?;
     for (drawing, count) in
         [drawn.as_mut(), beyond.as_mut().map(|beyond| &mut beyond.0)].into_iter().zip(edges)
@@ -81,6 +137,10 @@ pub(crate) fn unpack(bytes: &[u8]) -> Option<(TableSummary, Vec<Raster>, Coasts)
             body.split_off(..32 * count)?.as_chunks().0.iter().copied().map(f64::from_le_bytes).collect();
         drawing.into_iter().for_each(|drawing| drawing.edges = numbers.as_chunks().0.as_chunks().0.to_vec());
     }
+    let flow = match flow {
+        Some(head) => Some(unpack_flow(head, &mut body, &summary)?),
+        None => None,
+    };
     let area = axes[0].len() * axes[1].len();
     let (levels, nodes) =
         body.as_chunks::<4>().0.split_at_checked(area * axes[2].len() * (1 + summary.members.len()))?;
@@ -88,14 +148,10 @@ pub(crate) fn unpack(bytes: &[u8]) -> Option<(TableSummary, Vec<Raster>, Coasts)
     let all = levels
         .chunks_exact(area * axes[2].len())
         .map(|levels| levels.chunks_exact(area).map(frame).collect());
-    let nodes = nodes.as_chunks::<2>().0.iter().map(|node| node.map(f32::from_le_bytes)).collect();
-    let warp = match mesh_spacing {
-        Some(spacing) => Warp::Mesh(Mesh::new(nodes, axes[0].len(), summary.half_width(), spacing).into()),
-        None if summary.units.is_azimuthal() => Warp::Degrees(Azimuthal::about(summary.units.centre())),
-        None => Warp::Flat,
-    };
+    let warp = warp_of(mesh_spacing, nodes.as_flattened(), axes[0].len(), &summary);
     let bare = Raster { axes, held_until, levels: Vec::new(), warp, spacing, stand_in, slack };
-    Some((summary, all.map(|levels| bare.with_levels(levels)).collect(), Coasts { drawn, beyond }))
+    let rasters = all.map(|levels| bare.with_levels(levels)).collect();
+    Some(Unpacked { summary, rasters, coasts: Coasts { drawn, beyond }, flow })
 }
 
 /// A packed array begins with this, and a packed table with the `{` of its header.

@@ -6,8 +6,8 @@ use lull_geo::Clock;
 use lull_geo::text::quoted;
 use lull_geometry::ascending;
 
-use crate::series::Frame;
-use crate::{Error, TableSource};
+use crate::series::{Frame, Series, Statistic};
+use crate::{Error, TableSource, intervals};
 
 /// Puts frames in order of time. Fails unless there are at least two, each at its own time.
 pub(crate) fn in_order(frames: &[Frame], clock: &Clock) -> Result<Vec<Frame>, Error> {
@@ -28,6 +28,16 @@ pub(crate) fn in_order(frames: &[Frame], clock: &Clock) -> Result<Vec<Frame>, Er
     Err(Error::bad_table(cause))
 }
 
+/// The first and the last time that a trip may use.
+pub(crate) fn covered(series: &Series, frames: &[Frame], source: &TableSource) -> [f64; 2] {
+    let ends = [frames[0].time, frames[frames.len() - 1].time];
+    match source.statistic_of(series.statistic) {
+        _ if source.has_earlier_rules() => series.legacy.period.unwrap_or(ends),
+        Statistic::Instant | Statistic::PerhapsSum => ends,
+        _ => [intervals::beginning(frames), ends[1]],
+    }
+}
+
 /// The first and last time that the user has asked for, of a file that runs from `first` to `last`.
 pub(crate) fn wanted(
     frames: &[Frame],
@@ -36,7 +46,8 @@ pub(crate) fn wanted(
     source: &TableSource,
 ) -> Result<[f64; 2], Error> {
     let (own, rounding) = (clock.clone().starting_at(first), 1e-9 * (last - first));
-    let span = format!("the file runs from {} to {}", clock.timestamp(first), clock.timestamp(last));
+    let what = if source.flow.is_some() { "there is data" } else { "the file runs" };
+    let span = format!("{what} from {} to {}", clock.timestamp(first), clock.timestamp(last));
     let read = |text: &Option<String>, what: &str, flag: &str, open: f64| {
         let Some(text) = text else { return Ok(open) };
         let refuse =

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use lull_geometry::{Grid, Place, Source, Squares, Waypoint};
+use lull_geometry::{Flow, Grid, Place, Source, Squares, Waypoint};
 
+use crate::flow::field::FlowField;
 use crate::ground::{Ground, Passage};
 use crate::plots::Plots;
 use crate::raster::Raster;
@@ -20,6 +21,9 @@ pub struct Scaled {
     /// The threats that the levels 0 and 1 stand for.
     range: [f32; 2],
     averaged: Option<Averaged>,
+    flow_field: Option<Arc<FlowField>>,
+    /// The same. Holding it as a trait object keeps its code out of a program that reads no table.
+    flow: Option<Arc<dyn Flow>>,
 }
 
 fn threat([least, most]: [f32; 2], level: f32) -> f32 {
@@ -29,6 +33,9 @@ fn threat([least, most]: [f32; 2], level: f32) -> f32 {
 impl Scaled {
     fn value_of(&self, level: f32) -> Option<f64> {
         let value = self.summary.value_range[0] + f64::from(level) * self.summary.value_span();
+        if !self.summary.has_threat() {
+            return None;
+        }
         // Round to seven digits, since the levels are f32 and further digits would be noise.
         format!("{value:.6e}").parse().ok()
     }
@@ -37,12 +44,16 @@ impl Scaled {
     pub(crate) fn all(
         ground: &Arc<Ground>,
         rasters: &[Arc<Raster>],
+        flow: Option<Arc<FlowField>>,
         summary: &TableSummary,
         grid: Grid,
         floor: f32,
     ) -> impl Iterator<Item = Self> {
-        let range =
-            if summary.source.as_is { summary.value_range.map(|value| value as f32) } else { [floor, 1.0] };
+        let range = match summary.source.as_is {
+            _ if !summary.has_threat() => [floor; 2],
+            true => summary.value_range.map(|value| value as f32),
+            false => [floor, 1.0],
+        };
         let is_coarse = squares::is_coarse(&ground.data.raster, &grid) && !summary.source.has_first_rules();
         let averaged = is_coarse
             .then(|| Averaged::all(&ground.data.is_land, rasters, &grid, |level| threat(range, level)));
@@ -51,7 +62,8 @@ impl Scaled {
         rasters.iter().map(move |raster| {
             let (raster, ground, summary, plots) =
                 (raster.clone(), ground.clone(), summary.clone(), plots.clone());
-            Self { raster, ground, summary, plots, grid, range, averaged: averaged.next() }
+            let (flow_field, flow) = (flow.clone(), flow.clone().map(|flow| flow as _));
+            Self { raster, ground, summary, plots, grid, range, averaged: averaged.next(), flow_field, flow }
         })
     }
 
@@ -60,7 +72,12 @@ impl Scaled {
         &self.summary
     }
 
-    /// The least and the greatest threat.
+    /// As [`Forecast::flow`](crate::Forecast::flow). All members have the same.
+    pub fn flow(&self) -> Option<Arc<dyn Flow>> {
+        self.flow.clone()
+    }
+
+    /// The least and the greatest threat. With only a flow, both are the floor.
     pub fn range(&self) -> [f32; 2] {
         self.range
     }
@@ -112,7 +129,8 @@ impl Scaled {
     /// What a person should know before they trust a track through some places, in sentences.
     pub fn notices(&self, track: &[Waypoint], stops: &[Place]) -> Vec<String> {
         let own = [
-            notices::missing_on(track, &self.raster, &self.summary),
+            notices::missing_on(track, &self.raster, &self.summary).filter(|_| self.summary.has_threat()),
+            self.flow_field.as_ref().and_then(|flow| notices::flow_missing_on(track, flow, &self.summary)),
             notices::distortion_of(track, &self.summary.units),
             self.ground.notice(track, stops, &self.grid, self.summary.source.land.as_ref()),
             notices::near_land(track, &self.ground.data),

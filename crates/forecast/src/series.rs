@@ -35,6 +35,9 @@ pub struct Menu {
     pub values: Vec<[String; 2]>,
     /// The name of each further dimension of the value, and its choices.
     pub levels: Vec<(String, Vec<String>)>,
+    /// The pairs of variables that could be the flow: each as a source names it, and a label for people.
+    #[serde(default)]
+    pub flows: Vec<[String; 2]>,
 }
 
 /// A quantity in a file.
@@ -53,6 +56,7 @@ pub struct Variable {
 }
 
 /// One variable at one level, over time.
+#[derive(Clone)]
 pub struct Series {
     /// What it is.
     pub variable: Variable,
@@ -72,6 +76,24 @@ pub struct Series {
     pub legacy: LegacyReading,
     /// What the reader had to assume.
     pub notices: Vec<String>,
+}
+
+impl Series {
+    /// Why this and another cannot be the two parts of a vector, as the end of a sentence about both. `frames` has those of
+    /// each member of each.
+    pub(crate) fn mismatch(&self, other: &Self, frames: &[Vec<Vec<Frame>>]) -> Option<&'static str> {
+        let intervals = |part: usize| frames[part][0].iter().map(|frame| (frame.since, frame.time));
+        if !self.places.is_like(&other.places) {
+            Some("are on different grids")
+        } else if self.clock != other.clock
+            || self.statistic != other.statistic
+            || !intervals(0).eq(intervals(1))
+        {
+            Some("are given for different times")
+        } else {
+            (self.members != other.members).then_some("are given for different members")
+        }
+    }
 }
 
 /// What a value says of the time that it covers.

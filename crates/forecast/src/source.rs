@@ -9,6 +9,9 @@ use serde::{Deserialize, Serialize};
 /// The current version of the rules for making a map of a table. A scenario stores the version that it was made under.
 pub const RULES: usize = 3;
 
+/// The `value` of a source that has a flow and no threat.
+pub(crate) const NO_THREAT: &str = "none";
+
 /// Which file a table is in, and how to read it. What is left open is worked out from the file.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -25,10 +28,11 @@ pub struct TableSource {
     /// The name of the column of y or latitude.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub y: Option<String>,
-    /// The name of the column or variable of values, or `u+v` for the magnitude of two.
+    /// The name of the column or variable of values, or `u+v` for the magnitude of two. With a flow, `none` is no threat.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub value: Option<String>,
-    /// The wind or current that carries the vehicle, as `u+v` for two components or `speed+direction`.
+    /// The wind or current that carries the vehicle, as `u+v` for two components or `speed+direction`. What the file
+    /// leaves open may follow, each after a colon: a unit, `from` or `to`, and `earth` or `grid`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub flow: Option<String>,
     /// Whether x and y are degrees of longitude and latitude.

@@ -156,7 +156,7 @@ fn needed(
     Ok(Some(with_spare(FRAMES_WATCHED)).filter(|more| is_in_doubt && fits(more)).unwrap_or(least))
 }
 
-fn has_value(values: &[f64]) -> bool {
+pub(crate) fn has_value(values: &[f64]) -> bool {
     values.iter().any(|value| !value.is_nan())
 }
 
@@ -177,7 +177,7 @@ fn drop_frames(
 }
 
 /// The start of a sentence about the frames with these numbers, if there are any.
-fn which_frames(numbers: &[usize], frames: &[Frame], clock: &Clock) -> Option<String> {
+pub(crate) fn which_frames(numbers: &[usize], frames: &[Frame], clock: &Clock) -> Option<String> {
     let time = clock.timestamp(frames[*numbers.first()?].time);
     Some(match numbers.len() - 1 {
         0 => format!("The frame for {time} is"),

@@ -1,4 +1,4 @@
-//! Chooses the variable that is the threat, and its level.
+//! Chooses the variable that is the threat.
 
 use lull_geo::quantity::Unit;
 use lull_geo::text::{listed, quoted};
@@ -111,7 +111,7 @@ impl Variable {
         Self { name: format!("{}+{}", self.name, other.name), title, aliases: Vec::new(), ..self.clone() }
     }
 
-    fn is_east_of(&self, other: &Self) -> bool {
+    pub(crate) fn is_east_of(&self, other: &Self) -> bool {
         let differ_by = |components: &[[&str; 2]], own: &str, others: &str| {
             let (own, others) = (own.to_lowercase(), others.to_lowercase());
             components.iter().any(|[east, north]| {
@@ -125,18 +125,20 @@ impl Variable {
     }
 }
 
+/// In how many places the names of two variables differ.
+pub(crate) fn letters_unlike(one: &Variable, other: &Variable) -> usize {
+    let letters = || one.name.chars();
+    letters().zip(other.name.chars()).filter(|(a, b)| a != b).count()
+        + other.name.len().abs_diff(letters().count())
+}
+
 /// The choices for the value, as lists of indices: each pair of eastward and northward components, and each other variable
 /// alone.
-fn candidates(variables: &[Variable]) -> Vec<Vec<usize>> {
+pub(crate) fn candidates(variables: &[Variable]) -> Vec<Vec<usize>> {
     let all = 0..variables.len();
     // Variables at several levels may share a long name, so the partner is the one with the most similar short name.
     let north_of = |east: usize| {
-        let letters = || variables[east].name.chars();
-        let unlike = |&north: &usize| {
-            let name = &variables[north].name;
-            letters().zip(name.chars()).filter(|(a, b)| a != b).count()
-                + name.len().abs_diff(letters().count())
-        };
+        let unlike = |&north: &usize| letters_unlike(&variables[east], &variables[north]);
         all.clone().filter(|&north| variables[east].is_east_of(&variables[north])).min_by_key(unlike)
     };
     let pairs: Vec<_> = all.clone().filter_map(|east| Some(vec![east, north_of(east)?])).collect();
@@ -149,7 +151,7 @@ fn whole(variables: &[Variable], parts: &[usize]) -> Variable {
     parts.get(1).map_or(variables[parts[0]].clone(), |&second| variables[parts[0]].with(&variables[second]))
 }
 
-fn offer(variables: &[Variable], choices: &[Vec<usize>]) -> String {
+pub(crate) fn offer(variables: &[Variable], choices: &[Vec<usize>]) -> String {
     listed(choices.iter().map(|parts| whole(variables, parts)).map(|variable| {
         let label: String = variable.label().chars().take(200).collect();
         if label == variable.name {
@@ -160,7 +162,7 @@ fn offer(variables: &[Variable], choices: &[Vec<usize>]) -> String {
     }))
 }
 
-fn named(variables: &[Variable], name: &str) -> Option<usize> {
+pub(crate) fn named(variables: &[Variable], name: &str) -> Option<usize> {
     let only = |is_it: &dyn Fn(&Variable) -> bool| {
         let mut found = (0..variables.len()).filter(|&index| is_it(&variables[index]));
         found.next().filter(|_| found.next().is_none())
@@ -202,53 +204,6 @@ pub fn choose_value(variables: &[Variable], what: &str, reading: &mut Reading) -
         _ => format!("more than one {what} could hold value: {}", offer(variables, &choices)),
     };
     Err(Error::bad_table(format!("{cause}. Choose the value {what} (--value-column)")))
-}
-
-/// Whether a level's label, such as `850 hPa`, is what a person has written, such as `850`.
-pub(crate) fn is_level(label: &str, wanted: &str) -> bool {
-    let number = label.split(' ').next().and_then(|word| word.parse::<f64>().ok());
-    let is_near = |(number, wanted): (f64, f64)| (number - wanted).abs() <= 1e-4 * wanted.abs();
-    label.eq_ignore_ascii_case(wanted) || number.zip(wanted.parse().ok()).is_some_and(is_near)
-}
-
-/// Returns the index of the label that the user has selected for a dimension. `names` has the dimension's name, and then its
-/// aliases.
-pub fn choose_level(names: &[&str], labels: &[String], reading: &mut Reading) -> Result<usize, Error> {
-    let (name, all) = (names[0], listed(labels.iter().map(|label| quoted(label))));
-    if labels.len() > 1 && !reading.menu.levels.iter().any(|(known, _)| known == name) {
-        reading.menu.levels.push((name.into(), labels.to_vec()));
-    }
-    let is_about = |(given, _): &(&str, &str)| names.iter().any(|name| plain(name) == plain(given));
-    let cause = match reading.source.selections().filter(is_about).last() {
-        None if labels.len() == 1 => return Ok(0),
-        None => format!("there is more than one {name}: {all}"),
-        Some((_, wanted)) => {
-            let exact = labels.iter().position(|label| label == wanted);
-            let mut near = (0..labels.len()).filter(|&index| is_level(&labels[index], wanted));
-            match exact.or(near.next().filter(|_| near.next().is_none())) {
-                Some(index) => return Ok(index),
-                None => format!("{} is not exactly one {name} of {all}", quoted(wanted)),
-            }
-        }
-    };
-    Err(Error::bad_table(format!("{cause}. Choose one (--select {name}=VALUE)")))
-}
-
-/// Fails if the user has selected by a name that is none of these.
-pub fn check_selections(names: &[&str], reading: &Reading) -> Result<(), Error> {
-    let is_unknown = |(given, _): &(&str, &str)| !names.iter().any(|name| plain(name) == plain(given));
-    reading.source.selections().find(is_unknown).map_or(Ok(()), |(given, _)| {
-        let known = listed(reading.menu.levels.iter().map(|(name, _)| quoted(name)));
-        let remedy = if known.is_empty() { "leave it out".into() } else { format!("select by {known}") };
-        Err(Error::bad_table(format!("the value has no {} to select by: {remedy}", quoted(given))))
-    })
-}
-
-impl Reading<'_> {
-    /// Whether the user has selected by any of these names.
-    pub fn has_selected(&self, names: &[&str]) -> bool {
-        self.source.selections().any(|(given, _)| names.iter().any(|name| plain(name) == plain(given)))
-    }
 }
 
 /// A unit as people write it: `m/s` for `m s**-1`, and nothing for a pure number's.

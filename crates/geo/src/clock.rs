@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::DateOrder;
 use crate::dates::{self, EPOCH, SECONDS_PER_DAY, Zone};
+use crate::quantity::seconds_in;
 
 /// How the map's times are read as the table's: the moment that time 0 stands for, and the unit of time.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -42,6 +43,26 @@ impl Clock {
             Self::Dates { first, .. } => *first = ((*first + time * 3600.0) * 1e3).round() / 1e3,
         }
         self
+    }
+
+    /// What a time on this clock is on another, if the two can be compared. Dates with no zone are taken to be in UTC, and
+    /// numbers with no unit to have the other's.
+    pub fn time_on(&self, other: &Self, time: f64) -> Option<f64> {
+        match (self, other) {
+            (Self::Numbers { first, unit }, Self::Numbers { first: origin, unit: wanted }) => {
+                let is_same = unit == wanted || unit.is_empty() || wanted.is_empty();
+                let rate = if is_same { 1.0 } else { seconds_in(unit)? / seconds_in(wanted)? };
+                Some((first + time) * rate - origin)
+            }
+            (
+                Self::Dates { first, zone, has_day },
+                Self::Dates { first: origin, zone: wanted, has_day: also },
+            ) => {
+                let seconds = (first - seconds_ahead(zone)) - (origin - seconds_ahead(wanted));
+                (has_day == also).then_some(time + seconds / 3600.0)
+            }
+            _ => None,
+        }
     }
 
     /// Writes a time as a plain number, or in ISO 8601 with the table's zone if it has one.
@@ -86,6 +107,11 @@ impl Clock {
         let seconds = moment.seconds + f64::from(ahead) - first;
         Ok(if moment.has_day || !has_day { seconds } else { seconds.rem_euclid(SECONDS_PER_DAY) } / 3600.0)
     }
+}
+
+/// How far a zone is ahead of UTC. One that is not known is taken to be UTC.
+pub(crate) fn seconds_ahead(zone: &str) -> f64 {
+    if let Some(Zone::Offset(ahead)) = dates::parse_zone(&zone.to_lowercase()) { ahead.into() } else { 0.0 }
 }
 
 pub(crate) fn wall_clock(seconds: f64) -> DateTime {

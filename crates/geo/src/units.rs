@@ -2,8 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::clock::{Clock, wall_clock};
-use crate::dates::{self, Zone};
+use crate::clock::{Clock, seconds_ahead, wall_clock};
 use crate::earth::{self, Azimuthal, KM_PER_DEGREE, wrapped};
 use crate::quantity::{self, Unit};
 use crate::text::number;
@@ -111,6 +110,11 @@ impl Units {
     /// The map's centre, in the table's coordinates.
     pub fn centre(&self) -> [f64; 2] {
         self.centre
+    }
+
+    /// The clock whose time 0 is the map's.
+    pub fn clock(&self) -> &Clock {
+        &self.clock
     }
 
     /// Half the map's side.
@@ -349,10 +353,9 @@ impl Units {
     /// A moment in UTC, if times are dates. A clock with no zone is taken to be on UTC.
     pub fn utc_timestamp(&self, time: f64) -> Option<String> {
         let Clock::Dates { first, zone, has_day: true } = &self.clock else { return None };
-        let ahead =
-            if let Some(Zone::Offset(ahead)) = dates::parse_zone(&zone.to_lowercase()) { ahead } else { 0 };
         Some(
-            Clock::Dates { first: first - f64::from(ahead), zone: "Z".into(), has_day: true }.timestamp(time),
+            Clock::Dates { first: first - seconds_ahead(zone), zone: "Z".into(), has_day: true }
+                .timestamp(time),
         )
     }
 

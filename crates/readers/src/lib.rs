@@ -14,18 +14,14 @@ mod projection;
 mod zstandard;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
 
 use lull_forecast::reading::{
-    Bytes, CRASHED, Format, Geography, ON_ONE_LINE, Reading, Series, Variable, choose_value,
+    Bytes, CRASHED, FileSet, Format, Geography, ON_ONE_LINE, Reading, choose_value,
 };
 use lull_forecast::{Error, Forecast};
 
-/// Some files of one format.
-trait FileSet {
-    fn variables(&self) -> Vec<Variable>;
-    /// One of those, at the level that is chosen.
-    fn series(&self, variable: &Variable, reading: &mut Reading) -> Result<Series, Error>;
-}
+use crate::input::Input;
 
 /// Reads one or more files as one forecast. They are named by `file` and `more_files` of the reading's source, in order.
 pub fn open(files: Vec<Box<dyn Bytes>>, reading: &mut Reading) -> Result<lull_core::Table, lull_core::Error> {
@@ -46,10 +42,16 @@ pub fn open_with(
 fn read(files: Vec<Box<dyn Bytes>>, reading: &mut Reading, geography: Geography) -> Result<Forecast, Error> {
     let inputs = archive::open_all(files, reading.source)?;
     let format = inputs.first().ok_or_else(|| Error::bad_table("there is no file"))?.format;
-    if let Some(other) =
-        inputs.iter().find(|input| (input.format, input.is_array) != (format, inputs[0].is_array))
-    {
-        return Err(other.refusal("it is not of the first file's format: give files of one format"));
+    let other = inputs.iter().find(|input| (input.format, input.is_array) != (format, inputs[0].is_array));
+    if other.is_some() || reading.source.flow.is_some() {
+        if let Some(forecast) = read_with_flow(&inputs, reading, geography) {
+            return forecast;
+        }
+        let cause = format!(
+            "it is not of the first file's format: give files of one format{}",
+            reading.menu.flow_as_remedy()
+        );
+        return Err(other.unwrap_or(&inputs[0]).refusal(cause));
     }
     if inputs.iter().all(|input| input.is_array) {
         return npy::read(&inputs, reading);
@@ -69,6 +71,7 @@ fn read(files: Vec<Box<dyn Bytes>>, reading: &mut Reading, geography: Geography)
         }
     };
     let variables = files.variables();
+    reading.menu.offer_flows(&variables);
     let chosen = choose_value(&variables, "variable", reading)?;
     let parts = chosen
         .into_iter()
@@ -80,6 +83,50 @@ fn read(files: Vec<Box<dyn Bytes>>, reading: &mut Reading, geography: Geography)
         &mut Reading { source: reading.source, trip: reading.trip, menu: reading.menu, progress },
         geography,
     )
+}
+
+/// Reads files that may be of several formats. If the source names no flow, it only puts on the menu those that they hold.
+fn read_with_flow(
+    inputs: &[Arc<Input>],
+    reading: &mut Reading,
+    geography: Geography,
+) -> Option<Result<Forecast, Error>> {
+    let sets = match file_sets(inputs, reading) {
+        Ok(sets) => sets,
+        Err(error) => return reading.source.flow.as_ref().map(|_| Err(error)),
+    };
+    let texts = inputs.iter().filter(|input| input.format == Format::Text);
+    let progress = &mut |share| (reading.progress)(0.1 + 0.9 * share);
+    Forecast::of_mixed_files(
+        &Vec::from_iter(texts.map(|input| (&input.name, &*input.bytes))),
+        &Vec::from_iter(sets.iter().map(|set| &**set)),
+        &mut Reading { source: reading.source, trip: reading.trip, menu: reading.menu, progress },
+        geography,
+    )
+}
+
+/// The NetCDF files as one set, and the GRIB files as another, where there are any.
+fn file_sets(inputs: &[Arc<Input>], reading: &mut Reading) -> Result<Vec<Box<dyn FileSet>>, Error> {
+    const NO_PLACES: &str = "an array has no coordinates or units, so it cannot hold a flow or go with one: give the values with their x, y and time";
+    if let Some(array) = inputs.iter().find(|input| input.is_array) {
+        return Err(array.refusal(NO_PLACES));
+    }
+    let of = |format| {
+        Some(Vec::from_iter(inputs.iter().filter(|input| input.format == format).cloned()))
+            .filter(|own| !own.is_empty())
+    };
+    let mut sets: Vec<Box<dyn FileSet>> = Vec::new();
+    if let Some(own) = of(Format::NetCdf) {
+        let files = netcdf::Files::open(own.clone())?;
+        if files.variables().is_empty() {
+            return Err(own[0].refusal(NO_PLACES));
+        }
+        sets.push(Box::new(files));
+    }
+    if let Some(own) = of(Format::Grib) {
+        sets.push(Box::new(grib::Records::index(own, &mut |share| (reading.progress)(0.1 * share))?));
+    }
+    Ok(sets)
 }
 
 /// The most points in a frame, which is twice as many as the finest radar mosaics have.

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use lull_geo::Clock;
 use lull_geo::text::quoted;
 
 use super::axis::Axis;
@@ -11,6 +12,7 @@ use super::rows::{Rows, not_a_number};
 use super::sheet::Sheet;
 use super::values::Pick;
 use super::{member_files, numbers, times};
+use crate::file_set::NO_TIMES;
 use crate::framing::in_one_piece;
 use crate::series::{Axes, Curved, Frame, LegacyReading, PointPositions, Reading, Series, Statistic};
 use crate::{Error, Missing};
@@ -26,7 +28,10 @@ pub(super) fn assemble(
     let [x_limit, y_limit] = if columns.geographic { [360.0, 90.0] } else { [1e12; 2] };
     let xs = coordinates(sheet, rows, 0, columns.x, x_limit)?;
     let ys = coordinates(sheet, rows, 1, columns.y, y_limit)?;
-    let (times, clock) = times::read(sheet, columns, rows, source, &mut notices)?;
+    let (times, clock) = match columns.is_timeless {
+        true => (vec![0.0], Clock::Numbers { first: 0.0, unit: String::new() }),
+        false => times::read(sheet, columns, rows, source, &mut notices)?,
+    };
     let across = Axis::new(&if columns.geographic { in_one_piece(&xs) } else { xs });
     let mut lattice =
         Lattice { sheet, rows, axes: [across, Axis::new(&ys), Axis::new(&times)], members: (&[], 1) };
@@ -40,7 +45,7 @@ pub(super) fn assemble(
     let count = members.iter().max().map_or(1, |&last| usize::from(last) + 1).max(labels.len());
     lattice.members = (members, count);
     let is_whole = !source.has_first_rules() && lattice.mend(source, &mut notices);
-    lattice.check_shape()?;
+    lattice.check_shape(source.flow.is_some())?;
     if !is_whole {
         lattice.check_grid()?;
     }
@@ -84,7 +89,11 @@ pub(super) fn assemble(
                 .degrees
                 .map(|pair| Curved { names: pair.map(name), degrees: Rc::new(lattice.degrees()) }),
         },
-        time_name: if time_name.is_empty() { IN_THE_HEADER.into() } else { time_name },
+        time_name: match () {
+            () if columns.is_timeless => NO_TIMES.into(),
+            () if time_name.is_empty() => IN_THE_HEADER.into(),
+            () => time_name,
+        },
         clock,
         members: labels,
         frames: (0..count * times.len()).map(frame).collect(),

@@ -6,6 +6,8 @@ use super::numbers::is_number;
 use super::roles::{Role, split_name, time_in};
 use super::sheet::{Sheet, clean};
 use super::{profile, time_columns};
+use crate::file_set::NO_TIMES;
+use crate::flow::choice::names_column;
 use crate::{Error, TableSource};
 
 /// The chosen columns, by index.
@@ -13,6 +15,8 @@ use crate::{Error, TableSource};
 pub(super) struct Columns {
     /// The parts of the time. There are none if each time has a column of its own.
     pub time: Vec<usize>,
+    /// Whether the table has no times at all, as only a steady flow's may.
+    pub is_timeless: bool,
     pub x: usize,
     pub y: usize,
     pub geographic: bool,
@@ -49,15 +53,18 @@ fn only(sheet: &Sheet, what: &str, candidates: Vec<usize>) -> Result<usize, Erro
     Err(sheet.error_at(sheet.header(), format!("{cause}. Choose the {what} column (--{what}-column)")))
 }
 
-fn time(sheet: &Sheet, roles: &[Option<Role>], chosen: Option<&str>) -> Result<Vec<usize>, Error> {
-    let has_times_for_names = || sheet.names.iter().filter(|name| time_in(name).is_some()).count() > 1;
-    match chosen.filter(|&name| name != IN_THE_HEADER) {
+fn has_times_for_names(sheet: &Sheet) -> bool {
+    sheet.names.iter().filter(|name| time_in(name).is_some()).count() > 1
+}
+
+fn time(sheet: &Sheet, roles: &[Option<Role>], source: &TableSource) -> Result<Vec<usize>, Error> {
+    match source.time.as_deref().filter(|&name| name != IN_THE_HEADER && name != NO_TIMES) {
         Some(name) if name.contains('+') && sheet.named(name).is_err() => {
             name.split('+').map(|part| sheet.named(part)).collect()
         }
         Some(name) => Ok(vec![sheet.named(name)?]),
         None => time_columns::find(sheet, roles).or_else(|candidates| {
-            if candidates.is_empty() && has_times_for_names() {
+            if candidates.is_empty() && (has_times_for_names(sheet) || source.flow.is_some()) {
                 Ok(Vec::new())
             } else {
                 Ok(vec![only(sheet, "time", candidates)?])
@@ -66,8 +73,16 @@ fn time(sheet: &Sheet, roles: &[Option<Role>], chosen: Option<&str>) -> Result<V
     }
 }
 
+/// The columns that the source's flow names.
+pub(super) fn flow_columns(sheet: &Sheet, source: &TableSource) -> Vec<usize> {
+    let Some(flow) = &source.flow else { return Vec::new() };
+    (0..sheet.names.len()).filter(|&column| names_column(flow, &sheet.names[column])).collect()
+}
+
 pub(super) fn choose(sheet: &Sheet, source: &TableSource) -> Result<Columns, Error> {
-    let roles = Role::of_all(&sheet.names);
+    let mut roles = Role::of_all(&sheet.names);
+    // The components of a flow may be called `east` and `north`, as coordinates may.
+    flow_columns(sheet, source).into_iter().for_each(|column| roles[column] = None);
     let has = |role| roles.contains(&Some(role));
     let coordinate = |what: &str, role: Role| {
         let candidates: Vec<_> = (0..roles.len()).filter(|&column| roles[column] == Some(role)).collect();
@@ -80,7 +95,7 @@ pub(super) fn choose(sheet: &Sheet, source: &TableSource) -> Result<Columns, Err
     let pair = |[across, up]: [Role; 2]| Some([coordinate("x", across).ok()?, coordinate("y", up).ok()?]);
     let is_projected = (has(Role::X) && has(Role::Y)) || !(has(Role::Longitude) || has(Role::Latitude));
     let [across, up] = if is_projected { [Role::X, Role::Y] } else { [Role::Longitude, Role::Latitude] };
-    let time = time(sheet, &roles, source.time.as_deref())?;
+    let time = time(sheet, &roles, source)?;
     let mut x = source.x.as_ref().map_or_else(|| coordinate("x", across), |name| sheet.named(name))?;
     let mut y = source.y.as_ref().map_or_else(|| coordinate("y", up), |name| sheet.named(name))?;
 
@@ -126,7 +141,8 @@ pub(super) fn choose(sheet: &Sheet, source: &TableSource) -> Result<Columns, Err
     };
     let geographic = degrees.is_none()
         && source.geographic.unwrap_or(is_degrees(x, Role::Longitude) && is_degrees(y, Role::Latitude));
-    Ok(Columns { time, x, y, geographic, degrees, roles, units, unit_row })
+    let is_timeless = time.is_empty() && !has_times_for_names(sheet);
+    Ok(Columns { time, is_timeless, x, y, geographic, degrees, roles, units, unit_row })
 }
 
 pub(super) fn chosen_twice(sheet: &Sheet, column: usize) -> Error {

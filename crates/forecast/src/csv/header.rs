@@ -2,10 +2,14 @@
 
 use std::borrow::Cow;
 
+use lull_geo::text;
+
 use super::layouts;
 use super::numbers::is_number;
-use super::roles::Role;
-use super::sheet::{Sheet, cells};
+use super::roles::{Role, split_name, time_in};
+use super::sheet::{self, Sheet, cells};
+use crate::series::{Reading, Variable};
+use crate::variables::tidy_unit;
 use crate::{Error, TableSource};
 
 /// The header is looked for in this many lines, skipping any longer than `LONGEST_LINE` bytes, within the first
@@ -14,6 +18,8 @@ const LINES_SEARCHED: usize = 300;
 const LONGEST_LINE: usize = 100_000;
 const BYTES_SEARCHED: usize = 4_000_000;
 const LEAST_COLUMNS: usize = 4;
+/// Pairing takes a time that grows as the square of the number of columns.
+const MOST_COLUMNS_PAIRED: usize = 200;
 const SEPARATORS: [u8; 4] = *b",|;\t";
 
 struct Line {
@@ -96,7 +102,24 @@ fn best_line(lines: &[Line], source: &TableSource) -> Option<(usize, usize)> {
     })
 }
 
-pub(super) fn find<'a>(text: Cow<'a, str>, source: &TableSource) -> Result<Sheet<'a>, Error> {
+/// Decodes a file and finds its header. The flows that its columns' names suggest go on the menu at once, since a steady
+/// one has no times, and so cannot be read until it is chosen.
+pub(super) fn sheet_of<'a>(bytes: &'a [u8], reading: &mut Reading) -> Result<Sheet<'a>, Error> {
+    sheet::refuse_binary(bytes)?;
+    let text = text::decode(bytes);
+    sheet::refuse_padding(&text)?;
+    let sheet = find(text, reading.source)?;
+    let variable = |name: &String| Variable {
+        name: name.clone(),
+        unit: tidy_unit(&split_name(name).1),
+        ..Variable::default()
+    };
+    let unnamed = sheet.names.iter().filter(|name| Role::of(name).is_none() && time_in(name).is_none());
+    reading.menu.offer_flows(&Vec::from_iter(unnamed.take(MOST_COLUMNS_PAIRED).map(variable)));
+    Ok(sheet)
+}
+
+fn find<'a>(text: Cow<'a, str>, source: &TableSource) -> Result<Sheet<'a>, Error> {
     if text.trim().is_empty() {
         return Err(Error::bad_table("the file is empty"));
     }

@@ -9,8 +9,8 @@ use super::columns::Columns;
 use super::rows::{JOINT, Row, Rows, too_many_values};
 use super::sheet::{MOST_LEVELS, Sheet};
 use super::values::Pick;
+use crate::levels::choose_level;
 use crate::series::{MOST_VALUES, ON_ONE_LINE, Reading, Store};
-use crate::variables::choose_level;
 use crate::{Error, Missing, TableSource};
 
 const ONTO_A_GRID: &str = "interpolate them onto a grid first, or choose other columns";
@@ -113,10 +113,11 @@ impl Lattice<'_> {
         is_told && is_even
     }
 
-    pub fn check_shape(&self) -> Result<(), Error> {
+    /// A flow `may_be_steady`, and a threat may not.
+    pub fn check_shape(&self, may_be_steady: bool) -> Result<(), Error> {
         let (shape, first) = (self.shape(), &self.rows.rows[0]);
         let cause = match shape {
-            [_, _, 1] => format!(
+            [_, _, 1] if !may_be_steady => format!(
                 "every row has the time {}, which is a single frame: a plan needs at least two times",
                 self.spelling(first, 2)
             ),
@@ -215,7 +216,7 @@ impl Lattice<'_> {
     /// A notice, if the table ends in a frame that has under half the values of the one before it.
     pub fn notice_if_cut_off(&self) -> Option<String> {
         // A cut-off file loses its last rows, which hold the earliest time if the rows run backwards in time.
-        let last_row = self.rows.rows.last()?;
+        let last_row = self.rows.rows.last().filter(|_| self.shape()[2] > 1)?;
         let last = match self.indices(last_row)[2] {
             0 if self.indices(&self.rows.rows[0])[2] > 0 => 0,
             _ => self.shape()[2] - 1,

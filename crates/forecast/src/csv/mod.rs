@@ -5,6 +5,7 @@
 mod assemble;
 mod axis;
 mod columns;
+pub(crate) mod files;
 mod header;
 mod lattice;
 mod layouts;
@@ -21,27 +22,27 @@ mod times;
 mod values;
 
 use columns::Columns;
+use header::sheet_of;
 use lull_geo::text;
 pub(super) use sheet::SHRINK;
 use sheet::Sheet;
 pub use sheet::cells;
 
 use crate::Error;
-use crate::series::{Reading, Series};
+use crate::file_set::FileSet;
+use crate::series::{Menu, Reading, Series};
 
 /// Returns the value's series, or those of its two components.
 pub(super) fn read(files: &[(&str, &[u8])], reading: &mut Reading) -> Result<Vec<Series>, Error> {
     let source = reading.source;
-    let sheet_of = |bytes| {
-        sheet::refuse_binary(bytes)?;
-        let text = text::decode(bytes);
-        sheet::refuse_padding(&text)?;
-        header::find(text, source)
-    };
-    let mut sheet = sheet_of(files[0].1)?;
+    let mut sheet = sheet_of(files[0].1, reading)?;
     for (name, bytes) in &files[1..] {
         let named = |error: Error| Error::bad_table(format!("{}: {error}", text::quoted(name)));
-        sheet_of(bytes).and_then(|other| sheet.append(files[0].0, name, &other)).map_err(named)?;
+        let other = sheet_of(bytes, reading).map_err(named)?;
+        sheet.append(files[0].0, name, &other).map_err(|error| {
+            offer_flows(files, reading);
+            Error::bad_table(format!("{}{}", named(error), reading.menu.flow_as_remedy()))
+        })?;
     }
     sheet.refuse_too_many_rows()?;
     reading.menu.columns = sheet.names.clone();
@@ -52,6 +53,16 @@ pub(super) fn read(files: &[(&str, &[u8])], reading: &mut Reading) -> Result<Vec
         Some(columns) => read_on(&sheet, &columns, reading).map_err(|_| error),
         None => Err(error),
     })
+}
+
+/// Puts on the menu the flows that any of some files hold, as far as they can be read.
+pub(crate) fn offer_flows(files: &[(&str, &[u8])], reading: &mut Reading) {
+    for file in files {
+        let own = &mut Reading { menu: &mut Menu::default(), progress: &mut |_| (), ..*reading };
+        let tables = files::tables(&[*file], false, own).unwrap_or_default();
+        reading.menu.add_flows(own.menu.flows.clone());
+        tables.iter().for_each(|table| reading.menu.offer_flows(&table.variables()));
+    }
 }
 
 fn read_on(sheet: &Sheet, columns: &Columns, reading: &mut Reading) -> Result<Vec<Series>, Error> {

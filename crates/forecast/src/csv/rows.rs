@@ -73,7 +73,9 @@ pub(super) fn read(
     let (mut rows, mut degrees, mut time) = (Vec::new(), HashMap::new(), String::new());
     let mut spellings: [Spellings; 3] = Default::default();
     let (mut members, mut member) = (Vec::new(), 0);
-    let named_time = |&column: &usize| time_in(&sheet.names[column]).filter(|_| columns.time.is_empty());
+    let named_time = |&column: &usize| {
+        time_in(&sheet.names[column]).filter(|_| columns.time.is_empty() && !columns.is_timeless)
+    };
     let named_times: Vec<_> = pick.columns.iter().map(named_time).collect();
     sheet.each_row(|row, offset| {
         if columns.unit_row.as_ref().is_some_and(|units| row.iter().map(clean).eq(units)) {

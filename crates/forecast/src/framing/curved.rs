@@ -14,26 +14,35 @@ use crate::series::Curved;
 use crate::warp::Warp;
 use crate::{Error, TableSource};
 
-pub(super) fn of_mesh(
-    curved: &Curved,
-    [width, height]: [usize; 2],
-    source: &TableSource,
-    trip: &[Place],
-) -> Result<Framing, Error> {
-    let place = |index: usize| curved.degrees[index];
-    // A sample of some thousands of points is enough to estimate the grid's extent and spacing.
+/// The first corners of some thousands of cells, which are enough to estimate a grid's extent and spacing.
+fn samples([width, height]: [usize; 2]) -> Vec<usize> {
     let some = |length: usize| (0..length - 1).step_by(length.div_ceil(64)).chain([length - 2]);
-    let samples: Vec<_> = some(height).flat_map(|j| some(width).map(move |i| j * width + i)).collect();
-    let gaps = [1, width].map(|step| {
-        let pairs = samples
-            .iter()
-            .map(|&index| [place(index), place(index + step)])
+    some(height).flat_map(|j| some(width).map(move |i| j * width + i)).collect()
+}
+
+/// The usual distance in km between columns, and between rows.
+pub(super) fn gaps_of(curved: &Curved, shape: [usize; 2]) -> Result<[f64; 2], Error> {
+    let gaps = [1, shape[0]].map(|step| {
+        let pairs = samples(shape)
+            .into_iter()
+            .map(|index| [curved.degrees[index], curved.degrees[index + step]])
             .filter(|pair| pair.iter().all(is_on_earth));
         median(pairs.map(|[from, to]| earth::distance(from, to)).collect())
     });
     if !gaps.iter().all(|gap| *gap > 1e-6) {
         return Err(Error::bad_table("the longitudes and latitudes make no grid: the file may be damaged"));
     }
+    Ok(gaps)
+}
+
+pub(super) fn of_mesh(
+    curved: &Curved,
+    shape @ [width, _]: [usize; 2],
+    source: &TableSource,
+    trip: &[Place],
+) -> Result<Framing, Error> {
+    let place = |index: usize| curved.degrees[index];
+    let (samples, gaps) = (samples(shape), gaps_of(curved, shape)?);
     let corners = || {
         samples
             .iter()
@@ -54,11 +63,38 @@ pub(super) fn of_mesh(
         .transpose()?;
     let [x, y, half_width] = square.unwrap_or([centre[0], centre[1], (reach * 1e3).ceil() / 1e3]);
 
-    let (map, near) = (Azimuthal::about([x, y]), half_width + 3.0 * gaps[0].max(gaps[1]));
+    let units = Units::about([x, y], Projection::Azimuthal);
+    let (warp, lines) = mesh_on_map(curved, shape, gaps, &units, half_width);
+    Ok(Framing {
+        units,
+        names: curved.names.clone(),
+        warp,
+        axes: lines.each_ref().map(|lines| (0..lines.len()).map(|line| line as f64).collect()),
+        lines,
+        reach: [half_width; 2],
+        spacing: gaps[0].min(gaps[1]),
+        square,
+        extent: bounds(
+            &corners().map(|[x, y]| [centre[0] + earth::wrapped(x - centre[0]), y]).collect::<Vec<_>>(),
+        ),
+    })
+}
+
+/// The part of a grid that is on a map or near it, and which of the file's columns and rows that is.
+pub(super) fn mesh_on_map(
+    curved: &Curved,
+    [width, height]: [usize; 2],
+    gaps: [f64; 2],
+    units: &Units,
+    half_width: f64,
+) -> (Warp, [Vec<usize>; 2]) {
+    let (place, centre @ [_, y]) = (|index: usize| curved.degrees[index], units.centre());
+    let (map, near) = (Azimuthal::about(centre), half_width + 3.0 * gaps[0].max(gaps[1]));
+    let on_map = |place: Place| if units.is_azimuthal() { map.project(place) } else { units.to_map(place) };
     let node = |index: usize| {
         let is_candidate =
             is_on_earth(&place(index)) && (place(index)[1] - y).abs() * KM_PER_DEGREE <= 1.5 * near;
-        is_candidate.then(|| map.project(place(index))).filter(|at| at[0].abs().max(at[1].abs()) <= near)
+        is_candidate.then(|| on_map(place(index))).filter(|at| at[0].abs().max(at[1].abs()) <= near)
     };
     let nodes: Vec<_> = (0..width * height)
         .map(|index| node(index).map_or([f32::NAN; 2], |at| at.map(|at| at as f32)))
@@ -71,17 +107,6 @@ pub(super) fn of_mesh(
     }
     let [columns, rows] = window.map(|lines| lines.start..lines.end.max(lines.start + 2));
     let kept = rows.clone().flat_map(|j| &nodes[j * width..][columns.clone()]).copied().collect();
-    Ok(Framing {
-        units: Units::about([x, y], Projection::Azimuthal),
-        names: curved.names.clone(),
-        warp: Warp::Mesh(Mesh::new(kept, columns.len(), half_width, gaps[0].max(gaps[1])).into()),
-        axes: [columns.len(), rows.len()].map(|count| (0..count).map(|line| line as f64).collect()),
-        lines: [columns.collect(), rows.collect()],
-        reach: [half_width; 2],
-        spacing: gaps[0].min(gaps[1]),
-        square,
-        extent: bounds(
-            &corners().map(|[x, y]| [centre[0] + earth::wrapped(x - centre[0]), y]).collect::<Vec<_>>(),
-        ),
-    })
+    let mesh = Mesh::new(kept, columns.len(), half_width, gaps[0].max(gaps[1]));
+    (Warp::Mesh(mesh.into()), [columns.collect(), rows.collect()])
 }

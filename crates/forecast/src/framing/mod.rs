@@ -2,6 +2,7 @@
 
 mod curved;
 mod lines;
+mod overlay;
 mod square;
 mod straight;
 
@@ -10,6 +11,7 @@ pub(super) use lines::{in_one_piece, median};
 use lull_geo::Units;
 use lull_geo::earth::wrapped;
 use lull_geometry::polygon::{Place, bounds};
+pub(super) use overlay::{Overlay, overlay};
 pub(super) use square::MOST_HALF_WIDTH;
 use square::is_on_earth;
 use straight::of_axes;

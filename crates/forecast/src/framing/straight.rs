@@ -12,8 +12,8 @@ use crate::series::{Axes, ON_ONE_LINE};
 use crate::warp::Warp;
 use crate::{Error, TableSource};
 
-pub(super) fn of_axes(axes: &Axes, source: &TableSource, trip: &[Place]) -> Result<Framing, Error> {
-    let geographic = source.geographic.unwrap_or(axes.are_degrees);
+/// The columns and the rows in order. Fails unless they make a grid.
+pub(super) fn lines_of(axes: &Axes, geographic: bool) -> Result<[Lines; 2], Error> {
     let limits = if geographic { [720.0, 90.0 + 1e-4] } else { [1e12; 2] };
     for ((values, name), limit) in axes.values.iter().zip(&axes.names).zip(limits) {
         if let Some(value) = values.iter().find(|value| value.is_nan() || value.abs() > limit) {
@@ -29,6 +29,12 @@ pub(super) fn of_axes(axes: &Axes, source: &TableSource, trip: &[Place]) -> Resu
     if lines.iter().any(|lines| lines.len() < 2) {
         return Err(Error::bad_table(ON_ONE_LINE));
     }
+    Ok(lines)
+}
+
+pub(super) fn of_axes(axes: &Axes, source: &TableSource, trip: &[Place]) -> Result<Framing, Error> {
+    let geographic = source.geographic.unwrap_or(axes.are_degrees);
+    let lines = lines_of(axes, geographic)?;
     let [[west, east], [south, north]] = lines.each_ref().map(ends);
     let (centre, gaps) = ([west.midpoint(east), south.midpoint(north)], lines.each_ref().map(usual_gap));
     let widest_parallel = 0f64.clamp(south, north).to_radians().cos();
@@ -75,7 +81,7 @@ fn flat(lines: [Lines; 2], names: [String; 2], units: Units) -> Framing {
     }
 }
 
-fn on_the_globe(
+pub(super) fn on_the_globe(
     [mut columns, mut rows]: [Lines; 2],
     names: [String; 2],
     square @ [x, y, half_width]: [f64; 3],

@@ -8,7 +8,6 @@ use lull_geometry::polygon::{Place, bounds};
 
 use super::coverage::Coverage;
 use super::shore::Shore;
-use crate::series::Variable;
 use crate::{Error, TableSummary, TravelBy};
 
 /// A harbour is often on the drawn land, but within this many km of the water.
@@ -118,11 +117,11 @@ impl Geography<'_> {
     }
 
     /// Chooses the source's `by` if the user has not, and adds a notice if that needs a coast and none is available. `stops`
-    /// are the trip's stops that are known so far.
+    /// are the trip's stops that are known so far, and `is_of_the_sea` is whether the threat or the flow is.
     pub(crate) fn settle(
         &self,
         summary: &mut TableSummary,
-        variable: &Variable,
+        is_of_the_sea: bool,
         data: &Coverage,
         coasts: &Coasts,
         stops: &[Place],
@@ -131,8 +130,7 @@ impl Geography<'_> {
             coasts.drawn.clone().filter(|_| summary.source.by.is_none() && self.usual != UsualWay::Stored);
         let outline = outline.map(|drawing| Outline::new(drawing, 0.0));
         let TableSummary { source, units, notices, spacing, .. } = summary;
-        let is_of_the_sea =
-            self.usual != UsualWay::Stored && units.is_geographic() && variable.is_of_the_sea();
+        let is_of_the_sea = self.usual != UsualWay::Stored && units.is_geographic() && is_of_the_sea;
         let are_at_sea = |outline: &Outline| {
             self.usual == UsualWay::ByVariableOrPlaces
                 && stops.iter().all(|&stop| is_at_sea(outline, stop, units))

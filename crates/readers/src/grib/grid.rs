@@ -6,7 +6,7 @@
 
 use grib_core::binary::decode_ibm_f32_slice;
 use lull_forecast::Error;
-use lull_forecast::reading::{Axes, PointPositions};
+use lull_forecast::reading::{Axes, Basis, Orientation, PointPositions};
 
 use super::octets::Octets;
 use crate::check_points;
@@ -22,6 +22,10 @@ const ALTERNATING_ROWS: u8 = 0x10;
 /// Any of these four bits says that the grid is staggered, with points offset by half a step (GRIB 2 only).
 const STAGGERED: u8 = 0x0f;
 
+/// The bit of the resolution and component flags (GRIB 1 code table 7, GRIB 2 flag table 3.3) that says a
+/// vector's components are along the grid's x and y, and not east and north.
+const ALONG_THE_GRID: u8 = 0x08;
+
 /// The bit of the projection centre flag that puts the South Pole, not the North Pole, on the plane.
 const SOUTH_POLE_ON_PLANE: u8 = 0x80;
 
@@ -35,6 +39,7 @@ pub(super) struct Grid {
     /// The places of the points. Column 0 and row 0 are those of the first value in the message.
     pub places: PointPositions,
     scanning_mode: u8,
+    resolution_flags: u8,
     /// The number of points in each row of a reduced grid, whose rows get shorter towards the poles.
     /// The list is empty for every other grid.
     pub row_lengths: Vec<usize>,
@@ -47,6 +52,7 @@ struct Definition {
     /// Lo1 and La1: the place of the first point.
     first: [f64; 2],
     scanning_mode: u8,
+    resolution_flags: u8,
     row_lengths: Vec<usize>,
     kind: Kind,
 }
@@ -134,7 +140,7 @@ fn grib1_definition(section: Octets) -> Result<Definition, Error> {
     let listed_rows = if ni == u64::from(u16::MAX) { nj as usize } else { 0 };
     let row_lengths = section.list((vertical_start + 4 * vertical_count).max(1), 2, listed_rows);
     let scanning_mode = scanning_mode & (WESTWARD | NORTHWARD | BY_COLUMN);
-    Ok(Definition { size, first, scanning_mode, row_lengths, kind })
+    Ok(Definition { size, first, scanning_mode, resolution_flags, row_lengths, kind })
 }
 
 /// Reads the shape of the Earth (code table 3.2), with which every supported template of GRIB 2 begins.
@@ -222,7 +228,8 @@ fn grib2_definition(section: Octets) -> Result<Definition, Error> {
     let (list_start, octets_per_row) = (73, usize::from(section.byte(11)).clamp(1, 4));
     let listed_rows = if ni == MISSING { nj.min(MOST_GAUSSIAN_ROWS) as usize } else { 0 };
     let row_lengths = section.list(list_start, octets_per_row, listed_rows);
-    Ok(Definition { size, first, scanning_mode, row_lengths, kind })
+    let resolution_flags = section.byte(if is_projected { 47 } else { 55 });
+    Ok(Definition { size, first, scanning_mode, resolution_flags, row_lengths, kind })
 }
 
 fn evenly_spaced(first: f64, last: f64, count: usize) -> Vec<f64> {
@@ -247,7 +254,7 @@ fn gaussian_latitudes(parallels: u64, [first, last]: [f64; 2], count: usize) -> 
 
 impl Grid {
     pub fn parse(edition: u8, section: &[u8]) -> Result<Self, Error> {
-        let Definition { size, first, scanning_mode, row_lengths, kind } =
+        let Definition { size, first, scanning_mode, resolution_flags, row_lengths, kind } =
             if edition == 1 { grib1_definition } else { grib2_definition }(Octets(section))?;
         let longest = row_lengths.iter().max().copied();
         let shape @ [width, height] =
@@ -319,7 +326,16 @@ impl Grid {
                 curved: None,
             },
         };
-        Ok(Self { places, scanning_mode, row_lengths })
+        Ok(Self { places, scanning_mode, resolution_flags, row_lengths })
+    }
+
+    /// The way in which the components of a vector on this grid point.
+    pub fn orientation(&self) -> Orientation {
+        let mut orientation = Orientation::default();
+        orientation.basis =
+            Some(if self.resolution_flags & ALONG_THE_GRID == 0 { Basis::Earth } else { Basis::Grid });
+        orientation.is_x_reversed = Some(self.scanning_mode & WESTWARD != 0);
+        orientation
     }
 
     /// The number of points in the message, including those that have no value.

@@ -42,7 +42,8 @@ use grid::Grid;
 use index::{Record, valid_times};
 use lull_forecast::Error;
 use lull_forecast::reading::{
-    Frame, LegacyReading, MEMBER_NAMES, Reading, Series, Statistic, Variable, check_selections, choose_level,
+    FileSet, Frame, LegacyReading, MEMBER_NAMES, Orientation, Reading, Series, Statistic, Variable,
+    check_selections, choose_level,
 };
 use lull_geo::Clock;
 use lull_geo::text::quoted;
@@ -50,7 +51,6 @@ use lull_geometry::Progress;
 use product::Product;
 use values::PackedField;
 
-use crate::FileSet;
 use crate::alignment::Alignment;
 use crate::input::Input;
 
@@ -229,6 +229,10 @@ impl FileSet for Records {
     }
 
     fn series(&self, variable: &Variable, reading: &mut Reading) -> Result<Series, Error> {
+        self.flow_part(variable, reading).map(|(series, _)| series)
+    }
+
+    fn flow_part(&self, variable: &Variable, reading: &mut Reading) -> Result<(Series, Orientation), Error> {
         check_selections(&[LEVEL.0, &MEMBER_NAMES, STEP_TYPE.0, RUN.0].concat(), reading)?;
         let name = variable.name.as_str();
         let mut records =
@@ -276,6 +280,6 @@ impl FileSet for Records {
         if members.are_files {
             series.number_members_by_file(members.records.len())?;
         }
-        Ok(series)
+        Ok((series, grid.orientation()))
     }
 }

@@ -4,9 +4,11 @@ mod attributes;
 mod bare;
 pub(crate) mod calendar;
 mod dataset;
+mod faces;
 mod frames;
 mod joining;
 mod mapping;
+mod orientation;
 mod places;
 mod statistic;
 mod times;
@@ -19,14 +21,14 @@ use attributes::{Attributes, short_name};
 use dataset::Dataset;
 use frames::{Frames, Role};
 use lull_forecast::reading::{
-    Frame, LegacyReading, MEMBER_NAMES, Reading, Series, Statistic, Variable, check_selections, choose_level,
-    names_members, selected_member, tidy_unit,
+    FileSet, Frame, LegacyReading, MEMBER_NAMES, NO_TIMES, Orientation, Reading, Series, Statistic, Variable,
+    check_selections, choose_level, names_members, selected_member, tidy_unit,
 };
 use lull_forecast::{Error, Forecast};
+use lull_geo::Clock;
 use lull_geo::text::quoted;
 use netcdf_reader::{NcDimension, NcVariable};
 
-use crate::FileSet;
 use crate::alignment::Alignment;
 use crate::input::Input;
 
@@ -61,12 +63,15 @@ impl FileSet for Files {
         for (dataset, own) in
             self.0.iter().flat_map(|dataset| dataset.variables.iter().map(move |own| (dataset, own)))
         {
-            let Some(grid) = places::find(dataset, own).filter(|_| !places::is_coordinate(dataset, own))
-            else {
-                continue;
+            let frames = match places::find(dataset, own) {
+                Some(_) if places::is_coordinate(dataset, own) => continue,
+                Some(grid) => {
+                    times::find(dataset, own, grid.dimensions, |_| false).map_or(0, |times| times.count(own))
+                }
+                // With no frames it is offered as a flow, and is not taken for the threat unasked.
+                None if faces::on_centres(dataset, own).is_some() => 0,
+                None => continue,
             };
-            let frames =
-                times::find(dataset, own, grid.dimensions, |_| false).map_or(0, |times| times.count(own));
             match variables.iter_mut().find(|known| known.name == own.name) {
                 Some(known) => known.frames += frames,
                 None => variables.push(Variable {
@@ -87,11 +92,37 @@ impl FileSet for Files {
     }
 
     fn series(&self, variable: &Variable, reading: &mut Reading) -> Result<Series, Error> {
-        let holders: Vec<_> =
-            self.0.iter().filter_map(|dataset| Some((dataset, dataset.variable(&variable.name)?))).collect();
+        self.joined(variable, false, reading)
+    }
+
+    fn flow_part(&self, variable: &Variable, reading: &mut Reading) -> Result<(Series, Orientation), Error> {
+        let series = self.joined(variable, true, reading)?;
+        let (dataset, own) = self.holders(variable)[0];
+        Ok((series, orientation::of(dataset, own, &self.0)?))
+    }
+}
+
+impl Files {
+    fn holders(&self, variable: &Variable) -> Vec<(&Dataset, &NcVariable)> {
+        self.0.iter().filter_map(|dataset| Some((dataset, dataset.variable(&variable.name)?))).collect()
+    }
+
+    /// A variable's series from all the files that hold it. A flow `may_be_timeless`, and a threat may not.
+    fn joined(
+        &self,
+        variable: &Variable,
+        may_be_timeless: bool,
+        reading: &mut Reading,
+    ) -> Result<Series, Error> {
+        let holders = self.holders(variable);
         let (mut parts, are_steps) = (Vec::<Series>::new(), are_steps_of_a_run(&holders));
         for (dataset, own) in holders {
             let mut part = series_in(dataset, own, variable, are_steps, reading)?;
+            if part.time_name == NO_TIMES && !may_be_timeless {
+                return Err(dataset
+                    .input
+                    .refusal(format!("{} has no times: a plan needs at least two", quoted(&own.name))));
+            }
             if let Some(first) = parts.first() {
                 let alignment = Alignment::of(&part.places, &first.places)
                     .ok_or_else(|| dataset.input.refusal("its grid is not that of the first file"))?;
@@ -149,14 +180,19 @@ fn series_in(
     reading: &mut Reading,
 ) -> Result<Series, Error> {
     let refuse = |fault: &str| dataset.input.refusal(format!("{} {fault}", quoted(&own.name)));
-    let grid = places::find(dataset, own).ok_or_else(|| refuse("is not on a grid"))?;
-    let mut times = times::find(dataset, own, grid.dimensions, |name| reading.has_selected(&[name]))
-        .ok_or_else(|| refuse("has no times: a plan needs at least two"))?;
-    if is_step_of_a_run {
+    let centred = faces::on_centres(dataset, own);
+    let placed = centred.as_ref().map_or(own, |(centred, _)| centred);
+    let grid = places::find(dataset, placed).ok_or_else(|| refuse("is not on a grid"))?;
+    let mut times = times::find(dataset, own, grid.dimensions, |name| reading.has_selected(&[name]));
+    if times.is_none() && reading.source.flow.is_none() {
+        return Err(refuse("has no times: a plan needs at least two"));
+    }
+    if let Some(times) = times.as_mut().filter(|_| is_step_of_a_run) {
         times.add_unused_lead();
     }
+    let time_dimension = times.as_ref().and_then(|times| times.dimension);
     let (mut roles, mut members, mut names) = (Vec::new(), None, vec!["level"]);
-    let is_extra = |index: &usize| !grid.dimensions.contains(index) && times.dimension != Some(*index);
+    let is_extra = |index: &usize| !grid.dimensions.contains(index) && time_dimension != Some(*index);
     // A user may write `level` for any dimension besides space and time. If the only such dimensions are of
     // members, a selection of `level` chooses a member.
     let takes_level = reading.has_selected(&["level"])
@@ -167,7 +203,7 @@ fn series_in(
         names.push(&dimension.name);
         roles.push(match grid.dimensions.iter().position(|&known| known == index) {
             Some(axis) => Role::Axis(axis),
-            None if times.dimension == Some(index) => Role::Time,
+            None if time_dimension == Some(index) => Role::Time,
             None if dimension.size == 0 || dimension.size > MOST_LEVELS => {
                 return Err(refuse(&format!("has {} values of {}", dimension.size, quoted(&dimension.name))));
             }
@@ -188,9 +224,20 @@ fn series_in(
     check_selections(&names, reading)?;
 
     let mut notices = Vec::new();
-    let (places, (clock, moments)) =
-        (grid.read(dataset, own, &mut notices)?, times.read(dataset, own, &roles, reading, &mut notices)?);
-    let statistic = statistic::of(own, &times.names(), moments.iter().any(|moment| moment.bounds.is_some()));
+    let mut places = grid.read(dataset, placed, &mut notices)?;
+    if let Some((_, axis)) = centred {
+        places = faces::between(places, axis);
+        crate::check_points(places.shape.map(|count| count as u64))?;
+    }
+    let (clock, moments) = match &times {
+        Some(times) => times.read(dataset, own, &roles, reading, &mut notices)?,
+        None => (
+            Clock::Numbers { first: 0.0, unit: String::new() },
+            vec![times::FrameTime { time: 0.0, bounds: None }],
+        ),
+    };
+    let time_names = times.as_ref().map_or(Vec::new(), |times| times.names());
+    let statistic = statistic::of(own, &time_names, moments.iter().any(|moment| moment.bounds.is_some()));
     let has_intervals =
         !matches!(reading.source.statistic_of(statistic), Statistic::Instant | Statistic::PerhapsSum);
     let interval = |moment: &times::FrameTime| moment.bounds.filter(|_| has_intervals);
@@ -202,7 +249,9 @@ fn series_in(
     });
     let legacy = LegacyReading {
         period: nominal.clone().reduce(f64::min).zip(nominal.reduce(f64::max)).map(Into::into),
-        was_misread: times.was_misread() || unpacking::was_misread(own) || has_ambiguous_coordinates,
+        was_misread: times.as_ref().is_some_and(|times| times.was_misread())
+            || unpacking::was_misread(own)
+            || has_ambiguous_coordinates,
     };
     let mut frames = Vec::new();
     for member in 0..members.as_ref().map_or(1, |(_, labels)| labels.len()) {
@@ -225,7 +274,7 @@ fn series_in(
     Ok(Series {
         variable: variable.clone(),
         places,
-        time_name: times.name(),
+        time_name: times.as_ref().map_or(NO_TIMES.into(), |times| times.name()),
         clock,
         members: members.map(|(_, labels)| labels).or_else(own_number).unwrap_or_default(),
         frames,

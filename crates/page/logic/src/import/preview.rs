@@ -84,6 +84,14 @@ impl Choices {
                 (source.value, source.select, source.scale, source.missing_value, source.accumulated) =
                     (owned, Vec::new(), None, None, None)
             }
+            "flow" => {
+                // Only beside a flow may there be no threat, or a level that the threat does not have.
+                if owned.is_none() {
+                    source.value.take_if(|value| value == "none");
+                    source.select.clear();
+                }
+                source.flow = owned
+            }
             "start" => self.trip.start = given.map(place).transpose()?,
             "goal" => self.trip.goal = given.map(place).transpose()?,
             "from" => source.start_time = owned,
@@ -113,7 +121,7 @@ impl Choices {
         if ["x", "y", "geographic"].contains(&key) {
             self.trip = Trip::default();
         }
-        if ["by", "start", "goal", "value"].contains(&key) {
+        if ["by", "start", "goal", "value", "flow"].contains(&key) {
             self.usual_way = UsualWay::ByVariableOrPlaces;
         }
         // The map's square is dropped, and so worked out anew, if the trip has changed or may now have to go round the
@@ -180,7 +188,7 @@ impl Preview {
             options: Vec::new(),
             text,
             placeholder: placeholder.into(),
-            is_first: ["value", "as-is", "start", "goal", "by", "from", "until"].contains(&key)
+            is_first: ["value", "flow", "as-is", "start", "goal", "by", "from", "until"].contains(&key)
                 || key.starts_with("select-")
                 || self.is_asked(key),
         };
@@ -192,6 +200,8 @@ impl Preview {
                 "all the members"
             } else if key == "value" && self.is_asked(key) || key.starts_with("select-") {
                 "choose one"
+            } else if key == "flow" {
+                "no wind or current"
             } else {
                 AUTOMATIC
             };
@@ -224,6 +234,14 @@ impl Preview {
             text(&read.value),
             &mut menu.values.iter().cloned().map(Into::into).chain(others),
         )];
+        if !menu.flows.is_empty() || read.flow.is_some() {
+            fields.push(chosen(
+                "flow",
+                "Carried by",
+                text(&read.flow),
+                &mut menu.flows.iter().cloned().map(Into::into),
+            ));
+        }
         for (name, labels) in &menu.levels {
             let own =
                 source.select.iter().find_map(|pair| pair.strip_prefix(name.as_str())?.strip_prefix('='));

@@ -7,6 +7,7 @@ mod drafts;
 mod driving;
 mod exploring;
 mod files;
+mod flow_files;
 mod forecasts;
 mod keeping;
 mod learning;
