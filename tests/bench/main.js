@@ -7,7 +7,7 @@ import { DIST, ROOT } from "../support/site.js";
 import { inChromium } from "./chromium.js";
 import { measureGaps, printGaps } from "./gaps.js";
 import { commandLineMemory, membersMemory, membersMemoryNatively, workerMemory } from "./memory.js";
-import { driveLatency, fineLatency, firstDownload, latency, longTasks, spaceTime, steeringLatency, study, updateLatency } from "./page.js";
+import { driveLatency, fineLatency, firstDownload, flows, latency, longTasks, spaceTime, steeringLatency, study, updateLatency } from "./page.js";
 import { printTables } from "./table.js";
 
 const [browser, native] = [{}, {}];
@@ -44,6 +44,10 @@ const GROUPS = {
     Object.assign(native, commandLineMemory());
   },
   download: () => inPage(firstDownload),
+  async flows() {
+    await inRust("flows");
+    await inPage(flows);
+  },
   async members() {
     await inRust("members");
     await inPage(updateLatency, membersMemory);

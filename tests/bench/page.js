@@ -97,6 +97,23 @@ export async function updateLatency(lull) {
   return figures;
 }
 
+/** For each scene with a flow: the delay of its slowest slider, and the frame rate of its streaks. */
+export async function flows(lull) {
+  const figures = {};
+  for (const [scene, sliders] of [["tide", [["flow", 35, 25], ["wait", 25, 20], ["move", 50, 20]]], ["vortices", [["flow", 35, 25], ["move", 70, 20]]]]) {
+    await lull.open(`scene=${scene}`);
+    figures[`fps_${scene}`] = await lull.page.evaluate(frameRate);
+    figures[`frames_${scene}`] = 0;
+    for (const [key, first, count] of sliders) {
+      await lull.open(`scene=${scene}`);
+      const found = await lull.page.evaluate(delays, { key, positions: Array.from({ length: 100 }, (_, index) => first + (index % count)) });
+      figures[`frames_${scene}`] = Math.max(figures[`frames_${scene}`], found[94] / FRAME_MS);
+    }
+  }
+  await lull.open("scene=tide&tilt=60");
+  return { ...figures, fps_tide_tilted: await lull.page.evaluate(frameRate) };
+}
+
 async function dragThereAndBack(page, key) {
   const { x, y, width, height } = await page.locator(`#knob-${key}`).boundingBox();
   await page.mouse.move(x + 0.2 * width, y + height / 2);

@@ -50,6 +50,13 @@ const ROWS = [
   ["frames_update_fork", "… at the fork", atMost(4)],
   ["memory_members", "memory at 100 members over that at 10", atMost(2)],
   ["memory_100_members", "… in MB"],
+  ["flow_paper", "any heading in four vortices, over the same in still air: the paper's weights, N = 64", atMost(4)],
+  ["flow_cheap_waiting", "… cheap waiting", atMost(4)],
+  ["frames_tide", "frames from the slowest slider to the route, 95th percentile: the tide", atMost(6)],
+  ["frames_vortices", "… the four vortices", atMost(6)],
+  ["fps_tide", "frames a second with streaks, playing: the tide", atLeast(30)],
+  ["fps_vortices", "… the four vortices", atLeast(30)],
+  ["fps_tide_tilted", "… the tide in 3-D", atLeast(30)],
   ["first_kb", "fetched before the first route, gzipped KB", atMost(750)],
   ["page_kb", "the whole page"],
 ];

@@ -5,6 +5,7 @@
 //! are above the best route, with random trips through each table.
 
 mod ensemble;
+mod flows;
 #[cfg(not(target_arch = "wasm32"))]
 mod gaps;
 mod kernels;
@@ -22,6 +23,7 @@ fn measure(group: &str, clock: lull_core::study::Clock) -> Option<timing::Figure
         "rivals" => Some(races::measure(clock)),
         "kernels" => Some(kernels::measure(clock)),
         "members" => Some(ensemble::measure(clock)),
+        "flows" => Some(flows::measure(clock)),
         _ => None,
     }
 }

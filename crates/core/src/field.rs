@@ -36,6 +36,10 @@ impl SampledTable for Scaled {
         Some(self)
     }
 
+    fn flow(&self) -> Option<Arc<dyn Flow>> {
+        Scaled::flow(self)
+    }
+
     fn value(&self, at: Waypoint) -> Option<f64> {
         Scaled::value(self, at)
     }

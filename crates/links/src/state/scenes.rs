@@ -156,40 +156,15 @@ pub(super) fn road_stand_in(costs: Costs, horizon: f64) -> Scenario {
 }
 
 fn tidal_strait(scenario: &mut Scenario) {
-    cross(scenario, vec![storm([14.0, 2.6], [0.0; 2], [0.0; 2])]);
-    scenario.flow.tide = Some(Tide { rate: 1.8, reach: 3.0, length: 7.0, period: 48.0, turns_at: 22.0 });
-    (scenario.start, scenario.goal, scenario.horizon) = ([-9.0, -1.0], [9.0, 0.0], 45.0);
-    scenario.costs = Costs { wait: 0.002, movement: 0.06, exposure: 0.1 };
-    let north = vec![
-        [-10.0, 10.0],
-        [-10.0, 4.6],
-        [-8.2, 4.0],
-        [-7.6, 4.4],
-        [-7.8, 6.2],
-        [-6.8, 7.8],
-        [-5.0, 8.1],
-        [-3.6, 7.0],
-        [-3.3, 5.0],
-        [-3.6, 3.2],
-        [-2.6, 2.6],
-        [0.0, 2.4],
-        [3.0, 2.7],
-        [6.5, 3.5],
-        [10.0, 4.6],
-        [10.0, 10.0],
-    ];
-    let south = vec![
-        [-10.0, -10.0],
-        [-10.0, -4.6],
-        [-6.5, -3.5],
-        [-3.0, -2.7],
-        [0.0, -2.4],
-        [3.0, -2.7],
-        [6.5, -3.5],
-        [10.0, -4.6],
-        [10.0, -10.0],
-    ];
-    scenario.no_go = vec![north, south].into();
+    // The one peak lies still along the strait. It stands for the ships in the fairway.
+    cross(scenario, vec![storm([40.0, 2.0], [0.0; 2], [0.0; 2])]);
+    scenario.flow.tide = Some(Tide { rate: 1.8, reach: 3.0, length: 8.0, period: 48.0, turns_at: 24.0 });
+    (scenario.horizon, scenario.costs.exposure) = (45.0, 0.15);
+    let bay = [[-7.8, 3.3], [-7.3, 3.8], [-7.6, 5.8], [-6.7, 7.6], [-5.0, 8.0], [-3.5, 7.0], [-3.1, 5.0], [-3.4, 3.2]];
+    let eastern_shore = [[-3.0, 2.7], [0.0, 2.4], [3.0, 2.7], [6.5, 3.3], [10.0, 3.9], [10.0, 10.0]];
+    let coast = |middle: &[[f64; 2]]| [&[[-10.0, 10.0], [-10.0, 3.9]], middle, &eastern_shore].concat();
+    let south = coast(&[[-6.5, 3.3]]).into_iter().map(|[x, y]| [x, -y]).collect();
+    scenario.no_go = vec![coast(&bay), south].into();
 }
 
 fn four_vortices(scenario: &mut Scenario) {
