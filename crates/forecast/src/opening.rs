@@ -11,7 +11,7 @@ use crate::flow::{floor, laying, period, sorting};
 use crate::format::{Bytes, UNREADABLE};
 use crate::ground::{Coasts, Coverage, Geography, Ground, UsualWay, trip};
 use crate::raster::Raster;
-use crate::series::{Reading, Series};
+use crate::series::{PointPositions, Reading, Series};
 use crate::{Error, Forecast, TableSource, TableSummary, build, csv, framing};
 
 /// If land leaves no way across a map around a trip, the map's width is doubled, at most this many times.
@@ -159,7 +159,7 @@ impl Forecast {
             None => build::build(threat, source, trip, None, progress)?,
         };
         let report = &mut |share| progress((1.0 + 2.0 * share) / 3.0);
-        let field = flow.map(|flow| laying::lay(flow, &mut summary, report)).transpose()?;
+        let field = flow.map(|flow| laying::lay(flow, source, &mut summary, report)).transpose()?;
         let coasts = geography.coasts(&mut summary)?;
         let rasters: Vec<_> = rasters.into_iter().map(Arc::new).collect();
         let data = Arc::new(Coverage::new(rasters[0].clone(), &summary));
@@ -200,6 +200,15 @@ fn beside_flow(
         }
         None => floor::build(flow, source, trip, progress)?,
     };
+    let grids = threat.first().map(|series| [&series.places, &flow.parts[0].places]);
+    let are_two_projections = |[one, other]: [&PointPositions; 2]| {
+        (one.curved.is_some() || other.curved.is_some()) && !one.is_like(other)
+    };
+    if !summary.units.is_geographic() && grids.is_some_and(are_two_projections) {
+        summary.notices.push(
+            "The threat and the flow are placed by x and y, which are taken to be of one projection.".into(),
+        );
+    }
     // A column that the user has chosen may be of the flow's file, and must be chosen again when the trip is reopened.
     let read = &mut summary.source;
     for (read, chosen) in [(&mut read.time, &source.time), (&mut read.x, &source.x), (&mut read.y, &source.y)]

@@ -261,6 +261,31 @@ fn a_second_file_has_its_own_columns_grid_units_and_clock() {
 }
 
 #[test]
+fn degrees_are_never_taken_for_lengths_nor_lengths_for_degrees() {
+    let in_lengths = |columns: &str, cells: &str| uniform(columns, cells).replace("lon,lat", "x,y");
+    let files = [uniform("rain", "1"), in_lengths("u,v", "1,2")];
+    assert_refused(&[&files[0], &files[1]], "u+v", "(--geographic true)");
+    assert_refused(&[&in_lengths("rain", "1"), &uniform("u,v", "1,2")], "u+v", "(--geographic true)");
+    let mended = open(&[&files[0], &files[1]], "u+v:km/h", |source| source.geographic = Some(true));
+    assert_flow(&mended.0.unwrap(), [0.0; 3], [1.0, 2.0]);
+}
+
+#[test]
+fn a_grid_whose_x_runs_north_is_turned_and_a_mirrored_one_is_told() {
+    let grid = |west: f64| {
+        let cells = |[x, y]: [f64; 2], _| format!("{},{},3,1", -west * y / 100.0, x / 100.0);
+        table("time,x,y,lon,lat,u (km/h),v (km/h)", &DATES, &[-1.0, 0.0, 1.0], cells)
+    };
+    assert_refused(&[&grid(1.0)], "u+v", "(--flow u+v:earth, or :grid)");
+    let turned = read(&[&grid(1.0)], "u+v:grid");
+    assert_flow(&turned, [0.0; 3], [-1.0, 3.0]);
+    assert!(turned.summary().notices.is_empty() && has_notice(&read(&[&grid(-1.0)], "u+v:grid"), "flipped"));
+    let on_plane =
+        open(&[&grid(1.0).replace("km/h", "")], "u+v:earth", |source| source.geographic = Some(false));
+    assert_flow(&on_plane.0.unwrap(), [0.0; 3], [1.0, -3.0]);
+}
+
+#[test]
 fn beside_a_gap_the_known_corners_count_and_a_track_through_it_is_told() {
     let cells =
         |[x, y]: [f64; 2], _| if x >= 2.0 { format!("{y},-9999,") } else { format!("{y},{},1", x + y) };

@@ -86,7 +86,6 @@ fn each_case(check: impl Fn(&Case, &Forecast, &str)) {
 fn a_parcel_drifts_where_other_tools_say() {
     each_case(|case, forecast, name| {
         let [at_points, between] = [0, 1].map(|first| error_of(forecast, case, first));
-        println!("{at_points:.1e} {between:.1e} {name}");
         // The tools interpolate east and north, and Lull along its map. Those differ as the square of a cell's size, and
         // the global grid's cells are 15° wide.
         let allowed = if case.files[0] == "global.nc" { 2e-2 } else { 3e-3 };
@@ -211,7 +210,7 @@ fn what_is_unclear_or_no_flow_is_refused() {
     assert!(result.err().unwrap().to_string().contains("(--flow u+v:earth, or :grid)"));
     assert_eq!(Vec::from_iter(menu.flows.iter().map(|[name, _]| name)), ["u+v", "u+v:earth", "u+v:grid"]);
     assert_refused(&["directions.nc"], json!({"flow": "a1+a2"}), "or “none” (--value-column)");
-    assert_refused(&["../several.nc"], json!({"flow": "swh+mwd"}), "not known as a speed");
+    assert_refused(&["../several.nc"], json!({"flow": "swh+mwd:from", "value": "none"}), "not known as a speed");
     assert_refused(&["wrf.nc"], json!({"flow": "U10+V", "value": "none"}), "on different grids");
     assert_refused(&["wrf.nc"], json!({"flow": "U10+U"}), "both eastward");
     assert_refused(&["wrf.nc"], json!({"flow": "u100+v100"}), "“U10+V10”");

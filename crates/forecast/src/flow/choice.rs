@@ -131,7 +131,9 @@ fn form(pair @ [first, second]: [&Variable; 2], has_sense: bool) -> Result<(bool
     let fault = match (pair.map(names::is_bearing), names::stated_axes(pair)) {
         _ if first.name == second.name => "are the same",
         ([true, true], _) => "are both directions",
-        ([false, true], [Some(_), _]) if !names::is_speed(first) && first.name.len() > 1 => {
+        ([false, true], [Some(_), _]) | ([true, false], [_, Some(_)])
+            if !has_sense && !pair.into_iter().any(names::is_speed) =>
+        {
             "are a component and a direction"
         }
         ([false, true], _) => return Ok((true, false)),

@@ -13,19 +13,21 @@ use super::{period, speed_unit};
 use crate::file_set::Basis;
 use crate::framing::{self, Overlay};
 use crate::summary::FlowSummary;
-use crate::{Error, TableSummary};
+use crate::{Error, TableSource, TableSummary};
 
 /// The map is searched for the flow's data at this many points along a side.
 const PROBES: usize = 33;
 
-/// Adds the flow's own summary and its notices to the table's.
+/// Adds the flow's own summary and its notices to the table's. `source` has the user's own choices, without what
+/// was worked out for the threat.
 pub(crate) fn lay(
     flow: &FlowSeries,
+    source: &TableSource,
     summary: &mut TableSummary,
     progress: Progress,
 ) -> Result<FlowField, Error> {
     let (series, units) = (&flow.parts[0], &summary.units);
-    let overlay = framing::overlay(&series.places, units, &summary.source)?;
+    let overlay = framing::overlay(&series.places, units, source)?;
     let mut notices = assumptions(flow, units);
     let factors = factors(flow, units, &mut notices)?;
     let on_map =
@@ -40,7 +42,7 @@ pub(crate) fn lay(
         } else {
             0
         },
-        source: &summary.source,
+        source,
     };
     let timeline = request.read(flow, &mut notices, progress)?;
     let times = timeline.times.iter().map(|&time| on_map(time)).collect::<Result<Vec<_>, _>>()?;

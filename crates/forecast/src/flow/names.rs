@@ -85,16 +85,8 @@ pub(crate) fn medium(variable: &Variable) -> Option<Medium> {
 /// Whether a direction is "from" or "to", if its names say so.
 pub(crate) fn stated_sense(direction: &Variable) -> Option<Sense> {
     // Nothing is learnt from "clockwise from north", or from "0 to 360".
-    const ASIDES: [&str; 8] = [
-        "wise from",
-        "from north",
-        "from true",
-        "from n",
-        "relative to",
-        "respect to",
-        "0 to",
-        "degrees from",
-    ];
+    const ASIDES: [&str; 8] =
+        ["wise from", "from north", "from true", "from n", "relative to", "respect to", "from 0", "to 360"];
     let words = Words::of(direction);
     let by_convention =
         [(words.has(&["from direction"]), Sense::From), (words.has(&["to direction"]), Sense::To)];

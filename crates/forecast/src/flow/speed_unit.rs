@@ -7,10 +7,7 @@ use crate::series::Variable;
 /// Spellings that files use and people do not type, each without its spaces and signs, and the usual one.
 const SPELLINGS: [(&str, &str); 5] = [
     ("ms ms1 msec msec1 mpers", "m/s"),
-    (
-        "cms cms1 cmps cmsec centimetersecond centimeterssecond centimeterpersecond centimeterspersecond centimetrespersecond",
-        "cm/s",
-    ),
+    ("cms cms1 cmps cmsec", "cm/s"),
     ("kmh kmh1 kmhr kmph", "km/h"),
     ("fts fts1 fps", "ft/s"),
     ("mms mms1", "mm/s"),
@@ -22,6 +19,8 @@ pub(crate) fn is_speed(unit: &str) -> bool {
 
 /// A unit of speed in a spelling that [`Unit`] knows, if there is one.
 pub(crate) fn tidy(unit: &str) -> String {
+    let spelt_out = ["centimeters", "centimetres", "centimeter", "centimetre"];
+    let unit = &spelt_out.iter().fold(unit.to_owned(), |unit, word| unit.replace(word, "cm"));
     let bare: String = unit.to_lowercase().replace('¹', "1").matches(char::is_alphanumeric).collect();
     let usual = SPELLINGS.iter().find(|(spellings, _)| spellings.split(' ').any(|known| known == bare));
     usual.map_or(unit.trim(), |(_, usual)| usual).into()

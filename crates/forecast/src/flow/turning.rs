@@ -7,7 +7,7 @@ use lull_geo::Units;
 use lull_geo::earth::Azimuthal;
 use lull_geometry::Place;
 
-use crate::file_set::{Basis, Orientation};
+use crate::file_set::{Basis, GridAngles, Orientation};
 use crate::series::PointPositions;
 
 /// What a velocity of 1 along the first axis becomes, and one along the second.
@@ -53,16 +53,24 @@ fn step(places: &PointPositions, point: [usize; 2], axis: usize) -> Option<Place
     }
 }
 
+/// The angles that a file gives, if they are of this grid.
+fn angles_of<'a>(places: &PointPositions, orientation: &'a Orientation) -> Option<&'a GridAngles> {
+    orientation.angles.as_ref().filter(|angles| angles.shape == places.shape)
+}
+
+fn is_falling(places: &PointPositions, axis: usize) -> bool {
+    places.axes.as_ref().is_some_and(|axes| axes.values[axis][1] < axes.values[axis][0])
+}
+
 /// The angle from east to a grid's x axis at a point, counterclockwise. It is NaN if it is not known.
 fn grid_angle(places: &PointPositions, orientation: &Orientation, point @ [i, j]: [usize; 2]) -> f64 {
-    if let Some(angles) = orientation.angles.as_ref().filter(|angles| angles.shape == places.shape) {
+    if let Some(angles) = angles_of(places, orientation) {
         return angles.radians[j * places.shape[0] + i];
     }
     if places.curved.is_none() {
         return 0.0;
     }
-    let is_falling = places.axes.as_ref().is_some_and(|axes| axes.values[0][1] < axes.values[0][0]);
-    let sign = if orientation.is_x_reversed.unwrap_or(is_falling) { -1.0 } else { 1.0 };
+    let sign = if orientation.is_x_reversed.unwrap_or(is_falling(places, 0)) { -1.0 } else { 1.0 };
     step(places, point, 0).map_or(f64::NAN, |[east, north]| (sign * north).atan2(sign * east))
 }
 
@@ -77,15 +85,14 @@ pub(crate) fn is_turned(places: &PointPositions, orientation: &Orientation) -> b
     some_points(places).any(|point| grid_angle(places, orientation, point).abs() > SLIGHT_ANGLE)
 }
 
-/// Whether nothing but the order of its columns says which way a grid's x runs, and that order is in doubt. Models count
-/// their rows to the left of x, so a grid that counts them to the right has been flipped since.
+/// Whether a grid's y lies to the right of its x, and the file gives no angles. Models have it to the left, so the grid may
+/// have been flipped since, with or without its components.
 pub(crate) fn is_mirrored(places: &PointPositions, orientation: &Orientation) -> bool {
-    let is_known = places.axes.is_some()
-        || orientation.is_x_reversed.is_some()
-        || orientation.angles.as_ref().is_some_and(|angles| angles.shape == places.shape);
+    let is_known = orientation.is_x_reversed.is_some() || angles_of(places, orientation).is_some();
     let area =
         |point| step(places, point, 0).zip(step(places, point, 1)).map(|(x, y)| x[0] * y[1] - x[1] * y[0]);
-    !is_known && some_points(places).filter_map(area).sum::<f64>() < 0.0
+    let sign = if is_falling(places, 0) == is_falling(places, 1) { 1.0 } else { -1.0 };
+    !is_known && sign * some_points(places).filter_map(area).sum::<f64>() < 0.0
 }
 
 /// Turns and stretches the velocities of one grid.
