@@ -131,6 +131,8 @@ fn a_unit_is_converted_however_it_is_written() {
     let with_row =
         uniform("u,v", "2,-1").replacen('\n', "\nUTC,degrees_east,degrees_north,cm s-1,cm s-1\n", 1);
     assert_flow(&read(&[&with_row], "u+v"), [0.0; 3], [0.072, -0.036]);
+    let with_dashes = uniform("u (kn),v (kn)", "2,0").replacen('\n', "\n,-,-,-,-\n", 1);
+    assert_flow(&read(&[&with_dashes], "u+v"), [0.0; 3], [2.0 * KMH_PER_KNOT, 0.0]);
     let in_metres =
         table("time (min),x (m),y (m),u (kn),v (kn)", &["0", "9"], &[0.0, 500.0], |_, _| "6,0".into());
     assert_flow(&read(&[&in_metres], "u+v"), [0.0; 3], [185.2, 0.0]);

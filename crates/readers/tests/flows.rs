@@ -210,7 +210,11 @@ fn what_is_unclear_or_no_flow_is_refused() {
     assert!(result.err().unwrap().to_string().contains("(--flow u+v:earth, or :grid)"));
     assert_eq!(Vec::from_iter(menu.flows.iter().map(|[name, _]| name)), ["u+v", "u+v:earth", "u+v:grid"]);
     assert_refused(&["directions.nc"], json!({"flow": "a1+a2"}), "or “none” (--value-column)");
-    assert_refused(&["../several.nc"], json!({"flow": "swh+mwd:from", "value": "none"}), "not known as a speed");
+    assert_refused(
+        &["../several.nc"],
+        json!({"flow": "swh+mwd:from", "value": "none"}),
+        "not known as a speed",
+    );
     assert_refused(&["wrf.nc"], json!({"flow": "U10+V", "value": "none"}), "on different grids");
     assert_refused(&["wrf.nc"], json!({"flow": "U10+U"}), "both eastward");
     assert_refused(&["wrf.nc"], json!({"flow": "u100+v100"}), "“U10+V10”");

@@ -62,7 +62,7 @@ pub(crate) fn lay(
         frames.map(|frame| frame.as_chunks().0.iter().zip(&matrices).map(&mut turn).collect()).collect();
     let field = on_the_map(&overlay, times, frames, summary.half_width()).ok_or_else(|| {
         Error::bad_table(format!(
-            "the flow has no value on the map, which is {} wide around {}: give files for the same region",
+            "the flow has no value on the map, which is {} wide around {}: give files for the same region, or choose another pair",
             units.length(2.0 * summary.half_width()),
             units.place([0.0; 2])
         ))

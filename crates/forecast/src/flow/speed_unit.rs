@@ -6,7 +6,7 @@ use crate::series::Variable;
 
 /// Spellings that files use and people do not type, each without its spaces and signs, and the usual one.
 const SPELLINGS: [(&str, &str); 5] = [
-    ("ms ms1 msec msec1 mpers", "m/s"),
+    ("ms ms1 msec msec1 mpers metersecond", "m/s"),
     ("cms cms1 cmps cmsec", "cm/s"),
     ("kmh kmh1 kmhr kmph", "km/h"),
     ("fts fts1 fps", "ft/s"),
@@ -32,6 +32,11 @@ pub(crate) fn of(variable: &Variable) -> String {
         return tidy(&variable.unit);
     }
     let name = &variable.name;
+    // A dash in a row of units hides the unit that the header has in brackets.
+    let bracketed = name.split(['(', '[']).nth(1).map(|unit| unit.trim_end_matches([')', ']']));
+    if let Some(unit) = bracketed.filter(|unit| is_speed(unit) || unit.starts_with("rad")) {
+        return tidy(unit);
+    }
     let mut endings = name.match_indices([' ', '_', '.']).map(|(at, _)| name[at + 1..].replace("_per_", "/"));
     endings.find(|ending| is_speed(ending)).map(|ending| tidy(&ending)).unwrap_or_default()
 }
