@@ -45,16 +45,25 @@ fn split<'a>(text: &'a str, variables: &[Variable]) -> Option<([usize; 2], &'a s
     })
 }
 
+/// What a text has before its answers, if no name in it holds a plus or a colon.
+fn names_in(text: &str) -> Vec<&str> {
+    text.split(':').next().unwrap_or(text).split('+').map(str::trim).collect()
+}
+
+/// Fails if a name is in files of two formats or two tables, since either could be meant.
+fn check_repeats(text: &str, variables: &[Variable]) -> Result<(), Error> {
+    let is_repeated = |name: &&str| variables.iter().filter(|variable| variable.name == *name).count() > 1;
+    names_in(text).into_iter().find(is_repeated).map_or(Ok(()), |name| {
+        let name = quoted(name);
+        Err(Error::bad_table(format!(
+            "more than one of the files has {name}: rename it in one, or leave one out"
+        )))
+    })
+}
+
 fn not_found(text: &str, variables: &[Variable], menu: &Menu) -> Error {
-    let names: Vec<_> = text.split(':').next().unwrap_or(text).split('+').map(str::trim).collect();
-    let is_repeated = |name: &str| variables.iter().filter(|variable| variable.name == name).count() > 1;
+    let names = names_in(text);
     let cause = match names.iter().find(|name| named(variables, name).is_none()) {
-        Some(name) if is_repeated(name) => {
-            let name = quoted(name);
-            return Error::bad_table(format!(
-                "more than one of the files has {name}: rename it in one, or leave one out"
-            ));
-        }
         Some(name) if names.len() == 2 => {
             format!("there is no variable or column {} for the flow", quoted(name))
         }
@@ -70,6 +79,7 @@ fn not_found(text: &str, variables: &[Variable], menu: &Menu) -> Error {
 
 impl Choice {
     pub fn read(text: &str, variables: &[Variable], menu: &Menu) -> Result<Self, Error> {
+        check_repeats(text, variables)?;
         let (mut indices, answers) =
             split(text, variables).ok_or_else(|| not_found(text, variables, menu))?;
         let (mut sense, mut basis, mut unit) = (None, None, None);
