@@ -11,7 +11,9 @@ const ROUNDS: usize = 4;
 
 pub fn measure(clock: Clock) -> Figures {
     let mut figures = Figures::new();
-    for (workload, scenario) in [("flow_paper", Scenario::random as fn(u64) -> Scenario), ("flow_cheap_waiting", scenes::patient)] {
+    for (workload, scenario) in
+        [("flow_paper", Scenario::random as fn(u64) -> Scenario), ("flow_cheap_waiting", scenes::patient)]
+    {
         let still: Vec<_> = (0..10).map(|seed| in_vortices(scenario(seed), 0.0)).collect();
         let carried: Vec<_> = (0..10).map(|seed| in_vortices(scenario(seed), 1.0)).collect();
         // A problem keeps its tracks, so each plan is made on a new one. The threat is sampled already, and the flow is not.
@@ -35,7 +37,8 @@ pub fn measure(clock: Clock) -> Figures {
 /// The four vortices of the page's scene, enlarged to this map. Each runs at up to half of the vehicle's speed.
 fn in_vortices(mut scenario: Scenario, strength: f64) -> Case {
     let vortex = |(x, y, spin)| Vortex { x, y, spin, radius: 1.45 };
-    scenario.flow.vortices = [(5.0, -5.0, 0.68), (-2.5, -2.5, -0.68), (2.5, 2.5, -0.68), (-2.5, 5.0, -0.68)].map(vortex).into();
+    scenario.flow.vortices =
+        [(5.0, -5.0, 0.68), (-2.5, -2.5, -0.68), (2.5, 2.5, -0.68), (-2.5, 5.0, -0.68)].map(vortex).into();
     (scenario.grid, scenario.flow.strength, scenario.any_heading) = (64, strength, true);
     Case::new(scenario)
 }

@@ -99,7 +99,7 @@ pub fn run(arguments: &PlanArguments, out: &mut impl Write) -> Result<()> {
             .filter(|_| input.scenario.is_an_array())
             .map(|summary| [2, 1, 0].map(|axis| summary.shape[axis])),
         rescaled_from: summary
-            .filter(|summary| summary.source.is_rescaled())
+            .filter(|summary| summary.source.is_rescaled() && summary.has_threat())
             .map(|summary| summary.value_range),
         places: units.map(|units| plan.track.iter().map(|&[x, y, _]| units.to_table([x, y])).collect()),
         times: units.map(|units| plan.track.iter().map(|&[.., time]| units.timestamp(time)).collect()),

@@ -74,11 +74,21 @@ impl Planner {
         progress: Progress,
         on_expand: &mut dyn FnMut(Point, usize),
     ) -> Result<Plan, Error> {
-        if !self.steers() {
-            return self.plan_on_grid(problem, progress, on_expand);
-        }
-        self.check_problem(problem)?;
         let may_wait = self.specs().waiting != Waiting::Never;
+        match (self.specs().method, problem.update()) {
+            (Method::Members, Some(time)) => {
+                Ok(Ensemble::new(problem, progress)?.informed(time, &mut |_| ())?.trunk)
+            }
+            (Method::Multires, _) => {
+                self.check_problem(problem).and_then(|()| drive(problem, may_wait, progress))
+            }
+            (Method::AnyHeading, _) => self.steer(problem, may_wait, progress),
+            _ => self.plan_on_grid(problem, progress, on_expand),
+        }
+    }
+
+    fn steer(self, problem: &Problem, may_wait: bool, progress: Progress) -> Result<Plan, Error> {
+        self.check_problem(problem)?;
         let plan = match flow::tracks(problem) {
             Some(tracks) => match tracks.find(may_wait, progress) {
                 Some(track) => Plan::of_carried_track(problem, track),
@@ -92,8 +102,8 @@ impl Planner {
         self.conclude(Some(plan), problem)
     }
 
-    /// As [`Planner::plan_observed`], for a planner that does not steer. A program that calls only this leaves out the
-    /// code for any heading, as the page's first download does.
+    /// As [`Planner::plan_observed`], for a vehicle that keeps to the grid, sees all of it and learns nothing on the way. A
+    /// program that calls only this leaves out the code for the others, as the page's first download does.
     #[doc(hidden)]
     pub fn plan_on_grid(
         self,
@@ -102,14 +112,10 @@ impl Planner {
         on_expand: &mut dyn FnMut(Point, usize),
     ) -> Result<Plan, Error> {
         let (PlannerSpecs { method, waiting, .. }, map) = (self.specs(), &problem.map);
-        if let Some(time) = problem.update().filter(|_| method == Method::Members) {
-            return Ok(Ensemble::new(problem, progress)?.informed(time, &mut |_| ())?.trunk);
-        }
         self.check_problem(problem)?;
-        let (may_wait, mut expanded) = (waiting != Waiting::Never, 0);
+        let mut expanded = 0;
         let plan = match method {
-            Method::Multires => return drive(problem, may_wait, progress),
-            Method::AnyHeading => unreachable!("`{self}` does not keep to the grid"),
+            Method::Multires | Method::AnyHeading => unreachable!("`{self}` has a method of its own"),
             Method::NoWait => {
                 let route =
                     map.no_wait(|event| expanded += u64::from(event.kind == SearchEventKind::Expanded));

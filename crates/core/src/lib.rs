@@ -40,6 +40,7 @@ mod plan;
 mod planner;
 mod policy;
 mod problem;
+pub mod reading;
 pub mod roads;
 mod scenario;
 pub mod scoring;
@@ -74,8 +75,3 @@ pub use policy::Policy;
 pub use problem::Problem;
 pub use scenario::{FlowSettings, ForecastError, Multires, NoGo, Scenario, Threat};
 pub use table::Table;
-
-/// What `lull_readers::open` is given.
-pub mod reading {
-    pub use lull_forecast::reading::{Bytes, Menu, Reading};
-}

@@ -17,18 +17,31 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
 use lull_forecast::reading::{
-    Bytes, CRASHED, FileSet, Format, Geography, ON_ONE_LINE, Reading, choose_value,
+    Bytes, CRASHED, FileSet, Format, Geography, Menu, ON_ONE_LINE, Reading, choose_value,
 };
 use lull_forecast::{Error, Forecast};
 
 use crate::input::Input;
 
 /// Reads one or more files as one forecast. They are named by `file` and `more_files` of the reading's source, in order.
-pub fn open(files: Vec<Box<dyn Bytes>>, reading: &mut Reading) -> Result<lull_core::Table, lull_core::Error> {
-    Ok(open_with(files, reading, Geography::default())?.into())
+pub fn open(
+    files: Vec<Box<dyn Bytes>>,
+    reading: &mut lull_core::reading::Reading,
+) -> Result<lull_core::Table, lull_core::Error> {
+    let mut menu = Menu::default();
+    let own = &mut Reading {
+        source: reading.source,
+        trip: reading.trip,
+        menu: &mut menu,
+        progress: reading.progress,
+    };
+    let forecast = open_with(files, own, Geography::default());
+    *reading.menu =
+        lull_core::reading::Menu { columns: menu.columns, values: menu.values, levels: menu.levels };
+    Ok(forecast?.into())
 }
 
-/// As [`open`], with the coast. `lull_core::Table::from` makes a table of the result.
+/// As [`open`], with the coast, and with the flows in its menu. `lull_core::Table::from` makes a table of the result.
 pub fn open_with(
     files: Vec<Box<dyn Bytes>>,
     reading: &mut Reading,

@@ -4,8 +4,8 @@
 use std::collections::BTreeSet;
 use std::io::{Cursor, Write};
 
+use lull_core::reading::{Bytes, Menu, Reading};
 use lull_core::{Error, Table, TableSource};
-use lull_forecast::reading::{Bytes, Menu, Reading};
 use serde::Deserialize;
 use zip::write::{SimpleFileOptions, ZipWriter};
 

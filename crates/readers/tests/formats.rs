@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
+use lull_core::reading::{Bytes, Menu, Reading};
 use lull_core::{Error, Plan, Planner, Problem, Table, TableSource};
-use lull_forecast::reading::{Bytes, Menu, Reading};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 

@@ -6,6 +6,7 @@ mod common;
 mod earth;
 mod ensembles;
 mod exports;
+mod flows;
 mod forms;
 mod intervals;
 mod typed;

@@ -4,6 +4,7 @@ mod any_heading;
 mod barriers;
 mod common;
 mod ensemble;
+mod flows;
 mod formula;
 mod multires;
 mod planners;

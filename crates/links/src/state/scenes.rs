@@ -160,7 +160,16 @@ fn tidal_strait(scenario: &mut Scenario) {
     cross(scenario, vec![storm([40.0, 2.0], [0.0; 2], [0.0; 2])]);
     scenario.flow.tide = Some(Tide { rate: 1.8, reach: 3.0, length: 8.0, period: 48.0, turns_at: 24.0 });
     (scenario.horizon, scenario.costs.exposure) = (45.0, 0.15);
-    let bay = [[-7.8, 3.3], [-7.3, 3.8], [-7.6, 5.8], [-6.7, 7.6], [-5.0, 8.0], [-3.5, 7.0], [-3.1, 5.0], [-3.4, 3.2]];
+    let bay = [
+        [-7.8, 3.3],
+        [-7.3, 3.8],
+        [-7.6, 5.8],
+        [-6.7, 7.6],
+        [-5.0, 8.0],
+        [-3.5, 7.0],
+        [-3.1, 5.0],
+        [-3.4, 3.2],
+    ];
     let eastern_shore = [[-3.0, 2.7], [0.0, 2.4], [3.0, 2.7], [6.5, 3.3], [10.0, 3.9], [10.0, 10.0]];
     let coast = |middle: &[[f64; 2]]| [&[[-10.0, 10.0], [-10.0, 3.9]], middle, &eastern_shore].concat();
     let south = coast(&[[-6.5, 3.3]]).into_iter().map(|[x, y]| [x, -y]).collect();

@@ -3,16 +3,28 @@
 //! Those travel exactly as the variants of [`Request`] and [`Reply`] with the same names do. By using these types, that
 //! module leaves the code for reading every other request, and for writing every other reply, out of the first download.
 
+use lull_core::Method;
 use lull_forecast::reading::Menu;
 use serde::{Deserialize, Serialize};
 
-use crate::{Answer, Question, Reply, Request, Subject};
+use crate::{Answer, OverlayKind, Question, Reply, Request, Subject};
 
-/// Whether the page's own module can answer a question. It has no tables, no roads, no flows, and no planner for any heading.
-pub fn is_for_the_first_download(subject: &Subject, question: &Question) -> bool {
-    let steers =
-        subject.scenario.any_heading || matches!(question, Question::Plan(asked) if asked.planner.steers());
-    subject.table.is_none() && subject.roads.is_none() && !subject.scenario.has_flow() && !steers
+/// Whether the page's own module can answer a question. It has no tables, roads, flows or members, and no planner for
+/// multiresolution or any heading.
+pub fn is_for_the_first_download(
+    Subject { scenario, table, roads, .. }: &Subject,
+    question: &Question,
+) -> bool {
+    let needs_another_planner = match question {
+        Question::Plan(asked) => {
+            matches!(asked.planner.specs().method, Method::Multires | Method::AnyHeading)
+        }
+        Question::Overlay(asked) => matches!(asked.kind, OverlayKind::Knowledge(_)),
+        Question::Drive(_) => true,
+        _ => false,
+    };
+    let is_plain = !scenario.any_heading && !scenario.has_flow() && scenario.field.error.count() == 0;
+    table.is_none() && roads.is_none() && is_plain && !needs_another_planner
 }
 
 #[derive(Deserialize)]

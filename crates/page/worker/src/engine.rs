@@ -12,8 +12,8 @@ use crate::{diagrams, files, homework, roads};
 /// Seeds are first tried on a grid no finer than this.
 const SCREENING_GRID: usize = 32;
 
-/// How a subject's field is made, and what plans through it. They are handed in, so that the code for tables and for any
-/// heading stays out of the first download.
+/// How a subject's field is made, and what plans through it. They are handed in, so that the code for tables and for the
+/// other planners stays out of the first download.
 type Abilities = (fn(&mut Engine, &Subject, &mut dyn Host) -> Result<Field, Error>, Planners);
 const FIRST: Abilities = (Engine::sample_peaks, Planners::ON_THE_GRID);
 const ALL: Abilities = (Engine::sample_any, Planners::ALL);

@@ -6,8 +6,8 @@ use lull_core::{
     Decision, Drive, Error, Field, Plan, Planner, Point, Policy, Problem, Progress, TableSummary, Waiting,
 };
 use lull_protocol::{
-    Answer, FlowPicture, MemberCosts, Outcome, Outlines, Overlay, OverlayKind, PackedEvents, Question, Reply,
-    Shading, Snapshot, Solved, StateSet, Subject, Timed, ask, earliest_arrival, is_large, live_planners,
+    Answer, MemberCosts, Outcome, Outlines, Overlay, OverlayKind, PackedEvents, Question, Reply, Shading,
+    Snapshot, Solved, StateSet, Subject, Timed, ask, earliest_arrival, is_large, live_planners,
 };
 
 use crate::corridor::corridor;
@@ -22,26 +22,29 @@ const LARGE_PIECE_MS: f64 = 40.0;
 /// With any heading, the cost against the latest arrival is a line of this many pieces.
 const STEERED_ARRIVALS: usize = 12;
 
+type Outcomes = Vec<(Planner, Outcome)>;
 type Plans = fn(Planner, &Problem, Progress, &mut dyn FnMut(Point, usize)) -> Result<Plan, Error>;
 
-/// The planners that a module has. They are handed in, so that those for any heading stay out of the first download.
+/// The planners that a module has. They are handed in, so that those for multiresolution, any heading and members stay out of
+/// the first download.
 #[derive(Clone, Copy)]
 pub struct Planners {
     plan: Plans,
-    any_heading_departures: fn(&Problem, Progress) -> Vec<f64>,
-    flow_picture: fn(&Problem) -> Option<FlowPicture>,
+    /// Answers the questions that only those planners have.
+    answer: fn(&mut Session, Question, &mut dyn Host) -> Result<Answer, Error>,
+    price_in_members: fn(&mut Session, &mut Outcomes, &mut dyn Host) -> Option<MemberCosts>,
 }
 
 impl Planners {
     pub const ALL: Self = Self {
         plan: Planner::plan_observed,
-        any_heading_departures: Problem::departures_observed,
-        flow_picture: flow::picture,
+        answer: Session::answer_with_all_planners,
+        price_in_members: Session::price_in_members,
     };
     pub const ON_THE_GRID: Self = Self {
         plan: Planner::plan_on_grid,
-        any_heading_departures: |_, _| unreachable!("questions about any heading go to the module for jobs"),
-        flow_picture: |_| unreachable!("questions about a flow go to the module for jobs"),
+        answer: |_, _, _| unreachable!("this question goes to the module for jobs"),
+        price_in_members: |_, _, _| unreachable!("questions about members go to the module for jobs"),
     };
 }
 
@@ -93,21 +96,21 @@ impl Session {
             Question::Solve(ask::Solve { frames, .. }) => Answer::Solve(self.solve(frames, host)),
             Question::Snapshots(asked) => Answer::Snapshots(self.snapshots(asked.frames)),
             Question::Plan(ask::Plan { planner, trace }) => Answer::Plan(self.plan(planner, trace, host)),
-            Question::Drive(asked) => Answer::Drive(match self.drive(asked, host.clock()) {
-                Ok((decisions, so_far)) => (decisions, Ok(so_far)),
-                Err(error) => (Vec::new(), Err(error.to_string())),
-            }),
-            Question::Overlay(asked) => Answer::Overlay(self.overlay(asked, host)?),
-            Question::Choices(asked) => Answer::Choices(self.policy(host).choices(asked.point, asked.step)),
-            Question::Departures(_) if self.subject.scenario.any_heading => {
-                Answer::Departures((self.planners.any_heading_departures)(problem, &mut |share| {
-                    host.report(share)
-                }))
+            Question::Overlay(ask::Overlay { kind: OverlayKind::BestActions, step }) => {
+                Answer::Overlay(layers::best_actions(self.policy(host), step))
             }
-            Question::Departures(_) => Answer::Departures(self.policy(host).departures().to_vec()),
+            Question::Overlay(ask::Overlay { kind: OverlayKind::CostToGo, step }) => {
+                Answer::Overlay(layers::cost_to_go(self.policy(host), step))
+            }
+            Question::Overlay(ask::Overlay { kind: OverlayKind::LocalTest, step }) => {
+                Answer::Overlay(layers::local_test(problem, step))
+            }
+            Question::Choices(asked) => Answer::Choices(self.policy(host).choices(asked.point, asked.step)),
+            Question::Departures(_) if !self.subject.scenario.any_heading => {
+                Answer::Departures(self.policy(host).departures().to_vec())
+            }
             Question::Arrivals(_) => Answer::Arrivals(self.arrivals(host)?),
             Question::Volume(_) => Answer::Volume(layers::volume(&self.shown(), self.shading, horizon)),
-            Question::Flow(_) => Answer::Flow((self.planners.flow_picture)(problem)),
             Question::Corridor(ask::Corridor { within }) => {
                 let (grid, policy) = (problem.field().grid(), self.policy(host));
                 Answer::Corridor(corridor(policy, grid, horizon, within, &mut |share| host.report(share)))
@@ -123,8 +126,28 @@ impl Session {
             Question::Judge(asked) => {
                 Answer::Judge(layers::judge(problem, asked.path, &mut |share| host.report(share)))
             }
+            Question::Drive(_) | Question::Overlay(_) | Question::Departures(_) | Question::Flow(_) => {
+                (self.planners.answer)(self, question, host)?
+            }
         };
         Ok((Reply::Answer(answer), None))
+    }
+
+    fn answer_with_all_planners(&mut self, question: Question, host: &mut dyn Host) -> Result<Answer, Error> {
+        Ok(match question {
+            Question::Drive(asked) => Answer::Drive(match self.drive(asked, host.clock()) {
+                Ok((decisions, so_far)) => (decisions, Ok(so_far)),
+                Err(error) => (Vec::new(), Err(error.to_string())),
+            }),
+            Question::Overlay(ask::Overlay { kind: OverlayKind::Knowledge(vehicle), step }) => {
+                Answer::Overlay(self.knowledge(vehicle, step)?)
+            }
+            Question::Departures(_) => {
+                Answer::Departures(self.problem.departures_observed(&mut |share| host.report(share)))
+            }
+            Question::Flow(_) => Answer::Flow(flow::picture(&self.problem)),
+            _ => unreachable!("every module answers the other questions"),
+        })
     }
 
     fn solve(&mut self, frames: Vec<usize>, host: &mut dyn Host) -> Solved {
@@ -133,7 +156,7 @@ impl Session {
             live_planners(scenario).filter(|&planner| planner != Planner::KeepMoving || !is_large(scenario));
         let mut outcomes: Vec<_> = live.map(|planner| (planner, self.plan(planner, false, host).0)).collect();
         let by_member = (self.problem.field().members() > 0)
-            .then(|| self.price_in_members(&mut outcomes, host))
+            .then(|| (self.planners.price_in_members)(self, &mut outcomes, host))
             .flatten();
         let (range, limit, ends) = (self.problem.field().range(), self.problem.limit(), self.problem.ends());
         Solved { range, limit, ends, outcomes, by_member, snapshots: self.snapshots(frames), roads: None }
@@ -141,11 +164,7 @@ impl Session {
 
     /// Prices the plans in each member. If there is an update, also adds the outcome of the vehicle that learns to
     /// `outcomes`.
-    fn price_in_members(
-        &mut self,
-        outcomes: &mut Vec<(Planner, Outcome)>,
-        host: &mut dyn Host,
-    ) -> Option<MemberCosts> {
+    fn price_in_members(&mut self, outcomes: &mut Outcomes, host: &mut dyn Host) -> Option<MemberCosts> {
         let (problem, truth, clock) = (&self.problem, self.subject.truth, host.clock());
         let progress = &mut |share| host.report(share);
         let (_, blind) = outcomes.iter().find(|(planner, _)| *planner == Planner::Optimal)?;
@@ -206,16 +225,19 @@ impl Session {
                 .map(|(step, cost)| [field.grid().time(step), cost])
                 .collect());
         }
-        let (earliest, mut costs) = (earliest_arrival(&scenario, true), Vec::new());
-        for index in 0..=STEERED_ARRIVALS {
-            let share = index as f64 / STEERED_ARRIVALS as f64;
-            let time = earliest + share * (scenario.horizon - earliest);
-            scenario.arrive_by = Some(time);
+        let earliest = earliest_arrival(&scenario, true);
+        let time =
+            |index: usize| earliest + index as f64 / STEERED_ARRIVALS as f64 * (scenario.horizon - earliest);
+        let mut costs: Vec<_> = (0..=STEERED_ARRIVALS).map(|index| [time(index), f64::INFINITY]).collect();
+        // Once one is too early, so are all before it. Finding out why would take longer than a plan does.
+        for (done, [time, cost]) in costs.iter_mut().rev().enumerate() {
+            scenario.arrive_by = Some(*time);
             let plan = Problem::on_field(&scenario, field.clone()).and_then(|problem| {
                 (self.planners.plan)(Planner::AnyHeading, &problem, &mut |_| (), &mut |_, _| ())
             });
-            costs.push([time, plan.map_or(f64::INFINITY, |plan| plan.cost)]);
-            host.report(share);
+            let Ok(plan) = plan else { break };
+            *cost = plan.cost;
+            host.report(done as f64 / STEERED_ARRIVALS as f64);
         }
         Ok(costs)
     }
@@ -262,20 +284,13 @@ impl Session {
         Ok((decisions, self.turned_out(planner, Timed { plan, milliseconds })))
     }
 
-    fn overlay(&mut self, asked: ask::Overlay, host: &mut dyn Host) -> Result<Overlay, Error> {
-        let ask::Overlay { kind, step } = asked;
-        Ok(match kind {
-            OverlayKind::BestActions => layers::best_actions(self.policy(host), step),
-            OverlayKind::CostToGo => layers::cost_to_go(self.policy(host), step),
-            OverlayKind::LocalTest => layers::local_test(&self.problem, step),
-            OverlayKind::Knowledge(vehicle) => {
-                let (shading, drive) = (self.shading, &self.underway(Planner::Multires, usize::MAX)?.drive);
-                let (cells, crossings) = (drive.cell_values(vehicle, step), drive.crossings(vehicle, step));
-                let cells = cells.into_iter().map(|(cell, threat)| (cell, shading.level(threat)));
-                let crossings = crossings.into_iter().map(|(ends, threat)| (ends, shading.level(threat)));
-                Overlay::Knowledge { cells: cells.collect(), crossings: crossings.collect() }
-            }
-        })
+    /// What a multiresolution vehicle at a point and step knows.
+    fn knowledge(&mut self, vehicle: Point, step: usize) -> Result<Overlay, Error> {
+        let (shading, drive) = (self.shading, &self.underway(Planner::Multires, usize::MAX)?.drive);
+        let (cells, crossings) = (drive.cell_values(vehicle, step), drive.crossings(vehicle, step));
+        let cells = cells.into_iter().map(|(cell, threat)| (cell, shading.level(threat)));
+        let crossings = crossings.into_iter().map(|(ends, threat)| (ends, shading.level(threat)));
+        Ok(Overlay::Knowledge { cells: cells.collect(), crossings: crossings.collect() })
     }
 }
 

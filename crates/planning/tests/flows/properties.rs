@@ -53,8 +53,9 @@ fn case(seed: u64) -> Case {
     let costs = Costs { wait: draw(0.0, 0.02), movement: draw(0.02, 0.2), exposure: 1.0 };
     let (x, y) = (draw(-1.0, 1.0), draw(-2.0, 2.0));
     let wall = vec![[x, y - 1.5], [x + 0.02, y - 1.5], [x + 0.52, y + 1.5], [x + 0.5, y + 1.5]];
-    let (wall, limit) = (if seed % 2 == 0 { wall } else { Vec::new() }, (seed % 3 == 0).then_some(0.5));
-    let via = (seed % 5 == 0).then(|| [2.0, draw(-3.0, 3.0)]);
+    let (wall, limit) =
+        (if seed.is_multiple_of(2) { wall } else { Vec::new() }, (seed.is_multiple_of(3)).then_some(0.5));
+    let via = (seed.is_multiple_of(5)).then(|| [2.0, draw(-3.0, 3.0)]);
     let stops =
         [Some([-3.0, draw(-3.0, 3.0)]), via, Some([3.0, draw(-3.0, 3.0)])].into_iter().flatten().collect();
     let trip = MapTrip { stops, speed: 1.0, deadline: if seed % 7 < 2 { 11.0 } else { 24.0 } };

@@ -115,7 +115,7 @@ fn draw<'a>(page: &'a Page, surface: &'a Surface) -> Option<Picture<'a>> {
         if let Some((levels, most)) = levels.as_ref().zip(plans.shading().open_up_to(plans.limit)) {
             barriers::hatch(&picture, levels, most);
         }
-        flow::draw(&picture);
+        flow::draw(&picture, levels.as_deref());
         if let Some(table) = page.document.tables().get(plans.subject.table) {
             geography::draw(&picture, &table.blanks);
         }

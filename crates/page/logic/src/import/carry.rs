@@ -32,7 +32,7 @@ pub(super) fn carried(
         return None;
     }
     let mut scenario = kept.clone();
-    scenario.any_heading = document.state().steers();
+    scenario.any_heading = document.state().steers() || fresh.is_carried();
     scenario.field.table = fresh.field.table.clone();
     // A limit is in the unit of one variable, so it is dropped if the variable or its unit has changed.
     scenario.field.limit = kept.field.limit.filter(|_| {

@@ -25,7 +25,7 @@ pub(super) fn open_scenario_file(file: Scenario, document: &mut Document, out: &
 /// Opens the worker's first trip across a table that has just been read.
 pub(super) fn open_first_trip(mut scenario: Scenario, document: &mut Document, out: &mut Outbox) {
     let mut state = document.state().clone();
-    scenario.any_heading = state.steers();
+    scenario.any_heading = state.steers() || scenario.is_carried();
     state.load_scenario(scenario);
     open(state, document, out);
 }

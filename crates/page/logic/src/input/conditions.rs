@@ -77,6 +77,11 @@ const FACTS: &[(&str, Fact)] = &[
     ("flowing", |_, state| state.base.has_flow()),
     ("carried", |_, state| state.base.is_carried()),
     ("timetable", |_, state| state.has_table() || state.base.is_carried()),
+    ("calm", |page, state| {
+        let has_threat =
+            page.document.table().map_or(state.peak_count > 0, |table| table.summary.has_threat());
+        state.base.has_flow() && !has_threat
+    }),
     ("passing", |_, state| !state.base.via.is_empty()),
     ("zoomable", |page, state| {
         (state.has_table() || state.pose.zoom > 1.0)

@@ -91,6 +91,7 @@ fn version_1_links_keep_their_meaning() {
         include_str!("../../../../../tests/fixtures/links-v1-barriers.json"),
         include_str!("../../../../../tests/fixtures/links-v1-coast.json"),
         include_str!("../../../../../tests/fixtures/links-v1-first-minute.json"),
+        include_str!("../../../../../tests/fixtures/links-v1-flows.json"),
         include_str!("../../../../../tests/fixtures/links-v1-members.json"),
         include_str!("../../../../../tests/fixtures/links-v1-own-work.json"),
         include_str!("../../../../../tests/fixtures/links-v1-roads.json"),

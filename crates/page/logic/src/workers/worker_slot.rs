@@ -106,6 +106,8 @@ impl WorkerSlot {
         out: &mut Outbox,
     ) {
         let module = match &request {
+            // A worker of the module for jobs answers every question, so it is kept, with the field that it has sampled.
+            Request::Ask(..) if self.module == Module::Jobs && self.phase != Phase::Off => Module::Jobs,
             Request::Ask(subject, question) if is_for_the_first_download(subject, question) => Module::Page,
             Request::Open(opening) if opening.needs_readers => Module::Formats,
             _ => Module::Jobs,

@@ -8,6 +8,7 @@ mod driving;
 mod exploring;
 mod files;
 mod flow_files;
+mod flows;
 mod forecasts;
 mod keeping;
 mod learning;
