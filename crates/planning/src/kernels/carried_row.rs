@@ -17,15 +17,25 @@ pub(crate) fn read_carried(slice: &[f32], row: Row, costs: &mut [f32]) {
         let four = &numbers[at..at + LANES];
         f32x4::from_array([four[0], four[1], four[2], four[3]])
     };
-    let (lanes, barred) = (f32x4::from_array([0.0, 1.0, 2.0, 3.0]), f32x4::splat(f32::INFINITY));
-    let on_slice = |at: f32x4| at.fast_max(f32x4::ZERO).fast_min(f32x4::splat((stride - 2) as f32));
+    // A browser builds a vector constant anew at each use, unless it cannot tell that it is one.
+    let [lanes, barred, zero, last, width, y] = std::hint::black_box([
+        f32x4::from_array([0.0, 1.0, 2.0, 3.0]),
+        f32x4::splat(f32::INFINITY),
+        f32x4::ZERO,
+        f32x4::splat((stride - 2) as f32),
+        f32x4::splat(stride as f32),
+        f32x4::splat((row.j + 1) as f32),
+    ]);
+    let on_slice = |at: f32x4| at.fast_max(zero).fast_min(last);
+    let [along_x, along_y, room] =
+        [row.shifts[0], row.shifts[1], row.room].map(|numbers| &numbers[..costs.len()]);
     for block in 0..costs.len().div_ceil(LANES) {
         // The last block overlaps the one before it rather than overhang the edge.
         let i = (block * LANES).min(costs.len() - LANES);
-        let (right, up) = (load(row.shifts[0], i), load(row.shifts[1], i));
-        let (x, y) = (on_slice(lanes + (i + 1) as f32 + right), on_slice(up + (row.j + 1) as f32));
-        let (column, line) = (f32x4::from_i32x4(x.fast_trunc_int()), f32x4::from_i32x4(y.fast_trunc_int()));
-        let slots = line * stride as f32 + column;
+        let (right, up) = (load(along_x, i), load(along_y, i));
+        let (x, y) = (on_slice(lanes + (i + 1) as f32 + right), on_slice(y + up));
+        let (column, line) = (x.floor(), y.floor());
+        let slots = line * width + column;
         let first = slots.as_array()[0];
         let [south_west, south_east, north_west, north_east] =
             if (slots - lanes).simd_eq(f32x4::splat(first)).all() {
@@ -42,7 +52,7 @@ pub(crate) fn read_carried(slice: &[f32], row: Row, costs: &mut [f32]) {
         let below = south_west + (x - column) * (south_east - south_west);
         let above = north_west + (x - column) * (north_east - north_west);
         let value = below + (y - line) * (above - below);
-        let is_open = right.abs().fast_max(up.abs()).simd_lt(load(row.room, i)) & value.abs().simd_lt(barred);
+        let is_open = right.abs().fast_max(up.abs()).simd_lt(load(room, i)) & value.abs().simd_lt(barred);
         costs[i..i + LANES].copy_from_slice(is_open.select(value, barred).as_array());
     }
 }

@@ -47,9 +47,14 @@ impl Around<'_> {
     }
 
     /// The least cost to go, for a point that the flow shifts by some spacings. `prices` are those of drifting and of driving.
+    #[inline(never)]
     pub fn least_cost(&self, shift: [f32; 2], prices @ [_, driving]: [f32; 2]) -> f32 {
         let mut least = self.with_the_flow(shift, prices);
-        for course in COURSES {
+        // In a flow that it can stem, the vehicle can stay where it is, so no course that leads uphill need be tried.
+        let to_beat =
+            if shift[0] * shift[0] + shift[1] * shift[1] < 1.0 { self.at([0, 0]) } else { f32::INFINITY };
+        least = crate::kernels::least(least, driving + to_beat);
+        for course in COURSES.into_iter().filter(|&course| self.at(course) < to_beat) {
             least = crate::kernels::least(least, driving + self.on_course(course, shift));
         }
         least

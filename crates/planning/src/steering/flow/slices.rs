@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use lull_geometry::polygon::distance;
 use lull_geometry::{Place, Point};
+use wide::f32x4;
 
 use super::beside_walls::{Around, room};
 use super::carried_row::{self, Row};
@@ -179,16 +180,16 @@ impl<'a> Sweep<'a> {
         let (grid, approaches, wrecked) =
             (&self.problem.map.grid, self.approaches(step), self.undone() + 2.0);
         let (size, stride) = (grid.size, grid.size + 2);
-        let threat = self.partial_slice.open(step, (0..size).map(|j| (j, 0..size)));
+        let (threat, mut beside) =
+            (self.partial_slice.open(step, (0..size).map(|j| (j, 0..size))), Vec::new());
         for j in 0..size {
             let (first, threats) = ((j + 1) * stride + 1, &threat[j * size..][..size]);
             let costs = &mut slice[first..][..size];
             if let Some(next) = next {
-                for (i, cost) in costs.iter_mut().enumerate() {
-                    if *cost == f32::INFINITY && threats[i] < f32::INFINITY {
-                        let shift = [0, grid.area()].map(|half| self.shifts[half + j * size + i]);
-                        *cost = Around { next, stride, slot: first + i }.least_cost(shift, self.prices);
-                    }
+                find_beside_barriers(costs, threats, &mut beside);
+                for i in beside.drain(..) {
+                    let shift = [0, size].map(|half| self.shifts[(half + j) * size + i]);
+                    costs[i] = Around { next, stride, slot: first + i }.least_cost(shift, self.prices);
                 }
                 for (cost, held) in costs.iter_mut().zip(&next[first..]) {
                     *cost = least(least(wrecked, *cost), self.holding + held);
@@ -235,6 +236,20 @@ impl Recurrence for Sweep<'_> {
     fn reading<'b>(&'b self, slice: &'b Slice) -> GuideSlice<'b> {
         GuideSlice { grid: &self.problem.map.grid, unit: self.terms.missing, slice }
     }
+}
+
+/// Lists the points of a row that are open, but were carried against something barred. They are few, so the row is first
+/// tested four points at a time.
+fn find_beside_barriers(costs: &[f32], threats: &[f32], found: &mut Vec<usize>) {
+    let is_beside = |&i: &usize| costs[i] == f32::INFINITY && threats[i] < f32::INFINITY;
+    let (blocks, barred) =
+        (costs.as_chunks().0.iter().zip(threats.as_chunks().0), f32x4::splat(f32::INFINITY));
+    for (block, (&costs, &threats)) in blocks.enumerate() {
+        if (f32x4::from_array(costs).simd_eq(barred) & f32x4::from_array(threats).simd_lt(barred)).any() {
+            found.extend((block * LANES..(block + 1) * LANES).filter(is_beside));
+        }
+    }
+    found.extend((costs.len() / LANES * LANES..costs.len()).filter(is_beside));
 }
 
 /// Interpolates a cost that is known at each step. With no costs at all it is 0.
