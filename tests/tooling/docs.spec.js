@@ -49,6 +49,10 @@ function examples() {
     "gfs-000.grib2": forecast({ ...sea, hours: hours(30) }),
     "gfs-030.grib2": forecast({ ...sea, hours: hours(30).map((hour) => hour + 30) }),
     "waves.nc": forecast({ ...sea, header: "time,lon,lat,VHM0", hours: hours(24), box: [13, 54.1, 14, 54.9] }),
+    "currents.nc": forecast({ ...sea, header: "time,lon,lat,uo (cm/s)", hours: hours(24), box: [13, 54.1, 14, 54.9] })
+      .split("\n")
+      .map((row, index) => (index ? `${row},-5,0.5` : `${row},vo (cm/s),depth`))
+      .join("\n"),
     "gusts.grib": forecast({ header: "time,lon,lat,gust,member", from: "2013-10-27T12:00Z", hours: hours(36), box: [-10, 48, 10, 57], members: [0, 1] }),
   };
 }

@@ -172,7 +172,7 @@ fn describe(input: &Input, report: &Report) -> Vec<(&'static str, String)> {
         };
         lines.push((
             "Carried",
-            format!("by {} times the flow, and it may hold {hold}", scenario.flow.strength),
+            format!("by the flow at a strength of {}; the vehicle may hold {hold}", scenario.flow.strength),
         ));
     }
     for wait in &plan.waits {

@@ -25,11 +25,12 @@ impl Problem {
     }
 }
 
-/// The first step whose cost is as good as the least, if any is finite.
+/// The first of the steps that tie for the least cost, if any is finite. It is 0 if that step would save too little.
 #[doc(hidden)]
 pub fn cheapest_departure(costs: &[f64], steers: bool) -> Option<usize> {
     let least = costs.iter().copied().fold(f64::INFINITY, f64::min);
-    let best = costs.iter().position(|&cost| cost == least).filter(|_| least.is_finite())?;
+    let tie = least * (1.0 + least_gain(steers) / 20.0);
+    let best = costs.iter().position(|&cost| cost <= tie).filter(|_| least.is_finite())?;
     Some(if costs[0] <= least * (1.0 + least_gain(steers)) { 0 } else { best })
 }
 
@@ -43,7 +44,9 @@ impl Planner {
     ///
     /// ```
     /// # use lull_core::{Planner, Problem, Scenario};
-    /// let problem = Problem::new(&Scenario::three_peaks(16))?;
+    /// let mut scenario = Scenario::three_peaks(16);
+    /// scenario.costs.wait = 0.1;
+    /// let problem = Problem::new(&scenario)?;
     /// let later = Planner::Optimal.plan_from_best_departure(&problem, &mut |_| ())?;
     /// assert!(later.departure() > 0.0 && later.cost < Planner::Optimal.plan(&problem)?.cost);
     /// # Ok::<(), lull_core::Error>(())

@@ -55,7 +55,11 @@ fn a_tide_is_waited_out_at_anchor_or_before_leaving() {
     }
     assert_refused(&tide, &format!("{trip} --hold nowhere"), &["the flow is too strong", "(--hold)"]);
     let later = plan(&tide, &format!("{trip} --best-departure"));
-    assert!((number(&later, "cost") - 2.0).abs() < 1e-3 && number(&later, "departure") >= 4.8, "{later}");
+    assert!(
+        (number(&later, "cost") - 2.0).abs() < 1e-3 && (4.8..5.5).contains(&number(&later, "departure")),
+        "{}",
+        later["departure"]
+    );
     assert_eq!(later["track"][0][2], later["departure"]);
 }
 

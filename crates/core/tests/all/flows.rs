@@ -127,7 +127,9 @@ fn the_timetable_and_the_waits_have_each_hold_and_drift() {
 
 #[test]
 fn the_best_departure_on_the_grid_is_the_least_over_every_later_start() {
-    let problem = Problem::new(&Scenario::three_peaks(12)).unwrap();
+    let mut scenario = Scenario::three_peaks(12);
+    scenario.costs.wait = 0.1;
+    let problem = Problem::new(&scenario).unwrap();
     let best = Planner::Optimal.plan_from_best_departure(&problem, &mut |_| ()).unwrap();
     let from = |step| {
         let later = problem.on_map().leaving_at(step);

@@ -91,14 +91,30 @@ fn zermelo(flow: &dyn Flow, [start, goal]: [Place; 2], half_width: f64, deadline
     None
 }
 
-/// Our track may be the quicker, since it can run along the map's edge, where an extremal would leave the map.
+/// The share by which our track through some moving vortices is slower than the best extremal, if any arrives. It may be
+/// the quicker, since it can run along the map's edge, where an extremal would leave the map.
+fn gap_in_moving_vortices(seed: u64, fastest: f64) -> Option<f64> {
+    let (flow, mut draw) = (moving_vortices(seed, fastest), drawing(seed + 1000));
+    let ends = [[-3.0, draw(-2.5, 2.5)], [3.0, draw(-2.5, 2.5)]];
+    zermelo(&*flow, ends, 4.0, 12.0).map(|best| our_time(128, 4.0, ends, 16.0, &flow) / best - 1.0)
+}
+
 #[test]
 fn moving_vortices_are_crossed_within_a_percent_of_the_best_extremal() {
-    for seed in 0..12 {
-        let (flow, mut draw) = (moving_vortices(seed, 0.8), drawing(seed + 1000));
-        let ends = [[-3.0, draw(-2.5, 2.5)], [3.0, draw(-2.5, 2.5)]];
-        let best = zermelo(&*flow, ends, 4.0, 12.0).expect("an extremal arrives");
-        let time = our_time(128, 4.0, ends, 16.0, &flow);
-        assert!(time <= 1.01 * best, "seed {seed}: {time} against {best}");
+    let gaps: Vec<_> = (0..16).filter_map(|seed| gap_in_moving_vortices(seed, 0.8)).collect();
+    assert!(gaps.len() >= 12 && gaps.iter().all(|&gap| gap <= 0.01), "{gaps:?}");
+}
+
+#[test]
+#[ignore = "it prints the figures of docs/flows.md, and takes half a minute"]
+fn on_average_they_are_so_even_where_they_outrun_the_vehicle() {
+    for fastest in [0.4, 0.8, 1.3] {
+        let gaps: Vec<_> = (0..60)
+            .filter_map(|seed| Some(100.0 * gap_in_moving_vortices(seed, fastest)?.max(0.0)))
+            .collect();
+        let (mean, worst) =
+            (gaps.iter().sum::<f64>() / gaps.len() as f64, gaps.iter().copied().fold(0.0, f64::max));
+        println!("at up to {fastest}: {mean:.2} % above the best on average, and {worst:.2} % at worst");
+        assert!(mean <= 1.0);
     }
 }

@@ -47,6 +47,13 @@ impl Order {
         }
     }
 
+    /// Makes an order that ends at a time end later.
+    pub fn delay(&mut self, time: f64) {
+        if let Self::Steer { until, .. } | Self::Drift { until } | Self::Hold { until } = self {
+            *until += time;
+        }
+    }
+
     pub fn is_wait(self) -> bool {
         matches!(self, Self::Drift { .. } | Self::Hold { .. })
     }

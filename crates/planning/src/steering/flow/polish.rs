@@ -191,21 +191,37 @@ impl<'a> Draft<'a> {
             // All the timed orders up to the next corner move together, so only the first of them grows or shrinks.
             let prolonged = |time: f64| {
                 let mut orders = stretch.clone();
-                for order in &mut orders {
-                    let (Order::Hold { until } | Order::Drift { until } | Order::Steer { until, .. }) = order
-                    else {
-                        break;
-                    };
-                    *until += time;
-                }
+                orders
+                    .iter_mut()
+                    .take_while(|order| order.until().is_some())
+                    .for_each(|order| order.delay(time));
                 orders
             };
             let next = self.corners[first + 1];
             // Often it is best to leave at the last moment.
             let latest = prolonged(next.latest - next.at.t);
             self.improve([first, end], &|amount| prolonged(0.5 * amount * step_time), Some(latest));
+            self.end_the_last_wait(first, end);
             self.retime(first, end)?;
         }
         Some(())
+    }
+
+    /// Where several timed orders follow a corner, searches for the best end of the last alone, or leaves it out.
+    fn end_the_last_wait(&mut self, first: usize, end: usize) {
+        let (stretch, step_time) = (self.stretch(first, end).to_vec(), self.helm.map.grid.step_time);
+        let timed = self.stretch(first, first + 1).len() - 1;
+        let prolonged = |time: f64| {
+            let mut orders = stretch.clone();
+            orders[timed - 1].delay(time);
+            orders
+        };
+        if timed > 1 {
+            self.improve(
+                [first, end],
+                &|amount| prolonged(0.5 * amount * step_time),
+                Some(prolonged(f64::NEG_INFINITY)),
+            );
+        }
     }
 }

@@ -101,13 +101,11 @@ impl<'a> Search<'a> {
     pub fn follow(&mut self, helm: &Helm) -> Option<Voyage> {
         let ((step, estimate), Terms { may_wait, missing, .. }) = (self.setting_out(helm), self.terms);
         let (until, may_hold) = (helm.map.grid.time(step), may_wait && self.problem.hold == Hold::Anywhere);
+        // Weaving under power goes wherever a drift does, so a drift is of use only if it is cheaper.
+        let may_drift =
+            may_wait && helm.map.world.costs.wait < helm.map.world.costs.movement * helm.speed * (1.0 - 1e-9);
         let mut with_width = |width| {
-            let rules = Rules {
-                width,
-                may_drift: may_wait,
-                may_hold,
-                penalty: MIN_WAIT_GAIN * estimate.min(missing),
-            };
+            let rules = Rules { width, may_drift, may_hold, penalty: MIN_WAIT_GAIN * estimate.min(missing) };
             let mut orders = Vec::from_iter((until > helm.start.t).then_some(Order::Hold { until }));
             for guide in &mut self.guides {
                 let (at, _) = helm.follow(helm.start, &orders)?;
