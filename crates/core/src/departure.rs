@@ -20,6 +20,9 @@ impl Problem {
     /// As [`Problem::any_heading_departures`], with its progress.
     #[doc(hidden)]
     pub fn departures_observed(&self, progress: Progress) -> Vec<f64> {
+        if flow::check_speed(self).is_err() {
+            return Vec::new();
+        }
         flow::tracks(self)
             .map_or_else(|| steering::departures(&self.map), |tracks| tracks.departures(progress))
     }

@@ -89,6 +89,7 @@ impl Planner {
 
     fn steer(self, problem: &Problem, may_wait: bool, progress: Progress) -> Result<Plan, Error> {
         self.check_problem(problem)?;
+        flow::check_speed(problem)?;
         let plan = match flow::tracks(problem) {
             Some(tracks) => match tracks.find(may_wait, progress) {
                 Some(track) => Plan::of_carried_track(problem, track),

@@ -9,6 +9,9 @@ use lull_planning::steering::flow::{Pattern, Tracks};
 use crate::diagnosis::{limit_for_a_track, limit_in_words, why_shut_off};
 use crate::{Error, FlowSettings, Hold, LegKind, Plan, Problem, Progress, Scenario};
 
+/// A flow may be this many times as fast as the vehicle. A vehicle that is whirled round and round would take too long to follow.
+const MOST_TIMES_AS_FAST: f64 = 100.0;
+
 /// A flow, multiplied by a strength.
 struct Strengthened(Arc<dyn Flow>, f64);
 
@@ -49,6 +52,26 @@ impl Problem {
             None => Some(Arc::new(Pattern { stream, vortices: vortices.clone(), tide })),
         }
     }
+}
+
+/// Fails if the flow may be so fast that it is past the limit.
+pub(crate) fn check_speed(problem @ Problem { scenario, field, .. }: &Problem) -> Result<(), Error> {
+    let FlowSettings { strength, stream: [u, v], ref vortices, tide, .. } = scenario.flow;
+    let of_vortices =
+        vortices.iter().map(|vortex| vortex.spin.abs() * vortex.radius / 2.0).fold(0.0, f64::max);
+    let of_table = field.summary().and_then(|table| table.flow.as_ref()).map_or(0.0, |flow| flow.strongest);
+    let fastest = strength
+        * [u.hypot(v), of_vortices, tide.map_or(0.0, |tide| tide.rate.abs()), of_table]
+            .into_iter()
+            .fold(0.0, f64::max);
+    if !scenario.is_carried() || fastest <= MOST_TIMES_AS_FAST * scenario.speed {
+        return Ok(());
+    }
+    Err(Error::PastLimit(format!(
+        "the flow runs at up to {}, and the limit is 100 times the vehicle's speed: check its unit, lower its strength, or make `speed` at least {}",
+        speed_in_words(problem, fastest, false),
+        speed_in_words(problem, fastest / MOST_TIMES_AS_FAST, true)
+    )))
 }
 
 /// The problem's tracks through its flow. There are none if nothing is carried anywhere, so that the result is then exactly

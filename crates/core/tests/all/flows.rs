@@ -43,6 +43,26 @@ proptest! {
             assert_eq!(before, after);
         }
     }
+
+    #[test]
+    fn any_flow_gives_a_track_in_time_or_a_message(
+        mut scenario in prop_oneof![scenarios(2..14usize), barred_scenarios(2..14usize)],
+        stream in [-1.5..1.5, -1.5..1.5],
+        spin in prop_oneof![4 => -3.0..3.0, 1 => Just(1e12)],
+        hold in prop::sample::select(&[Hold::Anywhere, Hold::Ends, Hold::Nowhere]),
+        stays in prop::bool::weighted(0.1),
+    ) {
+        (scenario.flow.stream, scenario.flow.hold) = (stream, hold);
+        scenario.flow.vortices = vec![Vortex { x: 1.0, y: -2.0, spin, radius: 2.0 }];
+        scenario.goal = if stays { scenario.start } else { scenario.goal };
+        match plan(Planner::AnyHeading, &scenario) {
+            Ok(plan) => {
+                assert!(plan.cost.is_finite() && plan.arrival() <= scenario.horizon * (1.0 + 1e-9));
+                assert_eq!(plan.position_at(plan.arrival()), scenario.goal);
+            }
+            Err(error) => assert!(["`speed`", "`limit`", "no-go"].iter().any(|remedy| error.to_string().contains(remedy)), "{error}"),
+        }
+    }
 }
 
 #[test]

@@ -10,7 +10,7 @@ use lull_geometry::Progress;
 use super::orders::Helm;
 use super::polish::polish;
 use super::problem::FlowProblem;
-use super::search::{Search, shortest_orders};
+use super::search::{Aim, Search, shortest_orders};
 
 /// How many departures are tried at first, evenly spread.
 const SAMPLES: usize = 40;
@@ -21,8 +21,8 @@ const KEPT_BYTES: usize = 96 << 20;
 /// tried, and infinite where there is no way.
 pub(super) fn costs(problem: &FlowProblem, progress: Progress) -> Vec<f64> {
     let (grid, shortest) = (&problem.map.grid, shortest_orders(problem));
-    let mut search =
-        Search::new(problem, true, [0.0, f64::INFINITY], KEPT_BYTES, &mut |done| progress(0.2 * done));
+    let aim = Aim { may_wait: true, departure: 0.0, bound: f64::INFINITY, is_bold: false };
+    let mut search = Search::new(problem, aim, KEPT_BYTES, &mut |done| progress(0.2 * done));
     let expected = least_step(search.estimates.iter().copied().enumerate());
     let mut cost_at = |step: usize| {
         let helm = Helm::new(problem, grid.time(step));

@@ -42,16 +42,18 @@ mod triangle;
 use std::sync::{Arc, OnceLock};
 
 use lull_geometry::{Flow, Progress};
-use orders::{Helm, Voyage};
+use orders::{Helm, Order, Voyage};
 pub use pattern::{Pattern, Tide, Vortex};
 use problem::FlowProblem;
 pub use problem::Hold;
-use search::{Search, shortest_orders};
+use search::{Aim, Search, cheapest_step, shortest_orders};
 pub use track::{LegKind, Track};
 
 use super::beam::MIN_WAIT_GAIN;
 use super::guide::KEPT_BYTES;
 use crate::map::MapProblem;
+
+const MOST_ATTEMPTS: usize = 4;
 
 /// A trip through a flow, with its tracks once each has been looked for.
 pub struct Tracks {
@@ -114,23 +116,52 @@ impl Tracks {
 
     /// The cheaper of a `rival` that is already known, and the best that the three phases find.
     fn search(&self, may_wait: bool, rival: Option<Track>, progress: Progress) -> Option<Track> {
-        let helm = &Helm::new(&self.problem, self.departure);
-        let shortest = (!may_wait).then(|| helm.voyage(shortest_orders(&self.problem)?)).flatten();
-        let known =
-            shortest.iter().map(|voyage| voyage.cost).chain(rival.iter().map(|rival| rival.parts.sum()));
-        let bound = known.fold(f64::INFINITY, f64::min);
-        let mut search = Search::new(&self.problem, may_wait, [self.departure, bound], KEPT_BYTES, progress);
+        let to_beat = rival.as_ref().map_or(f64::INFINITY, |rival| rival.parts.sum());
+        let mut helm = Helm::new(&self.problem, self.departure);
+        // In a rough flow the pieces of a voyage can be too far out for its legs to be driven. It is then sought again, with
+        // shorter pieces.
+        for _ in 0..MOST_ATTEMPTS {
+            let Some(voyage) = self.voyage(&helm, may_wait, to_beat, progress) else { break };
+            match Track::of(&voyage.orders, &helm) {
+                Some(track) if track.parts.sum() < to_beat * (1.0 - MIN_WAIT_GAIN) => return Some(track),
+                Some(_) => break,
+                None => helm = helm.with_shorter_pieces(),
+            }
+        }
+        rival
+    }
 
-        let mut voyages: Vec<Voyage> = search.follow(helm).into_iter().chain(shortest).collect();
-        voyages.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+    /// The best voyage that is found, unless it seems unlikely to cost less than `to_beat`.
+    fn voyage(&self, helm: &Helm, may_wait: bool, to_beat: f64, progress: Progress) -> Option<Voyage> {
+        let shortest = (!may_wait).then(|| helm.voyage(shortest_orders(&self.problem)?)).flatten();
+        let bound = shortest.as_ref().map_or(to_beat, |voyage| voyage.cost.min(to_beat));
+        let aim = Aim { may_wait, departure: self.departure, bound, is_bold: false };
+        let followed = Search::new(&self.problem, aim, KEPT_BYTES, progress).follow(helm);
         // A dearer voyage with no wait in it is most likely the rival's own, unpolished, so it is not polished again.
-        let is_promising = |voyage: &&Voyage| {
-            rival.is_none() || voyage.cost < bound || voyage.orders.iter().any(|order| order.is_wait())
-        };
-        let polished =
-            voyages.first().filter(is_promising).map(|voyage| polish::polish(voyage.clone(), helm));
-        let track = polished.iter().chain(&voyages).find_map(|voyage| Track::of(&voyage.orders, helm));
-        let gains = |track: &Track| rival.is_none() || track.parts.sum() < bound * (1.0 - MIN_WAIT_GAIN);
-        track.filter(gains).or(rival)
+        let is_promising =
+            |voyage: &Voyage| voyage.cost < to_beat || voyage.orders.iter().any(|order| order.is_wait());
+        let best = followed
+            .into_iter()
+            .chain(shortest)
+            .min_by(|a, b| a.cost.total_cmp(&b.cost))
+            .filter(is_promising)?;
+        let polished = polish::polish(best, helm);
+        Some(self.bolder_than(&polished, aim, helm).unwrap_or(polished))
+    }
+
+    /// A cheaper voyage than one that is known, from a bold guide. That is tried only if the flow sweeps the vehicle about,
+    /// and if the cost is mostly time, since the guide can tell what has been spent only from the time.
+    fn bolder_than(&self, known: &Voyage, aim: Aim, helm: &Helm) -> Option<Voyage> {
+        let (arrival, _) = helm.follow(helm.start, &known.orders)?;
+        let for_time =
+            cheapest_step(helm.map, aim.may_wait) * (arrival.t - aim.departure) / helm.map.grid.step_time;
+        let is_swept = known.orders.iter().any(|order| matches!(order, Order::Steer { .. }));
+        let aim = (is_swept && for_time >= 0.9 * known.cost).then_some(Aim {
+            bound: known.cost,
+            is_bold: true,
+            ..aim
+        })?;
+        let voyage = Search::new(&self.problem, aim, KEPT_BYTES, &mut |_| ()).follow(helm)?;
+        Some(polish::polish(voyage, helm)).filter(|voyage| voyage.cost < known.cost)
     }
 }

@@ -95,6 +95,10 @@ impl<'a> Helm<'a> {
         }
     }
 
+    pub fn with_shorter_pieces(self) -> Self {
+        Self { detail: self.detail.min(self.map.grid.spacing) / 3.0, ..self }
+    }
+
     /// Prices the orders for a whole trip, if they can be carried out.
     pub fn voyage(&self, orders: Vec<Order>) -> Option<Voyage> {
         self.follow(self.start, &orders).map(|(_, cost)| Voyage { orders, cost })

@@ -7,6 +7,7 @@ use super::beam::{self, Rules};
 use super::orders::{Helm, Order, Voyage};
 use super::problem::{FlowProblem, Hold};
 use super::slices::{Sweep, Terms};
+use crate::map::MapProblem;
 use crate::steering::beam::{MIN_WAIT_GAIN, WIDTH};
 use crate::steering::guide::Guide;
 
@@ -14,6 +15,8 @@ use crate::steering::guide::Guide;
 const WIDE: usize = 256;
 /// The guide sees no way at all if it expects this share of the penalty for not arriving.
 const HOPELESS: f64 = 0.999;
+/// A bold guide charges this many times the bound for giving up, so that it still sees the way that set the bound.
+const BOLD_MARGIN: f64 = 1.03;
 
 /// The straight drives through the stops, or round the walls if those are in the way. Each is about one spacing long, so that
 /// it can be polished.
@@ -35,6 +38,25 @@ pub(super) fn shortest_orders(problem: &FlowProblem) -> Option<Vec<Order>> {
     Some(orders)
 }
 
+/// The least that any step costs.
+pub(super) fn cheapest_step(map: &MapProblem, may_wait: bool) -> f64 {
+    let (prices, [least, _]) = (map.world.prices, map.world.field.range());
+    prices.step(false, least).min(prices.step(may_wait, least))
+}
+
+/// What a search looks for.
+#[derive(Clone, Copy)]
+pub(super) struct Aim {
+    pub may_wait: bool,
+    pub departure: f64,
+    /// A track that costs more than this is of no use.
+    pub bound: f64,
+    /// Interpolation blurs where a vehicle is, as if it were pushed about at random. So the guide shuns a way on which a small
+    /// push would sweep it past the goal, although the real vehicle is never pushed. A bold guide charges no more for such
+    /// a miss than the `bound`, and so takes the chance.
+    pub is_bold: bool,
+}
+
 pub(super) struct Search<'a> {
     problem: &'a FlowProblem,
     terms: Terms,
@@ -45,22 +67,19 @@ pub(super) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    /// Sweeps the stages from the last to the first. A track that costs more than `bound` is of no use.
-    pub fn new(
-        problem: &'a FlowProblem,
-        may_wait: bool,
-        [departure, bound]: [f64; 2],
-        kept_bytes: usize,
-        progress: Progress,
-    ) -> Self {
+    /// Sweeps the stages from the last to the first.
+    pub fn new(problem: &'a FlowProblem, aim: Aim, kept_bytes: usize, progress: Progress) -> Self {
+        let Aim { may_wait, departure, bound, is_bold } = aim;
         let (map, stops) = (&problem.map, &problem.map.exact.stops);
-        let (prices, [least, most]) = (map.world.prices, map.world.field.range());
-        let cheapest_step = prices.step(false, least).min(prices.step(may_wait, least));
+        let (prices, [_, most]) = (map.world.prices, map.world.field.range());
+        let cheapest_step = cheapest_step(map, may_wait);
         // The margin keeps the penalty for lateness away from any track that could win.
         let last_useful = departure / map.grid.step_time + 1.3 * bound / cheapest_step + 8.0;
         let last_step = last_useful.min(map.grid.steps as f64) as usize;
         let dearest = (last_step + 1) as f64 * prices.step(false, most).max(prices.step(may_wait, most));
-        let terms = Terms { may_wait, last_step, missing: (2.0 * dearest.min(bound)).max(1e-200) };
+        let at_first = BOLD_MARGIN * bound + cheapest_step * departure / map.grid.step_time;
+        let giving_up = [if is_bold { at_first } else { f64::INFINITY }, cheapest_step];
+        let terms = Terms { may_wait, last_step, missing: (2.0 * dearest.min(bound)).max(1e-200), giving_up };
 
         let (stages, mut guides, mut onward) = (stops.len() - 1, Vec::new(), Vec::new());
         for stage in (0..stages).rev() {

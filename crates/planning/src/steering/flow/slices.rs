@@ -31,6 +31,8 @@ pub(super) struct Terms {
     /// The penalty for not arriving, which is more than the best track costs. The slices count costs in this unit. It is
     /// finite because interpolation would spread an infinite cost over the whole map.
     pub missing: f64,
+    /// What a vehicle that gives up at step 0 is charged in place of that penalty, and how much less for each step later.
+    pub giving_up: [f64; 2],
 }
 
 pub(super) struct Sweep<'a> {
@@ -92,6 +94,12 @@ impl<'a> Sweep<'a> {
         (self.problem.map.exact.stops.len() - 1 - self.stage) as f32 * 2.0 - 1.0
     }
 
+    /// The most that the cost to go from an open point is taken to be.
+    fn most_at(&self, step: usize) -> f32 {
+        let [at_first, less] = self.terms.giving_up;
+        (((at_first - less * step as f64).max(0.0) / self.terms.missing) as f32).min(self.undone() + 2.0)
+    }
+
     /// Samples the flow in the middle of a step.
     fn sample_flow(&mut self, step: usize) {
         let (times, time) =
@@ -143,7 +151,7 @@ impl<'a> Sweep<'a> {
         let (map, end) = (&self.problem.map, self.end());
         let (grid, centre) = (&map.grid, map.trip.target(self.stage));
         let shift = |point| [0, grid.area()].map(|half| f64::from(self.shifts[half + grid.index(point)]));
-        let reach = STRAIGHT_TO_END + norm(shift(centre));
+        let reach = (STRAIGHT_TO_END + norm(shift(centre))).min(2.0 * grid.size as f64);
         let lines = |middle: usize| {
             middle.saturating_sub(reach as usize + 1)..(middle + reach as usize + 2).min(grid.size)
         };
@@ -177,8 +185,7 @@ impl<'a> Sweep<'a> {
 
     /// Completes a slice. `next` is the slice a step later, if there is one.
     fn finish(&mut self, step: usize, mut slice: Slice, next: Option<&Slice>) -> Slice {
-        let (grid, approaches, wrecked) =
-            (&self.problem.map.grid, self.approaches(step), self.undone() + 2.0);
+        let (grid, approaches, wrecked) = (&self.problem.map.grid, self.approaches(step), self.most_at(step));
         let (size, stride) = (grid.size, grid.size + 2);
         let (threat, mut beside) =
             (self.partial_slice.open(step, (0..size).map(|j| (j, 0..size))), Vec::new());

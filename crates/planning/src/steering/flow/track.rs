@@ -11,6 +11,8 @@ use crate::map::CostParts;
 const TOLERANCE: f64 = 0.006;
 /// A leg that is still wrong by this share after every halving cannot be driven.
 const MOST_ERROR: f64 = 0.009;
+/// A leg is checked at the ends of this many equal parts. Data that is interpolated has kinks, which fewer could miss.
+const SAMPLES: u32 = 8;
 const MOST_HALVINGS: u32 = 9;
 /// The legs differ a little from the pieces that were searched, so they may pass the limit by this share of the field's range.
 const LEEWAY: f32 = 0.001;
@@ -77,11 +79,12 @@ impl Track {
             let at = from.towards(to, share);
             moved(over_ground, helm.flow.at(at.place(), at.t), -1.0)
         };
-        let (needed, speed) = ([0.0, 0.5, 1.0].map(own_at), if kind == LegKind::Power { 1.0 } else { 0.0 });
-        let error =
-            needed.iter().fold(0.0, |most: f64, &own| most.max((norm(own) / helm.speed - speed).abs()));
+        let speed = if kind == LegKind::Power { 1.0 } else { 0.0 };
+        let errors = (0..=SAMPLES)
+            .map(|index| (norm(own_at(f64::from(index) / f64::from(SAMPLES))) / helm.speed - speed).abs());
+        let error = errors.fold(0.0, f64::max);
         if error <= TOLERANCE || halvings == 0 {
-            let own = if kind == LegKind::Power { needed[1] } else { [0.0; 2] };
+            let own = if kind == LegKind::Power { own_at(0.5) } else { [0.0; 2] };
             return (error <= MOST_ERROR).then(|| self.add_leg(helm, order, kind, own, to))?;
         }
         let middle = middle_of(helm, order, from, to);
