@@ -67,7 +67,7 @@ pub fn run(arguments: &PlanArguments, out: &mut impl Write) -> Result<()> {
     // An any-heading vehicle may be in time when no route on the grid is. The ensemble's figures need a route on the grid,
     // so they are then left out.
     let (mut plan, ensemble) = if arguments.best_departure {
-        (planner.plan_from_best_departure(&problem, progress)?, None)
+        (problem.plan_from_best_departure(planner, progress)?, None)
     } else if problem.field().members() > 0 && Planner::Optimal.check(&input.scenario).is_ok() {
         ensemble::plan(planner, &problem, progress).map(|(plan, costs)| (plan, Some(costs)))?
     } else {

@@ -41,7 +41,7 @@ fn least_gain(steers: bool) -> f64 {
     if steers { LEAST_GAIN_ON_A_TRACK } else { LEAST_GAIN_ON_THE_GRID }
 }
 
-impl Planner {
+impl Problem {
     /// The route from the step of departure at which the trip is cheapest. Its track begins at [`Plan::departure`], and its
     /// path stays at the start until then, at no cost. Only `optimal` and `any-heading` can do this.
     ///
@@ -50,57 +50,59 @@ impl Planner {
     /// let mut scenario = Scenario::three_peaks(16);
     /// scenario.costs.wait = 0.1;
     /// let problem = Problem::new(&scenario)?;
-    /// let later = Planner::Optimal.plan_from_best_departure(&problem, &mut |_| ())?;
+    /// let later = problem.plan_from_best_departure(Planner::Optimal, &mut |_| ())?;
     /// assert!(later.departure() > 0.0 && later.cost < Planner::Optimal.plan(&problem)?.cost);
     /// # Ok::<(), lull_core::Error>(())
     /// ```
-    pub fn plan_from_best_departure(self, problem: &Problem, progress: Progress) -> Result<Plan, Error> {
-        if !matches!(self, Self::Optimal | Self::AnyHeading) {
+    pub fn plan_from_best_departure(&self, planner: Planner, progress: Progress) -> Result<Plan, Error> {
+        if !matches!(planner, Planner::Optimal | Planner::AnyHeading) {
             return Err(Error::PastLimit(format!(
-                "`{self}` cannot choose when to leave: use `optimal` or `any-heading`"
+                "`{planner}` cannot choose when to leave: use `optimal` or `any-heading`"
             )));
         }
-        self.check_problem(problem)?;
-        let costs = match self.steers() {
-            true => problem.departures_observed(progress),
-            false => Policy::new(problem, progress).departures().to_vec(),
+        planner.check_problem(self)?;
+        let costs = match planner.steers() {
+            true => self.departures_observed(progress),
+            false => Policy::new(self, progress).departures().to_vec(),
         };
-        let best = cheapest_departure(&costs, self.steers()).filter(|&step| step > 0);
+        let best = cheapest_departure(&costs, planner.steers()).filter(|&step| step > 0);
         // With any heading the costs were estimates, so the two plans themselves are compared.
-        match (self.plan(problem), best.and_then(|step| self.plan_leaving_at(problem, step))) {
-            (Ok(at_once), Some(later)) if at_once.cost <= later.cost * (1.0 + least_gain(self.steers())) => {
+        match (planner.plan(self), best.and_then(|step| self.plan_leaving_at(planner, step))) {
+            (Ok(at_once), Some(later))
+                if at_once.cost <= later.cost * (1.0 + least_gain(planner.steers())) =>
+            {
                 Ok(at_once)
             }
-            (_, Some(later)) => Ok(notices::complete(later, self, problem)),
+            (_, Some(later)) => Ok(notices::complete(later, planner, self)),
             (at_once, None) => at_once,
         }
     }
 
-    fn plan_leaving_at(self, problem: &Problem, step: usize) -> Option<Plan> {
-        if let Some(tracks) = flow::tracks(problem) {
-            return Some(Plan::of_carried_track(problem, tracks.leaving_at(step).find(true, &mut |_| ())?));
+    fn plan_leaving_at(&self, planner: Planner, step: usize) -> Option<Plan> {
+        if let Some(tracks) = flow::tracks(self) {
+            return Some(Plan::of_carried_track(self, tracks.leaving_at(step).find(true, &mut |_| ())?));
         }
-        let map = problem.map.leaving_at(step);
+        let map = self.map.leaving_at(step);
         let later = Problem {
-            field: Field::of_map(&map, &problem.field),
+            field: Field::of_map(&map, &self.field),
             map,
             tracks: Default::default(),
-            ..problem.clone()
+            ..self.clone()
         };
-        let mut plan = match self.steers() {
+        let mut plan = match planner.steers() {
             true => flow::in_still_water(
                 Plan::of_track(&later, later.tracks.find(&later.map, true, &mut |_| ())?),
                 &later,
             ),
-            false => Plan::along(&later, later.map.sweep(self.specs().waiting, &mut |_| ())?),
+            false => Plan::along(&later, later.map.sweep(planner.specs().waiting, &mut |_| ())?),
         };
-        let (delay, start) = (problem.map.grid().time(step), plan.path[0]);
+        let (delay, start) = (self.map.grid().time(step), plan.path[0]);
         plan.track.iter_mut().for_each(|row| row[2] += delay);
         plan.waits
             .iter_mut()
             .for_each(|wait| *wait = Wait { step: wait.step + step, time: wait.time + delay, ..*wait });
         plan.path.splice(..0, vec![start; step]);
-        plan.threat.splice(..0, (0..step).map(|before| problem.field.at(start, before)));
+        plan.threat.splice(..0, (0..step).map(|before| self.field.at(start, before)));
         Some(plan)
     }
 }

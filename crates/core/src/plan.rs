@@ -193,7 +193,7 @@ impl Plan {
         self.track.iter().copied().map(Waypoint::from).collect()
     }
 
-    /// The time at which the track begins. That is 0, except [from the best departure](crate::Planner::plan_from_best_departure).
+    /// The time at which the track begins. That is 0, except [from the best departure](Problem::plan_from_best_departure).
     pub fn departure(&self) -> f64 {
         self.track.first().map_or(0.0, |row| row[2])
     }

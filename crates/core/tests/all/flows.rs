@@ -150,7 +150,7 @@ fn the_best_departure_on_the_grid_is_the_least_over_every_later_start() {
     let mut scenario = Scenario::three_peaks(12);
     scenario.costs.wait = 0.1;
     let problem = Problem::new(&scenario).unwrap();
-    let best = Planner::Optimal.plan_from_best_departure(&problem, &mut |_| ()).unwrap();
+    let best = problem.plan_from_best_departure(Planner::Optimal, &mut |_| ()).unwrap();
     let from = |step| {
         let later = problem.on_map().leaving_at(step);
         let world = later.with_waiting(lull_core::Waiting::Always);
@@ -173,7 +173,7 @@ fn the_best_departure_takes_the_fair_tide_and_in_a_steady_stream_is_now() {
     let mut strait = Scenario::from_bytes(STRAIT).unwrap();
     (strait.costs.wait, strait.costs.movement, strait.costs.exposure) = (1.0, 1.0, 0.0);
     let best = |scenario: &Scenario| {
-        Planner::AnyHeading.plan_from_best_departure(&Problem::new(scenario).unwrap(), &mut |_| ()).unwrap()
+        Problem::new(scenario).unwrap().plan_from_best_departure(Planner::AnyHeading, &mut |_| ()).unwrap()
     };
     // The flood is at its height at t = 36, and the strait is the same at both ends. So the quickest trip is half done then.
     let riding = best(&strait);

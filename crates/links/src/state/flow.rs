@@ -34,24 +34,22 @@ pub(super) fn tide(text: &str) -> Result<Option<Tide>, String> {
     (text != NO_LIMIT).then(|| tide().ok_or_else(|| "five numbers, or none".into())).transpose()
 }
 
-impl State {
-    /// Whether a flow carries the vehicle, and some planner that is chosen cannot take that.
-    pub fn clashes_with_its_flow(&self) -> bool {
-        self.base.is_carried() && !self.planners().all(|planner| planner.specs().takes_a_flow)
-    }
+/// Whether a flow carries the vehicle, and some planner that is chosen cannot take that.
+pub fn clashes(state: &State) -> bool {
+    state.base.is_carried() && !state.planners().all(|planner| planner.specs().takes_a_flow)
+}
 
-    /// Changes to planners that can take the flow, if those that are chosen cannot.
-    pub fn steer_through_the_flow(&mut self) {
-        if self.clashes_with_its_flow() {
-            self.search = None;
-            self.use_steering(true);
-        }
+/// Changes to planners that can take the flow, if those that are chosen cannot.
+pub fn steer_through(state: &mut State) {
+    if clashes(state) {
+        state.search = None;
+        state.use_steering(true);
     }
+}
 
-    /// Sets the strength of any flow to 0, so that every planner can be used.
-    pub fn still_the_flow(&mut self) {
-        if self.base.has_flow() {
-            self.base.flow.strength = 0.0;
-        }
+/// Sets the strength of any flow to 0, so that every planner can be used.
+pub fn turn_off(state: &mut State) {
+    if state.base.has_flow() {
+        state.base.flow.strength = 0.0;
     }
 }

@@ -7,7 +7,7 @@ use super::scenes::Scene;
 use super::settings::{LAST_SEED, LINKED};
 use super::study_setup::MOST_RUNS;
 use super::values::{OMITTED, named, number, refusal, whole};
-use super::{State, fitting};
+use super::{State, fitting, flow};
 
 const VERSION: &str = "1";
 
@@ -97,7 +97,7 @@ pub fn decode(fragment: &str) -> Result<Link, String> {
         .iter()
         .any(|(key, _)| ["vehicle", "rival", "steering", "resolution", "search"].contains(&key.as_str()))
     {
-        state.steer_through_the_flow();
+        flow::steer_through(&mut state);
     }
     let omission = pairs.iter().any(|(key, value)| key == "no-go" && value == OMITTED).then(|| {
         "This scene's no-go areas were too many for a link, so the route ignores them. Drop their file on the page again.".into()

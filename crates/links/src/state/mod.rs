@@ -2,7 +2,7 @@
 
 pub mod drive;
 pub mod fitting;
-mod flow;
+pub mod flow;
 pub mod link;
 mod peaks;
 pub mod pose;
@@ -347,14 +347,14 @@ impl State {
         (self.scene, self.seed, self.truth) = (scene, seed, None);
         (self.base, self.peak_count) = scene.build(seed);
         self.roads = (scene == Scene::Truck).then(roads::of_the_truck);
-        self.steer_through_the_flow();
+        flow::steer_through(self);
     }
 
     pub fn load_scenario(&mut self, mut scenario: Scenario) {
         self.use_steering(std::mem::take(&mut scenario.any_heading));
         self.load_scene(Scene::Own, std::mem::take(&mut scenario.field.error.seed));
         (self.peak_count, self.base) = (scenario.field.peaks.len(), scenario);
-        self.steer_through_the_flow();
+        flow::steer_through(self);
     }
 
     /// The inverse of [`State::scenario_file`]. A choice that the file does not hold stays as it is.

@@ -11,7 +11,7 @@ use crate::outbox::Outbox;
 use crate::plans::Plans;
 use crate::state::settings::{LAST_SEED, Setting};
 use crate::state::values::{NO_LIMIT, refusal, whole};
-use crate::state::{Layer, Panel, State, is_multires, sliders, usual_rival};
+use crate::state::{Layer, Panel, State, flow, is_multires, sliders, usual_rival};
 
 /// NP can be typed as high as its slider goes, or as the peaks that a file has brought.
 const MOST_RANDOM_PEAKS: usize = 60;
@@ -81,7 +81,7 @@ pub(crate) fn update(message: Message, document: &mut Document, current: Option<
             Ok(())
         }),
         Message::UseGrid { multires } => document.edit_named(Change::Done, planners, out, |state| {
-            state.still_the_flow();
+            flow::turn_off(state);
             state.use_steering(false);
             state.use_multires(multires);
             Ok(())
@@ -196,7 +196,7 @@ fn enter(setting: &Setting, text: &str, state: &mut State) -> Result<(), String>
 fn apply(setting: &Setting, state: &mut State, text: &str) -> Result<(), String> {
     setting.apply(state, text)?;
     if setting.key == "flow" {
-        state.steer_through_the_flow();
+        flow::steer_through(state);
     }
     Ok(())
 }

@@ -20,7 +20,7 @@ use crate::notice::{Notice, Offer};
 use crate::outbox::Outbox;
 use crate::state::link::Link;
 use crate::state::pose::Pose;
-use crate::state::{State, View, fitting, tallest_weight};
+use crate::state::{State, View, fitting, flow, tallest_weight};
 use crate::wording::{also_changed, in_page_words};
 
 const NEEDS_THE_GRID: &str =
@@ -160,7 +160,7 @@ impl Document {
             Message::Redo => self.undo.forward(&self.state),
             Message::GoWithoutFlow => {
                 if let Some(mut wanted) = self.ruled_out_by_flow.take() {
-                    wanted.still_the_flow();
+                    flow::turn_off(&mut wanted);
                     self.commit(Change::Done, Ok(wanted), out);
                 }
                 return;
@@ -285,7 +285,7 @@ impl Document {
             self.remarks.clear();
         }
         self.remarks.iter().for_each(|remark| out.notify(Notice::remark(remark)));
-        self.ruled_out_by_flow = edited.as_ref().ok().filter(|state| state.clashes_with_its_flow()).cloned();
+        self.ruled_out_by_flow = edited.as_ref().ok().filter(|state| flow::clashes(state)).cloned();
         let is_for_the_flow = self.ruled_out_by_flow.is_some();
         let made = edited.and_then(|state| self.make(change, state, out));
         let has_moved = self.is_mid_gesture();

@@ -181,7 +181,7 @@ impl Tools {
             }
             (Message::ToggleDriving | Message::RestartDrive | Message::DriveOnGrid, _) => {
                 let on_the_mean = |state: &mut State| {
-                    state.still_the_flow();
+                    crate::state::flow::turn_off(state);
                     state.use_steering(false);
                     state.truth = None;
                     Ok(())

@@ -140,13 +140,21 @@ impl Tracks {
         // A dearer voyage with no wait in it is most likely the rival's own, unpolished, so it is not polished again.
         let is_promising =
             |voyage: &Voyage| voyage.cost < to_beat || voyage.orders.iter().any(|order| order.is_wait());
-        let best = followed
-            .into_iter()
-            .chain(shortest)
-            .min_by(|a, b| a.cost.total_cmp(&b.cost))
-            .filter(is_promising)?;
+        let after_holding =
+            followed.as_ref().and_then(|voyage| self.shortest_after_the_hold_of(voyage, helm));
+        let all = [followed, shortest, after_holding].into_iter().flatten();
+        let best = all.min_by(|a, b| a.cost.total_cmp(&b.cost)).filter(is_promising)?;
         let polished = polish::polish(best, helm);
         Some(self.bolder_than(&polished, aim, helm).unwrap_or(polished))
+    }
+
+    /// If a voyage begins with a hold, the shortest way from about its end. The beam can set out only at a whole step, and if
+    /// that is a little early for the tide, it weaves about in a way that the polish cannot undo.
+    fn shortest_after_the_hold_of(&self, voyage: &Voyage, helm: &Helm) -> Option<Voyage> {
+        let Order::Hold { until } = voyage.orders[0] else { return None };
+        let shortest = shortest_orders(&self.problem)?;
+        let after = |until| helm.voyage([&[Order::Hold { until }], &shortest[..]].concat());
+        after(until).or_else(|| after(until + helm.map.grid.step_time))
     }
 
     /// A cheaper voyage than one that is known, from a bold guide. That is tried only if the flow sweeps the vehicle about,
