@@ -62,17 +62,28 @@ impl Timeline {
                 held_until: Vec::new(),
             },
             Statistic::Sum | Statistic::Mean => {
-                let (mut frames, mut stretches) = rates(frames, intervals, statistic == Statistic::Mean);
-                let over = stretches.partition_point(|&[start, end]| start < end && end <= beginning);
-                frames.drain(..over);
-                stretches.drain(..over);
-                Self::at_middles(frames, &stretches, beginning)
+                let [low, high] = range(&frames, |_| true);
+                let (mut frames, stretches) = rates(frames, intervals, statistic == Statistic::Mean);
+                // Rounding must not make negative rain.
+                if low >= -ROUNDING * high {
+                    frames.iter_mut().flatten().filter(|rate| **rate < 0.0).for_each(|rate| *rate = 0.0);
+                }
+                Self::at_middles(frames, stretches, beginning)
             }
             Statistic::Maximum | Statistic::Minimum => Self::held(frames, intervals, beginning),
         }
     }
 
-    fn at_middles(mut frames: Frames, stretches: &[Interval], beginning: f64) -> Self {
+    /// As [`Timeline::of`], for the means of a quantity that may change its sign, such as a component of the wind.
+    pub fn of_signed_means(frames: Frames, intervals: &[Interval], beginning: f64) -> Self {
+        let (frames, stretches) = rates(frames, intervals, true);
+        Self::at_middles(frames, stretches, beginning)
+    }
+
+    fn at_middles(mut frames: Frames, mut stretches: Vec<Interval>, beginning: f64) -> Self {
+        let over = stretches.partition_point(|&[start, end]| start < end && end <= beginning);
+        frames.drain(..over);
+        stretches.drain(..over);
         let (Some([start, _]), Some(&[_, end])) = (stretches.first(), stretches.last()) else {
             return Self::default();
         };
@@ -124,7 +135,6 @@ impl Timeline {
 /// If `are_means`, each value is first multiplied by its interval's length, to make it a sum.
 /// A mean is a sum that has been divided by its interval's length.
 fn rates(frames: Frames, intervals: &[Interval], are_means: bool) -> (Frames, Vec<Interval>) {
-    let [low, high] = range(&frames, |_| true);
     let (mut rates, mut stretches, mut last_sums) = (Frames::new(), Vec::<Interval>::new(), Vec::new());
     for (k, (mut values, &[since, end])) in frames.into_iter().zip(intervals).enumerate() {
         let to_sum = if are_means { end - since } else { 1.0 };
@@ -155,10 +165,6 @@ fn rates(frames: Frames, intervals: &[Interval], are_means: bool) -> (Frames, Ve
         }
         last_sums = sums;
     }
-    // Rounding must not make negative rain.
-    if low >= -ROUNDING * high {
-        rates.iter_mut().flatten().filter(|rate| **rate < 0.0).for_each(|rate| *rate = 0.0);
-    }
     (rates, stretches)
 }
 
@@ -178,6 +184,12 @@ mod tests {
         let frames = values.iter().map(|&value| vec![value]).collect();
         let Timeline { frames, times, .. } = Timeline::of(statistic, frames, intervals, intervals[0][0]);
         (frames.concat(), times)
+    }
+
+    #[test]
+    fn a_wind_may_turn_while_its_running_mean_stays_positive() {
+        let timeline = Timeline::of_signed_means(vec![vec![4.0], vec![1.0]], &[[0.0, 1.0], [0.0, 2.0]], 0.0);
+        assert_eq!(timeline.frames.concat(), [4.0, 4.0, -2.0, -2.0]);
     }
 
     #[test]

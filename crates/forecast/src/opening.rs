@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use lull_geo::text::{listed, quoted};
 use lull_geometry::Progress;
 
 use crate::file_set::FileSet;
@@ -115,7 +116,11 @@ impl Forecast {
                 &mut Reading { progress, source: reading.source, trip: reading.trip, menu: reading.menu };
             Self::of_layers(Layers { threat: &threat, flow: Some(&flow) }, reading, geography)
         });
-        with_columns(table, reading)
+        let mut table = with_columns(table, reading)?;
+        if reading.source.value.is_none() && !table.summary.has_threat() {
+            table.summary.notices.extend(passed_over(&table.summary));
+        }
+        Ok(table)
     }
 
     /// Reads as much of a series, or of the two components of one, as the trip needs.
@@ -217,6 +222,19 @@ fn beside_flow(
     }
     read.flow = Some(flow.choice.text.clone());
     Ok((summary, rasters))
+}
+
+/// A notice of the columns that were not used, for a table that turned out to have no threat. One of them may have been meant as
+/// the threat, and have cells such as "1.5 m", which are not numbers.
+fn passed_over(TableSummary { source, columns, notices, .. }: &TableSummary) -> Option<String> {
+    let chosen = [&source.time, &source.x, &source.y, &source.flow].into_iter().flatten();
+    let used: Vec<_> = chosen.flat_map(|names| names.split(['+', ':'])).collect();
+    let is_told = |name: &str| notices.iter().any(|notice| notice.contains(&quoted(name)));
+    let left =
+        columns.iter().filter(|name| !name.is_empty() && !used.contains(&name.as_str()) && !is_told(name));
+    let names = listed(left.map(|name| quoted(name)));
+    (!names.is_empty())
+        .then(|| format!("There is no threat. If {names} was meant as one, choose it (--value-column)."))
 }
 
 fn named<'a>(files: &[(&'a String, &dyn Bytes)], texts: &'a [Vec<u8>]) -> Vec<(&'a str, &'a [u8])> {

@@ -341,3 +341,10 @@ fn components_may_be_in_rows_of_their_own_at_several_levels() {
     let forecast = open(&[&text], "UGRD+VGRD", |source| source.choose_level("level=80")).0.unwrap();
     assert_flow(&forecast, [0.0; 3], [3.0, 4.0]);
 }
+
+#[test]
+fn a_column_that_could_not_be_the_threat_is_named() {
+    let notices = |columns, cells| read(&[&uniform(columns, cells)], "u+v").summary().notices.join(" ");
+    assert!(notices("waves,u (m/s),v (m/s)", "1.5 m,1,0").contains("If “waves” was meant"));
+    assert!(!notices("u (m/s),v (m/s)", "1,0").contains("was meant"));
+}

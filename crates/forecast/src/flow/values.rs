@@ -78,7 +78,7 @@ impl Request<'_> {
             &velocities,
             &TableSource::default(),
         );
-        Ok(Timeline::of(rule.statistic, velocities, &rule.intervals, rule.beginning))
+        Ok(Timeline::of_signed_means(velocities, &rule.intervals, rule.beginning))
     }
 
     /// The frames to read. Fails if they hold too many values.
