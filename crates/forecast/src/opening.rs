@@ -230,8 +230,12 @@ fn passed_over(TableSummary { source, columns, notices, .. }: &TableSummary) -> 
     let chosen = [&source.time, &source.x, &source.y, &source.flow].into_iter().flatten();
     let used: Vec<_> = chosen.flat_map(|names| names.split(['+', ':'])).collect();
     let is_told = |name: &str| notices.iter().any(|notice| notice.contains(&quoted(name)));
-    let left =
-        columns.iter().filter(|name| !name.is_empty() && !used.contains(&name.as_str()) && !is_told(name));
+    let left = columns.iter().filter(|name| {
+        !name.is_empty()
+            && !used.contains(&name.as_str())
+            && !is_told(name)
+            && !csv::names_a_place_or_time(name)
+    });
     let names = listed(left.map(|name| quoted(name)));
     (!names.is_empty())
         .then(|| format!("There is no threat. If {names} was meant as one, choose it (--value-column)."))

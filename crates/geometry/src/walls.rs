@@ -81,8 +81,13 @@ impl Walls {
         let is_near = |[least, most]: &Segment| {
             (0..2).all(|axis| least[axis] <= high[axis] + reach && low[axis] - reach <= most[axis])
         };
+        let bounds_of = |[a, b]: Segment| {
+            let [x, y] =
+                [0, 1].map(|axis| if a[axis] < b[axis] { [a[axis], b[axis]] } else { [b[axis], a[axis]] });
+            [[x[0], y[0]], [x[1], y[1]]]
+        };
         let near = self.edges.chunks(RUN).zip(&self.boxes).filter(|(_, bounds)| is_near(bounds));
-        !near.flat_map(|(run, _)| run).any(|&edge| meet(edge, [from, to], reach))
+        !near.flat_map(|(run, _)| run).any(|&edge| is_near(&bounds_of(edge)) && meet(edge, [from, to], reach))
     }
 
     /// The grid point that stands for a place of the trip: the nearest, or if that is barred the nearest free one in plain sight.

@@ -65,6 +65,11 @@ pub(crate) fn offer_flows(files: &[(&str, &[u8])], reading: &mut Reading) {
     }
 }
 
+/// Whether a column's name says that it holds a coordinate or a time, and so no value.
+pub(crate) fn names_a_place_or_time(name: &str) -> bool {
+    roles::Role::of(name).is_some()
+}
+
 fn read_on(sheet: &Sheet, columns: &Columns, reading: &mut Reading) -> Result<Vec<Series>, Error> {
     let picks = values::choose(sheet, columns, reading)?;
     let read = |pick| {

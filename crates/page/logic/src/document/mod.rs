@@ -23,8 +23,7 @@ use crate::state::pose::Pose;
 use crate::state::{State, View, fitting, flow, tallest_weight};
 use crate::wording::{also_changed, in_page_words};
 
-const NEEDS_THE_GRID: &str =
-    "That needs the grid's four directions, and only a vehicle with any heading can take a flow.";
+const NEEDS_THE_GRID: &str = "That needs the grid's four directions, which cannot take a flow.";
 
 #[derive(Clone, Debug)]
 pub enum Message {

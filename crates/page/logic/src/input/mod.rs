@@ -20,9 +20,7 @@ pub fn button_for(offer: Offer) -> (&'static str, Message) {
         Offer::ForgetAnswers => ("Forget them", Message::Lessons(lessons::Message::ForgetAnswers)),
         Offer::MultiresOnGrid => (SWITCH, Message::Controls(controls::Message::UseGrid { multires: true })),
         Offer::DriveOnGrid => (SWITCH, Message::Tools(tools::Message::DriveOnGrid)),
-        Offer::WithoutFlow => {
-            ("Turn the flow off, and switch", Message::Document(document::Message::GoWithoutFlow))
-        }
+        Offer::WithoutFlow => ("Turn the flow off", Message::Document(document::Message::GoWithoutFlow)),
         Offer::Reload => ("Reload", Message::Window(window::Message::Reload)),
         Offer::Retry => ("Try again", Message::Workers(workers::Message::Retry)),
     }

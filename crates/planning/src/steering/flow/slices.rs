@@ -1,6 +1,7 @@
 //! The guide's slices in a flow, for one stage of a trip.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use lull_geometry::polygon::distance;
 use lull_geometry::{Place, Point};
@@ -48,6 +49,8 @@ pub(super) struct Sweep<'a> {
     exposure: f32,
     stencil: Stencil,
     room: Vec<f32>,
+    /// The rows from the first to the last that are not walled from end to end. The others keep their infinite costs.
+    rows: Range<usize>,
     /// The two frames of the flow that were last used, each with its number.
     frames: [(usize, Cow<'a, [f32]>); 2],
     /// The flow between them, laid out like a frame.
@@ -62,7 +65,13 @@ impl<'a> Sweep<'a> {
         let [wait, movement, exposure] = [world.prices.wait, world.prices.movement, world.prices.exposure]
             .map(|price| nonzero_price(price / terms.missing, 1.0).min(1e25) as f32);
         let drifting = if terms.may_wait { wait } else { f32::INFINITY };
+        let is_open = |&j: &usize| {
+            world.walled_points().is_none_or(|walled| walled[j * grid.size..][..grid.size].contains(&false))
+        };
+        let rows = (0..grid.size).find(is_open).unwrap_or(0)
+            ..(0..grid.size).rfind(is_open).map_or(0, |last| last + 1);
         Self {
+            rows,
             problem,
             terms,
             stage,
@@ -130,7 +139,7 @@ impl<'a> Sweep<'a> {
     /// Fills `unmoved`, by the same stencil as in still air.
     fn move_without_flow(&mut self, next: &Slice) {
         let size = self.problem.map.grid.size;
-        for j in 0..size {
+        for j in self.rows.clone() {
             let around = [0, 1, 2].map(|up| &next[(j + up) * (size + 2)..][..size + 2]);
             let costs = &mut self.unmoved[(j + 1) * (size + 2) + 1..][..size];
             if size >= LANES {
@@ -171,6 +180,7 @@ impl<'a> Sweep<'a> {
                 .then(|| (point, steps as f32, (self.onward(arrival) / self.terms.missing) as f32))
         };
         lines(centre.j)
+            .filter(|j| self.rows.contains(j))
             .flat_map(|j| lines(centre.i).map(move |i| Point { i, j }))
             .filter_map(approach)
             .collect()
@@ -188,8 +198,8 @@ impl<'a> Sweep<'a> {
         let (grid, approaches, wrecked) = (&self.problem.map.grid, self.approaches(step), self.most_at(step));
         let (size, stride) = (grid.size, grid.size + 2);
         let (threat, mut beside) =
-            (self.partial_slice.open(step, (0..size).map(|j| (j, 0..size))), Vec::new());
-        for j in 0..size {
+            (self.partial_slice.open(step, self.rows.clone().map(|j| (j, 0..size))), Vec::new());
+        for j in self.rows.clone() {
             let (first, threats) = ((j + 1) * stride + 1, &threat[j * size..][..size]);
             let costs = &mut slice[first..][..size];
             if let Some(next) = next {
@@ -218,7 +228,7 @@ impl Recurrence for Sweep<'_> {
     fn last(&mut self) -> Slice {
         let grid = &self.problem.map.grid;
         let mut slice = vec![f32::INFINITY; self.unmoved.len()];
-        for point in grid.points() {
+        for point in grid.points().filter(|point| self.rows.contains(&point.j)) {
             let left = distance(grid.position(point), self.end()) / (2.0 * grid.half_width);
             slice[(point.j + 1) * (grid.size + 2) + point.i + 1] = self.undone() + left as f32;
         }
@@ -232,7 +242,7 @@ impl Recurrence for Sweep<'_> {
         let (size, mut slice) = (self.problem.map.grid.size, vec![f32::INFINITY; next.len()]);
         let read_carried =
             if size >= LANES { kernels::carried_row::read_carried } else { carried_row::read_carried };
-        for j in 0..size {
+        for j in self.rows.clone() {
             let shifts = [0, size].map(|half| &self.shifts[(half + j) * size..][..size]);
             let row = Row { j, shifts, room: &self.room[j * size..][..size] };
             read_carried(&self.unmoved, row, &mut slice[(j + 1) * (size + 2) + 1..][..size]);
