@@ -29,7 +29,6 @@ impl Problem {
 }
 
 /// The first of the steps that tie for the least cost, if any is finite. It is 0 if that step would save too little.
-#[doc(hidden)]
 pub fn cheapest_departure(costs: &[f64], steers: bool) -> Option<usize> {
     let least = costs.iter().copied().fold(f64::INFINITY, f64::min);
     let tie = least * (1.0 + least_gain(steers) / 20.0);

@@ -25,7 +25,6 @@ use crate::study::gap;
 use crate::{CostParts, Plan, Planner, Point, Problem, Progress};
 
 /// Why no route is marked in a scenario with a flow.
-#[doc(hidden)]
 pub const IN_A_FLOW: &str = "a route cannot be marked in a flow, since its rows do not say where it drifts: set the flow's strength to 0";
 
 /// What a legal route has earned.
