@@ -174,6 +174,7 @@ def test_a_scene_may_be_a_scenario_file_or_a_forecast(command):
     ("source", "cause"),
     [
         ("truck", "roads"),
+        ("tide", "has a flow"),
         ("strom", "one of the scenes"),
         ("#v=1&via=0_5", "points to pass"),
         ("#v=9", "newer"),

@@ -57,7 +57,7 @@ def scene(source: str | os.PathLike[str], seed: int | None = None) -> Scene:
         seed: For a scene's name, the seed that its random field is drawn from. "paper" and "patient" have one.
 
     Raises:
-        ValueError: If it cannot be opened, or has roads or points to pass, which an array cannot hold.
+        ValueError: If it cannot be opened, or has roads, a flow or points to pass, which an array cannot hold.
     """
     values, shape, (start, goal), prices, notices = _lull.scene(words_for(source, seed))
     for notice in notices:
