@@ -28,7 +28,7 @@ jobs:
           restore-keys: tools-
       - id: pages
         uses: actions/configure-pages@v5
-      - run: scripts/build
+      - run: scripts/build --page
         env:
           LULL_URL: ${{ steps.pages.outputs.base_url }}
       - uses: actions/upload-pages-artifact@v5

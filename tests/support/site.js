@@ -7,9 +7,17 @@ import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
-// The quick tests set LULL_QUICK, and take the page and the command line that were built without a release's slow link.
+// The quick tests set LULL_QUICK, and take the page that was built without a release's slow link.
 export const DIST = join(ROOT, process.env.LULL_QUICK ? "target/quick" : "dist");
-export const LULL = join(ROOT, process.env.LULL_QUICK ? "target/debug/lull" : "target/release/lull");
+export const LULL = join(ROOT, "target", process.env.LULL_PROFILE ?? "release", "lull");
+/** With these variables `cargo install` skips the minutes that optimizing takes, and builds each library once for all tests. */
+export const QUICK_INSTALL = {
+  CARGO_PROFILE_RELEASE_OPT_LEVEL: "0",
+  CARGO_PROFILE_RELEASE_LTO: "off",
+  CARGO_PROFILE_RELEASE_CODEGEN_UNITS: "16",
+  CARGO_PROFILE_RELEASE_PANIC: "abort",
+  CARGO_TARGET_DIR: join(ROOT, "target/installed"),
+};
 
 /** The gzipped size of some files. lull.html is a copy of the others, which no visit fetches. */
 export function kilobytes(folder, names = readdirSync(folder).filter((name) => name !== "lull.html")) {

@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { accessSync, constants, mkdirSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { expect, test } from "@playwright/test";
-import { LULL, ROOT } from "../support/site.js";
+import { LULL, QUICK_INSTALL, ROOT } from "../support/site.js";
 
 const PAGES = ["README.md", "crates/cli/README.md", ...readdirSync(join(ROOT, "docs")).filter((name) => name.endsWith(".md")).map((name) => `docs/${name}`)];
 
@@ -75,9 +75,7 @@ test("each way to install it gives a lull that runs", () => {
   const isDebians = run("rustc --print sysroot", ROOT).trim() === "/usr";
   for (const command of commandsOf("cargo install").filter((command) => !(isDebians && command.includes("--git")))) {
     const home = test.info().outputPath(command.includes("--git") ? "from-git" : "from-path");
-    // The same command, without the minutes that optimizing takes.
-    const unoptimized = { CARGO_PROFILE_RELEASE_OPT_LEVEL: "0", CARGO_PROFILE_RELEASE_LTO: "off", CARGO_PROFILE_RELEASE_CODEGEN_UNITS: "16" };
-    run(command, ROOT, { ...unoptimized, CARGO_INSTALL_ROOT: home, CARGO_TARGET_DIR: join(ROOT, "target/installed") });
+    run(command, ROOT, { ...QUICK_INSTALL, CARGO_INSTALL_ROOT: home });
     expect(run("bin/lull --version", home)).toMatch(/^lull \d/);
   }
 });

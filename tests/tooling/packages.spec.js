@@ -4,13 +4,13 @@ import { copyFileSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFile
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, test } from "@playwright/test";
-import { ROOT } from "../support/site.js";
+import { QUICK_INSTALL, ROOT } from "../support/site.js";
 
 const LIBRARIES = ["coastlines", "geometry", "geo", "forecast", "planning", "core", "links", "readers"].map((name) => `lull-${name}`);
 const CRATES = [...LIBRARIES, "lull"];
-const TARGET = join(ROOT, "target/packaged");
+const TARGET = QUICK_INSTALL.CARGO_TARGET_DIR;
 
-const cargo = (cwd, ...words) => execFileSync("cargo", [...words, "--quiet", "--target-dir", TARGET], { cwd });
+const cargo = (cwd, ...words) => execFileSync("cargo", [...words, "--quiet"], { cwd, env: { ...process.env, ...QUICK_INSTALL } });
 const text = (...path) => readFileSync(join(...path), "utf8");
 
 test("the crates are complete, and lull, installed from them elsewhere, plans a route", () => {
@@ -28,7 +28,7 @@ test("the crates are complete, and lull, installed from them elsewhere, plans a 
     // The workspace's versions, so that the test does not change when a library does.
     copyFileSync(join(ROOT, "Cargo.lock"), join(elsewhere, `lull-${version}`, "Cargo.lock"));
     const patches = LIBRARIES.map((name) => `--config=patch.crates-io.${name}.path='${join(elsewhere, `${name}-${version}`)}'`);
-    cargo(elsewhere, "install", "--debug", "--locked", "--root", elsewhere, "--path", `lull-${version}`, ...patches);
+    cargo(elsewhere, "install", "--locked", "--root", elsewhere, "--path", `lull-${version}`, ...patches);
 
     const [{ scenario, costs }] = JSON.parse(text(ROOT, "tests/reference/uniform.json"));
     writeFileSync(join(elsewhere, "trip.json"), JSON.stringify(scenario));
