@@ -35,7 +35,7 @@ def test_the_model_answer_passes_and_the_one_command_marks_it(tmp_path, monkeypa
     shutil.copy("my-route.csv", "handed-in/model.csv")
     Path("handed-in/short.csv").write_text("".join(Path("my-route.csv").read_text().splitlines(True)[:-1]))
     [line] = re.findall(
-        r"^    (lull score .*handed-in.*)", (DOCS / "python.md").read_text(encoding="utf-8"), re.MULTILINE
+        r"^    (lull score .*handed-in.*marks.csv)", (DOCS / "homework.md").read_text(encoding="utf-8"), re.MULTILINE
     )
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
     subprocess.run(line, shell=True, check=True, env={**os.environ, "PATH": path})
@@ -50,8 +50,9 @@ def test_each_check_fails_until_its_task_is_done(unfinished, tmp_path, monkeypat
         run_notebook({name: answer for name, answer in model_answers().items() if name != unfinished})
 
 
-def test_the_manual_s_examples_run(tmp_path):
-    blocks = re.findall(r"```python\n(.*?)```", (DOCS / "python.md").read_text(encoding="utf-8"), re.DOTALL)
-    assert any("joblib" in block for block in blocks)
+@pytest.mark.parametrize(("page", "word"), [("python.md", "joblib"), ("method.md", "assert")])
+def test_the_manual_s_examples_run(page, word, tmp_path):
+    blocks = re.findall(r"```python\n(.*?)```", (DOCS / page).read_text(encoding="utf-8"), re.DOTALL)
+    assert any(word in block for block in blocks)
     (tmp_path / "examples.py").write_text("\n".join(blocks), encoding="utf-8")
     subprocess.run([sys.executable, "examples.py"], cwd=tmp_path, check=True)

@@ -1,6 +1,6 @@
 // Runs the commands that the docs give, as they stand there.
 import { spawnSync } from "node:child_process";
-import { accessSync, constants, mkdirSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
+import { accessSync, constants, copyFileSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { expect, test } from "@playwright/test";
 import { LULL, QUICK_INSTALL, ROOT } from "../support/site.js";
@@ -44,8 +44,9 @@ function examples() {
     "scenario.json": readFileSync(join(ROOT, "docs/scenario-format.md"), "utf8").match(/```json\n(.*?)```/s)[1],
     "roads.json": readFileSync(join(ROOT, "docs/roads.md"), "utf8").match(/```json\n(.*?)```/s)[1],
     "plume.npy": readFileSync(join(ROOT, "tests/fixtures/plume.npy")),
-    ...Object.fromEntries(["alice.csv", "bob.csv", "handed-in/alice.csv"].map((name) => [name, "i,j\n2,20\n3,20\n"])),
+    ...Object.fromEntries(["alice.csv", "bob.csv"].map((name) => [name, "i,j\n2,20\n3,20\n"])),
     "rain.csv": forecast({ ...sea, header: "time,x (km),y (km),rain", hours: hours(7), box: [-110, -90, 110, 90] }),
+    "sample-squall.csv": forecast({ ...sea, header: "time,lon,lat,rain (mm/h)", hours: hours(7), box: [-6.5, 44.5, -3.5, 46.5] }),
     "gfs-000.grib2": forecast({ ...sea, hours: hours(30) }),
     "gfs-030.grib2": forecast({ ...sea, hours: hours(30).map((hour) => hour + 30) }),
     "waves.nc": forecast({ ...sea, header: "time,lon,lat,VHM0", hours: hours(24), box: [13, 54.1, 14, 54.9] }),
@@ -77,6 +78,22 @@ test("each way to install it gives a lull that runs", () => {
     const home = test.info().outputPath(command.includes("--git") ? "from-git" : "from-path");
     run(command, ROOT, { ...QUICK_INSTALL, CARGO_INSTALL_ROOT: home });
     expect(run("bin/lull --version", home)).toMatch(/^lull \d/);
+  }
+});
+
+test("each example in Rust runs, in a project that depends on the crates as the guide says", () => {
+  test.setTimeout(15 * 60_000);
+  const guide = readFileSync(join(ROOT, "docs/rust.md"), "utf8");
+  const dependencies = guide.match(/```toml\n(.*?)```/s)[1].replaceAll("../lull/", ROOT.replaceAll("\\", "/"));
+  const programs = [...guide.matchAll(/```rust\n(.*?)```/gs)].map(([, program]) => program);
+  expect(programs.length).toBeGreaterThan(0);
+  const folder = test.info().outputPath("project");
+  mkdirSync(join(folder, "src"), { recursive: true });
+  writeFileSync(join(folder, "Cargo.toml"), `[workspace]\n[package]\nname = "example"\nedition = "2024"\n${dependencies}`);
+  copyFileSync(join(ROOT, "Cargo.lock"), join(folder, "Cargo.lock"));
+  for (const program of programs) {
+    writeFileSync(join(folder, "src/main.rs"), program);
+    run("cargo run --release", folder, QUICK_INSTALL);
   }
 });
 

@@ -40,7 +40,7 @@ impl Table {
         Ok(Forecast::check_size(bytes)?)
     }
 
-    /// Reads a CSV or TSV file. `docs/tables.md` lists the forms that it may take.
+    /// Reads a CSV or TSV file. `docs/file-formats.md` lists the forms that it may take.
     ///
     /// Nothing is guessed where the file is ambiguous: the error names the cause, the line, and
     /// the choice in `source` that settles it.
