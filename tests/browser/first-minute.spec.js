@@ -60,6 +60,6 @@ test("a link's preview has a picture, and the paper and the manual are a click a
   expect((await picture.body()).subarray(1, 4).toString()).toBe("PNG");
   await expect(page.getByRole("link", { name: /Cooper and Cowlagi/ })).toHaveAttribute("href", /journal\.pone\.0202145/);
   await page.goto(await page.getByRole("link", { name: "Manual" }).evaluate((link) => link.href));
-  await page.getByRole("link", { name: "Roads", exact: true }).click();
+  await page.getByRole("navigation", { name: "Contents" }).getByRole("link", { name: "Roads", exact: true }).click();
   await expect(page.getByRole("heading", { name: "Roads", exact: true })).toBeInViewport();
 });

@@ -103,6 +103,14 @@ mod tests {
     }
 
     #[test]
+    fn the_one_file_carries_none_of_the_manual() -> Result<()> {
+        for name in ["manual.html", "manual-a.svg", "manual-a.webp", manual::PREVIEW] {
+            assert!(!finished(name, "", false)?.text("lull.html")?.contains(name), "{name}");
+        }
+        Ok(())
+    }
+
+    #[test]
     fn what_would_break_the_one_file_fails_the_build() {
         for (name, contents, cause) in [("boot.js", "'</script>'", "end tag"), ("song.mp3", "", "song.mp3")] {
             let failure = finished(name, contents, false).err().map(|error| error.to_string());

@@ -18,9 +18,8 @@ pub fn turn_on(site: &mut Site) -> Result<()> {
     for (name, bytes) in &mut site.files {
         let hash = harden(name, bytes)?;
         // The forecast readers and the coastlines are most of the release's size, and most visitors never open a
-        // forecast. So they are cached only on first use, and so is the manual's picture.
-        let is_large = name.starts_with("lull-formats")
-            || [crate::coastlines::FILE, crate::manual::PREVIEW].contains(&&**name);
+        // forecast. So they are cached only on first use.
+        let is_large = name.starts_with("lull-formats") || name == crate::coastlines::FILE;
         *if is_large { &mut on_use } else { &mut list } += &format!("  \"./{name}\": {hash:?},\n");
     }
     let release = sha256((list.clone() + &on_use + SERVICE_WORKER).as_bytes());

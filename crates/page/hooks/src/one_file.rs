@@ -20,10 +20,11 @@ pub fn pack(site: &Site, module: &str) -> Result<String> {
             }
         };
     }
+    // The manual and its pictures are left out, and the page in one file has no link to them.
     let mut carried = String::new();
     for (name, bytes) in &site.files {
         if name == "paper.html"
-            || !(matches!(ending(name), "html" | "css" | "svg" | "png") || name == "boot.js")
+            || !(matches!(ending(name), "html" | "css" | "svg" | "png" | "webp") || name == "boot.js")
         {
             carried += &format!("{name:?}: {:?},\n", data_address(name, bytes)?);
         }
