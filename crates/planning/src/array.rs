@@ -151,7 +151,7 @@ impl<'a> ArrayWorld<'a> {
     ) -> Result<Route<[usize; 2]>, ArrayError> {
         let trip = self.on_grid(trip)?;
         let problem = GridProblem::new(self, &trip);
-        let path = sweep(problem, waiting, &mut |_| ()).ok_or(ArrayError::NoRoute)?;
+        let path = sweep(problem, waiting, &|| f64::INFINITY, &mut |_| ()).ok_or(ArrayError::NoRoute)?;
         let cost = (1..path.len())
             .fold(0.0, |sum, step| sum + problem.step_cost(path[step - 1], path[step], step - 1));
         Ok(Route { cost, visits: path.into_iter().map(place).zip(0..).collect() })

@@ -7,6 +7,7 @@ use lull_geometry::Point;
 
 use super::nonzero_price;
 use super::partial_slice::PartialSlice;
+use super::prefetch::prefetch;
 use crate::grid_world::{GridProblem, GridWorld, towards};
 
 pub(crate) struct Direct {
@@ -47,12 +48,14 @@ impl Direct {
             let earlier = firsts[step - 1] + usize::from(step > width);
             let (done, fresh) = costs.split_at_mut(first + 1);
             let mut index = grid.index(place(step - rises.start, rises.start));
+            let ahead = world.stored_slice((step + 1).min(width + height)).unwrap_or_default();
             for (cost, ways_in) in fresh[..rises.len()].iter_mut().zip(done[earlier..].windows(2)) {
                 // Floats that are not negative sort as their bits do, and a browser takes the minimum of integers without a
                 // branch.
                 let cheaper =
                     f64::from_bits((ways_in[0].to_bits() as i64).min(ways_in[1].to_bits() as i64) as u64);
                 *cost = cheaper + (prices.movement + exposure * f64::from(threat[index]));
+                prefetch(ahead, index);
                 index = index.wrapping_add(stride);
             }
             firsts.push(first);

@@ -6,6 +6,7 @@
 //! | `forward`: a time slice at once, in f64 | `textbook::forward` |
 //! | `backward`, `best_actions`: likewise | `textbook::backward` |
 //! | `direct`: the best route with no wait or detour | `textbook::forward`, with the tightest deadline |
+//! | `coarse`: a good route, from a coarser grid | none: it only bounds `lanes`, whose result it cannot change |
 //! | `no_wait`: prices fewer edges | `textbook::no_wait` |
 //! | `peaks`: sums of Gaussians | `peaks::gaussian` and `peaks::passing` |
 //! | `survey`: the range of an array's values | the fold in the same file |
@@ -15,6 +16,7 @@
 pub(crate) mod backward;
 pub(crate) mod best_actions;
 pub(crate) mod carried_row;
+pub(crate) mod coarse;
 pub(crate) mod direct;
 pub(crate) mod forward;
 pub(crate) mod guide_row;
@@ -23,6 +25,7 @@ mod line;
 pub(crate) mod no_wait;
 pub(crate) mod partial_slice;
 pub(crate) mod peaks;
+mod prefetch;
 pub(crate) mod survey;
 #[cfg(test)]
 mod tests;
@@ -33,9 +36,12 @@ use crate::grid_world::{GridProblem, GridWorld, WithWaiting};
 use crate::{Waiting, textbook};
 
 /// The cheapest path that waits only where `waiting` allows, if there is any, by the quickest kernel that suits the problem.
+///
+/// `upper_bound` gives the cost of some such path, or infinity. It is asked only if that could save much of the work.
 pub(crate) fn sweep<G: GridWorld>(
     mut problem: GridProblem<G>,
     waiting: Waiting,
+    upper_bound: &dyn Fn() -> f64,
     progress: Progress,
 ) -> Option<Vec<Point>> {
     if !problem.can_start() {
@@ -50,7 +56,7 @@ pub(crate) fn sweep<G: GridWorld>(
         problem.prices.wait = if waiting == Waiting::Never { f64::INFINITY } else { problem.prices.wait };
         return backward::CostToGo::sweep(problem, progress).path(problem);
     }
-    lanes::sweep(problem, waiting, progress)
+    lanes::sweep(problem, waiting, upper_bound, progress)
         .unwrap_or_else(|lanes::Unsuited| forward::cheapest_path(problem, waiting, progress))
 }
 

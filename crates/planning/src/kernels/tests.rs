@@ -4,7 +4,7 @@ use lull_geometry::Point;
 use proptest::prelude::*;
 
 use super::direct::Direct;
-use super::{backward, best_actions, forward, lanes};
+use super::{backward, best_actions, coarse, forward, lanes};
 use crate::fixtures::{self, CHEAP_WAITING, CORNERS};
 use crate::grid_world::{GridProblem, GridWorld, WithWaiting};
 use crate::map::{Costs, MapProblem};
@@ -43,7 +43,7 @@ fn lanes_agree_with_the_forward_recurrence_under_every_rule_of_waiting() {
                 Some(plain.path()),
                 "seed {seed}, {waiting:?}"
             );
-            let path = lanes::sweep(problem, waiting, &mut |_| ()).unwrap().unwrap();
+            let path = lanes::sweep(problem, waiting, &|| f64::INFINITY, &mut |_| ()).unwrap().unwrap();
             assert!(
                 (1..path.len())
                     .all(|step| path[step] != path[step - 1]
@@ -82,6 +82,28 @@ fn a_field_that_is_sampled_only_in_part_gives_the_same_plans() {
     }
 }
 
+#[test]
+fn a_route_from_a_coarser_grid_can_be_driven_and_its_cost_leaves_the_optimum_as_it_is() {
+    let mut gains = 0;
+    for seed in 0..6 {
+        let map =
+            fixtures::problem(fixtures::field(seed + 15, 192), CHEAP_WAITING, None, fixtures::ends(seed));
+        let problem = map.on_grid();
+        let path = coarse::route(problem).unwrap();
+        assert_eq!([path[0], path[path.len() - 1]], [problem.trip.start, problem.trip.goal]);
+        assert!(path.len() <= problem.trip.deadline + 1);
+        assert!(path.windows(2).all(|step| step[0].moves_to(step[1]) <= 1));
+        let without = super::sweep(problem, Waiting::Always, &|| f64::INFINITY, &mut |_| ());
+        // The tightest bound that there can be is the hardest test of the sweep's margin.
+        let optimum = cost_of(problem, without.clone());
+        for bound in [coarse::upper_bound(problem), optimum] {
+            assert_eq!(lanes::sweep(problem, Waiting::Always, &|| bound, &mut |_| ()).unwrap(), without);
+        }
+        gains += usize::from(coarse::upper_bound(problem) < map.direct_cost());
+    }
+    assert!(gains > 0);
+}
+
 fn arrays() -> impl Strategy<Value = ([usize; 3], Vec<f32>)> {
     let value =
         || prop_oneof![8 => 0.0..1.0f32, 2 => 0.0..30.0f32, 1 => Just(f32::INFINITY), 1 => Just(f32::NAN)];
@@ -114,7 +136,7 @@ proptest! {
         assert_near(cost_of(problem, costs_to_go.path(problem)), optimum, 1e-12);
         for waiting in RULES {
             let plain = textbook::forward(&WithWaiting(problem, waiting), &trip, |_| ());
-            let tuned = cost_of(problem, super::sweep(problem, waiting, &mut |_| ()));
+            let tuned = cost_of(problem, super::sweep(problem, waiting, &|| f64::INFINITY, &mut |_| ()));
             assert_near(tuned, plain.map_or(f64::INFINITY, |route| route.cost), 3e-6);
         }
         let no_wait_grid = super::no_wait::NoWaitGrid::new(problem);

@@ -118,6 +118,12 @@ impl SampledField {
         Self { samples: Samples::new(source, members, &self.grid, steps + 1), is_sparse: false, ..*self }
     }
 
+    /// The same threat on another grid over the same square. It is `None` if the source is made for this grid alone.
+    pub(crate) fn on_another_grid(&self, grid: Grid) -> Option<Self> {
+        let source = &self.samples.source;
+        source.squares().is_none().then(|| Self::new(grid, source.clone(), Vec::new(), self.range))
+    }
+
     /// Returns a whole slice from the cache, sampling it first unless the field is sparse. It is `None` if the slice is not
     /// cached.
     #[inline]

@@ -10,7 +10,7 @@ use crate::heuristic::{self, Situation, Trial};
 use crate::kernels::direct::Direct;
 use crate::kernels::forward::Forward;
 use crate::kernels::no_wait::NoWaitGrid;
-use crate::kernels::{least, sweep};
+use crate::kernels::{coarse, least, sweep};
 use crate::score::{Scores, score_paths};
 use crate::textbook::{self, SearchEvent};
 use crate::{Route, Trip, Waiting, World};
@@ -98,7 +98,9 @@ impl MapProblem {
 
     /// The path that [`textbook::forward`] would find, or one as cheap, by a tuned kernel.
     pub fn sweep(&self, waiting: Waiting, progress: Progress) -> Option<Vec<Point>> {
-        sweep(self.on_grid(), waiting, progress)
+        let upper_bound =
+            || if waiting == Waiting::Always { coarse::upper_bound(self.on_grid()) } else { f64::INFINITY };
+        sweep(self.on_grid(), waiting, &upper_bound, progress)
     }
 
     /// The route of [`textbook::no_wait`], found with less sampling. Edges to points that are already expanded are skipped,

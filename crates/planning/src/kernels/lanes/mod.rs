@@ -14,11 +14,12 @@ use backtrack::{CHECKPOINT_STEPS, backtrack};
 use checkpoint::Checkpoint;
 use lull_geometry::{Point, Progress};
 use stencil::{Rates, Stencil};
-use wavefront::{BLOCK, Block, LONGEST_SIDE, Spans, Wavefront, widen};
+use wavefront::{BLOCK, LONGEST_SIDE, Spans, Wavefront, widen};
 
 use super::direct::Direct;
 use super::nonzero_price;
 use super::partial_slice::PartialSlice;
+use super::prefetch::{CAN_PREFETCH, preload};
 use crate::Waiting;
 use crate::grid_world::{GridProblem, GridWorld};
 
@@ -32,8 +33,10 @@ const MOST_STEPS: usize = 2000;
 /// A state is dropped only if it misses the bound by more than f32 rounding could explain.
 const MARGIN: f32 = 1.0005;
 
+/// A better route than the direct one is asked for if that costs this many times the least that any route could.
+const LOOSE_BOUND: f64 = 1.25;
 /// From this many points in a time slice, the threat is too large for the processor's caches.
-const LEAST_AREA_TO_PREFETCH: usize = 96 * 96;
+const LEAST_AREA_TO_PRELOAD: usize = 96 * 96;
 
 /// This kernel cannot solve the problem, for example because the grid is too narrow, the costs span too wide a range for
 /// f32, or a very long route could still win.
@@ -45,6 +48,7 @@ pub(super) struct Unsuited;
 pub(super) fn sweep<G: GridWorld>(
     problem: GridProblem<G>,
     waiting: Waiting,
+    upper_bound: &dyn Fn() -> f64,
     progress: Progress,
 ) -> Result<Option<Vec<Point>>, Unsuited> {
     let GridProblem { world, trip, rectangle, prices, .. } = problem;
@@ -60,7 +64,9 @@ pub(super) fn sweep<G: GridWorld>(
     let direct_routes = Direct::new(problem);
     let direct = direct_routes.cost();
     let dearest_run = start.moves_to(goal) as f64 * prices.step(false, world.range()[1]);
-    let (unit, known) = if direct.is_finite() { (direct, 1.0) } else { (dearest_run, f32::INFINITY) };
+    let unit = if direct.is_finite() { direct } else { dearest_run };
+    let is_loose = direct > LOOSE_BOUND * start.moves_to(goal) as f64 * problem.least_move();
+    let known = (if is_loose { direct.min(upper_bound()) } else { direct } / unit) as f32;
     let exposure = if world.has_barriers() { nonzero_price(prices.exposure, unit) } else { prices.exposure };
     let [wait, movement, exposure] =
         [prices.wait, prices.movement, exposure].map(|price| (price / unit) as f32);
@@ -102,11 +108,9 @@ pub(super) fn sweep<G: GridWorld>(
         checkpoint.write(&mut now);
         checkpoints.push(checkpoint);
         let steps = first_step..(first_step + CHECKPOINT_STEPS).min(trip.deadline);
-        if rectangle.area() >= LEAST_AREA_TO_PREFETCH {
-            steps
-                .clone()
-                .filter_map(|step| world.stored_slice(step + 1))
-                .for_each(|slice| prefetch(slice, &blocks));
+        if !CAN_PREFETCH && rectangle.area() >= LEAST_AREA_TO_PRELOAD {
+            let slices = steps.clone().filter_map(|step| world.stored_slice(step + 1));
+            slices.for_each(|slice| preload(slice, blocks.iter().map(|block| block.middle())));
         }
         for step in steps {
             stencil.advance(
@@ -131,11 +135,4 @@ pub(super) fn sweep<G: GridWorld>(
         (false, true) => Err(Unsuited),
         (false, false) => Ok(None),
     }
-}
-
-/// Brings the blocks' threat into the cache. This loop is so short that the processor overlaps far more of its memory reads
-/// than it can in the stencil.
-fn prefetch(slice: &[f32], blocks: &[Block]) {
-    let middles = blocks.iter().map(|block| slice[block.in_slice as usize + BLOCK / 2].to_bits());
-    std::hint::black_box(middles.fold(0, |all, bits| all ^ bits));
 }

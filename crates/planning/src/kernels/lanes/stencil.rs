@@ -9,6 +9,7 @@ use crate::Waiting;
 use crate::grid_world::{GridProblem, GridWorld};
 use crate::kernels::line::{Line, add_product, lesser, numbers, plus};
 use crate::kernels::partial_slice::PartialSlice;
+use crate::kernels::prefetch::prefetch;
 
 /// The prices of a step in units of the direct route's cost, which keeps them within f32's range.
 #[derive(Clone, Copy)]
@@ -38,14 +39,20 @@ impl<G: GridWorld> Stencil<'_, G> {
     ) {
         let Self { problem, waiting, rates } = *self;
         let GridProblem { world, trip, rectangle, prices, .. } = problem;
+        let ahead = world.stored_slice((step + 2).min(trip.deadline)).unwrap_or_default();
         match waiting {
-            Waiting::Always => {
-                relax(rates, partial_slice.open(step + 1, rows), blocks, now, next, |_, stay, moved| {
-                    lesser(moved, plus(stay, rates.wait))
-                })
-            }
+            Waiting::Always => relax(
+                rates,
+                [partial_slice.open(step + 1, rows), ahead],
+                blocks,
+                now,
+                next,
+                |_, stay, moved| lesser(moved, plus(stay, rates.wait)),
+            ),
             Waiting::Never => {
-                relax(rates, partial_slice.open(step + 1, rows), blocks, now, next, |_, _, moved| moved)
+                relax(rates, [partial_slice.open(step + 1, rows), ahead], blocks, now, next, |_, _, moved| {
+                    moved
+                })
             }
             _ => {
                 // The local test also looks at the neighbours, and one step further.
@@ -54,7 +61,7 @@ impl<G: GridWorld> Stencil<'_, G> {
                     let threat = |point, ahead: usize| slices[ahead - 1][rectangle.index(point)];
                     waiting.allows((rectangle, prices), rectangle.point(index), trip.deadline - step, threat)
                 };
-                relax(rates, &slices[0], blocks, now, next, |first, stay, moved| {
+                relax(rates, [&slices[0], ahead], blocks, now, next, |first, stay, moved| {
                     // The local test is slow, so it is run only where a wait would win.
                     let cheapest = lesser(moved, plus(stay, rates.wait));
                     if cheapest == moved {
@@ -74,12 +81,13 @@ impl<G: GridWorld> Stencil<'_, G> {
 }
 
 /// Writes the blocks' costs one step later into `next`. `or_wait` gets the index of a block's first point, the current
-/// costs of its points, and the costs of moving into them. It returns the cheaper of waiting and moving.
+/// costs of its points, and the costs of moving into them. It returns the cheaper of waiting and moving. `ahead` is the
+/// threat that the next step will read, or is empty.
 #[multiversion(targets("x86_64+avx2"))]
 #[inline(never)]
 fn relax<F: Fn(usize, Line, Line) -> Line>(
     rates: Rates,
-    threat: &[f32],
+    [threat, ahead]: [&[f32]; 2],
     blocks: &[Block],
     now: &Wavefront,
     next: &mut Wavefront,
@@ -93,6 +101,7 @@ fn relax<F: Fn(usize, Line, Line) -> Line>(
     let target = &mut next.costs[origin..][..length];
     for block in blocks {
         let (at, first) = (block.in_wavefront as usize, block.in_slice as usize);
+        prefetch(ahead, block.middle());
         let nearest =
             lesser(lesser(line(west, at), line(east, at)), lesser(line(south, at), line(north, at)));
         let mut costs = or_wait(first, line(here, at), plus(nearest, rates.movement));

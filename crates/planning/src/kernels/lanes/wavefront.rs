@@ -21,6 +21,14 @@ pub(super) struct Block {
     pub in_slice: u32,
 }
 
+impl Block {
+    /// The index of its middle point in a time slice.
+    #[inline(always)]
+    pub fn middle(self) -> usize {
+        self.in_slice as usize + BLOCK / 2
+    }
+}
+
 /// A cost for each point, inside a border of infinite costs that spares the kernel its edge cases.
 #[derive(Clone)]
 pub(super) struct Wavefront {
