@@ -1,9 +1,8 @@
 //! One NetCDF file: its variables, and their values.
 
-use std::io::Read;
 use std::sync::Arc;
 
-use hdf5_reader::{FilterRegistry, Storage, StorageBuffer};
+use hdf5_reader::{Storage, StorageBuffer};
 use lull_forecast::Error;
 use netcdf_reader::{
     NcDimension, NcFile, NcGroup, NcMetadataMode, NcOpenOptions, NcSliceInfo, NcSliceInfoElem, NcVariable,
@@ -11,12 +10,9 @@ use netcdf_reader::{
 
 use super::attributes::{Attributes, dimension_of, group_of, is_numeric, short_name};
 use super::calendar::TimeEncoding;
+use super::filters::{MOST_BYTES, filters};
 use super::unpacking::unpack;
 use crate::input::Input;
-use crate::zstandard;
-
-/// The most bytes that one chunk, or one read, may take once it is decompressed.
-const MOST_BYTES: usize = 400 << 20;
 
 #[derive(Clone)]
 pub(super) struct Dataset {
@@ -47,24 +43,6 @@ fn failure(input: &Input, error: netcdf_reader::Error) -> Error {
         .map(|(_, name)| format!(". It is compressed with {name}: copy it with `nccopy -F none`"))
         .unwrap_or_default();
     input.refusal(format!("the NetCDF file {kind} ({}){remedy}", cause.chars().take(160).collect::<String>()))
-}
-
-/// The decompression filters: those built into `hdf5-reader`, and Zstandard and bzip2, which newer netCDF
-/// libraries can write. HDF5 identifies each filter by a registered number.
-fn filters() -> FilterRegistry {
-    fn chunk(reader: impl Read) -> hdf5_reader::error::Result<Vec<u8>> {
-        let mut bytes = Vec::new();
-        reader.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-        if bytes.len() > MOST_BYTES {
-            Err(std::io::Error::other("a chunk is too large").into())
-        } else {
-            Ok(bytes)
-        }
-    }
-    let mut filters = FilterRegistry::new();
-    filters.register(32015, Box::new(|_, packed, _| chunk(zstandard::Frames::new(packed))));
-    filters.register(307, Box::new(|_, packed, _| chunk(bzip2::bufread::BzDecoder::new(packed))));
-    filters
 }
 
 /// Appends the variables of a group and of all its subgroups, with `path` put before their names.

@@ -5,6 +5,7 @@ mod bare;
 pub(crate) mod calendar;
 mod dataset;
 mod faces;
+mod filters;
 mod frames;
 mod joining;
 mod mapping;
