@@ -55,6 +55,10 @@ impl Source for ArrayThreat {
     fn squares(&self) -> Option<&dyn Squares> {
         Some(self)
     }
+
+    fn held_slice(&self, time: f64) -> Option<&[f32]> {
+        Some(self.slice(time))
+    }
 }
 
 impl Squares for ArrayThreat {

@@ -125,6 +125,14 @@ impl Raster {
         mix(mix(a, b, right), mix(c, d, right), up)
     }
 
+    /// Whether all four corners of a cell are missing in a frame.
+    pub fn is_blank_in(&self, frame: usize, cell: TablePosition) -> bool {
+        let width = self.width();
+        cell.is_some_and(|[(i, _), (j, _)]| {
+            [0, 1, width, width + 1].iter().all(|offset| self.levels[frame][j * width + i + offset].is_nan())
+        })
+    }
+
     /// The table's own level, which is not clipped, unless it is missing.
     pub fn known_level(&self, at: Waypoint) -> Option<f32> {
         let [u, v] = self.warped(at.place())?;

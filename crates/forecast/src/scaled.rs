@@ -1,8 +1,9 @@
 //! A table as a field: a threat from the scenario's floor to 1, or its values as they are.
 
+use std::ops::Range;
 use std::sync::Arc;
 
-use lull_geometry::{Flow, Grid, Place, Source, Squares, Waypoint};
+use lull_geometry::{Flow, Grid, Place, Point, Source, Squares, Waypoint, indices_of_spans};
 
 use crate::flow::field::FlowField;
 use crate::ground::{Ground, Passage};
@@ -145,6 +146,23 @@ impl Source for Scaled {
     fn fill(&self, size: usize, time: f64, slice: &mut [f32]) {
         self.plots.fill(&self.raster, size, time, slice);
         slice.iter_mut().for_each(|level| *level = threat(self.range, *level));
+    }
+
+    fn can_fill_part(&self) -> bool {
+        true
+    }
+
+    fn fill_part(&self, time: f64, spans: &[Range<usize>], slice: &mut [f32]) {
+        self.plots.fill_part(&self.raster, time, spans, slice);
+        for part in indices_of_spans(spans, spans.len()) {
+            slice[part].iter_mut().for_each(|level| *level = threat(self.range, *level));
+        }
+    }
+
+    fn at_point(&self, grid: &Grid, point: Point, time: f64) -> f32 {
+        let (raster, mut cell) = (&self.raster, None);
+        self.plots.with_cells(raster, grid.size, |cells| cell = cells[grid.index(point)]);
+        threat(self.range, raster.level(cell, raster.locate(2, time)))
     }
 
     fn at(&self, position: [f64; 2], time: f64) -> f32 {

@@ -1,9 +1,11 @@
 //! On a grid that is much coarser than the data, each point stands for the square around it. A point
 //! alone could miss a thin front or a small island.
 
+use std::iter::once;
+use std::ops::Range;
 use std::sync::Arc;
 
-use lull_geometry::{Grid, Squares};
+use lull_geometry::{Grid, Squares, indices_of_spans};
 
 use crate::raster::{self, Between, Raster, mix, nearest};
 
@@ -106,10 +108,20 @@ impl Averaged {
         between(frames[frame][index], frames[frame + 1][index], to_next)
     }
 
-    fn fill(&self, frames: &[Vec<f32>], time: f64, slice: &mut [f32]) {
+    /// Fills some runs of a slice's indices.
+    fn fill(
+        &self,
+        frames: &[Vec<f32>],
+        time: f64,
+        parts: impl Iterator<Item = Range<usize>>,
+        slice: &mut [f32],
+    ) {
         let (frame, to_next) = self.when(time);
-        for (threat, (&now, &next)) in slice.iter_mut().zip(frames[frame].iter().zip(&frames[frame + 1])) {
-            *threat = between(now, next, to_next);
+        for part in parts {
+            let ends = frames[frame][part.clone()].iter().zip(&frames[frame + 1][part.clone()]);
+            for (threat, (&now, &next)) in slice[part].iter_mut().zip(ends) {
+                *threat = between(now, next, to_next);
+            }
         }
     }
 }
@@ -118,7 +130,11 @@ impl Averaged {
 /// range.
 #[inline]
 fn between(now: f32, next: f32, to_next: f32) -> f32 {
-    mix(now, next, to_next).max(now.min(next)).min(now.max(next))
+    // `min` and `max` take care over NaN, which is slow in wasm, and none of these is NaN.
+    let (low, high) = if now < next { (now, next) } else { (next, now) };
+    let threat = mix(now, next, to_next);
+    let threat = if threat < low { low } else { threat };
+    if high < threat { high } else { threat }
 }
 
 impl Squares for Averaged {
@@ -131,10 +147,14 @@ impl Squares for Averaged {
     }
 
     fn fill_means(&self, time: f64, slice: &mut [f32]) {
-        self.fill(&self.means, time, slice)
+        self.fill(&self.means, time, once(0..slice.len()), slice)
+    }
+
+    fn fill_part_of_means(&self, time: f64, spans: &[Range<usize>], slice: &mut [f32]) {
+        self.fill(&self.means, time, indices_of_spans(spans, spans.len()), slice)
     }
 
     fn fill_worst(&self, time: f64, slice: &mut [f32]) {
-        self.fill(&self.worst, time, slice)
+        self.fill(&self.worst, time, once(0..slice.len()), slice)
     }
 }

@@ -19,7 +19,7 @@ pub use grid::{Action, Grid, Point};
 pub use order::ascending;
 pub use polygon::Place;
 pub use shortest_way::shortest_way;
-pub use source::{Source, Squares};
+pub use source::{Source, Squares, indices_of_spans};
 pub use walls::{Obstacle, Walls};
 pub use waypoint::Waypoint;
 

@@ -66,7 +66,7 @@ impl SampledField {
         }
         match self.samples.source.squares() {
             Some(squares) => squares.mean(self.grid.index(point), self.grid.time(step)),
-            None => self.threat_at(self.grid.position(point), self.grid.time(step)),
+            None => self.samples.source.at_point(&self.grid, point, self.grid.time(step)),
         }
     }
 

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::Arc;
 
-use lull_geometry::{Obstacle, Place, Point, Walls, Waypoint};
+use lull_geometry::{Obstacle, Place, Point, Walls, Waypoint, indices_of_spans};
 use serde::{Deserialize, Serialize};
 
 use super::field::SampledField;
@@ -210,8 +210,7 @@ impl GridWorld for MapWorld {
         }
         // With no barriers there is nothing left to do: a whole slice would have come from `ready_slice`, and not from here.
         let Some(barriers) = self.barriers.as_deref() else { return };
-        for (j, span) in spans.iter().enumerate().filter(|(_, span)| span.start < span.end) {
-            let part = j * width + span.start..j * width + span.end;
+        for part in indices_of_spans(spans, width) {
             whole.into_iter().for_each(|whole| slice[part.clone()].copy_from_slice(&whole[part.clone()]));
             barriers.bar(slice, worst.as_deref(), part);
         }
