@@ -207,7 +207,9 @@ pub fn of_roads(scenario: &RoadScenario, lines: &[Line], moment: Option<f64>) ->
 }
 
 fn titled(title: &str, unit: &str) -> String {
-    if unit.is_empty() { title.into() } else { format!("{title} ({unit})") }
+    // A column of a CSV file often has its unit in its name already.
+    let is_named = [format!("({unit})"), format!("[{unit}]")].iter().any(|ending| title.ends_with(ending));
+    if unit.is_empty() || is_named { title.into() } else { format!("{title} ({unit})") }
 }
 
 fn named_stops(stops: &[Place]) -> Vec<(String, Place)> {
