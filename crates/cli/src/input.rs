@@ -142,9 +142,11 @@ impl Input {
     }
 
     pub fn problem(&self) -> Result<Problem> {
+        let bar = crate::progress_bar(1000);
+        let progress = &mut |share| bar.set_position((1000.0 * share) as u64);
         let field = match &self.table {
-            Some(table) => table.sample(&self.scenario, &mut |_| ())?,
-            None => Field::sample(&self.scenario, &mut |_| ())?,
+            Some(table) => table.sample(&self.scenario, progress)?,
+            None => Field::sample(&self.scenario, progress)?,
         };
         let member = self.member.map(|index| field.member(index));
         Ok(Problem::on_field(&self.scenario, member.unwrap_or(field))?)

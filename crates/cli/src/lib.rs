@@ -69,7 +69,12 @@ pub fn problem(words: impl IntoIterator<Item = OsString>) -> Result<(Problem, Ve
 fn progress_bar(length: u64) -> indicatif::ProgressBar {
     let style = indicatif::ProgressStyle::with_template("{wide_bar} {percent} %, {eta} left")
         .expect("the template is valid");
-    indicatif::ProgressBar::new(length).with_style(style).with_finish(indicatif::ProgressFinish::AndClear)
+    let bar = indicatif::ProgressBar::new(length)
+        .with_style(style)
+        .with_finish(indicatif::ProgressFinish::AndClear);
+    // It is drawn at once, since some work takes a while to give its first report.
+    bar.tick();
+    bar
 }
 
 /// A cost to six significant digits.

@@ -8,7 +8,7 @@ use lull_page::numbers::checksum;
 use wasm_bindgen::prelude::*;
 use web_sys::{
     AddEventListenerOptions, Blob, Document, Element, Event, EventTarget, HtmlDialogElement, HtmlElement,
-    MediaQueryList, Storage, Url, Window,
+    MediaQueryList, Node, Storage, Url, Window,
 };
 
 pub fn window() -> Window {
@@ -84,8 +84,14 @@ pub fn set_text(id: &str, text: &str) {
 }
 
 pub fn write(element: &Element, text: &str) {
-    if element.text_content().as_deref() != Some(text) {
-        element.set_text_content(Some(text));
+    if element.text_content().as_deref() == Some(text) {
+        return;
+    }
+    // Replacing a node makes the browser try every `:has()` rule above it again, and changing a node's text does not.
+    let is_only_text = |node: &Node| node.node_type() == Node::TEXT_NODE && node.next_sibling().is_none();
+    match element.first_child().filter(|node| is_only_text(node) && !text.is_empty()) {
+        Some(node) => node.set_node_value(Some(text)),
+        None => element.set_text_content(Some(text)),
     }
 }
 

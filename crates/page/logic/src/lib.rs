@@ -26,6 +26,7 @@ pub mod marking;
 pub mod members;
 pub mod planning;
 pub mod playback;
+pub mod progress;
 pub mod seed_search;
 pub mod sequence;
 pub mod sharing;

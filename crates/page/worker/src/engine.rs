@@ -6,6 +6,7 @@ use lull_forecast::Forecast;
 use lull_protocol::{Batch, Reply, Request, RouteFile, Rows, Runs, Subject, waiting_and_not};
 
 use crate::host::{Host, Response};
+use crate::other_grid::OtherGrid;
 use crate::session::{Planners, Session};
 use crate::{diagrams, files, homework, roads};
 
@@ -21,6 +22,7 @@ const ALL: Abilities = (Engine::sample_any, Planners::ALL);
 #[derive(Default)]
 pub struct Engine {
     session: Option<Session>,
+    other_grid: OtherGrid,
     table: Option<(u32, Table)>,
 }
 
@@ -92,17 +94,12 @@ impl Engine {
     ) -> Result<&mut Session, Error> {
         let session = match self.session.take() {
             Some(session) if session.subject == subject => session,
-            last => {
-                let serves = |last: &Session| last.subject.has_field_of(&subject);
-                // If the last field cannot be reused, it is freed here, before the next one is sampled, so that the two
-                // are never in memory together.
-                let kept = last.filter(serves).map(|last| {
-                    let mut scenario = last.subject.scenario;
-                    scenario.update_at = subject.scenario.update_at;
-                    (last.problem.field().clone(), last.members.filter(|_| scenario == subject.scenario))
-                });
-                let (field, members) =
-                    kept.map_or_else(|| sample(self, &subject, host).map(|field| (field, None)), Ok)?;
+            mut last => {
+                let members = last.as_mut().and_then(|last| last.take_members_for(&subject));
+                let field = match self.other_grid.exchange(last.map(Session::into_field), &subject) {
+                    Some(field) => field,
+                    None => sample(self, &subject, host)?,
+                };
                 let table = self.table.as_ref().map(|(_, table)| table.summary());
                 Session::new(Problem::on_field(&subject.scenario, field)?, subject, members, table, planners)
             }
@@ -186,7 +183,7 @@ fn study(Batch { ranges, runs }: Batch, clock: fn() -> f64) -> Result<Rows, Erro
 #[cfg(test)]
 mod tests {
     use lull_core::{Action, Point, TableSource, Units};
-    use lull_protocol::{Answer, Opening, Query, Solved, ask};
+    use lull_protocol::{Answer, DRAFT_SIZE, Opening, Query, Solved, ask};
 
     use super::*;
 
@@ -236,6 +233,15 @@ mod tests {
         assert!(!samples(&scenario));
         scenario.field.floor = 0.1;
         assert!(samples(&scenario));
+
+        let mut on_grids = |sizes: [usize; 4]| {
+            sizes.map(|grid| {
+                scenario.grid = grid;
+                samples(&scenario)
+            })
+        };
+        assert_eq!(on_grids([DRAFT_SIZE, 128, DRAFT_SIZE, 128]), [true, true, false, false]);
+        assert_eq!(on_grids([32, 128, 32, DRAFT_SIZE]), [true; 4]);
     }
 
     #[test]

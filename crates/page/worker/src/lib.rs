@@ -9,6 +9,7 @@ mod homework;
 mod host;
 mod layers;
 mod members;
+mod other_grid;
 mod outlines;
 #[cfg(feature = "port")]
 mod port;

@@ -90,6 +90,17 @@ impl Session {
         }
     }
 
+    /// The sweeps of its members, if they also serve a subject that differs only in its update or in the member that comes true.
+    pub fn take_members_for(&mut self, subject: &Subject) -> Option<Members> {
+        let mut scenario = self.subject.scenario.clone();
+        scenario.update_at = subject.scenario.update_at;
+        self.members.take().filter(|_| self.subject.table == subject.table && scenario == subject.scenario)
+    }
+
+    pub fn into_field(self) -> (Subject, Field) {
+        (self.subject, self.problem.field().clone())
+    }
+
     pub fn respond(&mut self, question: Question, host: &mut dyn Host) -> Result<Response, Error> {
         let (problem, horizon) = (&self.problem.clone(), self.subject.scenario.horizon);
         let answer = match question {

@@ -14,7 +14,7 @@ use crate::dom::{self, Row};
 use crate::mailbox;
 
 /// The planner that a worker is running, and the share that is done.
-pub fn running(worker: &WorkerSlot) -> Option<(Planner, f64)> {
+fn running(worker: &WorkerSlot) -> Option<(Planner, f64)> {
     let job = worker.job()?;
     let Request::Ask(_, Question::Plan(ask::Plan { planner, .. })) = *job.request else { return None };
     Some((planner, job.progress.unwrap_or(0.0)))

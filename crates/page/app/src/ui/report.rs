@@ -1,20 +1,17 @@
 //! What stands beside the map: the verdict, the savings and the charts.
 
 use lull_page::members::worth_of_knowing;
+use lull_page::progress::Progress;
 use lull_page::state::Panel;
 use lull_page::{Page, comparisons, wording};
 use lull_protocol::SPACE_TIME_SIZE;
 use wasm_bindgen::JsCast;
 
-use super::compare::{self, running};
-use super::marking;
+use super::{compare, marking};
 use crate::charts::{Chart, members, render, trip};
 use crate::dom;
 use crate::surface::Surface;
 use crate::theme::Theme;
-
-/// Work that ends sooner than this shows no progress bar, which would only flicker.
-const NOTICEABLE_MS: f64 = 200.0;
 
 pub fn show(page: &Page) {
     let (Some(plans), state) = (page.planning.shown(), page.document.state()) else {
@@ -56,20 +53,12 @@ pub fn show(page: &Page) {
 /// Shows whether the workers are busy, and how far they have got. It runs on every frame, since progress comes without
 /// any change of state.
 pub fn show_progress(page: &Page, has_charts: bool) {
-    let (state, workers) = (page.document.state(), &page.workers);
-    let is_awaited = |planner| state.planners().any(|needed| needed == planner);
-    let is_provisional = page.planning.is_provisional();
-    let solver = if is_provisional { &workers.slow } else { &workers.live };
-    dom::set_flag(&dom::get("provisional"), "hidden", !is_provisional);
-    let share = solver
-        .job()
-        .filter(|job| dom::now() - job.since > NOTICEABLE_MS)
-        .and_then(|job| job.progress)
-        .or(running(&workers.slow).filter(|run| is_awaited(run.0)).map(|run| run.1));
-    dom::set_flag(&dom::get("busy"), "hidden", share.is_none());
-    match share {
-        Some(share) => dom::set(&dom::get("busy"), "value", &share.to_string()),
-        None => dom::set_flag(&dom::get("busy"), "value", false),
+    let (state, progress, bar) = (page.document.state(), page.progress(dom::now()), dom::get("busy"));
+    dom::set_flag(&dom::get("provisional"), "hidden", !page.planning.is_provisional());
+    dom::set_flag(&bar, "hidden", progress == Progress::Idle);
+    match progress {
+        Progress::Share(share) => dom::set(&bar, "value", &share.to_string()),
+        Progress::Idle | Progress::Unknown => dom::set_flag(&bar, "value", false),
     }
     let is_settled = page.is_settled() && has_charts;
     dom::set(&dom::get("verdict"), "aria-busy", &(!is_settled).to_string());

@@ -55,6 +55,11 @@ impl Planning {
         self.pipeline.wanted_plans()
     }
 
+    /// When the scenario last changed.
+    pub(crate) fn changed_at(&self) -> f64 {
+        self.pipeline.changed_at
+    }
+
     pub(crate) fn want(&mut self, subject: &Subject, now: f64) {
         self.pipeline.want(subject.clone(), now);
     }

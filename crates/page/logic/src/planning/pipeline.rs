@@ -19,7 +19,7 @@ pub struct Pipeline {
     pub wanted: Subject,
     pub shown: Option<Plans>,
     incoming: Option<Plans>,
-    changed_at: f64,
+    pub changed_at: f64,
     /// Since when the picture has been waiting for a newer one.
     behind_since: Option<f64>,
     turn: usize,

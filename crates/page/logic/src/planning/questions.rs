@@ -21,8 +21,8 @@ pub struct Focus<'a> {
     pub needs: Needs,
 }
 
-/// The same scene on a coarser grid, if that is worth showing while a large one is planned. There is no draft of a table,
-/// which is slow to lay on another grid, nor under a layer or a search, which would show the wrong grid.
+/// The same scene on a coarser grid, if that is worth showing while a large one is planned. There is no draft of an array,
+/// whose points are its only grid, nor under a layer or a search, which would show the wrong grid.
 pub(super) fn draft_of(subject: &Subject, &Focus { state, is_driving, .. }: &Focus) -> Option<Subject> {
     let is_live = |planner| {
         planner == Planner::Informed || live_planners(&subject.scenario).any(|live| live == planner)
@@ -31,8 +31,8 @@ pub(super) fn draft_of(subject: &Subject, &Focus { state, is_driving, .. }: &Foc
         && !state.pose.is_tilted()
         && !is_driving
         && state.planners().all(is_live);
-    let mut draft =
-        (is_plain && subject.table.is_none() && is_large(&subject.scenario)).then(|| subject.clone())?;
+    let mut draft = (is_plain && !subject.scenario.is_an_array() && is_large(&subject.scenario))
+        .then(|| subject.clone())?;
     draft.scenario.grid = DRAFT_SIZE;
     draft.scenario.validate().ok().map(|()| draft)
 }
@@ -53,7 +53,14 @@ pub(crate) fn ask_for_routes(plans: &Plans, state: &State, needs: &mut Needs) {
     for planner in drawn.chain(baseline).filter(|&planner| is_multires(planner)) {
         let path = plans.drives.get(&planner).map_or(&[][..], |log| &log.so_far.path);
         if !plans.arrives(path) && !matches!(plans.outcomes.get(&planner), Some(Err(_))) {
-            needs.essential.push(ask::Drive { planner, known: path.len().saturating_sub(1) }.question());
+            // On a large grid a drive takes about a second, so each of the two workers drives one vehicle.
+            let is_second = planner != state.vehicle && is_multires(state.vehicle);
+            let list = if is_second && is_large(&plans.subject.scenario) {
+                &mut needs.slow
+            } else {
+                &mut needs.essential
+            };
+            list.push(ask::Drive { planner, known: path.len().saturating_sub(1) }.question());
         }
     }
 }

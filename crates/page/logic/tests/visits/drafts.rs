@@ -1,7 +1,10 @@
 //! On a large grid, a route from a coarser one is shown first.
 
 use lull_page::document::Change;
+use lull_page::progress::Progress;
+use lull_protocol::{Question, Request};
 
+use crate::files::RAIN;
 use crate::steps::Step::*;
 use crate::steps::*;
 use crate::tab::Tab;
@@ -44,4 +47,31 @@ fn a_gap_that_only_the_fine_grid_has_is_not_called_shut() {
         shown_size(tab.play([slide("move", 60.0, Change::Done), Answer(0), Frame(200.0)])),
         (128, false)
     );
+}
+
+#[test]
+fn a_forecast_has_a_draft_too() {
+    let mut tab = Tab::open("d=3");
+    tab.play([drop_file("rain.csv", RAIN), Settle, click("use-table"), enter("d", "8"), Settle]);
+    assert_eq!(shown_size(&tab), (256, false));
+    assert_eq!(shown_size(tab.play([slide("move", 60.0, Change::Done), Answer(0), Frame(16.0)])), (64, true));
+    assert_eq!(shown_size(tab.play([Settle])), (256, false));
+}
+
+#[test]
+fn two_workers_share_two_large_drives_and_long_work_shows_a_bar() {
+    let mut tab = Tab::open("n=128&start=-9,-9&goal=-5,-6&resolution=multires");
+    assert_eq!(tab.progress(), Progress::Idle);
+    assert_eq!(tab.play([slide("move", 60.0, Change::Done), Frame(300.0)]).progress(), Progress::Unknown);
+    tab.play([Answer(0), Frame(16.0)]);
+    let driven = [&tab.page.workers.live, &tab.page.workers.slow].map(|worker| {
+        match &*worker.job().unwrap().request {
+            Request::Ask(_, Question::Drive(asked)) => Some(asked.planner),
+            _ => None,
+        }
+    });
+    assert_eq!(driven[1], Some(lull_core::Planner::MultiresNoWait));
+    assert_ne!(driven[0], driven[1]);
+    assert!(tab.play([Settle]).cost().is_some());
+    assert_eq!(tab.progress(), Progress::Idle);
 }

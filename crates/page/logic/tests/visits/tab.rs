@@ -136,6 +136,10 @@ impl Tab {
         self.drawn.cost.filter(|_| self.page.planning.is_settled(self.state().vehicle))
     }
 
+    pub fn progress(&self) -> lull_page::progress::Progress {
+        self.page.progress(self.now)
+    }
+
     pub fn verdict(&self) -> String {
         self.drawn.verdict.as_ref().unwrap().join(" | ")
     }
