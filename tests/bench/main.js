@@ -6,9 +6,10 @@ import { parseArgs } from "node:util";
 import { DIST, ROOT } from "../support/site.js";
 import { inChromium } from "./chromium.js";
 import { measureGaps, printGaps } from "./gaps.js";
-import { commandLineMemory, membersMemory, membersMemoryNatively, workerMemory } from "./memory.js";
-import { driveLatency, fineLatency, firstDownload, flows, latency, longTasks, spaceTime, steeringLatency, study, updateLatency } from "./page.js";
-import { printTables } from "./table.js";
+import { commandLineMemory, forecastMemory, membersMemory, membersMemoryNatively, workerMemory } from "./memory.js";
+import { driveLatency, fileLatency, fineLatency, firstDownload, flows, latency, longTasks, spaceTime, steeringLatency, study, updateLatency } from "./page.js";
+import { firstMotion } from "./start.js";
+import { printTable } from "./table.js";
 
 const [browser, native] = [{}, {}];
 
@@ -33,17 +34,15 @@ const GROUPS = {
   rivals: () => inRust("rivals"),
   async kernels() {
     await inRust("kernels");
-    browser.native_field_128 = native.field_128;
     await inPage(study);
-    browser.study = (2000 * browser.plan_40_rival_ms) / 1e3 / browser.study_seconds;
   },
-  sliders: () => inPage(latency, steeringLatency, fineLatency, driveLatency),
+  sliders: () => inPage(latency, steeringLatency, fineLatency, fileLatency, driveLatency),
   drawing: () => inPage(spaceTime, longTasks),
   async memory() {
-    await inPage(workerMemory);
+    await inPage(workerMemory, forecastMemory);
     Object.assign(native, commandLineMemory());
   },
-  download: () => inPage(firstDownload),
+  download: () => inPage(firstDownload, firstMotion),
   async flows() {
     await inRust("flows");
     await inPage(flows);
@@ -60,6 +59,6 @@ for (const name of only?.split(",") ?? Object.keys(GROUPS)) await GROUPS[name]()
 if (!only) Object.assign(native, measureGaps([]));
 
 console.log(`${cpus().length} × ${cpus()[0].model}, Chromium ${browser.chromium}`);
-printTables(browser, native);
+printTable(browser, native);
 if (!only) printGaps(native);
 if (json) console.log(JSON.stringify({ ...browser, native }));

@@ -3,6 +3,7 @@ import { spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { LULL, ROOT } from "../support/site.js";
+import { openForecast } from "./made-up.js";
 
 const SEED_1 = join(ROOT, "tests/fixtures/seed-1.json");
 /** N = 138 has ten times the states of N = 64. */
@@ -45,6 +46,12 @@ export async function workerMemory(lull) {
   const settled = await plannersMegabytes(lull);
   await lull.page.evaluate(change, 1000);
   return { ...figures(peaks), memory_after_1000: (await plannersMegabytes(lull)) / settled };
+}
+
+export async function forecastMemory(lull) {
+  await openForecast(lull, 8);
+  await lull.frames(120);
+  return { memory_forecast_8: await plannersMegabytes(lull) };
 }
 
 const MEMBERS = [10, 100];

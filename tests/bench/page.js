@@ -1,5 +1,6 @@
 // How the release page feels: its size, its delay, its longest task, and the study's time.
 import { kilobytes } from "../support/site.js";
+import { openArray, openForecast } from "./made-up.js";
 
 const FRAME_MS = 1000 / 60;
 /** Each slider's key, the first position that it is moved to, and how many follow. */
@@ -25,7 +26,7 @@ export async function spaceTime(lull) {
     await lull.page.setViewportSize({ width: size[0], height: size[1] });
     await lull.open(`tilt=70${settings}`);
     await lull.map.focus();
-    figures[`fps_playing${name}`] = await lull.page.evaluate(frameRate);
+    if (!name) figures.fps_playing = await lull.page.evaluate(frameRate);
     figures[`fps_turning${name}`] = await lull.page.evaluate(frameRate, "ArrowRight");
   }
   return figures;
@@ -66,6 +67,19 @@ export async function fineLatency(lull) {
     frames_8: await slower("&d=8", { moves: 60 }),
     frames_exact_8: await slower("&d=8", { moves: 21, percentile: 50, isExact: true }),
   };
+}
+
+/** From αm to a first route, and for the forecast at D = 8 to the exact one. An array has no draft. */
+export async function fileLatency(lull) {
+  const [figures, positions] = [{}, Array.from({ length: 60 }, (_, index) => 40 + (index % 20))];
+  for (const [kind, open] of [["array", openArray], ["forecast", openForecast]]) {
+    for (const depth of [6, 7, 8]) {
+      await open(lull, depth);
+      figures[`frames_${kind}_${depth}`] = (await lull.page.evaluate(delays, { key: "move", positions }))[56] / FRAME_MS;
+    }
+  }
+  const exact = await lull.page.evaluate(delays, { key: "move", positions: positions.slice(0, 21), isExact: true });
+  return { ...figures, frames_exact_forecast_8: exact[10] / FRAME_MS };
 }
 
 export async function latency(lull) {

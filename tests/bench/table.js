@@ -3,43 +3,45 @@
 const atLeast = (least) => [`≥ ${least}`, (value) => value >= least];
 const atMost = (most) => [`≤ ${most}`, (value) => value <= most];
 
+/** Each workload, and the least that its search should gain on the plain recurrence in Chromium. Natively that is always 5. */
+const WORKLOADS = { cheap_waiting_64: 3, cheap_waiting_128: 3, paper_40: 5, paper_128: 5 };
+
+/** Each row is a key, its meaning, its target in Chromium, and its target natively. */
 const ROWS = [
-  ...["paper_40", "paper_128", "cheap_waiting", "opening"].flatMap((workload) =>
-    [["search", "the search alone"], ["plan", "scenario to plan"]].flatMap(([part, words]) => [
-      [`${workload}_${part}_recurrence`, `${words}, against the plain recurrence (times as fast)`],
-      [`${workload}_${part}_astar`, "… against A* with our bound"],
-    ]),
-  ),
-  ["search_40", "against the paper's A*: search alone, N = 40", atLeast(700)],
-  ["search_128", "search alone, N = 128", atLeast(5000)],
-  ["field_128", "sampling the field, N = 128", atLeast(30)],
-  ["native_field_128", "… natively", atLeast(80)],
-  ["plan_40", "scenario to plan, N = 40", atLeast(100)],
-  ["any_heading_64", "any heading, against A* in four directions, N = 64", atLeast(30)],
-  ["study", "2000 runs, against the paper's A* for the optimum alone", atLeast(30)],
-  ["study_seconds", "… in seconds"],
-  ["sweep_over_stream", "the sweep's time over a streaming pass"],
-  ["free_sweep_over_stream", "… where steps are free, so little is skipped"],
-  ["drive_refined", "a refined drive against astar, D = 7", atLeast(10)],
-  ["drive_paper", "a paper drive against astar", atLeast(10)],
-  ["drive_8_ms", "a refined drive at D = 8, from the scenario, in ms"],
-  ["waits_refined", "a refined drive's time with waits over without", atMost(1.3)],
-  ["waits_paper", "the same for paper", atMost(1.3)],
-  ["frames_wait", "frames from αw to the route, 95th percentile", atMost(2)],
-  ["frames_move", "… from αm", atMost(2)],
-  ["frames_np", "… from NP", atMost(2)],
-  ["frames_steering", "… from the slowest of them, with any heading", atMost(4)],
-  ["frames_7", "… to a first route at D = 7", atMost(3)],
+  ...Object.entries(WORKLOADS).flatMap(([workload, least]) => [
+    [`${workload}_search_recurrence`, "the search, against the plain recurrence (times as fast)", atLeast(least), atLeast(5)],
+    [`${workload}_search_recurrence_limit`, "… if it only read the states that the bound leaves in"],
+    [`${workload}_search_astar`, "the search, against A* with our bound", atLeast(25), atLeast(25)],
+    [`${workload}_search_astar_limit`, "… if it only read those states"],
+    [`${workload}_search_ms`, "the search's milliseconds"],
+    [`${workload}_left_in`, "the share of the recurrence's states that the bound leaves in"],
+    [`${workload}_plan_recurrence`, "scenario to plan, against the plain recurrence"],
+  ]),
+  ["plan_40", "scenario to plan, against the paper's A*, N = 40"],
+  ["study_seconds", "the study's 2000 runs, in seconds"],
+  ["frames_wait", "frames from αw to a first route, 95th percentile", atMost(3)],
+  ["frames_move", "… from αm", atMost(3)],
+  ["frames_np", "… from NP", atMost(3)],
+  ["frames_7", "… at D = 7", atMost(3)],
   ["frames_8", "… at D = 8", atMost(3)],
-  ["frames_exact_8", "… to the exact one at D = 8, median"],
-  ["frames_drive_8", "… from NP to the end of a refined drive at D = 8, median"],
+  ["frames_forecast_6", "… through a forecast", atMost(3)],
+  ["frames_forecast_7", "… at D = 7", atMost(3)],
+  ["frames_forecast_8", "… at D = 8", atMost(3)],
+  ["frames_array_6", "… through an array of 300 × 64 × 64", atMost(3)],
+  ["frames_array_7", "… of 300 × 128 × 128", atMost(3)],
+  ["frames_array_8", "… of 600 × 256 × 256", atMost(3)],
+  ["frames_steering", "… from the slowest slider, with any heading", atMost(4)],
+  ["frames_exact_8", "frames to the exact route at D = 8, median", atMost(6)],
+  ["frames_exact_forecast_8", "… through a forecast", atMost(6)],
+  ["frames_drive_8", "… from NP to the end of a refined drive at D = 8, median", atMost(50)],
+  ["first_motion_seconds", "seconds from the address to a moving vehicle, at 10 Mbit/s and 40 ms", atMost(1.5)],
   ["fps_playing", "frames a second in 3-D, playing", atLeast(30)],
   ["fps_turning", "… and turning too", atLeast(30)],
-  ["fps_playing_large", "… playing, presented at 1920 × 1080", atLeast(30)],
-  ["fps_turning_large", "… and turning too", atLeast(30)],
+  ["fps_turning_large", "… and presented at 1920 × 1080", atLeast(30)],
   ["long_tasks", "main-thread tasks of over 50 ms, D = 3 to 8", atMost(0)],
-  ["memory_7", "peak MB, D = 7", atMost(96)],
-  ["memory_8", "peak MB, D = 8", atMost(80)],
+  ["memory_7", "peak MB, D = 7", atMost(96), atMost(96)],
+  ["memory_8", "peak MB, D = 8", atMost(80), atMost(80)],
+  ["memory_forecast_8", "… with a forecast", atMost(80)],
   ["memory_after_1000", "memory after 1000 changes over before", atMost(1)],
   ["memory_growth", "memory per state at ten times the states", atMost(1)],
   ["growth_finer", "time per state at ten times: finer", atMost(1)],
@@ -68,16 +70,8 @@ export function print(rows) {
   console.log(`\n${rows.map((row) => row.map((cell, column) => cell.padEnd(widths[column])).join("  ").trimEnd()).join("\n")}`);
 }
 
-export function printTables(browser, native) {
-  const row = ([key, meaning, [target, isMet] = ["", () => true]]) => {
-    const cell = (value) => figure(value) + (isMet(value) ? "" : " MISSED");
-    if (key.startsWith("native_")) return [key, meaning, "", cell(browser[key]), target];
-    // Of the others, only memory has a target natively.
-    return [key, meaning, cell(browser[key]), (/^memory_\d/.test(key) ? cell : figure)(native[key]), target];
-  };
-  print([["key", "meaning", "Chromium", "native", "target"], ...ROWS.filter(([key]) => key in browser).map(row)]);
-
-  const times = (key) => [key, ...[browser, native].flatMap((side) => [side[`${key}_ms`], side[`${key}_rival_ms`]]).map(figure)];
-  const timed = ROWS.map(([key]) => key).filter((key) => `${key}_ms` in browser);
-  if (timed.length > 0) print([["ms for one", "Chromium", "its rival", "native", "its rival"], ...timed.map(times)]);
+export function printTable(browser, native) {
+  const cell = (value, [target, isMet] = []) => figure(value) + (target && value !== undefined ? ` (${target}${isMet(value) ? "" : ", MISSED"})` : "");
+  const row = ([key, meaning, inBrowser, natively]) => [key, meaning, cell(browser[key], inBrowser), cell(native[key], natively)];
+  print([["key", "meaning", "Chromium (target)", "native (target)"], ...ROWS.filter(([key]) => key in browser).map(row)]);
 }

@@ -9,6 +9,7 @@ mod flows;
 #[cfg(not(target_arch = "wasm32"))]
 mod gaps;
 mod kernels;
+mod limit;
 mod races;
 mod rival;
 mod scenes;

@@ -3,6 +3,7 @@
 use lull_core::{Costs, Peak, Scenario};
 
 /// The page's opening scene. Links depend on a scene, so it never changes.
+#[cfg(not(target_arch = "wasm32"))]
 pub fn storms() -> Scenario {
     Scenario::parse(include_bytes!("../../../tests/fixtures/opening-scene.json")).unwrap()
 }

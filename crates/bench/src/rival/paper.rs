@@ -1,4 +1,4 @@
-//! The paper's method: A* with its heuristic, and a field with one exponential for each peak, point and step.
+//! The paper's method: A* with its heuristic.
 
 use std::ops::Add;
 
@@ -72,30 +72,4 @@ pub fn astar(scenario: &Scenario, field: &Field) -> f64 {
     );
     let (_path, cost) = found.expect("the goal can be reached");
     f32::from_bits(cost.0).into()
-}
-
-/// The normalized field, with one f32 `exp` for each peak, point and step.
-pub fn field(scenario: &Scenario) -> Vec<f32> {
-    let grid = scenario.lattice();
-    let axis: Vec<_> = (0..grid.size).map(|i| grid.position(Point { i, j: 0 })[0] as f32).collect();
-    let mut sums = vec![0.0f32; grid.size * grid.size * (grid.steps + 1)];
-    for (step, slice) in sums.chunks_exact_mut(grid.size * grid.size).enumerate() {
-        for shape in scenario.field.peaks.iter().map(|peak| peak.at(grid.time(step) / scenario.horizon)) {
-            let [weight, centre_x, centre_y] = [shape.weight, shape.x, shape.y].map(|number| number as f32);
-            let [along_x, along_y] =
-                [shape.sigma_x, shape.sigma_y].map(|sigma| (-0.5 / (sigma * sigma).max(1e-18)) as f32);
-            for (row, y) in slice.chunks_exact_mut(grid.size).zip(&axis) {
-                for (sum, x) in row.iter_mut().zip(&axis) {
-                    // The bound keeps the rival clear of slow denormals.
-                    let exponent = along_x * (x - centre_x).powi(2) + along_y * (y - centre_y).powi(2);
-                    *sum += weight * if exponent > -60.0 { exponent } else { -60.0 }.exp();
-                }
-            }
-        }
-    }
-    let (least, most) =
-        sums.iter().fold((f32::INFINITY, 0.0f32), |(least, most), &sum| (least.min(sum), most.max(sum)));
-    let floor = scenario.field.floor as f32;
-    sums.iter_mut().for_each(|sum| *sum = floor + (1.0 - floor) * (*sum - least) / (most - least));
-    sums
 }

@@ -14,10 +14,17 @@ const STEPS_BETWEEN_CHECKS: usize = 4;
 pub struct Recurrence {
     /// The cost of reaching each point at each step. A row of infinite costs lies before and after every slice.
     costs: Vec<f32>,
+    /// The step at which the last search stopped.
+    last_step: usize,
 }
 
 fn least(a: f32, b: f32) -> f32 {
     if b < a { b } else { a }
+}
+
+/// Where a step's costs begin.
+fn first_of(step: usize, size: usize) -> usize {
+    size + step * (size * size + size)
 }
 
 impl Recurrence {
@@ -25,7 +32,7 @@ impl Recurrence {
         let Trip { size, start, goal, prices: [wait, movement, exposure], bounds, .. } =
             Trip::new(scenario, field);
         let (area, costs) = (size * size, &mut self.costs);
-        let first_of = |step: usize| size + step * (area + size);
+        let first_of = |step: usize| first_of(step, size);
         // With these added, a slice is one long loop, and no move wraps round the map's edge.
         let barring = |column: usize| -> Vec<f32> {
             (0..size)
@@ -51,6 +58,7 @@ impl Recurrence {
                 next[at] = least(moved + movement, here[at] + wait) + exposure * threat[at];
             }
             border.fill(f32::INFINITY);
+            self.last_step = step;
             if next[goal] < best {
                 (best, arrival) = (next[goal], step);
             }
@@ -81,5 +89,20 @@ impl Recurrence {
         }
         assert_eq!(black_box(path).last(), Some(&start));
         best.into()
+    }
+
+    /// For each step, the points that can arrive in time, and whose cost plus the bound is no more than the optimum. Any
+    /// search with that bound must look at them. Also returns how many states this recurrence sweeps.
+    pub fn states_left_in(&mut self, scenario: &Scenario, field: &Field) -> (Vec<Vec<u32>>, usize) {
+        let (optimum, Trip { size, moves_left, bounds, .. }) =
+            (self.optimum(scenario, field) as f32, Trip::new(scenario, field));
+        let left_in = |step: usize| {
+            let costs = &self.costs[first_of(step, size)..][..size * size];
+            let is_left_in = |&point: &usize| {
+                costs[point] + bounds[point] <= optimum && step + moves_left[point] <= field.grid().steps
+            };
+            (0..size * size).filter(is_left_in).map(|point| point as u32).collect()
+        };
+        ((0..=self.last_step).map(left_in).collect(), self.last_step * size * size)
     }
 }
