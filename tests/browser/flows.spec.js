@@ -11,6 +11,13 @@ function flowPixels(lull) {
   });
 }
 
+/** Over the dark fairway the streaks are white. This counts such pixels in a part of it that no route comes near. */
+async function whiteInFairway(lull) {
+  const [box, [left, top], [right, bottom]] = [await lull.map.boundingBox(), await lull.pixel([-6, -0.7]), await lull.pixel([6, -1.9])];
+  const count = (canvas, area) => canvas.getContext("2d").getImageData(...area).data.filter((green, at) => at % 4 === 1 && green > 150).length;
+  return lull.map.evaluate(count, [left - box.x, top - box.y, right - left, bottom - top]);
+}
+
 test("the tide has streaks, a slider, both kinds of wait and a timetable, and the first scene has none", async ({ lull, page }) => {
   const slider = page.getByRole("slider", { name: "Flow strength" });
   await lull.open("t=10");
@@ -20,8 +27,7 @@ test("the tide has streaks, a slider, both kinds of wait and a timetable, and th
   const cost = await lull.open("scene=tide&t=33");
   await lull.expectCost(planNatively(await lull.scenario()).cost, NEARLY);
   await expect(page.locator("#legend")).toContainText(/hold\s*drift\s*flow/, { useInnerText: true });
-  // Over the dark fairway the streaks are white, so only those near the shore count.
-  expect(await flowPixels(lull)).toBeGreaterThan(0);
+  const withStreaks = await whiteInFairway(lull);
   await lull.expectAccessible("the tide");
   const rows = parseCsv((await lull.exported("Timetable (CSV)")).text);
   expect(new Set(rows.map((row) => row.action))).toEqual(new Set(["move", "hold", "drift", "arrive"]));
@@ -32,6 +38,7 @@ test("the tide has streaks, a slider, both kinds of wait and a timetable, and th
   await slider.fill("0");
   await lull.cost();
   expect(await flowPixels(lull)).toBe(0);
+  expect(withStreaks).toBeGreaterThan((await whiteInFairway(lull)) + 300);
   await lull.open("scene=tide&t=33&tilt=60");
   expect(await lull.waitingPixels()).toBeGreaterThan(500);
 });

@@ -30,6 +30,10 @@ test("a table is previewed, planned in its own units, and never sent anywhere", 
   await lull.button("Plan through it").click();
   await expect(lull.verdict).toContainText(/Wait .*(h|min).* from \d\d:\d\d/);
   await expect(page.getByRole("slider", { name: "NP" })).toBeHidden();
+  // The threat shows through the layer of geography, so a calm place is pale.
+  const [box, [x, y]] = [await lull.map.boundingBox(), await lull.pixel([7.3, 3.1])];
+  const colourAt = (canvas, at) => [...canvas.getContext("2d").getImageData(...at, 1, 1).data];
+  expect(Math.min(...(await lull.map.evaluate(colourAt, [x - box.x, y - box.y])))).toBeGreaterThan(150);
   await page.locator("summary", { hasText: "Tools" }).click();
   await expect(lull.button("Barriers")).toBeVisible();
   await expect(lull.button("Edit peaks")).toBeHidden();

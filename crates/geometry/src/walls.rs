@@ -81,6 +81,7 @@ impl Walls {
         let is_near = |[least, most]: &Segment| {
             (0..2).all(|axis| least[axis] <= high[axis] + reach && low[axis] - reach <= most[axis])
         };
+        // This runs for every nearby edge, and `bounds` would be slow here in wasm, where `min` and `max` take care over NaN.
         let bounds_of = |[a, b]: Segment| {
             let [x, y] =
                 [0, 1].map(|axis| if a[axis] < b[axis] { [a[axis], b[axis]] } else { [b[axis], a[axis]] });

@@ -25,10 +25,11 @@ pub struct Surface {
 #[derive(Clone, Copy)]
 pub struct Pen(pub Ink, pub f64, pub f64, pub &'static [f64]);
 
-/// A canvas that `is_clear` may have transparent pixels. One that is not is quicker, since it need not be blended into the page.
-fn context_of(canvas: &HtmlCanvasElement, is_clear: bool) -> CanvasRenderingContext2d {
+fn context_of(canvas: &HtmlCanvasElement) -> CanvasRenderingContext2d {
+    // A canvas on the page is always painted all over, and if it is declared opaque the browser need not blend it in. One
+    // that is off the page may be a layer, through which the map must show.
     let options = Object::new();
-    _ = Reflect::set(&options, &"alpha".into(), &is_clear.into());
+    _ = Reflect::set(&options, &"alpha".into(), &(!canvas.is_connected()).into());
     canvas.get_context_with_context_options("2d", &options).ok().flatten().unwrap_throw().unchecked_into()
 }
 
@@ -55,7 +56,7 @@ impl Surface {
 
     fn new(canvas: HtmlCanvasElement, size: [f64; 2], ratio: f64, theme: &Theme) -> Self {
         resize(&canvas, size.map(|length| (length * ratio).round() as u32));
-        let surface = Self { context: context_of(&canvas, false), canvas, size, ratio, theme: *theme };
+        let surface = Self { context: context_of(&canvas), canvas, size, ratio, theme: *theme };
         surface.clear();
         surface
     }
@@ -196,7 +197,7 @@ impl Surface {
                 scratch,
                 [scratch.width().max(image.width() + 1), scratch.height().max(image.height() + 1)],
             );
-            _ = context_of(scratch, true).put_image_data(&image, 0.0, 0.0);
+            _ = context_of(scratch).put_image_data(&image, 0.0, 0.0);
             let context = &self.context;
             context.save();
             context.set_image_smoothing_enabled(is_smooth);

@@ -14,7 +14,10 @@ const SMALL: (f64, u32) = (11.0, 400);
 
 fn tick(plans: &Plans, share: f64, axis: usize) -> String {
     let label = std::mem::take(&mut plans.units.coordinates([share * plans.grid.half_width; 2])[axis]);
-    label.strip_suffix(".0").map_or(label.clone(), String::from)
+    match label.split_once('.') {
+        Some((whole, decimals)) if decimals.bytes().all(|digit| digit == b'0') => whole.into(),
+        _ => label,
+    }
 }
 
 /// The room that the map needs around it: left, right, top and bottom.

@@ -47,6 +47,7 @@ const FACTS: &[(&str, Fact)] = &[
     }),
     ("own", |_, state| state.scene == Scene::Own),
     ("changed", |_, state| differs_from_its_scene(state)),
+    ("threatened", |page, _| page.planning.shown().is_none_or(|plans| plans.range[1] > 0.0)),
     ("table", |_, state| state.has_table()),
     ("array", |_, state| state.base.is_an_array()),
     ("floor", |_, state| {

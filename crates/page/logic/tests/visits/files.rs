@@ -9,6 +9,10 @@ use crate::tab::Tab;
 pub const RAIN: &str = include_str!("../../../../../tests/fixtures/command-line-v1/rain.csv");
 pub const SCENARIO: &str = include_str!("../../../../../tests/fixtures/scenario-v1.json");
 
+pub fn preview_lines(tab: &Tab) -> Vec<(&'static str, String)> {
+    tab.page.import.preview.as_ref().unwrap().lines()
+}
+
 pub fn preview_error(tab: &Tab) -> &str {
     &tab.page.import.preview.as_ref().unwrap().error
 }

@@ -3,7 +3,7 @@
 use lull_page::controls::trip;
 use lull_page::effect::Contents;
 
-use crate::files::{RAIN, preview_error};
+use crate::files::{RAIN, preview_error, preview_lines};
 use crate::forecasts::{forecast, sailing};
 use crate::steps::Step::*;
 use crate::steps::*;
@@ -107,16 +107,7 @@ fn a_link_keeps_its_trip_on_a_copy_and_asks_before_it_takes_another_name() {
     );
 
     tab.play([Reload, Settle, drop_files(&[("sea.nc", &bytes)]), Settle]);
-    assert!(
-        tab.page
-            .import
-            .preview
-            .as_ref()
-            .unwrap()
-            .lines()
-            .iter()
-            .any(|(_, line)| line.contains("is taken for"))
-    );
+    assert!(preview_lines(&tab).iter().any(|(_, line)| line.contains("is taken for")));
     assert_eq!(tab.play([click("use-table"), Settle]).cost(), cost);
 
     tab.play([Reload, Settle, drop_file("rain.csv", RAIN), Settle, click("use-table"), Settle]);

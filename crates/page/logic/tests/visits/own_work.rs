@@ -5,7 +5,7 @@ use lull_page::drawn_routes::Role;
 use lull_page::effect::Contents;
 use lull_page::{Message, controls, marking};
 
-use crate::files::{RAIN, preview_error};
+use crate::files::{RAIN, preview_error, preview_lines};
 use crate::steps::Step::*;
 use crate::steps::*;
 use crate::tab::Tab;
@@ -142,18 +142,7 @@ fn an_array_opens_as_it_is_whatever_was_chosen_before() {
 fn a_table_s_values_can_be_used_as_they_are() {
     let mut tab = Tab::open("d=3");
     tab.play([drop_file("rain.csv", RAIN), Settle]);
-    let scaling = |tab: &Tab| {
-        tab.page
-            .import
-            .preview
-            .as_ref()
-            .unwrap()
-            .lines()
-            .into_iter()
-            .find(|line| line.0 == "Threat")
-            .unwrap()
-            .1
-    };
+    let scaling = |tab: &Tab| preview_lines(tab).into_iter().find(|line| line.0 == "Threat").unwrap().1;
     assert!(scaling(&tab).contains("rescaled"));
     assert!(scaling(tab.play([choose("as-is", "1"), Settle])).contains("as they are"));
     let plans = tab.play([click("use-table"), Settle]).page.planning.shown().unwrap();
