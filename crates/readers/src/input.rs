@@ -52,10 +52,11 @@ impl Input {
             return Err(self.cut_off(range.end));
         }
         let part = |range| self.bytes.part(range).ok_or_else(|| self.refusal(UNREADABLE));
+        // The lock also keeps two threads from seeking in one file at once.
+        let mut blocks = self.blocks.lock().map_err(|_| self.refusal(crate::CRASHED))?;
         if range.end - range.start > BLOCK / 2 {
             return part(range);
         }
-        let mut blocks = self.blocks.lock().map_err(|_| self.refusal(crate::CRASHED))?;
         let holds = |(start, block): &(u64, Vec<u8>)| {
             *start <= range.start && range.end <= start + block.len() as u64
         };

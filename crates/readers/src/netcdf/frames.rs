@@ -1,12 +1,17 @@
 //! Reads part of a variable, whatever the order of its dimensions.
 
 use std::ops::Range;
+use std::panic::resume_unwind;
+use std::thread;
 
 use lull_forecast::Error;
 use lull_forecast::reading::Store;
 use netcdf_reader::{NcSliceInfoElem, NcVariable};
 
 use super::dataset::Dataset;
+
+/// Each thread holds a whole chunk, so more than this would take much memory.
+const MOST_THREADS: usize = 4;
 
 /// The role of one of a variable's dimensions.
 #[derive(Clone, Copy, PartialEq)]
@@ -32,7 +37,33 @@ impl Frames {
 }
 
 impl Store for Frames {
+    /// Inflating the frames is most of the work, so they are shared among the cores.
     fn read(&self, frames: Range<usize>, window: &[Range<usize>; 2]) -> Result<Vec<f64>, Error> {
+        // In a browser the number of cores is an error, and no thread is started.
+        let threads =
+            thread::available_parallelism().map_or(1, usize::from).min(MOST_THREADS).min(frames.len());
+        if threads < 2 {
+            return self.read_on_this_thread(frames, window);
+        }
+        let first_of = |share: usize| frames.start + share * frames.len() / threads;
+        thread::scope(|scope| {
+            let read = |share| {
+                scope.spawn(move || self.read_on_this_thread(first_of(share)..first_of(share + 1), window))
+            };
+            let readers: Vec<_> = (0..threads).map(read).collect();
+            let parts =
+                readers.into_iter().map(|reader| reader.join().unwrap_or_else(|panic| resume_unwind(panic)));
+            Ok(parts.collect::<Result<Vec<_>, _>>()?.concat())
+        })
+    }
+}
+
+impl Frames {
+    fn read_on_this_thread(
+        &self,
+        frames: Range<usize>,
+        window: &[Range<usize>; 2],
+    ) -> Result<Vec<f64>, Error> {
         let range = |role: &Role| match *role {
             Role::Axis(axis) => window[axis].clone(),
             Role::Time => frames.clone(),
