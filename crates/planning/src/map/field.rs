@@ -12,8 +12,6 @@ use crate::kernels::least;
 
 /// A field with more states than this is sampled only where a planner goes, if its source allows.
 const MOST_WHOLE_STATES: f64 = 1.6e7;
-/// On a smaller grid, a sweep visits too much of each slice to gain by sampling only that.
-const LEAST_SIZE_FOR_ONE_PASS: usize = 96;
 
 /// A threat, sampled on a grid. With [members](SampledField::members), it is their mean.
 ///
@@ -118,13 +116,6 @@ impl SampledField {
         let (source, members) =
             (delayed(&self.samples.source), self.samples.members.iter().map(delayed).collect());
         Self { samples: Samples::new(source, members, &self.grid, steps + 1), is_sparse: false, ..*self }
-    }
-
-    /// This field for one sweep, which goes through each slice once. On a fine grid, sampling only the part that the sweep
-    /// visits is quicker than filling fresh memory with whole slices. Slices that are kept already are still used.
-    pub(crate) fn for_one_pass(&self) -> Self {
-        let is_quicker = self.grid.size >= LEAST_SIZE_FOR_ONE_PASS && self.samples.source.can_fill_part();
-        Self { is_sparse: self.is_sparse || is_quicker, ..self.clone() }
     }
 
     /// The same threat on another grid over the same square. It is `None` if the source is made for this grid alone.

@@ -98,17 +98,9 @@ impl MapProblem {
 
     /// The path that [`textbook::forward`] would find, or one as cheap, by a tuned kernel.
     pub fn sweep(&self, waiting: Waiting, progress: Progress) -> Option<Vec<Point>> {
-        // The local test, and the backward sweep that points to pass need, read whole slices and come back to them.
-        let is_one_pass = !waiting.uses_local_test() && self.trip.via.is_empty();
-        let world = self.world.with_field(if is_one_pass {
-            self.world.field.for_one_pass()
-        } else {
-            self.world.field.clone()
-        });
-        let problem = GridProblem { world: &world, ..self.on_grid() };
         let upper_bound =
-            || if waiting == Waiting::Always { coarse::upper_bound(problem) } else { f64::INFINITY };
-        sweep(problem, waiting, &upper_bound, progress)
+            || if waiting == Waiting::Always { coarse::upper_bound(self.on_grid()) } else { f64::INFINITY };
+        sweep(self.on_grid(), waiting, &upper_bound, progress)
     }
 
     /// The route of [`textbook::no_wait`], found with less sampling. Edges to points that are already expanded are skipped,
