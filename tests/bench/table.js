@@ -18,6 +18,7 @@ const ROWS = [
     [`${workload}_plan_recurrence`, "scenario to plan, against the plain recurrence"],
   ]),
   ["plan_40", "scenario to plan, against the paper's A*, N = 40"],
+  ["plan_40_ms", "… its milliseconds"],
   ["study_seconds", "the study's 2000 runs, in seconds"],
   ["frames_wait", "frames from αw to a first route, 95th percentile", atMost(3)],
   ["frames_move", "… from αm", atMost(3)],

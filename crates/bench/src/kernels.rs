@@ -12,7 +12,8 @@ fn plan(case: &Case) -> f64 {
 }
 
 pub fn measure(clock: Clock) -> Figures {
-    let mut figures = Figures::from([("plan_40".into(), against_the_paper(clock, &cases(40, |_| ())))]);
+    let [ours, theirs] = against_the_paper(clock, &cases(40, |_| ()));
+    let mut figures = Figures::from([("plan_40".into(), theirs / ours), ("plan_40_ms".into(), ours)]);
     let per_state = |(grid, horizon)| {
         let sized = cases(1, |scenario| (scenario.grid, scenario.horizon) = (grid, horizon));
         time(clock, &sized, plan).0 / (grid * grid * sized[0].scenario.lattice().steps) as f64
@@ -28,9 +29,9 @@ pub fn measure(clock: Clock) -> Figures {
     figures
 }
 
-/// The time of the paper's A* over ours, from the scenario to the plan. They take turns, so that both meet any change in the
+/// Our milliseconds and those of the paper's A*, from the scenario to the plan. They take turns, so that both meet any change in the
 /// machine's speed.
-fn against_the_paper(clock: Clock, cases: &[Case]) -> f64 {
+fn against_the_paper(clock: Clock, cases: &[Case]) -> [f64; 2] {
     let (mut our_ms, mut their_ms) = (0.0, 0.0);
     for (case, ours) in cases.iter().zip(time(clock, cases, plan).1) {
         let started = clock();
@@ -39,5 +40,5 @@ fn against_the_paper(clock: Clock, cases: &[Case]) -> f64 {
         assert!((ours / theirs - 1.0).abs() <= 1e-5, "we found {ours} and the paper's A* {theirs}");
         our_ms += time_for(3.0 * LEAST_MS / cases.len() as f64, clock, cases, plan).0;
     }
-    their_ms / our_ms
+    [our_ms, their_ms].map(|sum| sum / cases.len() as f64)
 }
