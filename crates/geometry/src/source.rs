@@ -12,7 +12,7 @@ pub trait Source: Send + Sync {
     /// The threat at one place.
     fn at(&self, place: Place, time: f64) -> f32;
 
-    /// As [`Source::at`], at a grid's point, which a source may know a quicker way to.
+    /// The threat at a grid point. A source that has located the grid's points already can give it sooner than [`Source::at`].
     fn at_point(&self, grid: &Grid, point: Point, time: f64) -> f32 {
         self.at(grid.position(point), time)
     }

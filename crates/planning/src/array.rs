@@ -152,8 +152,7 @@ impl<'a> ArrayWorld<'a> {
         let trip = self.on_grid(trip)?;
         let problem = GridProblem::new(self, &trip);
         let path = sweep(problem, waiting, &|| f64::INFINITY, &mut |_| ()).ok_or(ArrayError::NoRoute)?;
-        let cost = (1..path.len())
-            .fold(0.0, |sum, step| sum + problem.step_cost(path[step - 1], path[step], step - 1));
+        let cost = problem.path_cost(&path);
         Ok(Route { cost, visits: path.into_iter().map(place).zip(0..).collect() })
     }
 

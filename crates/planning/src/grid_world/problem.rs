@@ -52,6 +52,11 @@ impl<'a, G: GridWorld> GridProblem<'a, G> {
         self.prices.step(from == to, self.world.threat(to, step + 1))
     }
 
+    /// The cost of a path that has a point for each step from 0.
+    pub fn path_cost(&self, path: &[Point]) -> f64 {
+        (1..path.len()).fold(0.0, |sum, step| sum + self.step_cost(path[step - 1], path[step], step - 1))
+    }
+
     /// Whether a rule lets a vehicle wait at a point, from a step to the next.
     #[inline]
     pub fn may_wait(&self, waiting: Waiting, point: Point, step: usize) -> bool {

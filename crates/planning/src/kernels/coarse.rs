@@ -17,11 +17,7 @@ const LEAST_SIZE: usize = 6 * COARSE_SIZE;
 
 /// The cost of some route that may wait, or infinity if none was found.
 pub(crate) fn upper_bound(problem: GridProblem<MapWorld>) -> f64 {
-    let cost = |path: Vec<Point>| {
-        let steps = path.windows(2).enumerate();
-        steps.map(|(step, pair)| problem.step_cost(pair[0], pair[1], step)).sum()
-    };
-    route(problem).map_or(f64::INFINITY, cost)
+    route(problem).map_or(f64::INFINITY, |path| problem.path_cost(&path))
 }
 
 pub(super) fn route(GridProblem { world, trip, .. }: GridProblem<MapWorld>) -> Option<Vec<Point>> {

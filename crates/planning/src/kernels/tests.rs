@@ -15,9 +15,7 @@ const RULES: [Waiting; 4] =
     [Waiting::Always, Waiting::Never, Waiting::IfEveryNeighbourPasses, Waiting::IfAnyNeighbourPasses];
 
 fn cost_of<G: GridWorld>(problem: GridProblem<G>, path: Option<Vec<Point>>) -> f64 {
-    path.map_or(f64::INFINITY, |path| {
-        (1..path.len()).map(|step| problem.step_cost(path[step - 1], path[step], step - 1)).sum()
-    })
+    path.map_or(f64::INFINITY, |path| problem.path_cost(&path))
 }
 
 #[track_caller]

@@ -33,7 +33,7 @@ const MOST_STEPS: usize = 2000;
 /// A state is dropped only if it misses the bound by more than f32 rounding could explain.
 const MARGIN: f32 = 1.0005;
 
-/// A better route than the direct one is asked for if that costs this many times the least that any route could.
+/// If the direct route costs more than this many times the lower bound, the sweep asks for a tighter upper bound.
 const LOOSE_BOUND: f64 = 1.25;
 /// From this many points in a time slice, the threat is too large for the processor's caches.
 const LEAST_AREA_TO_PRELOAD: usize = 96 * 96;
