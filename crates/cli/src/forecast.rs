@@ -56,7 +56,8 @@ pub fn read(
         .map(|path| open(path).with_context(|| path.display().to_string()))
         .collect::<Result<_>>()?;
     let usual = if saved.is_some() { UsualWay::Stored } else { UsualWay::ByVariable };
-    let (mut source, bar) = (source(paths, saved.unwrap_or_default(), flags), crate::progress_bar(1000));
+    let progress = &mut crate::progress::of_share();
+    let mut source = source(paths, saved.unwrap_or_default(), flags);
     (source.by, source.margin) = (coast.by.or(source.by), coast.margin.clone().or(source.margin));
     source.land = land.map(|path| file_name(path));
     let own_land = land
@@ -76,7 +77,6 @@ pub fn read(
             std::process::exit(1)
         }
     }));
-    let progress = &mut |share| bar.set_position((1000.0 * share) as u64);
     let table = lull_readers::open_with(
         files,
         &mut Reading { source: &source, trip, menu: &mut Menu::default(), progress },

@@ -142,8 +142,7 @@ impl Input {
     }
 
     pub fn problem(&self) -> Result<Problem> {
-        let bar = crate::progress_bar(1000);
-        let progress = &mut |share| bar.set_position((1000.0 * share) as u64);
+        let progress = &mut crate::progress::of_share();
         let field = match &self.table {
             Some(table) => table.sample(&self.scenario, progress)?,
             None => Field::sample(&self.scenario, progress)?,

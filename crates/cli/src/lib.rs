@@ -9,6 +9,7 @@ mod forecast;
 mod input;
 mod output_file;
 mod plan;
+mod progress;
 mod roads;
 mod scenario_file;
 mod score;
@@ -63,18 +64,6 @@ pub fn problem(words: impl IntoIterator<Item = OsString>) -> Result<(Problem, Ve
         Ok((input.problem()?, input.notices))
     };
     load().map_err(|error| format!("{error:#}"))
-}
-
-/// A bar on standard error. It draws only on a terminal, and leaves nothing behind.
-fn progress_bar(length: u64) -> indicatif::ProgressBar {
-    let style = indicatif::ProgressStyle::with_template("{wide_bar} {percent} %, {eta} left")
-        .expect("the template is valid");
-    let bar = indicatif::ProgressBar::new(length)
-        .with_style(style)
-        .with_finish(indicatif::ProgressFinish::AndClear);
-    // It is drawn at once, since some work takes a while to give its first report.
-    bar.tick();
-    bar
 }
 
 /// A cost to six significant digits.

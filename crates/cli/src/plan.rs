@@ -62,8 +62,8 @@ pub fn run(arguments: &PlanArguments, out: &mut impl Write) -> Result<()> {
     let planner = input.planner;
     let exports = exports::check(arguments, &input.files, &input.units, input.scenario.horizon)?;
     let (problem, grid) = (input.problem()?, input.scenario.lattice());
-    let bar = crate::progress_bar(1000);
-    let progress = &mut |share| bar.set_position((1000.0 * share) as u64);
+    let mut bar = crate::progress::of_share();
+    let progress = &mut bar;
     // An any-heading vehicle may be in time when no route on the grid is. The ensemble's figures need a route on the grid,
     // so they are then left out.
     let (mut plan, ensemble) = if arguments.best_departure {

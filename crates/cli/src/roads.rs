@@ -32,9 +32,8 @@ pub fn run(path: &Path, bytes: &[u8], arguments: &PlanArguments, out: &mut impl 
     costs.exposure = trip.exposure.unwrap_or(costs.exposure);
     let exports = exports::check(arguments, &[path.into()], &scenario.roads.units(), scenario.roads.horizon)?;
 
-    let (planner, bar) = (arguments.vehicle.planner.unwrap_or(Planner::Optimal), crate::progress_bar(1000));
-    let plan = scenario.plan(planner, &mut |share| bar.set_position((1000.0 * share) as u64))?;
-    drop(bar);
+    let planner = arguments.vehicle.planner.unwrap_or(Planner::Optimal);
+    let plan = scenario.plan(planner, &mut crate::progress::of_share())?;
     let printed = exports::write(&exports, |format| match format {
         Format::Svg(moment) => {
             svg::of_roads(&scenario, &[exports::line(planner, &scenario.on_its_map(&plan))], moment)

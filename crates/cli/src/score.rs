@@ -45,9 +45,7 @@ pub fn run(ScoreArguments { files, world, json, csv }: &ScoreArguments, out: &mu
 
     let paths: Vec<_> = routes.iter().flat_map(|path| files_in(path)).collect();
     let routes: Vec<_> = paths.iter().map(|path| read(path, &problem)).collect();
-    let bar = crate::progress_bar(1000);
-    let verdicts = scoring::mark(&problem, &routes, &mut |share| bar.set_position((1000.0 * share) as u64));
-    drop(bar);
+    let verdicts = scoring::mark(&problem, &routes, &mut crate::progress::of_share());
     let names: Vec<_> = paths.iter().map(|path| path.display().to_string()).collect();
     let marked = names.iter().map(String::as_str).zip(&verdicts);
     match (json, csv) {

@@ -103,7 +103,7 @@ fn stream<Case: Send, Row: Send + Serialize>(
     mut tally: impl FnMut(&Row),
     mut csv_out: Option<&mut impl Write>,
 ) -> Result<()> {
-    let bar = crate::progress_bar(count);
+    let bar = crate::progress::of_count(count);
     for batch_number in 0.. {
         let batch: Vec<_> = cases.by_ref().take(BATCH_PER_THREAD * rayon::current_num_threads()).collect();
         if batch.is_empty() {
