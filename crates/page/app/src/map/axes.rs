@@ -99,6 +99,12 @@ fn draw_scale_bar(Picture { surface, view, plans, state, .. }: &Picture) {
     surface.write(&label, [x + width / 2.0, y - 11.0 * zoom], 0.5, Ink::Text, SMALL);
 }
 
+/// The colour bar stands to the right of the map, whether that is flat or tilted.
+pub(super) fn left_of_colour_bar(Picture { surface, view, lens, .. }: &Picture) -> f64 {
+    let edge = lens.map_or(0.0, |lens| lens.bounds()[0] + lens.bounds()[2]).max(view.left + view.width);
+    edge + 12.0 * surface.theme.zoom
+}
+
 fn draw_colour_bar(picture: &Picture, is_layered: bool) {
     let Picture { surface, view, plans, state, .. } = picture;
     let zoom = surface.theme.zoom;
@@ -115,11 +121,10 @@ fn draw_colour_bar(picture: &Picture, is_layered: bool) {
         ),
         _ => (String::from("threat"), surface.theme.threat_ramp(), plans.range.map(f64::from), power),
     };
-    let edge =
-        picture.lens.map_or(0.0, |lens| lens.bounds()[0] + lens.bounds()[2]).max(view.left + view.width);
     // Beside a low map the bar keeps a length at which it can be read.
     let room = view.height.max(view.side.min(240.0 * zoom));
-    let (left, top, height) = (edge + 12.0 * zoom, view.top + view.height / 2.0 - 0.08 * room, 0.55 * room);
+    let (left, top, height) =
+        (left_of_colour_bar(picture), view.top + view.height / 2.0 - 0.08 * room, 0.55 * room);
     let pixels: Vec<_> = ramp[..255].iter().flat_map(|&pixel| [pixel; 2]).collect();
     surface.paint(&pixels, 2, [left, top, 9.0 * zoom, height], true);
     let digits = digits_for([least, most]);

@@ -6,6 +6,7 @@ use lull_page::geometry::{Pixel, distance};
 use lull_page::numbers::brief_figure;
 use lull_page::race::{Paid, Race, Racer};
 
+use super::axes::left_of_colour_bar;
 use super::picture::Picture;
 use crate::sprites::Sprite;
 use crate::surface::{Pen, Surface};
@@ -88,7 +89,7 @@ pub(super) fn draw(
             _ => METER_GAP + 16.0 * nearness,
         };
         if has_meters {
-            draw_meter(surface, race, racer, time, [x, y + below * zoom], suffering > 0.0);
+            draw_meter(picture, race, racer, [x, y + below * zoom], suffering > 0.0);
         }
     }
 }
@@ -119,11 +120,18 @@ fn draw_wait_sign(surface: &Surface, at @ [x, y]: Pixel, is_adrift: bool) {
     }
 }
 
-fn draw_meter(surface: &Surface, race: &Race, racer: &Racer, time: f64, [x, y]: Pixel, is_hurt: bool) {
+fn draw_meter(
+    picture @ &Picture { surface, time, .. }: &Picture,
+    race: &Race,
+    racer: &Racer,
+    [x, y]: Pixel,
+    is_hurt: bool,
+) {
     let (paid, zoom) = (race.paid(racer.plan, time), surface.theme.zoom);
     let [width, height] = METER.map(|length| length * zoom);
+    let right = (left_of_colour_bar(picture) - 4.0 * zoom).min(surface.size[0] - 1.0);
     let [left, top] = [
-        (x - width / 2.0).min(surface.size[0] - width - 1.0).max(1.0),
+        (x - width / 2.0).min(right - width).max(1.0),
         (y - height / 2.0).min(surface.size[1] - height - 1.0).max(1.0),
     ];
     draw_card(surface, [left, top, width, height], if is_hurt { Ink::Hurt } else { ink_of(racer.role) });
