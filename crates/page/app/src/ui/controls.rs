@@ -21,8 +21,6 @@ pub fn install() {
         let group = holder.closest("#trip, #road, #searches").ok().flatten();
         build_knob(&holder, knob, &group.map_or("knob".into(), |group| group.id() + "-knob"));
     }
-    // The choice of cell model moves under "More" when its usual place is hidden. The markup holds it only once.
-    dom::get("cell-model-copy").set_inner_html(&dom::get("cell-model").inner_html());
     for select in dom::all("[data-planners]") {
         Planner::ALL.iter().for_each(|planner| {
             _ = dom::add(&select, "option", &wording::full_name(*planner), &[("value", planner.name())])
