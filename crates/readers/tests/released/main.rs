@@ -1,4 +1,5 @@
-//! Names every released item of `lull-core` and `lull-readers` with its types, as of commit 0fe87de.
+//! Names every released item of `lull-core` and `lull-readers` with its types. A type of `lull-planning`
+//! that these crates do not re-export is left for the compiler to infer.
 //!
 //! The compiler does the checking: if this stops building, a user's program may too. So add to it at each
 //! release, and never change a line. Items that are hidden from the docs are not released.
@@ -41,7 +42,10 @@ impl<T: Send + Sync + UnwindSafe + RefUnwindSafe> AutoTraits for T {}
 
 fn yields<Item>(_: impl Iterator<Item = Item>) {}
 
+mod exports;
 mod planners;
+mod roads;
 mod scenarios;
+mod scoring;
 mod study;
 mod tables;

@@ -1,3 +1,7 @@
+use std::sync::Arc;
+
+use lull_geometry::Flow;
+
 use super::*;
 
 fn cell() {
@@ -12,6 +16,7 @@ fn cell_model() {
 
 fn cost_parts() {
     fields!(CostParts { exposure: f64, moving: f64, waiting: f64 });
+    let _: fn(CostParts) -> f64 = CostParts::sum;
     implements!(CostParts: Clone + Copy + Debug + Default + PartialEq + Serialize + DeserializeOwned + AutoTraits);
 }
 
@@ -29,6 +34,7 @@ fn drive() {
     let _: fn(&Problem, bool) -> Result<Drive, Error> = Drive::new;
     let _: fn(&Drive) -> Plan = Drive::plan;
     let _: fn(&Drive, Point, usize) -> Vec<(Cell, f32)> = Drive::knowledge;
+    let _: fn(Drive) -> Result<Plan, Error> = Drive::finish;
     implements!(Drive: Iterator<Item = Decision>);
 }
 
@@ -61,6 +67,10 @@ fn plan() {
     let _: fn(&Plan) -> f64 = Plan::arrival;
     let _: fn(&Plan, f64) -> [f64; 2] = Plan::position_at;
     let _: fn(&Plan) -> f64 = Plan::time_waited;
+    fields!(Plan { legs: Vec<LegKind>, own_velocities: Vec<[f64; 2]>, .. });
+    let _: fn(&Plan) -> Vec<Waypoint> = Plan::waypoints;
+    let _: fn(&Plan) -> f64 = Plan::departure;
+    let _: fn(&Plan, f64, f64) -> [f64; 2] = Plan::way_through_the_flow;
     implements!(Plan: Clone + Debug + PartialEq + Serialize + DeserializeOwned + AutoTraits);
 }
 
@@ -88,6 +98,8 @@ fn planner() {
     let _: fn(Planner, &Problem, Progress, &mut dyn FnMut(Point, usize)) -> Result<Plan, Error> =
         Planner::plan_observed;
     let _: fn(Planner, &Problem, &mut dyn FnMut(Event)) -> Result<Plan, Error> = Planner::trace;
+    let _: fn(Planner) -> PlannerSpecs = Planner::specs;
+    let _: fn(Planner) -> Planner = Planner::without_waits;
     implements!(Planner: Clone + Copy + Debug + PartialEq + Eq + PartialOrd + Ord + Hash + Serialize + DeserializeOwned + Display + FromStr<Err = Error> + AutoTraits);
 }
 
@@ -112,6 +124,12 @@ fn problem() {
     let _: fn(&Problem) -> Option<f32> = Problem::limit;
     let _: fn(&Problem, Point, Point, usize) -> f64 = Problem::step_cost;
     let _: fn(&Problem) -> Vec<f64> = Problem::any_heading_departures;
+    let _: fn(&Problem, Planner, Progress) -> Result<Plan, Error> = Problem::plan_from_best_departure;
+    let _: fn(&Problem) -> Option<Arc<dyn Flow>> = Problem::flow;
+    let _: fn(&Problem) -> &Scenario = Problem::scenario;
+    let _: fn(&Problem) -> Option<f64> = Problem::update;
+    let _: fn(&Problem) -> &_ = Problem::on_map;
+    let _: fn(&Problem) -> Units = Problem::units;
     implements!(Problem: Send + Sync + Clone);
 }
 
@@ -126,5 +144,62 @@ fn wait() {
         to_find_out: bool,
         ..
     });
+    fields!(Wait { drifts_to: Option<[f64; 2]>, .. });
     implements!(Wait: Clone + Copy + Debug + PartialEq + Serialize + DeserializeOwned + AutoTraits);
+}
+
+fn formula() {
+    let _: usize = Formula::MOST_CHARACTERS;
+    let _: &str = Formula::OF_THE_PAPER;
+    let _: fn(&str) -> Result<Formula, Error> = Formula::parse;
+    let _: fn(&Formula, &_) -> f64 = Formula::estimate;
+    let _: fn(&Formula, &Problem, &mut dyn FnMut(Point, usize), Progress) -> Result<_, Error> =
+        Formula::try_on;
+    let _: fn(&Formula, &Problem, &mut dyn FnMut(Event)) -> Result<Plan, Error> = Formula::trace;
+    implements!(Formula: Debug + AutoTraits);
+}
+
+fn waiting() {
+    _ = [Waiting::Always, Waiting::Never, Waiting::IfEveryNeighbourPasses, Waiting::IfAnyNeighbourPasses];
+    let _: fn(Waiting) -> bool = Waiting::uses_local_test;
+    implements!(Waiting: Clone + Copy + Debug + PartialEq + Eq + AutoTraits);
+}
+
+fn leg_kind() {
+    _ = [LegKind::Power, LegKind::Drift, LegKind::Hold];
+    implements!(LegKind: Clone + Copy + Debug + PartialEq + Eq + Serialize + DeserializeOwned + AutoTraits);
+}
+
+fn search_event_kind() {
+    _ = [
+        SearchEventKind::Kept,
+        SearchEventKind::Dropped,
+        SearchEventKind::Expanded,
+        SearchEventKind::Expired,
+        SearchEventKind::Arrived,
+    ];
+    implements!(SearchEventKind: Clone + Copy + Debug + PartialEq + Eq + AutoTraits);
+}
+
+fn method() {
+    _ = [
+        Method::Sweep,
+        Method::Dijkstra,
+        Method::Astar,
+        Method::NoWait,
+        Method::Multires,
+        Method::AnyHeading,
+        Method::Members,
+    ];
+    implements!(Method: Clone + Copy + Debug + PartialEq + Eq + AutoTraits);
+}
+
+fn planner_specs() {
+    fields!(PlannerSpecs { name: &'static str, method: Method, waiting: Waiting, is_optimal: bool, passes_points: bool, can_be_traced: bool, works_on_roads: bool, works_on_arrays: bool, takes_a_flow: bool, size_limit: SizeLimit, .. });
+    implements!(PlannerSpecs: Clone + Copy + Debug + PartialEq + AutoTraits);
+}
+
+fn size_limit() {
+    _ = [SizeLimit::None, SizeLimit::States, SizeLimit::Cells, SizeLimit::Steps];
+    implements!(SizeLimit: Clone + Copy + Debug + PartialEq + Eq + AutoTraits);
 }

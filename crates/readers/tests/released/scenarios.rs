@@ -6,6 +6,7 @@ fn action() {
     };
     let _: [Action; 5] = Action::ALL;
     let _: fn(Action) -> [isize; 2] = Action::offset;
+    let _: [Action; 4] = Action::MOVES;
     implements!(Action: Clone + Copy + Debug + PartialEq + Eq + Serialize + DeserializeOwned + AutoTraits);
 }
 
@@ -54,6 +55,16 @@ fn grid() {
     let _: fn(&Grid, Point) -> usize = Grid::index;
     _ = |this: &Grid| yields::<Point>(Grid::points(this));
     let _: fn(&Grid) -> u32 = Grid::nearest_depth;
+    let _: fn(usize, f64, f64, f64) -> Grid = Grid::new;
+    let _: fn(Grid, [usize; 2]) -> Grid = Grid::cut_to;
+    let _: fn(&Grid) -> [usize; 2] = Grid::shape;
+    let _: fn(&Grid) -> [f64; 2] = Grid::reach;
+    let _: fn(usize, f64) -> Grid = Grid::timeless;
+    let _: fn(&Grid, [f64; 2]) -> [f64; 2] = Grid::spacings;
+    let _: fn(&Grid, usize) -> Point = Grid::point;
+    let _: fn(&Grid) -> usize = Grid::area;
+    let _: fn(&Grid) -> f64 = Grid::states;
+    _ = |this: &Grid, point: Point| yields::<Point>(this.neighbours(point));
     implements!(Grid: Clone + Copy + Debug + PartialEq + AutoTraits);
 }
 
@@ -62,6 +73,7 @@ fn no_go() {
     let _: fn(&[u8], &Units) -> Result<NoGo, Error> = NoGo::from_geojson;
     let _: fn(&NoGo, [f64; 2]) -> Option<usize> = NoGo::polygon_at;
     let _: fn(&NoGo) -> usize = NoGo::corners;
+    let _: fn(&[u8], &Units) -> Result<(NoGo, Option<String>), Error> = NoGo::read_geojson;
     implements!(NoGo: Clone + Debug + Default + Deref<Target = [Vec<[f64; 2]>]> + From<Vec<Vec<[f64; 2]>>> + PartialEq + Serialize + DeserializeOwned + AutoTraits);
 }
 
@@ -98,6 +110,11 @@ fn scenario() {
     let _: fn(&Scenario) -> usize = Scenario::last_step;
     let _: fn(&Scenario, &Scenario) -> bool = Scenario::has_field_of;
     let _: fn(&Scenario) -> bool = Scenario::has_barriers;
+    fields!(Scenario { flow: FlowSettings, vehicle: Option<Planner>, rival: Option<Planner>, truth: Option<usize>, knots: bool, .. });
+    let _: fn(&Scenario) -> bool = Scenario::is_an_array;
+    let _: fn(&Scenario, Option<&TableSummary>) -> Vec<String> = Scenario::member_names;
+    let _: fn(&Scenario) -> bool = Scenario::has_flow;
+    let _: fn(&Scenario) -> bool = Scenario::is_carried;
     implements!(Scenario: Clone + Debug + PartialEq + Serialize + DeserializeOwned + AutoTraits);
 }
 
@@ -110,4 +127,33 @@ fn shape() {
 fn threat() {
     fields!(Threat { floor: f64, normalize: bool, peaks: Vec<Peak>, table: Option<TableSource>, limit: Option<f64>, error: ForecastError, .. });
     implements!(Threat: Clone + Debug + PartialEq + Serialize + DeserializeOwned + AutoTraits);
+}
+
+fn waypoint() {
+    fields!(Waypoint { x: f64, y: f64, t: f64 });
+    let _: fn([f64; 2], f64) -> Waypoint = Waypoint::new;
+    let _: fn(Waypoint) -> [f64; 2] = Waypoint::place;
+    let _: fn(Waypoint, Waypoint) -> f64 = Waypoint::distance_to;
+    let _: fn(Waypoint, Waypoint, f64) -> Waypoint = Waypoint::towards;
+    implements!(Waypoint: Clone + Copy + Debug + Default + PartialEq + AutoTraits);
+}
+
+fn hold() {
+    _ = [Hold::Anywhere, Hold::Ends, Hold::Nowhere];
+    implements!(Hold: Clone + Copy + Debug + Default + PartialEq + Eq + Serialize + DeserializeOwned + AutoTraits);
+}
+
+fn tide() {
+    fields!(Tide { rate: f64, reach: f64, length: f64, period: f64, turns_at: f64 });
+    implements!(Tide: Clone + Copy + Debug + PartialEq + Serialize + DeserializeOwned + AutoTraits);
+}
+
+fn vortex() {
+    fields!(Vortex { x: f64, y: f64, spin: f64, radius: f64 });
+    implements!(Vortex: Clone + Copy + Debug + PartialEq + Serialize + DeserializeOwned + AutoTraits);
+}
+
+fn flow_settings() {
+    fields!(FlowSettings { strength: f64, hold: Hold, stream: [f64; 2], vortices: Vec<Vortex>, tide: Option<Tide>, .. });
+    implements!(FlowSettings: Clone + Debug + Default + PartialEq + Serialize + DeserializeOwned + AutoTraits);
 }
