@@ -51,7 +51,8 @@ pub(super) fn draw(picture: &Picture, is_layered: bool) {
     if plans.range[0] < plans.range[1] || !plans.subject.scenario.is_carried() {
         draw_colour_bar(picture, is_layered);
     }
-    // The clock stands above the map, where it cannot cover a route.
+    // The clock stands above the map, where it cannot cover a route. In 3-D a low map's box is as tall as a square's.
+    let top = top - picture.presence() * (picture.view.side - height) / 2.0;
     let units = &plans.units;
     let clock = format!("{} {}", units.date(picture.time), units.zone().unwrap_or_default());
     surface.write(&clock, [left + 14.0 * zoom, top - 11.0 * zoom], 0.0, Ink::Text, (13.0, 600));

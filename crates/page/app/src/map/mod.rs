@@ -80,8 +80,10 @@ fn draw<'a>(page: &'a Page, surface: &'a Surface) -> Option<Picture<'a>> {
     let flat = Picture { surface, view, lens: None, page, plans, state, time };
     if let Some(roads) = &plans.roads {
         let routes = routes::Routes::of(&flat, &plans.subject.scenario);
-        roads::draw(&flat, roads);
+        roads::draw_links(&flat, roads);
         routes.draw_lines(None);
+        // The places lie over the routes, so that a rest area's letter shows where a route passes it.
+        roads::draw_places(&flat, roads);
         roads::draw_names(&flat, roads);
         axes::draw(&flat, false);
         routes.draw_marks();

@@ -11,12 +11,17 @@ use crate::theme::Ink;
 /// Only a network with no more places than this has room for all their names.
 const MOST_NAMES: usize = 25;
 
-pub(super) fn draw(
+/// The more links there are, the narrower each is drawn.
+fn link_width(Picture { surface, view, .. }: &Picture, roads: &RoadMap) -> f64 {
+    (view.side / surface.theme.zoom / (roads.links.len() as f64).sqrt() / 7.0).clamp(1.5, 19.0)
+}
+
+pub(super) fn draw_links(
     picture @ Picture { surface, view, .. }: &Picture,
-    RoadMap { places, links, levels, .. }: &RoadMap,
+    roads @ RoadMap { links, levels, .. }: &RoadMap,
 ) {
     let (zoom, ramp) = (surface.theme.zoom, surface.theme.threat_ramp());
-    let width = (view.side / zoom / (links.len() as f64).sqrt() / 7.0).clamp(1.5, 19.0);
+    let width = link_width(picture, roads);
     let sample = (picture.time / picture.horizon() * (ROAD_SAMPLES - 1) as f64).round() as usize;
     let lines = || links.as_chunks::<2>().0.iter().map(|ends| ends.map(|end| view.pixel(end)));
     surface.context.begin_path();
@@ -26,8 +31,12 @@ pub(super) fn draw(
         surface.trace(line);
         surface.stroke_in(ramp[usize::from(levels[sample.min(ROAD_SAMPLES - 1)])], width * zoom);
     }
-    for &(_, place, may_wait) in places {
-        let (at, radius) = (view.pixel(place), 0.6 * width + 1.0);
+}
+
+pub(super) fn draw_places(picture @ Picture { surface, view, .. }: &Picture, roads: &RoadMap) {
+    let radius = 0.6 * link_width(picture, roads) + 1.0;
+    for &(_, place, may_wait) in &roads.places {
+        let at = view.pixel(place);
         surface.trace_circle(at, radius);
         surface.fill(Ink::Paper, 1.0);
         surface.stroke(Pen(if may_wait { Ink::Wait } else { Ink::Text }, 1.0, (0.2 * radius).max(1.0), &[]));

@@ -263,7 +263,7 @@ impl Preview {
             return fields;
         }
         fields.push(Field {
-            options: [("", "rescale them, up to 1"), ("1", "use the values as they are")]
+            options: [("", "rescaled"), ("1", "as they are")]
                 .map(|(value, label)| (value.into(), label.into()))
                 .into(),
             ..typed("as-is", "Values", if source.as_is { "1" } else { "" }.into(), "")
