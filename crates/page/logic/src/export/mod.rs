@@ -128,6 +128,11 @@ impl Export {
                     )
                 }
             }
+            (Message::SaveRoute(_), None)
+                if current.is_some_and(|plans| plans.outcomes.contains_key(&vehicle)) =>
+            {
+                out.notify(Notice::problem("The vehicle finds no route, so there is none to export."))
+            }
             (Message::SaveRoute(_), None) => {
                 out.notify(Notice::problem("There is no finished route to export yet."))
             }

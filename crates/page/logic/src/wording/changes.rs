@@ -23,7 +23,7 @@ pub(crate) fn also_changed(before: &State, after: &State, is_told: impl Fn(&str)
         let value = after.get(key).filter(|value| Some(value) != before.get(key).as_ref())?;
         let shown = match (key, value.parse::<f64>(), value.parse()) {
             ("truth", Err(_), _) => "not known".into(),
-            ("panel", ..) if value == "when" => "When?".into(),
+            ("panel", ..) if value == "when" => "“When?”".into(),
             ("vehicle" | "rival", _, Ok(planner)) => format!("“{}”", full_name(planner)),
             (_, Ok(number), _) if number.fract() != 0.0 => to_digits(number, 3).to_string(),
             _ => value,
@@ -32,7 +32,5 @@ pub(crate) fn also_changed(before: &State, after: &State, is_told: impl Fn(&str)
     };
     let changes: Vec<_> =
         LINKED.iter().map(|setting| setting.key).filter(|key| is_told(key)).filter_map(change).collect();
-    let list = changes.join("; ");
-    (!changes.is_empty())
-        .then(|| format!("That also set {list}{}", if list.ends_with('?') { "" } else { "." }))
+    (!changes.is_empty()).then(|| format!("That also set {}.", changes.join("; ")))
 }

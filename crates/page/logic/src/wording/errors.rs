@@ -1,5 +1,6 @@
 //! The core's errors, which name a scenario file's keys and the command line's flags, in the page's own words.
 
+use lull_core::Planner;
 pub use lull_core::export::without_flags;
 
 use super::phrases::capitalized;
@@ -50,6 +51,9 @@ pub(crate) fn in_page_words(error: &str) -> String {
         error.strip_prefix('`').and_then(|rest| rest.split_once("`: ")).filter(|(key, _)| !key.contains('`'));
     let text = keyed.map_or(error.clone(), |(key, cause)| subject(key) + cause);
     let text = PHRASES.iter().fold(text, |text, [key, phrase]| text.replace(&format!("`{key}`"), phrase));
+    // A planner's name would be changed by the capital that begins a sentence.
+    let begins_with_a_planner = Planner::ALL.iter().any(|planner| text.starts_with(&format!("`{planner}`")));
+    let text = if begins_with_a_planner { format!("the planner {text}") } else { text };
     // No control sets whether the field is normalized, so the remark about that is dropped.
     text.replace(" (to 1e12 if the field is not normalized)", "")
         .replace('`', "")
@@ -66,4 +70,15 @@ pub(crate) fn in_link_words(error: &str) -> String {
 /// The error as a sentence, in the page's words.
 pub fn reason(error: &str) -> String {
     capitalized(&in_page_words(error)) + "."
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_planner_keeps_its_name_at_the_start_of_a_sentence() {
+        assert_eq!(reason("`astar` knows only one goal"), "The planner astar knows only one goal.");
+        assert_eq!(reason("`no-wait` fails"), "The search that ignores the clock (no-wait) fails.");
+    }
 }

@@ -56,7 +56,11 @@ pub fn verdict(plans: &Plans, state: &State) -> [String; 2] {
         }
         _ => story,
     };
-    let sentences: Vec<_> = [against, account].into_iter().chain(worst_met(plan, plans, state)).collect();
+    let sentences: Vec<_> =
+        [Some(against), why_the_grid_wins(plans, state), Some(account), worst_met(plan, plans, state)]
+            .into_iter()
+            .flatten()
+            .collect();
     [headline, sentences.join(" ").trim_end().into()]
 }
 
@@ -161,6 +165,22 @@ fn race(plan: &Plan, plans: &Plans, state: &State) -> [String; 2] {
     [headline, format!("{it} pays {cost}; {rival} pays {}.", cost_in(state, other.cost))]
 }
 
+/// A sentence for a race in which a route on the grid costs less than a track that could have followed it.
+fn why_the_grid_wins(plans: &Plans, state: &State) -> Option<String> {
+    let [steering, on_grid] =
+        if state.steers() { [state.vehicle, state.rival] } else { [state.rival, state.vehicle] };
+    // With an update, or in one member of an ensemble, the grid's route may really be the better one.
+    if !steering.steers() || on_grid.steers() || on_grid == Planner::Informed || plans.subject.truth.is_some()
+    {
+        return None;
+    }
+    let (track, route) = (plans.plan(steering)?, plans.plan(on_grid)?);
+    let could_follow = is_best(steering) || route.waits.is_empty();
+    (could_follow && saving(track.cost, route.cost) > 0.0).then(|| {
+        "A route on the grid can seem cheaper than one that steers, since it starts, ends and meets the threat only at the grid's points.".into()
+    })
+}
+
 /// A sentence on how far above the best route a vehicle is, for a vehicle that may miss that route.
 fn shortfall(plan: &Plan, best: &Plan, plans: &Plans, state: &State) -> String {
     let name = best_name(&plans.subject.scenario);
@@ -237,15 +257,15 @@ fn advice(Subject { scenario, roads, .. }: &Subject) -> &'static str {
     } else if costs.wait >= costs.movement * speed {
         "Driving about passes time as cheaply as waiting. Lower αw, or raise αm."
     } else if field.table.as_ref().is_some_and(|table| table.array.is_some()) {
-        "Try a lower wait cost αw, or another start and goal."
+        "For a route that waits, try a lower wait cost αw, or another start and goal."
     } else if field.table.is_some() {
-        "Try a lower wait cost αw, a higher speed, or another start and goal."
+        "For a route that waits, try a lower wait cost αw, a higher speed, or another start and goal."
     } else if field.floor > 0.1 {
         "Even calm ground is dear to stand on. Lower the floor, under More."
     } else if costs.wait > 0.005 {
-        "Try a lower wait cost αw, or “Find one where waiting pays”."
+        "For a route that waits, try a lower wait cost αw, or “Find one where waiting pays”."
     } else {
-        "Try another start and goal, or “Find one where waiting pays”."
+        "For a route that waits, try another start and goal, or “Find one where waiting pays”."
     }
 }
 
@@ -286,6 +306,7 @@ mod tests {
             ("scene=still", "Nothing moves"),
             ("d=5&move=0", "Lower αw, or raise αm."),
             ("scene=paper&seed=322", "It pays 9.1 % less"),
+            ("d=4&wait=0.9&move=1", "For a route that waits, try a lower wait cost"),
             ("goal=-9,0", "Already there"),
             ("vehicle=keep-moving", "above the optimum, the green line. No stops"),
             ("d=5&vehicle=pruned&rival=dijkstra", "% more |"),
@@ -297,6 +318,16 @@ mod tests {
             let verdict = verdict_of(&format!("v=1&{settings}"));
             assert!(verdict.contains(words), "{settings}: {verdict}");
         }
+    }
+
+    #[test]
+    fn a_coarse_grid_that_beats_a_track_is_explained() {
+        let is_explained = |settings| verdict_of(&format!("v=1&n=8&{settings}")).contains("can seem cheaper");
+        assert!(is_explained("move=0.00066&vehicle=any-heading&rival=optimal"));
+        assert!(is_explained("move=0.00066&vehicle=optimal&rival=any-heading-keep-moving"));
+        // In the first of these the track wins, and in the second the grid wins by waiting.
+        assert!(!is_explained("vehicle=any-heading&rival=optimal"));
+        assert!(!is_explained("vehicle=optimal&rival=any-heading-keep-moving"));
     }
 
     #[test]

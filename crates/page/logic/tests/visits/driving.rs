@@ -58,6 +58,12 @@ fn a_finished_drive_tilts_the_map_and_its_link_is_a_challenge() {
 }
 
 #[test]
+fn a_driver_is_told_when_there_is_no_way_to_the_goal() {
+    let verdict = Tab::open("scene=gate&d=4&limit=0.003").play([click("drive"), Settle]).verdict();
+    assert!(verdict.starts_with("No drive can reach the goal") && verdict.contains("limit"), "{verdict}");
+}
+
+#[test]
 fn a_drive_that_does_not_fit_its_scene_is_dropped_with_a_message() {
     for settings in
         ["d=3&drive=6E", "d=3&drive=1W7E", "d=3&drive=99P7E", "d=3&drive=8E", "scene=gate&d=4&drive=13E5N"]

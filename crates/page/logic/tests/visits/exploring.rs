@@ -155,6 +155,9 @@ fn only_the_newest_route_is_exported() {
     assert!(tab.play([enter("wait", "0.5"), click("save-csv")]).notice().contains("no finished route"));
     tab.play([Settle, click("save-csv")]);
     assert!(matches!(&tab.downloads[..], [(_, Contents::Text(csv))] if csv.starts_with("step,time")));
+    assert!(
+        Tab::open("scene=gate&d=4&limit=0.003").play([click("save-csv")]).notice().contains("finds no route")
+    );
 }
 
 #[test]

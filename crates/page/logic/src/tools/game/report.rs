@@ -7,7 +7,7 @@ use lull_protocol::Judgement;
 use super::Game;
 use crate::numbers::figure;
 use crate::plans::Plans;
-use crate::wording::against_the_optimum;
+use crate::wording::{against_the_optimum, reason};
 
 impl Game {
     /// A headline and some sentences.
@@ -19,6 +19,9 @@ impl Game {
     }
 
     fn report_the_way(&self, plans: &Plans) -> [String; 2] {
+        if let Some(Err(error)) = plans.outcomes.get(&Planner::Optimal) {
+            return ["No drive can reach the goal".into(), reason(error)];
+        }
         let cost = self.judgement.answer(plans).map_or(0.0, |judged| judged.plan.cost);
         // The plans may still be those of the scene before, in which the path could be too long, so this must not
         // underflow.
