@@ -54,9 +54,10 @@ pub fn full_name_in(plans: &Plans, planner: Planner) -> String {
     format!("{} ({planner})", name_in(plans, planner))
 }
 
-/// Puts no-break spaces into a text, so that no line can end at "t =", or between a place's two numbers.
+/// Puts no-break spaces into a text, so that no line can end at "t =", between a number and its unit, or between a
+/// place's two numbers.
 pub fn unbroken(text: &str) -> String {
-    let text = text.replace(" = ", "\u{a0}=\u{a0}");
+    let text = units_joined(&text.replace(" = ", "\u{a0}=\u{a0}"));
     let keep_together = |part: &str| {
         let is_place = part.starts_with(|first: char| first.is_ascii_digit() || first == '−');
         match part.split_once(')').filter(|_| is_place) {
@@ -65,6 +66,18 @@ pub fn unbroken(text: &str) -> String {
         }
     };
     text.split_inclusive('(').map(keep_together).collect()
+}
+
+fn units_joined(text: &str) -> String {
+    const UNITS: [&str; 7] = ["s", "min", "h", "mm", "m", "km", "nmi"];
+    let mut words = text.split(' ');
+    let first = words.next().unwrap_or_default().to_owned();
+    words.fold(first, |joined, word| {
+        // A rate such as "m/s" is known by its first part.
+        let is_unit = word.split(['/', '.', ',', ';']).next().is_some_and(|unit| UNITS.contains(&unit));
+        let follows_a_number = joined.ends_with(|last: char| last.is_ascii_digit());
+        joined + if is_unit && follows_a_number { "\u{a0}" } else { " " } + word
+    })
 }
 
 /// The id of the help's entry on a planner.

@@ -25,7 +25,12 @@ pub fn verdict(plans: &Plans, state: &State) -> [String; 2] {
         None if is_multires(vehicle) => {
             return ["Planning as it drives…".into(), "Its cost will be known when it arrives.".into()];
         }
-        None => return ["Searching…".into(), "The green line is the optimum. The sliders stay live.".into()],
+        None => {
+            let best = plans
+                .best()
+                .map(|_| format!("The green line is the {}. ", best_name(&plans.subject.scenario)));
+            return ["Searching…".into(), best.unwrap_or_default() + "The sliders stay live."];
+        }
     };
     if plan.path.len() == 1 && !plans.is_trunk(plan) {
         let remedy =
@@ -287,6 +292,8 @@ mod tests {
             text.replace('\u{a0}', "_"),
             "From t_=_3, at (−6.2,_1.1) and (0.5,_0.2), then (no wait) on."
         );
+        let text = crate::wording::unbroken("Wait 2 h 5 min, in 28 m/s. Then 3 more.");
+        assert_eq!(text.replace('\u{a0}', "_"), "Wait 2_h 5_min, in 28_m/s. Then 3 more.");
     }
 
     #[test]

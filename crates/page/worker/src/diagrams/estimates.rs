@@ -47,8 +47,9 @@ pub fn draw(sheet: &mut Sheet, scenario: &RoadScenario) -> Result<(), Error> {
 
     let asked = sheet.sketch.dials[0].round();
     let reached = asked + minutes(0, asked);
+    // The estimate comes last, since its label lies across the other's dashed line.
     for (time, name, ink, below) in
-        [(asked, "as estimated", Ink::Muted, 24.0), (reached, "as driven", LIT, -18.0)]
+        [(reached, "as driven", LIT, -18.0), (asked, "as estimated", Ink::Muted, 24.0)]
     {
         let at @ [x, y] = pixel(time, minutes(1, time));
         sheet.mark(Form::Dashes(1.2), [pixel(time, 0.0), at], ink, 1.0);
