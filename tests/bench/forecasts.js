@@ -27,6 +27,8 @@ const inPage = (path) => async function forecast(lull) {
   }
   const began = performance.now();
   await page.getByRole("button", { name: "Plan through it" }).click({ timeout: 120_000 });
+  // The button can be pressed while the file is still being read. The preview closes only once it has been.
+  await page.locator("#import").waitFor({ state: "hidden", timeout: 120_000 });
   clearInterval(watch);
   return { seconds: (performance.now() - began) / 1e3, megabytes };
 };
